@@ -1,0 +1,48 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { InputError, messageOf } from '../errors.js';
+import { WANET_VERSION } from '../version.js';
+import { addAgentCommand } from './commands/agent.js';
+import { addLayoutCommand } from './commands/layout.js';
+import { addReportCommand } from './commands/report.js';
+import { addReproduceCommand } from './commands/reproduce.js';
+import { addSweepCommand } from './commands/sweep.js';
+import { addWorkerCommand } from './commands/worker.js';
+import { note } from './print.js';
+
+const EXIT_RUN_FAILED = 1;
+const EXIT_BAD_INPUT = 2;
+
+const program = new Command('wanet')
+  .description('Emulates wireless ad-hoc networks whose nodes route from partial channel knowledge.')
+  .version(WANET_VERSION)
+  .showHelpAfterError('Add --help for usage.')
+  .exitOverride();
+
+for (const addCommand of [
+  addLayoutCommand,
+  addSweepCommand,
+  addReproduceCommand,
+  addReportCommand,
+  addAgentCommand,
+  addWorkerCommand,
+]) {
+  addCommand(program);
+}
+
+// A reader such as `head` may leave before the output ends.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') note(`error: cannot write the output: ${error.message}`);
+  process.exit(error.code === 'EPIPE' ? 0 : EXIT_RUN_FAILED);
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
+  } else {
+    note(`error: ${process.env.WANET_DEBUG && error instanceof Error ? error.stack : messageOf(error)}`);
+    process.exitCode ??= error instanceof InputError ? EXIT_BAD_INPUT : EXIT_RUN_FAILED;
+  }
+}

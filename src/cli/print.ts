@@ -1,0 +1,43 @@
+/** Results go to standard output, and everything else to standard error. */
+
+export function print(text: string): void {
+  process.stdout.write(`${text}\n`);
+}
+
+export function printJson(value: unknown): void {
+  print(JSON.stringify(value, null, 2));
+}
+
+export function note(text: string): void {
+  process.stderr.write(`${text}\n`);
+}
+
+export function warn(text: string): void {
+  note(`warning: ${text}`);
+}
+
+/** Four significant digits, or a dash where there was nothing to measure. */
+export function figure(value: number | null | undefined, digits = 4): string {
+  if (value === null || value === undefined) return '–';
+  if (Math.abs(value) >= 10 ** digits) return Math.round(value).toLocaleString('en-US');
+  if (Number.isInteger(value)) return String(value);
+  return Math.abs(value) < 1e-4 ? value.toExponential(digits - 1) : value.toPrecision(digits);
+}
+
+export function percent(share: number | null | undefined, decimals = 1): string {
+  return share === null || share === undefined ? '–' : `${(100 * share).toFixed(decimals)}%`;
+}
+
+export function interval(bounds: readonly [number, number] | null | undefined): string {
+  return bounds ? `${figure(bounds[0])} to ${figure(bounds[1])}` : '–';
+}
+
+/** Rows of cells as aligned columns. */
+export function columns(rows: readonly (readonly string[])[]): string {
+  const widths: number[] = [];
+  for (const row of rows) {
+    for (const [column, cell] of row.entries()) widths[column] = Math.max(widths[column] ?? 0, cell.length);
+  }
+  const line = (row: readonly string[]): string => row.map((cell, column) => cell.padEnd(widths[column])).join('  ');
+  return rows.map((row) => line(row).trimEnd()).join('\n');
+}

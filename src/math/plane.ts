@@ -1,0 +1,29 @@
+export interface Point {
+  x: number;
+  y: number;
+}
+
+/** The period of a plane that does not wrap: beyond any coordinate, yet finite, so one formula serves both. */
+export const NO_WRAP = 1e300;
+
+/** The shortest way along one axis of a torus. Both ends lie within one period. */
+export function wrapOffset(offset: number, period: number): number {
+  if (offset > period / 2) return offset - period;
+  return offset < -period / 2 ? offset + period : offset;
+}
+
+/** The coordinate's image in [0, period). */
+export function wrapCoordinate(coordinate: number, period: number): number {
+  return period === NO_WRAP ? coordinate : coordinate - period * Math.floor(coordinate / period);
+}
+
+/** The squared length of the shortest way with these offsets. */
+export function squaredLength(offsetX: number, offsetY: number, period: number): number {
+  const dx = wrapOffset(offsetX, period);
+  const dy = wrapOffset(offsetY, period);
+  return dx * dx + dy * dy;
+}
+
+export function distanceBetween(from: Point, to: Point, period: number): number {
+  return Math.sqrt(squaredLength(to.x - from.x, to.y - from.y, period));
+}

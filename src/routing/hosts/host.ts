@@ -1,0 +1,29 @@
+import type { AgentContext, Router } from '../contract.js';
+
+export interface HostedRouter extends Router {
+  /** Present when decisions take emulated time: how long the last `choose` kept the node's processor busy. */
+  lastDecisionSeconds?(): number;
+  /** The node has crashed; this router is not called again. */
+  dispose?(): void;
+}
+
+/** What metered code has cost so far on one thread. */
+export interface AgentUsage {
+  decisions: number;
+  instructions: number;
+  maxInstructions: number;
+  memoryBytesPerNode: number;
+}
+
+/** One agent's code, opened on one thread. Its routers throw an Error whose message is the cause when the code fails. */
+export interface AgentHost {
+  readonly name: string;
+  create(context: AgentContext): HostedRouter;
+  /**
+   * Present when the code can hang: runs `work`, which calls this host's routers, and throws if one call never returns.
+   * `callsStarted` counts the calls into agents, so a long `work` that is making progress can be told from a stuck one.
+   */
+  guard?(work: () => void, callsStarted: () => number): void;
+  usage?(): AgentUsage;
+  close?(): void;
+}

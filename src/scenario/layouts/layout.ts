@@ -1,0 +1,32 @@
+export const MAX_NODES = 200_000;
+
+/**
+ * A node's path: straight lines between waypoints whose times never fall. Two waypoints at one time are a jump, and
+ * the later one holds from that time. Before the first waypoint and after the last, the node stands still.
+ */
+export interface Track {
+  timesSeconds: Float64Array;
+  x: Float64Array;
+  y: Float64Array;
+}
+
+export interface Movement {
+  /** One track per node. */
+  tracks: Track[];
+  durationSeconds: number;
+  /** Whether the movement starts again after `durationSeconds`. */
+  loops: boolean;
+}
+
+/** Named nodes and their positions at time 0, in metres where the source has units. */
+export interface Layout {
+  format: string;
+  ids: string[];
+  x: Float64Array;
+  y: Float64Array;
+  movement?: Movement;
+  /** The radio range that the file states: the default zone radius. */
+  rangeMetres?: number;
+  /** What to check before trusting this reading. */
+  warnings: string[];
+}

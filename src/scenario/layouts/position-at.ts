@@ -1,0 +1,21 @@
+import type { Point } from '../../math/plane.js';
+import type { Movement } from './layout.js';
+
+/** Writes where `node` is at `seconds` into `position`. */
+export function positionAt(movement: Movement, node: number, seconds: number, position: Point): void {
+  const { timesSeconds, x, y } = movement.tracks[node];
+  const time = movement.loops && movement.durationSeconds > 0 ? seconds % movement.durationSeconds : seconds;
+  let reached = 0;
+  let ahead = timesSeconds.length;
+  while (ahead - reached > 1) {
+    const middle = (reached + ahead) >>> 1;
+    if (timesSeconds[middle] <= time) reached = middle;
+    else ahead = middle;
+  }
+  position.x = x[reached];
+  position.y = y[reached];
+  if (ahead === timesSeconds.length || time <= timesSeconds[reached]) return;
+  const share = (time - timesSeconds[reached]) / (timesSeconds[ahead] - timesSeconds[reached]);
+  position.x += share * (x[ahead] - x[reached]);
+  position.y += share * (y[ahead] - y[reached]);
+}
