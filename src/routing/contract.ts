@@ -88,7 +88,7 @@ export interface AgentContext {
 export interface Router {
   /** A neighbour's index in the view, or −1 for no relay. */
   choose?(view: View): number;
-  /** The highest score wins, the first among equals. −Infinity rules a neighbour out. */
+  /** Asked for each index in order. The highest wins, the first among equals; −Infinity rules a neighbour out. */
   score?(view: View, index: number): number;
   /** At power-on, and again after a restart. */
   onStart?(slot: number): void;

@@ -1,2 +1,12 @@
+/** `wanet/agent`: the agent contract, and the mathematics that the built-in agents are written with. */
+
+export { integrate } from '../../math/quadrature.js';
+export { fromDecibels, interferenceBeyondDisc, pathGain, rateAt } from '../../math/radio.js';
+export { tabulate } from '../../math/tabulate.js';
 export type { Agent, AgentContext, Beacon, Network, Outcome, Router, View } from '../contract.js';
 export { BEACON_BYTES, NO_RELAY } from '../contract.js';
+export { distanceToZoneEdge, squaredDistanceBetween } from './geometry.js';
+export { optimalRouter } from './optimal-router.js';
+export { perNetwork } from './per-network.js';
+export { rateOverPlane } from './rate-integral.js';
+export { typicalInterference } from './typical-interference.js';
