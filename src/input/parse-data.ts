@@ -1,5 +1,5 @@
-import { isNode, LineCounter, parseDocument } from 'yaml';
-import { InputError } from '../errors.js';
+import { parseJson } from './parse-json.js';
+import { parseYaml } from './parse-yaml.js';
 
 export interface DataDocument {
   value: unknown;
@@ -7,17 +7,11 @@ export interface DataDocument {
   lineOf(path: readonly PropertyKey[]): number | undefined;
 }
 
-/** Parses YAML or JSON. `source` names the text in errors. */
+/** Parses YAML or JSON, refusing repeated keys and whatever passes the limits. `source` names the text in errors. */
 export function parseData(text: string, source: string): DataDocument {
-  const lineCounter = new LineCounter();
-  const document = parseDocument(text, { lineCounter, prettyErrors: false });
-  const [error] = document.errors;
-  if (error) throw new InputError(`${source}:${lineCounter.linePos(error.pos[0]).line}: ${error.message}`);
-  return {
-    value: document.toJS(),
-    lineOf: (path) => {
-      const node = document.getIn(path, true);
-      return isNode(node) && node.range ? lineCounter.linePos(node.range[0]).line : undefined;
-    },
-  };
+  return parseJson(text, source) ?? parseYaml(text, source);
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
 }

@@ -1,14 +1,82 @@
-import { readFileSync } from 'node:fs';
-import { InputError, messageOf } from '../errors.js';
+import { isUtf8 } from 'node:buffer';
+import { createRequire } from 'node:module';
+import { InputError } from '../errors.js';
+import { excerpt } from './lines.js';
+import { readBytes } from './read-bytes.js';
 
-/** The text of a user's file. */
+export interface DecodedText {
+  /** Without a byte-order mark, and with every line ending in \n. */
+  text: string;
+  /** The code page that was assumed, for a file that is not Unicode and does not say what it is. */
+  guessedEncoding?: string;
+}
+
+const LEGACY_ENCODING = 'windows-1252';
+const SNIFFED_BYTES = 4096;
+
+const BYTE_ORDER_MARKS: [mark: string, encoding: string][] = [
+  ['\xff\xfe\0\0', 'utf-32le'],
+  ['\0\0\xfe\xff', 'utf-32be'],
+  ['\xff\xfe', 'utf-16le'],
+  ['\xfe\xff', 'utf-16be'],
+];
+
+const BINARY_KINDS: [signature: string, kind: string][] = [
+  ['PK\x03\x04', 'a zip archive or a workbook (.xlsx, .ods); unpack it, or save the sheet as CSV'],
+  ['\xd0\xcf\x11\xe0', 'an Excel workbook; save the sheet as CSV'],
+  ['%PDF-', 'a PDF document'],
+  ['BZh91AY', 'compressed with bzip2; unpack it, or use gzip'],
+  ['\xfd7zXZ', 'compressed with xz; unpack it, or use gzip'],
+  ['\x28\xb5\x2f\xfd', 'compressed with zstd; unpack it, or use gzip'],
+];
+
+/** The text of a user's file, gzipped or not, in any usual encoding. */
 export function readText(file: string): string {
-  let text: string;
-  try {
-    text = readFileSync(file, 'utf8');
-  } catch (error) {
-    throw new InputError(`${file}: cannot be read: ${messageOf(error)}`);
-  }
-  if (text.trim() === '') throw new InputError(`${file}: the file is empty`);
-  return text;
+  return readDecoded(file).text;
+}
+
+/** As `readText`. `encoding` names the code page of a file without a byte-order mark. */
+export function readDecoded(file: string, encoding?: string): DecodedText {
+  const bytes = readBytes(file);
+  const head = bytes.toString('latin1', 0, SNIFFED_BYTES);
+  const kind = BINARY_KINDS.find(([signature]) => head.startsWith(signature))?.[1];
+  if (kind) throw new InputError(`${file}: not a text file: it is ${kind}`);
+
+  const marked = BYTE_ORDER_MARKS.find(([mark]) => head.startsWith(mark))?.[1];
+  const known = marked ?? encoding ?? unmarkedUtf16(head) ?? (isUtf8(bytes) ? 'utf-8' : declaredEncoding(head));
+  const decoded = decode(bytes, known ?? LEGACY_ENCODING, file);
+  if (isBinary(decoded)) throw new InputError(`${file}: not a text file: it holds binary data`);
+
+  // DOS programs end a file with Ctrl-Z.
+  const body = decoded.endsWith('\x1a') ? decoded.slice(0, -1) : decoded;
+  const text = body.replace(/^\uFEFF+/, '').replace(/\r\n?/g, '\n');
+  if (!/\S/.test(text)) throw new InputError(`${file}: the file is empty`);
+  return known ? { text } : { text, guessedEncoding: LEGACY_ENCODING };
+}
+
+/** Mostly ASCII text in UTF-16 has a zero in every second byte. */
+function unmarkedUtf16(head: string): string | undefined {
+  const zeros = [0, 0];
+  for (let index = 0; index < head.length; index++) if (head[index] === '\0') zeros[index % 2]++;
+  if (Math.max(...zeros) <= head.length / 4 || Math.min(...zeros) > head.length / 20) return undefined;
+  return zeros[1] > zeros[0] ? 'utf-16le' : 'utf-16be';
+}
+
+/** An XML declaration's code page. One that claims Unicode is wrong, since the bytes are not. */
+function declaredEncoding(head: string): string | undefined {
+  return /^<\?xml[^>]*\sencoding=["'](?!utf)([\w-]+)/i.exec(head)?.[1];
+}
+
+function decode(bytes: Buffer, encoding: string, file: string): string {
+  if (encoding === 'utf-8') return bytes.toString('utf8');
+  const iconv: typeof import('iconv-lite') = createRequire(import.meta.url)('iconv-lite');
+  const unknown = `${file}: unknown encoding ${excerpt(encoding)}; use a name such as windows-1250 or shift_jis`;
+  if (!iconv.encodingExists(encoding)) throw new InputError(unknown);
+  return iconv.decode(bytes, encoding);
+}
+
+function isBinary(text: string): boolean {
+  const head = text.slice(0, SNIFFED_BYTES);
+  const controls = head.match(/[^\P{Cc}\s]/gu)?.length ?? 0;
+  return text.includes('\0') || controls > 2 + head.length / 20;
 }

@@ -1,0 +1,54 @@
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
+import { InputError, messageOf } from '../errors.js';
+import { MAX_FILE_BYTES, MEBIBYTE } from './limits.js';
+
+const LIMIT = `${MAX_FILE_BYTES / MEBIBYTE} MiB, the limit for a file`;
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'no such file',
+  ENOTDIR: 'no such file',
+  EISDIR: 'is a directory, not a file',
+  EACCES: 'cannot be read: permission denied',
+};
+
+/** The content of a file or a pipe, decompressed if it is gzip. */
+export function readBytes(file: string): Buffer {
+  const bytes = readStored(file);
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+  try {
+    return gunzipSync(bytes, { maxOutputLength: MAX_FILE_BYTES, chunkSize: MEBIBYTE });
+  } catch (error) {
+    if (error instanceof RangeError) throw new InputError(`${file}: decompresses to more than ${LIMIT}`);
+    throw new InputError(`${file}: the gzip data is damaged or cut short (${messageOf(error)})`);
+  }
+}
+
+function readStored(file: string): Buffer {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(file, 'r');
+    const bytes = readWithinLimit(descriptor);
+    if (bytes) return bytes;
+  } catch (error) {
+    const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? `cannot be read: ${messageOf(error)}`;
+    throw new InputError(`${file}: ${cause}`);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+  throw new InputError(`${file}: larger than ${LIMIT}`);
+}
+
+/** A pipe states no size, so the buffer grows as it fills. */
+function readWithinLimit(descriptor: number): Buffer | undefined {
+  const { size } = fstatSync(descriptor);
+  if (size > MAX_FILE_BYTES) return undefined;
+  let buffer = Buffer.allocUnsafe(Math.max(size + 1, 2 ** 16));
+  for (let filled = 0; filled <= MAX_FILE_BYTES; ) {
+    if (filled === buffer.length) buffer = Buffer.concat([buffer], Math.min(2 * filled, MAX_FILE_BYTES + 1));
+    const count = readSync(descriptor, buffer, filled, buffer.length - filled, null);
+    if (count === 0) return buffer.subarray(0, filled);
+    filled += count;
+  }
+  return undefined;
+}

@@ -1,0 +1,49 @@
+/** The words of the layout options. They stand apart from the schema so that --help need not load it. */
+
+export const LAYOUT_FORMATS = [
+  'table',
+  'node-list',
+  'iotlab',
+  'otns',
+  'meshtasticator',
+  'geojson',
+  'cooja-csc',
+  'cooja-positions',
+  'ns2',
+  'bonnmotion',
+] as const;
+
+export type LayoutFormat = (typeof LAYOUT_FORMATS)[number];
+
+export const UNIT_NAMES = ['m', 'km', 'cm', 'mm', 'ft', 'yd', 'mi', 'degrees'] as const;
+
+export const LAYOUT_OPTION_HELP = {
+  format: 'the format of the file (default: recognised by content)',
+  unit: "the unit of the file's coordinates, or the metres in one unit (default: what the file says, else m)",
+  idColumn: 'the column or key of node ids, by name or by number from 1; "none" numbers the nodes',
+  xColumn: 'the column or key of x',
+  yColumn: 'the column or key of y',
+  latColumn: 'the column or key of latitude, in degrees',
+  lonColumn: 'the column or key of longitude, in degrees',
+  decimal: 'the decimal mark, where 1,234 could be read two ways',
+  encoding: 'the code page of a file that is not Unicode (default: windows-1252)',
+  dimensions: 'the coordinates in a BonnMotion waypoint',
+  positions: 'the positions.dat that moves the motes of a Cooja .csc (default: the one it names)',
+  unplaced: 'what to do with nodes that have no position (default: skip, with a warning)',
+  heights: 'what to do when nodes differ in height (default: drop, with a warning)',
+  coincident: 'what to do with nodes on one point; merge keeps the first (default: keep, with a warning)',
+} as const;
+
+export type LayoutOptionName = keyof typeof LAYOUT_OPTION_HELP;
+
+export function flagOf(option: string): string {
+  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+/** Settings as a message names them, for both places that take them: `--unit m (topology.unit: m)`. */
+export function setting(values: Partial<Record<LayoutOptionName, string | number>>): string {
+  const entries = Object.entries(values);
+  const flags = entries.map(([option, value]) => `${flagOf(option)} ${value}`);
+  const keys = entries.map(([option, value]) => `topology.${option}: ${value}`);
+  return `${flags.join(' ')} (${keys.join(', ')})`;
+}
