@@ -5,7 +5,8 @@ import type { Movement } from './layout.js';
 export function positionAt(movement: Movement, node: number, seconds: number, position: Point): void {
   const { timesSeconds, x, y } = movement.tracks[node];
   const time = movement.loops && movement.durationSeconds > 0 ? seconds % movement.durationSeconds : seconds;
-  let reached = 0;
+  // In a later round of a loop, a node waits for its first waypoint where the round before left it.
+  let reached = time < seconds && time < timesSeconds[0] ? timesSeconds.length - 1 : 0;
   let ahead = timesSeconds.length;
   while (ahead - reached > 1) {
     const middle = (reached + ahead) >>> 1;

@@ -32,6 +32,8 @@ export interface Reading {
   /** The heights that a trace passes through. */
   heights?: Span;
   range?: number;
+  /** What a skipped site lacks, if more exact than "position". */
+  placeName?: string;
 }
 
 /** The least and the greatest of the numbers added. */

@@ -22,7 +22,7 @@ export function toLayout(source: Source, format: string, reading: Reading): Layo
   if (unit === 'degrees' && (reading.movement || reading.range)) {
     throw errorAt(source, undefined, `the ${format} format is never in degrees; leave out ${setting({ unit })}`);
   }
-  const placed = placedSites(source, reading.sites, unit === 'degrees');
+  const placed = placedSites(source, reading, unit === 'degrees');
   const ids = idsOf(source, placed);
   checkHeights(source, reading.heights ?? Span.of(placed.map(({ z }) => z)));
   const points = unit === 'degrees' ? projected(source, placed) : scaled(source, placed, unit);
@@ -45,7 +45,7 @@ export function toLayout(source: Source, format: string, reading: Reading): Layo
   return layout;
 }
 
-function placedSites(source: Source, sites: Site[], inDegrees: boolean): PlacedSite[] {
+function placedSites(source: Source, { sites, placeName = 'position' }: Reading, inDegrees: boolean): PlacedSite[] {
   const hasPosition = (site: Site): site is PlacedSite => site.x !== undefined && site.y !== undefined;
   const isAtOrigin = ({ x, y }: Site): boolean => x === 0 && y === 0;
   const isFar = ({ x, y }: Point): boolean => Math.hypot(x, y) > NULL_ISLAND_DEGREES;
@@ -55,12 +55,13 @@ function placedSites(source: Source, sites: Site[], inDegrees: boolean): PlacedS
 
   const placed = sites.map((site, index): Site => Object.assign(site, { index })).filter(isPlaced);
   if (placed.length === 0) {
-    const cause = sites.length === 0 ? 'it lists no nodes' : `none of its ${counted(sites.length, 'node')} has one`;
+    const cause =
+      sites.length === 0 ? 'it lists no nodes' : `none of its ${counted(sites.length, 'node')} has a ${placeName}`;
     throw errorAt(source, undefined, `no positions in this file: ${cause}`);
   }
   const first = sites.find((site) => !isPlaced(site));
   if (!first || source.options.unplaced === 'skip') return placed;
-  const lack = originIsNoFix && sites.some(isAtOrigin) ? 'no position, or 0°, 0°' : 'no position';
+  const lack = originIsNoFix && sites.some(isAtOrigin) ? `no ${placeName}, or 0°, 0°` : `no ${placeName}`;
   const line = first.line();
   if (source.options.unplaced === 'refuse') throw errorAt(source, line, `this node has ${lack}`);
   const skipped = `skipped ${sites.length - placed.length} of ${sites.length} nodes that have ${lack}`;
@@ -92,7 +93,7 @@ function idsOf(source: Source, sites: PlacedSite[]): string[] {
 /** One height for all changes no distance, so it passes without a word. */
 function checkHeights(source: Source, { least, most, width }: Span): void {
   if (width === 0 || source.options.heights === 'drop') return;
-  const heights = `heights from ${least} to ${most}`;
+  const heights = `heights (z from ${least} to ${most})`;
   if (source.options.heights === 'refuse')
     throw errorAt(source, undefined, `has ${heights}, and wanet's world is flat`);
   warn(source, `dropped ${heights}, since wanet's world is flat. Accept with ${setting({ heights: 'drop' })}.`);
