@@ -12,6 +12,7 @@ export interface AgentUsage {
   decisions: number;
   instructions: number;
   maxInstructions: number;
+  /** Statics, constants and heap; the stack too where a ready .wasm does not say where its data lies. */
   memoryBytesPerNode: number;
 }
 
@@ -26,4 +27,9 @@ export interface AgentHost {
   guard?(work: () => void, callsStarted: () => number): void;
   usage?(): AgentUsage;
   close?(): void;
+}
+
+/** A failure that takes more than one node's state with it, so that the run cannot go on without that node. */
+export class HostLostError extends Error {
+  override name = 'HostLostError';
 }

@@ -1,0 +1,44 @@
+/** Compiled agents, kept by a hash of all that went into them. A cache that cannot be used is simply not used. */
+
+import { createHash } from 'node:crypto';
+import { mkdir, readFile } from 'node:fs/promises';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import writeFileAtomic from 'write-file-atomic';
+
+const FORMAT = 1;
+
+export interface Compiled {
+  bytes: Uint8Array<ArrayBuffer>;
+  warnings: string;
+}
+
+function folder(): string {
+  return process.env.WANET_CACHE_DIR || join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'wanet');
+}
+
+export function cacheKey(words: readonly string[], files: ReadonlyMap<string, Uint8Array>): string {
+  const hash = createHash('sha256').update(JSON.stringify([FORMAT, words]));
+  for (const [path, content] of files) hash.update(JSON.stringify([path, content.length])).update(content);
+  return hash.digest('hex');
+}
+
+export async function readCached(key: string): Promise<Compiled | undefined> {
+  try {
+    const { wasm, warnings } = JSON.parse(await readFile(join(folder(), `${key}.json`), 'utf8'));
+    const bytes = new Uint8Array(Buffer.from(wasm, 'base64'));
+    return WebAssembly.validate(bytes) ? { bytes, warnings } : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export async function writeCached(key: string, { bytes, warnings }: Compiled): Promise<void> {
+  try {
+    await mkdir(folder(), { recursive: true });
+    const wasm = Buffer.from(bytes).toString('base64');
+    await writeFileAtomic(join(folder(), `${key}.json`), JSON.stringify({ wasm, warnings }));
+  } catch {
+    // The next run compiles again.
+  }
+}
