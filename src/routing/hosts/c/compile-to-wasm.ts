@@ -9,12 +9,14 @@ const LIBC_FOLDER = join(C_FOLDER, 'libc');
 
 /** Old and new versions of clang have different defaults; these make them accept the same C and mean the same by it. */
 const FLAGS = [
-  ...['--target=wasm32-unknown-unknown', '-mcpu=mvp', '-std=gnu17', '-O2', '-ffp-contract=off', '-fno-finite-loops'],
+  ...['--target=wasm32-unknown-unknown', '-mcpu=mvp', '-std=gnu17', '-ffp-contract=off', '-fno-finite-loops'],
   ...['-ffreestanding', '-nostdlib', '-nostdlibinc', '-fno-color-diagnostics', '-Wall'],
   ...['implicit-function-declaration', 'implicit-int', 'int-conversion', 'return-type'].map(
     (name) => `-Werror=${name}`,
   ),
   '-Wno-error=incompatible-pointer-types',
+  // A plain -O2 would also run any wasm-opt on PATH, which changes the instruction counts and drops the names.
+  ...['-Xclang', '-O2'],
   // With the stack first, an overflow traps instead of overwriting the statics.
   '-Wl,--no-entry,--stack-first,-z,stack-size=65536,--fatal-warnings',
   '-Wl,--export=__wasm_call_ctors,--export=__global_base,--export=__data_end',

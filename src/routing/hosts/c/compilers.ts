@@ -71,6 +71,12 @@ function resolveBundled(): string | undefined {
 /** This clang is WebAssembly itself, and sees only a tree in memory, whose /tmp and /usr are its own. */
 const TREE_ROOT = 'wanet-files';
 
+/** The tree has no "..", but clang resolves that itself in a folder that is mapped, even onto itself. */
+const OVERLAY = JSON.stringify({
+  version: 0,
+  roots: [{ type: 'directory-remap', name: `/${TREE_ROOT}`, 'external-contents': `/${TREE_ROOT}` }],
+});
+
 async function runBundled(args: readonly string[], files: ReadonlyMap<string, Uint8Array>): Promise<Compilation> {
   const { commands, Exit } = await import('@yowasp/clang');
   const chunks: Uint8Array[] = [];
@@ -84,7 +90,11 @@ async function runBundled(args: readonly string[], files: ReadonlyMap<string, Ui
     arg.replace(/^(-I)?((?:\/|[A-Za-z]:\\).*)/, (_, flag = '', path) => flag + inTree(path)),
   );
   try {
-    const tree = (await run(commands.clang, [...moved, '-o', OUTPUT], treeOf(files))) as Tree;
+    const tree = (await run(
+      commands.clang,
+      [...moved, '-ivfsoverlay', '/overlay', '-o', OUTPUT],
+      treeOf(files),
+    )) as Tree;
     const output = tree[OUTPUT];
     return { bytes: output instanceof Uint8Array ? new Uint8Array(output) : undefined, messages: messages() };
   } catch (error) {
@@ -98,7 +108,7 @@ function inTree(path: string): string {
 }
 
 function treeOf(files: ReadonlyMap<string, Uint8Array>): Tree {
-  const root: Tree = {};
+  const root: Tree = { overlay: OVERLAY };
   for (const [path, content] of files) {
     const names = inTree(path).split('/').slice(1);
     let folder = root;
