@@ -3,10 +3,16 @@ import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../errors.js';
 import { WANET_VERSION } from '../version.js';
 import { addAgentCommand } from './commands/agent.js';
+import { addLadderCommand } from './commands/ladder.js';
 import { addLayoutCommand } from './commands/layout.js';
+import { addProbeCommand } from './commands/probe.js';
 import { addReportCommand } from './commands/report.js';
 import { addReproduceCommand } from './commands/reproduce.js';
+import { addRunCommand } from './commands/run.js';
+import { addSchemaCommand } from './commands/schema.js';
+import { addScoreCommand } from './commands/score.js';
 import { addSweepCommand } from './commands/sweep.js';
+import { addTraceCommand } from './commands/trace.js';
 import { addWorkerCommand } from './commands/worker.js';
 import { note } from './print.js';
 
@@ -20,12 +26,18 @@ const program = new Command('wanet')
   .exitOverride();
 
 for (const addCommand of [
+  addRunCommand,
   addLayoutCommand,
+  addScoreCommand,
+  addProbeCommand,
+  addLadderCommand,
+  addTraceCommand,
   addSweepCommand,
   addReproduceCommand,
   addReportCommand,
   addAgentCommand,
   addWorkerCommand,
+  addSchemaCommand,
 ]) {
   addCommand(program);
 }

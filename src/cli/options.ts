@@ -1,8 +1,7 @@
 import { InvalidArgumentError, Option } from 'commander';
+import { MAX_WORKERS } from '../runtime/choose-workers.js';
 
 /** The options that several commands share. */
-
-export const MAX_WORKERS = 64;
 
 export function wholeNumber(least: number, most: number): (text: string) => number {
   return (text) => {
@@ -38,4 +37,23 @@ export function workersOption(): Option {
 
 export function allowExecOption(): Option {
   return new Option('--allow-exec', 'let the scenario start a program as its routing agent');
+}
+
+export interface SlotRange {
+  fromSlot: number;
+  untilSlot?: number;
+}
+
+/** FIRST..LAST with both ends included; either may be left out. */
+export function slotRange(text: string): SlotRange {
+  const [, first, last = first] = /^(\d*)(?:(?:\.\.|-|:)(\d*))?$/.exec(text.trim()) ?? [];
+  if (!first && !last) throw new InvalidArgumentError('Give FIRST..LAST, such as 100..200.');
+  if (last && Number(last) < Number(first)) throw new InvalidArgumentError('The last slot is before the first.');
+  return { fromSlot: Number(first), untilSlot: last ? Number(last) + 1 : undefined };
+}
+
+export function share(text: string): number {
+  const value = text.trim() === '' ? Number.NaN : Number(text);
+  if (value >= 0 && value <= 1) return value;
+  throw new InvalidArgumentError('Give a number from 0 to 1.');
 }

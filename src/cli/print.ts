@@ -9,7 +9,8 @@ export function printJson(value: unknown): void {
 }
 
 export function note(text: string): void {
-  process.stderr.write(`${text}\n`);
+  // A progress bar may be on the line.
+  process.stderr.write(`${process.stderr.isTTY ? '\r\x1b[K' : ''}${text}\n`);
 }
 
 export function warn(text: string): void {
@@ -30,6 +31,10 @@ export function percent(share: number | null | undefined, decimals = 1): string 
 
 export function interval(bounds: readonly [number, number] | null | undefined): string {
   return bounds ? `${figure(bounds[0])} to ${figure(bounds[1])}` : '–';
+}
+
+export function percentInterval(bounds: readonly [number, number] | null | undefined): string {
+  return bounds ? `${percent(bounds[0])} to ${percent(bounds[1])}` : '–';
 }
 
 /** Rows of cells as aligned columns. */

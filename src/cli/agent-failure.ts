@@ -1,0 +1,18 @@
+import { mkdtempSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { RunError } from '../errors.js';
+import { AgentError } from '../routing/agent-error.js';
+
+/** If routing code fails in `work`, saves the M_j that it had, in `folder` or a temporary one, and says how to replay it. */
+export async function savingKnowledgeOnFailure(folder: string | undefined, work: () => Promise<void>): Promise<void> {
+  try {
+    await work();
+  } catch (error) {
+    if (!(error instanceof AgentError)) throw error;
+    const { saveJson } = await import('../runtime/run-folder.js');
+    const file = join(folder ?? mkdtempSync(join(tmpdir(), 'wanet-')), 'failed-knowledge.json');
+    saveJson(file, error.knowledge, 2);
+    throw new RunError(`${error.message}\nIts M_j is saved. Replay it with: wanet score ${file} --agent AGENT`);
+  }
+}

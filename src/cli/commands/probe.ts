@@ -1,0 +1,73 @@
+import type { Command } from 'commander';
+import type { ProbeResult } from '../../study/probe.js';
+import { savingKnowledgeOnFailure } from '../agent-failure.js';
+import { interruptSignal } from '../interrupt.js';
+import { allowExecOption, commaList, jsonOption, setOption, share, wholeNumber } from '../options.js';
+import { columns, figure, interval, percent, percentInterval, print, printJson, warn } from '../print.js';
+import { withProgress } from '../progress.js';
+
+interface ProbeFlags {
+  agents?: string[];
+  trials?: number;
+  correlation?: number;
+  set?: string[];
+  allowExec?: boolean;
+  json?: boolean;
+}
+
+const EXAMPLES = `
+The scenario gives α, p, the density, the zone and the noise. Knowledge is ideal.
+
+Examples:
+  wanet probe --agents so,nbo,nn --trials 40000 --set channel.alpha=3
+  wanet probe --agents nbo-aged,nbo,nn --correlation 0.5`;
+
+export function addProbeCommand(program: Command): void {
+  program
+    .command('probe')
+    .description("the paper's experiment: one typical transmitter in fresh Poisson networks")
+    .argument('[file]', 'a scenario or a layout (default: the default settings)')
+    .option('--agents <a,b>', 'built-in names or paths (default: so,bo,nso,nbo,threshold,nn)', commaList)
+    .option('--trials <n>', 'networks to draw (default: 20000)', wholeNumber(1, 10_000_000))
+    .option('--correlation <c>', 'between the known and the true channel (default: 1)', share)
+    .addOption(setOption())
+    .addOption(allowExecOption())
+    .addOption(jsonOption())
+    .addHelpText('after', EXAMPLES)
+    .action((file: string | undefined, flags: ProbeFlags) =>
+      savingKnowledgeOnFailure(undefined, () => probeCommand(file, flags)),
+    );
+}
+
+async function probeCommand(file: string | undefined, { set, json, ...options }: ProbeFlags): Promise<void> {
+  const signal = interruptSignal();
+  const [{ probe }, { loadScenario }, { parseOverrides, withOverrides }] = await Promise.all([
+    import('../../study/probe.js'),
+    import('../../scenario/load-scenario.js'),
+    import('../../scenario/overrides.js'),
+  ]);
+  const overrides = parseOverrides(set);
+  const scenario =
+    file === undefined ? withOverrides({ topology: { poisson: {} } }, overrides) : loadScenario(file, overrides);
+  const result = await withProgress('trials', (onProgress) =>
+    probe(scenario, { ...options, signal, onProgress, onWarning: warn }),
+  );
+  if (result.partial) warn(`interrupted: the result is partial, from ${result.trials} trials`);
+  if (json) printJson(result);
+  else print(probeView(result));
+}
+
+function probeView({ network, trials, correlation, thresholdDb, adorp, shareOfFirst }: ProbeResult): string {
+  const zoneNodes = network.density * Math.PI * network.zoneRadius ** 2;
+  const noise = typeof network.snrDb === 'number' ? `SNR ${figure(network.snrDb)} dB at 1` : 'no noise';
+  const setting = `α ${network.alpha}, p ${network.pTx}, density ${figure(network.density)}, ${figure(zoneNodes, 3)} nodes a zone, ${noise}`;
+  const rows = Object.entries(adorp).map(([agent, { mean, ci95 }], index) => [
+    agent === 'threshold' ? `threshold (${thresholdDb} dB)` : agent,
+    figure(mean),
+    interval(ci95),
+    percent(shareOfFirst[agent]?.mean),
+    index === 0 ? '' : percentInterval(shareOfFirst[agent]?.ci95),
+  ]);
+  const header = ['Agent', 'ADORP', '95% interval', `Share of ${Object.keys(adorp)[0]}`, '95% interval'];
+  return `${trials.toLocaleString('en-US')} trials, ${setting}, correlation ${correlation}\n\n${columns([header, ...rows])}`;
+}

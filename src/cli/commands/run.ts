@@ -1,0 +1,97 @@
+import { join } from 'node:path';
+import type { Command } from 'commander';
+import { InputError } from '../../errors.js';
+import type { RunResult } from '../../measure/result.js';
+import { savingKnowledgeOnFailure } from '../agent-failure.js';
+import { interruptSignal } from '../interrupt.js';
+import {
+  allowExecOption,
+  commaList,
+  jsonOption,
+  type SlotRange,
+  setOption,
+  slotRange,
+  workersOption,
+} from '../options.js';
+import { note, print, printJson, warn } from '../print.js';
+import { withProgress } from '../progress.js';
+import { comparisonView, runView } from '../views/run-view.js';
+
+interface RunFlags {
+  set?: string[];
+  out?: string;
+  agents?: string[];
+  workers?: number;
+  json?: boolean;
+  allowExec?: boolean;
+  trace?: boolean;
+  traceNodes?: string[];
+  traceSlots?: SlotRange;
+}
+
+const EXAMPLES = `
+Examples:
+  wanet run lab.csv
+  wanet run topologies/schemes.yaml --agents so,nbo,nn
+  wanet run scenario.yaml --set mac.pTx=0.25 --set routing.agent=./mine.c --json
+  wanet run scenario.yaml --out out/run --trace --trace-slots 1000..1200
+
+Ctrl-C keeps the result so far, marked as partial.`;
+
+export function addRunCommand(program: Command): void {
+  program
+    .command('run')
+    .description('emulate a scenario, or a bare layout with default settings')
+    .argument('<file>', 'a scenario (YAML or JSON), a layout, or a saved result to run again')
+    .addOption(setOption())
+    .option('--agents <a,b>', 'run once for each agent, on the same seed, and show them side by side', commaList)
+    .option('--out <dir>', 'save result.json there')
+    .option('--trace', 'also save every decision, transmission and hop, as trace.msgpack')
+    .option('--trace-nodes <a,b>', 'trace only these nodes', commaList)
+    .option('--trace-slots <first..last>', 'trace only these slots', slotRange)
+    .addOption(workersOption())
+    .addOption(allowExecOption())
+    .addOption(jsonOption())
+    .addHelpText('after', EXAMPLES)
+    .action((file: string, flags: RunFlags) => savingKnowledgeOnFailure(flags.out, () => runCommand(file, flags)));
+}
+
+async function runCommand(file: string, flags: RunFlags): Promise<void> {
+  const { out, agents, workers, allowExec, json } = flags;
+  const isTraced = flags.trace || flags.traceNodes || flags.traceSlots;
+  if (isTraced && out === undefined) throw new InputError('a trace needs a folder: add --out DIR');
+  if (agents && out !== undefined)
+    throw new InputError('--out saves one run; to save several agents use wanet sweep --vary routing.agent=A,B');
+  const signal = interruptSignal();
+  const [{ loadScenario }, { parseOverrides }, { run }, { compare }, { TRACE_FILE_NAME }] = await Promise.all([
+    import('../../scenario/load-scenario.js'),
+    import('../../scenario/overrides.js'),
+    import('../../runtime/run.js'),
+    import('../../study/compare.js'),
+    import('../../trace/read-trace.js'),
+  ]);
+  const scenario = loadScenario(file, parseOverrides(flags.set));
+  const onLog = ({ slot, node, text }: { slot: number; node: string; text: string }): void =>
+    note(`slot ${slot}, node ${node}: ${text}`);
+  const options = { workers, allowExec, signal, onWarning: warn, onLog };
+  if (agents) {
+    const results = await withProgress('slots', (onProgress) => compare(scenario, agents, { ...options, onProgress }));
+    Object.values(results).forEach(warnAfterRun);
+    return json ? printJson(results) : print(comparisonView(results));
+  }
+  const trace = isTraced
+    ? { file: join(out as string, TRACE_FILE_NAME), nodes: flags.traceNodes, ...flags.traceSlots }
+    : undefined;
+  const result = await withProgress('slots', (onProgress) =>
+    run(scenario, { ...options, onProgress, trace, outDir: out }),
+  );
+  warnAfterRun(result);
+  if (json) printJson(result);
+  else print(runView(result));
+  if (out !== undefined) note(`Saved in ${out}. For a page to look at: wanet report ${out}`);
+}
+
+function warnAfterRun({ partial, slots, scenario, agentFailures, warnings }: RunResult): void {
+  if (agentFailures.length > 0) warn(warnings[warnings.length - 1]);
+  if (partial) warn(`interrupted: the result is partial, from ${slots} of ${scenario.slots} measured slots`);
+}

@@ -1,0 +1,54 @@
+import type { Command } from 'commander';
+import { allowExecOption, jsonOption, setOption } from '../options.js';
+import { columns, figure, note, print, printJson, warn } from '../print.js';
+
+interface ScoreFlags {
+  agent: string;
+  set?: string[];
+  allowExec?: boolean;
+  json?: boolean;
+}
+
+const EXAMPLES = `
+Examples:
+  wanet trace out/run --node 7 --slot 500 --knowledge > mj.json
+  wanet score mj.json --agent so
+  wanet score mj.json --agent threshold --set routing.thresholdDb=0`;
+
+export function addScoreCommand(program: Command): void {
+  program
+    .command('score')
+    .description('score the neighbours in one saved M_j')
+    .argument('<file>', 'JSON or YAML with network, position and neighbours')
+    .option('--agent <agent>', 'a built-in name or a path', 'nbo')
+    .addOption(setOption())
+    .addOption(allowExecOption())
+    .addOption(jsonOption())
+    .addHelpText('after', EXAMPLES)
+    .action(scoreCommand);
+}
+
+async function scoreCommand(file: string, { agent, set, allowExec, json }: ScoreFlags): Promise<void> {
+  const [{ loadKnowledge, score }, { parseOverrides }] = await Promise.all([
+    import('../../study/score.js'),
+    import('../../scenario/overrides.js'),
+  ]);
+  const knowledge = loadKnowledge(file);
+  const result = await score(knowledge, agent, {
+    overrides: parseOverrides(set),
+    allowExec,
+    onWarning: warn,
+    onLog: note,
+  });
+  if (json) return printJson(result);
+  const rows = knowledge.neighbours.map(({ id, x, y, gain, correlation }, index) => [
+    String(id),
+    ...[Math.hypot(x - knowledge.position.x, y - knowledge.position.y), gain, correlation, result.scores[index]].map(
+      (value) => figure(value),
+    ),
+    id === result.relay ? '← relay' : '',
+  ]);
+  print(columns([['Neighbour', 'Distance', 'Gain', 'Correlation', 'Score'], ...rows]));
+  if (result.thresholdDb !== undefined) print(`\nThreshold: ${result.thresholdDb} dB`);
+  if (result.relay === null) print('\nNo relay.');
+}

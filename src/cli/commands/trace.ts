@@ -1,0 +1,103 @@
+import { once } from 'node:events';
+import type { Command } from 'commander';
+import { InputError } from '../../errors.js';
+import type { ExplainedDecision } from '../../trace/explain-decision.js';
+import type { Trace } from '../../trace/read-trace.js';
+import { jsonOption, wholeNumber } from '../options.js';
+import { columns, figure, print, printJson, warn } from '../print.js';
+
+interface TraceFlags {
+  node?: string;
+  slot?: number;
+  knowledge?: boolean;
+  jsonl?: boolean;
+  json?: boolean;
+}
+
+const EXAMPLES = `
+Examples:
+  wanet trace out/run                                    what it holds
+  wanet trace out/run --node 7 --slot 500                a decision: belief, truth and scores
+  wanet trace out/run --node 7 --slot 500 --knowledge    its M_j, for wanet score
+  wanet trace out/run --jsonl > trace.jsonl              everything, as JSON Lines`;
+
+export function addTraceCommand(program: Command): void {
+  program
+    .command('trace')
+    .description('read a trace: count it, export it, or explain one decision')
+    .argument('<path>', "a trace file, or a traced run's folder")
+    .option('--node <id>', 'the node whose decision to show')
+    .option(
+      '--slot <n>',
+      'its slot; a node that did not decide then shows its last decision before',
+      wholeNumber(0, 2 ** 31),
+    )
+    .option('--knowledge', 'print only that M_j, as wanet score reads it')
+    .option('--jsonl', 'print the header and every record as JSON Lines')
+    .addOption(jsonOption())
+    .addHelpText('after', EXAMPLES)
+    .action(traceCommand);
+}
+
+async function traceCommand(path: string, { node, slot, knowledge, jsonl, json }: TraceFlags): Promise<void> {
+  const asksDecision = node !== undefined || slot !== undefined || knowledge;
+  if (asksDecision && (node === undefined || slot === undefined))
+    throw new InputError('a decision needs both --node and --slot');
+  if (asksDecision && jsonl) throw new InputError('--jsonl exports the whole trace; for one decision use --json');
+  const [{ readTrace }, { decisionAt }] = await Promise.all([
+    import('../../trace/read-trace.js'),
+    import('../../trace/explain-decision.js'),
+  ]);
+  const trace = readTrace(path);
+  try {
+    if (node === undefined || slot === undefined) return await (jsonl ? exportLines(trace) : printCounts(trace, json));
+    const decision = decisionAt(trace, node, slot);
+    if (decision.slot !== slot)
+      warn(
+        `the trace has no decision of node ${node} in slot ${slot}; this is its last one before, in slot ${decision.slot}`,
+      );
+    if (knowledge || json) printJson(knowledge ? decision.knowledge : decision);
+    else print(decisionView(decision));
+  } finally {
+    if (trace.cutOff) warn(trace.cutOff);
+  }
+}
+
+async function exportLines(trace: Trace): Promise<void> {
+  print(JSON.stringify(trace.header));
+  for (const record of trace.records()) {
+    if (!process.stdout.write(`${JSON.stringify(record)}\n`)) await once(process.stdout, 'drain');
+  }
+  if (trace.end) print(JSON.stringify(trace.end));
+}
+
+function printCounts(trace: Trace, json: boolean | undefined): void {
+  const records = { decision: 0, transmission: 0, message: 0 };
+  let firstSlot: number | null = null;
+  let lastSlot: number | null = null;
+  for (const { type, slot } of trace.records()) {
+    records[type]++;
+    firstSlot ??= slot;
+    lastSlot = slot;
+  }
+  const { version, ids } = trace.header;
+  const counts = `${records.decision} decisions, ${records.transmission} transmissions, ${records.message} message events`;
+  if (json) printJson({ version, nodes: ids.length, firstSlot, lastSlot, records, complete: trace.end !== undefined });
+  else print(`${ids.length} nodes, slots ${figure(firstSlot)} to ${figure(lastSlot)}: ${counts}`);
+}
+
+function decisionView({ node, slot, relay, candidates }: ExplainedDecision): string {
+  const rank = ({ score, belief }: ExplainedDecision['candidates'][number]): number =>
+    score ?? (belief ? -1e300 : -1e301);
+  const rows = candidates
+    .toSorted((a, b) => rank(b) - rank(a))
+    .map(({ id, belief, truth, score }) => [
+      id,
+      ...[score, belief?.distance, truth.distance, belief?.gain, truth.gain, belief?.ageSlots, belief?.correlation].map(
+        (value) => figure(value, 3),
+      ),
+      [id === relay && '← relay', !belief && 'unknown to the node', !truth.inZone && 'gone'].filter(Boolean).join(', '),
+    ]);
+  const header = ['Neighbour', 'Score', 'Distance', '(true)', 'Gain', '(true)', 'Age', 'Correlation'];
+  return `Node ${node} in slot ${slot} chose ${relay ?? 'no relay'}.\n\n${columns([header, ...rows])}`;
+}

@@ -1,0 +1,101 @@
+import { distanceBetween, type Point, wrapCoordinate } from '../math/plane.js';
+import { type PathLoss, pathGain } from '../math/radio.js';
+import { gaussian, type Key, subkey, uniform } from '../math/random.js';
+import { isInRegion } from '../scenario/selection.js';
+import type { World } from '../world/world.js';
+import { modelOf } from './catalogue.js';
+import { superviseFault } from './custom-fault.js';
+import type { CustomFault, FaultContext, FaultEffect, Sighting } from './fault.js';
+import type { PlannedFault } from './plan-fault.js';
+
+/** All the faults of a run, applied in the order in which they were given. */
+export class FaultPath {
+  altersSightings = false;
+  addsInterference = false;
+  /** Also true in the slot after the last crash ends, when its nodes restart. */
+  switchesPower = false;
+  private readonly installed: { from: number; until: number; effect: FaultEffect }[] = [];
+  private active: FaultEffect[] = [];
+  private slot = 0;
+  private readonly fix: Point = { x: Number.NaN, y: Number.NaN };
+
+  constructor(
+    private readonly world: World,
+    private readonly pathLoss: PathLoss,
+  ) {}
+
+  install(fault: PlannedFault, custom?: CustomFault): void {
+    const { spec } = fault;
+    const context = this.contextFor(fault);
+    const effect =
+      spec.type === 'custom' ? superviseFault(custom, spec, context) : modelOf(spec)?.create(spec, context);
+    this.installed.push({ from: spec.from, until: spec.until ?? Number.POSITIVE_INFINITY, effect: effect ?? {} });
+  }
+
+  beginSlot(slot: number): void {
+    this.slot = slot;
+    if (this.installed.length === 0) return;
+    const hadCrash = this.active.some((effect) => effect.isDown);
+    this.active = this.installed.filter(({ from, until }) => from <= slot && slot < until).map(({ effect }) => effect);
+    this.altersSightings = this.active.some((effect) => effect.loses || effect.retime || effect.distort);
+    this.addsInterference = this.active.some((effect) => effect.interferenceAt);
+    this.switchesPower = hadCrash || this.active.some((effect) => effect.isDown);
+  }
+
+  loses(sighting: Sighting): boolean {
+    return this.active.some((effect) => effect.loses?.(sighting));
+  }
+
+  retime(sighting: Sighting): void {
+    for (const effect of this.active) effect.retime?.(sighting);
+  }
+
+  distort(sighting: Sighting): void {
+    for (const effect of this.active) effect.distort?.(sighting);
+  }
+
+  /** Where the node believes it is. The point is reused. */
+  fixOf(node: number): Readonly<Point> {
+    const { fix, world } = this;
+    fix.x = world.x[node];
+    fix.y = world.y[node];
+    if (this.active.length === 0) return fix;
+    for (const effect of this.active) effect.misplace?.(node, fix);
+    fix.x = wrapCoordinate(fix.x, world.period);
+    fix.y = wrapCoordinate(fix.y, world.period);
+    return fix;
+  }
+
+  losesAck(from: number, to: number): boolean {
+    return this.active.some((effect) => effect.losesAck?.(from, to));
+  }
+
+  isDown(node: number): boolean {
+    return this.active.some((effect) => effect.isDown?.(node));
+  }
+
+  interferenceAt(node: number): number {
+    return this.active.reduce((power, effect) => power + (effect.interferenceAt?.(node) ?? 0), 0);
+  }
+
+  private contextFor({ spec, key, isPicked }: PlannedFault): FaultContext {
+    const { world, pathLoss } = this;
+    const currentSlot = (): number => this.slot;
+    const keyAbout = (about: number[]): Key => about.reduce(subkey, key);
+    return {
+      get slot() {
+        return currentSlot();
+      },
+      from: spec.from,
+      covers: (node, slot = this.slot) =>
+        isPicked[node] === 1 && (!spec.region || isInRegion(spec.region, world.positionAt(node, slot), world.period)),
+      random: (...about) => uniform(keyAbout(about)),
+      gaussian: (...about) => gaussian(keyAbout(about)),
+      positionAt: (node, slot) => world.positionAt(node, slot),
+      pathGainTo(node, { x, y }) {
+        const source = { x: wrapCoordinate(x, world.period), y: wrapCoordinate(y, world.period) };
+        return pathGain(distanceBetween(source, { x: world.x[node], y: world.y[node] }, world.period) ** 2, pathLoss);
+      },
+    };
+  }
+}

@@ -1,0 +1,8 @@
+import { defineFaultModel } from '../fault.js';
+
+/** Nodes go off at `from` and lose their messages. With `until` they restart then, having forgotten everything. */
+export const crash = defineFaultModel({
+  type: 'crash',
+  parameters: {},
+  create: (_parameters, context) => ({ isDown: (node) => context.covers(node, context.from) }),
+});

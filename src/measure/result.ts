@@ -1,0 +1,86 @@
+/** The result of a run, as `--json` prints it and `result.json` stores it. Null means nothing to measure. */
+
+import type { Distribution } from '../math/histogram.js';
+import type { DropCause } from '../node/state.js';
+import type { FilledScenario } from '../scenario/schema.js';
+
+export const RESULT_FORMAT = 'wanet-run';
+export const RESULT_VERSION = 1;
+
+/** Over the whole run, warm-up included. The first is the sum of the rest. */
+export interface MessageCounts {
+  generated: number;
+  delivered: number;
+  inNetwork: number;
+  dropped: number;
+}
+
+export interface Deliveries {
+  drops: Record<DropCause, number>;
+  delaySlots: Distribution;
+  hops: Distribution;
+}
+
+export interface FlowResult extends MessageCounts, Deliveries {
+  from: string;
+  to: string;
+  deliveryRatio: number | null;
+}
+
+/** M_j against the truth, at a sample of the decisions. */
+export interface KnowledgeErrors {
+  /** The share of the true zone that M_j holds. */
+  coverage: number | null;
+  /** The share of M_j that has left the zone or crashed. */
+  ghostShare: number | null;
+  /** By the node's own timestamps. */
+  meanAgeSlots: number | null;
+  /** Root mean squares. */
+  gainErrorDb: number | null;
+  positionError: number | null;
+}
+
+export interface TimelineWindow extends KnowledgeErrors {
+  fromSlot: number;
+  slots: number;
+  adorp: number;
+  delivered: number;
+}
+
+export interface AgentResult {
+  agent: string;
+  nodes: number;
+  /** For metered (WebAssembly) code. */
+  cost?: { meanInstructions: number | null; maxInstructions: number; memoryBytesPerNode: number };
+}
+
+export interface RunResult extends Deliveries {
+  format: typeof RESULT_FORMAT;
+  version: typeof RESULT_VERSION;
+  wanetVersion: string;
+  /** True when the run stopped before its last slot. */
+  partial: boolean;
+  seed: number;
+  scenario: FilledScenario;
+  nodes: number;
+  area: number;
+  /** Measured so far. */
+  slots: number;
+  fingerprint: string;
+  interference: 'exact' | 'aggregated';
+  network: { density: number; zoneRadius: number; snrDb: number | null; dopplerHz: number | null };
+  adorp: { mean: number | null; ci95: [number, number] | null };
+  eer: number | null;
+  transmissions: { sent: number; withRelay: number; received: number; beaconsHeard: number };
+  messages: MessageCounts;
+  flows: FlowResult[];
+  knowledge: KnowledgeErrors & { auditedDecisions: number; ageSlots: Distribution };
+  timeline: TimelineWindow[];
+  agents: AgentResult[];
+  /** From reading M_j to transmitting, for agents with a clock rate. */
+  meanDecisionLagSlots: number | null;
+  /** The nodes that their routing code crashed. */
+  agentFailures: { node: string; slot: number; cause: string }[];
+  warnings: string[];
+  timing: { setupSeconds: number; runSeconds: number; nodeSlotsPerSecond: number | null; workers: number };
+}

@@ -1,0 +1,41 @@
+import { NEVER, NOBODY } from '../../protocol/frames.js';
+import type { Briefing, Wake } from '../events.js';
+import type { Decision, NodeState, SlowDecisions } from '../state.js';
+import { tendBuffer } from './custody.js';
+
+/** A quick agent decides now. A slow one's latest finished decision stands. */
+export function chooseRelay({ context: node, event: { slot } }: Wake<Briefing>): void {
+  tendBuffer(node, slot);
+  node.decision = node.slow ? finishedBy(node.slow, slot) : decide(node, slot);
+  if (node.slow && node.decision) node.platform.log.lagged(slot - node.decision.slot);
+}
+
+/** A slow agent reads M_j now, and has its answer as many whole slots later as its instructions take. */
+export function startThinking({ context: node, event: { slot } }: Wake<Briefing>): void {
+  const slow = node.slow as SlowDecisions;
+  finishedBy(slow, slot);
+  slow.pending = decide(node, slot);
+  slow.latencySlots = Math.floor(node.router.lastDecisionSeconds() / node.platform.settings.network.slotSeconds);
+  slow.readySlot = slot + slow.latencySlots;
+  node.thinkSlot = NEVER;
+}
+
+/** As late as still makes the next transmission, going by the last decision's length; but one decision at a time. */
+export function planThinking(node: NodeState, firstFreeSlot: number): void {
+  if (!node.slow) return;
+  const { latencySlots, readySlot } = node.slow;
+  node.thinkSlot = Math.min(NEVER, Math.max(node.transmitSlot - latencySlots, readySlot, firstFreeSlot));
+}
+
+function finishedBy(slow: SlowDecisions, slot: number): Decision | undefined {
+  if (slot >= slow.readySlot) slow.current = slow.pending;
+  return slow.current;
+}
+
+function decide(node: NodeState, slot: number): Decision | undefined {
+  const { viewer, forwarding, log } = node.platform;
+  const view = viewer.viewOf(node.table, slot, node.x, node.y);
+  const decision = forwarding.decide(node, view);
+  log.decided(node.address, view, decision?.relay ?? NOBODY, node.router);
+  return decision;
+}

@@ -1,0 +1,49 @@
+import { exponential, subkey, uniform } from '../../math/random.js';
+import { FRAME, NEVER, NO_TRANSFER, NOBODY } from '../../protocol/frames.js';
+import { writeMessage } from '../../protocol/message.js';
+import type { Briefing, Wake } from '../events.js';
+import type { NodeState } from '../state.js';
+import { backlogOf } from './custody.js';
+import { planThinking } from './decide.js';
+
+export function tossCoin({ context: node, event }: Wake<Briefing>): void {
+  drawTransmitSlot(node, event.slot + 1);
+}
+
+/** Slotted ALOHA in one draw: the number of lost tosses before the next win is geometric. */
+export function drawTransmitSlot(node: NodeState, firstSlot: number): void {
+  const { pTx } = node.platform.settings.network;
+  const lostTosses = Math.floor(exponential(subkey(node.coinKey, firstSlot)) / -Math.log1p(-pTx));
+  node.transmitSlot = pTx > 0 ? Math.min(NEVER, firstSlot + lostTosses) | 0 : NEVER;
+  planThinking(node, firstSlot);
+}
+
+/** An idle node uses only some of its wins, so its coins stay those of a busy one. */
+export function staysQuiet({ context: node, event }: Wake<Briefing>): boolean {
+  const { idleShare, isSaturated } = node.platform.settings;
+  if (idleShare === 1 || isSaturated || backlogOf(node) > 0) return false;
+  return uniform(subkey(~node.coinKey, event.slot)) >= idleShare;
+}
+
+/** With no relay or no message the beacon still fills the slot, so interference never depends on routing. */
+export function sendFrame({ context: node, event: { slot } }: Wake<Briefing>): void {
+  const { decision, router, platform } = node;
+  const transfer = decision && (node.transfers.get(decision.relay) ?? platform.forwarding.load(node, decision, slot));
+  const frame = platform.frames.add();
+  const { cells } = platform.frames;
+  cells[frame + FRAME.sender] = node.address;
+  cells[frame + FRAME.x] = node.x;
+  cells[frame + FRAME.y] = node.y;
+  cells[frame + FRAME.load] = backlogOf(node);
+  cells[frame + FRAME.relay] = decision ? decision.relay : NOBODY;
+  cells[frame + FRAME.transfer] = transfer ? transfer.startSlot : NO_TRANSFER;
+  router.fillBeacon(cells, frame + FRAME.agentBytesLow);
+  if (transfer) {
+    transfer.attempts++;
+    writeMessage(cells, frame, transfer.message, transfer.detour);
+  }
+  if (decision && router.hearsOutcomes) {
+    node.outcome = { slot, relayAddress: decision.relay, carriedMessage: transfer !== undefined, acknowledged: false };
+  }
+  node.decision = undefined;
+}

@@ -1,0 +1,88 @@
+import { messageKey } from '../../protocol/message.js';
+import { NO_RELAY, type View } from '../../routing/contract.js';
+import { ViewBuilder } from '../../routing/view.js';
+import { backlogOf } from '../actions/custody.js';
+import { NO_MESSAGE } from '../message-buffer.js';
+import type { Errand, Forwarding, NodeSettings, NodeState } from '../state.js';
+import { findErrands } from './errands.js';
+import { decisionFor, startTransfer } from './opportunistic.js';
+
+/** A neighbour that advertises this many waiting messages is half as attractive as an idle one. */
+const HALVING_LOAD = 4;
+/** A transfer is stalled once its link has averaged less than this many bits an attempt. */
+const STALLED_BITS_PER_ATTEMPT = 0.5;
+/** A neighbour that the agent rules out is still better than never sending. */
+const LAST_RESORT = 1e-30;
+
+/**
+ * For networks that stand still, under light traffic: picks the neighbour with the highest
+ * metric × (progress of its best message / hop length) / (1 + load/4).
+ */
+export function queueAware({ network, messageBits }: NodeSettings): Forwarding {
+  const shortlist = new ViewBuilder(network);
+  const firstPatience = Math.ceil(messageBits / STALLED_BITS_PER_ATTEMPT);
+
+  /** An agent with no scores chooses among the neighbours that are worth at least half the best. */
+  function chooseFromShortlist(node: NodeState, view: View, worths: number[]): number {
+    const least = worths[indexOfMax(worths)] / 2;
+    const indexes = [...worths.keys()].filter((index) => worths[index] >= least);
+    shortlist.begin(view.slot, view.x, view.y);
+    for (const i of indexes) {
+      shortlist.add(
+        view.address[i],
+        view.dx[i],
+        view.dy[i],
+        view.gain[i],
+        view.ageSlots[i],
+        view.correlation[i],
+        view.load[i],
+      );
+    }
+    return indexes[node.router.choose(shortlist.finish())] ?? indexOfMax(worths);
+  }
+
+  return {
+    decide(node, view) {
+      const errands = backlogOf(node) > 0 ? findErrands(node, view) : [];
+      if (!errands.some(Boolean)) return decisionFor(node, view, node.router.choose(view));
+      const worths = errands.map((errand, index) => worthOf(errand, view, index));
+      const index = node.router.hasScores
+        ? indexOfMax(asWeights(node.router.scoreAll(view)).map((weight, index) => weight * worths[index]))
+        : chooseFromShortlist(node, view, worths);
+      return decisionFor(node, view, index, errands[index]);
+    },
+
+    load(node, { relay, errand }, slot) {
+      if (!errand) return undefined;
+      const waiting = node.buffer.indexOf(errand.message);
+      if (waiting !== NO_MESSAGE) {
+        node.buffer.take(waiting);
+        return startTransfer(node, relay, errand, slot, firstPatience);
+      }
+      // Moving a message wastes what its old relay has gathered, so each move doubles the patience.
+      for (const [oldRelay, { message, patience }] of node.transfers) {
+        if (messageKey(message) !== messageKey(errand.message)) continue;
+        node.transfers.delete(oldRelay);
+        return startTransfer(node, relay, errand, slot, 2 * patience);
+      }
+      return undefined;
+    },
+  };
+}
+
+function worthOf(errand: Errand | undefined, view: View, index: number): number {
+  if (!errand) return 0;
+  const isLastHop = errand.message.destination === view.address[index];
+  return errand.alignment / (isLastHop ? 1 : 1 + view.load[index] / HALVING_LOAD);
+}
+
+/** A metric that goes below 0, such as −r, is no rate and cannot be scaled. Its order is used instead: 1, 1/4, 1/9… */
+function asWeights(scores: number[]): number[] {
+  const isRate = scores.every((score) => score >= 0 || score === Number.NEGATIVE_INFINITY);
+  if (isRate) return scores.map((score) => Math.min(Math.max(score, LAST_RESORT), Number.MAX_VALUE));
+  return scores.map((score) => (1 + scores.filter((other) => other > score).length) ** -2);
+}
+
+function indexOfMax(values: number[]): number {
+  return values.reduce((best, value, index) => (best === NO_RELAY || value > values[best] ? index : best), NO_RELAY);
+}

@@ -1,0 +1,35 @@
+import { pack, unpack } from 'msgpackr';
+import { Rows } from './rows.js';
+
+/** Named tables that travel together: a msgpack array with one binary per table. */
+export class Batch<Name extends string> {
+  readonly tables: Record<Name, Rows>;
+  private readonly inOrder: Rows[];
+
+  constructor(layouts: Record<Name, { width: number }>) {
+    const entries = Object.entries<{ width: number }>(layouts).map(([name, { width }]) => [name, new Rows(width)]);
+    this.tables = Object.fromEntries(entries);
+    this.inOrder = Object.values(this.tables);
+  }
+
+  /** Encodes the tables and empties them. */
+  flush(): Uint8Array {
+    const bytes = pack(this.inOrder.map((rows) => rows.bytes()));
+    this.clear();
+    return bytes;
+  }
+
+  /** Replaces the tables by the rows of all these batches. */
+  load(...batches: Uint8Array[]): Record<Name, Rows> {
+    this.clear();
+    for (const batch of batches) {
+      const parts: Uint8Array[] = unpack(batch);
+      for (let table = 0; table < parts.length; table++) this.inOrder[table].appendBytes(parts[table]);
+    }
+    return this.tables;
+  }
+
+  private clear(): void {
+    for (const rows of this.inOrder) rows.clear();
+  }
+}

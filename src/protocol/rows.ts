@@ -1,0 +1,63 @@
+const FIRST_CAPACITY_ROWS = 8;
+
+/** A growing table of numbers, row after row in one typed array. A row is named by the offset of its first cell. */
+export class Rows {
+  cells: Float64Array;
+  /** The offset just past the last row. */
+  end = 0;
+
+  constructor(
+    readonly width: number,
+    capacityRows = FIRST_CAPACITY_ROWS,
+  ) {
+    this.cells = new Float64Array(width * capacityRows);
+  }
+
+  get count(): number {
+    return this.end / this.width;
+  }
+
+  /** Appends a row with stale contents. Read `cells` afterward: it may have moved. */
+  add(): number {
+    const row = this.end;
+    if (row === this.cells.length) this.reserve(row + this.width);
+    this.end = row + this.width;
+    return row;
+  }
+
+  push(...values: number[]): void {
+    const row = this.add();
+    for (let cell = 0; cell < this.width; cell++) this.cells[row + cell] = values[cell];
+  }
+
+  /** Appends a copy of `width` cells. */
+  addFrom(source: Float64Array, from: number): number {
+    const row = this.add();
+    const { cells, width } = this;
+    for (let cell = 0; cell < width; cell++) cells[row + cell] = source[from + cell];
+    return row;
+  }
+
+  clear(): void {
+    this.end = 0;
+  }
+
+  bytes(): Uint8Array {
+    return new Uint8Array(this.cells.buffer, 0, this.end * Float64Array.BYTES_PER_ELEMENT);
+  }
+
+  appendBytes(bytes: Uint8Array): void {
+    if (bytes.length === 0) return;
+    const end = this.end + bytes.length / Float64Array.BYTES_PER_ELEMENT;
+    if (end > this.cells.length) this.reserve(end);
+    new Uint8Array(this.cells.buffer).set(bytes, this.end * Float64Array.BYTES_PER_ELEMENT);
+    this.end = end;
+  }
+
+  /** Grows by a quarter only, since 100,000 nodes each own some rows. */
+  private reserve(cellCount: number): void {
+    const cells = new Float64Array(this.width * (Math.ceil((1.25 * cellCount) / this.width) + 2));
+    cells.set(this.cells);
+    this.cells = cells;
+  }
+}

@@ -1,0 +1,26 @@
+import { messageOf } from '../errors.js';
+import type { AgentSeat } from './supervised-router.js';
+
+/** Runs `work` under the watchdog of each agent that can hang. Returns the cause if a watchdog cut it off. */
+export function runGuarded(seats: readonly AgentSeat[], work: () => void): string | undefined {
+  const callsStarted = (): number => seats.reduce((sum, seat) => sum + seat.callsStarted, 0);
+  let thrown: { error: unknown } | undefined;
+  let guardedWork = (): void => {
+    try {
+      work();
+    } catch (error) {
+      thrown = { error };
+    }
+  };
+  for (const { host } of seats) {
+    const inner = guardedWork;
+    if (host.guard) guardedWork = () => host.guard?.(inner, callsStarted);
+  }
+  try {
+    guardedWork();
+  } catch (error) {
+    return messageOf(error);
+  }
+  if (thrown) throw thrown.error;
+  return undefined;
+}

@@ -1,0 +1,21 @@
+import { availableParallelism } from 'node:os';
+import { InputError } from '../errors.js';
+
+export const MAX_WORKERS = 64;
+/** Below this many nodes a worker, meeting twice a slot costs about what it saves; see docs/performance.md. */
+const LEAST_NODES_PER_WORKER = 1000;
+/** Every shard repeats the work of placing the transmitters, so more workers than this gain little. */
+const MOST_DEFAULT_WORKERS = 8;
+
+export function chooseWorkers(nodeCount: number, requested: number | undefined): number {
+  if (requested === undefined) {
+    const useful = Math.min(
+      availableParallelism(),
+      MOST_DEFAULT_WORKERS,
+      Math.floor(nodeCount / LEAST_NODES_PER_WORKER),
+    );
+    return useful < 2 ? 0 : useful;
+  }
+  if (Number.isInteger(requested) && requested >= 0 && requested <= MAX_WORKERS) return Math.min(requested, nodeCount);
+  throw new InputError(`workers must be a whole number from 0 to ${MAX_WORKERS}, not ${requested}`);
+}

@@ -1,0 +1,44 @@
+import { purposeKey, RandomStream, subkey } from '../math/random.js';
+import type { NodeParts } from '../node/node.js';
+import type { NodeSettings } from '../node/state.js';
+import { NEVER } from '../protocol/frames.js';
+import { type AgentSeat, SupervisedRouter } from '../routing/supervised-router.js';
+import type { Plan } from '../scenario/plan.js';
+import { applicationsFor } from '../traffic/applications.js';
+
+/** The part of the plan that a node may know. */
+export function nodeSettingsOf({ scenario, network, fadingLaw, site }: Plan): NodeSettings {
+  const { knowledge, mac, routing, traffic } = scenario;
+  const messages = traffic.model === 'none' ? undefined : traffic;
+  const bufferLimit = messages?.bufferLimit ?? NEVER;
+  return {
+    network,
+    fadingLaw,
+    period: site.period,
+    knowledgeMode: knowledge.mode,
+    expirySlots: knowledge.expirySlots === 'never' ? NEVER : knowledge.expirySlots,
+    idleShare: mac.idleShare,
+    messageBits: messages?.messageBits ?? 0,
+    sourceLimit: Math.min(messages?.buffer ?? 0, bufferLimit),
+    bufferLimit,
+    lifetimeSlots: messages?.lifetimeSlots ?? NEVER,
+    isSaturated: traffic.model === 'saturated',
+    forwarding: routing.forwarding,
+  };
+}
+
+export function equipNodes(plan: Plan, addresses: number[], seats: ReadonlyMap<number, AgentSeat>): NodeParts[] {
+  const coinKey = purposeKey(plan.scenario.seed, 'aloha');
+  const agentKey = purposeKey(plan.scenario.seed, 'agent');
+  const applicationOf = applicationsFor(plan);
+  return addresses.map((address) => ({
+    address,
+    coinKey: subkey(coinKey, address),
+    router: new SupervisedRouter(
+      seats.get(plan.agentOf[address]) as AgentSeat,
+      address,
+      new RandomStream(subkey(agentKey, address)),
+    ),
+    application: applicationOf(address),
+  }));
+}

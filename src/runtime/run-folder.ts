@@ -1,0 +1,47 @@
+/** What `run --out DIR` leaves in DIR: result.json, result-layout.json and, if asked for, trace.msgpack. */
+
+import { accessSync, constants, mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import writeFileAtomic from 'write-file-atomic';
+import { InputError, messageOf, RunError } from '../errors.js';
+import { NO_WRAP } from '../math/plane.js';
+import type { RunResult } from '../measure/result.js';
+import type { Site } from '../scenario/site.js';
+
+export const RESULT_FILE_NAME = 'result.json';
+/** Not layout.json, which may well be the user's input. */
+export const LAYOUT_FILE_NAME = 'result-layout.json';
+
+/** The nodes' homes, so that a report needs no other file. */
+export interface SavedLayout {
+  format: 'wanet-layout';
+  version: 1;
+  /** The side of the torus, or null. */
+  period: number | null;
+  nodes: { id: string; x: number; y: number }[];
+}
+
+/** Before the run, so that a long one is not lost to a bad path. */
+export function prepareRunFolder(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true });
+    accessSync(folder, constants.W_OK);
+  } catch (error) {
+    throw new InputError(`${folder}: cannot be the output folder: ${messageOf(error)}`);
+  }
+}
+
+export function saveRun(folder: string, result: RunResult, { ids, x, y, period }: Site): void {
+  const nodes = ids.map((id, node) => ({ id, x: x[node], y: y[node] }));
+  const layout: SavedLayout = { format: 'wanet-layout', version: 1, period: period === NO_WRAP ? null : period, nodes };
+  saveJson(join(folder, RESULT_FILE_NAME), result, 2);
+  saveJson(join(folder, LAYOUT_FILE_NAME), layout);
+}
+
+export function saveJson(file: string, value: unknown, indent?: number): void {
+  try {
+    writeFileAtomic.sync(file, `${JSON.stringify(value, null, indent)}\n`);
+  } catch (error) {
+    throw new RunError(`${file}: cannot be written: ${messageOf(error)}`);
+  }
+}

@@ -1,0 +1,29 @@
+import type { RunResult } from '../measure/result.js';
+import { type Plan, planRun } from '../scenario/plan.js';
+import type { Scenario, ScenarioInput } from '../scenario/schema.js';
+import { type EmulationOptions, type StepOptions, startEmulation } from './emulation.js';
+import { prepareRunFolder, saveRun } from './run-folder.js';
+
+export interface RunOptions extends EmulationOptions, StepOptions {
+  /** Saves the result and the layout in this folder. */
+  outDir?: string;
+}
+
+/** Emulates a scenario to its end. If `signal` aborts, the result so far comes back, marked as partial. */
+export async function run(scenario: Scenario | ScenarioInput, options: RunOptions = {}): Promise<RunResult> {
+  const startedAt = performance.now();
+  return runPlan(await planRun(scenario, options), options, startedAt);
+}
+
+export async function runPlan(plan: Plan, options: RunOptions = {}, startedAt = performance.now()): Promise<RunResult> {
+  if (options.outDir !== undefined) prepareRunFolder(options.outDir);
+  const emulation = await startEmulation(plan, options, startedAt);
+  try {
+    await emulation.step(emulation.totalSlots, options);
+    const result = await emulation.result();
+    if (options.outDir !== undefined) saveRun(options.outDir, result, plan.site);
+    return result;
+  } finally {
+    await emulation.close();
+  }
+}

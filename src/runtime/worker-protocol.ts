@@ -1,0 +1,50 @@
+/** What the main thread and a worker say to each other, in msgpack. */
+
+import type { MessagePort } from 'node:worker_threads';
+import { Packr } from 'msgpackr';
+import { InputError, messageOf, RunError } from '../errors.js';
+import { AgentError } from '../routing/agent-error.js';
+import type { Knowledge } from '../routing/knowledge.js';
+import type { Method } from './crew.js';
+import type { ShardSetup } from './shard.js';
+
+export interface WorkerSetup extends ShardSetup {
+  peers: MessagePort[];
+  signals: Int32Array;
+}
+
+export interface Request {
+  method: Method;
+  values: unknown[];
+}
+
+export interface Failure {
+  name: string;
+  message: string;
+  knowledge?: Knowledge;
+}
+
+export interface Reply {
+  value?: unknown;
+  failure?: Failure;
+}
+
+const packr = new Packr({ useRecords: false });
+
+export function encode(message: Request | Reply): Uint8Array {
+  return new Uint8Array(packr.pack(message));
+}
+
+export function decode<Message extends Request | Reply>(bytes: Uint8Array): Message {
+  return packr.unpack(bytes);
+}
+
+export function toFailure(error: unknown): Failure {
+  const knowledge = error instanceof AgentError ? error.knowledge : undefined;
+  return { name: error instanceof Error ? error.name : 'Error', message: messageOf(error), knowledge };
+}
+
+export function toError({ name, message, knowledge }: Failure): Error {
+  if (knowledge) return new AgentError(message, knowledge);
+  return name === 'InputError' ? new InputError(message) : new RunError(message);
+}

@@ -1,0 +1,20 @@
+/** A worker thread's entry: it holds one shard, and answers the main thread's requests. */
+
+import { parentPort, workerData } from 'node:worker_threads';
+import { callShard } from './crew.js';
+import { amongWorkers, stopPeers } from './exchange.js';
+import { Shard } from './shard.js';
+import { decode, encode, type Request, toFailure, type WorkerSetup } from './worker-protocol.js';
+
+const setup: WorkerSetup = workerData;
+const shard = new Shard(setup, amongWorkers(setup.peers, setup.signals));
+
+parentPort?.on('message', async (bytes: Uint8Array) => {
+  const { method, values } = decode<Request>(bytes);
+  try {
+    parentPort?.postMessage(encode({ value: await callShard(shard, method, values) }));
+  } catch (error) {
+    if (method === 'advance') stopPeers(setup.signals);
+    parentPort?.postMessage(encode({ failure: toFailure(error) }));
+  }
+});

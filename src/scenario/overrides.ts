@@ -1,0 +1,88 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { InputError } from '../errors.js';
+import { parseData } from '../input/parse-data.js';
+import { anchorAgentReference } from '../routing/hosts/settings.js';
+import { ALTERNATIVES, type Origin, originOf, parseScenario, sectionOf } from './parse-scenario.js';
+import { Place } from './place.js';
+import { type Scenario, type ScenarioInput, scenarioSchema } from './schema.js';
+
+/** Values by dotted key, such as `mac.pTx` or `faults.0.slots`. Null takes a key out. */
+export type Overrides = Readonly<Record<string, unknown>>;
+
+/** From `--set` arguments: KEY=VALUE, with a YAML value. */
+export function parseOverrides(assignments: readonly string[] = []): Overrides {
+  return Object.fromEntries(
+    assignments.map((assignment) => {
+      const [, key, text] = /^([^=]+)=(.+)$/s.exec(assignment.trim()) ?? [];
+      if (key === undefined) throw new InputError(`--set ${assignment}: write KEY=VALUE, such as mac.pTx=0.2`);
+      return [key.trim(), parseData(text, `--set ${key}`).value];
+    }),
+  );
+}
+
+/**
+ * A changed copy of a scenario. Setting a key takes out the keys that it replaces: `zoneRadius` takes out `zoneNodes`,
+ * and a new `model` the parameters that only the old one had.
+ */
+export function withOverrides(
+  scenario: Scenario | ScenarioInput,
+  overrides: Overrides,
+  origin: Origin = originOf(scenario),
+): Scenario {
+  const copy: unknown = structuredClone(scenario);
+  const keys = Object.keys(overrides);
+  const isOverridden = (path: readonly PropertyKey[]): boolean =>
+    keys.some((key) => `${path.join('.')}.`.startsWith(`${key}.`) || key.startsWith(`${path.join('.')}.`));
+  for (const [key, value] of Object.entries(overrides))
+    assign(copy, key, fromWorkingFolder(key, structuredClone(value)));
+  dropReplacedKeys(copy, isOverridden);
+  const place = new Place((path) => {
+    const source = origin.place.locate(path);
+    return path.length > 1 && isOverridden(path) ? `${origin.place.locate([])} (as overridden)` : source;
+  });
+  return parseScenario(copy, { place, folder: origin.folder });
+}
+
+function assign(root: unknown, key: string, value: unknown): void {
+  const path = key.split('.');
+  let section = root as Record<string, unknown>;
+  for (const [depth, step] of path.entries()) {
+    const above = path.slice(0, depth).join('.') || 'the scenario';
+    if (step === '' || step === '__proto__') throw new InputError(`cannot set "${key}": it is not a scenario key`);
+    if (typeof section !== 'object' || section === null)
+      throw new InputError(`cannot set ${key}: ${above} has no keys`);
+    if (Array.isArray(section) && !(/^\d+$/.test(step) && Number(step) <= section.length)) {
+      throw new InputError(`cannot set ${key}: ${above} is a list of ${section.length}, numbered from 0`);
+    }
+    if (depth < path.length - 1) {
+      if (!Object.hasOwn(section, step) || (section[step] ?? undefined) === undefined)
+        section[step] = /^\d+$/.test(path[depth + 1]) ? [] : {};
+      section = section[step] as Record<string, unknown>;
+    } else if (value !== null) section[step] = value;
+    else if (Array.isArray(section)) section.splice(Number(step), 1);
+    else delete section[step];
+  }
+}
+
+/** A path typed on the command line means the file in the working folder, if there is one. */
+function fromWorkingFolder(key: string, value: unknown): unknown {
+  if (typeof value !== 'string' || !existsSync(value)) return value;
+  if (key.endsWith('.agent')) return anchorAgentReference(value, process.cwd());
+  return key === 'topology.file' || key.endsWith('.module') ? resolve(value) : value;
+}
+
+function dropReplacedKeys(scenario: unknown, isOverridden: (path: readonly PropertyKey[]) => boolean): void {
+  const drop = (section: readonly PropertyKey[], keys: readonly string[]): void => {
+    for (const key of keys) if (!isOverridden([...section, key])) delete sectionOf(scenario, section)[key];
+  };
+  for (const { section, sides } of ALTERNATIVES) {
+    const isChosen = (key: string): boolean => isOverridden([...section, key]) && key in sectionOf(scenario, section);
+    const chosen = sides.find((keys) => keys.some(isChosen));
+    for (const keys of sides) if (chosen && keys !== chosen) drop(section, keys);
+  }
+  const hasNewModel = (section: readonly PropertyKey[]): boolean => isOverridden([...section, 'model']);
+  for (const issue of scenarioSchema.safeParse(scenario).error?.issues ?? []) {
+    if (issue.code === 'unrecognized_keys' && hasNewModel(issue.path)) drop(issue.path, issue.keys);
+  }
+}

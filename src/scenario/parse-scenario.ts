@@ -1,0 +1,72 @@
+import { resolve } from 'node:path';
+import { anchorAgentReference, anchorHostSettings } from '../routing/hosts/settings.js';
+import { checkDistinct } from './check-ids.js';
+import { LAYOUT_PATH_OPTIONS, layoutOptionsSchema } from './layouts/options.js';
+import { Place } from './place.js';
+import { type Scenario, scenarioSchema } from './schema.js';
+import { validate } from './validate.js';
+
+/** Where a scenario came from. */
+export interface Origin {
+  place: Place;
+  /** What its paths are relative to. */
+  folder: string;
+}
+
+/** Within a section, keys of one side rule out those of the others. */
+export const ALTERNATIVES: readonly { section: string[]; sides: string[][] }[] = [
+  { section: ['topology'], sides: [['poisson'], ['nodes'], ['file', ...Object.keys(layoutOptionsSchema.shape)]] },
+  { section: ['topology'], sides: [['poisson'], ['area']] },
+  { section: ['channel'], sides: [['snrDb'], ['linkBudget']] },
+  { section: ['channel', 'fading'], sides: [['dopplerHz'], ['carrierHz', 'speed']] },
+  { section: ['routing'], sides: [['zoneNodes'], ['zoneRadius']] },
+];
+
+/** Kept beside a scenario, so that it stays plain data and later errors can still name the file and line. */
+const origins = new WeakMap<object, Origin>();
+
+export function originOf(scenario: object): Origin {
+  return origins.get(scenario) ?? { place: new Place(() => 'scenario'), folder: process.cwd() };
+}
+
+/** Checks a scenario, fills in its fixed defaults and makes its paths absolute. */
+export function parseScenario(value: unknown, origin: Origin = originOf(Object(value))): Scenario {
+  const scenario = validate(scenarioSchema, value, origin.place);
+  checkAlternatives(scenario, origin.place);
+  checkDistinct(scenario.topology.nodes?.map(({ id }) => id) ?? [], origin.place.at('topology', 'nodes'));
+  anchorPaths(scenario, origin.folder);
+  origins.set(scenario, origin);
+  return scenario;
+}
+
+export function sectionOf(scenario: unknown, path: readonly PropertyKey[]): Record<PropertyKey, unknown> {
+  return Object(path.reduce((section, key) => Object(section)[key], scenario));
+}
+
+function checkAlternatives(scenario: Scenario, place: Place): void {
+  for (const { section, sides } of ALTERNATIVES) {
+    const values = sectionOf(scenario, section);
+    const given = sides.flatMap((keys) => keys.find((key) => (values[key] ?? undefined) !== undefined) ?? []);
+    if (given.length > 1)
+      throw place.at(...section, given[1]).error(`cannot stand beside ${given[0]}: give one of them`);
+  }
+  const { poisson, nodes, file } = scenario.topology;
+  if (!poisson && !nodes && !file) throw place.at('topology').error('give one of poisson, nodes and file');
+  const { fading } = scenario.channel;
+  if (fading.model === 'jakes' && (fading.carrierHz === undefined) !== (fading.speed === undefined)) {
+    throw place.at('channel', 'fading').error('give both carrierHz and speed, or dopplerHz');
+  }
+}
+
+function anchorPaths(scenario: Scenario, folder: string): void {
+  delete scenario.$schema;
+  const topology = sectionOf(scenario, ['topology']);
+  for (const key of ['file', ...LAYOUT_PATH_OPTIONS]) {
+    if (typeof topology[key] === 'string') topology[key] = resolve(folder, topology[key]);
+  }
+  scenario.routing = anchorHostSettings(scenario.routing, folder);
+  for (const holder of [scenario.routing, ...scenario.routing.groups, ...(scenario.topology.nodes ?? [])]) {
+    if (holder.agent !== undefined) holder.agent = anchorAgentReference(holder.agent, folder);
+  }
+  for (const fault of scenario.faults) if (fault.type === 'custom') fault.module = resolve(folder, fault.module);
+}

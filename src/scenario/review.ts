@@ -1,0 +1,91 @@
+/** What only shows once the layout is known: sizes that cannot run, and settings that make a result misleading. */
+
+import { coherenceSlots } from '../math/fading-law.js';
+import { toDecibels } from '../math/radio.js';
+import type { Network } from '../routing/contract.js';
+import { fadingLawOf } from './physics.js';
+import type { Place } from './place.js';
+import type { FilledScenario } from './schema.js';
+import type { Site } from './site.js';
+
+const MAX_TABLE_ENTRIES = 30_000_000;
+const MAX_MESSAGES = 50_000_000;
+const MAX_WINDOWS = 10_000;
+/** Powers stay within 10^±250, which leaves room for gains and sums in double precision. */
+const MAX_POWER_DIGITS = 250;
+/** The interval's ten batches should each span three coherence times. */
+const LEAST_COHERENCE_TIMES = 30;
+const SLIVER_SHARE = 0.1;
+
+const count = (value: number): string => Math.round(value).toLocaleString('en-US');
+const short = (value: number): number => Number(value.toPrecision(3));
+
+export function checkNetwork({ alpha, zoneRadius, minDistance }: Network, place: Place): void {
+  if (minDistance >= zoneRadius)
+    throw place.at('channel', 'minDistance').error(`must be below the zone radius, ${short(zoneRadius)}`);
+  if (alpha * Math.max(Math.abs(Math.log10(zoneRadius)), Math.abs(Math.log10(minDistance))) > MAX_POWER_DIGITS) {
+    throw place
+      .at('channel', 'alpha')
+      .error(`path loss overflows for lengths from ${short(minDistance)} to ${short(zoneRadius)}: use another unit`);
+  }
+}
+
+export function checkSize(scenario: FilledScenario, site: Site, network: Network, place: Place): void {
+  const { traffic, measure, slots, mobility } = scenario;
+  const nodes = site.ids.length;
+  const entries = nodes * Math.min(nodes, network.density * Math.PI * network.zoneRadius ** 2);
+  if (entries > MAX_TABLE_ENTRIES) {
+    throw place
+      .at('routing')
+      .error(`the zones would hold ${count(entries)} neighbours in all; the limit is ${count(MAX_TABLE_ENTRIES)}`);
+  }
+  if (traffic.model === 'saturated' && nodes * traffic.buffer > MAX_MESSAGES) {
+    throw place
+      .at('traffic', 'buffer')
+      .error(`the nodes would hold ${count(nodes * traffic.buffer)} messages; the limit is ${count(MAX_MESSAGES)}`);
+  }
+  if (traffic.model === 'saturated' && traffic.buffer > (traffic.bufferLimit ?? traffic.buffer)) {
+    throw place
+      .at('traffic', 'bufferLimit')
+      .error(`is below traffic.buffer, ${traffic.buffer}, which a saturated source fills`);
+  }
+  if (slots / measure.windowSlots > MAX_WINDOWS) {
+    throw place.at('measure', 'windowSlots').error(`gives more than ${count(MAX_WINDOWS)} windows`);
+  }
+  if (mobility.model === 'trace' && !site.movement)
+    throw place.at('mobility', 'model').error('is trace, but the layout has no movement');
+}
+
+export function warningsFor(scenario: FilledScenario, site: Site, network: Network): string[] {
+  const { slots, warmupSlots, slotSeconds, mobility } = scenario;
+  const warnings: string[] = [];
+  const coherence = coherenceSlots(fadingLawOf(scenario));
+  if (slots < LEAST_COHERENCE_TIMES * coherence) {
+    const cause = Number.isFinite(coherence) ? `takes ${count(coherence)} slots to change` : 'never changes';
+    warnings.push(
+      `the fading ${cause}, so the interval from ${count(slots)} slots may be too narrow: compare several seeds`,
+    );
+  }
+  if (2 * network.zoneRadius > site.period)
+    warnings.push('the zone is wider than the torus, so it holds too few nodes: raise meanNodes');
+  const spacing = Math.min(network.zoneRadius, network.density ** -0.5);
+  const spacingSnrDb = toDecibels(spacing ** -network.alpha / network.noisePower);
+  if (spacingSnrDb < -40) {
+    warnings.push(
+      `a neighbour ${short(spacing)} away has an SNR of ${count(spacingSnrDb)} dB, so little will be heard: channel.snrDb holds at distance 1`,
+    );
+  }
+  if (mobility.model === 'trace' && site.movement) {
+    const { durationSeconds, loops } = site.movement;
+    const runSeconds = (warmupSlots + slots) * slotSeconds;
+    const coveredSeconds = loops
+      ? runSeconds
+      : Math.max(0, Math.min(runSeconds, durationSeconds - mobility.startSeconds));
+    if (coveredSeconds < SLIVER_SHARE * durationSeconds) {
+      warnings.push(
+        `the run covers only ${short(coveredSeconds)} s of the trace's ${short(durationSeconds)} s: raise slots or slotSeconds, or set mobility.startSeconds`,
+      );
+    }
+  }
+  return warnings;
+}

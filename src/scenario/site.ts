@@ -1,0 +1,69 @@
+import { NO_WRAP } from '../math/plane.js';
+import { purposeKey, RandomStream } from '../math/random.js';
+import { layoutArea } from './layouts/area.js';
+import type { Layout } from './layouts/layout.js';
+import { readLayout } from './layouts/read-layout.js';
+import type { Scenario } from './schema.js';
+
+/** A scenario's layout, and the ground that it stands on. */
+export interface Site extends Layout {
+  area: number;
+  /** λ: the stated one for a Poisson layout, else nodes over area. */
+  density: number;
+  /** The side of the torus, or NO_WRAP. */
+  period: number;
+  bounds: { left: number; right: number; bottom: number; top: number };
+}
+
+export function buildSite({ topology, seed }: Scenario): Site {
+  const { poisson, nodes = [], file, area: statedArea, ...layoutOptions } = topology;
+  if (poisson) return poissonSite(poisson, seed);
+  const layout = file === undefined ? listedLayout(nodes) : readLayout(file, layoutOptions);
+  const area = statedArea ?? layoutArea(layout);
+  const [[left, right], [bottom, top]] = [extentOf(layout.x), extentOf(layout.y)];
+  return { ...layout, area, density: layout.ids.length / area, period: NO_WRAP, bounds: { left, right, bottom, top } };
+}
+
+function listedLayout(nodes: NonNullable<Scenario['topology']['nodes']>): Layout {
+  const [x, y] = [Float64Array.from(nodes, ({ x }) => x), Float64Array.from(nodes, ({ y }) => y)];
+  return { format: 'listed', ids: nodes.map(({ id }) => String(id)), x, y, warnings: [] };
+}
+
+function poissonSite(
+  { meanNodes, density, wrap, exactCount }: NonNullable<Scenario['topology']['poisson']>,
+  seed: number,
+): Site {
+  const area = meanNodes / density;
+  const side = Math.sqrt(area);
+  const count = exactCount ? Math.round(meanNodes) : Math.max(1, poissonCount(meanNodes, seed));
+  const coordinates = (axis: string): Float64Array => {
+    const stream = new RandomStream(purposeKey(seed, `layout ${axis}`));
+    return Float64Array.from({ length: count }, () => side * stream.uniform());
+  };
+  const ids = Array.from({ length: count }, (_, address) => String(address));
+  const bounds = { left: 0, right: side, bottom: 0, top: side };
+  const period = wrap ? side : NO_WRAP;
+  return {
+    format: 'poisson',
+    ids,
+    x: coordinates('x'),
+    y: coordinates('y'),
+    warnings: [],
+    area,
+    density,
+    period,
+    bounds,
+  };
+}
+
+/** The number of unit-exponential gaps that fit into `mean`. */
+function poissonCount(mean: number, seed: number): number {
+  const stream = new RandomStream(purposeKey(seed, 'layout count'));
+  let count = 0;
+  for (let used = stream.exponential(); used < mean; used += stream.exponential()) count++;
+  return count;
+}
+
+function extentOf(values: Float64Array): [number, number] {
+  return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+}

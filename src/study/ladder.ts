@@ -1,0 +1,109 @@
+import { InputError } from '../errors.js';
+import { type Estimate, estimateMean, estimateRatio } from '../math/statistics.js';
+import { runPlan } from '../runtime/run.js';
+import { type Overrides, withOverrides } from '../scenario/overrides.js';
+import { parseScenario } from '../scenario/parse-scenario.js';
+import { planRun } from '../scenario/plan.js';
+import type { Scenario, ScenarioInput } from '../scenario/schema.js';
+import type { CompareOptions } from './compare.js';
+
+export const DEFAULT_LADDER_RUNS = 4;
+/** Priced when the scenario gives the beacon no airtime. */
+export const DEFAULT_BEACON_SHARE = 0.1;
+const DEFAULT_PILOT_SYMBOLS = 16;
+
+export interface LadderOptions extends CompareOptions {
+  /** Left out: the scenario's. */
+  agents?: readonly string[];
+  /** Seeds, counting up from the scenario's. */
+  runs?: number;
+  /** Left out: the scenario's `mac.beaconShare`, or 0.1 if that is 0. */
+  beaconShare?: number;
+}
+
+export interface Rung {
+  step: string;
+  adorp: Estimate;
+  /** The fall from the rung before, as a share of the ideal ADORP, on paired seeds. */
+  cost: Estimate | null;
+  shareOfIdeal: Estimate | null;
+}
+
+export interface LadderResult {
+  format: 'wanet-ladder';
+  version: 1;
+  partial: boolean;
+  seeds: number[];
+  /** Each step's scenario is the given one with these keys set. */
+  steps: { step: string; overrides: Overrides }[];
+  agents: Record<string, Rung[]>;
+}
+
+/** From the paper's ideal to the scenario, one idealisation at a time. Each step keeps the ones before it. */
+function stepsFor(
+  { knowledge, mac, faults }: Scenario,
+  beaconShare = mac.beaconShare || DEFAULT_BEACON_SHARE,
+): LadderResult['steps'] {
+  const pilotSymbols = knowledge.pilotSymbols === 'perfect' ? DEFAULT_PILOT_SYMBOLS : knowledge.pilotSymbols;
+  const changes: [string, Overrides][] = [
+    ['ideal', { 'knowledge.mode': 'ideal', 'knowledge.pilotSymbols': 'perfect', 'mac.beaconShare': 0, faults: [] }],
+    ['discovery by beacons', { 'knowledge.mode': 'discovery' }],
+    ['channel ageing', { 'knowledge.mode': 'beacons' }],
+    ['estimation noise', { 'knowledge.pilotSymbols': pilotSymbols }],
+    ['beacon airtime', { 'mac.beaconShare': beaconShare }],
+    ['faults', { faults }],
+  ];
+  return changes.slice(0, faults.length > 0 ? undefined : -1).map(([step], index) => ({
+    step,
+    overrides: Object.assign({}, ...changes.slice(0, index + 1).map(([, change]) => change)),
+  }));
+}
+
+/** Prices each of the paper's idealisations. An abort keeps the seeds that every agent and step has finished. */
+export async function ladder(input: Scenario | ScenarioInput, options: LadderOptions = {}): Promise<LadderResult> {
+  const scenario = parseScenario(input);
+  const { agents = [scenario.routing.agent], runs = DEFAULT_LADDER_RUNS, signal } = options;
+  if (!(Number.isInteger(runs) && runs >= 1)) throw new InputError(`runs must be a whole number above 0, not ${runs}`);
+  const steps = stepsFor(scenario, options.beaconShare);
+  const variant = (agent: string, step: number, seed: number): Scenario =>
+    withOverrides(scenario, { ...steps[step].overrides, 'routing.agent': agent, seed });
+
+  // The last step has everything in it, so a mistake shows before any time is spent.
+  const warnings = new Set<string>();
+  for (const agent of agents) {
+    for (const warning of (await planRun(variant(agent, steps.length - 1, scenario.seed), options)).warnings)
+      warnings.add(warning);
+  }
+  for (const warning of warnings) options.onWarning?.(warning);
+
+  const cells = agents.flatMap((agent) => steps.map((_, step) => ({ agent, step, adorps: [] as number[] })));
+  const seeds: number[] = [];
+  for (let seed = scenario.seed; seeds.length < runs && !signal?.aborted; seed++) {
+    for (const [index, { agent, step, adorps }] of cells.entries()) {
+      if (signal?.aborted) break;
+      const plan = await planRun(variant(agent, step, seed), options);
+      const { adorp } = await runPlan(plan, { workers: options.workers, signal });
+      adorps.push(adorp.mean ?? 0);
+      options.onProgress?.(seeds.length * cells.length + index + 1, runs * cells.length);
+    }
+    if (!signal?.aborted) seeds.push(seed);
+  }
+
+  const rungsOf = (agent: string): Rung[] => {
+    const adorps = cells.filter((cell) => cell.agent === agent).map((cell) => cell.adorps.slice(0, seeds.length));
+    return adorps.map((values, step) => ({
+      step: steps[step].step,
+      adorp: estimateMean(values),
+      cost:
+        step === 0
+          ? null
+          : estimateRatio(
+              values.map((value, run) => adorps[step - 1][run] - value),
+              adorps[0],
+            ),
+      shareOfIdeal: estimateRatio(values, adorps[0]),
+    }));
+  };
+  const results = seeds.length === 0 ? {} : Object.fromEntries(agents.map((agent) => [agent, rungsOf(agent)]));
+  return { format: 'wanet-ladder', version: 1, partial: seeds.length < runs, seeds, steps, agents: results };
+}

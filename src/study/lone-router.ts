@@ -1,0 +1,57 @@
+import { purposeKey, RandomStream } from '../math/random.js';
+import { AgentError } from '../routing/agent-error.js';
+import type { Network } from '../routing/contract.js';
+import { prepareAgent } from '../routing/hosts/prepare-agent.js';
+import type { Knowledge } from '../routing/knowledge.js';
+import { runGuarded } from '../routing/run-guarded.js';
+import { seatAgent } from '../routing/seat-agent.js';
+import { SupervisedRouter } from '../routing/supervised-router.js';
+import { tuneThresholdDb } from '../routing/tune-threshold.js';
+import type { Scenario } from '../scenario/schema.js';
+
+export interface LoneRouterSetup {
+  agent: string;
+  network: Network;
+  scenario: Pick<Scenario, 'routing' | 'seed'>;
+  address?: number;
+  allowExec?: boolean;
+  onLog?(text: string): void;
+}
+
+/** One router outside any emulation: it is shown views, and hears nothing. Close it when done. */
+export class LoneRouter {
+  private isStarted = false;
+
+  private constructor(
+    readonly router: SupervisedRouter,
+    readonly thresholdDb: number | undefined,
+  ) {}
+
+  static async open({ agent, network, scenario, address = 0, allowExec, onLog }: LoneRouterSetup): Promise<LoneRouter> {
+    const { routing, seed } = scenario;
+    const code = await prepareAgent(agent, routing, { nodeCount: 1, allowExec });
+    const thresholdDb = routing.thresholdDb ?? (agent === 'threshold' ? tuneThresholdDb(network) : undefined);
+    const seat = await seatAgent(code, network, { ...routing, thresholdDb }, (_address, text) => onLog?.(text));
+    return new LoneRouter(
+      new SupervisedRouter(seat, address, new RandomStream(purposeKey(seed, 'agent'))),
+      thresholdDb,
+    );
+  }
+
+  /** Runs `work` under the watchdog. If the router fails, the error names `knowledge()`, the M_j that it was on. */
+  attend(work: (router: SupervisedRouter) => void, knowledge: () => Knowledge, where: string): void {
+    const { router } = this;
+    const cutOff = runGuarded([router.seat], () => {
+      if (!this.isStarted) router.start(0);
+      this.isStarted = true;
+      work(router);
+    });
+    const cause = cutOff ?? router.failure?.cause;
+    if (cause !== undefined)
+      throw new AgentError(`the agent "${router.seat.host.name}" failed ${where}: ${cause}`, knowledge());
+  }
+
+  close(): void {
+    this.router.seat.host.close?.();
+  }
+}

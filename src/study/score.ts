@@ -1,0 +1,79 @@
+import { InputError } from '../errors.js';
+import { isRecord, parseData } from '../input/parse-data.js';
+import { readText } from '../input/read-text.js';
+import { NO_RELAY } from '../routing/contract.js';
+import { type Knowledge, type KnowledgeInput, networkFrom, parseKnowledge, viewFrom } from '../routing/knowledge.js';
+import { type Overrides, withOverrides } from '../scenario/overrides.js';
+import { Place, placeInFile } from '../scenario/place.js';
+import { LoneRouter } from './lone-router.js';
+
+/** The scenario keys that reach an agent and are not already in a saved M_j. */
+const SETTABLE_KEYS = /^(seed|routing\.(?!zone|forwarding|groups).+)$/;
+
+export interface ScoreOptions {
+  /** `seed`, and keys under `routing`, such as `routing.thresholdDb`. */
+  overrides?: Overrides;
+  allowExec?: boolean;
+  onWarning?(warning: string): void;
+  onLog?(text: string): void;
+}
+
+export interface ScoreResult {
+  /** One per neighbour, in order. Null for one that is ruled out, and for all if the agent only chooses. */
+  scores: (number | null)[];
+  relay: string | number | null;
+  thresholdDb?: number;
+}
+
+/** Reads a saved M_j, bare or under the key `knowledge`. */
+export function loadKnowledge(file: string): Knowledge {
+  const { value, lineOf } = parseData(readText(file), file);
+  const place = placeInFile(file, lineOf);
+  return isRecord(value) && 'knowledge' in value
+    ? parseKnowledge(value.knowledge, place.at('knowledge'))
+    : parseKnowledge(value, place);
+}
+
+/** What an agent, newly started, makes of one M_j. */
+export async function score(input: KnowledgeInput, agent: string, options: ScoreOptions = {}): Promise<ScoreResult> {
+  const { overrides = {}, allowExec, onWarning, onLog } = options;
+  const unused = Object.keys(overrides).find((key) => !SETTABLE_KEYS.test(key));
+  if (unused) throw new InputError(`${unused} has no effect on a saved M_j, which states its own network`);
+  const knowledge = parseKnowledge(input, new Place(() => 'the knowledge'));
+  const scenario = withOverrides({ topology: { poisson: {} }, routing: { agent } }, overrides);
+  const network = networkFrom(knowledge);
+  const view = viewFrom(knowledge, network);
+  const outside = knowledge.neighbours.filter((_, index) => view.distance[index] > network.zoneRadius * (1 + 1e-9));
+  if (outside.length > 0)
+    onWarning?.(`neighbour ${outside[0].id} lies outside the zone, where the so and bo formulas do not hold`);
+
+  const lone = await LoneRouter.open({
+    agent: scenario.routing.agent,
+    network,
+    scenario,
+    address: knowledge.address,
+    allowExec,
+    onLog,
+  });
+  try {
+    let index = NO_RELAY;
+    let scores: number[] | undefined;
+    lone.attend(
+      (router) => {
+        index = router.choose(view);
+        scores = router.explain(view);
+      },
+      () => knowledge,
+      'on this M_j',
+    );
+    return {
+      scores: knowledge.neighbours.map((_, neighbour) =>
+        scores && Number.isFinite(scores[neighbour]) ? scores[neighbour] : null,
+      ),
+      relay: index === NO_RELAY ? null : knowledge.neighbours[index].id,
+      ...(lone.thresholdDb !== undefined && { thresholdDb: lone.thresholdDb }),
+    };
+  } finally {
+    lone.close();
+  }
+}

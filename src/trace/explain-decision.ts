@@ -1,0 +1,64 @@
+import { InputError } from '../errors.js';
+import { type Knowledge, knowledgeFrom } from '../routing/knowledge.js';
+import { addressOf } from '../scenario/check-ids.js';
+import { Place } from '../scenario/place.js';
+import type { Trace } from './read-trace.js';
+import type { DecisionRecord, TraceHeader } from './records.js';
+
+export interface Candidate {
+  id: string;
+  /** Null for a node of the zone that M_j lacks. */
+  belief: { distance: number; gain: number; ageSlots: number; correlation: number } | null;
+  truth: { distance: number; gain: number; inZone: boolean };
+  score: number | null;
+}
+
+export interface ExplainedDecision {
+  node: string;
+  slot: number;
+  relay: string | null;
+  candidates: Candidate[];
+  /** As `score` reads it. */
+  knowledge: Knowledge;
+}
+
+/** The node's decision in that slot or, since a node decides only when it transmits, its last one before. */
+export function decisionAt(trace: Trace, id: string | number, slot: number): ExplainedDecision {
+  const node = addressOf(id, trace.header.ids, new Place(() => trace.file));
+  let found: DecisionRecord | undefined;
+  let hint = '';
+  for (const record of trace.records()) {
+    if (found && record.slot > slot) break;
+    if (record.type !== 'decision' || record.node !== node) continue;
+    if (record.slot > slot) {
+      hint = `; its first is in slot ${record.slot}`;
+      break;
+    }
+    found = record;
+  }
+  if (found) return explainDecision(found, trace.header);
+  throw new InputError(`${trace.file}: holds no decision of node "${id}" up to slot ${slot}${hint}`);
+}
+
+function explainDecision(record: DecisionRecord, { ids, network }: TraceHeader): ExplainedDecision {
+  const { node, slot, relay, belief, truth, scores } = record;
+  const count = belief.address.length;
+  const beliefOf = (index: number): Candidate['belief'] => ({
+    distance: Math.hypot(belief.dx[index], belief.dy[index]),
+    gain: belief.gain[index],
+    ageSlots: belief.ageSlots[index],
+    correlation: belief.correlation[index],
+  });
+  const candidates = truth.address.map((address, index) => ({
+    id: ids[address],
+    belief: index < count ? beliefOf(index) : null,
+    truth: {
+      distance: Math.hypot(truth.dx[index], truth.dy[index]),
+      gain: truth.gain[index],
+      inZone: truth.inZone[index],
+    },
+    score: scores?.[index] ?? null,
+  }));
+  const knowledge = knowledgeFrom({ ...belief, slot, count }, node, network, ids);
+  return { node: ids[node], slot, relay: relay === null ? null : ids[relay], candidates, knowledge };
+}

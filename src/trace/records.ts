@@ -1,0 +1,86 @@
+/**
+ * A trace is a series of msgpack maps: a header, the records by slot, and an end. Nodes are named by address, their
+ * index in the header's `ids`.
+ */
+
+import type { DropCause } from '../node/state.js';
+import type { Network } from '../routing/contract.js';
+import type { FilledScenario } from '../scenario/schema.js';
+
+export const TRACE_FORMAT = 'wanet-trace';
+export const TRACE_VERSION = 1;
+
+export interface TraceFilter {
+  /** Ids; left out: all nodes. */
+  nodes?: string[];
+  fromSlot?: number;
+  /** The first slot left out. */
+  untilSlot?: number;
+}
+
+export interface TraceHeader {
+  type: 'header';
+  format: typeof TRACE_FORMAT;
+  version: number;
+  scenario: FilledScenario;
+  network: Network;
+  filter: TraceFilter;
+  ids: string[];
+  /** The nodes' homes. */
+  x: number[];
+  y: number[];
+  /** The side of the torus, or null. */
+  period: number | null;
+}
+
+/** A node's M_j at a decision, beside the truth. Each list has an item per neighbour. */
+export interface DecisionRecord {
+  type: 'decision';
+  slot: number;
+  node: number;
+  relay: number | null;
+  /** Where the node believes it is; the offsets start there. */
+  belief: { x: number; y: number } & Record<
+    'address' | 'dx' | 'dy' | 'gain' | 'correlation' | 'ageSlots' | 'load',
+    number[]
+  >;
+  /** Null for an agent without scores; an item is null for a neighbour that is ruled out. */
+  scores: (number | null)[] | null;
+  /** Where it is. The lists hold the believed neighbours in the same order, then the zone's other nodes. */
+  truth: { x: number; y: number; inZone: boolean[] } & Record<'address' | 'dx' | 'dy' | 'gain', number[]>;
+}
+
+export interface TransmissionRecord {
+  type: 'transmission';
+  slot: number;
+  node: number;
+  relay: number | null;
+  message: string | null;
+  /** Null when there is no relay, or it did not listen. */
+  sinr: number | null;
+  rate: number;
+}
+
+export interface MessageRecord {
+  type: 'message';
+  slot: number;
+  /** A saturated source's messages have no `generated` record. */
+  event: 'generated' | 'relayed' | 'delivered' | 'dropped';
+  node: number;
+  from?: number;
+  cause?: DropCause;
+  message: string;
+  source: number;
+  destination: number;
+  bornSlot: number;
+  hops: number;
+}
+
+export interface TraceEnd {
+  type: 'end';
+  /** How many slots had run, warm-up included, and the fingerprint then. */
+  slots: number;
+  fingerprint: string;
+}
+
+export type TraceRecord = DecisionRecord | TransmissionRecord | MessageRecord;

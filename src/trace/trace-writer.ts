@@ -1,0 +1,73 @@
+import { closeSync, openSync, writeFileSync } from 'node:fs';
+import { Packr } from 'msgpackr';
+import { InputError, messageOf, RunError } from '../errors.js';
+import { NO_WRAP } from '../math/plane.js';
+import type { Plan } from '../scenario/plan.js';
+import {
+  TRACE_FORMAT,
+  TRACE_VERSION,
+  type TraceEnd,
+  type TraceFilter,
+  type TraceHeader,
+  type TraceRecord,
+} from './records.js';
+
+const ORDER_IN_SLOT = ['generated', 'decision', 'transmission', 'relayed', 'delivered', 'dropped'];
+
+/** Without msgpackr's own extensions, so that any language's msgpack library reads the file. */
+const plainMsgpack = new Packr({ useRecords: false });
+
+/** Writes records as they come, so a run that is killed leaves a trace that reads up to the cut. */
+export class TraceWriter {
+  private readonly descriptor: number;
+
+  constructor(
+    private readonly file: string,
+    filter: TraceFilter,
+    { scenario, network, site }: Plan,
+  ) {
+    try {
+      this.descriptor = openSync(file, 'w');
+    } catch (error) {
+      throw new InputError(`${file}: cannot write the trace: ${messageOf(error)}`);
+    }
+    const layout = {
+      ids: site.ids,
+      x: [...site.x],
+      y: [...site.y],
+      period: site.period === NO_WRAP ? null : site.period,
+    };
+    const header: TraceHeader = {
+      type: 'header',
+      format: TRACE_FORMAT,
+      version: TRACE_VERSION,
+      scenario,
+      network,
+      filter,
+      ...layout,
+    };
+    // Through JSON, since msgpack has no `undefined`.
+    this.write([JSON.parse(JSON.stringify(header))]);
+  }
+
+  /** Takes all shards' records for some whole slots, and puts them in an order that does not depend on the shards. */
+  append(records: TraceRecord[]): void {
+    const rank = (record: TraceRecord): number =>
+      ORDER_IN_SLOT.indexOf(record.type === 'message' ? record.event : record.type);
+    this.write(records.sort((a, b) => a.slot - b.slot || rank(a) - rank(b) || a.node - b.node));
+  }
+
+  /** Without an end, the trace reads as cut off. */
+  close(end?: Omit<TraceEnd, 'type'>): void {
+    if (end) this.write([{ type: 'end', ...end }]);
+    closeSync(this.descriptor);
+  }
+
+  private write(values: object[]): void {
+    try {
+      writeFileSync(this.descriptor, Buffer.concat(values.map((value) => plainMsgpack.pack(value))));
+    } catch (error) {
+      throw new RunError(`${this.file}: cannot write the trace: ${messageOf(error)}`);
+    }
+  }
+}

@@ -1,0 +1,106 @@
+import { wrapOffset } from '../math/plane.js';
+import { FRAME, NO_TRANSFER, NOBODY } from '../protocol/frames.js';
+import type { Message } from '../protocol/message.js';
+import type { View } from '../routing/contract.js';
+import type { SupervisedRouter } from '../routing/supervised-router.js';
+import type { Plan } from '../scenario/plan.js';
+import type { World } from '../world/world.js';
+import type { DecisionRecord, MessageRecord, TraceFilter, TraceRecord } from './records.js';
+
+const nameOf = (stream: number, sequence: number): string => `${stream}:${sequence}`;
+
+/** Makes one shard's trace records. */
+export class Tracer {
+  private records: TraceRecord[] = [];
+  private readonly isTraced: boolean[];
+
+  constructor(
+    private readonly filter: TraceFilter,
+    private readonly plan: Plan,
+    private readonly world: World,
+  ) {
+    const ids = filter.nodes && new Set(filter.nodes);
+    this.isTraced = plan.site.ids.map((id) => ids?.has(id) ?? true);
+  }
+
+  decided(node: number, view: View, relay: number, router: SupervisedRouter): void {
+    if (!this.wants(view.slot, node)) return;
+    const copy = (column: Float64Array | Int32Array): number[] => [...column.subarray(0, view.count)];
+    const belief = {
+      x: view.x,
+      y: view.y,
+      address: copy(view.address),
+      dx: copy(view.dx),
+      dy: copy(view.dy),
+      gain: copy(view.gain),
+      correlation: copy(view.correlation),
+      ageSlots: copy(view.ageSlots),
+      load: copy(view.load),
+    };
+    const scores = router.explain(view)?.map((score) => (Number.isFinite(score) ? score : null)) ?? null;
+    const truth = this.truthAround(node, belief.address, view.slot);
+    this.records.push({
+      type: 'decision',
+      slot: view.slot,
+      node,
+      relay: relay === NOBODY ? null : relay,
+      belief,
+      scores,
+      truth,
+    });
+  }
+
+  transmitted(slot: number, frames: Float64Array, frame: number, sinr: number, rate: number): void {
+    const [node, relay] = [frames[frame + FRAME.sender], frames[frame + FRAME.relay]];
+    if (!this.wants(slot, node)) return;
+    const hasMessage = frames[frame + FRAME.transfer] !== NO_TRANSFER;
+    this.records.push({
+      type: 'transmission',
+      slot,
+      node,
+      relay: relay === NOBODY ? null : relay,
+      message: hasMessage ? nameOf(frames[frame + FRAME.stream], frames[frame + FRAME.sequence]) : null,
+      sinr: Number.isNaN(sinr) ? null : sinr,
+      rate,
+    });
+  }
+
+  noteMessage(
+    slot: number,
+    event: MessageRecord['event'],
+    node: number,
+    { stream, sequence, destination, bornSlot, hops }: Message,
+    details: Pick<MessageRecord, 'from' | 'cause'> = {},
+  ): void {
+    if (!this.wants(slot, node) && !this.wants(slot, details.from ?? node)) return;
+    const source = this.plan.flows[stream]?.source ?? stream;
+    const message = nameOf(stream, sequence);
+    this.records.push({ type: 'message', slot, event, node, ...details, message, source, destination, bornSlot, hops });
+  }
+
+  takeRecords(): TraceRecord[] {
+    const { records } = this;
+    this.records = [];
+    return records;
+  }
+
+  private wants(slot: number, node: number): boolean {
+    const { fromSlot = 0, untilSlot = Number.POSITIVE_INFINITY } = this.filter;
+    return this.isTraced[node] && slot >= fromSlot && slot < untilSlot;
+  }
+
+  private truthAround(node: number, believed: number[], slot: number): DecisionRecord['truth'] {
+    const { x, y, period, fading, isDown } = this.world;
+    const zone = this.world.zoneOf(node).filter((other) => !isDown[other]);
+    const address = [...new Set([...believed, ...zone])];
+    return {
+      x: x[node],
+      y: y[node],
+      address,
+      dx: address.map((other) => wrapOffset(x[other] - x[node], period)),
+      dy: address.map((other) => wrapOffset(y[other] - y[node], period)),
+      gain: address.map((other) => fading.gainOf(node, other, slot)),
+      inZone: address.map((other) => zone.includes(other)),
+    };
+  }
+}

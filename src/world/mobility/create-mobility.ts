@@ -1,0 +1,23 @@
+import { purposeKey } from '../../math/random.js';
+import { positionAt } from '../../scenario/layouts/position-at.js';
+import type { FilledScenario } from '../../scenario/schema.js';
+import type { Site } from '../../scenario/site.js';
+import { home } from './home.js';
+import type { Mobility } from './mobility.js';
+import { waypoint } from './waypoint.js';
+
+export function createMobility({ mobility, seed, slotSeconds }: FilledScenario, site: Site): Mobility {
+  const key = purposeKey(seed, 'mobility');
+  const { movement } = site;
+  if (mobility.model === 'home') return home(site, key, mobility.variance);
+  if (mobility.model === 'waypoint') {
+    return waypoint(site, key, mobility.speed * slotSeconds, mobility.pauseSeconds / slotSeconds);
+  }
+  if (mobility.model === 'trace' && movement) {
+    return (node, slot, position) => positionAt(movement, node, mobility.startSeconds + slot * slotSeconds, position);
+  }
+  return (node, _slot, position) => {
+    position.x = site.x[node];
+    position.y = site.y[node];
+  };
+}

@@ -1,0 +1,74 @@
+import type { Kernel } from '../kernel/kernel.js';
+import { type Point, squaredLength, wrapCoordinate } from '../math/plane.js';
+import type { Plan } from '../scenario/plan.js';
+import { Fading } from './fading/fading.js';
+import { createMobility } from './mobility/create-mobility.js';
+import type { Mobility } from './mobility/mobility.js';
+import { SpaceTree } from './space-tree.js';
+
+/** Between rebuilds the tree is only refitted, which is as right, and much cheaper. */
+const REBUILD_EVERY_SLOTS = 64;
+
+/** The truth. It follows from the plan alone, so every shard computes the same one and none is sent between threads. */
+export class World {
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  /** 1 for a node that has crashed. */
+  readonly isDown: Uint8Array;
+  readonly period: number;
+  readonly tree: SpaceTree;
+  readonly fading: Fading;
+  private readonly mobility: Mobility;
+  private readonly isStatic: boolean;
+  private readonly zoneRadius: number;
+  private readonly staticZones = new Map<number, number[]>();
+
+  constructor({ scenario, site, network, fadingLaw }: Plan, kernel: Kernel) {
+    const nodeCount = site.ids.length;
+    this.x = new Float64Array(nodeCount);
+    this.y = new Float64Array(nodeCount);
+    this.isDown = new Uint8Array(nodeCount);
+    this.period = site.period;
+    this.zoneRadius = network.zoneRadius;
+    this.mobility = createMobility(scenario, site);
+    this.isStatic = scenario.mobility.model === 'static';
+    this.placeNodes(0);
+    this.tree = new SpaceTree(this.x, this.y, this.period);
+    this.fading = new Fading(kernel, fadingLaw, scenario.seed, nodeCount);
+  }
+
+  /** Call it for every slot in turn. */
+  moveTo(slot: number): void {
+    if (this.isStatic) return;
+    this.placeNodes(slot);
+    if (slot % REBUILD_EVERY_SLOTS === 0) this.tree.rebuild();
+    else this.tree.refit();
+  }
+
+  positionAt(node: number, slot: number, position: Point = { x: 0, y: 0 }): Point {
+    this.mobility(node, slot, position);
+    position.x = wrapCoordinate(position.x, this.period);
+    position.y = wrapCoordinate(position.y, this.period);
+    return position;
+  }
+
+  squaredDistance(from: number, to: number): number {
+    return squaredLength(this.x[to] - this.x[from], this.y[to] - this.y[from], this.period);
+  }
+
+  /** The other nodes in this one's zone now, crashed ones included, by rising address. */
+  zoneOf(node: number): readonly number[] {
+    const zone = this.staticZones.get(node) ?? this.tree.near(node, this.zoneRadius);
+    if (this.isStatic) this.staticZones.set(node, zone);
+    return zone;
+  }
+
+  private placeNodes(slot: number): void {
+    const position = { x: 0, y: 0 };
+    for (let node = 0; node < this.x.length; node++) {
+      this.positionAt(node, slot, position);
+      this.x[node] = position.x;
+      this.y[node] = position.y;
+    }
+  }
+}
