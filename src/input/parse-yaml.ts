@@ -10,10 +10,23 @@ interface Bulk {
   depth: number;
 }
 
-export function parseYaml(text: string, source: string): DataDocument {
-  checkSize(text, MAX_YAML_BYTES, source, 'YAML', '; save it as JSON');
+/** YAML would take these for text, and fail somewhere else or not at all. */
+const FOREIGN_SYNTAX: [pattern: RegExp, cause: string][] = [
+  [/^[ \t]*```/m, 'remove the Markdown fence (```)'],
+  [/^[ \t]*\/[/*]|[,{[][ \t]+\/\/ [^"'\n]{0,200}$/m, 'a comment starts with # in YAML, and JSON has none'],
+];
+
+export function parseYaml(written: string, source: string): DataDocument {
+  checkSize(written, MAX_YAML_BYTES, source, 'YAML', '; save it as JSON');
+  // Text pasted from a web page has no-break spaces in its indentation and after its keys.
+  const text = written.replace(/^[ \u00a0-]*(?:\w+:\u00a0)?/gm, (start) => start.replaceAll('\u00a0', ' '));
   const errorAt = (offset: number, cause: string): InputError =>
     new InputError(`${source}:${lineAt(text, offset)}: ${cause}`);
+
+  for (const [pattern, cause] of FOREIGN_SYNTAX) {
+    const offset = text.search(pattern);
+    if (offset >= 0) throw errorAt(offset, cause);
+  }
 
   // The library's own check for repeated keys takes quadratic time, so checkTree does it.
   const composer = new Composer({ merge: true, uniqueKeys: false, logLevel: 'error' });

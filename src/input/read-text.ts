@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { createRequire } from 'node:module';
 import { InputError } from '../errors.js';
-import { excerpt } from './lines.js';
+import { excerpt, lineAt } from './lines.js';
 import { readBytes } from './read-bytes.js';
 
 export interface DecodedText {
@@ -46,6 +46,8 @@ export function readDecoded(file: string, encoding?: string): DecodedText {
   const known = marked ?? encoding ?? unmarkedUtf16(head) ?? (isUtf8(bytes) ? 'utf-8' : declaredEncoding(head));
   const decoded = decode(bytes, known ?? LEGACY_ENCODING, file);
   if (isBinary(decoded)) throw new InputError(`${file}: not a text file: it holds binary data`);
+  const nul = decoded.indexOf('\0');
+  if (nul >= 0) throw new InputError(`${file}:${lineAt(decoded, nul)}: not a text file: it holds a NUL character`);
 
   // DOS programs end a file with Ctrl-Z.
   const body = decoded.endsWith('\x1a') ? decoded.slice(0, -1) : decoded;
@@ -78,5 +80,5 @@ function decode(bytes: Buffer, encoding: string, file: string): string {
 function isBinary(text: string): boolean {
   const head = text.slice(0, SNIFFED_BYTES);
   const controls = head.match(/[^\P{Cc}\s]/gu)?.length ?? 0;
-  return text.includes('\0') || controls > 2 + head.length / 20;
+  return controls > 2 + head.length / 20;
 }

@@ -1,10 +1,16 @@
 const SAMPLE_LENGTH = 2 ** 16;
 const JSON_START = /^\s*(?:\{|\[\s*(?:[[{"\]#]|$))/;
 const YAML_LINE = /^\s*(?:---|%YAML|-(?:\s|$)|[[\]{}]|(?:"[^"]*"|'[^']*'|[^\s,;:"][^,;:\t]*):(?:\s|$))/;
+const HEADER_LINE = /^[^{[]*[,;|\t]/;
+
+/** Past the comments, document markers and Markdown fences that may open a file. */
+export function startOfData(text: string): number {
+  return /^[ \t]*(?!---[ \t]*$|%YAML|\/\/|```)[^#\s]/m.exec(text)?.index ?? text.length;
+}
 
 /** The first lines that are neither blank nor comments, with their indentation. */
 function sampleOf(text: string): string[] {
-  const start = /^[ \t]*[^#\s]/m.exec(text)?.index ?? text.length;
+  const start = startOfData(text);
   const lines = text.slice(start, start + SAMPLE_LENGTH).split(/\r\n?|\n/);
   return lines.filter((line) => /^\s*[^#\s]/.test(line)).slice(0, 100);
 }
@@ -18,5 +24,5 @@ export function looksLikeData(text: string): boolean {
   const rows = others.filter((line) => /\d[^\d.]+\d/.test(line) && !/[:{[]/.test(line.replace(/\d:\d/g, '')));
   const yamlCount = lines.length - others.length;
   if (rows.some((row) => /^\S/.test(row)) || yamlCount <= rows.length) return false;
-  return YAML_LINE.test(lines[0]) || yamlCount >= others.length;
+  return YAML_LINE.test(lines[0]) || (yamlCount >= others.length && !HEADER_LINE.test(lines[0]));
 }

@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein';
-import { looksLikeData } from './looks-like-data.js';
+import { looksLikeData, startOfData } from './looks-like-data.js';
 
 const SETTINGS = /^(?:slots|warmupslots|slotseconds|mobility|channel|mac|knowledge|routing|traffic|faults|poisson)$/;
 /** Keys that say nothing beside a list of nodes, but make a scenario of anything else. */
@@ -13,8 +13,7 @@ const MAX_KEYS = 100;
  */
 export function looksLikeScenario(text: string): boolean {
   if (!looksLikeData(text)) return false;
-  const start = /^[ \t]*(?!---|%)[^#\s]/m.exec(text)?.index ?? 0;
-  const body = text.slice(start);
+  const body = text.slice(startOfData(text));
   const keys = (/^\s*[{[]/.test(body) ? flowKeys(body) : blockKeys(body)).map((key) => key.toLowerCase());
   if (keys.some((key) => key === 'scenario' || SETTINGS.test(key) || distance(key, 'topology') <= 2)) return true;
   return keys.some((key) => WEAK_SETTINGS.test(key)) && !keys.some((key) => NODE_LISTS.test(key));

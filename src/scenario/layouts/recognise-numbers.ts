@@ -14,14 +14,14 @@ const MAX_TABLE_WIDTH = 12;
 /** Tells apart the three formats that can be nothing but numbers between blanks. */
 export function recogniseNumbers(source: Source): LayoutFormat {
   const { file, text, options } = source;
-  if (hasHeader3d(text) || options.dimensions) return 'bonnmotion';
+  if (hasHeader3d(text)) return 'bonnmotion';
   if (options.xColumn ?? options.yColumn ?? options.latColumn ?? options.lonColumn ?? options.idColumn) return 'table';
   const rows = firstLines(text, SAMPLE_LINES).map((line) =>
     line.text.split('#', 1)[0].trim().split(/\s+/, 1200).map(plainNumber),
   );
   const isNumbers = (row: number[]): boolean => 2 * row.filter(Number.isNaN).length < row.length;
   if (rows.length === 0 || !isNumbers(rows[0])) return 'table';
-  if (/\.movements(?:\.gz)?$/i.test(file)) return 'bonnmotion';
+  if (options.dimensions || /\.movements(?:\.gz)?$/i.test(file)) return 'bonnmotion';
 
   const comment = commentedWords(text);
   const widths = rows.map((row) => row.length).sort((one, other) => one - other);

@@ -3,7 +3,7 @@ import { filledLines } from '../../../input/lines.js';
 import { unguardCell } from '../../../output/csv.js';
 import { isNumeric } from '../numbers.js';
 import { LAYOUT_FORMATS, setting } from '../option-names.js';
-import { checkNodeCount, counted, errorAt, type Reading, type Source } from '../reading.js';
+import { checkNodeCount, counted, errorAt, type Reading, type Source, warn } from '../reading.js';
 import { findShape, type Shape } from '../tables/find-shape.js';
 import { type Heading, readHeading } from '../tables/headings.js';
 import { readRows } from '../tables/read-rows.js';
@@ -12,6 +12,7 @@ import type { Row } from '../tables/table.js';
 import { unitNamed } from '../units.js';
 
 const MAX_LINE_LENGTH = 100_000;
+const TOTALS = /^(?:(?:grand )?totals?|sum|summe|average|mean):?$/i;
 /** Spreadsheets separate with semicolons where the comma is the decimal mark. */
 const USUAL_MARK = { ',': 'point', ';': 'comma', '\t': undefined, '|': undefined, ' ': undefined } as const;
 
@@ -43,7 +44,18 @@ export function readTable(source: Source): Reading {
     checkWidth(source, shape, headings, row);
     checkNodeCount(source, rows.push({ cell: (column) => unguardCell(cells[column] ?? ''), line: () => line }));
   });
+  dropTotals(source, rows);
   return readRows(source, { headings, hasHeader: header !== undefined, rows, decimalMark: USUAL_MARK[separator] });
+}
+
+/** A spreadsheet's closing row of totals would otherwise be a node far from the rest. */
+function dropTotals(source: Source, rows: Row[]): void {
+  const last = rows.at(-1);
+  if (!last || rows.length < 3 || !TOTALS.test(last.cell(0) || last.cell(1))) return;
+  rows.pop();
+  if (source.options.unplaced === 'refuse') throw errorAt(source, last.line(), 'this is a row of totals, not a node');
+  if (source.options.unplaced === 'skip') return;
+  warn(source, `skipped line ${last.line()} as a row of totals. Accept with ${setting({ unplaced: 'skip' })}.`);
 }
 
 /** The dashes that printed tables draw under their header. */

@@ -1,0 +1,122 @@
+import type { TopLevelSpec } from 'vega-lite';
+import { NO_WRAP, type Point } from '../math/plane.js';
+import type { Layout, Track } from '../scenario/layouts/layout.js';
+import { counted, Span } from '../scenario/layouts/reading.js';
+import { type LayoutGeometry, positionsAt } from '../scenario/layouts/summary.js';
+import { zoneGraph } from '../scenario/layouts/zone-graph.js';
+import { renderSvg } from './render-svg.js';
+
+export interface MapOptions {
+  title?: string;
+  atSeconds?: number;
+}
+
+const SIDE_PIXELS = 640;
+/** Past these counts a mark would only add ink and bytes. */
+const MAX_LABELS = 60;
+const MAX_LINKS = 4000;
+const MAX_LINKED_NODES = 2000;
+const MAX_PATH_POINTS = 20_000;
+const MAX_DOTS = 20_000;
+
+const GROUPS = { domain: ['largest part', 'other parts', 'no neighbour'], range: ['#0072b2', '#e69f00', '#d55e00'] };
+
+/** An SVG map to scale: nodes by connected part, the links within zones, and the paths of a trace. */
+export function drawLayoutMap(layout: Layout, geometry: LayoutGeometry, options: MapOptions = {}): Promise<string> {
+  const { title = 'Layout', atSeconds = 0 } = options;
+  const { zoneRadius, period = NO_WRAP } = geometry;
+  const positions = positionsAt(layout, atSeconds);
+  const { neighbours, partOf, partSizes } = zoneGraph(positions, zoneRadius, period);
+  const nodes = layout.ids.map((id, node) => ({
+    id: label(id, 16),
+    x: positions.x[node],
+    y: positions.y[node],
+    group: GROUPS.domain[neighbours[node] === 0 ? 2 : Math.min(partOf[node], 1)],
+  }));
+  const dots = thinned(nodes, MAX_DOTS);
+  const paths = pathPoints(layout.movement?.tracks ?? []);
+  const linkCount = neighbours.reduce((sum, count) => sum + count, 0) / 2;
+  const drawsLinks = linkCount <= MAX_LINKS && nodes.length <= MAX_LINKED_NODES;
+  const { width, height, across, up } = frameAround([...nodes, ...paths]);
+
+  const facts = [
+    counted(nodes.length, 'node') + (dots.length < nodes.length ? ` (${dots.length} drawn)` : ''),
+    `zone radius ${Number(zoneRadius.toPrecision(4))} m`,
+    counted(linkCount, 'link') + (drawsLinks ? '' : ' (not drawn)'),
+    counted(partSizes.length, 'connected part'),
+    ...(layout.movement ? [`at ${atSeconds} s`] : []),
+  ];
+  const axis = (field: 'x' | 'y', domain: number[]) =>
+    ({ field, type: 'quantitative', title: `${field} (m)`, scale: { domain, nice: false, zero: false } }) as const;
+  const spec: TopLevelSpec = {
+    title: { text: label(title, 80), subtitle: facts.join(' · '), anchor: 'start' },
+    width,
+    height,
+    config: { aria: false, axis: { gridColor: '#f0f0f0' }, legend: { orient: 'bottom', title: null } },
+    encoding: { x: axis('x', across), y: axis('y', up) },
+    layer: [
+      {
+        data: { values: paths },
+        mark: { type: 'line', color: '#009e73', strokeWidth: 1, opacity: 0.45, strokeDash: [4, 2] },
+        encoding: { detail: { field: 'node' }, order: { field: 'step', type: 'quantitative' } },
+      },
+      {
+        data: { values: drawsLinks ? linksAmong(nodes, zoneRadius) : [] },
+        mark: { type: 'rule', color: '#8c9aa5', opacity: linkCount > 500 ? 0.2 : 0.5 },
+        encoding: { x2: { field: 'toX' }, y2: { field: 'toY' } },
+      },
+      {
+        data: { values: dots },
+        mark: { type: 'circle', opacity: 1, size: Math.max(4, Math.min(70, 10_000 / dots.length)) },
+        encoding: { color: { field: 'group', type: 'nominal', scale: GROUPS } },
+      },
+      {
+        data: { values: nodes.length <= MAX_LABELS ? nodes : [] },
+        mark: { type: 'text', dy: -11, fontSize: 10 },
+        encoding: { text: { field: 'id' } },
+      },
+    ],
+  };
+  return renderSvg(spec);
+}
+
+/** Short, and without the characters that XML forbids. */
+function label(text: string, length: number): string {
+  const letters = [...text.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, ' ')];
+  return letters.length > length ? `${letters.slice(0, length - 1).join('')}…` : letters.join('');
+}
+
+function thinned<Item>(items: Item[], most: number): Item[] {
+  const stride = Math.ceil(items.length / most);
+  return items.filter((_, index) => index % stride === 0);
+}
+
+function pathPoints(tracks: Track[]): (Point & { node: number; step: number })[] {
+  const drawn = thinned(tracks, MAX_PATH_POINTS / 20);
+  return drawn.flatMap(({ x, y }, node) =>
+    thinned([...x.keys()], MAX_PATH_POINTS / drawn.length).map((step) => ({ node, step, x: x[step], y: y[step] })),
+  );
+}
+
+/** On a torus, links across the edge are left out. */
+function linksAmong(nodes: Point[], radius: number): (Point & { toX: number; toY: number })[] {
+  return nodes.flatMap(({ x, y }, node) =>
+    nodes
+      .slice(node + 1)
+      .filter((other) => (other.x - x) ** 2 + (other.y - y) ** 2 <= radius ** 2)
+      .map((other) => ({ x, y, toX: other.x, toY: other.y })),
+  );
+}
+
+/** One scale for both axes, with room around a line of nodes or a single point. */
+function frameAround(points: Point[]): { width: number; height: number; across: number[]; up: number[] } {
+  const spans = [Span.of(points.map(({ x }) => x)), Span.of(points.map(({ y }) => y))];
+  const side = 1.1 * Math.max(...spans.map(({ width }) => width)) || 1;
+  const lengths = spans.map(({ width }) => Math.min(side, Math.max(width + side / 11, side / 4)));
+  const [across, up] = spans.map(({ least, width }, axis) => [
+    least + (width - lengths[axis]) / 2,
+    least + (width + lengths[axis]) / 2,
+  ]);
+  const [width, height] = lengths.map((length) => Math.round((SIDE_PIXELS * length) / side));
+  return { width, height, across, up };
+}
