@@ -7,6 +7,7 @@ export const MAX_FILE_BYTES = 256 * MEBIBYTE;
 export const MAX_DOCUMENT_BYTES = 64 * MEBIBYTE;
 /** YAML parses some fifty times slower than JSON. */
 export const MAX_YAML_BYTES = 8 * MEBIBYTE;
+export const MAX_LINES = 20_000_000;
 export const MAX_NESTING = 64;
 export const MAX_ALIASES = 10_000;
 /** The values that YAML aliases may add to a document. */

@@ -53,11 +53,14 @@ function asNumberIfWhole(step: PropertyKey): PropertyKey {
   return typeof step === 'string' && /^\d+$/.test(step) ? Number(step) : step;
 }
 
-/** The parser's tokens, stopped at the nesting limit before anything recurses over them. */
+/** The parser's tokens, stopped at an error, or at the nesting limit before anything recurses over them. */
 function* shallowTokens(text: string, source: string): Generator<CST.Token> {
   const parser = new Parser();
   for (const lexeme of new Lexer().lex(text)) {
-    yield* parser.next(lexeme);
+    for (const token of parser.next(lexeme)) {
+      yield token;
+      if (token.type === 'error') return;
+    }
     // The stack also holds the document and the scalar being read.
     if (parser.stack.length > MAX_NESTING + 2) throw nestingError(source, lineAt(text, parser.offset));
   }

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { createRequire } from 'node:module';
 import { InputError } from '../errors.js';
+import { MAX_LINES } from './limits.js';
 import { excerpt, lineAt } from './lines.js';
 import { readBytes } from './read-bytes.js';
 
@@ -49,6 +50,8 @@ export function readDecoded(file: string, encoding?: string): DecodedText {
   const nul = decoded.indexOf('\0');
   if (nul >= 0) throw new InputError(`${file}:${lineAt(decoded, nul)}: not a text file: it holds a NUL character`);
 
+  if (hasTooManyLines(decoded)) throw new InputError(`${file}: more than ${MAX_LINES} lines, which is the limit`);
+
   // DOS programs end a file with Ctrl-Z.
   const body = decoded.endsWith('\x1a') ? decoded.slice(0, -1) : decoded;
   const text = body.replace(/^\uFEFF+/, '').replace(/\r\n?/g, '\n');
@@ -75,6 +78,15 @@ function decode(bytes: Buffer, encoding: string, file: string): string {
   const unknown = `${file}: unknown encoding ${excerpt(encoding)}; use a name such as windows-1250 or shift_jis`;
   if (!iconv.encodingExists(encoding)) throw new InputError(unknown);
   return iconv.decode(bytes, encoding);
+}
+
+function hasTooManyLines(text: string): boolean {
+  if (text.length <= MAX_LINES) return false;
+  return ['\n', '\r'].some((lineEnd) => {
+    let lines = 0;
+    for (let at = text.indexOf(lineEnd); at >= 0 && lines <= MAX_LINES; at = text.indexOf(lineEnd, at + 1)) lines++;
+    return lines > MAX_LINES;
+  });
 }
 
 function isBinary(text: string): boolean {

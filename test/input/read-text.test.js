@@ -35,6 +35,7 @@ test('what is no text is refused with the cause', (t) => {
     workbook: 'PK\x03\x04rest',
     cut: gzipSync(TEXT).subarray(0, 20),
     huge: '',
+    long: gzipSync('\r'.repeat(20_000_001)),
     swollen: Buffer.concat(Array(257).fill(gzipSync(Buffer.alloc(2 ** 20, 'a')))),
   });
   truncateSync(join(folder, 'huge'), 2 ** 28 + 1);
@@ -46,6 +47,7 @@ test('what is no text is refused with the cause', (t) => {
     binary: /binary data/,
     workbook: /save the sheet as CSV/,
     cut: /damaged or cut short/,
+    long: /more than 20000000 lines/,
     huge: /larger than 256 MiB/,
     swollen: /decompresses to more than 256 MiB/,
   };

@@ -10,6 +10,8 @@ const SAME_LIST = {
   'nested positions': 'nodes:\n  - { id: a, position: { x: 1, y: 2 } }\n  - { id: b, position: { x: 3, y: 4 } }',
   'a map of pairs': '{"a": [1, 2], "b": [3, 4]}',
   'a map of records': 'a: { x: 1, y: 2 }\nb: { x: 3, y: 4 }',
+  'a map of columns': '{"id": ["a", "b"], "x": [1, 3], "y": [2, 4]}',
+  'a data frame': '{"x": {"a": 1, "b": 3}, "y": {"a": 2, "b": 4}}',
   'an array of rows': '[["a", 1, 2], ["b", 3, 4]]',
   'a list that is not OTNS': 'nodes:\n  - { id: a, pos: [1, 2] }\n  - { id: b, pos: [3, 4] }',
 };

@@ -70,6 +70,7 @@ test('degrees become metres on the ellipsoid', (t) => {
   t.true(Math.abs(meridian.y[1] - meridian.y[0] - 111_131.78) < 0.05);
   const lettered = read(t, 'lat;lon\n44°30′S;7,25 W\n45°30′00″S;7,25°W');
   t.deepEqual(nodesOf(lettered), nodesOf(read(t, 'lat,lon\n-44.5,-7.25\n-45.5,-7.25')));
+  t.deepEqual(nodesOf(read(t, 'Y (lat),Lon (°W)\n-44.5,7\n-45,8')), nodesOf(read(t, 'lat,lon\n-44.5,-7\n-45,-8')));
   t.regex(read(t, 'lat,lon\n0,10\n0,100').warnings[0], /stretches distances by up to 11%/);
 });
 
@@ -77,6 +78,7 @@ test('two bare columns are a guess between degrees and metres', (t) => {
   const town = '41.871,-87.62\n41.875,-87.63\n';
   const degrees = nodesOf(read(t, `lat,lon\n${town}`));
   t.deepEqual(nodesOf(read(t, town)), degrees);
+  t.deepEqual(nodesOf(read(t, '-87.62,41.871\n-87.63,41.875')), degrees);
   t.regex(read(t, town).warnings.join(), /read as degrees.*--lat-column 1 --lon-column 2.*topology.unit: m/);
   t.like(read(t, town, { latColumn: 1, lonColumn: 2 }), { warnings: [], x: read(t, town).x });
   t.like(read(t, town, { unit: 'm' }), { warnings: [], x: Float64Array.of(41.871, 41.875) });
@@ -95,7 +97,9 @@ test('three bare columns are a guess between an id and a height', (t) => {
 
 test('each other doubt gets one warning that an option settles', (t) => {
   warnsOnce(t, 'x,y\n1,2\n3,\nNA,NA', 'unplaced', 'skip', /skipped 2 of 3 nodes .* line 3/);
-  warnsOnce(t, `${PLAIN}Total,301.5,2.25`, 'unplaced', 'skip', /line 4 as a row of totals/);
+  warnsOnce(t, `${PLAIN}Total,301.5,2.25`, 'unplaced', 'skip', /a row of totals from line 4/);
+  warnsOnce(t, `${PLAIN}#7,1,2`, 'unplaced', 'skip', /1 row taken for comments/);
+  warnsOnce(t, 'time (s),x,y\n0,1,2\n1,2,3', 'format', 'table', /"time \(s\)" was ignored/);
   t.deepEqual(nodesOf(read(t, `${PLAIN}Total,301.5,2.25`)), NODES);
   warnsOnce(t, 'lat,lon\n50,8\n50.1,8\n0,0', 'unplaced', 'skip', /0°, 0°/);
   warnsOnce(t, 'x,y,z\n1,2,0\n3,4,9', 'heights', 'drop', /dropped heights \(z from 0 to 9\)/);

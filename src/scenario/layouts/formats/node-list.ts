@@ -20,12 +20,36 @@ export function findNodeList(value: unknown, path: string[] = []): NodeList | un
   if (Array.isArray(value)) return { path, entries: [...value.entries()] };
   if (!isRecord(value)) return undefined;
   const entries = Object.entries(value);
-  const isObject = (item: unknown): boolean => typeof item === 'object' && item !== null;
+  if (isColumnwise(entries)) return { path, entries: transposed(entries) };
   const lists = entries.filter(([, item]) => Array.isArray(item) && isObject(item[0]));
   const named = entries.filter(([key, item]) => LIST_KEYS.test(key) && isObject(item));
   const inner = named.find(([key]) => key === 'nodes') ?? named[0] ?? (lists.length === 1 ? lists[0] : undefined);
   if (inner) return findNodeList(inner[1], [...path, inner[0]]);
   return entries.some(([, item]) => isObject(item)) ? { path, entries } : undefined;
+}
+
+function isObject(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
+}
+
+/** { x: [1, 2], y: [3, 4] }, as data frames save themselves. Nodes that happen to be named x and y hold an x. */
+function isColumnwise(entries: [string, unknown][]): boolean {
+  if (entries.length > MAX_COLUMNS) return false;
+  const isColumn = (value: unknown): boolean => isObject(value) && !('x' in value) && !('lat' in value);
+  const axes = entries.filter(([, value]) => isColumn(value)).map(([key]) => readHeading(key).axis);
+  return (axes.includes('x') && axes.includes('y')) || (axes.includes('lat') && axes.includes('lon'));
+}
+
+function transposed(columns: [string, unknown][]): NodeList['entries'] {
+  const nodes = new Map<string, [string, unknown][]>();
+  for (const [name, column] of columns) {
+    for (const [key, value] of isObject(column) ? Object.entries(column) : []) {
+      const fields = nodes.get(key) ?? [];
+      fields.push([name, value]);
+      nodes.set(key, fields);
+    }
+  }
+  return [...nodes].map(([key, fields]) => [key, Object.fromEntries(fields)]);
 }
 
 /** Nodes in JSON or YAML. Their keys are read as a table's header is, so both take the same names and options. */
@@ -52,7 +76,10 @@ function toTable(source: Source, document: DataDocument, { path, entries }: Node
   const columns = new Map<string, number>();
   const rows = entries.map(([key, node]): Row => {
     const line = (): number | undefined => document.lineOf([...path, key]);
-    if (node !== null && (typeof node !== 'object' || (Array.isArray(node) && typeof key === 'number' && !isBare))) {
+    if (
+      node !== null &&
+      (typeof node !== 'object' || (Array.isArray(node) && !isBare && (typeof key === 'number' || node.length > 3)))
+    ) {
       throw errorAt(source, line(), `a node must be like { x: 1, y: 2 }, not ${excerpt(JSON.stringify(node) ?? '')}`);
     }
     const cells = new Map<number, string>();

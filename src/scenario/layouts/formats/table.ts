@@ -3,7 +3,8 @@ import { filledLines } from '../../../input/lines.js';
 import { unguardCell } from '../../../output/csv.js';
 import { isNumeric } from '../numbers.js';
 import { LAYOUT_FORMATS, setting } from '../option-names.js';
-import { checkNodeCount, counted, errorAt, type Reading, type Source, warn } from '../reading.js';
+import { checkNodeCount, counted, errorAt, type Reading, type Source } from '../reading.js';
+import { dropTotals, noteHashRows, noteTimeColumn } from '../tables/doubtful-rows.js';
 import { findShape, type Shape } from '../tables/find-shape.js';
 import { type Heading, readHeading } from '../tables/headings.js';
 import { readRows } from '../tables/read-rows.js';
@@ -11,19 +12,15 @@ import { type Cells, splitRows } from '../tables/split-cells.js';
 import type { Row } from '../tables/table.js';
 import { unitNamed } from '../units.js';
 
+/** A whole sheet of Excel, which may save its empty rows too. */
+const MAX_LINES = 2 ** 20;
 const MAX_LINE_LENGTH = 100_000;
-const TOTALS = /^(?:(?:grand )?totals?|sum|summe|average|mean):?$/i;
 /** Spreadsheets separate with semicolons where the comma is the decimal mark. */
 const USUAL_MARK = { ',': 'point', ';': 'comma', '\t': undefined, '|': undefined, ' ': undefined } as const;
 
 /** A node a row, as spreadsheets and scripts save it. */
 export function readTable(source: Source): Reading {
-  checkSize(source.text, MAX_DOCUMENT_BYTES, source.file, 'a table');
-  for (const { text, number } of filledLines(source.text)) {
-    if (text.length > MAX_LINE_LENGTH) {
-      throw errorAt(source, number, `longer than ${MAX_LINE_LENGTH} characters, the limit for a line of a table`);
-    }
-  }
+  checkLimits(source);
   const shape = findShape(source.text, source.options);
   if (!shape) {
     const formats = `The formats are ${LAYOUT_FORMATS.join(', ')}; name one with ${setting({ format: 'FORMAT' })}.`;
@@ -44,18 +41,20 @@ export function readTable(source: Source): Reading {
     checkWidth(source, shape, headings, row);
     checkNodeCount(source, rows.push({ cell: (column) => unguardCell(cells[column] ?? ''), line: () => line }));
   });
+  noteHashRows(source, shape);
+  noteTimeColumn(source, headings);
   dropTotals(source, rows);
   return readRows(source, { headings, hasHeader: header !== undefined, rows, decimalMark: USUAL_MARK[separator] });
 }
 
-/** A spreadsheet's closing row of totals would otherwise be a node far from the rest. */
-function dropTotals(source: Source, rows: Row[]): void {
-  const last = rows.at(-1);
-  if (!last || rows.length < 3 || !TOTALS.test(last.cell(0) || last.cell(1))) return;
-  rows.pop();
-  if (source.options.unplaced === 'refuse') throw errorAt(source, last.line(), 'this is a row of totals, not a node');
-  if (source.options.unplaced === 'skip') return;
-  warn(source, `skipped line ${last.line()} as a row of totals. Accept with ${setting({ unplaced: 'skip' })}.`);
+function checkLimits(source: Source): void {
+  checkSize(source.text, MAX_DOCUMENT_BYTES, source.file, 'a table');
+  for (const { text, number } of filledLines(source.text)) {
+    if (number > MAX_LINES) throw errorAt(source, undefined, `more than ${MAX_LINES} lines, the limit for a table`);
+    if (text.length > MAX_LINE_LENGTH) {
+      throw errorAt(source, number, `longer than ${MAX_LINE_LENGTH} characters, the limit for a line of a table`);
+    }
+  }
 }
 
 /** The dashes that printed tables draw under their header. */

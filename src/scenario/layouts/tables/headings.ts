@@ -44,7 +44,15 @@ export function readHeading(text: string): Heading {
   const name = words.join('');
   const unit = suffixUnit ?? (bracketed ? unitNamed(bracketed[1]) : undefined);
   const strangeUnit = unit === undefined ? bracketed?.[1] : undefined;
-  return { text, name, axis: AXES.find(([, names]) => names.test(name))?.[0], unit, strangeUnit };
+  const axis = axisNamed(name);
+  // "X (longitude)" is a longitude.
+  const noted = axis && axisNamed(strangeUnit?.toLowerCase() ?? '');
+  if (noted === 'lat' || noted === 'lon') return { text, name, axis: noted };
+  return { text, name, axis, unit, strangeUnit };
+}
+
+function axisNamed(name: string): Axis | undefined {
+  return AXES.find(([, names]) => names.test(name))?.[0];
 }
 
 /** The columns that an option may mean: by their whole text, by their name, or by number from 1. */

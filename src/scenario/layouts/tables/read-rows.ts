@@ -14,6 +14,8 @@ import { chosenUnit } from '../units.js';
 import { type Columns, chooseColumns } from './choose-columns.js';
 import type { Row, Table } from './table.js';
 
+const PEOPLED_LATITUDES = [-56, 70] as const;
+
 /** Turns a table's rows into sites, and settles their unit. */
 export function readRows(source: Source, table: Table): Reading {
   if (table.rows.length === 0) return { sites: [], unit: 1 };
@@ -26,7 +28,7 @@ export function readRows(source: Source, table: Table): Reading {
     if (isNoValue(cell)) return undefined;
     const isAngle = stated === 'degrees' && columns.frame !== 'unknown';
     const value = isAngle ? writtenDegrees(cell, mark, hemispheres) : writtenNumber(cell, mark);
-    if (Math.abs(value) <= MAX_MAGNITUDE) return value;
+    if (Math.abs(value) <= MAX_MAGNITUDE) return isAngle && isWestOrSouth(table, column) ? -Math.abs(value) : value;
     const name = table.hasHeader ? excerpt(table.headings[column].text) : `column ${column + 1}`;
     const withMark = Number.isNaN(value) && /^[+-]?[\d.,]+$/.test(cell) ? ` with a decimal ${mark}` : '';
     throw errorAt(source, row.line(), `${name} is ${excerpt(cell)}, which is ${faultOf(value)}${withMark}`);
@@ -53,6 +55,11 @@ export function readRows(source: Source, table: Table): Reading {
     );
   }
   return { sites, unit: stated ?? 1 };
+}
+
+/** As in "Longitude (°W)". */
+function isWestOrSouth({ headings }: Table, column: number): boolean {
+  return /^(?:°|deg(?:rees)?)?[ _]?(?:w|s|west|south)$/i.test(headings[column].strangeUnit ?? '');
 }
 
 function statedUnit(source: Source, { headings }: Table, columns: Columns): Unit | undefined {
@@ -93,10 +100,12 @@ function decimalMarkOf(source: Source, table: Table, { x, y }: Columns, inDegree
   return guess;
 }
 
-/** Two unnamed columns are x and y in metres, or latitude and longitude, in that order if both orders fit. */
+/** Two unnamed columns are x and y in metres, or latitude and longitude, in that order unless the other is likelier. */
 function guessFrame(source: Source, sites: Site[], { x: first, y: second }: Columns, isDegrees: boolean): Reading {
   const likeness = isDegrees ? 'strong' : likenessToDegrees(sites);
-  const latitudeIsFirst = sites.every(({ x = 0 }) => Math.abs(x) <= 90);
+  const fits = (axis: 'x' | 'y', south: number, north: number): boolean =>
+    sites.every(({ [axis]: degrees = 0 }) => degrees >= south && degrees <= north);
+  const latitudeIsFirst = fits('x', ...PEOPLED_LATITUDES) || (fits('x', -90, 90) && !fits('y', ...PEOPLED_LATITUDES));
   const [latitude, longitude] = latitudeIsFirst ? [first + 1, second + 1] : [second + 1, first + 1];
   const degrees = setting({ latColumn: latitude, lonColumn: longitude });
   const metres = setting({ unit: 'm' });
