@@ -1,3 +1,143 @@
+import { resolve } from 'node:path';
 import type { Command } from 'commander';
+import { RunError } from '../../errors.js';
+import { AgentError } from '../../routing/agent-error.js';
+import type { CSettings } from '../../routing/hosts/settings.js';
+import type { Scenario } from '../../scenario/schema.js';
+import { savingKnowledgeOnFailure } from '../agent-failure.js';
+import { allowExecOption, jsonOption, repeated, setOption, share, wholeNumber } from '../options.js';
+import { note, print, printJson } from '../print.js';
+import { buildView, checkView, newView } from '../views/agent-view.js';
 
-export function addAgentCommand(_program: Command): void {}
+interface CFlags {
+  include?: string[];
+  define?: string[];
+  set?: string[];
+  scenario?: string;
+  json?: boolean;
+}
+
+interface BuildFlags extends CFlags {
+  out?: string;
+  cc?: string;
+  ccFlag?: string[];
+}
+
+interface CheckFlags extends CFlags {
+  against?: string;
+  trials?: number;
+  correlation?: number;
+  allowExec?: boolean;
+}
+
+const EXAMPLES = `
+Examples:
+  wanet agent new mine.c
+  wanet agent check mine.c
+  wanet run scenario.yaml --agents so,nbo,./mine.c`;
+
+const BUILD_EXAMPLES = `
+A run compiles its agent by itself. Build one to see the warnings, to hand it on, or to run it as a program.
+
+Examples:
+  wanet agent build mine.c table.c -I include -D TABLE_SIZE=64
+  wanet agent build mine.c --cc gcc --cc-flag=-O0
+  wanet agent build mine.c --cc arm-linux-gnueabihf-gcc --cc-flag=-static --out mine-arm`;
+
+const CHECK_EXAMPLES = `
+Exits with 1 if a check fails.
+
+Examples:
+  wanet agent check mine.c
+  wanet agent check mine.ts --against nbo-aged --correlation 0.5 --set channel.alpha=3
+  wanet agent check "exec:qemu-arm ./mine-arm" --allow-exec --against ./mine.c`;
+
+export function addAgentCommand(program: Command): void {
+  const agent = program
+    .command('agent')
+    .description('start, compile and check your own routing code')
+    .addHelpText('after', EXAMPLES);
+  agent
+    .command('new')
+    .description('write a working agent')
+    .argument('<file>', 'a new .c, .ts or .js file')
+    .addOption(jsonOption())
+    .action(newCommand);
+  withCOptions(agent.command('build').argument('<file>', 'a .c, .ts or .js agent'))
+    .description('compile C to WebAssembly or to a program, or bundle a module')
+    .option('-o, --out <path>', 'a file or a folder (default: beside the source)')
+    .option('--cc <compiler>', 'build a program for exec: with this compiler')
+    .option('--cc-flag <flag>', 'pass it one more argument (repeatable)', repeated)
+    .addHelpText('after', BUILD_EXAMPLES)
+    .action(buildCommand);
+  withCOptions(agent.command('check').argument('<agent>', 'a path, a built-in name, or exec:PROGRAM'))
+    .description('try an agent on edge cases, and compare it with the optimum')
+    .option('--against <agent>', 'the agent to compare its choices with (default: nbo)')
+    .option('--trials <n>', 'random tables to measure on (default: 5000)', wholeNumber(1, 1_000_000))
+    .option('--correlation <c>', 'between the known and the true channel (default: 1)', share)
+    .addOption(allowExecOption())
+    .addHelpText('after', CHECK_EXAMPLES)
+    .action((file: string, sources: string[], flags: CheckFlags) =>
+      savingKnowledgeOnFailure(undefined, () => checkCommand(file, sources, flags)),
+    );
+}
+
+function withCOptions(command: Command): Command {
+  return command
+    .argument('[sources...]', 'more C files')
+    .option('-I, --include <folder>', 'search it for headers (repeatable)', repeated)
+    .option('-D, --define <name[=value]>', 'define a macro (repeatable)', repeated)
+    .option('--scenario <file>', 'take the settings from it')
+    .addOption(setOption())
+    .addOption(jsonOption());
+}
+
+async function newCommand(file: string, { json }: { json?: boolean }): Promise<void> {
+  const [{ newAgent }, { C_FOLDER }] = await Promise.all([
+    import('../../routing/hosts/authoring/new-agent.js'),
+    import('../../routing/hosts/c/sources.js'),
+  ]);
+  newAgent(file);
+  if (json) printJson({ file });
+  else print(newView(file, C_FOLDER));
+}
+
+async function buildCommand(file: string, sources: string[], flags: BuildFlags): Promise<void> {
+  const { buildAgent } = await import('../../routing/hosts/authoring/build-agent.js');
+  const { routing } = await scenarioFrom(sources, flags);
+  const result = await buildAgent(file, { ...routing.c, out: flags.out, cc: flags.cc, ccFlags: flags.ccFlag });
+  if (result.warnings) note(result.warnings);
+  if (flags.json) printJson(result);
+  else print(buildView(result));
+}
+
+async function checkCommand(agent: string, sources: string[], flags: CheckFlags): Promise<void> {
+  const { checkAgent } = await import('../../study/agent-check/check-agent.js');
+  const result = await checkAgent(agent, { ...flags, scenario: await scenarioFrom(sources, flags) });
+  if (flags.json) printJson(result);
+  else print(checkView(result));
+  if (result.passed) return;
+  const { name, knowledge } = result.checks.find((check) => check.knowledge) ?? {};
+  if (knowledge) throw new AgentError(`the agent "${result.agent}" failed on: ${name}`, knowledge);
+  throw new RunError(`the agent "${result.agent}" failed its check`);
+}
+
+/** The scenario, or the default one, with the command's own C files, folders and macros added. */
+async function scenarioFrom(sources: string[], flags: CFlags): Promise<Scenario> {
+  const [{ loadScenario }, { parseOverrides, withOverrides }] = await Promise.all([
+    import('../../scenario/load-scenario.js'),
+    import('../../scenario/overrides.js'),
+  ]);
+  const overrides = parseOverrides(flags.set);
+  const scenario = flags.scenario
+    ? loadScenario(flags.scenario, overrides)
+    : withOverrides({ topology: { poisson: {} } }, overrides);
+  const { c } = scenario.routing;
+  const defines = (flags.define ?? []).map((define) => /^([^=]*)=(.*)$/s.exec(define)?.slice(1) ?? [define, 1]);
+  const merged: CSettings = {
+    sources: [...(c?.sources ?? []), ...sources.map((path) => resolve(path))],
+    include: [...(c?.include ?? []), ...(flags.include ?? []).map((path) => resolve(path))],
+    defines: { ...c?.defines, ...Object.fromEntries(defines) },
+  };
+  return withOverrides(scenario, { 'routing.c': merged });
+}

@@ -1,0 +1,62 @@
+import { isAbsolute, join } from 'node:path';
+import type { BuildAgentResult } from '../../routing/hosts/authoring/build-agent.js';
+import { formatCommand } from '../../routing/hosts/process/command.js';
+import type { AgentMeasures, CheckAgentResult } from '../../study/agent-check/check-agent.js';
+import type { Worth } from '../../study/agent-check/measure-choices.js';
+import { columns, figure, interval, percent, percentInterval } from '../print.js';
+
+export function newView(file: string, cFolder: string): string {
+  const header = file.endsWith('.c') ? ` It includes ${join(cFolder, 'wanet.h')}.` : '';
+  return `Wrote ${file}.${header} Next:
+
+  wanet agent check ${shellWord(dotted(file))}
+  echo 'topology: { poisson: { meanNodes: 300 } }' > network.yaml
+  wanet run network.yaml --agents ${shellWord(`so,nbo,${dotted(file)}`)}`;
+}
+
+export function buildView({ kind, file, bytes, compiler, hooks, memoryBytesPerNode }: BuildAgentResult): string {
+  const lines = [`Wrote ${file}: ${figure(bytes)} bytes, by ${compiler}.`];
+  if (hooks)
+    lines.push(`Statics and constants: ${figure(memoryBytesPerNode)} bytes. Hooks: ${hooks.join(', ') || 'none'}.`);
+  const setting = shellWord(`routing.agent=${kind === 'program' ? formatCommand([dotted(file)]) : dotted(file)}`);
+  return [...lines, `Use it with: --set ${setting}${kind === 'program' ? ' --allow-exec' : ''}`].join('\n');
+}
+
+export function checkView({ agent, checks, measures }: CheckAgentResult): string {
+  const list = columns(
+    checks.map(({ name, passed, cause }) => [passed ? 'ok' : 'FAILED', cause ? `${name}: ${cause}` : name]),
+  );
+  return measures ? `${list}\n\n${measuresView(agent, measures)}` : list;
+}
+
+function measuresView(agent: string, measures: AgentMeasures): string {
+  const { against, cost } = measures;
+  const row = (name: string, { adorp, shareOfSo }: Worth): string[] => [
+    name,
+    figure(adorp.mean),
+    interval(adorp.ci95),
+    percent(shareOfSo?.mean),
+    percentInterval(shareOfSo?.ci95),
+  ];
+  const header = ['Agent', 'ADORP', '95% interval', 'Share of so', '95% interval'];
+  const lines = [
+    columns([header, row(agent, measures), row(against.agent, against)]),
+    '',
+    `It chooses as ${against.agent} does in ${percent(against.agreement)} of the tables.`,
+    `A decision takes ${figure(cost.medianMicroseconds, 2)} µs here.`,
+  ];
+  if (cost.meanInstructions !== null) {
+    lines.push(
+      `It costs ${figure(cost.meanInstructions)} instructions (most ${figure(cost.maxInstructions)}), and ${figure(cost.memoryBytesPerNode)} bytes a node.`,
+    );
+  }
+  return lines.join('\n');
+}
+
+function dotted(file: string): string {
+  return isAbsolute(file) || /^\.\.?[/\\]/.test(file) ? file : `./${file}`;
+}
+
+function shellWord(word: string): string {
+  return /^[\w./:=,-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}

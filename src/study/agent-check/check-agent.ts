@@ -1,0 +1,171 @@
+import { InputError } from '../../errors.js';
+import { ratioOrNull } from '../../math/statistics.js';
+import { AgentError } from '../../routing/agent-error.js';
+import type { Network } from '../../routing/contract.js';
+import { prepareAgent } from '../../routing/hosts/prepare-agent.js';
+import { anchorAgentReference } from '../../routing/hosts/settings.js';
+import type { Knowledge } from '../../routing/knowledge.js';
+import { tuneThresholdDb } from '../../routing/tune-threshold.js';
+import { originOf, parseScenario } from '../../scenario/parse-scenario.js';
+import { networkOf } from '../../scenario/physics.js';
+import { checkNetwork } from '../../scenario/review.js';
+import type { Scenario, ScenarioInput } from '../../scenario/schema.js';
+import { buildSite } from '../../scenario/site.js';
+import { edgeCases } from './edge-cases.js';
+import { difference, transcript } from './independence.js';
+import { type Choices, choicesOf, type Worth, worthOf } from './measure-choices.js';
+import { type Subject, withRig } from './rig.js';
+
+const DEFAULT_TRIALS = 5000;
+const MAX_TRIALS = 1_000_000;
+const MAX_ZONE_NODES = 1000;
+/** A Poisson zone all but never holds four times its mean. */
+const FULL_TABLE_ZONES = 4;
+
+export interface CheckAgentOptions {
+  /** Gives the network and the keys under `routing`. Left out: the defaults. */
+  scenario?: Scenario | ScenarioInput;
+  /** The agent to compare with. Left out: nbo. */
+  against?: string;
+  /** Random tables to measure on. */
+  trials?: number;
+  /** Between the gains in those tables and the true ones. */
+  correlation?: number;
+  allowExec?: boolean;
+}
+
+export interface AgentCheck {
+  name: string;
+  passed: boolean;
+  cause?: string;
+  /** The M_j on which the code failed, for `score` to replay. */
+  knowledge?: Knowledge;
+}
+
+export interface AgentMeasures extends Worth {
+  trials: number;
+  correlation: number;
+  /** `agreement` is the share of tables in which both chose the same. */
+  against: Worth & { agent: string; agreement: number };
+  /** Only WebAssembly has its instructions and memory counted. */
+  cost: {
+    medianMicroseconds: number;
+    meanInstructions: number | null;
+    maxInstructions: number | null;
+    memoryBytesPerNode: number | null;
+  };
+}
+
+export interface CheckAgentResult {
+  format: 'wanet-agent-check';
+  version: 1;
+  agent: string;
+  passed: boolean;
+  /** They stop after one in which the code hung. */
+  checks: AgentCheck[];
+  /** Null if it failed on ordinary tables. */
+  measures: AgentMeasures | null;
+}
+
+/** Tries routing code on edge cases, for repeatability and for private state, and measures its choices. */
+export async function checkAgent(agent: string, options: CheckAgentOptions = {}): Promise<CheckAgentResult> {
+  const { against = 'nbo', trials = DEFAULT_TRIALS, correlation = 1, allowExec } = options;
+  const scenario = parseScenario(options.scenario ?? { topology: { poisson: {} } });
+  const network = networkOf(scenario, buildSite(scenario));
+  checkNetwork(network, originOf(scenario).place);
+  const zoneNodes = network.density * Math.PI * network.zoneRadius ** 2;
+  checkOptions(trials, correlation, zoneNodes, network.pTx);
+  const subject = await subjectOf(agent, scenario, network, allowExec);
+  const yardstick = await subjectOf(against, scenario, network, allowExec);
+  const tables = { trials, correlation };
+  const list = new Checklist(scenario.routing.agentTimeoutSeconds);
+
+  for (const [name, view] of edgeCases(network, Math.max(32, Math.round(FULL_TABLE_ZONES * zoneNodes)))) {
+    await list.check(name, () => withRig(subject, (rig) => void rig.turn(0, view, { withScores: true })));
+  }
+  let alone: number[][] = [];
+  const repeats = await list.check('the same answers twice', async () => {
+    alone = await transcript(subject, { inCompany: false });
+    const changed = difference(alone, await transcript(subject, { inCompany: false }));
+    return changed && `${changed}. Use the node's own random stream, and no clock or uninitialised memory`;
+  });
+  if (repeats) {
+    await list.check('no state shared between nodes', async () => {
+      const changed = difference(alone, await transcript(subject, { inCompany: true }));
+      return changed && `${changed} when other nodes ran too, so results would depend on --workers`;
+    });
+  }
+  let choices: Choices | undefined;
+  await list.check(`${trials} random tables`, async () => {
+    choices = await choicesOf(subject, tables);
+    return undefined;
+  });
+
+  let measures: AgentMeasures | null = null;
+  if (choices) {
+    const theirs = await choicesOf(yardstick, tables).catch((error) => {
+      throw error instanceof AgentError
+        ? new AgentError(`${against} failed: ${error.message}`, error.knowledge)
+        : error;
+    });
+    const scale = network.density * network.pTx * (1 - network.pTx) * (1 - scenario.mac.beaconShare);
+    const [ourWorth, theirWorth] = worthOf(subject, tables, [choices, theirs], scale);
+    const agreement = choices.relays.filter((relay, index) => relay === theirs.relays[index]).length / trials;
+    measures = { ...tables, ...ourWorth, against: { agent: against, agreement, ...theirWorth }, cost: costOf(choices) };
+  }
+  const { checks } = list;
+  const passed = checks.every((check) => check.passed);
+  return { format: 'wanet-agent-check', version: 1, agent: subject.code.name, passed, checks, measures };
+}
+
+class Checklist {
+  readonly checks: AgentCheck[] = [];
+  private hasHung = false;
+
+  constructor(private readonly timeoutSeconds: number) {}
+
+  /** `test` answers with the cause of a failure, or with nothing. */
+  async check(name: string, test: () => Promise<string | undefined>): Promise<boolean> {
+    if (this.hasHung) return false;
+    const startMs = performance.now();
+    try {
+      const cause = await test();
+      this.checks.push(cause ? { name, passed: false, cause } : { name, passed: true });
+      return !cause;
+    } catch (error) {
+      if (!(error instanceof AgentError)) throw error;
+      this.checks.push({ name, passed: false, cause: error.message, knowledge: error.knowledge });
+      this.hasHung = performance.now() - startMs > 1000 * this.timeoutSeconds;
+      return false;
+    }
+  }
+}
+
+async function subjectOf(agent: string, scenario: Scenario, network: Network, allowExec?: boolean): Promise<Subject> {
+  const { routing, seed } = scenario;
+  const code = await prepareAgent(anchorAgentReference(agent, process.cwd()), routing, { nodeCount: 3, allowExec });
+  const thresholdDb = routing.thresholdDb ?? (agent === 'threshold' ? tuneThresholdDb(network) : undefined);
+  return { code, network, routing: { ...routing, thresholdDb }, seed };
+}
+
+function costOf({ medianMicroseconds, usage }: Choices): AgentMeasures['cost'] {
+  return {
+    medianMicroseconds,
+    meanInstructions: usage ? ratioOrNull(usage.instructions, usage.decisions) : null,
+    maxInstructions: usage?.maxInstructions ?? null,
+    memoryBytesPerNode: usage?.memoryBytesPerNode ?? null,
+  };
+}
+
+function checkOptions(trials: number, correlation: number, zoneNodes: number, pTx: number): void {
+  if (!(Number.isInteger(trials) && trials >= 1 && trials <= MAX_TRIALS)) {
+    throw new InputError(`trials must be a whole number from 1 to ${MAX_TRIALS}, not ${trials}`);
+  }
+  if (!(correlation >= 0 && correlation <= 1)) {
+    throw new InputError(`the correlation must be from 0 to 1, not ${correlation}`);
+  }
+  if (zoneNodes > MAX_ZONE_NODES) {
+    throw new InputError(`the check takes zones of up to ${MAX_ZONE_NODES} nodes, not ${Math.round(zoneNodes)}`);
+  }
+  if (pTx === 0) throw new InputError('with mac.pTx at 0 no node ever chooses a relay');
+}

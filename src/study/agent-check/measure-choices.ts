@@ -1,0 +1,79 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { purposeKey, subkey } from '../../math/random.js';
+import { type Estimate, estimateMean, estimateRatio } from '../../math/statistics.js';
+import { NO_RELAY, type Router } from '../../routing/contract.js';
+import type { AgentUsage } from '../../routing/hosts/host.js';
+import { optimalRouter } from '../../routing/toolkit/optimal-router.js';
+import { ProbeTrial } from '../probe-trial.js';
+import { type Subject, withRig } from './rig.js';
+
+export interface Choices {
+  relays: Int32Array;
+  /** On this machine, wanet's own work for the call included. */
+  medianMicroseconds: number;
+  usage: AgentUsage | undefined;
+}
+
+export interface Tables {
+  trials: number;
+  correlation: number;
+}
+
+const TRIALS_PER_TURN = 200;
+
+function tableSource(
+  { network, seed }: Subject,
+  { correlation }: Tables,
+): (index: number) => ReturnType<ProbeTrial['draw']> {
+  const trial = new ProbeTrial(network, correlation, Number.POSITIVE_INFINITY);
+  const key = purposeKey(seed, 'probe');
+  return (index) => trial.draw(subkey(key, index));
+}
+
+/** What one node, which hears nothing, chooses in each of the probe's tables. */
+export function choicesOf(subject: Subject, tables: Tables): Promise<Choices> {
+  const tableAt = tableSource(subject, tables);
+  return withRig(subject, async (rig) => {
+    const relays = new Int32Array(tables.trials);
+    const milliseconds = new Float64Array(tables.trials);
+    for (let index = 0; index < tables.trials; index++) {
+      const view = tableAt(index);
+      rig.attend(0, view, (router) => {
+        const startMs = performance.now();
+        relays[index] = router.choose(view);
+        milliseconds[index] = performance.now() - startMs;
+      });
+      if (index % TRIALS_PER_TURN === 0) await nextTurn();
+    }
+    return {
+      relays,
+      medianMicroseconds: 1000 * milliseconds.sort()[tables.trials >> 1],
+      usage: rig.seat.host.usage?.(),
+    };
+  });
+}
+
+export interface Worth {
+  adorp: Estimate;
+  /** Null where `so` makes no progress either. */
+  shareOfSo: Estimate | null;
+}
+
+/**
+ * Values each choice by its exact expected progress, r E[log₂(1 + SINR) given M_j]. That is the probe's ADORP without
+ * the noise of sampling the interference, so a few thousand tables give the share to a few tenths of a percent.
+ */
+export function worthOf(subject: Subject, tables: Tables, choices: readonly Choices[], scale: number): Worth[] {
+  const { network } = subject;
+  const tableAt = tableSource(subject, tables);
+  const so = optimalRouter(network, () => 1) as Required<Router>;
+  const judge = optimalRouter(network, () => tables.correlation) as Required<Router>;
+  const [ofSo, ...ofAgents] = [undefined, ...choices].map(() => new Float64Array(tables.trials));
+  for (let index = 0; index < tables.trials; index++) {
+    const view = tableAt(index);
+    const progressVia = (relay: number): number => (relay === NO_RELAY ? 0 : scale * judge.score(view, relay));
+    ofSo[index] = progressVia(so.choose(view));
+    for (const [agent, { relays }] of choices.entries()) ofAgents[agent][index] = progressVia(relays[index]);
+  }
+  return ofAgents.map((samples) => ({ adorp: estimateMean(samples), shareOfSo: estimateRatio(samples, ofSo) }));
+}
