@@ -1,0 +1,42 @@
+import { messageOf } from '../../errors.js';
+import { runPlan } from '../../runtime/run.js';
+import { type Plan, type PlanOptions, planRun } from '../../scenario/plan.js';
+import type { Scenario } from '../../scenario/schema.js';
+import { type Inputs, inputsOf } from '../sweep/digest.js';
+import { measuresOf, type RunOutcome } from '../sweep/measures.js';
+
+/** One run of a sweep, whose files are still to be read. */
+export interface Job extends PlanOptions {
+  /** The same for this run of this study wherever it is started. */
+  name: string;
+  scenario: Scenario;
+  /** What its files held when the sweep began. */
+  inputs: Inputs;
+}
+
+/** Where a sweep's runs are done. */
+export interface Runner<Work = Job> {
+  /** How many runs may be under way at once. */
+  readonly capacity: number;
+  /** Undefined if `signal` cut the run short. Rejects only when no further run could succeed. */
+  run(work: Work, signal: AbortSignal): Promise<RunOutcome | undefined>;
+  close(): Promise<void>;
+}
+
+export async function planJob(job: Job): Promise<Plan> {
+  const plan = await planRun(job.scenario, job);
+  const inputs = await inputsOf(plan, job);
+  const changed = Object.keys(inputs).find((name) => inputs[name] !== job.inputs[name]);
+  if (changed) throw new Error(`${changed} has changed since the sweep began. Put it back, or start a new sweep`);
+  return plan;
+}
+
+/** Does a run in this thread. Undefined if `signal` cut it short. */
+export async function perform(work: Job | Plan, signal?: AbortSignal): Promise<RunOutcome | undefined> {
+  try {
+    const result = await runPlan('site' in work ? work : await planJob(work), { workers: 0, signal });
+    return result.partial ? undefined : { measures: measuresOf(result) };
+  } catch (error) {
+    return signal?.aborted ? undefined : { error: messageOf(error) };
+  }
+}

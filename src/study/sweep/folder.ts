@@ -1,0 +1,102 @@
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError, messageOf } from '../../errors.js';
+import { outcomeSchema, type RunOutcome } from './measures.js';
+import { measuresIn, noOutcomes, type Outcomes } from './replications.js';
+import { resultOf, type SweepResult } from './result.js';
+import { MAX_RUNS } from './settings.js';
+import type { RunKey, Study } from './study.js';
+import { readStudy } from './study-file.js';
+import { tablesOf } from './tables.js';
+import { writeWhole } from './write-whole.js';
+
+/** POINT-REPLICATION.json. A failure has a name of its own, so that it can never replace a result. */
+const RUN_FILE = /^(\d+)-(\d+)(?:\.failed)?\.json$/;
+
+/** A sweep's folder. The files in runs/ are the record, one for each run, and the tables are made from them. */
+export class SweepFolder {
+  readonly outcomes: Outcomes;
+  private readonly seen = new Set<string>();
+
+  constructor(
+    private readonly path: string,
+    readonly study: Study,
+    private readonly onWarning?: (warning: string) => void,
+  ) {
+    this.outcomes = noOutcomes(study);
+    this.refresh();
+  }
+
+  save(key: RunKey, outcome: RunOutcome): void {
+    const [name, failedName] = ['', '.failed'].map((mark) => `${key.point}-${key.replication}${mark}.json`);
+    const text = `${JSON.stringify({ study: this.study.id, ...key, ...outcome })}\n`;
+    const ownName = 'error' in outcome ? failedName : name;
+    writeWhole(join(this.path, 'runs', ownName), text);
+    if (ownName === name) rmSync(join(this.path, 'runs', failedName), { force: true });
+    this.seen.add(ownName);
+    this.keep(key, outcome);
+  }
+
+  /** Writes the tables, again and again while other shards add runs: so the last to write has seen them all. */
+  publish(): SweepResult {
+    let result: SweepResult;
+    this.refresh();
+    do {
+      result = resultOf(this.study, this.outcomes);
+      for (const [name, text] of Object.entries(tablesOf(result))) {
+        if (text === null) rmSync(join(this.path, name), { force: true });
+        else writeWhole(join(this.path, name), text);
+      }
+    } while (this.refresh());
+    return result;
+  }
+
+  /** Reads the runs that are new, and says whether there were any. */
+  private refresh(): boolean {
+    const names = this.listRuns().filter((name) => RUN_FILE.test(name) && !this.seen.has(name));
+    for (const name of names) {
+      const [point, replication] = (RUN_FILE.exec(name) as string[]).slice(1).map(Number);
+      const outcome = this.read(name, { point, replication });
+      if (outcome) this.keep({ point, replication }, outcome);
+      this.seen.add(name);
+    }
+    return names.length > 0;
+  }
+
+  private listRuns(): string[] {
+    try {
+      return readdirSync(join(this.path, 'runs'));
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === 'ENOENT') return [];
+      throw new InputError(`${join(this.path, 'runs')}: cannot be read: ${messageOf(error)}`);
+    }
+  }
+
+  private read(name: string, { point, replication }: RunKey): RunOutcome | undefined {
+    const file = join(this.path, 'runs', name);
+    try {
+      const record = JSON.parse(readFileSync(file, 'utf8'));
+      const isInPlace = record.study === this.study.id && record.point === point && record.replication === replication;
+      if (isInPlace && point < this.outcomes.length && replication < MAX_RUNS) return outcomeSchema.parse(record);
+    } catch (error) {
+      // Another shard has just made good this failure.
+      if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
+    }
+    this.onWarning?.(`${file} is damaged or from another study, so its run counts as not done`);
+    return undefined;
+  }
+
+  private keep({ point, replication }: RunKey, outcome: RunOutcome): void {
+    if (!measuresIn(this.outcomes[point][replication])) this.outcomes[point][replication] = outcome;
+  }
+}
+
+export interface LoadSweepOptions {
+  onWarning?(warning: string): void;
+}
+
+/** What a sweep has saved so far. It may still be running. */
+export function loadSweep(folder: string, { onWarning }: LoadSweepOptions = {}): SweepResult {
+  const { study, outcomes } = new SweepFolder(folder, readStudy(folder), onWarning);
+  return resultOf(study, outcomes);
+}

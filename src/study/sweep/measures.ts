@@ -1,0 +1,70 @@
+/** What a sweep keeps of a run. None of it depends on the machine or the clock. */
+
+import { z } from 'zod';
+import { ratioOrNull } from '../../math/statistics.js';
+import type { RunResult } from '../../measure/result.js';
+
+const figure = z.number().nullable();
+const count = z.int().min(0);
+
+/** In the order of the columns of runs.csv. */
+export const measuresSchema = z.object({
+  adorp: figure,
+  eer: figure,
+  fingerprint: z.string(),
+  nodes: count,
+  generated: count,
+  delivered: count,
+  inNetwork: count,
+  dropped: count,
+  deliveryRatio: figure,
+  meanDelaySlots: figure,
+  meanHops: figure,
+  coverage: figure,
+  meanAgeSlots: figure,
+  gainErrorDb: figure,
+  positionError: figure,
+  /** The nodes that their routing code crashed. */
+  agentFailures: count,
+});
+
+export type Measures = z.infer<typeof measuresSchema>;
+
+/** The measures that get a mean and an interval at each grid point. */
+export const METRICS = [
+  'adorp',
+  'eer',
+  'deliveryRatio',
+  'meanDelaySlots',
+  'meanHops',
+  'coverage',
+  'meanAgeSlots',
+  'gainErrorDb',
+  'positionError',
+] as const satisfies (keyof Measures)[];
+
+export type Metric = (typeof METRICS)[number];
+
+export function measuresOf(result: RunResult): Measures {
+  const { messages, knowledge } = result;
+  return {
+    adorp: result.adorp.mean,
+    eer: result.eer,
+    fingerprint: result.fingerprint,
+    nodes: result.nodes,
+    ...messages,
+    deliveryRatio: ratioOrNull(messages.delivered, messages.generated),
+    meanDelaySlots: result.delaySlots.mean,
+    meanHops: result.hops.mean,
+    coverage: knowledge.coverage,
+    meanAgeSlots: knowledge.meanAgeSlots,
+    gainErrorDb: knowledge.gainErrorDb,
+    positionError: knowledge.positionError,
+    agentFailures: result.agentFailures.length,
+  };
+}
+
+/** How a run ended. */
+export const outcomeSchema = z.union([z.object({ measures: measuresSchema }), z.object({ error: z.string() })]);
+
+export type RunOutcome = z.infer<typeof outcomeSchema>;

@@ -1,0 +1,61 @@
+/**
+ * How many runs each grid point gets. The answer depends only on the results of the first so many seeds, never on the
+ * order in which runs end, so it is the same on any number of cores and after any interruption.
+ */
+
+import { type Estimate, estimateMean } from '../../math/statistics.js';
+import { sizeOf } from './grid.js';
+import type { Measures, Metric, RunOutcome } from './measures.js';
+import type { RunKey, Study } from './study.js';
+
+/** By grid point, then by replication, with holes for the runs that have not ended. */
+export type Outcomes = (RunOutcome | undefined)[][];
+
+/** A stage at most doubles the runs, as a variance from few of them is rough, and adds a tenth at least. */
+const [LEAST_GROWTH, MOST_GROWTH] = [1.1, 2];
+
+export function noOutcomes({ vary }: Study): Outcomes {
+  return Array.from({ length: sizeOf(vary) }, () => []);
+}
+
+export function measuresIn(outcome: RunOutcome | undefined): Measures | undefined {
+  return outcome && 'measures' in outcome ? outcome.measures : undefined;
+}
+
+/** Over the runs that had something to measure. */
+export function estimateOf(runs: readonly Measures[], metric: Metric): Estimate | null {
+  const samples = runs.flatMap((run) => run[metric] ?? []);
+  return samples.length > 0 ? estimateMean(samples) : null;
+}
+
+/** The half-width of the interval as a share of the mean. */
+export function precisionOf(estimate: Estimate | null): number {
+  if (!estimate?.ci95) return Number.POSITIVE_INFINITY;
+  const halfWidth = estimate.ci95[1] - estimate.mean;
+  return halfWidth === 0 ? 0 : halfWidth / Math.abs(estimate.mean);
+}
+
+/** The runs that a point needs, as far as can be told. Ending them all may call for another stage. */
+export function runsWanted({ runs, precision }: Study, outcomes: Outcomes[number]): number {
+  let count = runs;
+  while (precision && count < precision.maxRuns) {
+    const finished = outcomes.slice(0, count).flatMap((outcome) => measuresIn(outcome) ?? []);
+    const estimate = estimateOf(finished, precision.metric);
+    if (finished.length < count || estimate === null) break;
+    const excess = precisionOf(estimate) / precision.share;
+    if (excess <= 1) break;
+    // The half-width falls as 1/√n.
+    const growth = Math.min(MOST_GROWTH, Math.max(LEAST_GROWTH, excess ** 2));
+    count = Math.min(precision.maxRuns, Math.ceil(count * growth));
+  }
+  return count;
+}
+
+/** Seed by seed, so that an interrupted sweep has some runs at every point. */
+export function wantedKeys(study: Study, outcomes: Outcomes): RunKey[] {
+  return outcomes
+    .flatMap((ofPoint, point) =>
+      Array.from({ length: runsWanted(study, ofPoint) }, (_, replication) => ({ point, replication })),
+    )
+    .sort((a, b) => a.replication - b.replication);
+}

@@ -1,0 +1,120 @@
+/** The result of a sweep, as `--json` prints it. Rows are in grid order, then in the order of the seeds. */
+
+import { isDeepStrictEqual } from 'node:util';
+import { type Estimate, estimateMean, estimateRatio } from '../../math/statistics.js';
+import type { Overrides } from '../../scenario/overrides.js';
+import { gridOf, sizeOf } from './grid.js';
+import { METRICS, type Measures, type Metric } from './measures.js';
+import { estimateOf, measuresIn, type Outcomes, precisionOf, runsWanted } from './replications.js';
+import { type Study, SWEEP_FORMAT, SWEEP_VERSION, seedOf } from './study.js';
+
+interface AtPoint {
+  /** The varied keys' values. */
+  values: Overrides;
+}
+
+export interface SweepRun extends AtPoint, Measures {
+  seed: number;
+}
+
+export interface SweepFailure extends AtPoint {
+  seed: number;
+  error: string;
+}
+
+/** Each metric's mean over the runs, with Student's interval. Null where no run had anything to measure. */
+export interface SweepPoint extends AtPoint, Record<Metric, Estimate | null> {
+  /** Those that finished. */
+  runs: number;
+  failed: number;
+  /** Null unless a precision was asked for. */
+  precisionReached: boolean | null;
+}
+
+/** A grid point against the one that has the baseline's value instead, on the seeds that both finished. */
+export interface SweepDifference extends AtPoint {
+  metric: Metric;
+  pairs: number;
+  /** This point minus the baseline. */
+  difference: Estimate;
+  /** This point over the baseline. Null where the baseline's mean is 0. */
+  ratio: Estimate | null;
+}
+
+export interface SweepResult {
+  format: typeof SWEEP_FORMAT;
+  version: typeof SWEEP_VERSION;
+  study: Study;
+  /** The runs that have neither finished nor failed: after an interruption, or in other shards. */
+  missing: number;
+  runs: SweepRun[];
+  summary: SweepPoint[];
+  differences: SweepDifference[];
+  failures: SweepFailure[];
+}
+
+export function resultOf(study: Study, all: Outcomes): SweepResult {
+  const grid = gridOf(study.vary);
+  const outcomes = all.map((ofPoint) => Array.from({ length: runsWanted(study, ofPoint) }, (_, run) => ofPoint[run]));
+  const rows = outcomes.flatMap((ofPoint, point) =>
+    ofPoint.map((outcome, replication) => ({ values: grid[point], seed: seedOf(study, replication), outcome })),
+  );
+  return {
+    format: SWEEP_FORMAT,
+    version: SWEEP_VERSION,
+    study,
+    missing: rows.filter(({ outcome }) => !outcome).length,
+    runs: rows.flatMap(({ outcome, ...run }) =>
+      outcome && 'measures' in outcome ? { ...run, ...outcome.measures } : [],
+    ),
+    summary: outcomes.map((ofPoint, point) => summarise(study, grid[point], ofPoint)),
+    differences: differencesOf(study, grid, outcomes),
+    failures: rows.flatMap(({ outcome, ...run }) => (outcome && 'error' in outcome ? { ...run, ...outcome } : [])),
+  };
+}
+
+function summarise({ precision }: Study, values: Overrides, outcomes: Outcomes[number]): SweepPoint {
+  const runs = outcomes.flatMap((outcome) => measuresIn(outcome) ?? []);
+  const estimates = Object.fromEntries(METRICS.map((metric) => [metric, estimateOf(runs, metric)]));
+  return {
+    values,
+    runs: runs.length,
+    failed: outcomes.filter((outcome) => outcome && 'error' in outcome).length,
+    precisionReached:
+      precision && runs.length === outcomes.length && precisionOf(estimates[precision.metric]) <= precision.share,
+    ...(estimates as Record<Metric, Estimate | null>),
+  };
+}
+
+function differencesOf({ vary, baseline }: Study, grid: Overrides[], outcomes: Outcomes): SweepDifference[] {
+  if (!baseline) return [];
+  const axis = vary.findIndex(({ key }) => key === baseline.key);
+  const choices = vary[axis].values;
+  const chosen = choices.findIndex((value) => isDeepStrictEqual(value, baseline.value));
+  const stride = sizeOf(vary.slice(axis + 1));
+  return grid.flatMap((values, point) => {
+    const partner = point + stride * (chosen - (Math.floor(point / stride) % choices.length));
+    if (partner === point) return [];
+    return METRICS.flatMap((metric) => {
+      const paired = pairedEstimates(outcomes[point], outcomes[partner], metric);
+      return paired ? { values, metric, ...paired } : [];
+    });
+  });
+}
+
+function pairedEstimates(
+  own: Outcomes[number],
+  baseline: Outcomes[number],
+  metric: Metric,
+): Pick<SweepDifference, 'pairs' | 'difference' | 'ratio'> | undefined {
+  const [tops, bottoms]: number[][] = [[], []];
+  for (const [replication, outcome] of own.entries()) {
+    const [top, bottom] = [measuresIn(outcome)?.[metric], measuresIn(baseline[replication])?.[metric]];
+    if (typeof top !== 'number' || typeof bottom !== 'number') continue;
+    tops.push(top);
+    bottoms.push(bottom);
+  }
+  if (tops.length === 0) return undefined;
+  const difference = estimateMean(tops.map((top, pair) => top - bottoms[pair]));
+  return { pairs: tops.length, difference, ratio: estimateRatio(tops, bottoms) };
+}

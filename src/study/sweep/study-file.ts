@@ -1,0 +1,101 @@
+/** sweep.json, which says whose folder this is. */
+
+import { existsSync, readdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { z } from 'zod';
+import { InputError, messageOf } from '../../errors.js';
+import { isRecord, parseData } from '../../input/parse-data.js';
+import { readText } from '../../input/read-text.js';
+import { prepareRunFolder } from '../../runtime/run-folder.js';
+import { checkAxes } from './grid.js';
+import { METRICS } from './measures.js';
+import { settingsOf } from './settings.js';
+import { type Study, SWEEP_FORMAT, SWEEP_VERSION } from './study.js';
+import { createWhole, DRAFT_PREFIX, writeWhole } from './write-whole.js';
+
+export const STUDY_FILE_NAME = 'sweep.json';
+/** What git and file managers leave in a folder that its owner calls empty. */
+const LITTER = ['.gitkeep', '.gitignore', '.DS_Store', 'Thumbs.db', 'desktop.ini'];
+
+const studySchema = z.object({
+  id: z.string(),
+  wanetVersion: z.string(),
+  vary: z.array(z.object({ key: z.string(), values: z.array(z.unknown()) })),
+  seeds: z.array(z.int()).min(1).nullable(),
+  runs: z.int(),
+  precision: z.object({ metric: z.enum(METRICS), share: z.number(), maxRuns: z.int() }).nullable(),
+  baseline: z.object({ key: z.string(), value: z.unknown() }).nullable(),
+  scenario: z.custom<Study['scenario']>((scenario) => isRecord(scenario) && Number.isInteger(scenario.seed)),
+  files: z.record(z.string(), z.string()),
+});
+
+export function isSweepFolder(folder: string): boolean {
+  return existsSync(join(folder, STUDY_FILE_NAME));
+}
+
+export function readStudy(folder: string): Study {
+  if (!isSweepFolder(folder))
+    throw new InputError(
+      `${folder}: ${existsSync(folder) ? `not a sweep: it has no ${STUDY_FILE_NAME}` : 'not found'}`,
+    );
+  const file = join(folder, STUDY_FILE_NAME);
+  const { value } = parseData(readText(file), file);
+  if (!isRecord(value) || value.format !== SWEEP_FORMAT) throw new InputError(`${file}: not written by wanet sweep`);
+  if (value.version !== SWEEP_VERSION)
+    throw new InputError(`${file}: has version ${value.version}, and this wanet reads version ${SWEEP_VERSION} only`);
+  const { data: study, error } = studySchema.safeParse(value);
+  if (!study) throw new InputError(`${file}: is damaged at ${error.issues[0].path.join('.')}`);
+  try {
+    const { runs, precision, baseline, vary, seeds } = study;
+    const chosen = baseline ? { [baseline.key]: baseline.value } : undefined;
+    checkAxes(vary);
+    settingsOf({ runs, precision: precision?.share, maxRuns: precision?.maxRuns, baseline: chosen }, vary, seeds);
+  } catch (error) {
+    throw new InputError(`${file}: is damaged: ${messageOf(error)}`);
+  }
+  return study;
+}
+
+/** Makes the folder this study's, unless it holds anything else. Shards may do so at the same time. */
+export function claimFolder(folder: string, study: Study): void {
+  const file = join(folder, STUDY_FILE_NAME);
+  const text = `${JSON.stringify({ format: SWEEP_FORMAT, version: SWEEP_VERSION, ...study }, null, 2)}\n`;
+  prepareRunFolder(folder);
+  const stranger = readdirSync(folder).find((name) => !name.startsWith(DRAFT_PREFIX) && !LITTER.includes(name));
+  if (!isSweepFolder(folder)) {
+    if (stranger)
+      throw new InputError(`${folder}: is not empty (it has ${stranger}) and holds no sweep. Choose another folder`);
+    createWhole(file, text);
+  }
+  const saved = readStudy(folder);
+  if (saved.id !== study.id)
+    throw new InputError(`${folder}: holds a different study: ${contrast(saved, study)}. Choose another folder`);
+  if (readText(file) !== text) writeWhole(file, text);
+}
+
+/** The first thing in which `saved` differs from `study`. */
+export function contrast(saved: Study, study: Study): string {
+  if (saved.wanetVersion !== study.wanetVersion)
+    return `it is from wanet ${saved.wanetVersion}, not ${study.wanetVersion}`;
+  const keysOf = ({ vary }: Study): string => vary.map(({ key }) => key).join(' and ') || 'nothing';
+  if (keysOf(saved) !== keysOf(study)) return `it varies ${keysOf(saved)}`;
+  const axis = saved.vary.find((axis, index) => !isDeepStrictEqual(axis, study.vary[index]));
+  if (axis) return `it has other values of ${axis.key}`;
+  if (!isDeepStrictEqual(saved.seeds, study.seeds)) return 'it has other seeds';
+  const key = firstDifference(saved.scenario, study.scenario);
+  if (key) return `its scenario differs in ${key.join('.')}`;
+  const file = Object.keys(saved.files).find((name) => saved.files[name] !== study.files[name]);
+  return file ? `${file}, or a file that it uses, has changed` : 'its scenario differs';
+}
+
+/** Paths count by their last part, as a study may move. */
+function firstDifference(a: unknown, b: unknown): string[] | undefined {
+  if (typeof a === 'string' && typeof b === 'string') return basename(a) === basename(b) ? undefined : [];
+  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return a === b ? undefined : [];
+  for (const key of Object.keys({ ...a, ...b })) {
+    const path = firstDifference(Reflect.get(a, key), Reflect.get(b, key));
+    if (path) return [key, ...path];
+  }
+  return undefined;
+}

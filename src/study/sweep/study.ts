@@ -1,0 +1,52 @@
+/** What a sweep is, as `sweep.json` stores it. */
+
+import type { Scenario } from '../../scenario/schema.js';
+import type { Metric } from './measures.js';
+
+export const SWEEP_FORMAT = 'wanet-sweep';
+export const SWEEP_VERSION = 1;
+
+export interface Axis {
+  key: string;
+  values: unknown[];
+}
+
+/** Replicate until the 95% interval of `metric` is within `share` of its mean, or for `maxRuns`. */
+export interface Precision {
+  metric: Metric;
+  share: number;
+  maxRuns: number;
+}
+
+/** What may change from one command to the next within one study. */
+export interface StudySettings {
+  /** At each grid point; the least number, if there is a precision. */
+  runs: number;
+  precision: Precision | null;
+  /** What the other values of one varied key are compared with. */
+  baseline: { key: string; value: unknown } | null;
+}
+
+export interface Study extends StudySettings {
+  /** Hashes all that decides a run's result: the version, the grid, the seeds, the layouts and the code. */
+  id: string;
+  wanetVersion: string;
+  /** The grid is the product of these; the last changes fastest. */
+  vary: Axis[];
+  /** Null: `scenario.seed` and the numbers after it. */
+  seeds: number[] | null;
+  /** At the first grid point. */
+  scenario: Scenario;
+  /** A hash by the name of each file that was read, to say what changed. */
+  files: Record<string, string>;
+}
+
+/** One run of a study. Grid points and replications are numbered from 0. */
+export interface RunKey {
+  point: number;
+  replication: number;
+}
+
+export function seedOf({ seeds, scenario }: Study, replication: number): number {
+  return seeds ? seeds[replication] : scenario.seed + replication;
+}
