@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { InputError, messageOf } from '../errors.js';
 import { MAX_FILE_BYTES, MEBIBYTE } from './limits.js';
@@ -24,11 +24,19 @@ export function readBytes(file: string): Buffer {
   }
 }
 
+/** A pipe gives its content once, and a layout is read twice: first to tell it from a scenario. */
+const drainedPipes = new Map<string, Buffer>();
+
 function readStored(file: string): Buffer {
   let descriptor: number | undefined;
   try {
+    const status = statSync(file);
+    const identity = `${status.dev}:${status.ino}`;
+    const drained = status.isFIFO() && drainedPipes.get(identity);
+    if (drained) return drained;
     descriptor = openSync(file, 'r');
-    const bytes = readWithinLimit(descriptor);
+    const bytes = readWithinLimit(descriptor, status.size);
+    if (bytes && status.isFIFO()) drainedPipes.set(identity, bytes);
     if (bytes) return bytes;
   } catch (error) {
     const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? `cannot be read: ${messageOf(error)}`;
@@ -40,8 +48,7 @@ function readStored(file: string): Buffer {
 }
 
 /** A pipe states no size, so the buffer grows as it fills. */
-function readWithinLimit(descriptor: number): Buffer | undefined {
-  const { size } = fstatSync(descriptor);
+function readWithinLimit(descriptor: number, size: number): Buffer | undefined {
   if (size > MAX_FILE_BYTES) return undefined;
   let buffer = Buffer.allocUnsafe(Math.max(size + 1, 2 ** 16));
   for (let filled = 0; filled <= MAX_FILE_BYTES; ) {

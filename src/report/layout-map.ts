@@ -1,9 +1,9 @@
 import type { TopLevelSpec } from 'vega-lite';
-import { NO_WRAP, type Point } from '../math/plane.js';
-import type { Layout, Track } from '../scenario/layouts/layout.js';
+import type { Point } from '../math/plane.js';
+import type { Track } from '../scenario/layouts/layout.js';
 import { counted, Span } from '../scenario/layouts/reading.js';
-import { type LayoutGeometry, positionsAt } from '../scenario/layouts/summary.js';
-import { zoneGraph } from '../scenario/layouts/zone-graph.js';
+import { isInMetres, type Snapshot, takeSnapshot } from '../scenario/layouts/snapshot.js';
+import type { Scenario, ScenarioInput } from '../scenario/schema.js';
 import { renderSvg } from './render-svg.js';
 
 export interface MapOptions {
@@ -22,32 +22,39 @@ const MAX_DOTS = 20_000;
 const GROUPS = { domain: ['largest part', 'other parts', 'no neighbour'], range: ['#0072b2', '#e69f00', '#d55e00'] };
 
 /** An SVG map to scale: nodes by connected part, the links within zones, and the paths of a trace. */
-export function drawLayoutMap(layout: Layout, geometry: LayoutGeometry, options: MapOptions = {}): Promise<string> {
-  const { title = 'Layout', atSeconds = 0 } = options;
-  const { zoneRadius, period = NO_WRAP } = geometry;
-  const positions = positionsAt(layout, atSeconds);
-  const { neighbours, partOf, partSizes } = zoneGraph(positions, zoneRadius, period);
-  const nodes = layout.ids.map((id, node) => ({
+export async function drawLayoutMap(scenario: Scenario | ScenarioInput, options: MapOptions = {}): Promise<string> {
+  return drawSnapshot(takeSnapshot(scenario, options.atSeconds), options.title ?? 'Layout');
+}
+
+export function drawSnapshot(snapshot: Snapshot, title: string): Promise<string> {
+  const { site, atSeconds, zoneRadius, movement, neighbours, partOf, partSizes } = snapshot;
+  const inMetres = isInMetres(site.format);
+  const nodes = snapshot.nodes.map(({ id, x, y }, node) => ({
     id: label(id, 16),
-    x: positions.x[node],
-    y: positions.y[node],
+    x,
+    y,
     group: GROUPS.domain[neighbours[node] === 0 ? 2 : Math.min(partOf[node], 1)],
   }));
   const dots = thinned(nodes, MAX_DOTS);
-  const paths = pathPoints(layout.movement?.tracks ?? []);
+  const paths = pathPoints(movement?.tracks ?? []);
   const linkCount = neighbours.reduce((sum, count) => sum + count, 0) / 2;
   const drawsLinks = linkCount <= MAX_LINKS && nodes.length <= MAX_LINKED_NODES;
   const { width, height, across, up } = frameAround([...nodes, ...paths]);
 
   const facts = [
     counted(nodes.length, 'node') + (dots.length < nodes.length ? ` (${dots.length} drawn)` : ''),
-    `zone radius ${Number(zoneRadius.toPrecision(4))} m`,
+    `zone radius ${Number(zoneRadius.toPrecision(4))}${inMetres ? ' m' : ''}`,
     counted(linkCount, 'link') + (drawsLinks ? '' : ' (not drawn)'),
     counted(partSizes.length, 'connected part'),
-    ...(layout.movement ? [`at ${atSeconds} s`] : []),
+    ...(movement || atSeconds > 0 ? [`at ${atSeconds} s`] : []),
   ];
   const axis = (field: 'x' | 'y', domain: number[]) =>
-    ({ field, type: 'quantitative', title: `${field} (m)`, scale: { domain, nice: false, zero: false } }) as const;
+    ({
+      field,
+      type: 'quantitative',
+      title: inMetres ? `${field} (m)` : field,
+      scale: { domain, nice: false, zero: false },
+    }) as const;
   const spec: TopLevelSpec = {
     title: { text: label(title, 80), subtitle: facts.join(' · '), anchor: 'start' },
     width,

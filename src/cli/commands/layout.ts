@@ -1,3 +1,114 @@
-import type { Command } from 'commander';
+import { basename, join, resolve } from 'node:path';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { InputError } from '../../errors.js';
+import {
+  flagOf,
+  LAYOUT_CHOICES,
+  LAYOUT_OPTION_HELP,
+  type LayoutOptionName,
+  UNIT_NAMES,
+} from '../../scenario/layouts/option-names.js';
+import { jsonOption, setOption } from '../options.js';
+import { note, print, printJson, warn } from '../print.js';
+import { layoutView } from '../views/layout-view.js';
 
-export function addLayoutCommand(_program: Command): void {}
+interface LayoutFlags extends Partial<Record<LayoutOptionName, string | number>> {
+  at?: number;
+  set?: string[];
+  csv?: string;
+  svg?: string;
+  out?: string;
+  json?: boolean;
+}
+
+const READING_OPTIONS = Object.keys(LAYOUT_OPTION_HELP) as LayoutOptionName[];
+
+const EXAMPLES = `
+In a scenario, each reading option is a key beside topology.file: --x-column is topology.xColumn.
+
+Examples:
+  wanet layout lab.csv --svg lab.svg
+  wanet layout survey.tsv --x-column east --y-column north --unit ft
+  wanet layout walk.ns_movements --at 60 --csv at-60s.csv
+  wanet layout lab.csv --set routing.zoneRadius=25
+  wanet layout scenario.yaml --set seed=2 --json`;
+
+export function addLayoutCommand(program: Command): void {
+  const command = program
+    .command('layout')
+    .description('show how a layout or a mobility trace is read, draw it, or convert it to CSV')
+    .argument('<file>', 'a table, node list, GeoJSON, Cooja, ns-2 or BonnMotion file, or a scenario')
+    .option('--at <seconds>', 'show where the nodes are at this time', seconds)
+    .option('--csv <file>', 'save the nodes as id,x,y')
+    .option('--svg <file>', 'save a map')
+    .option('--out <dir>', 'save both there, as layout.csv and layout.svg')
+    .addOption(setOption())
+    .addOption(jsonOption())
+    .addHelpText('after', EXAMPLES)
+    .action(layoutCommand);
+  for (const name of READING_OPTIONS) command.addOption(readingOption(name).helpGroup('Reading options:'));
+}
+
+function seconds(text: string): number {
+  const value = text.trim() === '' ? Number.NaN : Number(text);
+  if (value >= 0 && Number.isFinite(value)) return value;
+  throw new InvalidArgumentError('Give a number of seconds from 0 up.');
+}
+
+function unit(text: string): string | number {
+  if (UNIT_NAMES.some((name) => name === text)) return text;
+  if (Number(text) > 0 && Number.isFinite(Number(text))) return Number(text);
+  throw new InvalidArgumentError(`Give ${UNIT_NAMES.join(', ')} or the metres in one unit.`);
+}
+
+function readingOption(name: LayoutOptionName): Option {
+  const option = (value: string): Option => new Option(`${flagOf(name)} <${value}>`, LAYOUT_OPTION_HELP[name]);
+  if (name === 'unit') return option('unit').argParser(unit);
+  if (name === 'positions') return option('file').argParser((file) => resolve(file));
+  if (name === 'encoding') return option('name');
+  const choices = Object.entries(LAYOUT_CHOICES).find(([key]) => key === name)?.[1];
+  return choices ? option('choice').choices(choices.map(String)) : option('column');
+}
+
+/** The reading options as the scenario keys that they stand for. */
+function readingOverrides(flags: LayoutFlags): Record<string, unknown> {
+  const given = READING_OPTIONS.filter((name) => flags[name] !== undefined);
+  return Object.fromEntries(
+    given.map((name) => [`topology.${name}`, name === 'dimensions' ? Number(flags[name]) : flags[name]]),
+  );
+}
+
+async function layoutCommand(file: string, flags: LayoutFlags): Promise<void> {
+  const [
+    { loadScenario },
+    { parseOverrides, withOverrides },
+    { isInMetres, takeSnapshot },
+    { layoutCsv, summarise },
+    { saveLayoutFile },
+  ] = await Promise.all([
+    import('../../scenario/load-scenario.js'),
+    import('../../scenario/overrides.js'),
+    import('../../scenario/layouts/snapshot.js'),
+    import('../../scenario/layouts/summary.js'),
+    import('../../scenario/layouts/save-layout.js'),
+  ]);
+  const scenario = loadScenario(file, parseOverrides(flags.set));
+  const [stray] = scenario.topology.file ? [] : READING_OPTIONS.filter((name) => flags[name] !== undefined);
+  if (stray) throw new InputError(`${file}: ${flagOf(stray)} is for a layout file, and this scenario names none`);
+  const flagged = withOverrides(scenario, readingOverrides(flags));
+  const snapshot = takeSnapshot(flagged, flags.at);
+  const summary = summarise(snapshot);
+  summary.warnings.forEach(warn);
+
+  const inputs = [file, flagged.topology.file ?? file, flagged.topology.positions ?? file];
+  const save = (target: string, content: string): void => {
+    saveLayoutFile(target, content, inputs);
+    note(`Saved ${target}`);
+  };
+  const csv = flags.csv ?? (flags.out && join(flags.out, 'layout.csv'));
+  const svg = flags.svg ?? (flags.out && join(flags.out, 'layout.svg'));
+  if (csv) save(csv, layoutCsv(summary.nodes));
+  if (svg) save(svg, await (await import('../../report/layout-map.js')).drawSnapshot(snapshot, basename(file)));
+  if (flags.json) printJson(summary);
+  else print(layoutView(summary, isInMetres(summary.format)));
+}

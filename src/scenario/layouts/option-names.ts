@@ -17,9 +17,18 @@ export type LayoutFormat = (typeof LAYOUT_FORMATS)[number];
 
 export const UNIT_NAMES = ['m', 'km', 'cm', 'mm', 'ft', 'yd', 'mi', 'degrees'] as const;
 
+export const LAYOUT_CHOICES = {
+  format: LAYOUT_FORMATS,
+  decimal: ['point', 'comma'],
+  dimensions: [2, 3],
+  unplaced: ['skip', 'refuse'],
+  heights: ['drop', 'refuse'],
+  coincident: ['keep', 'merge', 'refuse'],
+} as const;
+
 export const LAYOUT_OPTION_HELP = {
   format: 'the format of the file (default: recognised by content)',
-  unit: "the unit of the file's coordinates, or the metres in one unit (default: what the file says, else m)",
+  unit: `${UNIT_NAMES.join(', ')} or the metres in one unit (default: what the file says, else m)`,
   idColumn: 'the column or key of node ids, by name or by number from 1; "none" numbers the nodes',
   xColumn: 'the column or key of x',
   yColumn: 'the column or key of y',
@@ -43,7 +52,9 @@ export function flagOf(option: string): string {
 /** Settings as a message names them, for both places that take them: `--unit m (topology.unit: m)`. */
 export function setting(values: Partial<Record<LayoutOptionName, string | number>>): string {
   const entries = Object.entries(values);
-  const flags = entries.map(([option, value]) => `${flagOf(option)} ${value}`);
-  const keys = entries.map(([option, value]) => `topology.${option}: ${value}`);
+  const quoted = (value: string | number): string | number =>
+    /^[\w.-]+$/.test(`${value}`) ? value : JSON.stringify(value);
+  const flags = entries.map(([option, value]) => `${flagOf(option)} ${quoted(value)}`);
+  const keys = entries.map(([option, value]) => `topology.${option}: ${quoted(value)}`);
   return `${flags.join(' ')} (${keys.join(', ')})`;
 }

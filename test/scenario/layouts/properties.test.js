@@ -9,7 +9,7 @@ import { NO_WRAP, squaredLength } from '#src/math/plane.js';
 import { layoutArea } from '#src/scenario/layouts/area.js';
 import { looksLikeScenario } from '#src/scenario/layouts/looks-like-scenario.js';
 import { readLayout } from '#src/scenario/layouts/read-layout.js';
-import { layoutCsv, positionsAt } from '#src/scenario/layouts/summary.js';
+import { layoutCsv } from '#src/scenario/layouts/summary.js';
 import { zoneGraph } from '#src/scenario/layouts/zone-graph.js';
 import { folderWith } from '../../support/folder.js';
 import { cscOf, metresBetween, nodesOf, where } from './support.js';
@@ -157,8 +157,8 @@ test('mangled input gives a finite reading or an error that names the file', (t)
       return true;
     }
     outcomes.read++;
-    const later = positionsAt(layout, 3);
-    const numbers = [...layout.x, ...layout.y, ...later.x, ...later.y, 1 / layoutArea(layout)];
+    const later = layout.movement ? layout.ids.flatMap((id) => where(layout, id, 3)) : [];
+    const numbers = [...layout.x, ...layout.y, ...later, 1 / layoutArea(layout)];
     return numbers.every(Number.isFinite) && new Set(layout.ids).size === layout.x.length;
   });
   t.true(outcomes.read > 100 && outcomes.refused > 100, JSON.stringify(outcomes));
