@@ -8,6 +8,8 @@ const UNMEASURED = { gain: 1, quality: 0 };
 /** M_j: the latest sighting of each neighbour, by rising address. */
 export class NeighbourTable {
   readonly entries = new Rows(WIDTH, 0);
+  /** No entry was last heard before this slot. */
+  private heardSinceSlot = 0;
 
   learn(sightings: Float64Array, sighting: number): void {
     const address = sightings[sighting + SIGHTING.subject];
@@ -31,11 +33,15 @@ export class NeighbourTable {
     for (let sighting = from; sighting < to; sighting += WIDTH) this.entries.addFrom(sightings, sighting);
   }
 
-  forgetHeardBefore(slot: number): void {
+  forgetHeardBefore(slot: number, nowSlot: number): void {
+    if (slot <= this.heardSinceSlot) return;
     const { entries } = this;
     let kept = 0;
+    this.heardSinceSlot = nowSlot;
     for (let entry = 0; entry < entries.end; entry += WIDTH) {
-      if (entries.cells[entry + SIGHTING.heardSlot] < slot) continue;
+      const heardSlot = entries.cells[entry + SIGHTING.heardSlot] | 0;
+      if (heardSlot < slot) continue;
+      this.heardSinceSlot = Math.min(this.heardSinceSlot, heardSlot);
       if (kept < entry) entries.cells.copyWithin(kept, entry, entry + WIDTH);
       kept += WIDTH;
     }

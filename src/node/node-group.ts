@@ -7,6 +7,7 @@ import {
   FRAME,
   frameBatch,
   NEVER,
+  NOBODY,
   OVERHEARD,
   PAYLOAD,
   POWER,
@@ -14,6 +15,7 @@ import {
   receptionBatch,
 } from '../protocol/frames.js';
 import { readMessage } from '../protocol/message.js';
+import type { Rows } from '../protocol/rows.js';
 import type { View } from '../routing/contract.js';
 import { runGuarded } from '../routing/run-guarded.js';
 import type { AgentFailure, AgentSeat } from '../routing/supervised-router.js';
@@ -22,6 +24,7 @@ import type { NodeEvent } from './events.js';
 import { opportunistic } from './forwarding/opportunistic.js';
 import { queueAware } from './forwarding/queue-aware.js';
 import { createNode, type Inspector, type NodeActor, type NodeParts } from './node.js';
+import { Radio, RadioQueues } from './radio.js';
 import type { NodeLog, NodeSettings, NodeState, Platform } from './state.js';
 import { Viewer } from './viewer.js';
 
@@ -37,6 +40,7 @@ export class NodeGroup {
   private readonly alarms: Int32Array;
   private readonly guardedSeats: AgentSeat[];
   private readonly platform: Platform;
+  private readonly queues: RadioQueues;
   private readonly power = powerBatch();
   private readonly briefing = briefingBatch();
   private readonly receptions = receptionBatch();
@@ -45,6 +49,7 @@ export class NodeGroup {
   private readonly acks = ackBatch();
   private slot = 0;
   private awake = 0;
+  private hasListeningHooks = false;
 
   constructor(
     parts: NodeParts[],
@@ -56,7 +61,8 @@ export class NodeGroup {
     const forwarding = settings.forwarding === 'queue-aware' ? queueAware(settings) : opportunistic;
     const [{ frames }, { acks }] = [this.frames.tables, this.acks.tables];
     this.platform = { settings, forwarding, viewer: new Viewer(settings), frames, acks, log };
-    this.actors = parts.map((node) => createNode(node, this.platform, inspect));
+    this.queues = new RadioQueues(parts.length);
+    this.actors = parts.map((node, index) => createNode(node, new Radio(this.queues, index), this.platform, inspect));
     this.states = this.actors.map((actor) => actor.getSnapshot().context);
     this.indexByAddress = new Int32Array(parts.reduce((most, { address }) => Math.max(most, address + 1), 0));
     for (const [index, { address }] of parts.entries()) this.indexByAddress[address] = index;
@@ -68,6 +74,7 @@ export class NodeGroup {
     this.guarded(() => {
       for (const index of this.actors.keys()) this.wake(index, { type: 'POWER_ON', slot: 0 });
     });
+    this.hasListeningHooks = this.states.some(({ router }) => router.hasListeningHooks);
   }
 
   switchPower(slot: number, batch: Uint8Array): void {
@@ -111,16 +118,7 @@ export class NodeGroup {
   /** From what the radios received to the nodes' acknowledgements. */
   receive(batch: Uint8Array): Uint8Array {
     const { overheard, payloads } = this.receptions.load(batch);
-    const filled: number[] = [];
-    for (let row = 0; row < overheard.end; row += OVERHEARD.width) {
-      const index = this.indexByAddress[overheard.cells[row + OVERHEARD.observer]];
-      if (this.states[index].radio.overhear(overheard.cells, row)) filled.push(index);
-    }
-    const readRadios = (): void => {
-      for (const index of filled) this.wake(index, { type: 'READ_RADIO' });
-    };
-    if (filled.some((index) => this.states[index].router.hasListeningHooks)) this.guarded(readRadios);
-    else readRadios();
+    this.overhear(overheard);
     for (let row = 0; row < payloads.end; row += PAYLOAD.width) this.receivePayload(payloads.cells, row);
     return this.acks.flush();
   }
@@ -150,6 +148,31 @@ export class NodeGroup {
 
   stop(): void {
     for (const actor of this.actors) actor.stop();
+  }
+
+  private overhear({ cells, end }: Rows): void {
+    const { queues, indexByAddress } = this;
+    let row = 0;
+    const queueUntilFull = (): number => {
+      for (; row < end; row += OVERHEARD.width) {
+        const index = indexByAddress[cells[row + OVERHEARD.observer] | 0];
+        if (queues.isFull(index)) return index;
+        queues.add(index, cells, row);
+      }
+      return NOBODY;
+    };
+    const queueTheRest = (full: number): void => {
+      for (let index = full; index !== NOBODY; index = queueUntilFull()) {
+        this.wake(index, { type: 'READ_RADIO' });
+        // A node that is off has read nothing.
+        this.states[index].radio.takeQueue();
+      }
+    };
+    // A watchdog is costly to start, so it waits until an agent's hook may run.
+    const firstFull = queueUntilFull();
+    if (firstFull === NOBODY) return;
+    if (this.hasListeningHooks) this.guarded(() => queueTheRest(firstFull));
+    else queueTheRest(firstFull);
   }
 
   private receivePayload(cells: Float64Array, row: number): void {

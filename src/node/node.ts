@@ -5,7 +5,7 @@ import type { SupervisedRouter } from '../routing/supervised-router.js';
 import { nodeMachine } from './machine.js';
 import { MessageBuffer } from './message-buffer.js';
 import { NeighbourTable } from './neighbour-table.js';
-import { Radio } from './radio.js';
+import type { Radio } from './radio.js';
 import type { Application, NodeState, Platform } from './state.js';
 
 export type NodeActor = Actor<typeof nodeMachine>;
@@ -20,7 +20,12 @@ export interface NodeParts {
 }
 
 /** A started actor in the state `off`. */
-export function createNode(parts: NodeParts, platform: Platform, inspect: Inspector | undefined): NodeActor {
+export function createNode(
+  parts: NodeParts,
+  radio: Radio,
+  platform: Platform,
+  inspect: Inspector | undefined,
+): NodeActor {
   const { isSaturated, sourceLimit } = platform.settings;
   const input: NodeState = {
     address: parts.address,
@@ -28,7 +33,7 @@ export function createNode(parts: NodeParts, platform: Platform, inspect: Inspec
     coinKey: parts.coinKey,
     application: parts.application,
     router: parts.router,
-    radio: new Radio(),
+    radio,
     table: new NeighbourTable(),
     buffer: new MessageBuffer(isSaturated ? sourceLimit : 0),
     transfers: new Map(),
@@ -37,7 +42,6 @@ export function createNode(parts: NodeParts, platform: Platform, inspect: Inspec
     transmitSlot: NEVER,
     thinkSlot: NEVER,
     slow: undefined,
-    decision: undefined,
     outcome: undefined,
   };
   const actor = createActor(nodeMachine, { input, inspect });

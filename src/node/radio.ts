@@ -1,21 +1,54 @@
 import { FRAME, PAYLOAD, SIGHTING } from '../protocol/frames.js';
-import { Rows } from '../protocol/rows.js';
 
-/** At p = 0.15 few sleeps overhear this many. The rest of the slot's sightings still fit. */
-const FULL_QUEUE = 18;
-const QUEUE_CAPACITY = FULL_QUEUE + 4;
+/** At p = 0.15 about one sleep in a hundred overhears this many. */
+const QUEUE_CELLS = 32 * SIGHTING.width;
+
+/**
+ * The queues in which the radios of one thread keep what they overhear while their nodes sleep. They lie in one
+ * array, because finding a separate one for each sighting took a seventh of a run; a node reads only its own.
+ */
+export class RadioQueues {
+  readonly cells: Float64Array;
+  /** By radio: the offset just past its last sighting. */
+  readonly ends: Int32Array;
+
+  constructor(radioCount: number) {
+    this.cells = new Float64Array(radioCount * QUEUE_CELLS);
+    this.ends = Int32Array.from({ length: radioCount }, (_, radio) => radio * QUEUE_CELLS);
+  }
+
+  isFull(radio: number): boolean {
+    return this.ends[radio] === (radio + 1) * QUEUE_CELLS;
+  }
+
+  add(radio: number, sightings: Float64Array, sighting: number): void {
+    const { cells } = this;
+    const end = this.ends[radio];
+    for (let column = 0; column < SIGHTING.width; column++) cells[end + column] = sightings[sighting + column];
+    this.ends[radio] = end + SIGHTING.width;
+  }
+}
 
 export type PayloadState = 'incomplete' | 'decoded' | 'repeated';
 
 /** The part of a node that stays on while it sleeps: it queues what it overhears and accumulates payloads. */
 export class Radio {
-  readonly queue = new Rows(SIGHTING.width, QUEUE_CAPACITY);
+  readonly queueStart: number;
   /** HARQ's receiving side, by sender: its latest transfer, and the information gathered of it. */
   private softBuffers: Map<number, { transfer: number; bits: number }> | undefined;
 
-  /** Returns whether the queue has just filled, so that the node must wake. */
-  overhear(sightings: Float64Array, sighting: number): boolean {
-    return this.queue.addFrom(sightings, sighting) === (FULL_QUEUE - 1) * SIGHTING.width;
+  constructor(
+    readonly queues: RadioQueues,
+    private readonly index: number,
+  ) {
+    this.queueStart = index * QUEUE_CELLS;
+  }
+
+  /** Empties the queue, and returns where it ended. Its sightings stay readable until the radio hears more. */
+  takeQueue(): number {
+    const end = this.queues.ends[this.index];
+    this.queues.ends[this.index] = this.queueStart;
+    return end;
   }
 
   accumulate(payloads: Float64Array, payload: number, messageBits: number): PayloadState {
@@ -33,7 +66,7 @@ export class Radio {
   }
 
   reset(): void {
-    this.queue.clear();
+    this.takeQueue();
     this.softBuffers = undefined;
   }
 }

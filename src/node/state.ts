@@ -117,8 +117,6 @@ export interface NodeState {
   /** When a slow agent starts on its next decision. */
   thinkSlot: number;
   slow: SlowDecisions | undefined;
-  /** The choice for the frame that is being sent. */
-  decision: Decision | undefined;
   /** Of the last transmission, until the agent has been told. */
   outcome: { slot: number; relayAddress: number; carriedMessage: boolean; acknowledged: boolean } | undefined;
 }

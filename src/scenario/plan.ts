@@ -13,7 +13,7 @@ import type { FilledScenario, Scenario, ScenarioInput } from './schema.js';
 import { buildSite, type Site } from './site.js';
 
 /** Up to about this many transmitters a slot, summing them all is as quick as grouping the far ones. */
-const EXACT_UP_TO_TRANSMITTERS = 160;
+const EXACT_UP_TO_TRANSMITTERS = 100;
 
 /** All that a run needs, read, compiled and checked. It is plain data and needs no file, so it can go to a worker. */
 export interface Plan extends Cast {

@@ -2,17 +2,25 @@ import { NEVER, NOBODY } from '../../protocol/frames.js';
 import type { Briefing, Wake } from '../events.js';
 import type { Decision, NodeState, SlowDecisions } from '../state.js';
 import { tendBuffer } from './custody.js';
+import { learn } from './learn.js';
 
 /** A quick agent decides now. A slow one's latest finished decision stands. */
-export function chooseRelay({ context: node, event: { slot } }: Wake<Briefing>): void {
-  tendBuffer(node, slot);
-  node.decision = node.slow ? finishedBy(node.slow, slot) : decide(node, slot);
-  if (node.slow && node.decision) node.platform.log.lagged(slot - node.decision.slot);
+export function chooseRelay(node: NodeState, slot: number): Decision | undefined {
+  if (!node.slow) return decide(node, slot);
+  const decision = finishedBy(node.slow, slot);
+  if (decision) node.platform.log.lagged(slot - decision.slot);
+  return decision;
 }
 
 /** A slow agent reads M_j now, and has its answer as many whole slots later as its instructions take. */
-export function startThinking({ context: node, event: { slot } }: Wake<Briefing>): void {
+export function startThinking(wake: Wake<Briefing>): void {
+  const {
+    context: node,
+    event: { slot },
+  } = wake;
   const slow = node.slow as SlowDecisions;
+  learn(wake);
+  tendBuffer(node, slot);
   finishedBy(slow, slot);
   slow.pending = decide(node, slot);
   slow.latencySlots = Math.floor(node.router.lastDecisionSeconds() / node.platform.settings.network.slotSeconds);

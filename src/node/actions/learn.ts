@@ -4,11 +4,12 @@ import type { Briefing, Wake } from '../events.js';
 /** Takes in what happened during the sleep. When this is done makes no difference to what the node ends up knowing. */
 export function readRadio({ context: node }: Wake): void {
   const { router, table, radio } = node;
-  const { cells, end } = radio.queue;
+  const { cells } = radio.queues;
+  const end = radio.takeQueue();
   const learnsFromBeacons = node.platform.settings.knowledgeMode !== 'ideal';
   if (node.outcome) router.onOutcome(node.outcome);
   node.outcome = undefined;
-  for (let sighting = 0; sighting < end; sighting += SIGHTING.width) {
+  for (let sighting = radio.queueStart; sighting < end; sighting += SIGHTING.width) {
     if (cells[sighting + SIGHTING.subject] === NOBODY) {
       router.onEnergy(cells[sighting + SIGHTING.gain]);
       continue;
@@ -16,7 +17,6 @@ export function readRadio({ context: node }: Wake): void {
     if (learnsFromBeacons) table.learn(cells, sighting);
     if (router.hearsBeacons) router.onBeacon(cells, sighting);
   }
-  radio.queue.clear();
 }
 
 /** Brings M_j and the node's own position up to date for a decision. */
@@ -27,7 +27,7 @@ export function learn(wake: Wake<Briefing>): void {
   node.x = event.x;
   node.y = event.y;
   if (knowledgeMode === 'ideal') node.table.replace(event.revealed, event.revealedStart, event.revealedEnd);
-  else node.table.forgetHeardBefore(event.slot - expirySlots);
+  else node.table.forgetHeardBefore(event.slot - expirySlots, event.slot);
   if (knowledgeMode !== 'discovery') return;
   for (let sighting = event.revealedStart; sighting < event.revealedEnd; sighting += SIGHTING.width) {
     node.table.refreshGain(event.revealed, sighting);

@@ -2,16 +2,26 @@ import { exponential, subkey, uniform } from '../../math/random.js';
 import { FRAME, NEVER, NO_TRANSFER, NOBODY } from '../../protocol/frames.js';
 import { writeMessage } from '../../protocol/message.js';
 import type { Briefing, Wake } from '../events.js';
-import type { NodeState } from '../state.js';
-import { backlogOf } from './custody.js';
-import { planThinking } from './decide.js';
+import type { Decision, NodeState } from '../state.js';
+import { backlogOf, tendBuffer } from './custody.js';
+import { chooseRelay, planThinking } from './decide.js';
+import { learn } from './learn.js';
 
-export function tossCoin({ context: node, event }: Wake<Briefing>): void {
-  drawTransmitSlot(node, event.slot + 1);
+export function transmit(wake: Wake<Briefing>): void {
+  const { context: node, event } = wake;
+  learn(wake);
+  tendBuffer(node, event.slot);
+  sendFrame(node, chooseRelay(node, event.slot), event.slot);
+  tossCoins(node, event.slot + 1);
+}
+
+export function sitOut(wake: Wake<Briefing>): void {
+  learn(wake);
+  tossCoins(wake.context, wake.event.slot + 1);
 }
 
 /** Slotted ALOHA in one draw: the number of lost tosses before the next win is geometric. */
-export function drawTransmitSlot(node: NodeState, firstSlot: number): void {
+export function tossCoins(node: NodeState, firstSlot: number): void {
   const { pTx } = node.platform.settings.network;
   const lostTosses = Math.floor(exponential(subkey(node.coinKey, firstSlot)) / -Math.log1p(-pTx));
   node.transmitSlot = pTx > 0 ? Math.min(NEVER, firstSlot + lostTosses) | 0 : NEVER;
@@ -26,8 +36,8 @@ export function staysQuiet({ context: node, event }: Wake<Briefing>): boolean {
 }
 
 /** With no relay or no message the beacon still fills the slot, so interference never depends on routing. */
-export function sendFrame({ context: node, event: { slot } }: Wake<Briefing>): void {
-  const { decision, router, platform } = node;
+function sendFrame(node: NodeState, decision: Decision | undefined, slot: number): void {
+  const { router, platform } = node;
   const transfer = decision && (node.transfers.get(decision.relay) ?? platform.forwarding.load(node, decision, slot));
   const frame = platform.frames.add();
   const { cells } = platform.frames;
@@ -45,5 +55,4 @@ export function sendFrame({ context: node, event: { slot } }: Wake<Briefing>): v
   if (decision && router.hearsOutcomes) {
     node.outcome = { slot, relayAddress: decision.relay, carriedMessage: transfer !== undefined, acknowledged: false };
   }
-  node.decision = undefined;
 }
