@@ -60,6 +60,7 @@ const FAILING = [
   ['{ choose: 3 }', /choose is not a function/],
   ['{ async choose() {} }', /choose must not be async/],
   ['{ choose() {\n\nreturn context.no.such; } }', /^TypeError: .*\(mine\.ts:3\)$/],
+  ['{ choose() { process.exit(0); } }', /called process.exit/],
   ['{ choose() { throw null; } }', /it threw null/],
   ['{ choose() { return this.choose(); } }', /Maximum call stack/],
 ];

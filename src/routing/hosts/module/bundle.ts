@@ -1,6 +1,6 @@
 import { Console } from 'node:console';
 import { createRequire } from 'node:module';
-import { basename, dirname, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
 import type { BuildFailure, Message } from 'esbuild';
@@ -60,7 +60,7 @@ export interface ImportOptions {
 export async function importBundle(source: string, options: ImportOptions = {}): Promise<Record<string, unknown>> {
   const { file = 'the module', timeoutSeconds = DEFAULT_TIMEOUT_SECONDS } = options;
   const module = { exports: {} };
-  const scope = { module, exports: module.exports, require: await requireFor(source), ...replacedGlobals(file) };
+  const scope = { module, exports: module.exports, require: await requireFor(source), ...replacedGlobals() };
   let finished: boolean;
   try {
     const topLevel = compileFunction(source, Object.keys(scope), { filename: BUNDLE_NAME });
@@ -79,10 +79,20 @@ async function requireFor(source: string): Promise<(name: string) => unknown> {
   return (name) => entries.get(name) ?? requireBuiltIn(name);
 }
 
-/** Standard output is for results, and a timer would outlive the run. */
-function replacedGlobals(file: string): Record<string, unknown> {
-  const noTimer = (): never => {
-    throw new Error(`${basename(file)} cannot use timers: count slots instead`);
+/** Standard output is for results, a timer would outlive the run, and an exit would pass for its end. */
+function replacedGlobals(): Record<string, unknown> {
+  const refusal = (cause: string) => (): never => {
+    throw new Error(cause);
   };
-  return { console: new Console(process.stderr), setTimeout: noTimer, setInterval: noTimer, setImmediate: noTimer };
+  const noTimer = refusal('it cannot use timers: count slots instead');
+  return {
+    console: new Console(process.stderr),
+    process: Object.create(process, {
+      exit: { value: refusal('it called process.exit') },
+      stdout: { value: process.stderr },
+    }),
+    setTimeout: noTimer,
+    setInterval: noTimer,
+    setImmediate: noTimer,
+  };
 }
