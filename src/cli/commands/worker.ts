@@ -1,3 +1,51 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
+import { MAX_PARALLEL_RUNS } from '../../study/pool/limits.js';
+import { interruptSignal } from '../interrupt.js';
+import { wholeNumber } from '../options.js';
+import { note, warn } from '../print.js';
 
-export function addWorkerCommand(_program: Command): void {}
+interface WorkerFlags {
+  queue: string;
+  workers?: number;
+  allowCode?: boolean;
+  allowExec?: boolean;
+}
+
+const EXAMPLES = `
+Examples:
+  wanet worker --queue redis://lab-server
+  WANET_QUEUE_PASSWORD=… wanet worker --queue rediss://lab-server:6380/1 --workers 8 --allow-code
+
+With --allow-code or --allow-exec, whoever can write to that Redis can run code as you.
+Ctrl-C gives the runs under way back to the queue.`;
+
+export function parallelRunsOption(): Option {
+  return new Option(
+    '--workers <n>',
+    'runs at once; 0 runs all in the main thread (default: one for each core)',
+  ).argParser(wholeNumber(0, MAX_PARALLEL_RUNS));
+}
+
+export function addWorkerCommand(program: Command): void {
+  program
+    .command('worker')
+    .description('take sweep runs from a queue')
+    .requiredOption('--queue <url>', 'the Redis server, as redis://HOST:PORT')
+    .addOption(parallelRunsOption())
+    .option('--allow-code', 'run the TypeScript, JavaScript and WebAssembly agents and the custom faults in jobs')
+    .option('--allow-exec', 'let jobs start programs on this machine as routing agents')
+    .addHelpText('after', EXAMPLES)
+    .action(workerCommand);
+}
+
+async function workerCommand({ queue, ...options }: WorkerFlags): Promise<void> {
+  const signal = interruptSignal();
+  const { serveQueue } = await import('../../study/queue/serve-queue.js');
+  await serveQueue(queue, {
+    ...options,
+    signal,
+    onWarning: warn,
+    onReady: ({ address, parallelRuns }) => note(`Taking runs from ${address}, ${parallelRuns} at a time.`),
+    onJob: ({ id, state, error }) => note(`${state} ${id}${error === undefined ? '' : `: ${error}`}`),
+  });
+}

@@ -9,8 +9,8 @@ import { InputError, messageOf, RunError } from '../../errors.js';
 import type { Plan } from '../../scenario/plan.js';
 import type { RunOutcome } from '../sweep/measures.js';
 import { type Job, perform, type Runner } from './job.js';
+import { MAX_PARALLEL_RUNS } from './limits.js';
 
-export const MAX_PARALLEL_RUNS = 1024;
 /** Node's other flags, such as --eval and --inspect, are meant for this process alone. */
 const INHERITED_FLAG = /^--(?:max[-_]\S+=|disable-wasm-trap-handler)/;
 

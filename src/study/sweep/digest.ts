@@ -41,7 +41,7 @@ export async function inputsOf({ scenario, site, agents, faults }: Plan, options
     if (agent === undefined || BUILT_IN_AGENTS.has(agent) || agent in inputs) continue;
     const planned = agents.find(({ reference }) => reference === agent)?.code;
     const code = planned ?? (await prepareAgent(agent, routing, { nodeCount: 1, allowExec: options.allowExec }));
-    inputs[agent] = digestOf(contentOf(code));
+    inputs[agent] = digestOfAgent(code);
   }
   for (const fault of scenario.faults) {
     if (fault.type !== 'custom') continue;
@@ -51,16 +51,18 @@ export async function inputsOf({ scenario, site, agents, faults }: Plan, options
   return inputs;
 }
 
-function contentOf(code: PreparedAgent): unknown {
+export function digestOfAgent(code: PreparedAgent): string {
   switch (code.kind) {
     case 'built-in':
-      return code.name;
+      return digestOf(code.name);
     case 'module':
-      return code.source;
+      return digestOf(code.source);
     case 'wasm':
-      return code.bytes;
+      return digestOf(code.bytes);
     case 'process':
-      return code.command.map((word) => (isAbsolute(word) && isFile(word) ? digestOf(readFileSync(word)) : word));
+      return digestOf(
+        code.command.map((word) => (isAbsolute(word) && isFile(word) ? new Uint8Array(readFileSync(word)) : word)),
+      );
   }
 }
 

@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../errors.js';
 import { suggest } from '../../input/suggest.js';
+import { MAX_RUNS } from '../pool/limits.js';
 import { grouped, labelOf, sizeOf } from './grid.js';
 import { METRICS, type Metric } from './measures.js';
 import type { Axis, Precision, StudySettings } from './study.js';
 
-export const MAX_RUNS = 1_000_000;
 const DEFAULT_RUNS = 5;
 /** Fewer runs often look precise by chance, and stopping there would make the intervals too narrow. */
 const DEFAULT_LEAST_RUNS = 10;

@@ -1,3 +1,4 @@
+import { InputError } from '../../errors.js';
 import type { Runner } from '../pool/job.js';
 import { checkWorkers, openLocalPool } from '../pool/local-pool.js';
 import { type Design, type DesignOptions, designStudy, type ScenarioSource } from './design.js';
@@ -17,6 +18,8 @@ export interface SweepOptions extends DesignOptions {
   workers?: number;
   /** Does only this part of the runs. */
   shard?: SweepShard;
+  /** A Redis URL. The runs are left to `serveQueue`, and `workers` says how many may be in the queue at once. */
+  queue?: string;
   /** Called before the first run and after each. With a precision, the total may grow. */
   onProgress?(runsDone: number, totalRuns: number): void;
   onFailure?(failure: SweepFailure): void;
@@ -37,7 +40,7 @@ export async function sweep(scenario: ScenarioSource, options: SweepOptions = {}
   if (options.shard) checkShard(options.shard);
   checkWorkers(options.workers);
   const design = await designStudy(scenario, options);
-  const runner = openLocalPool(options.workers);
+  const runner = await openRunner(options);
   try {
     const store = openStore(design, options);
     for (const warning of design.warnings) options.onWarning?.(warning);
@@ -51,6 +54,12 @@ export async function sweep(scenario: ScenarioSource, options: SweepOptions = {}
   } finally {
     await runner.close();
   }
+}
+
+async function openRunner({ queue, workers, onWarning }: SweepOptions): Promise<Runner> {
+  if (queue === undefined) return openLocalPool(workers);
+  if (workers === 0) throw new InputError('with a queue, workers is how many runs may be in it at once, so not 0');
+  return (await import('../queue/queue-runner.js')).openQueueRunner(queue, workers, onWarning);
 }
 
 function openStore({ study }: Design, { outDir, onWarning }: SweepOptions): Store {

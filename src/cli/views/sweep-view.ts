@@ -1,0 +1,56 @@
+import { describePoint, grouped, labelOf } from '../../study/sweep/grid.js';
+import type { SweepFailure, SweepResult } from '../../study/sweep/result.js';
+import { columns, figure, interval, percent } from '../print.js';
+
+const SHOWN_POINTS = 200;
+
+export function counted(count: number, noun: string): string {
+  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** A row a grid point: ADORP, or the metric whose precision was asked for, and its paired change from the baseline. */
+export function sweepView({ study, summary, differences }: SweepResult): string {
+  const { vary, baseline, precision } = study;
+  const metric = precision?.metric ?? 'adorp';
+  const other = metric === 'adorp' ? 'eer' : 'adorp';
+  const changes = new Map(differences.filter((row) => row.metric === metric).map((row) => [row.values, row.ratio]));
+  const change = (ratio: number): string => `${ratio > 1 ? '+' : ''}${percent(ratio - 1)}`;
+  const header = [...vary.map(({ key }) => key), 'runs', metric, '95% interval', other];
+  if (baseline) header.push(`${metric} against ${labelOf(baseline.value)}`, 'paired 95% interval');
+  const rows = summary.slice(0, SHOWN_POINTS).map((point) => {
+    const ratio = changes.get(point.values);
+    return [
+      ...vary.map(({ key }) => labelOf(point.values[key])),
+      point.failed > 0 ? `${point.runs} (${point.failed} failed)` : String(point.runs),
+      figure(point[metric]?.mean),
+      interval(point[metric]?.ci95),
+      figure(point[other]?.mean),
+      ...(ratio ? [change(ratio.mean), ratio.ci95?.map(change).join(' to ') ?? '–'] : []),
+    ];
+  });
+  const hidden = summary.length - rows.length;
+  return columns([header, ...rows]) + (hidden > 0 ? `\n… and ${counted(hidden, 'more grid point')}` : '');
+}
+
+export function failureView({ values, seed, error }: SweepFailure): string {
+  return `failed: ${describePoint({ ...values, seed })}: ${error}`;
+}
+
+/** What to know before trusting the table. */
+export function sweepWarnings({ study: { precision }, summary, runs }: SweepResult): string[] {
+  const warnings: string[] = [];
+  const crashed = runs.filter(({ agentFailures }) => agentFailures > 0).length;
+  if (crashed > 0)
+    warnings.push(`routing code crashed nodes in ${counted(crashed, 'run')}: see agentFailures in runs.csv`);
+  if (!precision) return warnings;
+  const { metric, maxRuns, share } = precision;
+  const short = summary.filter((point) => !point.precisionReached && point.runs >= maxRuns).length;
+  const empty = summary.filter((point) => point.runs > 0 && point[metric] === null).length;
+  if (short > 0) {
+    warnings.push(
+      `${metric} is not within ${figure(100 * share)}% after ${maxRuns} runs at ${counted(short, 'grid point')}: raise --max-runs or slots`,
+    );
+  }
+  if (empty > 0) warnings.push(`there was no ${metric} to measure at ${counted(empty, 'grid point')}`);
+  return warnings;
+}

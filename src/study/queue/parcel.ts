@@ -1,0 +1,73 @@
+/** A run as it travels through the queue: a whole plan, so that a worker needs no file. */
+
+import { Packr } from 'msgpackr';
+import { z } from 'zod';
+import type { Plan } from '../../scenario/plan.js';
+import { WANET_VERSION } from '../../version.js';
+import { digestOfAgent, type Inputs } from '../sweep/digest.js';
+
+const PARCEL_FORMAT = 'wanet-job';
+const PARCEL_VERSION = 1;
+
+const labelSchema = z.object({ format: z.literal(PARCEL_FORMAT), version: z.number(), wanetVersion: z.string() });
+const parcelSchema = labelSchema.extend({
+  /** msgpack, in base64: BullMQ stores JSON. */
+  plan: z.string(),
+  inputs: z.record(z.string(), z.string()),
+});
+
+export type Parcel = z.infer<typeof parcelSchema>;
+
+/** What a worker's operator lets jobs do. Built-in agents and faults need no permission. */
+export interface Permissions {
+  /** Modules, WebAssembly and custom faults that come with a job. A module can do all that the worker's user can. */
+  allowCode?: boolean;
+  /** Programs on the worker's machine, as `exec:` agents. */
+  allowExec?: boolean;
+}
+
+const packr = new Packr({ useRecords: false, moreTypes: true });
+
+export function pack(plan: Plan, inputs: Inputs): Parcel {
+  const label = { format: PARCEL_FORMAT, version: PARCEL_VERSION, wanetVersion: WANET_VERSION } as const;
+  return { ...label, plan: packr.pack(plan).toString('base64'), inputs };
+}
+
+/** The plan, if this worker may run it. Otherwise throws the reason, having run none of its code. */
+export function unpack(data: unknown, permissions: Permissions): Plan {
+  const label = labelSchema.safeParse(data).data;
+  if (!label) throw new Error('it is not a wanet job');
+  if (label.wanetVersion !== WANET_VERSION || label.version !== PARCEL_VERSION) {
+    throw new Error(
+      `the job is from wanet ${label.wanetVersion} (job format ${label.version}), and the worker has ${WANET_VERSION} (job format ${PARCEL_VERSION})`,
+    );
+  }
+  const { plan, inputs } = contentsOf(data);
+  for (const { reference, code } of plan.agents) {
+    if (code.kind === 'built-in') continue;
+    if (code.kind !== 'process') requireCode(`the agent ${code.name}`, permissions);
+    else if (!permissions.allowExec)
+      throw new Error(`${reference} starts a program, and the worker lacks --allow-exec`);
+    else if (digestOfAgent(code) !== inputs[reference])
+      throw new Error(`the files of ${reference} are missing or different on the worker's machine`);
+  }
+  for (const { spec, source } of plan.faults) {
+    if (spec.type === 'custom' || source !== undefined) requireCode('a custom fault', permissions);
+  }
+  return plan;
+}
+
+function contentsOf(data: unknown): { plan: Plan; inputs: Inputs } {
+  try {
+    const { plan: text, inputs } = parcelSchema.parse(data);
+    const plan: Plan = packr.unpack(Buffer.from(text, 'base64'));
+    if (plan.site && Array.isArray(plan.agents) && Array.isArray(plan.faults)) return { plan, inputs };
+  } catch {
+    // The parser's own complaint would help nobody.
+  }
+  throw new Error('the job is damaged');
+}
+
+function requireCode(what: string, { allowCode }: Permissions): void {
+  if (!allowCode) throw new Error(`${what} is code from the queue, and the worker lacks --allow-code`);
+}
