@@ -1,3 +1,54 @@
 import type { Command } from 'commander';
+import { commaList, jsonOption, type SlotRange, slotRange, wholeNumber } from '../options.js';
+import { print, printJson, warn } from '../print.js';
 
-export function addReportCommand(_program: Command): void {}
+interface ReportFlags {
+  out?: string;
+  slots?: SlotRange;
+  nodes?: string[];
+  maxMb?: number;
+  x?: string;
+  json?: boolean;
+}
+
+const EXAMPLES = `
+Examples:
+  wanet report out/run                        writes out/run/report.html
+  wanet report out/run --slots 1200..         replays from slot 1200, as far as fits
+  wanet report out/run --nodes 7,12           replays two nodes, and so many more slots
+  wanet report out/sweep --x channel.alpha    puts that key on the horizontal axis
+
+A run has a replay if it was made with --trace.`;
+
+export function addReportCommand(program: Command): void {
+  program
+    .command('report')
+    .description('write one HTML page, which works offline, for a run or a sweep')
+    .argument('<dir>', 'the folder that run or sweep wrote with --out')
+    .option('--out <path>', 'a .html file or a folder to write to (default: DIR/report.html)')
+    .option(
+      '--slots <first..last>',
+      'the slots to replay (default: all if they fit, else from the warm-up’s end)',
+      slotRange,
+    )
+    .option('--nodes <a,b>', 'replay only these nodes’ decisions', commaList)
+    .option('--max-mb <n>', 'end the replay where the page would pass this size (default: 10)', wholeNumber(1, 50))
+    .option('--x <key>', 'a sweep’s key for the horizontal axis (default: the numeric one with most values)')
+    .addOption(jsonOption())
+    .addHelpText('after', EXAMPLES)
+    .action(reportCommand);
+}
+
+async function reportCommand(folder: string, { out, slots, nodes, maxMb, x, json }: ReportFlags): Promise<void> {
+  const { report } = await import('../../report/report.js');
+  const result = await report(folder, { out, ...slots, nodes, maxMegabytes: maxMb, xKey: x });
+  const { file, bytes, replay, warnings } = result;
+  warnings.forEach(warn);
+  if (json) return printJson(result);
+  print(`Wrote ${file} (${bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`}).`);
+  if (!replay) return;
+  const { firstSlot, lastSlot, trace } = replay;
+  const isWhole = firstSlot === trace.firstSlot && lastSlot === trace.lastSlot;
+  const rest = isWhole ? '' : ` of the trace's ${trace.firstSlot} to ${trace.lastSlot}; --slots chooses others`;
+  print(`It replays slots ${firstSlot} to ${lastSlot}${rest}.`);
+}

@@ -1,0 +1,84 @@
+import { NO_WRAP, type Point, wrapCoordinate } from '../../math/plane.js';
+import type { Decision, Journey, ReplayData, Row, Transmission } from '../replay/data.js';
+
+export interface RecordedNode {
+  id: string;
+  home: Point;
+  isTraced: boolean;
+  decisions: Decision[];
+  transmissions: Transmission[];
+  /** For a node that moves: wherever a decision, its own or a neighbour's, shows it. */
+  sightings: [kind: 'sighting', slot: number, x: number, y: number][];
+}
+
+/** The place of the last row up to this slot, or −1. Every kind of row has its slot second. */
+export function indexUpTo(rows: readonly (readonly [string, number, ...unknown[]])[], slot: number): number {
+  let [low, high] = [0, rows.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (rows[middle][1] <= slot) low = middle + 1;
+    else high = middle;
+  }
+  return low - 1;
+}
+
+async function unpack<Item>(packed: string): Promise<Item[]> {
+  const bytes = Uint8Array.from(atob(packed), (character) => character.charCodeAt(0));
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'))).json();
+}
+
+/** The page's window of the trace, unpacked and indexed. */
+export class Recording {
+  readonly nodes = new Map<number, RecordedNode>();
+  readonly journeys = new Map<string, Journey>();
+  readonly period: number;
+  private readonly transmissions: Transmission[] = [];
+
+  private constructor(readonly data: ReplayData) {
+    this.period = data.period ?? NO_WRAP;
+    for (const [address, id, x, y, isTraced] of data.nodes)
+      this.nodes.set(address, { id, home: { x, y }, isTraced, decisions: [], transmissions: [], sightings: [] });
+  }
+
+  static async open(data: ReplayData): Promise<Recording> {
+    const recording = new Recording(data);
+    for (const rows of await Promise.all(data.chunks.map(unpack<Row>))) for (const row of rows) recording.add(row);
+    for (const journey of await unpack<Journey>(data.journeys)) recording.journeys.set(journey.message, journey);
+    return recording;
+  }
+
+  node(address: number): RecordedNode {
+    return this.nodes.get(address) as RecordedNode;
+  }
+
+  transmissionsIn(slot: number): Transmission[] {
+    const { transmissions } = this;
+    return transmissions.slice(indexUpTo(transmissions, slot - 1) + 1, indexUpTo(transmissions, slot) + 1);
+  }
+
+  /** Where the node was last seen; before that, where it is first seen; else its home. */
+  positionOf(address: number, slot: number): Point {
+    const { sightings, home } = this.node(address);
+    if (sightings.length === 0) return home;
+    const [, , x, y] = sightings[Math.max(0, indexUpTo(sightings, slot))];
+    return { x: wrapCoordinate(x, this.period), y: wrapCoordinate(y, this.period) };
+  }
+
+  private add(row: Row): void {
+    if (row[0] === 'transmission') {
+      this.transmissions.push(row);
+      this.node(row[2]).transmissions.push(row);
+      return;
+    }
+    const [, slot, node, , x, y, , , , neighbours] = row;
+    this.node(node).decisions.push(row);
+    if (!this.data.moves) return;
+    this.see(node, slot, x, y);
+    for (const [address, dx, dy] of neighbours) this.see(address, slot, x + dx, y + dy);
+  }
+
+  private see(address: number, slot: number, x: number, y: number): void {
+    const { sightings } = this.node(address);
+    if (sightings.at(-1)?.[1] !== slot) sightings.push(['sighting', slot, x, y]);
+  }
+}

@@ -1,0 +1,53 @@
+/** Numbers and names as a page shows them. The browser's code uses this too. */
+
+export const NOTHING = '–';
+
+type Measured = number | null | undefined;
+
+const wholeNumbers = new Intl.NumberFormat('en-US', { maximumFractionDigits: 0 });
+
+export function whole(value: Measured): string {
+  return typeof value === 'number' ? withMinus(wholeNumbers.format(value)) : NOTHING;
+}
+
+export function significant(value: Measured, digits = 4): string {
+  if (typeof value !== 'number') return NOTHING;
+  const size = Math.abs(value);
+  if (size >= 1e12 || (size > 0 && size < 1e-4)) return withMinus(value.toExponential(digits - 1));
+  const isWhole = Number.isInteger(value) || size >= 10 ** (digits - 1);
+  return isWhole ? whole(value) : withMinus(value.toPrecision(digits));
+}
+
+export function fixed(value: Measured, decimals: number): string {
+  return typeof value === 'number' ? withMinus(value.toFixed(decimals)) : NOTHING;
+}
+
+export function percentage(share: Measured, decimals = 1): string {
+  return typeof share === 'number' ? `${fixed(100 * share, decimals)}%` : NOTHING;
+}
+
+export function between(
+  bounds: readonly number[] | null | undefined,
+  show = (end: number) => significant(end),
+): string {
+  return bounds ? `${show(bounds[0])} to ${show(bounds[1])}` : NOTHING;
+}
+
+export function plural(count: number, noun: string): string {
+  return `${whole(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function shortened(text: string, length: number): string {
+  const letters = [...text];
+  return letters.length > length ? `${letters.slice(0, length - 1).join('')}…` : text;
+}
+
+/** The least of 1, 2, 5, 10, 20, … at any scale that reaches `least`. */
+export function roundStep(least: number): number {
+  const power = 10 ** Math.floor(Math.log10(least));
+  return power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);
+}
+
+function withMinus(text: string): string {
+  return /^-[0.]*$/.test(text) ? text.slice(1) : text.replace(/^-/, '−');
+}

@@ -1,0 +1,33 @@
+import { basename } from 'node:path';
+import type { FaultSpec } from '../../faults/catalogue.js';
+import { dopplerHzOf, snrDbOf } from '../../scenario/physics.js';
+import type { Scenario } from '../../scenario/schema.js';
+import { shortened, significant } from '../format.js';
+
+export function agentName(reference: string): string {
+  return shortened(reference.includes(' ') ? reference : basename(reference), 60);
+}
+
+/** The settings that say most about a scenario, a few words each. */
+export function factsOf(scenario: Scenario): string[] {
+  const { channel, mac, knowledge, mobility, traffic, topology, seed } = scenario;
+  const [dopplerHz, snrDb] = [dopplerHzOf(scenario), snrDbOf(scenario)];
+  return [
+    ...(topology.file ? [basename(topology.file)] : []),
+    ...(topology.poisson ? [topology.poisson.wrap ? 'Poisson on a torus' : 'Poisson on a square'] : []),
+    `α = ${channel.alpha}`,
+    `p = ${mac.pTx}`,
+    dopplerHz === null ? `${channel.fading.model} fading` : `Jakes fading at ${significant(dopplerHz)} Hz`,
+    snrDb === null ? 'no noise' : `SNR ${significant(snrDb)} dB at 1 m`,
+    `knowledge: ${knowledge.mode}`,
+    ...(mobility ? [`mobility: ${mobility.model}`] : []),
+    `traffic: ${traffic.model}`,
+    `seed ${seed}`,
+  ];
+}
+
+/** A fault's parameters and scope, as its scenario gives them. */
+export function settingsOf({ type: _type, from: _from, until: _until, ...settings }: FaultSpec): string {
+  const pairs = Object.entries(settings).map(([key, value]) => `${key}: ${JSON.stringify(value)}`);
+  return shortened(pairs.join(', '), 200);
+}

@@ -1,0 +1,64 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { InputError, messageOf } from '../../errors.js';
+import { readText } from '../../input/read-text.js';
+import { RESULT_FORMAT, RESULT_VERSION, type RunResult } from '../../measure/result.js';
+import { LAYOUT_FILE_NAME, RESULT_FILE_NAME, type SavedLayout } from '../../runtime/run-folder.js';
+import { Place } from '../../scenario/place.js';
+import { scenarioSchema } from '../../scenario/schema.js';
+import { validate } from '../../scenario/validate.js';
+
+const measured = z.number().nullable();
+const distribution = z.object({ count: z.number(), histogram: z.array(z.tuple([z.number(), z.number()])) });
+const counts = z.object({ generated: z.number(), delivered: z.number(), dropped: z.number() });
+
+/** The shape that the page relies on. */
+const resultSchema = z.object({
+  scenario: scenarioSchema.required({ mobility: true }),
+  nodes: z.number(),
+  slots: z.number(),
+  fingerprint: z.string(),
+  network: z.object({ zoneRadius: z.number().positive() }),
+  adorp: z.object({ mean: measured, ci95: z.tuple([z.number(), z.number()]).nullable() }),
+  eer: measured,
+  messages: counts,
+  drops: z.record(z.string(), z.number()),
+  delaySlots: distribution,
+  hops: distribution,
+  flows: z.array(counts.extend({ from: z.string(), to: z.string(), delaySlots: distribution, hops: distribution })),
+  knowledge: z.object({ ageSlots: distribution }),
+  timeline: z.array(z.object({ fromSlot: z.number(), slots: z.number(), adorp: z.number() })),
+  agents: z.array(z.object({ agent: z.string(), nodes: z.number() })),
+  agentFailures: z.array(z.object({ node: z.string(), slot: z.number(), cause: z.string() })),
+  warnings: z.array(z.string()),
+});
+
+const layoutSchema = z.object({
+  period: z.number().positive().nullable(),
+  nodes: z.array(z.object({ id: z.string(), x: z.number(), y: z.number() })).min(1),
+});
+
+export function readResult(folder: string): RunResult {
+  return readSaved(join(folder, RESULT_FILE_NAME), RESULT_FORMAT, RESULT_VERSION, resultSchema) as RunResult;
+}
+
+export function readSavedLayout(folder: string): SavedLayout | undefined {
+  const file = join(folder, LAYOUT_FILE_NAME);
+  return existsSync(file) ? (readSaved(file, 'wanet-layout', 1, layoutSchema) as SavedLayout) : undefined;
+}
+
+function readSaved(file: string, format: string, version: number, schema: z.ZodType): unknown {
+  const text = readText(file);
+  let value: { format?: unknown; version?: unknown } | null;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    throw new InputError(`${file}: not valid JSON: ${messageOf(error).replace(/\s+/g, ' ')}`);
+  }
+  if (value?.format !== format) throw new InputError(`${file}: not saved by wanet run: its format is not ${format}`);
+  if (value.version !== version)
+    throw new InputError(`${file}: is of version ${value.version}; this wanet reads version ${version}`);
+  validate(schema, value, new Place(() => file));
+  return value;
+}

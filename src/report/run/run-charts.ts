@@ -1,0 +1,93 @@
+import type { Distribution } from '../../math/histogram.js';
+import type { RunResult } from '../../measure/result.js';
+import type { SavedLayout } from '../../runtime/run-folder.js';
+import { responsiveChart } from '../chart.js';
+import { percentage, plural, significant, whole } from '../format.js';
+import { type Html, html } from '../html.js';
+import { card, sideBySide } from '../page.js';
+import { PROGRESS_UNIT } from '../theme.js';
+import { barsOf, histogramChart } from './histogram-chart.js';
+import { MAX_DOTS, mapChart } from './map-chart.js';
+import { faultWindowsOf, type TimelineSeries, timelineChart } from './timeline-chart.js';
+
+const empty = (text: string): Html => html`<p class="empty">${text}</p>`;
+
+async function overTime(result: RunResult, span: 'full' | 'half', series: TimelineSeries): Promise<Html> {
+  if (result.timeline.every((window) => series.valueOf(window) === null)) return empty('Nothing was measured.');
+  return responsiveChart(`${series.title} over time`, span, (width) => timelineChart(result, series, width));
+}
+
+export async function adorpCard(result: RunResult): Promise<Html> {
+  const shading = faultWindowsOf(result).length > 0 ? ' Faults act in the shaded slots.' : '';
+  return card(
+    'ADORP over time',
+    `Rate times hop length, per slot and unit area, in windows of ${plural(result.scenario.measure.windowSlots, 'slot')}. The dashed line is the mean.${shading}`,
+    await overTime(result, 'full', {
+      title: `ADORP (${PROGRESS_UNIT})`,
+      valueOf: ({ adorp }) => adorp,
+      mean: result.adorp.mean,
+    }),
+  );
+}
+
+async function distributionCard(
+  name: string,
+  distribution: Distribution,
+  things: string,
+  caption: string,
+): Promise<Html> {
+  const { count, p50, p90, max } = distribution;
+  if (count === 0) return card(name, caption, empty(`There are no ${things}.`));
+  const bars = barsOf(distribution);
+  const tail = bars.tailShare > 0 && ` The ${percentage(bars.tailShare, 2)} from ${whole(bars.end)} up are not drawn.`;
+  const spec = histogramChart(bars, `${name} (slots)`, `Share of ${things} (%)`);
+  return card(
+    name,
+    [`${caption} Median ${whole(p50)}, 90% within ${whole(p90)}, longest ${plural(max ?? 0, 'slot')}.`, tail],
+    await responsiveChart(`The distribution of ${name.toLowerCase()}`, 'half', () => spec),
+  );
+}
+
+export async function knowledgeAndDelayCards(result: RunResult): Promise<Html> {
+  const { knowledge, delaySlots, scenario } = result;
+  return sideBySide([
+    card(
+      'Channel knowledge over time',
+      'How far the gains that nodes decide on are from the true ones.',
+      await overTime(result, 'half', { title: 'Gain error (dB, RMS)', valueOf: ({ gainErrorDb }) => gainErrorDb }),
+    ),
+    card(
+      'Zone known over time',
+      'The share of its true neighbours that a deciding node knows of.',
+      await overTime(result, 'half', {
+        title: 'Zone known (%)',
+        valueOf: ({ coverage }) => (coverage === null ? null : 100 * coverage),
+      }),
+    ),
+    await distributionCard(
+      'Knowledge age',
+      knowledge.ageSlots,
+      'table entries',
+      'At decisions, by the nodes’ own timestamps.',
+    ),
+    scenario.traffic.model !== 'none' &&
+      (await distributionCard(
+        'Delay',
+        delaySlots,
+        'delivered messages',
+        'Messages still on their way are not counted.',
+      )),
+  ]);
+}
+
+export async function mapCard(result: RunResult, layout: SavedLayout): Promise<Html> {
+  const { scenario, network, nodes } = result;
+  const caption = [
+    `A zone is ${significant(network.zoneRadius, 3)} m in radius.`,
+    scenario.mobility.model !== 'static' && ' The nodes move: these are their homes.',
+    layout.period !== null && ' Opposite edges meet, as on a torus.',
+    scenario.faults.some(({ region }) => region) && ' Faults act in the shaded regions.',
+    nodes > MAX_DOTS && ` One node in ${whole(Math.ceil(nodes / MAX_DOTS))} is drawn.`,
+  ];
+  return card('Map', caption, await responsiveChart('A map of the nodes', 'half', mapChart(result, layout)));
+}

@@ -1,0 +1,94 @@
+/** The figures of a run that need no chart. */
+
+import type { RunResult } from '../../measure/result.js';
+import { between, percentage, plural, shortened, significant, whole } from '../format.js';
+import { type Content, type Html, html } from '../html.js';
+import { tableCard } from '../page.js';
+import { PROGRESS_UNIT } from '../theme.js';
+import { agentName, settingsOf } from './describe-scenario.js';
+
+function tile(name: string, value: string, ...details: string[]): Html {
+  return html`<div class="tile"><dt>${name}</dt><dd class="value">${value}</dd>${details.map((detail) => html`<dd>${detail}</dd>`)}</div>`;
+}
+
+export function headlineTiles({ scenario, adorp, eer, messages, delaySlots, hops, knowledge }: RunResult): Html {
+  const trafficTiles = scenario.traffic.model !== 'none' && [
+    tile('eeR', significant(eer), PROGRESS_UNIT, 'end to end'),
+    tile(
+      'Delivered',
+      whole(messages.delivered),
+      `of ${plural(messages.generated, 'message')}`,
+      `${whole(messages.dropped)} dropped`,
+    ),
+    tile('Median delay', whole(delaySlots.p50), 'slots', `${significant(hops.mean, 3)} hops on average`),
+  ];
+  return html`<dl class="tiles">
+    ${tile('ADORP', significant(adorp.mean), PROGRESS_UNIT, `95%: ${between(adorp.ci95)}`)}
+    ${trafficTiles}
+    ${tile('Zone known', percentage(knowledge.coverage), 'of the true neighbours', `${percentage(knowledge.ghostShare)} of entries are gone`)}
+    ${tile('Knowledge age', significant(knowledge.meanAgeSlots, 3), 'slots on average', `gains off by ${significant(knowledge.gainErrorDb, 3)} dB`)}
+  </dl>`;
+}
+
+export function detailTables({ scenario, flows, drops, agents, agentFailures }: RunResult): Content {
+  return [
+    tableCard({
+      title: 'Faults',
+      caption: 'Slots count from 0, warm-up included.',
+      headings: ['Fault', 'Settings', 'First slot', 'Last slot'],
+      rows: scenario.faults.map((fault) => [
+        fault.type,
+        settingsOf(fault),
+        whole(fault.from),
+        fault.until === undefined ? 'the end' : whole(fault.until - 1),
+      ]),
+      textColumns: 2,
+    }),
+    tableCard({
+      title: 'Flows',
+      caption: 'Over the whole run. Delays and hops are those of the delivered messages.',
+      headings: [
+        'From',
+        'To',
+        'Made',
+        'Delivered',
+        'Dropped',
+        'Median delay (slots)',
+        '90% within (slots)',
+        'Mean hops',
+      ],
+      rows: flows.map(({ from, to, generated, deliveryRatio, dropped, delaySlots, hops }) => [
+        shortened(from, 60),
+        shortened(to, 60),
+        whole(generated),
+        percentage(deliveryRatio),
+        ...[dropped, delaySlots.p50, delaySlots.p90].map(whole),
+        significant(hops.mean, 3),
+      ]),
+      textColumns: 2,
+    }),
+    tableCard({
+      title: 'Dropped messages',
+      caption: 'Over the whole run.',
+      headings: ['Cause', 'Messages'],
+      rows: Object.entries(drops).flatMap(([cause, count]) => (count > 0 ? [[cause, whole(count)]] : [])),
+    }),
+    (agents.length > 1 || agents.some(({ cost }) => cost)) &&
+      tableCard({
+        title: 'Agents',
+        caption: 'Instructions and memory are counted for WebAssembly and C.',
+        headings: ['Agent', 'Nodes', 'Instructions a decision', 'Most instructions', 'Memory a node (bytes)'],
+        rows: agents.map(({ agent, nodes, cost }) => [
+          agentName(agent),
+          ...[nodes, cost?.meanInstructions, cost?.maxInstructions, cost?.memoryBytesPerNode].map(whole),
+        ]),
+      }),
+    tableCard({
+      title: 'Nodes that their routing code crashed',
+      caption: 'Slots count from 0, warm-up included.',
+      headings: ['Node', 'Cause', 'Slot'],
+      rows: agentFailures.map(({ node, cause, slot }) => [shortened(node, 60), shortened(cause, 300), whole(slot)]),
+      textColumns: 2,
+    }),
+  ];
+}

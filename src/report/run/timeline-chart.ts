@@ -1,0 +1,108 @@
+import type { RunResult, TimelineWindow } from '../../measure/result.js';
+import type { Layer, LayeredSpec } from '../chart.js';
+import { shortened } from '../format.js';
+import { COLOURS, NUMBER_FORMAT } from '../theme.js';
+
+const MAX_LABELS = 5;
+const LANE_PIXELS = 15;
+const LETTER_PIXELS = 6;
+const MAX_DOTTED_WINDOWS = 30;
+
+export interface FaultWindow {
+  fromSlot: number;
+  untilSlot: number;
+  types: string[];
+}
+
+/** When faults act, within the measured slots. Faults with the same window share it. */
+export function faultWindowsOf({ scenario, slots }: RunResult): FaultWindow[] {
+  const [first, end] = [scenario.warmupSlots, scenario.warmupSlots + slots];
+  const windows = new Map<string, FaultWindow>();
+  for (const { type, from, until = end } of scenario.faults) {
+    const [fromSlot, untilSlot] = [Math.max(from, first), Math.min(until, end)];
+    const key = `${fromSlot} ${untilSlot}`;
+    const types = [...new Set([...(windows.get(key)?.types ?? []), type])];
+    if (fromSlot < untilSlot) windows.set(key, { fromSlot, untilSlot, types });
+  }
+  return [...windows.values()];
+}
+
+export interface TimelineSeries {
+  title: string;
+  valueOf(window: TimelineWindow): number | null;
+  /** Drawn as a dashed level. */
+  mean?: number | null;
+}
+
+/** One figure of each window over the measured slots, with the faults shaded behind it. */
+export function timelineChart(result: RunResult, series: TimelineSeries, widthPixels: number): LayeredSpec {
+  const { timeline, scenario, slots } = result;
+  const domain = [scenario.warmupSlots, scenario.warmupSlots + slots];
+  const tickCount = Math.min(slots, Math.round(widthPixels / 90));
+  const x = {
+    type: 'quantitative',
+    title: `Time (slots of ${Number((1000 * scenario.slotSeconds).toPrecision(4))} ms)`,
+    scale: { domain, nice: false, zero: false },
+    axis: { tickCount, tickMinStep: 1, format: ',d', grid: false },
+  } as const;
+  const y = {
+    field: 'value',
+    type: 'quantitative',
+    title: series.title,
+    axis: { tickCount: 5, format: NUMBER_FORMAT },
+  } as const;
+  const values = timeline.map((window) => ({
+    slot: window.fromSlot + window.slots / 2,
+    value: series.valueOf(window),
+  }));
+  const faults = faultWindowsOf(result);
+  const labelled = faults.length <= MAX_LABELS ? faults : [];
+  const plotPixels = widthPixels - 70;
+
+  const label = ({ fromSlot, untilSlot, types }: FaultWindow, lane: number): Layer[] => {
+    const text = shortened(types.join(', '), 22);
+    const fitsToTheRight = (text.length * LETTER_PIXELS) / plotPixels < (domain[1] - fromSlot) / slots;
+    const level = -4 - lane * (LANE_PIXELS + 4);
+    const data = { values: [{ fromSlot, untilSlot, anchor: fitsToTheRight ? fromSlot : untilSlot, text }] };
+    return [
+      {
+        data,
+        mark: { type: 'rule', color: COLOURS.orange, strokeWidth: 3 },
+        encoding: { x: { ...x, field: 'fromSlot' }, x2: { field: 'untilSlot' }, y: { value: level } },
+      },
+      {
+        data,
+        mark: { type: 'text', align: fitsToTheRight ? 'left' : 'right', baseline: 'bottom', color: '#7a5200', dy: -2 },
+        encoding: { x: { ...x, field: 'anchor' }, y: { value: level }, text: { field: 'text' } },
+      },
+    ];
+  };
+
+  return {
+    height: 250 + labelled.length * LANE_PIXELS,
+    layer: [
+      {
+        data: { values: faults },
+        mark: { type: 'rect', color: COLOURS.orange, opacity: 0.16 },
+        encoding: { x: { ...x, field: 'fromSlot' }, x2: { field: 'untilSlot' } },
+      },
+      ...labelled.flatMap(label),
+      {
+        data: { values: typeof series.mean === 'number' ? [{ value: series.mean }] : [] },
+        mark: { type: 'rule', color: COLOURS.ink, strokeDash: [5, 4], opacity: 0.6 },
+        encoding: { y },
+      },
+      {
+        data: { values },
+        mark: {
+          type: 'line',
+          color: COLOURS.blue,
+          strokeWidth: values.length > 500 ? 0.8 : 1.8,
+          strokeJoin: 'round',
+          point: values.length <= MAX_DOTTED_WINDOWS && { color: COLOURS.blue },
+        },
+        encoding: { x: { ...x, field: 'slot' }, y },
+      },
+    ],
+  };
+}
