@@ -11,6 +11,9 @@ import { checkAxes, describePoint, gridOf } from './grid.js';
 import { type SettingsOptions, settingsOf } from './settings.js';
 import type { Axis, Study } from './study.js';
 
+/** A sweep's intervals come from the spread between seeds, and hold however slow the fading is. */
+const ABOUT_ONE_RUNS_INTERVAL = /compare several seeds/;
+
 /** A scenario, or the path of a file that holds one. It may lack a key that `vary` or `set` gives. */
 export type ScenarioSource = Scenario | ScenarioInput | string;
 
@@ -49,7 +52,7 @@ export async function designStudy(source: ScenarioSource, options: DesignOptions
   const warnings = new Map<string, string[]>();
   const points = await atEachPoint(grid, options.signal, async (values, point) => {
     const plan = await planRun(scenarios[point], options);
-    for (const warning of plan.warnings)
+    for (const warning of plan.warnings.filter((text) => !ABOUT_ONE_RUNS_INTERVAL.test(text)))
       warnings.set(warning, [...(warnings.get(warning) ?? []), describePoint(values)]);
     return { scenario: scenarios[point], inputs: await inputsOf(plan, options) };
   });

@@ -37,17 +37,21 @@ export class SweepFolder {
     this.keep(key, outcome);
   }
 
-  /** Writes the tables, again and again while other shards add runs: so the last to write has seen them all. */
+  /**
+   * Writes the tables. If other shards finished the study meanwhile, these tables may have replaced their complete ones,
+   * so it writes them again. If runs are still missing, the shard that does them writes later.
+   */
   publish(): SweepResult {
-    let result: SweepResult;
     this.refresh();
+    let result = resultOf(this.study, this.outcomes);
     do {
-      result = resultOf(this.study, this.outcomes);
       for (const [name, text] of Object.entries(tablesOf(result))) {
         if (text === null) rmSync(join(this.path, name), { force: true });
         else writeWhole(join(this.path, name), text);
       }
-    } while (this.refresh());
+      if (!this.refresh()) break;
+      result = resultOf(this.study, this.outcomes);
+    } while (result.missing === 0);
     return result;
   }
 

@@ -50,7 +50,11 @@ export async function sweep(scenario: ScenarioSource, options: SweepOptions = {}
       store.publish();
       throw error;
     }
-    return store.publish();
+    const result = store.publish();
+    const spare = store.outcomes.flat().filter(measuresIn).length - result.runs.length;
+    if (spare > 0)
+      options.onWarning?.(`the tables leave out ${spare} of the saved runs: ask for more runs to get them back`);
+    return result;
   } finally {
     await runner.close();
   }

@@ -1,0 +1,70 @@
+import { appendFileSync } from 'node:fs';
+import { join } from 'node:path';
+import test from 'ava';
+import { loadScenario, run } from 'wanet';
+import { planRun } from '#src/scenario/plan.js';
+import { perform } from '#src/study/pool/job.js';
+import { addressOf } from '#src/study/queue/connection.js';
+import { pack, unpack } from '#src/study/queue/parcel.js';
+import { inputsOf } from '#src/study/sweep/digest.js';
+import { ROOT } from '../../support/cli.js';
+import { folderWith } from '../../support/folder.js';
+import { TINY } from './rig.js';
+
+async function parcelOf(scenario) {
+  const plan = await planRun(scenario, { allowExec: true });
+  return JSON.parse(JSON.stringify(pack(plan, await inputsOf(plan, { allowExec: true }))));
+}
+
+test('a mobility trace and its faults survive the journey', async (t) => {
+  const faults = [{ type: 'csi-noise', variance: 0.3, fraction: 0.5 }];
+  const scenario = loadScenario(`${ROOT}topologies/layouts/courier.ns_movements`, {
+    slots: 100,
+    slotSeconds: 1,
+    faults,
+  });
+  const { measures } = await perform(unpack(await parcelOf(scenario), {}));
+  const { fingerprint, adorp } = await run(scenario);
+  t.like(measures, { fingerprint, adorp: adorp.mean });
+});
+
+test('each kind of code needs its own permission', async (t) => {
+  const folder = folderWith(t, {
+    'a.js': 'export default { create: () => ({ choose: () => -1 }) };',
+    'f.js': 'export default { create: () => ({ loses: () => false }) };',
+    'script.cjs': '',
+  });
+  const module = await parcelOf({ ...TINY, routing: { groups: [{ agent: join(folder, 'a.js'), nodes: ['0'] }] } });
+  const fault = await parcelOf({ ...TINY, faults: [{ type: 'custom', module: join(folder, 'f.js') }] });
+  const plan = await planRun(TINY);
+  const wasm = pack({ ...plan, agents: [{ reference: 'a.wasm', code: { kind: 'wasm', name: 'a' } }] }, {});
+  for (const parcel of [module, fault, wasm]) {
+    t.throws(() => unpack(parcel, { allowExec: true }), { message: /lacks --allow-code/ });
+    t.notThrows(() => unpack(parcel, { allowCode: true }));
+  }
+  const script = join(folder, 'script.cjs');
+  const program = await parcelOf({ ...TINY, routing: { agent: `exec:node ${JSON.stringify(script)}` } });
+  t.throws(() => unpack(program, { allowCode: true }), { message: /lacks --allow-exec/ });
+  t.notThrows(() => unpack(program, { allowExec: true }));
+  appendFileSync(script, '// another program');
+  t.throws(() => unpack(program, { allowExec: true }), { message: /missing or different/ });
+});
+
+test('a job from another version, or no job at all, is refused', async (t) => {
+  const parcel = await parcelOf(TINY);
+  t.throws(() => unpack({ ...parcel, wanetVersion: '99.0.0' }, {}), { message: /from wanet 99\.0\.0/ });
+  t.throws(() => unpack({ ...parcel, version: 2 }, {}), { message: /job format 2/ });
+  t.throws(() => unpack({ ...parcel, plan: parcel.plan.slice(0, 100) }, {}), { message: /damaged/ });
+  t.throws(() => unpack({ to: 'somebody' }, {}), { message: /not a wanet job/ });
+});
+
+test('neither an address nor a complaint about one shows the password', (t) => {
+  t.is(addressOf('redis://me:s3cret@localhost:6380/2?password=s3cret'), 'redis://localhost:6380/2');
+  t.is(addressOf('rediss://:s3@cret@localhost'), 'rediss://localhost');
+  for (const password of ['123/cret', '123#cret', '123?cret', 's3%cret']) {
+    t.notRegex(t.throws(() => addressOf(`redis://me:${password}@localhost`)).message, /123|cret/);
+  }
+  for (const url of ['me:s3cret@localhost', 'http://:s3cret@localhost', 'redis://me:s3cret', '']) {
+    t.notRegex(t.throws(() => addressOf(url)).message, /cret/);
+  }
+});
