@@ -29,12 +29,13 @@ for (const [file, built] of [
 
 test.serial('new and build overwrite no source', async (t) => {
   const source = cAgent('return -1;');
-  const cwd = folderWith(t, { 'mine.c': source });
+  const cwd = folderWith(t, { 'mine.c': source, notes: 'keep me' });
   for (const [args, message] of [
     [['new', 'mine.c'], /already exists/],
     [['new', 'mine.py'], /name a \.c, \.ts or \.js file/],
-    [['build', 'mine.c', '--out', 'mine.c'], /must not be a source/],
-    [['build', 'mine.c', '--cc', 'cc', '--out', 'other.c'], /must not be a source/],
+    [['build', 'mine.c', '--out', 'mine.c'], /must end in \.wasm/],
+    [['build', 'mine.c', '--cc', 'cc', '--out', 'notes'], /not an earlier output/],
+    [['build', 'mine.c', '--out', 'notes/mine.wasm'], /cannot be written/],
     [['build', 'gone.c'], /gone\.c: no such file/],
   ]) {
     const { code, stderr } = await wanet(['agent', ...args], { cwd });

@@ -4,8 +4,10 @@ import writeFileAtomic from 'write-file-atomic';
 import { InputError, messageOf } from '../../../errors.js';
 import { compileToProgram } from '../c/compile-to-program.js';
 import { compileToWasm } from '../c/compile-to-wasm.js';
+import { findProgram } from '../find-program.js';
 import { prepareModule } from '../module/module-host.js';
 import { MODULE_EXTENSIONS } from '../prepare-agent.js';
+import { isFile, isFolder } from '../require-file.js';
 import { type CSettings, hostSettingsSchema } from '../settings.js';
 import { prepareWasm } from '../wasm/prepare-wasm.js';
 
@@ -63,15 +65,13 @@ function resultOf(kind: BuildAgentResult['kind'], file: string, compiler: string
   return { format: 'wanet-agent-build', version: 1, kind, file, bytes: statSync(file).size, compiler, warnings };
 }
 
+/** `ending` is empty for a program. Only an earlier output is ever replaced. */
 function outputFile(source: string, out = dirname(source), ending: string): string {
-  const isFolder =
-    /[/\\]$/.test(out) || statSync(out, { throwIfNoEntry: false })?.isDirectory() || (ending && !extname(out));
-  const file = isFolder ? join(out, parse(source).name + ending) : out;
-  const isSourceLike = ['.c', '.h', ...MODULE_EXTENSIONS].includes(extname(file));
-  if (resolve(file) === resolve(source) || (ending ? extname(file) !== extname(`x${ending}`) : isSourceLike)) {
-    throw new InputError(
-      `${file}: the output ${ending ? `must end in ${extname(`x${ending}`)}, and ` : ''}must not be a source`,
-    );
+  const namesFolder = /[/\\]$/.test(out) || isFolder(out) || (ending !== '' && extname(out) === '');
+  const file = namesFolder ? join(out, parse(source).name + ending) : out;
+  if (!file.endsWith(ending)) throw new InputError(`${file}: the output's name must end in ${ending}`);
+  if (resolve(file) === resolve(source) || (ending === '' && isFile(file) && !findProgram(resolve(file)))) {
+    throw new InputError(`${file}: it exists, and is not an earlier output`);
   }
   return file;
 }

@@ -1,8 +1,8 @@
-import { readFileSync, statSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../../../errors.js';
-import { isFile, requireFile } from '../require-file.js';
+import { isFile, isFolder, requireFile } from '../require-file.js';
 import type { CSettings } from '../settings.js';
 
 /** The package's folder of agents, with wanet.h in c/ and the files of `agent new` in templates/. */
@@ -23,7 +23,7 @@ export function projectOf(file: string, { sources = [], include = [], defines = 
     if (!source.endsWith('.c')) throw new InputError(`${source}: a C source's name ends in .c`);
   }
   for (const folder of include) {
-    if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) throw new InputError(`${folder}: no such folder`);
+    if (!isFolder(folder)) throw new InputError(`${folder}: no such folder`);
   }
   return {
     sources: [...new Set([file, ...sources].map((source) => resolve(source)))],

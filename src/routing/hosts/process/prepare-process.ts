@@ -23,7 +23,9 @@ export function prepareProcess(reference: string, settings: HostSettings, option
     throw new InputError(`agent "${reference}" would start a program. If you trust it, add --allow-exec`);
   }
   if (!findProgram(program)) {
-    const cause = isFile(program) ? 'is not an executable on PATH or at that path' : 'was not found';
+    let cause = 'was not found';
+    if (isFile(program))
+      cause = program === basename(program) ? `is not on PATH: write ./${program}` : 'is not executable';
     throw new InputError(`agent "${reference}": the program ${program} ${cause}`);
   }
   if (settings.processPerNode && options.nodeCount > MAX_PROCESSES) {
