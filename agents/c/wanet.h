@@ -10,7 +10,7 @@
 #define WANET_ABI_VERSION 1
 
 #define WANET_NO_RELAY (-1)
-#define WANET_MAX_NEIGHBOURS 4096
+#define WANET_MAX_NEIGHBOURS 1600
 #define WANET_BEACON_BYTES 8
 
 /* A number times 65536, rounded, and saturated at the ends of int32_t. Lengths are in zone radii. */

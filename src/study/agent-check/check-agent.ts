@@ -2,6 +2,7 @@ import { InputError } from '../../errors.js';
 import { ratioOrNull } from '../../math/statistics.js';
 import { AgentError } from '../../routing/agent-error.js';
 import type { Network } from '../../routing/contract.js';
+import { MAX_NEIGHBOURS } from '../../routing/hosts/firmware/abi.js';
 import { prepareAgent } from '../../routing/hosts/prepare-agent.js';
 import { anchorAgentReference } from '../../routing/hosts/settings.js';
 import type { Knowledge } from '../../routing/knowledge.js';
@@ -80,7 +81,8 @@ export async function checkAgent(agent: string, options: CheckAgentOptions = {})
   const tables = { trials, correlation };
   const list = new Checklist(scenario.routing.agentTimeoutSeconds);
 
-  for (const [name, view] of edgeCases(network, Math.max(32, Math.round(FULL_TABLE_ZONES * zoneNodes)))) {
+  const fullCount = Math.min(MAX_NEIGHBOURS, Math.max(32, Math.round(FULL_TABLE_ZONES * zoneNodes)));
+  for (const [name, view] of edgeCases(network, fullCount)) {
     await list.check(name, () => withRig(subject, (rig) => void rig.turn(0, view, { withScores: true })));
   }
   let alone: number[][] = [];

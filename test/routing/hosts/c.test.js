@@ -101,6 +101,14 @@ test.serial('10,000 nodes each have their own statics', async (t) => {
   t.is(host.usage().memoryBytesPerNode, 400);
 });
 
+test.serial('a table may be as large as wanet.h says, and no larger', async (t) => {
+  const source = cAgent('return view->neighbours[WANET_MAX_NEIGHBOURS - 1].load;');
+  const router = (await hostFor(t, fileWith(t, source))).create(contextFor());
+  const tableOf = (count) => viewOf(Array.from({ length: count }, (_, load) => ({ load })));
+  t.is(router.choose(tableOf(1600)), 1599);
+  t.throws(() => router.choose(tableOf(1601)), { message: /1601 neighbours, and wanet.h allows 1600/ });
+});
+
 test.serial('each kind of trap names its cause', async (t) => {
   const source = cAgent(
     `switch (view->slot) {

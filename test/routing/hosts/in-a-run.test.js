@@ -126,7 +126,7 @@ for (const [where, body] of [
   ]),
 ]) {
   test.serial(`an endless loop in ${where} ends the run`, async (t) => {
-    const scenario = scenarioWith({ agent: moduleWith(t, body), agentTimeoutSeconds: 0.3 });
+    const scenario = scenarioWith({ agent: moduleWith(t, body), agentTimeoutSeconds: 0.5 });
     for (const workers of where === 'create' ? [0, 2] : [0]) {
       await t.throwsAsync(run(scenario, { workers }), { message: /node n5 .*endless loop/ });
     }

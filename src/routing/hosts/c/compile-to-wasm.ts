@@ -18,7 +18,7 @@ const FLAGS = [
   // A plain -O2 would also run any wasm-opt on PATH, which changes the instruction counts and drops the names.
   ...['-Xclang', '-O2'],
   // With the stack first, an overflow traps instead of overwriting the statics.
-  '-Wl,--no-entry,--stack-first,-z,stack-size=65536,--fatal-warnings',
+  '-Wl,--no-entry,--stack-first,-z,stack-size=49152,--fatal-warnings',
   '-Wl,--export=__wasm_call_ctors,--export=__global_base,--export=__data_end',
 ];
 

@@ -5,7 +5,8 @@ import { BEACON_BYTES, type Beacon, type Network, type Outcome, type View } from
 import { typicalInterference } from '../../toolkit/typical-interference.js';
 
 export const ABI_VERSION = 1;
-export const MAX_NEIGHBOURS = 4096;
+/** As many as fit in one WebAssembly page: V8 collects garbage for every 64 MB of them, so each page slows set-up. */
+export const MAX_NEIGHBOURS = 1600;
 export const MAX_TEXT_BYTES = 1024;
 export const FIXED_ONE = 65536;
 
