@@ -1,0 +1,113 @@
+import { once } from 'node:events';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import test from 'ava';
+import { startWanet, wanet } from '../support/cli.js';
+import { nearShare } from '../support/expect.js';
+import { folderWith } from '../support/folder.js';
+import { NEIGHBOURHOODS } from '../support/reference.js';
+
+const SCENARIO = 'slots: 400\ntopology: { poisson: { meanNodes: 50 } }\n';
+
+test('run prints one JSON document, saves it, and can run the saved result again', async (t) => {
+  const cwd = folderWith(t, { 's.yaml': SCENARIO });
+  const { code, json } = await wanet(
+    ['run', 's.yaml', '--json', '--out', 'out', '--set', 'mac.pTx=0.2', '--workers', '2'],
+    { cwd },
+  );
+  t.is(code, 0);
+  t.like(json, { format: 'wanet-run', version: 1, partial: false, slots: 400, scenario: { mac: { pTx: 0.2 } } });
+  t.deepEqual(JSON.parse(readFileSync(join(cwd, 'out/result.json'), 'utf8')), json);
+  t.regex(
+    (await wanet(['run', 'out/result.json'], { cwd })).stdout,
+    new RegExp(`ADORP .*\n[\\s\\S]*Fingerprint +${json.fingerprint}`),
+  );
+});
+
+test('run takes a bare table of coordinates, and shows agents side by side', async (t) => {
+  const cwd = folderWith(t, { 'sites.csv': 'name,lat,lon\na,41.88,-87.63\nb,41.881,-87.63\nc,41.88,-87.631\n' });
+  const { stdout } = await wanet(['run', 'sites.csv', '--agents', 'nbo,nn', '--set', 'slots=300'], { cwd });
+  t.regex(stdout, /^3 nodes[\s\S]*\nnbo .*100\.0%.*\nnn /);
+});
+
+test('bad usage and bad input exit with 2, the cause, and no stack trace', async (t) => {
+  const cwd = folderWith(t, { 's.yaml': SCENARIO, 'empty.yaml': '' });
+  const cases = [
+    [['run', 'gone.yaml'], /gone\.yaml/],
+    [['run', 'empty.yaml'], /empty\.yaml.*empty/],
+    [['run', 's.yaml', '--set', 'mac.ptx=1'], /Did you mean "pTx"/],
+    [['run', 's.yaml', '--set', 'slots'], /KEY=VALUE/],
+    [['run', 's.yaml', '--workers', '-1'], /whole number/],
+    [['run', 's.yaml', '--trace'], /--out/],
+    [['run', 's.yaml', '--out', 's.yaml'], /output folder/],
+    [['score', 's.yaml'], /unknown key/],
+    [['probe', '--agents', 'sso'], /Did you mean/],
+    [['trace', '.'], /no such trace/],
+    [['rnu'], /Did you mean run/],
+  ];
+  for (const [args, cause] of cases) {
+    const { code, stdout, stderr } = await wanet(args, { cwd });
+    t.deepEqual([code, stdout], [2, ''], args.join(' '));
+    t.regex(stderr, cause);
+    t.notRegex(stderr, /\n +at /);
+  }
+});
+
+for (const workers of ['0', '2']) {
+  test(`Ctrl-C with ${workers} workers keeps the result so far`, async (t) => {
+    const agent =
+      "export default { name: 'talker', create: ({ log, address }) => ({ score(view) { if (address === 0 && view.slot > 300) log('hi'); return 1; } }) };";
+    const cwd = folderWith(t, { 's.yaml': SCENARIO, 'talker.js': agent });
+    const child = startWanet(
+      [
+        'run',
+        's.yaml',
+        '--set',
+        'slots=1e8',
+        '--set',
+        'routing.agent=./talker.js',
+        '--out',
+        'out',
+        '--workers',
+        workers,
+      ],
+      { cwd },
+    );
+    await new Promise((resolve) => child.stderr.on('data', (text) => /node 0: hi/.test(text) && resolve()));
+    child.stdout.resume();
+    child.kill('SIGINT');
+    t.deepEqual(await once(child, 'exit'), [130, null]);
+    const result = JSON.parse(readFileSync(join(cwd, 'out/result.json'), 'utf8'));
+    t.true(result.partial && result.slots > 100 && result.adorp.mean > 0);
+  });
+}
+
+test('score and probe print the documented JSON', async (t) => {
+  const [{ knowledge, scores }] = NEIGHBOURHOODS;
+  const cwd = folderWith(t, { 'mj.json': knowledge });
+  const scored = (await wanet(['score', 'mj.json', '--agent', 'bo', '--json'], { cwd })).json;
+  nearShare(t, scored.scores[4], scores.bo[4], 1e-4);
+  t.is(scored.relay, knowledge.neighbours[scores.bo.indexOf(Math.max(...scores.bo))].id);
+  const { adorp } = (await wanet(['probe', '--agents', 'nbo,nn', '--trials', '2000', '--json'])).json;
+  t.true(adorp.nbo.ci95[0] > adorp.nn.ci95[1]);
+});
+
+test('trace exports JSON Lines, explains a decision, and hands its M_j to score', async (t) => {
+  const cwd = folderWith(t, { 's.yaml': SCENARIO });
+  await wanet(['run', 's.yaml', '--out', 'out', '--trace-slots', '300..399', '--trace-nodes', '4,5'], { cwd });
+  const lines = (await wanet(['trace', 'out', '--jsonl'], { cwd })).stdout.trim().split('\n').map(JSON.parse);
+  t.deepEqual([lines[0].type, lines.at(-1).type], ['header', 'end']);
+  const { slot, node, relay } = lines.find(({ type }) => type === 'decision');
+  const asked = ['trace', 'out', '--node', String(node), '--slot', String(slot)];
+  t.regex((await wanet(asked, { cwd })).stdout, new RegExp(`chose ${relay}[\\s\\S]*← relay`));
+  writeFileSync(join(cwd, 'mj.json'), (await wanet([...asked, '--knowledge'], { cwd })).stdout);
+  t.is((await wanet(['score', 'mj.json', '--json'], { cwd })).json.relay, String(relay));
+});
+
+test('ladder prints a row for each step', async (t) => {
+  const cwd = folderWith(t, { 's.yaml': SCENARIO });
+  t.regex(
+    (await wanet(['ladder', 's.yaml', '--runs', '2', '--set', 'slots=50'], { cwd })).stdout,
+    /ideal[\s\S]*\+ channel ageing .*% to .*%[\s\S]*beacon airtime/,
+  );
+});

@@ -1,0 +1,117 @@
+import { join } from 'node:path';
+import test from 'ava';
+import fc from 'fast-check';
+import { loadScenario, run, withOverrides } from 'wanet';
+import { RandomStream } from '#src/math/random.js';
+import { ROOT } from '../support/cli.js';
+import { folderWith } from '../support/folder.js';
+import { listed, traced } from '../support/scenarios.js';
+
+const LOST_ACKS = { faults: [{ type: 'ack-loss', probability: 0.3 }] };
+const uVoid = (overrides) => loadScenario(join(ROOT, 'topologies/u-void.yaml'), overrides);
+
+for (const [name, overrides] of Object.entries({
+  nbo: { faults: [] },
+  'nbo with 30% of acknowledgements lost': LOST_ACKS,
+  nn: { 'routing.agent': 'nn' },
+})) {
+  test(`every message leaves a U-shaped void, and arrives once, under ${name}`, async (t) => {
+    const { messages, flows } = await run(uVoid(overrides));
+    t.deepEqual(messages, { generated: 40, delivered: 40, inNetwork: 0, dropped: 0 });
+    t.true(flows.every(({ deliveryRatio, delaySlots }) => deliveryRatio === 1 && delaySlots.count === 20));
+  });
+}
+
+test("the paper's rule stays stuck in that void", async (t) => {
+  t.is((await run(uVoid({ 'routing.forwarding': 'opportunistic', slots: 4000 }))).flows[0].delivered, 0);
+});
+
+test('an agent that only chooses gets out too', async (t) => {
+  const folder = folderWith(t, {
+    'first.js': "export default { name: 'first', create: () => ({ choose: (view) => (view.count > 0 ? 0 : -1) }) };",
+  });
+  const scenario = uVoid({
+    'routing.agent': join(folder, 'first.js'),
+    'traffic.flows.0.count': 3,
+    'traffic.flows.1.count': 0,
+    slots: 6000,
+  });
+  t.is((await run(scenario)).messages.delivered, 3);
+});
+
+/** Each node lies within reach of an earlier one, so the layout is connected, and full of dead ends. */
+function grownLayout(key) {
+  const stream = new RandomStream(key);
+  const points = [[0, 0]];
+  while (points.length < 40) {
+    const [x, y] = points[Math.max(0, points.length - 1 - Math.floor(3 * stream.uniform()))];
+    const [step, angle] = [stream.uniform() < 0.1 ? 0 : 0.6 + 0.4 * stream.uniform(), 2 * Math.PI * stream.uniform()];
+    points.push([x + step * Math.cos(angle), y + step * Math.sin(angle)]);
+  }
+  return points;
+}
+
+test('on any connected layout every message arrives, though acknowledgements are lost', async (t) => {
+  const property = fc.asyncProperty(fc.nat(), fc.integer({ min: 1, max: 39 }), async (seed, other) => {
+    const flows = [
+      { from: 0, to: other },
+      { from: 39, to: other - 1 },
+    ].map((ends) => ({ ...ends, everySlots: 300, count: 3 }));
+    const traffic = { model: 'flows', flows, messageBits: 5 };
+    const scenario = listed(grownLayout(seed), {
+      seed,
+      slots: 7000,
+      warmupSlots: 500,
+      traffic,
+      'routing.zoneRadius': 1.05,
+      'mac.pTx': 0.1,
+      ...LOST_ACKS,
+    });
+    t.like((await run(scenario)).messages, { generated: 6, delivered: 6 });
+  });
+  await fc.assert(property, { seed: 1, numRuns: 12 });
+});
+
+test('a message leaves a relay that has crashed', async (t) => {
+  const flows = [{ from: 0, to: 3, everySlots: 150, count: 10 }];
+  const diamond = listed(
+    [
+      [0, 0],
+      [1, 0],
+      [1, 0.9],
+      [2, 0],
+    ],
+    { 'routing.zoneRadius': 1.5, 'channel.snrDb': 20, traffic: { model: 'flows', flows } },
+  );
+  const { result, messages } = await traced(
+    t,
+    withOverrides(diamond, { faults: [{ type: 'crash', nodes: [1], from: 199 }] }),
+  );
+  t.is(result.messages.delivered, 10);
+  t.deepEqual([...new Set(messages.filter(({ event }) => event === 'relayed').map(({ node }) => node))], [2]);
+});
+
+test('a neighbour that advertises a long queue is avoided', async (t) => {
+  const shareVia = async (count) => {
+    // Node 1's own messages are for a node that nobody can reach, in a direction where it has no neighbour.
+    const flows = [
+      { from: 0, to: 3, everySlots: 150, count: 30 },
+      { from: 1, to: 4, everySlots: 0.1, count, startSlot: 0 },
+    ];
+    const points = [
+      [0, 0],
+      [1, -0.6],
+      [1, 0.6],
+      [2, 0],
+      [1, -50],
+    ];
+    const { messages } = await traced(
+      t,
+      listed(points, { 'routing.zoneRadius': 1.19, 'channel.snrDb': 20, traffic: { model: 'flows', flows } }),
+    );
+    const firstHops = messages.filter(({ event, source, hops }) => event === 'relayed' && source === 0 && hops === 1);
+    return firstHops.filter(({ node }) => node === 1).length / firstHops.length;
+  };
+  t.true((await shareVia(0)) > 0.25);
+  t.true((await shareVia(200)) < 0.2);
+});

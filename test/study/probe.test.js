@@ -1,0 +1,48 @@
+import test from 'ava';
+import { probe } from 'wanet';
+import { near, SIGMAS } from '../support/expect.js';
+import { referenceAdorp } from '../support/reference.js';
+import { torus } from '../support/scenarios.js';
+
+const POINTS = [
+  { alpha: 4, pTx: 0.15 },
+  { alpha: 3, pTx: 0.25 },
+  { alpha: 3, pTx: 0.01 },
+  { alpha: 4, zoneNodes: 2 },
+  { alpha: 3, snrDb: -10 },
+  { alpha: 4, correlation: 0.7 },
+];
+
+const scenarioAt = ({ alpha = 4, pTx = 0.15, zoneNodes = 30, snrDb = null }) =>
+  torus(300, { 'channel.alpha': alpha, 'mac.pTx': pTx, 'routing.zoneNodes': zoneNodes, 'channel.snrDb': snrDb });
+
+for (const point of POINTS) {
+  test(`the probe matches the reference at ${JSON.stringify(point)}`, async (t) => {
+    const rows = referenceAdorp(point);
+    const { adorp } = await probe(scenarioAt(point), {
+      agents: Object.keys(rows),
+      trials: 6000,
+      correlation: point.correlation,
+    });
+    for (const [agent, row] of Object.entries(rows)) {
+      const standardError = (adorp[agent].ci95[1] - adorp[agent].mean) / 1.96;
+      near(t, adorp[agent].mean, row.adorp, SIGMAS * Math.hypot(standardError, row.standardError), agent);
+    }
+  });
+}
+
+test("the tuned threshold lies within one step of the best on the reference's 1 dB grid", async (t) => {
+  for (const point of [...POINTS.slice(0, 5), { pTx: 0.5 }, { pTx: 0.01 }, { zoneNodes: 1 }]) {
+    const { thresholdDb } = await probe(scenarioAt(point), { agents: ['threshold'], trials: 1 });
+    near(t, thresholdDb, referenceAdorp(point).threshold.thresholdDb, 1, JSON.stringify(point));
+  }
+});
+
+test('ADORP scales as the root of the density', async (t) => {
+  const at = (density) => probe(torus(300, { 'topology.poisson.density': density }), { agents: ['bo'], trials: 200 });
+  near(t, (await at(0.01)).adorp.bo.mean, (await at(1)).adorp.bo.mean / 10, 1e-9);
+});
+
+test('a network in which nobody, or everybody, transmits carries nothing', async (t) => {
+  for (const pTx of [0, 1]) t.is((await probe(scenarioAt({ pTx }), { trials: 5 })).adorp.so.mean, 0);
+});
