@@ -2,7 +2,8 @@ import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { RunError } from '../errors.js';
-import { AgentError } from '../routing/agent-error.js';
+import { AgentError, type FailureContext } from '../routing/agent-error.js';
+import { quoteForShell } from './print.js';
 
 /** If routing code fails in `work`, saves the M_j that it had, in `folder` or a temporary one, and says how to replay it. */
 export async function savingKnowledgeOnFailure(folder: string | undefined, work: () => Promise<void>): Promise<void> {
@@ -13,6 +14,22 @@ export async function savingKnowledgeOnFailure(folder: string | undefined, work:
     const { saveJson } = await import('../runtime/run-folder.js');
     const file = join(folder ?? mkdtempSync(join(tmpdir(), 'wanet-')), 'failed-knowledge.json');
     saveJson(file, error.knowledge, 2);
-    throw new RunError(`${error.message}\nIts M_j is saved. Replay it with: wanet score ${file} --agent AGENT`);
+    throw new RunError(`${error.message}\nIts M_j is saved. Replay it with: ${replayCommand(file, error.context)}`);
   }
+}
+
+function replayCommand(file: string, { routing }: FailureContext): string {
+  const { agent = 'AGENT', ...keys } = routing ?? {};
+  const settings = Object.entries(keys).map(([key, value]) => `routing.${key}=${JSON.stringify(value ?? {})}`);
+  const sets = settings.filter((setting) => !setting.endsWith('={}')).flatMap((setting) => ['--set', setting]);
+  const words = [
+    'wanet',
+    'score',
+    file,
+    '--agent',
+    agent,
+    ...sets,
+    ...(agent.startsWith('exec:') ? ['--allow-exec'] : []),
+  ];
+  return words.map(quoteForShell).join(' ');
 }

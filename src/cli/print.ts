@@ -37,6 +37,11 @@ export function percentInterval(bounds: readonly [number, number] | null | undef
   return bounds ? `${percent(bounds[0])} to ${percent(bounds[1])}` : '–';
 }
 
+/** For a command that the user is meant to paste. */
+export function quoteForShell(word: string): string {
+  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}
+
 /** Rows of cells as aligned columns. */
 export function columns(rows: readonly (readonly string[])[]): string {
   const widths: number[] = [];

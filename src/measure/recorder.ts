@@ -15,6 +15,7 @@ import { addExactly, CUSTODY, CUSTODY_KIND, type LogLine, type ShardReport, TALL
 
 /** The fingerprint takes rates in steps this fine: enough to notice a change, too coarse for a last-bit difference. */
 const RATE_STEPS_PER_BIT = 16;
+const MAX_LINES_IN_A_ROW = 1000;
 
 /** Watches one shard's nodes and broker. It sees both the truth and the beliefs, and tells neither side anything. */
 export class Recorder implements NodeLog, AirObserver {
@@ -27,6 +28,7 @@ export class Recorder implements NodeLog, AirObserver {
   private readonly isSaturated: boolean;
   private readonly learnsFromBeacons: boolean;
   private row = 0;
+  private linesInARow = 0;
 
   constructor(
     private readonly plan: Plan,
@@ -42,6 +44,15 @@ export class Recorder implements NodeLog, AirObserver {
     this.slot = slot;
     this.row = this.tallies.add();
     this.tallies.cells.fill(0, this.row, this.tallies.end);
+  }
+
+  /** Code that logs in an endless loop must not fill the memory before its watchdog fires. */
+  logLine(node: number, text: string): void {
+    const { log, slot } = this;
+    const last = log.at(-1);
+    this.linesInARow = last?.node === node && last.slot === slot ? this.linesInARow + 1 : 1;
+    if (this.linesInARow <= MAX_LINES_IN_A_ROW) log.push({ slot, node, text });
+    else if (this.linesInARow === MAX_LINES_IN_A_ROW + 1) log.push({ slot, node, text: '(more lines are left out)' });
   }
 
   takeReport(): ShardReport {

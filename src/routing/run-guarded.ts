@@ -3,7 +3,6 @@ import type { AgentSeat } from './supervised-router.js';
 
 /** Runs `work` under the watchdog of each agent that can hang. Returns the cause if a watchdog cut it off. */
 export function runGuarded(seats: readonly AgentSeat[], work: () => void): string | undefined {
-  const callsStarted = (): number => seats.reduce((sum, seat) => sum + seat.callsStarted, 0);
   let thrown: { error: unknown } | undefined;
   let guardedWork = (): void => {
     try {
@@ -14,7 +13,7 @@ export function runGuarded(seats: readonly AgentSeat[], work: () => void): strin
   };
   for (const { host } of seats) {
     const inner = guardedWork;
-    if (host.guard) guardedWork = () => host.guard?.(inner, callsStarted);
+    if (host.guard) guardedWork = () => host.guard?.(inner);
   }
   try {
     guardedWork();

@@ -6,8 +6,6 @@ import { type AgentHost, type HostedRouter, HostLostError } from './hosts/host.j
 
 /** One agent's code on one thread, and the scratch space that its routers share. */
 export class AgentSeat {
-  /** For `AgentHost.guard`. */
-  callsStarted = 0;
   /** Of the latest decision made by scoring. */
   scores = new Float64Array(64);
   readonly beaconWords = new Uint32Array(BEACON_BYTES / 4);
@@ -89,7 +87,6 @@ export class SupervisedRouter {
   }
 
   choose(view: View): number {
-    this.seat.callsStarted++;
     this.scoresAreCurrent = false;
     try {
       if (!this.router.choose) return this.bestScored(view);
@@ -172,7 +169,6 @@ export class SupervisedRouter {
   }
 
   private attempt(call: () => void): void {
-    this.seat.callsStarted++;
     try {
       call();
     } catch (error) {

@@ -5,6 +5,7 @@ import { Collector } from '../measure/collector.js';
 import type { LogLine } from '../measure/report.js';
 import type { RunResult } from '../measure/result.js';
 import { summarise } from '../measure/summarise.js';
+import { AgentError } from '../routing/agent-error.js';
 import type { Knowledge } from '../routing/knowledge.js';
 import { addressOf } from '../scenario/check-ids.js';
 import { Place } from '../scenario/place.js';
@@ -20,6 +21,8 @@ const STRIDE_SECONDS = 0.1;
 const MAX_STRIDE_SLOTS = 4096;
 /** Bounds the trace records that wait in memory. */
 const MAX_TRACED_NODE_SLOTS = 20_000;
+
+const inOrder = (lines: LogLine[]): LogLine[] => lines.sort((a, b) => a.slot - b.slot || a.node - b.node);
 
 /** Drives the shards from the main thread, and gathers what they report. */
 export class Director implements Emulation {
@@ -106,16 +109,18 @@ export class Director implements Emulation {
   private async stride(slots: number): Promise<void> {
     const startedAt = performance.now();
     const reports = await this.crew.ask('advance', this.slot + slots);
-    const inOrder = (lines: LogLine[]): LogLine[] => lines.sort((a, b) => a.slot - b.slot || a.node - b.node);
     this.collector.add(reports);
     this.writer?.append(reports.flatMap(({ trace }) => trace));
     for (const halt of inOrder(reports.flatMap(({ halts }) => halts))) this.halts.push(halt);
-    for (const line of inOrder(reports.flatMap(({ log }) => log)))
-      this.options.onLog?.({ ...line, node: this.ids[line.node] });
+    this.passOn(reports.flatMap(({ log }) => log));
     const seconds = (performance.now() - startedAt) / 1000;
     const mostSlots = this.writer ? MAX_TRACED_NODE_SLOTS / this.ids.length : MAX_STRIDE_SLOTS;
     this.timing.runSeconds += seconds;
     this.strideSlots = Math.ceil(Math.min(2 * this.strideSlots, mostSlots, (slots * STRIDE_SECONDS) / seconds));
+  }
+
+  private passOn(log: LogLine[]): void {
+    for (const line of inOrder(log)) this.options.onLog?.({ ...line, node: this.ids[line.node] });
   }
 
   private inTurn<Value>(call: () => Promise<Value>): Promise<Value> {
@@ -131,6 +136,7 @@ export class Director implements Emulation {
     try {
       return await work;
     } catch (error) {
+      if (error instanceof AgentError) this.passOn(error.context.log ?? []);
       await this.shutDown();
       throw error;
     }

@@ -61,7 +61,7 @@ export class Shard {
     const { plan, recorder, seats } = this;
     for (const fault of plan.faults) await this.install(fault);
     for (const agent of new Set(this.addresses.map((address) => plan.agentOf[address]))) {
-      const log = (node: number, text: string): void => void recorder.log.push({ slot: recorder.slot, node, text });
+      const log = (node: number, text: string): void => recorder.logLine(node, text);
       seats.set(agent, await seatAgent(plan.agents[agent].code, plan.network, plan.scenario.routing, log));
     }
     this.nodes = new NodeGroup(
@@ -121,10 +121,13 @@ export class Shard {
   }
 
   private readonly onFailure: FailureHandler = ({ address, router }, view, { cause, canSurvive }) => {
-    const { site, network, scenario } = this.plan;
+    const { site, network, scenario, agents, agentOf } = this.plan;
+    const { onAgentFailure, options, c, thresholdDb } = scenario.routing;
     const text = `the agent "${router.seat.host.name}" failed on node ${site.ids[address]} in slot ${view.slot}: ${cause}`;
-    if (canSurvive && scenario.routing.onAgentFailure === 'crash-node')
-      this.recorder.halts.push({ slot: view.slot, node: address, text });
-    else throw new AgentError(text, knowledgeFrom(view, address, network, site.ids));
+    if (!canSurvive || onAgentFailure === 'stop') {
+      const routing = { agent: agents[agentOf[address]].reference, options, c, thresholdDb };
+      throw new AgentError(text, knowledgeFrom(view, address, network, site.ids), { routing, log: this.recorder.log });
+    }
+    this.recorder.halts.push({ slot: view.slot, node: address, text });
   };
 }

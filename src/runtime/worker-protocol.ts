@@ -3,7 +3,7 @@
 import type { MessagePort } from 'node:worker_threads';
 import { Packr } from 'msgpackr';
 import { InputError, messageOf, RunError } from '../errors.js';
-import { AgentError } from '../routing/agent-error.js';
+import { AgentError, type FailureContext } from '../routing/agent-error.js';
 import type { Knowledge } from '../routing/knowledge.js';
 import type { Method } from './crew.js';
 import type { ShardSetup } from './shard.js';
@@ -22,6 +22,7 @@ export interface Failure {
   name: string;
   message: string;
   knowledge?: Knowledge;
+  context?: FailureContext;
 }
 
 export interface Reply {
@@ -40,11 +41,11 @@ export function decode<Message extends Request | Reply>(bytes: Uint8Array): Mess
 }
 
 export function toFailure(error: unknown): Failure {
-  const knowledge = error instanceof AgentError ? error.knowledge : undefined;
-  return { name: error instanceof Error ? error.name : 'Error', message: messageOf(error), knowledge };
+  const details = error instanceof AgentError && { knowledge: error.knowledge, context: error.context };
+  return { name: error instanceof Error ? error.name : 'Error', message: messageOf(error), ...details };
 }
 
-export function toError({ name, message, knowledge }: Failure): Error {
-  if (knowledge) return new AgentError(message, knowledge);
+export function toError({ name, message, knowledge, context }: Failure): Error {
+  if (knowledge) return new AgentError(message, knowledge, context);
   return name === 'InputError' ? new InputError(message) : new RunError(message);
 }

@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { isRecord, parseData } from '../input/parse-data.js';
-import { readText } from '../input/read-text.js';
+import { readDecoded } from '../input/read-text.js';
 import { looksLikeScenario } from './layouts/looks-like-scenario.js';
 import { type Overrides, withOverrides } from './overrides.js';
 import { Place, placeInFile } from './place.js';
@@ -8,7 +8,7 @@ import type { Scenario, ScenarioInput } from './schema.js';
 
 /** Reads a scenario, the scenario inside a saved result, or a bare layout, which gets the default settings. */
 export function loadScenario(file: string, overrides: Overrides = {}): Scenario {
-  const text = readText(file);
+  const { text, guessedEncoding } = readDecoded(file);
   const folder = dirname(resolve(file));
   if (!looksLikeScenario(text)) {
     return withOverrides({ topology: { file: resolve(file) } }, overrides, { place: new Place(() => file), folder });
@@ -16,5 +16,9 @@ export function loadScenario(file: string, overrides: Overrides = {}): Scenario 
   const { value, lineOf } = parseData(text, file);
   const isResult = isRecord(value) && 'scenario' in value && 'fingerprint' in value;
   const place = placeInFile(file, (path) => lineOf(isResult ? ['scenario', ...path] : path));
-  return withOverrides((isResult ? value.scenario : value) as ScenarioInput, overrides, { place, folder });
+  const isGuessed = guessedEncoding !== undefined && /\P{ASCII}/u.test(JSON.stringify(value));
+  const warnings = isGuessed
+    ? [`${file}: not Unicode, so its names were read as ${guessedEncoding}; save it as UTF-8`]
+    : [];
+  return withOverrides((isResult ? value.scenario : value) as ScenarioInput, overrides, { place, folder, warnings });
 }

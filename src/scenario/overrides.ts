@@ -1,11 +1,14 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError } from '../errors.js';
-import { parseData } from '../input/parse-data.js';
+import { isRecord, parseData } from '../input/parse-data.js';
+import { isCommand, parseCommand } from '../routing/hosts/process/command.js';
 import { anchorAgentReference } from '../routing/hosts/settings.js';
 import { ALTERNATIVES, type Origin, originOf, parseScenario, sectionOf } from './parse-scenario.js';
 import { Place } from './place.js';
 import { type Scenario, type ScenarioInput, scenarioSchema } from './schema.js';
+
+const PATH_KEYS = /^(topology\.(file|positions)|faults\.\d+\.module|routing\.c\.(sources|include)\.\d+)$/;
 
 /** Values by dotted key, such as `mac.pTx` or `faults.0.slots`. Null takes a key out. */
 export type Overrides = Readonly<Record<string, unknown>>;
@@ -34,14 +37,13 @@ export function withOverrides(
   const keys = Object.keys(overrides);
   const isOverridden = (path: readonly PropertyKey[]): boolean =>
     keys.some((key) => `${path.join('.')}.`.startsWith(`${key}.`) || key.startsWith(`${path.join('.')}.`));
-  for (const [key, value] of Object.entries(overrides))
-    assign(copy, key, fromWorkingFolder(key, structuredClone(value)));
-  dropReplacedKeys(copy, isOverridden);
+  for (const [key, value] of Object.entries(overrides)) assign(copy, key, fromWorkingFolder(key, value));
+  dropReplacedKeys(copy, scenario, isOverridden);
   const place = new Place((path) => {
     const source = origin.place.locate(path);
     return path.length > 1 && isOverridden(path) ? `${origin.place.locate([])} (as overridden)` : source;
   });
-  return parseScenario(copy, { place, folder: origin.folder });
+  return parseScenario(copy, { ...origin, place });
 }
 
 function assign(root: unknown, key: string, value: unknown): void {
@@ -65,14 +67,34 @@ function assign(root: unknown, key: string, value: unknown): void {
   }
 }
 
-/** A path typed on the command line means the file in the working folder, if there is one. */
+/** A path that is set means the file in the working folder if there is one, else the one beside the scenario. */
 function fromWorkingFolder(key: string, value: unknown): unknown {
-  if (typeof value !== 'string' || !existsSync(value)) return value;
-  if (key.endsWith('.agent')) return anchorAgentReference(value, process.cwd());
-  return key === 'topology.file' || key.endsWith('.module') ? resolve(value) : value;
+  if (Array.isArray(value)) return value.map((item, index) => fromWorkingFolder(`${key}.${index}`, item));
+  if (isRecord(value)) {
+    return Object.fromEntries(
+      Object.entries(value).map(([name, item]) => [name, fromWorkingFolder(`${key}.${name}`, item)]),
+    );
+  }
+  if (typeof value !== 'string' || key.includes('.options.')) return value;
+  if (key.endsWith('.agent')) {
+    const file = isCommand(value) ? parseCommand(value)[0] : value;
+    return existsSync(file) ? anchorAgentReference(value, process.cwd()) : value;
+  }
+  return PATH_KEYS.test(key) && existsSync(value) ? resolve(value) : value;
 }
 
-function dropReplacedKeys(scenario: unknown, isOverridden: (path: readonly PropertyKey[]) => boolean): void {
+function unknownKeysIn(scenario: unknown): { section: PropertyKey[]; key: string }[] {
+  const issues = scenarioSchema.safeParse(scenario).error?.issues ?? [];
+  return issues.flatMap((issue) =>
+    issue.code === 'unrecognized_keys' ? issue.keys.map((key) => ({ section: issue.path, key })) : [],
+  );
+}
+
+function dropReplacedKeys(
+  scenario: unknown,
+  original: unknown,
+  isOverridden: (path: readonly PropertyKey[]) => boolean,
+): void {
   const drop = (section: readonly PropertyKey[], keys: readonly string[]): void => {
     for (const key of keys) if (!isOverridden([...section, key])) delete sectionOf(scenario, section)[key];
   };
@@ -81,8 +103,7 @@ function dropReplacedKeys(scenario: unknown, isOverridden: (path: readonly Prope
     const chosen = sides.find((keys) => keys.some(isChosen));
     for (const keys of sides) if (chosen && keys !== chosen) drop(section, keys);
   }
-  const hasNewModel = (section: readonly PropertyKey[]): boolean => isOverridden([...section, 'model']);
-  for (const issue of scenarioSchema.safeParse(scenario).error?.issues ?? []) {
-    if (issue.code === 'unrecognized_keys' && hasNewModel(issue.path)) drop(issue.path, issue.keys);
-  }
+  const orphans = unknownKeysIn(scenario).filter(({ section }) => isOverridden([...section, 'model']));
+  const misspelt = orphans.length > 0 ? unknownKeysIn(original).map(({ key }) => key) : [];
+  for (const { section, key } of orphans) if (!misspelt.includes(key)) drop(section, [key]);
 }

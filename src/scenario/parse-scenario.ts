@@ -11,6 +11,8 @@ export interface Origin {
   place: Place;
   /** What its paths are relative to. */
   folder: string;
+  /** From reading its file. */
+  warnings?: string[];
 }
 
 /** Within a section, keys of one side rule out those of the others. */

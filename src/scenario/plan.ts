@@ -34,7 +34,7 @@ export interface PlanOptions {
 
 export async function planRun(input: Scenario | ScenarioInput, { allowExec }: PlanOptions = {}): Promise<Plan> {
   const parsed = parseScenario(input);
-  const { place } = originOf(parsed);
+  const { place, warnings = [] } = originOf(parsed);
   const site = buildSite(parsed);
   const network = networkOf(parsed, site);
   const scenario = fillDefaults(parsed, site, network);
@@ -50,7 +50,7 @@ export async function planRun(input: Scenario | ScenarioInput, { allowExec }: Pl
     interference: interference === 'auto' ? (isSmall ? 'exact' : 'aggregated') : interference,
     flows: planFlows(scenario, site, place),
     faults: [],
-    warnings: [...site.warnings, ...warningsFor(scenario, site, network)],
+    warnings: [...warnings, ...site.warnings, ...warningsFor(scenario, site, network)],
     ...(await planAgents(scenario, site, place, allowExec)),
   };
   for (const [index, spec] of scenario.faults.entries()) {

@@ -1,5 +1,5 @@
 import { purposeKey, RandomStream } from '../math/random.js';
-import { AgentError } from '../routing/agent-error.js';
+import { AgentError, type FailureContext } from '../routing/agent-error.js';
 import type { Network } from '../routing/contract.js';
 import { prepareAgent } from '../routing/hosts/prepare-agent.js';
 import type { Knowledge } from '../routing/knowledge.js';
@@ -24,7 +24,7 @@ export class LoneRouter {
 
   private constructor(
     readonly router: SupervisedRouter,
-    readonly thresholdDb: number | undefined,
+    readonly routing: Required<FailureContext>['routing'],
   ) {}
 
   static async open({ agent, network, scenario, address = 0, allowExec, onLog }: LoneRouterSetup): Promise<LoneRouter> {
@@ -48,7 +48,9 @@ export class LoneRouter {
     });
     const cause = cutOff ?? router.failure?.cause;
     if (cause !== undefined)
-      throw new AgentError(`the agent "${router.seat.host.name}" failed ${where}: ${cause}`, knowledge());
+      throw new AgentError(`the agent "${router.seat.host.name}" failed ${where}: ${cause}`, knowledge(), {
+        routing: this.routing,
+      });
   }
 
   close(): void {

@@ -107,7 +107,7 @@ export async function probe(
     trials: done,
     network: describeNetwork(network),
     correlation,
-    thresholdDb: routers[agents.indexOf('threshold')]?.thresholdDb,
+    thresholdDb: routers[agents.indexOf('threshold')]?.routing.thresholdDb,
     adorp: byAgent(estimateMean),
     shareOfFirst: byAgent((values) => estimateRatio(values, measured[0])),
   };

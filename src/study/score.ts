@@ -71,7 +71,7 @@ export async function score(input: KnowledgeInput, agent: string, options: Score
         scores && Number.isFinite(scores[neighbour]) ? scores[neighbour] : null,
       ),
       relay: index === NO_RELAY ? null : knowledge.neighbours[index].id,
-      ...(lone.thresholdDb !== undefined && { thresholdDb: lone.thresholdDb }),
+      ...(lone.routing.thresholdDb !== undefined && { thresholdDb: lone.routing.thresholdDb }),
     };
   } finally {
     lone.close();

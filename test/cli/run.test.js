@@ -1,8 +1,9 @@
+import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { startWanet, wanet } from '../support/cli.js';
+import { MAIN, startWanet, wanet } from '../support/cli.js';
 import { nearShare } from '../support/expect.js';
 import { folderWith } from '../support/folder.js';
 import { NEIGHBOURHOODS } from '../support/reference.js';
@@ -109,5 +110,21 @@ test('ladder prints a row for each step', async (t) => {
   t.regex(
     (await wanet(['ladder', 's.yaml', '--runs', '2', '--set', 'slots=50'], { cwd })).stdout,
     /ideal[\s\S]*\+ channel ageing .*% to .*%[\s\S]*beacon airtime/,
+  );
+});
+
+test('when an agent fails, its last log lines and a command that replays the failure are printed', async (t) => {
+  const agent = `export default { name: 'brittle', create: ({ log, options }) => ({ choose(view) {
+    if (view.count > options.most) { log('too many'); throw new Error('overflow'); }
+    return -1; } }) };`;
+  const cwd = folderWith(t, { 'in/s.yaml': SCENARIO, "it's.js": agent });
+  const settings = ['--set', "routing.agent=./it's.js", '--set', 'routing.options.most=5'];
+  const { code, stderr } = await wanet(['run', 'in/s.yaml', ...settings, '--out', 'out', '--workers', '2'], { cwd });
+  t.is(code, 1);
+  t.regex(stderr, /node \d+: too many\nerror: the agent "brittle" failed/);
+  const replay = /Replay it with: wanet (.*)/.exec(stderr)[1];
+  t.regex(
+    spawnSync('sh', ['-c', `"${process.execPath}" "${MAIN}" ${replay}`], { cwd, encoding: 'utf8' }).stderr,
+    /overflow/,
   );
 });

@@ -154,3 +154,10 @@ test('the published JSON Schema is current (to renew it: wanet schema > docs/sce
     JSON.parse(JSON.stringify(scenarioJsonSchema())),
   );
 });
+
+test('names in a scenario that is not Unicode come with a warning', async (t) => {
+  const folder = folderWith(t, {
+    's.yaml': Buffer.from('slots: 1\ntopology: { nodes: [{ id: caf\xe9, x: 0, y: 0 }] }', 'latin1'),
+  });
+  t.regex((await run(loadScenario(join(folder, 's.yaml')))).warnings[0], /s\.yaml: not Unicode/);
+});

@@ -13,7 +13,7 @@ import {
   slotRange,
   workersOption,
 } from '../options.js';
-import { note, print, printJson, warn } from '../print.js';
+import { note, print, printJson, quoteForShell, warn } from '../print.js';
 import { withProgress } from '../progress.js';
 import { comparisonView, runView } from '../views/run-view.js';
 
@@ -88,7 +88,7 @@ async function runCommand(file: string, flags: RunFlags): Promise<void> {
   warnAfterRun(result);
   if (json) printJson(result);
   else print(runView(result));
-  if (out !== undefined) note(`Saved in ${out}. For a page to look at: wanet report ${out}`);
+  if (out !== undefined) note(`Saved in ${out}. For a page to look at: wanet report ${quoteForShell(out)}`);
 }
 
 function warnAfterRun({ partial, slots, scenario, agentFailures, warnings }: RunResult): void {

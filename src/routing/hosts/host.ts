@@ -20,11 +20,8 @@ export interface AgentUsage {
 export interface AgentHost {
   readonly name: string;
   create(context: AgentContext): HostedRouter;
-  /**
-   * Present when the code can hang: runs `work`, which calls this host's routers, and throws if one call never returns.
-   * `callsStarted` counts the calls into agents, so a long `work` that is making progress can be told from a stuck one.
-   */
-  guard?(work: () => void, callsStarted: () => number): void;
+  /** Present when the code can hang: runs `work`, which calls this host's routers, and throws if it never returns. */
+  guard?(work: () => void): void;
   usage?(): AgentUsage;
   close?(): void;
 }

@@ -1,0 +1,54 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import test from 'ava';
+import { run } from 'wanet';
+import { ROOT } from '../support/cli.js';
+import { folderWith } from '../support/folder.js';
+
+const SCENARIO = { slots: 100, topology: { poisson: { meanNodes: 40 } } };
+const shell = (cwd, program, ...args) => execFileSync(program, args, { cwd, encoding: 'utf8', stdio: 'pipe' });
+
+const SOURCES = {
+  'a tarball': (cwd) =>
+    join(cwd, shell(ROOT, 'npm', 'pack', '--silent', '--ignore-scripts', '--pack-destination', cwd).trim()),
+  'a git URL': () => `git+${pathToFileURL(ROOT).href}`,
+};
+
+const TYPED_USE = `import { run, type RunResult } from 'wanet';
+const result: RunResult = await run(${JSON.stringify(SCENARIO)}, { workers: 2 });
+console.log(result.fingerprint);`;
+
+for (const [name, sourceIn] of Object.entries(SOURCES)) {
+  test.serial(
+    `installed from ${name}, the command and the typed library work, workers and own agents included`,
+    async (t) => {
+      const cwd = folderWith(t, {
+        'package.json': { name: 'user', private: true, type: 'module' },
+        's.json': SCENARIO,
+        'mine.ts': readFileSync(join(ROOT, 'agents/nbo.ts'), 'utf8'),
+        'use.ts': TYPED_USE,
+      });
+      shell(cwd, 'npm', 'install', '--no-audit', '--prefer-offline', sourceIn(cwd));
+      const { fingerprint } = await run(SCENARIO);
+      const args = [
+        'run',
+        's.json',
+        '--workers',
+        '2',
+        '--set',
+        'routing.agent=./mine.ts',
+        '--json',
+        '--out',
+        'out',
+        '--trace',
+      ];
+      t.is(JSON.parse(shell(cwd, 'node_modules/.bin/wanet', ...args)).fingerprint, fingerprint);
+      shell(cwd, 'node_modules/.bin/wanet', 'report', 'out');
+      t.regex(readFileSync(join(cwd, 'out/report.html'), 'utf8'), /<svg/);
+      shell(cwd, join(ROOT, 'node_modules/.bin/tsc'), '--strict', '--skipLibCheck', '--module', 'nodenext', 'use.ts');
+      t.is(shell(cwd, process.execPath, 'use.js').trim(), fingerprint);
+    },
+  );
+}
