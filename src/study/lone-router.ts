@@ -32,10 +32,12 @@ export class LoneRouter {
     const code = await prepareAgent(agent, routing, { nodeCount: 1, allowExec });
     const thresholdDb = routing.thresholdDb ?? (agent === 'threshold' ? tuneThresholdDb(network) : undefined);
     const seat = await seatAgent(code, network, { ...routing, thresholdDb }, (_address, text) => onLog?.(text));
-    return new LoneRouter(
-      new SupervisedRouter(seat, address, new RandomStream(purposeKey(seed, 'agent'))),
+    return new LoneRouter(new SupervisedRouter(seat, address, new RandomStream(purposeKey(seed, 'agent'))), {
+      agent,
+      options: routing.options,
+      c: routing.c,
       thresholdDb,
-    );
+    });
   }
 
   /** Runs `work` under the watchdog. If the router fails, the error names `knowledge()`, the M_j that it was on. */
