@@ -1,10 +1,20 @@
-/** `npm run bench` runs them all, in about a quarter of an hour; `npm run bench -- ns3 workers` runs those. */
+/** `npm run bench` runs them all, in about twenty minutes; `npm run bench -- ns3 workers` runs those. */
 
 import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 
-const BENCHMARKS = ['ns3', 'settings', 'workers', 'far-field', 'optimum', 'c-agents', 'trace-loading', 'scale'];
+const BENCHMARKS = [
+  'ns3',
+  'settings',
+  'workers',
+  'far-field',
+  'optimum',
+  'c-agents',
+  'trace-loading',
+  'scale',
+  'accuracy',
+];
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS;
 const unknown = chosen.find((name) => !BENCHMARKS.includes(name));

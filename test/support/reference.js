@@ -8,7 +8,7 @@ const fixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.met
 /** Five neighbourhoods with every metric's scores, good to 1e-5. */
 export const NEIGHBOURHOODS = JSON.parse(fixture('scores.json'));
 
-const ADORP_ROWS = parse(fixture('adorp.csv'), { columns: true, cast: true });
+export const ADORP_ROWS = parse(fixture('adorp.csv'), { columns: true, cast: true });
 
 /** The rows, one per agent, of ADORP on the infinite plane at density 1. */
 export function referenceAdorp({ alpha = 4, pTx = 0.15, zoneNodes = 30, snrDb = '', correlation = 1 } = {}) {
