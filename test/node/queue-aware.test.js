@@ -115,3 +115,19 @@ test('a neighbour that advertises a long queue is avoided', async (t) => {
   t.true((await shareVia(0)) > 0.25);
   t.true((await shareVia(200)) < 0.2);
 });
+
+test('a weak long hop is not taken where two shorter ones replace it, even by an agent that loves distance', async (t) => {
+  const traffic = { model: 'flows', flows: [{ from: 0, to: 2, everySlots: 200, count: 5 }] };
+  const routing = { agent: 'threshold', thresholdDb: -99, zoneRadius: 3.1 };
+  const { hops } = await run(
+    listed(
+      [
+        [0, 0],
+        [1.5, 0],
+        [3, 0],
+      ],
+      { 'topology.area': 3, slots: 2000, traffic, routing },
+    ),
+  );
+  t.deepEqual(hops.histogram, [[2, 5]]);
+});

@@ -64,7 +64,7 @@ function firstEdgeFrom(view: View, heading: number, sense: 1 | -1): number {
 }
 
 /** No other node lies in the disc whose diameter is the edge. Nodes on one point count as one. */
-function isGabrielEdge(view: View, index: number): boolean {
+export function isGabrielEdge(view: View, index: number): boolean {
   const squaredLength = view.distance[index] ** 2;
   for (let witness = 0; witness < view.count; witness++) {
     const toNear = view.distance[witness] ** 2;

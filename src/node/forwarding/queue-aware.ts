@@ -1,5 +1,6 @@
 import { messageKey } from '../../protocol/message.js';
 import { NO_RELAY, type View } from '../../routing/contract.js';
+import { typicalInterference } from '../../routing/toolkit/typical-interference.js';
 import { ViewBuilder } from '../../routing/view.js';
 import { backlogOf } from '../actions/custody.js';
 import { NO_MESSAGE } from '../message-buffer.js';
@@ -9,6 +10,8 @@ import { decisionFor, startTransfer } from './opportunistic.js';
 
 /** A neighbour that advertises this many waiting messages is half as attractive as an idle one. */
 const HALVING_LOAD = 4;
+/** A hop is easy while its mean signal is at least this share of the typical interference and noise: −8 dB. */
+const EASY_SINR = 0.16;
 /** A transfer is stalled once its link has averaged less than this many bits an attempt. */
 const STALLED_BITS_PER_ATTEMPT = 0.5;
 /** A neighbour that the agent rules out is still better than never sending. */
@@ -20,6 +23,7 @@ const LAST_RESORT = 1e-30;
  */
 export function queueAware({ network, messageBits }: NodeSettings): Forwarding {
   const shortlist = new ViewBuilder(network);
+  const easyReach = (EASY_SINR * (typicalInterference(network) + network.noisePower)) ** (-1 / network.alpha);
   const firstPatience = Math.ceil(messageBits / STALLED_BITS_PER_ATTEMPT);
 
   /** An agent with no scores chooses among the neighbours that are worth at least half the best. */
@@ -43,7 +47,7 @@ export function queueAware({ network, messageBits }: NodeSettings): Forwarding {
 
   return {
     decide(node, view) {
-      const errands = backlogOf(node) > 0 ? findErrands(node, view) : [];
+      const errands = backlogOf(node) > 0 ? findErrands(node, view, easyReach) : [];
       if (!errands.some(Boolean)) return decisionFor(node, view, node.router.choose(view));
       const worths = errands.map((errand, index) => worthOf(errand, view, index));
       const index = node.router.hasScores
