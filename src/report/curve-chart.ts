@@ -81,8 +81,7 @@ export function curveChart({ x, y, curves, level }: CurvePlot, widthPixels: numb
     type: 'quantitative',
     title: y.title,
     scale: {
-      type: y.scale === 'log' ? 'log' : 'linear',
-      zero: false,
+      ...(y.scale === 'log' ? { type: 'log' as const } : { zero: false }),
       nice: true,
       ...(y.domain && { domain: y.domain }),
     },
@@ -146,7 +145,7 @@ function horizontal({ title, scale = 'linear', domain }: CurveAxis, places: (num
     title,
     scale: {
       type: scale,
-      zero: false,
+      ...(scale !== 'log' && { zero: false }),
       nice: false,
       ...(domain ? { domain } : { padding: 10 }),
       ...(scale === 'symlog' && { constant: numbers.find((value) => value > 0) }),

@@ -2,6 +2,12 @@
 
 export const NOTHING = '–';
 
+export const DROP_CAUSES: Record<string, string> = {
+  bufferFull: 'lost to a full buffer',
+  expired: 'dropped as too old',
+  crashed: 'lost in a crash',
+};
+
 type Measured = number | null | undefined;
 
 const wholeNumbers = new Intl.NumberFormat('en-US', { maximumFractionDigits: 0 });

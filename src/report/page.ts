@@ -75,13 +75,18 @@ export interface Table {
   maxRows?: number;
 }
 
+/** A dotted key may wrap after any dot. */
+function breakable(heading: string): Content {
+  return heading.split(/(?<=\.)/).map((part, index) => [index > 0 && html`<wbr>`, part]);
+}
+
 /** Nothing, for a table without rows. */
 export function tableCard({ title, caption, headings, rows, textColumns = 1, maxRows = 200 }: Table): Content {
   const kind = (column: number): string => (column < textColumns ? 'text' : 'number');
   const line = (row: Content[]): Html =>
     html`<tr>${row.map((cell, column) => html`<td class="${kind(column)}">${cell}</td>`)}</tr>\n`;
   const table = html`<div class="scroll" tabindex="0"><table>
-    <thead><tr>${headings.map((heading, column) => html`<th class="${kind(column)}">${heading}</th>`)}</tr></thead>
+    <thead><tr>${headings.map((heading, column) => html`<th class="${kind(column)}">${breakable(heading)}</th>`)}</tr></thead>
     <tbody>${rows.slice(0, maxRows).map(line)}</tbody>
   </table></div>`;
   const cut = rows.length > maxRows && ` These are the first ${whole(maxRows)} rows of ${whole(rows.length)}.`;

@@ -46,10 +46,10 @@ pre { max-height: 300px; margin: 0; padding: 12px; border-radius: 8px; backgroun
 .scroll { max-height: 560px; overflow: auto; }
 table { width: 100%; border-collapse: collapse; font-size: 13.5px; font-variant-numeric: tabular-nums; overflow-wrap: normal; }
 th, td { padding: 6px 10px; border-bottom: 1px solid var(--rule); text-align: left; }
-th { color: var(--grey); font-size: 12.5px; font-weight: 600; vertical-align: bottom; }
+th { line-height: 1.3; color: var(--grey); font-size: 12.5px; font-weight: 600; vertical-align: bottom; }
 thead { position: sticky; top: 0; background: #fff; }
 tbody tr:hover { background: #f4f8fb; }
-.margin { color: var(--grey); font-size: 12px; }
+.margin { display: block; line-height: 1.1; color: var(--grey); font-size: 12px; }
 .number { text-align: right; }
 td.number { white-space: nowrap; }
 @media (max-width: 900px) {

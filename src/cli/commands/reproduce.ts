@@ -1,3 +1,58 @@
+import { join } from 'node:path';
 import type { Command } from 'commander';
+import { MAX_PARALLEL_RUNS } from '../../study/pool/limits.js';
+import { interruptSignal } from '../interrupt.js';
+import { jsonOption, wholeNumber } from '../options.js';
+import { note, print, printJson, warn } from '../print.js';
+import { withProgress } from '../progress.js';
 
-export function addReproduceCommand(_program: Command): void {}
+interface ReproduceFlags {
+  out: string;
+  quick?: boolean;
+  seed?: number;
+  workers?: number;
+  json?: boolean;
+}
+
+const EXAMPLES = `
+Examples:
+  wanet reproduce --quick --out out/quick    about two minutes on two cores
+  wanet reproduce --out out/paper            hours; it prints an estimate first
+
+It writes five figures as SVG and CSV, the claims as CSV and Markdown, and report.html with all of them.
+The same command resumes after Ctrl-C or a kill.`;
+
+export function addReproduceCommand(program: Command): void {
+  program
+    .command('reproduce')
+    .description("compute the paper's figures, and test its claims")
+    .requiredOption('--out <dir>', 'where the figures and the finished work go')
+    .option('--quick', 'fewer trials, and far shorter end-to-end runs')
+    .option('--seed <n>', 'for an independent repetition (default: 1)', wholeNumber(0, 1e9))
+    .option(
+      '--workers <n>',
+      'cores to use; 0 runs all in the main thread (default: all)',
+      wholeNumber(0, MAX_PARALLEL_RUNS),
+    )
+    .addOption(jsonOption())
+    .addHelpText('after', EXAMPLES)
+    .action(reproduceCommand);
+}
+
+async function reproduceCommand({ out, quick, seed, workers, json }: ReproduceFlags): Promise<void> {
+  const signal = interruptSignal();
+  const [{ reproduce }, { durationView, reproduceView }] = await Promise.all([
+    import('../../study/reproduce/reproduce.js'),
+    import('../views/reproduce-view.js'),
+  ]);
+  const onEstimate = (seconds: number): void =>
+    note(
+      `This should take about ${durationView(seconds)}. After Ctrl-C the same command resumes; --quick takes minutes.`,
+    );
+  const options = { outDir: out, quick, seed, workers, signal, onWarning: warn, ...(!quick && { onEstimate }) };
+  const result = await withProgress('reproducing', (onProgress) => reproduce({ ...options, onProgress }));
+  if (json) printJson(result);
+  if (result.partial) return note(`Interrupted. What is finished is saved in ${out}, and the same command resumes.`);
+  if (!json) print(reproduceView(result));
+  note(`Saved in ${out}. The figures are in ${join(out, 'report.html')}`);
+}

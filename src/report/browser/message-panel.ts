@@ -1,17 +1,10 @@
-import { plural, shortened, whole } from '../format.js';
+import { DROP_CAUSES, plural, shortened, whole } from '../format.js';
 import type { Journey, Stop } from '../replay/data.js';
 import { action, type Child, element, scrollingTable } from './dom.js';
 import type { Focus, Refocus } from './focus.js';
 import type { Recording } from './recording.js';
 
-const EVENTS: Record<string, string> = {
-  generated: 'made',
-  relayed: 'relayed',
-  delivered: 'delivered',
-  bufferFull: 'dropped: buffer full',
-  expired: 'dropped: too old',
-  crashed: 'lost in a crash',
-};
+const EVENTS: Record<string, string> = { generated: 'made', ...DROP_CAUSES };
 
 const hopsOf = ({ stops }: Journey): Stop[] => stops.filter(({ from }) => from !== undefined);
 

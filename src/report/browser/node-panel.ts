@@ -72,10 +72,10 @@ function candidateTable(recording: Recording, decision: Decision, refocus: Refoc
     const share = score === null || most === least ? 0 : (100 * (score - least)) / (most - least);
     const tags = [address === relay && 'relay', !belief && 'unknown', !inZone && 'gone'];
     const figures = [
-      belief ? significant(Math.hypot(believedDx, believedDy), 3) : NOTHING,
-      significant(Math.hypot(dx, dy), 3),
       belief ? level(believedGainDb) : NOTHING,
       level(gainDb),
+      belief ? significant(Math.hypot(believedDx, believedDy), 3) : NOTHING,
+      significant(Math.hypot(dx, dy), 3),
       whole(ageSlots),
       fixed(correlation, 2),
     ];
@@ -110,9 +110,9 @@ function candidateTable(recording: Recording, decision: Decision, refocus: Refoc
     element(
       'tr',
       {},
-      element('th', { rowspan: 2 }, 'Candidate'),
+      element('th', { rowspan: 2 }, 'Node'),
       single('Score', 'By the node’s routing metric'),
-      ['Distance (m)', 'Gain (dB)'].map((text) => element('th', { colspan: 2 }, text)),
+      ['Gain (dB)', 'Distance (m)'].map((text) => element('th', { colspan: 2 }, text)),
       element('th', { class: 'number' }, 'Age'),
       single('Corr.', 'The correlation that the node expects between its estimate and the channel'),
     ),

@@ -1,4 +1,4 @@
-import { significant, whole } from '../format.js';
+import { whole } from '../format.js';
 import type { ReplayData } from '../replay/data.js';
 import { byId } from './dom.js';
 import type { Refocus } from './focus.js';
@@ -29,7 +29,7 @@ export class Player {
     const { warmupSlots, slotSeconds, firstSlot, lastSlot } = this.data;
     this.slot = slot;
     this.scrub.valueAsNumber = slot;
-    const time = slot < warmupSlots ? 'warm-up' : `${significant(slot * slotSeconds)} s`;
+    const time = slot < warmupSlots ? 'warm-up' : `${Number((slot * slotSeconds).toPrecision(9))} s`;
     byId('clock').textContent = `Slot ${whole(slot)} · ${time}`;
     byId<HTMLButtonElement>('step-back').disabled = slot === firstSlot;
     byId<HTMLButtonElement>('step-on').disabled = slot === lastSlot;

@@ -50,11 +50,13 @@ export function buildReplay(trace: Trace, request: ReplayRequest, result?: RunRe
   for (const node of kept) isKept[node] = 1;
   const scale = Math.min(network.zoneRadius, network.density ** -0.5);
   const window = chooseWindow(trace, request, isKept, scale);
-  const survey = followMessages(trace, window?.messages ?? new Set(), scale);
+  const survey = followMessages(trace, window?.messages ?? new Set(), isKept, scale);
   if (result && trace.end && trace.end.fingerprint !== result.fingerprint) throw stale;
   if (!window) {
     const extent = `holds slots ${survey.firstSlot} to ${survey.lastSlot}, but no transmission of those asked for`;
-    throw new InputError(`${trace.file}: ${survey.lastSlot < 0 ? 'holds no transmission' : extent}`);
+    throw new InputError(
+      `${trace.file}: ${survey.lastSlot < 0 ? `holds no transmission${request.nodes ? ' of these nodes' : ''}` : extent}`,
+    );
   }
 
   const journeys = firstThatFit(survey.journeys, request.maxBytes * JOURNEY_SHARE * JOURNEY_COMPRESSION);

@@ -7,7 +7,7 @@ import { roundCoordinate } from './pack.js';
 const MAX_STOPS = 500;
 
 export interface Survey {
-  /** Of the whole trace. */
+  /** Of the kept nodes' decisions and transmissions, over the whole trace. */
   firstSlot: number;
   lastSlot: number;
   /** The delivered first, and then those with the most stops. */
@@ -15,7 +15,7 @@ export interface Survey {
 }
 
 /** Reads the whole trace: a message's hops are mostly far apart in time, and so outside any one window. */
-export function followMessages(trace: Trace, messages: ReadonlySet<string>, scale: number): Survey {
+export function followMessages(trace: Trace, messages: ReadonlySet<string>, isKept: Uint8Array, scale: number): Survey {
   const { scenario, period } = trace.header;
   const moves = scenario.mobility.model !== 'static';
   const [x, y] = [[...trace.header.x], [...trace.header.y]];
@@ -24,8 +24,8 @@ export function followMessages(trace: Trace, messages: ReadonlySet<string>, scal
   const journeys = new Map<string, Journey>();
   let [firstSlot, lastSlot] = [Number.POSITIVE_INFINITY, -1];
   for (const record of trace.records()) {
-    firstSlot = Math.min(firstSlot, record.slot);
-    lastSlot = record.slot;
+    if (record.type !== 'message' && isKept[record.node])
+      [firstSlot, lastSlot] = [Math.min(firstSlot, record.slot), record.slot];
     if (record.type === 'decision' && moves) {
       const { node, truth } = record;
       [x[node], y[node]] = [truth.x, truth.y];

@@ -36,18 +36,14 @@ export async function replayParts(replay: Replay): Promise<{ card: Html; style: 
       </div>
       <div class="stage">
         <div>
-          <div class="viewport">
-            <svg id="field" role="img" aria-label="The network in this slot"></svg>
-            <div class="zoom">
-              <button id="zoom-in" aria-label="Zoom in">+</button><button id="zoom-out" aria-label="Zoom out">−</button>
-            </div>
+          <div class="toolbar">
+            <p id="slot-summary"></p>
+            <button id="zoom-in" aria-label="Zoom in">+</button><button id="zoom-out" aria-label="Zoom out">−</button>
           </div>
+          <svg id="field" role="img" aria-label="The network in this slot"></svg>
           <ul class="legend">${legend}</ul>
-          <p id="slot-summary" class="caption"></p>
-          <div class="toolbar"><h3>Message</h3><select id="message-choice" aria-label="The message to follow"></select></div>
-          <div id="message-panel"></div>
         </div>
-        <div>
+        <div class="inspector">
           <div class="toolbar">
             <h3>Node</h3>
             <input id="node-choice" list="node-ids" aria-label="The node to inspect" placeholder="id" autocomplete="off">
@@ -55,6 +51,10 @@ export async function replayParts(replay: Replay): Promise<{ card: Html; style: 
             <button id="earlier-decision">‹ Earlier</button><button id="later-decision">Later ›</button>
           </div>
           <div id="node-panel"></div>
+        </div>
+        <div>
+          <div class="toolbar"><h3>Message</h3><select id="message-choice" aria-label="The message to follow"></select></div>
+          <div id="message-panel"></div>
         </div>
       </div>
     </div>

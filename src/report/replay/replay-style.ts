@@ -10,15 +10,16 @@ select, input { min-width: 0; padding: 0 6px; }
 #scrub { flex: 1 1 160px; padding: 0; border: 0; accent-color: var(--blue); }
 #clock { min-width: 150px; font-size: 13.5px; font-variant-numeric: tabular-nums; }
 #node-choice, #message-choice { flex: 1 1 60px; width: 60px; }
-.stage { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); gap: 24px; padding-top: 12px; border-top: 1px solid var(--rule); }
+.stage { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); grid-template-rows: auto 1fr; gap: 10px 24px; padding-top: 12px; border-top: 1px solid var(--rule); }
 .stage .scroll { max-height: 330px; }
 .stage th, .stage td { padding: 3px 6px; font-size: 12.5px; white-space: nowrap; }
 .stage th[colspan] { text-align: center; }
 .stage p { margin: 0 0 8px; font-size: 13.5px; }
 .stage svg text { fill: var(--grey); font-size: 11px; }
 .stage svg text.name { fill: var(--ink); font-weight: 600; paint-order: stroke; stroke: #fff; stroke-width: 3px; }
-.viewport { position: relative; }
-.zoom { position: absolute; top: 10px; right: 12px; display: flex; gap: 4px; }
+#slot-summary { flex: 1 1 0; margin: 0; color: var(--grey); font-size: 13px; line-height: 1.2; }
+#decision { min-height: 3em; }
+.inspector { grid-row: span 2; }
 #field { display: block; width: 100%; cursor: pointer; user-select: none; }
 #field.zoomed { touch-action: none; }
 .ground { fill: #fbfcfd; stroke: #aab4be; }
@@ -50,4 +51,5 @@ tr.ahead { color: var(--grey); }
 td.score { background: linear-gradient(to right, #56b4e966 var(--share), transparent 0); }
 .tag { margin-left: 5px; color: var(--grey); font-size: 11px; font-weight: 400; }
 @media (max-width: 900px) { .stage { grid-template-columns: minmax(0, 1fr); } }
+@media (max-width: 540px) { .stage th, .stage td { padding: 3px 4px; font-size: 11.5px; } .tag { display: block; margin: 0; } }
 `;

@@ -1,7 +1,7 @@
 /** The figures of a run that need no chart. */
 
 import type { RunResult } from '../../measure/result.js';
-import { between, percentage, plural, shortened, significant, whole } from '../format.js';
+import { between, DROP_CAUSES, percentage, plural, shortened, significant, whole } from '../format.js';
 import { type Content, type Html, html } from '../html.js';
 import { tableCard } from '../page.js';
 import { PROGRESS_UNIT } from '../theme.js';
@@ -11,26 +11,32 @@ function tile(name: string, value: string, ...details: string[]): Html {
   return html`<div class="tile"><dt>${name}</dt><dd class="value">${value}</dd>${details.map((detail) => html`<dd>${detail}</dd>`)}</div>`;
 }
 
-export function headlineTiles({ scenario, adorp, eer, messages, delaySlots, hops, knowledge }: RunResult): Html {
+export function headlineTiles({ scenario, adorp, eer, messages, drops, delaySlots, hops, knowledge }: RunResult): Html {
+  const causes = Object.entries(drops).flatMap(([cause, count]) =>
+    count > 0 ? `${whole(count)} ${DROP_CAUSES[cause] ?? cause}` : [],
+  );
   const trafficTiles = scenario.traffic.model !== 'none' && [
     tile('eeR', significant(eer), PROGRESS_UNIT, 'end to end'),
     tile(
       'Delivered',
       whole(messages.delivered),
       `of ${plural(messages.generated, 'message')}`,
-      `${whole(messages.dropped)} dropped`,
+      ...(causes.length > 0 ? causes : ['none dropped']),
     ),
     tile('Median delay', whole(delaySlots.p50), 'slots', `${significant(hops.mean, 3)} hops on average`),
   ];
   return html`<dl class="tiles">
     ${tile('ADORP', significant(adorp.mean), PROGRESS_UNIT, `95%: ${between(adorp.ci95)}`)}
     ${trafficTiles}
-    ${tile('Zone known', percentage(knowledge.coverage), 'of the true neighbours', `${percentage(knowledge.ghostShare)} of entries are gone`)}
+    ${tile('Zone known', percentage(knowledge.coverage), 'of the true neighbours', `${percentage(knowledge.ghostShare)} of entries gone`)}
     ${tile('Knowledge age', significant(knowledge.meanAgeSlots, 3), 'slots on average', `gains off by ${significant(knowledge.gainErrorDb, 3)} dB`)}
   </dl>`;
 }
 
-export function detailTables({ scenario, flows, drops, agents, agentFailures }: RunResult): Content {
+export function detailTables({ scenario, flows, agents, agentFailures }: RunResult): Content {
+  const costHeadings = agents.some(({ cost }) => cost)
+    ? ['Instructions a decision', 'Most instructions', 'Memory a node (bytes)']
+    : [];
   return [
     tableCard({
       title: 'Faults',
@@ -67,20 +73,16 @@ export function detailTables({ scenario, flows, drops, agents, agentFailures }: 
       ]),
       textColumns: 2,
     }),
-    tableCard({
-      title: 'Dropped messages',
-      caption: 'Over the whole run.',
-      headings: ['Cause', 'Messages'],
-      rows: Object.entries(drops).flatMap(([cause, count]) => (count > 0 ? [[cause, whole(count)]] : [])),
-    }),
-    (agents.length > 1 || agents.some(({ cost }) => cost)) &&
+    (agents.length > 1 || costHeadings.length > 0) &&
       tableCard({
         title: 'Agents',
-        caption: 'Instructions and memory are counted for WebAssembly and C.',
-        headings: ['Agent', 'Nodes', 'Instructions a decision', 'Most instructions', 'Memory a node (bytes)'],
+        caption: 'The routing code that the nodes run.',
+        headings: ['Agent', 'Nodes', ...costHeadings],
         rows: agents.map(({ agent, nodes, cost }) => [
           agentName(agent),
-          ...[nodes, cost?.meanInstructions, cost?.maxInstructions, cost?.memoryBytesPerNode].map(whole),
+          ...[nodes, cost?.meanInstructions, cost?.maxInstructions, cost?.memoryBytesPerNode]
+            .slice(0, 1 + costHeadings.length)
+            .map(whole),
         ]),
       }),
     tableCard({

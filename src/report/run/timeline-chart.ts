@@ -3,8 +3,10 @@ import type { Layer, LayeredSpec } from '../chart.js';
 import { shortened } from '../format.js';
 import { COLOURS, NUMBER_FORMAT } from '../theme.js';
 
-const MAX_LABELS = 5;
-const LANE_PIXELS = 15;
+const MAX_LABELS = 20;
+const MAX_LANES = 5;
+const LANE_PIXELS = 19;
+const AXIS_PIXELS = 70;
 const LETTER_PIXELS = 6;
 const MAX_DOTTED_WINDOWS = 30;
 
@@ -25,6 +27,31 @@ export function faultWindowsOf({ scenario, slots }: RunResult): FaultWindow[] {
     if (fromSlot < untilSlot) windows.set(key, { fromSlot, untilSlot, types });
   }
   return [...windows.values()];
+}
+
+interface Label extends FaultWindow {
+  text: string;
+  fitsToTheRight: boolean;
+  lane: number;
+}
+
+/** Each label goes in the lowest lane with room. None is drawn if they would bury the chart; the table has them all. */
+function labelsFor(faults: FaultWindow[], endSlot: number, letterSlots: number): Label[] {
+  if (faults.length > MAX_LABELS) return [];
+  const laneEnds: number[] = [];
+  const labels = faults
+    .toSorted((a, b) => a.fromSlot - b.fromSlot)
+    .map((fault) => {
+      const { fromSlot, untilSlot } = fault;
+      const text = shortened(fault.types.join(', '), 28);
+      const textSlots = (text.length + 1) * letterSlots;
+      const fitsToTheRight = fromSlot + textSlots < endSlot;
+      const left = fitsToTheRight ? fromSlot : Math.min(fromSlot, untilSlot - textSlots);
+      const lane = [...laneEnds, Number.NEGATIVE_INFINITY].findIndex((end) => end < left);
+      laneEnds[lane] = Math.max(untilSlot, left + textSlots);
+      return { ...fault, text, fitsToTheRight, lane };
+    });
+  return laneEnds.length <= MAX_LANES ? labels : [];
 }
 
 export interface TimelineSeries {
@@ -56,13 +83,10 @@ export function timelineChart(result: RunResult, series: TimelineSeries, widthPi
     value: series.valueOf(window),
   }));
   const faults = faultWindowsOf(result);
-  const labelled = faults.length <= MAX_LABELS ? faults : [];
-  const plotPixels = widthPixels - 70;
+  const labels = labelsFor(faults, domain[1], (LETTER_PIXELS * slots) / (widthPixels - AXIS_PIXELS));
 
-  const label = ({ fromSlot, untilSlot, types }: FaultWindow, lane: number): Layer[] => {
-    const text = shortened(types.join(', '), 22);
-    const fitsToTheRight = (text.length * LETTER_PIXELS) / plotPixels < (domain[1] - fromSlot) / slots;
-    const level = -4 - lane * (LANE_PIXELS + 4);
+  const label = ({ fromSlot, untilSlot, text, fitsToTheRight, lane }: Label): Layer[] => {
+    const level = -4 - lane * LANE_PIXELS;
     const data = { values: [{ fromSlot, untilSlot, anchor: fitsToTheRight ? fromSlot : untilSlot, text }] };
     return [
       {
@@ -79,14 +103,14 @@ export function timelineChart(result: RunResult, series: TimelineSeries, widthPi
   };
 
   return {
-    height: 250 + labelled.length * LANE_PIXELS,
+    height: 250 + new Set(labels.map(({ lane }) => lane)).size * LANE_PIXELS,
     layer: [
       {
         data: { values: faults },
         mark: { type: 'rect', color: COLOURS.orange, opacity: 0.16 },
         encoding: { x: { ...x, field: 'fromSlot' }, x2: { field: 'untilSlot' } },
       },
-      ...labelled.flatMap(label),
+      ...labels.flatMap(label),
       {
         data: { values: typeof series.mean === 'number' ? [{ value: series.mean }] : [] },
         mark: { type: 'rule', color: COLOURS.ink, strokeDash: [5, 4], opacity: 0.6 },

@@ -1,6 +1,6 @@
 /** How a grid of any shape is laid out: one key across, one as curves, and the rest as panels. */
 
-import { basename } from 'node:path';
+import { basename, extname } from 'node:path';
 import { InputError } from '../../errors.js';
 import { suggest } from '../../input/suggest.js';
 import type { Overrides } from '../../scenario/overrides.js';
@@ -65,7 +65,7 @@ export function arrange({ vary, baseline }: Study, xKey?: string): Arrangement |
 
 /** A file goes by its name alone, unless two have the same. */
 function namesOf({ values }: Axis): string[] {
-  const short = values.map((value) => (typeof value === 'string' ? basename(value) || value : labelOf(value)));
+  const short = values.map((value) => (typeof value === 'string' && extname(value) ? basename(value) : labelOf(value)));
   const candidates = [short, values.map(labelOf), values.map((value) => JSON.stringify(value))];
   return candidates.find((names) => new Set(names).size === values.length) as string[];
 }
