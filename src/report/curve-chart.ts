@@ -44,7 +44,11 @@ export function extentOf(curves: Curve[]): [number, number] {
 }
 
 /** Means joined by lines, each within its 95% band. */
-export function curveChart({ x, y, curves, level }: CurvePlot, widthPixels: number): LayeredSpec {
+export function curveChart(
+  { x, y, curves, level }: CurvePlot,
+  widthPixels: number,
+  legendPixels = widthPixels,
+): LayeredSpec {
   const values = curves.flatMap(({ name, points, isDashed = false, isUnmarked }) =>
     points.map(({ x, estimate }) => {
       const [low = null, high = null] = estimate?.ci95 ?? [];
@@ -64,9 +68,18 @@ export function curveChart({ x, y, curves, level }: CurvePlot, widthPixels: numb
   const inPalette = <Value>(palette: Value[]): Value[] =>
     curves.map(({ look }, index) => palette[(look ?? index) % palette.length]);
   const nameLength = Math.min(36, Math.max(...names.map(({ length }) => length)));
-  const columns = Math.max(1, Math.floor((widthPixels - 60) / (nameLength * LETTER_PIXELS + 44)));
+  const columns = Math.max(1, Math.floor((legendPixels - 60) / (nameLength * LETTER_PIXELS + 44)));
   const hasLegend = names.some(Boolean);
-  const legend = hasLegend ? { columns, symbolSize: 110, symbolOpacity: 1, labelLimit: widthPixels - 100 } : null;
+  const legend = hasLegend
+    ? {
+        columns,
+        symbolSize: 110,
+        symbolOpacity: 1,
+        symbolStrokeWidth: 0,
+        labelOffset: 7,
+        labelLimit: widthPixels - 100,
+      }
+    : null;
   const byName = { field: 'name', type: 'nominal' } as const;
   const colour = { ...byName, scale: { domain: names, range: inPalette(SERIES_COLOURS) } };
   // In the legend, a curve without markers shows its line.
@@ -87,7 +100,7 @@ export function curveChart({ x, y, curves, level }: CurvePlot, widthPixels: numb
     },
     axis: { tickCount: y.scale === 'log' ? 4 : 6, format: NUMBER_FORMAT },
   } as const;
-  const mean = { ...place, y: { ...up, field: 'mean' }, color: { ...colour, legend: null } };
+  const mean = { ...place, y: { ...up, field: 'mean' }, color: { ...colour, legend } };
   const interval = { ...mean, y: { ...up, field: 'low' }, y2: { field: 'high' } };
   const line = (isDashed: boolean): Layer => ({
     transform: [{ filter: { field: 'isDashed', equal: isDashed } }],
@@ -104,7 +117,6 @@ export function curveChart({ x, y, curves, level }: CurvePlot, widthPixels: numb
   return {
     height: 280 + (hasLegend ? 20 + LEGEND_ROW_PIXELS * Math.ceil(names.length / columns) : 0),
     data: { values },
-    resolve: { legend: { color: 'independent', shape: 'independent' } },
     layer: [
       ...(level === undefined ? [] : [levelLine]),
       ...(isNamed ? [] : joined),
@@ -114,7 +126,6 @@ export function curveChart({ x, y, curves, level }: CurvePlot, widthPixels: numb
         mark: { type: 'point', filled: true, opacity: 1, size: isNamed ? 70 : 38 },
         encoding: {
           ...mean,
-          color: { ...colour, legend },
           shape: { ...byName, scale: { domain: names, range: shapes }, legend },
         },
       },
@@ -138,7 +149,7 @@ function horizontal({ title, scale = 'linear', domain }: CurveAxis, places: (num
   }
   const numbers = (places as number[]).toSorted((a, b) => a - b);
   const hasOwnTicks = scale !== 'linear' && (numbers.length <= MAX_TICKED_VALUES || scale === 'symlog');
-  const ticks = hasOwnTicks ? { values: numbers } : { tickCount: Math.round(widthPixels / 70) };
+  const ticks = hasOwnTicks ? { values: numbers } : { tickCount: Math.round(widthPixels / 80) + 1 };
   return {
     field: 'x',
     type: 'quantitative',

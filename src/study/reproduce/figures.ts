@@ -2,11 +2,19 @@
 
 import { fromDecibels } from '../../math/radio.js';
 import { type Estimate, estimateMean } from '../../math/statistics.js';
-import { type Curve, type CurvePlot, scaled } from '../../report/curve-chart.js';
+import { type Curve, type CurvePlot, extentOf, scaled } from '../../report/curve-chart.js';
 import { PROGRESS_UNIT } from '../../report/theme.js';
 import { PAPER_AGENTS } from '../probe.js';
-import { schemeName } from './claims/cases.js';
-import { ALPHAS, END_TO_END_AGENTS, POINTS_BY_P, POINTS_BY_SNR, POINTS_BY_ZONE, type ProbePoint } from './design.js';
+import { loss, schemeName } from './claims/cases.js';
+import {
+  ALPHAS,
+  END_TO_END_AGENTS,
+  POINTS_BY_P,
+  POINTS_BY_SNR,
+  POINTS_BY_ZONE,
+  PROPOSED,
+  type ProbePoint,
+} from './design.js';
 import { type Findings, METRIC_P_VALUES, METRIC_SIGNALS_DB, narrowMetrics } from './findings.js';
 
 export interface Figure {
@@ -35,16 +43,7 @@ export function figuresOf(findings: Findings): Figure[] {
   const byZone = rowsAt(POINTS_BY_ZONE);
   return [
     metricFigure(),
-    probeFigure(
-      'adorp-by-p',
-      'ADORP against the transmit probability',
-      '30 nodes in a zone, no noise',
-      rowsAt(POINTS_BY_P),
-      'pTx',
-      {
-        x: P_AXIS,
-      },
-    ),
+    pFigure(findings, rowsAt(POINTS_BY_P)),
     probeFigure(
       'adorp-by-zone',
       'ADORP against the size of the zone',
@@ -112,6 +111,45 @@ function probeFigure(
   });
   const tidy = rows.map(({ estimate, ...row }) => ({ ...row, ...columnsOf('adorp', estimate) }));
   return { name, title, setting: `${setting}, density 1. Bands are 95% intervals.`, panels, rows: tidy };
+}
+
+/** The four schemes' curves nearly coincide, so their paired losses get panels of their own. */
+function pFigure(findings: Findings, probeRows: ProbeRow[]): Figure {
+  const figure = probeFigure(
+    'adorp-by-p',
+    'ADORP against the transmit probability',
+    '30 nodes in a zone, no noise',
+    probeRows,
+    'pTx',
+    { x: P_AXIS },
+  );
+  const lossOf = (point: ProbePoint, agent: string): Estimate | null =>
+    loss(findings.adorp(point, agent), findings.adorp(point, 'so'));
+  const curvesByAlpha = ALPHAS.map((alpha) =>
+    PROPOSED.slice(1).map(
+      (agent): Curve => ({
+        name: schemeName(agent),
+        look: PAPER_AGENTS.indexOf(agent),
+        points: POINTS_BY_P.filter((point) => point.alpha === alpha).map((point) => ({
+          x: point.pTx,
+          estimate: lossOf(point, agent),
+        })),
+      }),
+    ),
+  );
+  const [least, most] = extentOf(curvesByAlpha.flat());
+  const y = { title: 'Loss against SO (%)', domain: [Math.min(0, least), most] as [number, number] };
+  const panels = curvesByAlpha.map((curves, index) => ({
+    title: `α = ${ALPHAS[index]}: the loss against SO`,
+    x: P_AXIS,
+    y,
+    curves,
+  }));
+  const rows = probeRows.map((row, index) => ({
+    ...figure.rows[index],
+    ...columnsOf('lossPercent', lossOf(row, row.agent)),
+  }));
+  return { ...figure, panels: [...figure.panels, ...panels], rows };
 }
 
 function metricFigure(): Figure {

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { toCsv } from '../../output/csv.js';
 import { responsiveChart } from '../../report/chart.js';
-import { curveChart } from '../../report/curve-chart.js';
+import { type Curve, type CurvePlot, curveChart } from '../../report/curve-chart.js';
 import { type Html, html } from '../../report/html.js';
 import { card, renderPage, sideBySide } from '../../report/page.js';
 import { renderSvg } from '../../report/render-svg.js';
@@ -48,17 +48,21 @@ export async function publish(folder: string, design: Design, figures: Figure[],
 
 function figureSvg({ title, setting, panels }: Figure): Promise<string> {
   const width = panels.length > 1 ? PANEL_PIXELS : 1.3 * PANEL_PIXELS;
+  // The panels share one legend, so each must name every curve.
+  const inFull = ({ curves }: CurvePlot): Curve[] =>
+    panels[0].curves.map((curve) => curves.find(({ name }) => name === curve.name) ?? { ...curve, points: [] });
   return renderSvg({
     title: { text: title, subtitle: setting },
     config: CHART_CONFIG,
     padding: 14,
     spacing: 30,
     resolve: { scale: { color: 'shared', shape: 'shared' } },
-    hconcat: panels.map((panel) => ({
-      ...curveChart(panel, panels.length * width),
+    columns: 2,
+    concat: panels.map((panel) => ({
+      ...curveChart({ ...panel, curves: inFull(panel) }, width, panels.length * width + 120),
       title: { text: panel.title, anchor: 'middle', fontSize: 13, offset: 6 },
       width,
-      height: 300,
+      height: panels.length > 2 ? 250 : 300,
     })),
   });
 }

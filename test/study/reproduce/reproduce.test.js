@@ -52,6 +52,10 @@ test('an interrupted reproduction resumes, and ends with five figures and the cl
   writeFileSync(damaged, original.slice(0, 99));
 
   const warnings = [];
+  // Vega complains there of a chart that it cannot draw as asked.
+  const { warn } = console;
+  console.warn = (...words) => warnings.push(words.join(' '));
+  t.teardown(() => Object.assign(console, { warn }));
   const result = await reproduceWith(TINY, { outDir, workers: 0, onWarning: (text) => warnings.push(text) });
   t.deepEqual(
     kept.map((file) => statSync(file).ino),
