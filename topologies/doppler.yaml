@@ -1,6 +1,6 @@
 # How fast may the channel change before remembered gains do harm?
 #   wanet sweep topologies/doppler.yaml --vary channel.fading.dopplerHz=1,2,5,10,20,30,40,50,70,100,200 \
-#     --vary routing.agent=nbo-aged,nbo,nn --runs 6 --out out/doppler
+#     --vary routing.agent=nbo-aged,nbo,nn --runs 4 --out out/doppler
 slots: 1000
 topology:
   poisson: { meanNodes: 400, exactCount: true }

@@ -1,8 +1,8 @@
 # The paper's routing schemes on a Poisson network whose nodes learn only from beacons.
 #   wanet run topologies/schemes.yaml --agents so,bo,nso,nbo,threshold,nn
-slots: 2000
+slots: 1500
 topology:
-  poisson: { meanNodes: 300, density: 1, wrap: true }
+  poisson: { meanNodes: 200, exactCount: true, density: 1, wrap: true }
 channel:
   alpha: 4
   fading: { model: jakes, dopplerHz: 8 }

@@ -39,7 +39,7 @@ test('a full buffer and a lifetime drop messages, and each drop is counted', asy
   const expired = await run(pair({ everySlots: 10, count: 30 }, { ...unreachable, 'traffic.lifetimeSlots': 100 }));
   t.like(expired.flows[0], { generated: 30, dropped: 30, deliveryRatio: 0, drops: { expired: 30 } });
   const hurried = await run(pair({ everySlots: 100 }, { 'traffic.lifetimeSlots': 90 }));
-  t.true(hurried.messages.delivered > 0 && hurried.drops.expired > 0 && hurried.delaySlots.max <= 91);
+  t.true(hurried.messages.delivered > 0 && hurried.drops.expired > 0 && hurried.delaySlots.max <= 90);
 });
 
 test('a relay drops beyond its limit, and accepts beyond the mark without one', async (t) => {

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import type { Command } from 'commander';
 import type { ProbeResult } from '../../study/probe.js';
 import { savingKnowledgeOnFailure } from '../agent-failure.js';
@@ -11,6 +12,7 @@ interface ProbeFlags {
   trials?: number;
   correlation?: number;
   set?: string[];
+  out?: string;
   allowExec?: boolean;
   json?: boolean;
 }
@@ -31,28 +33,33 @@ export function addProbeCommand(program: Command): void {
     .option('--trials <n>', 'networks to draw (default: 20000)', wholeNumber(1, 10_000_000))
     .option('--correlation <c>', 'between the known and the true channel (default: 1)', share)
     .addOption(setOption())
+    .option('--out <dir>', 'save probe.json there')
     .addOption(allowExecOption())
     .addOption(jsonOption())
     .addHelpText('after', EXAMPLES)
     .action((file: string | undefined, flags: ProbeFlags) =>
-      savingKnowledgeOnFailure(undefined, () => probeCommand(file, flags)),
+      savingKnowledgeOnFailure(flags.out, () => probeCommand(file, flags)),
     );
 }
 
-async function probeCommand(file: string | undefined, { set, json, ...options }: ProbeFlags): Promise<void> {
+async function probeCommand(file: string | undefined, { set, out, json, ...options }: ProbeFlags): Promise<void> {
   const signal = interruptSignal();
-  const [{ probe }, { loadScenario }, { parseOverrides, withOverrides }] = await Promise.all([
-    import('../../study/probe.js'),
-    import('../../scenario/load-scenario.js'),
-    import('../../scenario/overrides.js'),
-  ]);
+  const [{ probe }, { loadScenario }, { parseOverrides, withOverrides }, { prepareRunFolder, saveJson }] =
+    await Promise.all([
+      import('../../study/probe.js'),
+      import('../../scenario/load-scenario.js'),
+      import('../../scenario/overrides.js'),
+      import('../../runtime/run-folder.js'),
+    ]);
   const overrides = parseOverrides(set);
   const scenario =
     file === undefined ? withOverrides({ topology: { poisson: {} } }, overrides) : loadScenario(file, overrides);
+  if (out !== undefined) prepareRunFolder(out);
   const result = await withProgress('trials', (onProgress) =>
     probe(scenario, { ...options, signal, onProgress, onWarning: warn }),
   );
   if (result.partial) warn(`interrupted: the result is partial, from ${result.trials} trials`);
+  if (out !== undefined) saveJson(join(out, 'probe.json'), result, 2);
   if (json) printJson(result);
   else print(probeView(result));
 }

@@ -11,8 +11,8 @@ export function backlogOf(node: NodeState): number {
 /** Drops what has outlived its lifetime; a saturated source then tops its buffer up. */
 export function tendBuffer(node: NodeState, slot: number): void {
   const { application, platform } = node;
-  const { lifetimeSlots, isSaturated, sourceLimit } = platform.settings;
-  if (slot > lifetimeSlots) dropBornBefore(node, slot - lifetimeSlots, 'expired');
+  const { isSaturated, sourceLimit } = platform.settings;
+  dropExpired(node, slot);
   if (!isSaturated || !application) return;
   while (backlogOf(node) < sourceLimit) {
     const message = application.create(slot);
@@ -35,7 +35,7 @@ export function acceptMessage({ context: node, event }: Wake<Handshake & { slot:
   const { log, settings } = node.platform;
   log.received(node.address, event.message, event.peer);
   if (event.message.destination === node.address) return;
-  if (event.slot > settings.lifetimeSlots) dropBornBefore(node, event.slot - settings.lifetimeSlots, 'expired');
+  dropExpired(node, event.slot);
   store(node, event.message, settings.bufferLimit);
 }
 
@@ -59,6 +59,12 @@ export function dropBornBefore(node: NodeState, slot: number, cause: DropCause):
     dropped.push(message);
   }
   for (const message of dropped) node.platform.log.dropped(node.address, message, cause);
+}
+
+/** What could only arrive with a delay above the lifetime. */
+function dropExpired(node: NodeState, slot: number): void {
+  const oldestSlot = slot + 1 - node.platform.settings.lifetimeSlots;
+  if (oldestSlot > 0) dropBornBefore(node, oldestSlot, 'expired');
 }
 
 function store(node: NodeState, message: Message, limit: number): void {
