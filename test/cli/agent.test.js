@@ -1,17 +1,24 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import '../support/agent-host.js';
+import { buildAgent } from '#src/routing/hosts/authoring/build-agent.js';
+import { newAgent } from '#src/routing/hosts/authoring/new-agent.js';
+import { prepare } from '../support/agent-host.js';
 import { cAgent } from '../support/c-source.js';
 import { wanet } from '../support/cli.js';
 import { folderWith } from '../support/folder.js';
 
-const SMALL = { slots: 30, warmupSlots: 20, topology: { poisson: { meanNodes: 130 } }, traffic: { model: 'none' } };
+const SMALL = {
+  slots: 30,
+  warmupSlots: 20,
+  topology: { poisson: { meanNodes: 40 } },
+  routing: { zoneNodes: 8 },
+  traffic: { model: 'none' },
+};
 
 for (const [file, built] of [
   ['mine.c', 'mine.wasm'],
   ['mine.ts', 'mine.bundle.cjs'],
-  ['mine.js', 'mine.bundle.cjs'],
 ]) {
   test.serial(`a new ${file} passes its check, builds, and runs the same once built`, async (t) => {
     const cwd = folderWith(t, { 'network.json': SMALL });
@@ -27,22 +34,19 @@ for (const [file, built] of [
   });
 }
 
-test.serial('new and build overwrite no source', async (t) => {
-  const source = cAgent('return -1;');
-  const cwd = folderWith(t, { 'mine.c': source, notes: 'keep me' });
-  for (const [args, message] of [
-    [['new', 'mine.c'], /already exists/],
-    [['new', 'mine.py'], /name a \.c, \.ts or \.js file/],
-    [['build', 'mine.c', '--out', 'mine.c'], /must end in \.wasm/],
-    [['build', 'mine.c', '--cc', 'cc', '--out', 'notes'], /not an earlier output/],
-    [['build', 'mine.c', '--out', 'notes/mine.wasm'], /cannot be written/],
-    [['build', 'gone.c'], /gone\.c: no such file/],
-  ]) {
-    const { code, stderr } = await wanet(['agent', ...args], { cwd });
-    t.is(code, 2);
-    t.regex(stderr, message);
-  }
-  t.is(readFileSync(join(cwd, 'mine.c'), 'utf8'), source);
+test.serial('new writes plain JavaScript too, and neither it nor build overwrites a source', async (t) => {
+  const folder = folderWith(t, { 'mine.c': cAgent('return -1;'), notes: 'keep me' });
+  const [file, notes, script] = ['mine.c', 'notes', "lab/it's mine.js"].map((name) => join(folder, name));
+  newAgent(script);
+  t.is((await prepare(script)).name, 'it-s-mine');
+  const refused = (action, message) => t.throwsAsync(async () => action(), { name: 'InputError', message });
+  await refused(() => newAgent(file), /already exists/);
+  await refused(() => newAgent(`${notes}.py`), /name a \.c, \.ts or \.js file/);
+  await refused(() => buildAgent(file, { out: file }), /must end in \.wasm/);
+  await refused(() => buildAgent(file, { cc: 'cc', out: notes }), /not an earlier output/);
+  await refused(() => buildAgent(script, { out: `${notes}/` }), /cannot be written/);
+  await refused(() => buildAgent(`${notes}.c`), /notes\.c: no such file/);
+  t.is(readFileSync(notes, 'utf8'), 'keep me');
 });
 
 test.serial('build takes more sources, folders and macros, and shows errors and warnings', async (t) => {

@@ -4,9 +4,9 @@ import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Command, Tree } from '@yowasp/clang';
 import { InputError } from '../../../errors.js';
 import { findProgram } from '../find-program.js';
+import { runBundled } from './bundled-clang.js';
 
 const BUNDLED = '@yowasp/clang';
 const OUTPUT = 'agent.wasm';
@@ -66,57 +66,4 @@ function resolveBundled(): string | undefined {
   } catch {
     return undefined;
   }
-}
-
-/** This clang is WebAssembly itself, and sees only a tree in memory, whose /tmp and /usr are its own. */
-const TREE_ROOT = 'wanet-files';
-
-/** The tree has no "..", but clang resolves that itself in a folder that is mapped, even onto itself. */
-const OVERLAY = JSON.stringify({
-  version: 0,
-  roots: [{ type: 'directory-remap', name: `/${TREE_ROOT}`, 'external-contents': `/${TREE_ROOT}` }],
-});
-
-async function runBundled(args: readonly string[], files: ReadonlyMap<string, Uint8Array>): Promise<Compilation> {
-  const { commands, Exit } = await import('@yowasp/clang');
-  const chunks: Uint8Array[] = [];
-  const keep = (bytes: Uint8Array | null): void => void (bytes && chunks.push(bytes.slice()));
-  const messages = (): string => Buffer.concat(chunks).toString().replaceAll(`/${TREE_ROOT}`, '').trimEnd();
-  const run = (command: Command, words: string[], tree: Tree): ReturnType<Command> =>
-    command(words, tree, { stdout: () => {}, stderr: keep, fetchProgress: () => {}, decodeASCII: false });
-  // Unlike clang, the linker loads the tools without reporting its progress on standard output.
-  await run(commands['wasm-ld'], ['--version'], {});
-  const moved = args.map((arg) =>
-    arg.replace(/^(-I)?((?:\/|[A-Za-z]:\\).*)/, (_, flag = '', path) => flag + inTree(path)),
-  );
-  try {
-    const tree = (await run(
-      commands.clang,
-      [...moved, '-ivfsoverlay', '/overlay', '-o', OUTPUT],
-      treeOf(files),
-    )) as Tree;
-    const output = tree[OUTPUT];
-    return { bytes: output instanceof Uint8Array ? new Uint8Array(output) : undefined, messages: messages() };
-  } catch (error) {
-    if (error instanceof Exit) return { messages: messages() };
-    throw error;
-  }
-}
-
-function inTree(path: string): string {
-  return `/${TREE_ROOT}/${path.split(/[/\\]/).filter(Boolean).join('/')}`;
-}
-
-function treeOf(files: ReadonlyMap<string, Uint8Array>): Tree {
-  const root: Tree = { overlay: OVERLAY };
-  for (const [path, content] of files) {
-    const names = inTree(path).split('/').slice(1);
-    let folder = root;
-    for (const name of names.slice(0, -1)) {
-      if (!Object.hasOwn(folder, name)) folder[name] = {};
-      folder = folder[name] as Tree;
-    }
-    folder[names[names.length - 1]] = content;
-  }
-  return root;
 }
