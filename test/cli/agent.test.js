@@ -1,8 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { buildAgent } from '#src/routing/hosts/authoring/build-agent.js';
-import { newAgent } from '#src/routing/hosts/authoring/new-agent.js';
+import { buildAgent, newAgent } from 'wanet';
 import { prepare } from '../support/agent-host.js';
 import { cAgent } from '../support/c-source.js';
 import { wanet } from '../support/cli.js';

@@ -1,7 +1,6 @@
 import { join } from 'node:path';
 import test from 'ava';
-import { probe } from 'wanet';
-import { checkAgent } from '#src/study/agent-check/check-agent.js';
+import { checkAgent, probe } from 'wanet';
 import '../support/agent-host.js';
 import { ROOT } from '../support/cli.js';
 import { folderWith } from '../support/folder.js';
