@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { isAbsolute, resolve } from 'node:path';
 import { InputError } from '../errors.js';
 import { isRecord, parseData } from '../input/parse-data.js';
 import { isCommand, parseCommand } from '../routing/hosts/process/command.js';
@@ -77,8 +77,10 @@ function fromWorkingFolder(key: string, value: unknown): unknown {
   }
   if (typeof value !== 'string' || key.includes('.options.')) return value;
   if (key.endsWith('.agent')) {
-    const file = isCommand(value) ? parseCommand(value)[0] : value;
-    return existsSync(file) ? anchorAgentReference(value, process.cwd()) : value;
+    const words = isCommand(value) ? parseCommand(value) : [value];
+    return words.some((word) => !isAbsolute(word) && existsSync(word))
+      ? anchorAgentReference(value, process.cwd())
+      : value;
   }
   return PATH_KEYS.test(key) && existsSync(value) ? resolve(value) : value;
 }

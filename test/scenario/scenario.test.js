@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import test from 'ava';
 import { loadScenario, run, scenarioJsonSchema, withOverrides } from 'wanet';
 import { ROOT } from '../support/cli.js';
@@ -160,4 +160,16 @@ test('names in a scenario that is not Unicode come with a warning', async (t) =>
     's.yaml': Buffer.from('slots: 1\ntopology: { nodes: [{ id: caf\xe9, x: 0, y: 0 }] }', 'latin1'),
   });
   t.regex((await run(loadScenario(join(folder, 's.yaml')))).warnings[0], /s\.yaml: not Unicode/);
+});
+
+test("an overridden path means the working folder's file if there is one, else the scenario's", (t) => {
+  const folder = folderWith(t, { 's.yaml': POISSON });
+  const routingWith = (overrides) => loadScenario(join(folder, 's.yaml'), overrides).routing;
+  t.is(routingWith({ 'routing.agent': './agents/nn.ts' }).agent, resolve('agents/nn.ts'));
+  t.is(routingWith({ 'routing.agent': './mine.ts' }).agent, join(folder, 'mine.ts'));
+  t.true(routingWith({ 'routing.agent': 'exec:node ./agents/nn.ts' }).agent.includes(resolve('agents/nn.ts')));
+  t.deepEqual(routingWith({ 'routing.c': { include: ['agents/c', 'own'] } }).c.include, [
+    resolve('agents/c'),
+    join(folder, 'own'),
+  ]);
 });
