@@ -28,7 +28,7 @@ export interface Design {
   blockTrials: number;
   blocks: number;
   peakBlocks: number;
-  endToEnd: { pTx: number; slots: number }[];
+  endToEnd: { pTx: number; warmupSlots: number; slots: number }[];
   /** Networks for each end-to-end point. */
   runs: number;
 }
@@ -39,11 +39,16 @@ export function paperSlots(pTx: number): number {
 
 export function designOf(isQuick: boolean, seed: number): Design {
   if (isQuick) {
-    const endToEnd = [0.05, 0.1, 0.2, 0.4].map((pTx) => ({ pTx, slots: Math.round(800 / pTx) }));
+    // Full buffers start with a burst of one-hop deliveries, which would swamp a short run.
+    const endToEnd = [0.05, 0.1, 0.2, 0.4].map((pTx) => ({
+      pTx,
+      warmupSlots: Math.round(700 / pTx),
+      slots: Math.round(500 / pTx),
+    }));
     return { name: 'quick', seed, blockTrials: 20_000, blocks: 1, peakBlocks: 10, endToEnd, runs: 3 };
   }
-  const endToEnd = [0.01, 0.05, 0.1, 0.2, 0.3, 0.5].map((pTx) => ({ pTx, slots: paperSlots(pTx) }));
-  return { name: 'full', seed, blockTrials: 250_000, blocks: 4, peakBlocks: 16, endToEnd, runs: 6 };
+  const endToEnd = [0.01, 0.05, 0.1, 0.2, 0.3, 0.5].map((pTx) => ({ pTx, warmupSlots: 0, slots: paperSlots(pTx) }));
+  return { name: 'full', seed, blockTrials: 250_000, blocks: 4, peakBlocks: 16, endToEnd, runs: 4 };
 }
 
 /** The paper's usual setting, with these changes. */
@@ -83,12 +88,12 @@ export function probeScenario({ alpha, pTx, zoneNodes, snrDb }: ProbePoint, seed
   return { seed, topology: { poisson: {} }, channel: { alpha, snrDb }, mac: { pTx }, routing: { zoneNodes } };
 }
 
-/** 100 nodes on 1,000 m², from the first slot. */
-export function endToEndScenario({ pTx, slots }: Design['endToEnd'][number], seed: number): ScenarioInput {
+/** 100 nodes on 1,000 m². */
+export function endToEndScenario({ pTx, warmupSlots, slots }: Design['endToEnd'][number], seed: number): ScenarioInput {
   return {
     seed,
     slots,
-    warmupSlots: 0,
+    warmupSlots,
     topology: { poisson: { meanNodes: END_TO_END_NODES, density: 0.1, wrap: true, exactCount: true } },
     mobility: { model: 'home', variance: 2.84 },
     channel: { alpha: 3, fading: { model: 'iid' } },

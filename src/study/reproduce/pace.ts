@@ -28,7 +28,9 @@ export async function measurePace({ seed }: Design): Promise<Pace> {
 
 async function slotSecondsAt(pTx: number, seed: number): Promise<number> {
   const slots = Math.round(SAMPLE_TRANSMISSIONS_PER_NODE / pTx);
-  const emulation = await createEmulation(endToEndScenario({ pTx, slots: 5 * slots }, seed), { workers: 0 });
+  const emulation = await createEmulation(endToEndScenario({ pTx, warmupSlots: 0, slots: 5 * slots }, seed), {
+    workers: 0,
+  });
   try {
     // The first slots fill the buffers, and warm the compiler up.
     await emulation.step(2 * slots);

@@ -89,7 +89,15 @@ async function gather(
   const sweeps = design.endToEnd.map((point) => {
     const outDir = folder.sweepFolder(point.pTx);
     const saved = isSweepFolder(outDir) ? loadSweep(outDir).runs.length : 0;
-    return { ...point, outDir, runsLeft: Math.max(0, design.runs * END_TO_END_AGENTS.length - saved) };
+    // Reproductions with different seeds share no network.
+    const scenario = endToEndScenario(point, 1000 * design.seed);
+    return {
+      pTx: point.pTx,
+      slots: point.warmupSlots + point.slots,
+      scenario,
+      outDir,
+      runsLeft: Math.max(0, design.runs * END_TO_END_AGENTS.length - saved),
+    };
   });
   const secondsOn = (cores: number, pace: Pace): number =>
     sweeps.reduce(
@@ -111,15 +119,13 @@ async function gather(
     advance(block.trials * pace.trialSeconds);
   });
   const runs = new Map<number, SweepRun[]>();
-  for (const { pTx, slots, outDir } of sweeps) {
+  for (const { pTx, slots, scenario, outDir } of sweeps) {
     if (signal?.aborted) break;
     let counted: number | undefined;
     const onProgress = (done: number): void => {
       advance((done - (counted ?? done)) * slots * pace.slotSeconds(pTx));
       counted = done;
     };
-    // Reproductions with different seeds share no network.
-    const scenario = endToEndScenario({ pTx, slots }, 1000 * design.seed);
     const settings = { vary: { 'routing.agent': END_TO_END_AGENTS }, runs: design.runs, outDir, workers };
     const result = await sweep(scenario, { ...settings, signal, onProgress, onWarning }).catch((error) => {
       if (error !== signal?.reason) throw error;

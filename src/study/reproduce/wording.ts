@@ -52,7 +52,7 @@ export function shortcutsOf({ blockTrials, blocks, peakBlocks, endToEnd, runs }:
     `eeR is from ${runs} networks at each of p = ${endToEnd.map(({ pTx }) => pTx).join(', ')}. The paper has 1,000 networks.`,
     ...(Math.min(...lengths) < 1
       ? [
-          `Those runs last ${between([Math.min(...slots), Math.max(...slots)], whole)} slots: ${shares} of the paper’s 10⁵/p + 8·10⁵.`,
+          `Those runs skip a warm-up, and then measure ${between([Math.min(...slots), Math.max(...slots)], whole)} slots: ${shares} of the paper’s 10⁵/p + 8·10⁵.`,
         ]
       : []),
   ];

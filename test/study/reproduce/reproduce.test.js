@@ -14,7 +14,13 @@ import { runBlocks } from '#src/study/reproduce/run-blocks.js';
 import { startWanet, wanet } from '../../support/cli.js';
 import { folderWith } from '../../support/folder.js';
 
-const TINY = { ...designOf(true, 1), blockTrials: 50, peakBlocks: 2, endToEnd: [{ pTx: 0.2, slots: 30 }], runs: 2 };
+const TINY = {
+  ...designOf(true, 1),
+  blockTrials: 50,
+  peakBlocks: 2,
+  endToEnd: [{ pTx: 0.2, warmupSlots: 0, slots: 30 }],
+  runs: 2,
+};
 const blockAt = (changes, trials, firstTrial = 0) => ({ point: pointWith(changes), seed: 1, firstTrial, trials });
 
 test('blocks hold the very trials of the probe, on any number of threads', async (t) => {
