@@ -145,7 +145,13 @@ function horizontal({ title, scale = 'linear', domain }: CurveAxis, places: (num
       labelLimit: isCrowded ? 110 : widthPixels,
       labelOverlap: places.length > 15,
     };
-    return { field: 'x', type: 'nominal', title, scale: { domain: places }, axis } as const;
+    return {
+      field: 'x',
+      type: 'nominal',
+      title,
+      scale: { domain: places, type: 'band', paddingInner: 0.55, paddingOuter: 0.3 },
+      axis,
+    } as const;
   }
   const numbers = (places as number[]).toSorted((a, b) => a - b);
   const hasOwnTicks = scale !== 'linear' && (numbers.length <= MAX_TICKED_VALUES || scale === 'symlog');

@@ -37,19 +37,20 @@ pre { max-height: 300px; margin: 0; padding: 12px; border-radius: 8px; backgroun
 .tile { padding: 14px 16px; }
 .tile dt { color: var(--grey); font-size: 13px; font-weight: 600; }
 .tile dd { margin: 0; color: var(--grey); font-size: 12.5px; line-height: 1.4; }
-.tile .value { margin-bottom: 2px; color: var(--ink); font-size: 26px; font-weight: 700; }
+.tile .value { margin-bottom: 2px; color: var(--ink); font-size: 24px; font-weight: 700; white-space: nowrap; }
 .tile:first-child .value { color: var(--blue); }
 .legend { gap: 2px 16px; margin: 6px 0; color: var(--grey); }
 .legend svg { width: 22px; height: 14px; margin-right: 5px; vertical-align: -2px; }
 .chart svg { display: block; max-width: 100%; height: auto; margin: 0 auto; }
 .chart .middle, .chart .narrow { display: none; }
-.scroll { max-height: 560px; overflow: auto; }
+.scroll { max-height: 85vh; overflow: auto; }
 table { width: 100%; border-collapse: collapse; font-size: 13.5px; font-variant-numeric: tabular-nums; overflow-wrap: normal; }
 th, td { padding: 6px 10px; border-bottom: 1px solid var(--rule); text-align: left; }
 th { line-height: 1.3; color: var(--grey); font-size: 12.5px; font-weight: 600; vertical-align: bottom; }
 thead { position: sticky; top: 0; background: #fff; }
 tbody tr:hover { background: #f4f8fb; }
-.margin { display: block; line-height: 1.1; color: var(--grey); font-size: 12px; }
+tr:has(td:nth-child(9)) .margin { display: block; line-height: 1.1; }
+.margin { color: var(--grey); font-size: 12px; }
 .number { text-align: right; }
 td.number { white-space: nowrap; }
 @media (max-width: 900px) {

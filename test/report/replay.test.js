@@ -80,6 +80,15 @@ test('a trace left by another scenario, or by other code on the same one, is not
   t.regex((await report(folder)).warnings[0], /of another run/);
 });
 
+test('an interrupted run’s trace is its own', async (t) => {
+  const stop = new AbortController();
+  const onProgress = (done) => done > 100 && stop.abort();
+  const { replay, warnings } = await report(await runFolder(t, LINE, { signal: stop.signal, onProgress }));
+  t.true(replay.lastSlot > 50 && replay.lastSlot < LINE.slots);
+  t.is(warnings.length, 1);
+  t.regex(warnings[0], /interrupted/);
+});
+
 test('a trace that is cut off is replayed up to the cut, with or without a result', async (t) => {
   const folder = await runFolder(t, SHORT);
   const file = join(folder, 'trace.msgpack');

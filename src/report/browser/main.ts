@@ -71,8 +71,8 @@ function start(recording: Recording): void {
 
   byId('replay-status').hidden = true;
   byId('replay').hidden = false;
-  const senders = recording.transmissionsIn(data.firstSlot);
-  refocus({ node: (senders.find(([, , , , , isHeard]) => isHeard) ?? senders[0])?.[2] });
+  const [, slot = data.firstSlot, node] = recording.openingTransmission() ?? [];
+  refocus({ slot, node });
 }
 
 byId('replay-status').textContent = 'Unpacking the replay…';

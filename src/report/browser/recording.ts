@@ -56,6 +56,12 @@ export class Recording {
     return transmissions.slice(indexUpTo(transmissions, slot - 1) + 1, indexUpTo(transmissions, slot) + 1);
   }
 
+  /** The first that is worth a look: early in the warm-up, nodes know nobody. */
+  openingTransmission(): Transmission | undefined {
+    const heard = this.transmissions.filter(([, , , , , isHeard]) => isHeard);
+    return heard.find(([, slot]) => slot >= this.data.warmupSlots) ?? heard[0] ?? this.transmissions[0];
+  }
+
   /** Where the node was last seen; before that, where it is first seen; else its home. */
   positionOf(address: number, slot: number): Point {
     const { sightings, home } = this.node(address);

@@ -76,6 +76,7 @@ export function timelineChart(result: RunResult, series: TimelineSeries, widthPi
     field: 'value',
     type: 'quantitative',
     title: series.title,
+    scale: timeline.some(series.valueOf) ? {} : { domain: [0, 1] },
     axis: { tickCount: 5, format: NUMBER_FORMAT },
   } as const;
   const values = timeline.map((window) => ({

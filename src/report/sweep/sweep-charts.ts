@@ -6,7 +6,7 @@ import type { SweepResult } from '../../study/sweep/result.js';
 import { responsiveChart } from '../chart.js';
 import { type Curve, curveChart, extentOf, scaled } from '../curve-chart.js';
 import { shortened } from '../format.js';
-import type { Html } from '../html.js';
+import { type Html, html } from '../html.js';
 import { card, sideBySide } from '../page.js';
 import type { Arrangement } from './arrange.js';
 import { METRIC_TITLES } from './titles.js';
@@ -81,9 +81,9 @@ export async function sweepCharts(
     const y = { title: axisTitle, domain: domain[0] < domain[1] ? domain : undefined };
     for (const [panel, curves] of curvesByPanel.entries()) {
       if (curves.length === 0) continue;
-      const title = [name, shortened(shown[panel].title, 120)].filter(Boolean).join(', at ');
-      const chart = await responsiveChart(title, 'half', (width) => curveChart({ x, y, curves, level }, width));
-      cards.push(card(title, meaning, chart));
+      const { title } = shown[panel];
+      const chart = await responsiveChart(name, 'half', (width) => curveChart({ x, y, curves, level }, width));
+      cards.push(card(name, [title && html`<strong>At ${shortened(title, 120)}.</strong> `, meaning], chart));
     }
   }
   return { charts: sideBySide(cards), isCut: shown.length < panels.length || room < subjects.length };

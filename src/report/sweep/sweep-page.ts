@@ -48,12 +48,12 @@ function gapsIn({ missing, failures, summary, runs }: SweepResult): string[] {
   ].filter((gap) => gap !== false);
 }
 
-/** The mean, to the place of the second digit of its margin. */
+/** The mean, to three digits, or to the second digit of its margin if that is finer. */
 function withMargin(estimate: Estimate | null): Content {
   if (!estimate) return NOTHING;
   const { mean, ci95 } = estimate;
   const margin = ci95 ? ci95[1] - mean : 0;
-  const decimals = Math.max(0, 1 - Math.floor(Math.log10(margin)));
+  const decimals = Math.max(0, 1 - Math.floor(Math.log10(Math.min(margin, Math.abs(mean) / 10))));
   const show = (value: number): string =>
     decimals > 6 ? significant(value) : decimals > 0 ? fixed(value, decimals) : whole(value);
   return [show(mean), ci95 && html` <span class="margin">± ${show(margin)}</span>`];
