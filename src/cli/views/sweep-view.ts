@@ -17,7 +17,8 @@ export function sweepView({ study, summary, differences }: SweepResult): string 
   const change = (ratio: number): string => `${ratio > 1 ? '+' : ''}${percent(ratio - 1)}`;
   const header = [...vary.map(({ key }) => key), 'runs', metric, '95% interval', other];
   if (baseline) header.push(`${metric} against ${labelOf(baseline.value)}`, 'paired 95% interval');
-  const rows = summary.slice(0, SHOWN_POINTS).map((point) => {
+  const begun = summary.filter(({ runs, failed }) => runs + failed > 0);
+  const rows = begun.slice(0, SHOWN_POINTS).map((point) => {
     const ratio = changes.get(point.values);
     return [
       ...vary.map(({ key }) => labelOf(point.values[key])),

@@ -60,10 +60,13 @@ export function digestOfAgent(code: PreparedAgent): string {
     case 'wasm':
       return digestOf(code.bytes);
     case 'process':
-      return digestOf(
-        code.command.map((word) => (isAbsolute(word) && isFile(word) ? new Uint8Array(readFileSync(word)) : word)),
-      );
+      return digestOf(code.command.map(contentOfWord));
   }
+}
+
+/** A program from PATH, such as an interpreter, counts by its name: it differs from machine to machine. */
+function contentOfWord(word: string, place: number): string | Uint8Array {
+  return (place > 0 || isAbsolute(word)) && isFile(word) ? new Uint8Array(readFileSync(word)) : word;
 }
 
 /** The scenario with each file's hash in place of its path. */

@@ -1,5 +1,5 @@
 import { appendFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, relative } from 'node:path';
 import test from 'ava';
 import { loadScenario, run } from 'wanet';
 import { planRun } from '#src/scenario/plan.js';
@@ -43,7 +43,11 @@ test('each kind of code needs its own permission', async (t) => {
     t.notThrows(() => unpack(parcel, { allowCode: true }));
   }
   const script = join(folder, 'script.cjs');
-  const program = await parcelOf({ ...TINY, routing: { agent: `exec:node ${JSON.stringify(script)}` } });
+  // A relative argument that does not start with a dot stays relative, and must count all the same.
+  const program = await parcelOf({
+    ...TINY,
+    routing: { agent: `exec:node ${JSON.stringify(`test/../${relative('.', script)}`)}` },
+  });
   t.throws(() => unpack(program, { allowCode: true }), { message: /lacks --allow-exec/ });
   t.notThrows(() => unpack(program, { allowExec: true }));
   appendFileSync(script, '// another program');
