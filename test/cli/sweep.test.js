@@ -4,7 +4,7 @@ import { cpSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import test from 'ava';
-import { sweep } from '#src/study/sweep/sweep.js';
+import { sweep } from 'wanet';
 import { HANG, isGone, rig, savedRuns, tablesIn, until } from '../study/sweep/rig.js';
 import { ROOT, startWanet, wanet } from '../support/cli.js';
 

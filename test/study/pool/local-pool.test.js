@@ -1,5 +1,5 @@
 import test from 'ava';
-import { sweep } from '#src/study/sweep/sweep.js';
+import { sweep } from 'wanet';
 import { HANG, isGone, rig, tablesIn, until } from '../sweep/rig.js';
 
 const GRID = { vary: { 'mac.pTx': [0.1, 0.3] }, runs: 3 };

@@ -2,11 +2,8 @@ import { appendFileSync, copyFileSync, cpSync, readdirSync, readFileSync, writeF
 import { join } from 'node:path';
 import test from 'ava';
 import fc from 'fast-check';
-import { InputError } from 'wanet';
-import { loadSweep } from '#src/study/sweep/folder.js';
-import { mergeSweeps } from '#src/study/sweep/merge.js';
+import { InputError, loadSweep, mergeSweeps, sweep } from 'wanet';
 import { isInShard } from '#src/study/sweep/shard.js';
-import { sweep } from '#src/study/sweep/sweep.js';
 import { folderWith } from '../../support/folder.js';
 import { LAYOUT, rig, TINY, tablesIn } from './rig.js';
 

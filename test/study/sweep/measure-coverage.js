@@ -1,7 +1,6 @@
 /** How often the 95% intervals hold a known value. Usage: node measure-coverage.js [TRIALS] [sweeps|runs] */
 
-import { run } from 'wanet';
-import { sweep } from '#src/study/sweep/sweep.js';
+import { run, sweep } from 'wanet';
 import { covers, knownAdorp, knownScenario } from './known-value.js';
 
 const trials = Number(process.argv[2] ?? 1000);

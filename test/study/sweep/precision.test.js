@@ -1,7 +1,6 @@
 import { join } from 'node:path';
 import test from 'ava';
-import { mergeSweeps } from '#src/study/sweep/merge.js';
-import { sweep } from '#src/study/sweep/sweep.js';
+import { mergeSweeps, sweep } from 'wanet';
 import { folderWith } from '../../support/folder.js';
 import { knownScenario } from './known-value.js';
 import { tablesIn } from './rig.js';
