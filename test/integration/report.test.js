@@ -4,10 +4,8 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import test from 'ava';
 import { chromium } from 'playwright-core';
-import { decisionAt, readTrace } from 'wanet';
-import { report } from '#src/report/report.js';
+import { decisionAt, readTrace, report, sweep } from 'wanet';
 import { findProgram } from '#src/routing/hosts/find-program.js';
-import { sweep } from '#src/study/sweep/sweep.js';
 import { AWKWARD_IDS, LINE, runFolder } from '../report/pages.js';
 import { folderWith } from '../support/folder.js';
 

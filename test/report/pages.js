@@ -1,8 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { run } from 'wanet';
-import { report } from '#src/report/report.js';
+import { report, run } from 'wanet';
 import { folderWith } from '../support/folder.js';
 
 export const AWKWARD_IDS = ['</script><b>', '=1+1', '<!--"&\''];

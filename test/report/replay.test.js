@@ -1,9 +1,8 @@
 import { readFileSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { decisionAt, InputError, readTrace } from 'wanet';
+import { decisionAt, InputError, readTrace, report } from 'wanet';
 import { buildReplay } from '#src/report/replay/build-replay.js';
-import { report } from '#src/report/report.js';
 import { LINE, pageOf, replayIn, runFolder } from './pages.js';
 
 const SHORT = { ...LINE, slots: 200 };

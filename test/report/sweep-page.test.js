@@ -2,11 +2,9 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import fc from 'fast-check';
-import { InputError } from 'wanet';
-import { report } from '#src/report/report.js';
+import { InputError, report, sweep } from 'wanet';
 import { arrange } from '#src/report/sweep/arrange.js';
 import { gridOf } from '#src/study/sweep/grid.js';
-import { sweep } from '#src/study/sweep/sweep.js';
 import { folderWith } from '../support/folder.js';
 import { AWKWARD_IDS, LINE, pageOf } from './pages.js';
 

@@ -40,10 +40,10 @@ export function paperSlots(pTx: number): number {
 export function designOf(isQuick: boolean, seed: number): Design {
   if (isQuick) {
     // Full buffers start with a burst of one-hop deliveries, which would swamp a short run.
-    const endToEnd = [0.05, 0.1, 0.2, 0.4].map((pTx) => ({
+    const endToEnd = [0.05, 0.2, 0.4].map((pTx) => ({
       pTx,
-      warmupSlots: Math.round(700 / pTx),
-      slots: Math.round(500 / pTx),
+      warmupSlots: Math.round(600 / pTx),
+      slots: Math.round(400 / pTx),
     }));
     return { name: 'quick', seed, blockTrials: 20_000, blocks: 1, peakBlocks: 10, endToEnd, runs: 3 };
   }
