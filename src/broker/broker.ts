@@ -22,7 +22,11 @@ import { Channel, LINK } from './channel.js';
 import { Estimator } from './estimator.js';
 
 /** What the broker does for a node, as bits. A node of another shard has none. */
-export const SERVICE = { payloads: 1, beacons: 2, energy: 4 } as const;
+export const enum SERVICE {
+  payloads = 1,
+  beacons = 2,
+  energy = 4,
+}
 
 /** Told each outcome once, by the one shard that settles it. */
 export interface AirObserver {

@@ -12,7 +12,15 @@ import { FieldBuilder } from './field-builder.js';
 import { SILENT, Transmitters } from './transmitters.js';
 
 /** A transmitter and a listener that is in its zone, or that it addresses. `frame` is an offset in the frames. */
-export const LINK = { frame: 0, listener: 1, squaredDistance: 2, gain: 3, signal: 4, sinr: 5, width: 6 } as const;
+export const enum LINK {
+  frame = 0,
+  listener = 1,
+  squaredDistance = 2,
+  gain = 3,
+  signal = 4,
+  sinr = 5,
+  width = 6,
+}
 
 /** The physics of one slot: SINR = S/(J + σ²), leaf by leaf of the space tree. */
 export class Channel {
@@ -29,6 +37,7 @@ export class Channel {
   private readonly maxSinr: number;
   private readonly key: Key;
   private slot = 0;
+  private slotKey: Key = 0;
   private frames = new Rows(FRAME.width);
 
   constructor(
@@ -51,7 +60,8 @@ export class Channel {
   beginSlot(slot: number, frames: Rows): void {
     this.slot = slot;
     this.frames = frames;
-    this.transmitters.load(frames, subkey(this.key, slot));
+    this.slotKey = subkey(this.key, slot);
+    this.transmitters.load(frames, this.slotKey);
     this.beyondCell.observe(frames.count / this.world.x.length);
   }
 
@@ -64,7 +74,7 @@ export class Channel {
   solve(leaf: number, isWanted: (node: number) => boolean): number {
     const { builder } = this;
     const { tree } = this.world;
-    builder.begin(leaf, subkey(this.key, this.slot));
+    builder.begin(leaf, this.slotKey);
     for (let place = tree.start[leaf]; place < tree.end[leaf]; place++) {
       const node = tree.order[place];
       if (this.isListening(node) && isWanted(node)) builder.addListener(node);
@@ -90,24 +100,24 @@ export class Channel {
 
   /** In double precision: J is the total less S, and S may be 10^10 times J. */
   private addLinks(linkCount: number): void {
-    const { world, links, listeners, batch, power } = this;
+    const { world, listeners, power, network } = this;
+    const { keys, gains } = this.batch;
     const packed = this.builder.field.links;
     const frames = this.frames.cells;
-    for (let index = 0; index < linkCount; index++) {
-      const link = links.add();
+    const cells = this.links.resize(linkCount);
+    for (let index = 0, link = 0; index < linkCount; index++, link += LINK.width) {
       const frame = (packed[index] >> LISTENER_BITS) * FRAME.width;
       const sender = frames[frame + FRAME.sender] | 0;
       const listener = listeners[packed[index] & (MAX_LISTENERS - 1)];
-      links.cells[link + LINK.frame] = frame;
-      links.cells[link + LINK.listener] = listener;
-      links.cells[link + LINK.squaredDistance] = world.squaredDistance(sender, listener);
-      batch.keys[index] = world.fading.keyOf(sender, listener);
+      cells[link + LINK.frame] = frame;
+      cells[link + LINK.listener] = listener;
+      cells[link + LINK.squaredDistance] = world.squaredDistance(sender, listener);
+      keys[index] = world.fading.keyOf(sender, listener);
     }
-    world.fading.fill(batch, linkCount, this.slot);
-    const { cells } = links;
+    world.fading.fill(this.batch, linkCount, this.slot);
     for (let index = 0, link = 0; index < linkCount; index++, link += LINK.width) {
-      const signal = batch.gains[index] * pathGain(cells[link + LINK.squaredDistance], this.network);
-      cells[link + LINK.gain] = batch.gains[index];
+      const signal = gains[index] * pathGain(cells[link + LINK.squaredDistance], network);
+      cells[link + LINK.gain] = gains[index];
       cells[link + LINK.signal] = signal;
       power[packed[index] & (MAX_LISTENERS - 1)] += signal;
     }

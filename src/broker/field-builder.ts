@@ -8,8 +8,11 @@ import { MOMENTS, type Transmitters } from './transmitters.js';
 
 /** Fewer transmitters than this are always summed one by one, each with its own fading. */
 const LEAST_CLUSTER = 4;
-/** A cell is far when its radius is below this share of its distance; steep path loss lowers the share to 2/α. */
-const OPENING_RATIO = 0.5;
+/**
+ * A cell is far when its radius is below this share of its distance. At low α the far field is much of J; at high α
+ * the correction for spread needs small cells. Between the two, ADORP stays well within 0.5%.
+ */
+const openingRatioFor = (alpha: number): number => Math.min(alpha / 5, 2.6 / alpha);
 /** Single precision must not push a link out of the zone; the broker settles the doubtful ones in double. */
 const ZONE_MARGIN = 1.001;
 const SINGLE_PRECISION = 1e-6;
@@ -35,7 +38,7 @@ export class FieldBuilder {
   ) {
     const nodeCount = world.x.length;
     this.perZoneRadius = 1 / network.zoneRadius;
-    this.openingRatio = Math.min(OPENING_RATIO, 2 / network.alpha);
+    this.openingRatio = openingRatioFor(network.alpha);
     this.field = {
       listeners: kernel.allocate(LISTENER.cells),
       listenerCount: 0,

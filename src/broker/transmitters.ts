@@ -6,7 +6,15 @@ import type { World } from '../world/world.js';
 
 export const SILENT = -1;
 /** A cell's transmitters: their centroid, their summed second moments about it, and their longest addressed link. */
-export const MOMENTS = { x: 0, y: 1, xx: 2, xy: 3, yy: 4, reach: 5, width: 6 } as const;
+export const enum MOMENTS {
+  x = 0,
+  y = 1,
+  xx = 2,
+  xy = 3,
+  yy = 4,
+  reach = 5,
+  width = 6,
+}
 
 /** One slot's transmitters in the order of the space tree, so each cell's are a range, whatever shard sent them. */
 export class Transmitters {

@@ -3,10 +3,30 @@
 export const MAX_LISTENERS = 32;
 export const LISTENER_BITS = 5;
 /** Each is a column of MAX_LISTENERS cells. */
-export const LISTENER = { x: 0, y: 32, key: 64, address: 96, power: 128, cells: 160 } as const;
-export const SOURCE = { x: 0, y: 1, key: 2, addressee: 3, frame: 4, width: 5 } as const;
+export const enum LISTENER {
+  x = 0,
+  y = 32,
+  key = 64,
+  address = 96,
+  power = 128,
+  cells = 160,
+}
+export const enum SOURCE {
+  x = 0,
+  y = 1,
+  key = 2,
+  addressee = 3,
+  frame = 4,
+  width = 5,
+}
 /** Far transmitters taken together: they give weight · (1 + spread/r²) · r^−α. */
-export const CLUSTER = { x: 0, y: 1, weight: 2, spread: 3, width: 4 } as const;
+export const enum CLUSTER {
+  x = 0,
+  y = 1,
+  weight = 2,
+  spread = 3,
+  width = 4,
+}
 
 export const SINUSOIDS_PER_QUADRATURE = 32;
 export const FREQUENCY_SETS = 128;

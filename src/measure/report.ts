@@ -3,28 +3,28 @@
 import type { TraceRecord } from '../trace/records.js';
 
 /** One row a slot. Every column is a whole number or a pair for `addExactly`, so the order of adding cannot matter. */
-export const TALLY = {
+export const enum TALLY {
   /** Σ r · rate, with r in zone radii. */
-  progress: 0,
-  squaredGainErrorDb: 2,
+  progress = 0,
+  squaredGainErrorDb = 2,
   /** In zone radii. */
-  squaredPositionError: 4,
-  hashA: 6,
-  hashB: 7,
-  sent: 8,
-  withRelay: 9,
-  received: 10,
-  beaconsHeard: 11,
-  generated: 12,
-  lagged: 13,
-  lagSlots: 14,
-  audits: 15,
-  zoneNodes: 16,
-  knownZoneNodes: 17,
-  entries: 18,
-  ageSlots: 19,
-  width: 20,
-} as const;
+  squaredPositionError = 4,
+  hashA = 6,
+  hashB = 7,
+  sent = 8,
+  withRelay = 9,
+  received = 10,
+  beaconsHeard = 11,
+  generated = 12,
+  lagged = 13,
+  lagSlots = 14,
+  audits = 15,
+  zoneNodes = 16,
+  knownZoneNodes = 17,
+  entries = 18,
+  ageSlots = 19,
+  width = 20,
+}
 
 /** Splits a term over a coarse and a fine cell, each on a grid where floating-point sums do not round. */
 export function addExactly(cells: Float64Array, pair: number, term: number): void {
@@ -37,17 +37,17 @@ export function addExactly(cells: Float64Array, pair: number, term: number): voi
 export const CUSTODY_KIND = { generated: 0, relayed: 1, delivered: 2, released: 3, dropped: 4 } as const;
 
 /** A change in who holds a message. `detail` is a drop's cause, or a delivery's source–destination distance. */
-export const CUSTODY = {
-  slot: 0,
-  kind: 1,
-  stream: 2,
-  sequence: 3,
-  node: 4,
-  bornSlot: 5,
-  hops: 6,
-  detail: 7,
-  width: 8,
-} as const;
+export const enum CUSTODY {
+  slot = 0,
+  kind = 1,
+  stream = 2,
+  sequence = 3,
+  node = 4,
+  bornSlot = 5,
+  hops = 6,
+  detail = 7,
+  width = 8,
+}
 
 export interface LogLine {
   slot: number;

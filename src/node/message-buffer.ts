@@ -2,7 +2,14 @@ import { type Point, squaredLength } from '../math/plane.js';
 import { NEVER } from '../protocol/frames.js';
 import { type Detour, type Message, messageKey } from '../protocol/message.js';
 
-const HEADER = { stream: 0, sequence: 1, destination: 2, bornSlot: 3, hops: 4, width: 5 } as const;
+const enum HEADER {
+  stream = 0,
+  sequence = 1,
+  destination = 2,
+  bornSlot = 3,
+  hops = 4,
+  width = 5,
+}
 const SPARE_MESSAGES = 8;
 export const NO_MESSAGE = -1;
 

@@ -7,7 +7,6 @@ import {
   FRAME,
   frameBatch,
   NEVER,
-  NOBODY,
   OVERHEARD,
   PAYLOAD,
   POWER,
@@ -23,7 +22,7 @@ import { backlogOf } from './actions/custody.js';
 import type { NodeEvent } from './events.js';
 import { opportunistic } from './forwarding/opportunistic.js';
 import { queueAware } from './forwarding/queue-aware.js';
-import { createNode, type Inspector, type NodeActor, type NodeParts } from './node.js';
+import { createHost, createNode, type Inspector, type NodeActor, type NodeParts } from './node.js';
 import { Radio, RadioQueues } from './radio.js';
 import type { NodeLog, NodeSettings, NodeState, Platform } from './state.js';
 import { Viewer } from './viewer.js';
@@ -35,6 +34,7 @@ export type FailureHandler = (node: NodeState, view: View, failure: AgentFailure
 export class NodeGroup {
   readonly states: NodeState[];
   private readonly actors: NodeActor[];
+  private readonly addresses: Int32Array;
   private readonly indexByAddress: Int32Array;
   /** By index: the next slot in which the node wakes of its own accord. */
   private readonly alarms: Int32Array;
@@ -61,9 +61,11 @@ export class NodeGroup {
     const forwarding = settings.forwarding === 'queue-aware' ? queueAware(settings) : opportunistic;
     const [{ frames }, { acks }] = [this.frames.tables, this.acks.tables];
     this.platform = { settings, forwarding, viewer: new Viewer(settings), frames, acks, log };
+    const host = createHost(inspect);
     this.queues = new RadioQueues(parts.length);
-    this.actors = parts.map((node, index) => createNode(node, new Radio(this.queues, index), this.platform, inspect));
+    this.actors = parts.map((node, index) => createNode(node, new Radio(this.queues, index), this.platform, host));
     this.states = this.actors.map((actor) => actor.getSnapshot().context);
+    this.addresses = Int32Array.from(parts, ({ address }) => address);
     this.indexByAddress = new Int32Array(parts.reduce((most, { address }) => Math.max(most, address + 1), 0));
     for (const [index, { address }] of parts.entries()) this.indexByAddress[address] = index;
     this.alarms = new Int32Array(parts.length).fill(NEVER);
@@ -94,7 +96,7 @@ export class NodeGroup {
     const { alarms } = this;
     const addresses: number[] = [];
     for (let index = 0; index < alarms.length; index++)
-      if (alarms[index] <= slot) addresses.push(this.states[index].address);
+      if (alarms[index] <= slot) addresses.push(this.addresses[index]);
     return addresses;
   }
 
@@ -146,33 +148,29 @@ export class NodeGroup {
     return this.states.reduce((sum, node) => sum + backlogOf(node), 0);
   }
 
-  stop(): void {
-    for (const actor of this.actors) actor.stop();
-  }
-
-  private overhear({ cells, end }: Rows): void {
-    const { queues, indexByAddress } = this;
-    let row = 0;
-    const queueUntilFull = (): number => {
-      for (; row < end; row += OVERHEARD.width) {
-        const index = indexByAddress[cells[row + OVERHEARD.observer] | 0];
-        if (queues.isFull(index)) return index;
-        queues.add(index, cells, row);
-      }
-      return NOBODY;
-    };
-    const queueTheRest = (full: number): void => {
-      for (let index = full; index !== NOBODY; index = queueUntilFull()) {
+  private overhear(overheard: Rows): void {
+    const firstLeft = this.queueUntilFull(overheard, 0);
+    if (firstLeft === overheard.end) return;
+    const queueTheRest = (): void => {
+      for (let row = firstLeft; row < overheard.end; row = this.queueUntilFull(overheard, row)) {
+        const index = this.indexByAddress[overheard.cells[row + OVERHEARD.observer]];
         this.wake(index, { type: 'READ_RADIO' });
         // A node that is off has read nothing.
         this.states[index].radio.takeQueue();
       }
     };
     // A watchdog is costly to start, so it waits until an agent's hook may run.
-    const firstFull = queueUntilFull();
-    if (firstFull === NOBODY) return;
-    if (this.hasListeningHooks) this.guarded(() => queueTheRest(firstFull));
-    else queueTheRest(firstFull);
+    if (this.hasListeningHooks) this.guarded(queueTheRest);
+    else queueTheRest();
+  }
+
+  /** Returns the first row whose radio has no room for it, or the end. */
+  private queueUntilFull({ cells, end }: Rows, firstRow: number): number {
+    const { queues, indexByAddress } = this;
+    for (let row = firstRow; row < end; row += OVERHEARD.width) {
+      if (!queues.add(indexByAddress[cells[row + OVERHEARD.observer] | 0], cells, row)) return row;
+    }
+    return end;
   }
 
   private receivePayload(cells: Float64Array, row: number): void {

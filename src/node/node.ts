@@ -1,4 +1,4 @@
-import { type Actor, createActor, type InspectionEvent } from 'xstate';
+import { type Actor, type AnyActorRef, createActor, fromTransition, type InspectionEvent } from 'xstate';
 import type { Key } from '../math/random.js';
 import { NEVER } from '../protocol/frames.js';
 import type { SupervisedRouter } from '../routing/supervised-router.js';
@@ -19,13 +19,19 @@ export interface NodeParts {
   application: Application | undefined;
 }
 
+/**
+ * The parent of a thread's nodes. It does nothing, but through it they share one xstate system, and its inspector;
+ * a system each would cost memory, and cache misses at every event.
+ */
+export function createHost(inspect: Inspector | undefined): AnyActorRef {
+  return createActor(
+    fromTransition(() => null, null),
+    { inspect },
+  ).start();
+}
+
 /** A started actor in the state `off`. */
-export function createNode(
-  parts: NodeParts,
-  radio: Radio,
-  platform: Platform,
-  inspect: Inspector | undefined,
-): NodeActor {
+export function createNode(parts: NodeParts, radio: Radio, platform: Platform, host: AnyActorRef): NodeActor {
   const { isSaturated, sourceLimit } = platform.settings;
   const input: NodeState = {
     address: parts.address,
@@ -44,10 +50,5 @@ export function createNode(
     slow: undefined,
     outcome: undefined,
   };
-  const actor = createActor(nodeMachine, { input, inspect });
-  // Without an observer xstate would throw an action's error later, out of reach; the group rethrows it at once.
-  actor.subscribe(IGNORES_ERRORS);
-  return actor.start();
+  return createActor(nodeMachine, { input, parent: host }).start();
 }
-
-const IGNORES_ERRORS = { error: (): void => {} };

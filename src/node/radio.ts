@@ -17,15 +17,14 @@ export class RadioQueues {
     this.ends = Int32Array.from({ length: radioCount }, (_, radio) => radio * QUEUE_CELLS);
   }
 
-  isFull(radio: number): boolean {
-    return this.ends[radio] === (radio + 1) * QUEUE_CELLS;
-  }
-
-  add(radio: number, sightings: Float64Array, sighting: number): void {
+  /** False if the queue is full: the node must wake and read it first. */
+  add(radio: number, sightings: Float64Array, sighting: number): boolean {
     const { cells } = this;
     const end = this.ends[radio];
+    if (end === (radio + 1) * QUEUE_CELLS) return false;
     for (let column = 0; column < SIGHTING.width; column++) cells[end + column] = sightings[sighting + column];
     this.ends[radio] = end + SIGHTING.width;
+    return true;
   }
 }
 

@@ -1,9 +1,8 @@
 import { channelCorrelation } from '../math/fading-law.js';
 import { wrapOffset } from '../math/plane.js';
-import { SIGHTING } from '../protocol/frames.js';
 import type { View } from '../routing/contract.js';
 import { ViewBuilder } from '../routing/view.js';
-import type { NeighbourTable } from './neighbour-table.js';
+import { ENTRY, type NeighbourTable } from './neighbour-table.js';
 import type { NodeSettings } from './state.js';
 
 const TABULATED_AGES = 4096;
@@ -18,20 +17,27 @@ export class Viewer {
     this.correlationByAge = Float64Array.from({ length: TABULATED_AGES }, (_, age) => this.correlationAt(age));
   }
 
-  viewOf({ entries }: NeighbourTable, slot: number, x: number, y: number): View {
+  viewOf({ words, floats, doubles, end }: NeighbourTable, slot: number, x: number, y: number): View {
     const { view, correlationByAge } = this;
     const { period, network, expirySlots } = this.settings;
-    const { cells, end } = entries;
     const squaredRadius = network.zoneRadius * network.zoneRadius;
     view.begin(slot, x, y);
-    for (let entry = 0; entry < end; entry += SIGHTING.width) {
-      const dx = wrapOffset(cells[entry + SIGHTING.x] - x, period);
-      const dy = wrapOffset(cells[entry + SIGHTING.y] - y, period);
-      if (dx * dx + dy * dy > squaredRadius || slot - cells[entry + SIGHTING.heardSlot] > expirySlots) continue;
-      const age = Math.max(0, (slot - cells[entry + SIGHTING.gainSlot]) | 0);
+    for (let entry = 0; entry < end; entry += ENTRY.width) {
+      const dx = wrapOffset(doubles[(entry + ENTRY.x) >> 1] - x, period);
+      const dy = wrapOffset(doubles[(entry + ENTRY.y) >> 1] - y, period);
+      if (dx * dx + dy * dy > squaredRadius || slot - words[entry + ENTRY.heardSlot] > expirySlots) continue;
+      const age = Math.max(0, slot - words[entry + ENTRY.gainSlot]);
       const ageing = age < TABULATED_AGES ? correlationByAge[age] : this.correlationAt(age);
-      const correlation = ageing * cells[entry + SIGHTING.quality];
-      view.add(cells[entry], dx, dy, cells[entry + SIGHTING.gain], age, correlation, cells[entry + SIGHTING.load]);
+      const correlation = ageing * floats[entry + ENTRY.quality];
+      view.add(
+        words[entry + ENTRY.address],
+        dx,
+        dy,
+        floats[entry + ENTRY.gain],
+        age,
+        correlation,
+        words[entry + ENTRY.load],
+      );
     }
     return view.finish();
   }

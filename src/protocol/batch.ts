@@ -1,20 +1,25 @@
-import { pack, unpack } from 'msgpackr';
+import { Packr, RESET_BUFFER_MODE, unpack } from 'msgpackr';
 import { Rows } from './rows.js';
+
+const packr = new Packr();
 
 /** Named tables that travel together: a msgpack array with one binary per table. */
 export class Batch<Name extends string> {
   readonly tables: Record<Name, Rows>;
   private readonly inOrder: Rows[];
 
-  constructor(layouts: Record<Name, { width: number }>) {
-    const entries = Object.entries<{ width: number }>(layouts).map(([name, { width }]) => [name, new Rows(width)]);
+  constructor(widths: Record<Name, number>) {
+    const entries = Object.entries<number>(widths).map(([name, width]) => [name, new Rows(width)]);
     this.tables = Object.fromEntries(entries);
     this.inOrder = Object.values(this.tables);
   }
 
-  /** Encodes the tables and empties them. */
+  /** Encodes the tables and empties them. The bytes last until anything else is packed, which spares the allocator. */
   flush(): Uint8Array {
-    const bytes = pack(this.inOrder.map((rows) => rows.bytes()));
+    const bytes = packr.pack(
+      this.inOrder.map((rows) => rows.bytes()),
+      RESET_BUFFER_MODE,
+    );
     this.clear();
     return bytes;
   }

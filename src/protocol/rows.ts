@@ -6,11 +6,8 @@ export class Rows {
   /** The offset just past the last row. */
   end = 0;
 
-  constructor(
-    readonly width: number,
-    capacityRows = FIRST_CAPACITY_ROWS,
-  ) {
-    this.cells = new Float64Array(width * capacityRows);
+  constructor(readonly width: number) {
+    this.cells = new Float64Array(width * FIRST_CAPACITY_ROWS);
   }
 
   get count(): number {
@@ -38,6 +35,13 @@ export class Rows {
     return row;
   }
 
+  /** Makes it this many rows, with stale contents, and returns its cells. */
+  resize(rowCount: number): Float64Array {
+    this.end = rowCount * this.width;
+    if (this.end > this.cells.length) this.reserve(this.end);
+    return this.cells;
+  }
+
   clear(): void {
     this.end = 0;
   }
@@ -54,9 +58,8 @@ export class Rows {
     this.end = end;
   }
 
-  /** Grows by a quarter only, since 100,000 nodes each own some rows. */
   private reserve(cellCount: number): void {
-    const cells = new Float64Array(this.width * (Math.ceil((1.25 * cellCount) / this.width) + 2));
+    const cells = new Float64Array(2 * cellCount);
     cells.set(this.cells);
     this.cells = cells;
   }

@@ -103,7 +103,6 @@ export class Shard {
   }
 
   close(): void {
-    this.nodes?.stop();
     for (const { host } of this.seats.values()) host.close?.();
   }
 

@@ -3,7 +3,13 @@ import { MAX_LISTENERS } from '../kernel/kernel.js';
 import { squaredLength, wrapOffset } from '../math/plane.js';
 
 export const ROOT = 1;
-export const BOX = { x: 0, y: 1, halfWidth: 2, halfHeight: 3, width: 4 } as const;
+export const enum BOX {
+  x = 0,
+  y = 1,
+  halfWidth = 2,
+  halfHeight = 3,
+  width = 4,
+}
 
 /**
  * A balanced k-d tree over the nodes, so its cost does not depend on how they cluster. Cell c has the children 2c

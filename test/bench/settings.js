@@ -12,7 +12,7 @@ const SETTINGS = {
 };
 
 const measured = fastestOf(
-  3,
+  2,
   Object.values(SETTINGS).map((overrides) => () => measure(1000, 1000, overrides)),
 );
 for (const [index, name] of Object.keys(SETTINGS).entries()) {

@@ -5,14 +5,13 @@ import { fastestOf, MATCHED, measure, whole } from './measure.js';
 const CASES = [
   ['defaults', 300, 5000, {}],
   ['defaults', 1000, 2000, {}],
-  ['defaults', 3000, 700, {}],
-  ['defaults', 10_000, 300, {}],
-  ['matched', 10_000, 300, MATCHED],
+  ['defaults', 10_000, 200, {}],
+  ['matched', 10_000, 200, MATCHED],
 ];
 
 for (const [name, nodes, slots, overrides] of CASES) {
   const [one, two] = fastestOf(
-    3,
+    2,
     [0, 2].map((workers) => () => measure(nodes, slots, overrides, workers)),
     'perWallSecond',
   );

@@ -5,6 +5,8 @@ import { meanIs, near, nearShare, SIGMAS } from '../support/expect.js';
 import { folderWith } from '../support/folder.js';
 import { listed, PAPER, small, torus, traced, withoutTiming } from '../support/scenarios.js';
 
+/** M_j stores gains and qualities in single precision. */
+const SINGLE_PRECISION = 2 ** -23;
 const MOVING = { mobility: { model: 'waypoint', speed: 3 }, 'traffic.messageBits': 3 };
 
 /** Each fault, and the key that sets its strength to zero. */
@@ -99,7 +101,7 @@ test('noise of variance v leaves a correlation of 1/√(1 + v), which the node i
     entries.map(({ gain, trueGain }) => (gain - 1) * (trueGain - 1)),
     0.5,
   );
-  near(t, entries[0].correlation, Math.SQRT1_2, 1e-12);
+  near(t, entries[0].correlation, Math.SQRT1_2, SINGLE_PRECISION);
 });
 
 test('quantising in steps of Δ gives an error of Δ/√12', async (t) => {
@@ -120,7 +122,7 @@ test('a reciprocity error lasts, and is opposite at the two ends of a link', asy
       Math.sign(neighbour - node) * 10 * Math.log10(gain / trueGain),
     ];
     if (!firstError.has(link)) firstError.set(link, error);
-    near(t, error, firstError.get(link), 1e-9);
+    near(t, error, firstError.get(link), 10 * SINGLE_PRECISION);
   }
   // From 60 mismatches, whose deviation is good to 1/√120.
   nearShare(
@@ -227,7 +229,7 @@ test("a user's own fault works from a module in workers, and as an object", asyn
     'export default { create: ({ factor }: any) => ({ distort(sighting: any) { sighting.gain *= factor; } }) };';
   const module = join(folderWith(t, { 'bias.ts': source }), 'bias.ts');
   const fromModule = await run(ideal([{ type: 'custom', module, options: { factor: 10 } }]), { workers: 2 });
-  near(t, fromModule.knowledge.gainErrorDb, 10, 1e-9);
+  near(t, fromModule.knowledge.gainErrorDb, 10, 10 * SINGLE_PRECISION);
 
   const emulation = await createEmulation(ideal([]));
   const distort = (sighting) => {

@@ -14,7 +14,7 @@ export function forgetEverything({ context: node }: Wake): void {
   dropBornBefore(node, NEVER, 'crashed');
   node.router.stop();
   node.radio.reset();
-  node.table.entries.clear();
+  node.table.clear();
   node.slow = node.outcome = undefined;
   node.transmitSlot = node.thinkSlot = NEVER;
 }
