@@ -180,7 +180,8 @@ for (const [name, scenario] of Object.entries(DEGENERATE)) {
 }
 
 test('a worker that dies ends the run with a message', async (t) => {
-  const fault = 'export default { create: () => ({ isDown: () => process.exit(7) }) };';
+  // A module's own `process` refuses to exit; the global one ends the thread.
+  const fault = 'export default { create: () => ({ isDown: () => globalThis.process.exit(7) }) };';
   const module = join(folderWith(t, { 'exit.js': fault }), 'exit.js');
   const scenario = small({ faults: [{ type: 'custom', module, from: 30 }] });
   await t.throwsAsync(run(scenario, { workers: 2 }), {
