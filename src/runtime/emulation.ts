@@ -9,6 +9,7 @@ import { type Plan, type PlanOptions, planRun } from '../scenario/plan.js';
 import type { Scenario, ScenarioInput } from '../scenario/schema.js';
 import type { TraceFilter } from '../trace/records.js';
 import { Director } from './director.js';
+import { keepGarbageYoung } from './keep-garbage-young.js';
 
 export interface EmulationOptions extends PlanOptions {
   /** 0 runs everything in the calling thread; left out: by size. */
@@ -57,6 +58,7 @@ export async function startEmulation(plan: Plan, options: EmulationOptions, star
     throw new InputError('an inspector needs the nodes in its own thread: set workers to 0');
   checkIds(options.trace?.nodes, plan.site.ids, new Place(() => 'the nodes to trace'));
   for (const warning of plan.warnings) options.onWarning?.(warning);
+  keepGarbageYoung();
   const director = new Director(plan, options);
   await director.open(startedAt);
   return director;
