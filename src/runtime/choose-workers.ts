@@ -2,8 +2,8 @@ import { availableParallelism } from 'node:os';
 import { InputError } from '../errors.js';
 
 export const MAX_WORKERS = 64;
-/** Below this many nodes a worker, meeting twice a slot costs about what it saves; see docs/performance.md. */
-const LEAST_NODES_PER_WORKER = 1000;
+/** Below this many nodes a worker, starting it and meeting twice a slot cost about what it saves; see docs/performance.md. */
+const LEAST_NODES_PER_WORKER = 500;
 /** Every shard repeats the work of placing the transmitters, so more workers than this gain little. */
 const MOST_DEFAULT_WORKERS = 8;
 

@@ -12,7 +12,7 @@ const SETTINGS = {
 };
 
 const measured = fastestOf(
-  2,
+  3,
   Object.values(SETTINGS).map((overrides) => () => measure(1000, 1000, overrides)),
 );
 for (const [index, name] of Object.keys(SETTINGS).entries()) {
