@@ -1,6 +1,7 @@
 import { type Point, squaredLength } from '../math/plane.js';
 import { NEVER } from '../protocol/frames.js';
 import { type Detour, type Message, messageKey } from '../protocol/message.js';
+import type { DestinationPool } from './destination-pool.js';
 
 const enum HEADER {
   stream = 0,
@@ -14,7 +15,6 @@ const SPARE_MESSAGES = 8;
 export const NO_MESSAGE = -1;
 
 const NO_HEADERS = new Int32Array(0);
-const NO_TARGETS = new Float64Array(0);
 
 /** The messages that wait at a node, packed: a saturated network of 100,000 nodes holds twenty million. */
 export class MessageBuffer {
@@ -22,21 +22,22 @@ export class MessageBuffer {
   /** No waiting message was born before this slot. */
   bornSinceSlot = NEVER;
   private headers = NO_HEADERS;
-  private targets = NO_TARGETS;
   private detours: Map<number, Detour> | undefined;
 
-  constructor(private readonly firstCapacity: number) {}
+  constructor(
+    private readonly destinations: DestinationPool,
+    private readonly firstCapacity: number,
+  ) {}
 
   add(message: Message): void {
-    if (2 * this.count === this.targets.length) this.grow();
     const at = HEADER.width * this.count;
+    if (at === this.headers.length) this.grow();
     this.headers[at + HEADER.stream] = message.stream;
     this.headers[at + HEADER.sequence] = message.sequence;
     this.headers[at + HEADER.destination] = message.destination;
     this.headers[at + HEADER.bornSlot] = message.bornSlot;
     this.headers[at + HEADER.hops] = message.hops;
-    this.targets[2 * this.count] = message.x;
-    this.targets[2 * this.count + 1] = message.y;
+    this.destinations.keep(message);
     this.count++;
     this.bornSinceSlot = Math.min(this.bornSinceSlot, message.bornSlot);
     if (!message.detour) return;
@@ -46,12 +47,13 @@ export class MessageBuffer {
 
   peek(index: number): Message {
     const at = HEADER.width * index;
+    const destination = this.headers[at + HEADER.destination];
     const message: Message = {
       stream: this.headers[at + HEADER.stream],
       sequence: this.headers[at + HEADER.sequence],
-      destination: this.headers[at + HEADER.destination],
-      x: this.targets[2 * index],
-      y: this.targets[2 * index + 1],
+      destination,
+      x: this.destinations.homes[2 * destination],
+      y: this.destinations.homes[2 * destination + 1],
       bornSlot: this.headers[at + HEADER.bornSlot],
       hops: this.headers[at + HEADER.hops],
       detour: undefined,
@@ -67,8 +69,6 @@ export class MessageBuffer {
     for (let field = 0; field < HEADER.width; field++) {
       this.headers[HEADER.width * index + field] = this.headers[HEADER.width * last + field];
     }
-    this.targets[2 * index] = this.targets[2 * last];
-    this.targets[2 * index + 1] = this.targets[2 * last + 1];
     this.detours?.delete(messageKey(message));
     return message;
   }
@@ -94,13 +94,15 @@ export class MessageBuffer {
 
   /** A message for the relay itself, else the one that the hop brings most closer to its destination, if any gains. */
   bestFor(relay: number, from: Point, to: Point, period: number): number {
-    const { headers, targets, count } = this;
+    const { headers, count } = this;
+    const { homes } = this.destinations;
     let best = NO_MESSAGE;
     let bestGain = 0;
     for (let index = 0; index < count; index++) {
-      if (headers[HEADER.width * index + HEADER.destination] === relay) return index;
-      const x = targets[2 * index];
-      const y = targets[2 * index + 1];
+      const destination = headers[HEADER.width * index + HEADER.destination];
+      if (destination === relay) return index;
+      const x = homes[2 * destination];
+      const y = homes[2 * destination + 1];
       const gain =
         Math.sqrt(squaredLength(x - from.x, y - from.y, period)) - Math.sqrt(squaredLength(x - to.x, y - to.y, period));
       if (gain <= bestGain) continue;
@@ -112,9 +114,8 @@ export class MessageBuffer {
 
   private grow(): void {
     const capacity = Math.max(this.firstCapacity, Math.ceil(1.125 * this.count)) + SPARE_MESSAGES;
-    const [headers, targets] = [new Int32Array(HEADER.width * capacity), new Float64Array(2 * capacity)];
+    const headers = new Int32Array(HEADER.width * capacity);
     headers.set(this.headers);
-    targets.set(this.targets);
-    [this.headers, this.targets] = [headers, targets];
+    this.headers = headers;
   }
 }

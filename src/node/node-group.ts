@@ -19,6 +19,7 @@ import type { View } from '../routing/contract.js';
 import { runGuarded } from '../routing/run-guarded.js';
 import type { AgentFailure, AgentSeat } from '../routing/supervised-router.js';
 import { backlogOf } from './actions/custody.js';
+import { DestinationPool } from './destination-pool.js';
 import type { NodeEvent } from './events.js';
 import { opportunistic } from './forwarding/opportunistic.js';
 import { queueAware } from './forwarding/queue-aware.js';
@@ -60,9 +61,10 @@ export class NodeGroup {
   ) {
     const forwarding = settings.forwarding === 'queue-aware' ? queueAware(settings) : opportunistic;
     const [{ frames }, { acks }] = [this.frames.tables, this.acks.tables];
-    this.platform = { settings, forwarding, viewer: new Viewer(settings), frames, acks, log };
+    const [viewer, destinations] = [new Viewer(settings), new DestinationPool()];
+    this.platform = { settings, forwarding, viewer, destinations, frames, acks, log };
     const host = createHost(inspect);
-    this.queues = new RadioQueues(parts.length);
+    this.queues = new RadioQueues(parts.length, settings.queuedSightings);
     this.actors = parts.map((node, index) => createNode(node, new Radio(this.queues, index), this.platform, host));
     this.states = this.actors.map((actor) => actor.getSnapshot().context);
     this.addresses = Int32Array.from(parts, ({ address }) => address);

@@ -41,7 +41,7 @@ export function createNode(parts: NodeParts, radio: Radio, platform: Platform, h
     router: parts.router,
     radio,
     table: new NeighbourTable(),
-    buffer: new MessageBuffer(isSaturated ? sourceLimit : 0),
+    buffer: new MessageBuffer(platform.destinations, isSaturated ? sourceLimit : 0),
     transfers: new Map(),
     x: Number.NaN,
     y: Number.NaN,

@@ -1,8 +1,5 @@
 import { FRAME, PAYLOAD, SIGHTING } from '../protocol/frames.js';
 
-/** At p = 0.15 about one sleep in a hundred overhears this many. */
-const QUEUE_CELLS = 32 * SIGHTING.width;
-
 /**
  * The queues in which the radios of one thread keep what they overhear while their nodes sleep. They lie in one
  * array, because finding a separate one for each sighting took a seventh of a run; a node reads only its own.
@@ -11,17 +8,19 @@ export class RadioQueues {
   readonly cells: Float64Array;
   /** By radio: the offset just past its last sighting. */
   readonly ends: Int32Array;
+  readonly cellsEach: number;
 
-  constructor(radioCount: number) {
-    this.cells = new Float64Array(radioCount * QUEUE_CELLS);
-    this.ends = Int32Array.from({ length: radioCount }, (_, radio) => radio * QUEUE_CELLS);
+  constructor(radioCount: number, sightingsEach: number) {
+    this.cellsEach = sightingsEach * SIGHTING.width;
+    this.cells = new Float64Array(radioCount * this.cellsEach);
+    this.ends = Int32Array.from({ length: radioCount }, (_, radio) => radio * this.cellsEach);
   }
 
   /** False if the queue is full: the node must wake and read it first. */
   add(radio: number, sightings: Float64Array, sighting: number): boolean {
     const { cells } = this;
     const end = this.ends[radio];
-    if (end === (radio + 1) * QUEUE_CELLS) return false;
+    if (end === (radio + 1) * this.cellsEach) return false;
     for (let column = 0; column < SIGHTING.width; column++) cells[end + column] = sightings[sighting + column];
     this.ends[radio] = end + SIGHTING.width;
     return true;
@@ -40,7 +39,7 @@ export class Radio {
     readonly queues: RadioQueues,
     private readonly index: number,
   ) {
-    this.queueStart = index * QUEUE_CELLS;
+    this.queueStart = index * queues.cellsEach;
   }
 
   /** Empties the queue, and returns where it ended. Its sightings stay readable until the radio hears more. */

@@ -5,6 +5,7 @@ import type { Detour, Message } from '../protocol/message.js';
 import type { Rows } from '../protocol/rows.js';
 import type { Network, View } from '../routing/contract.js';
 import type { SupervisedRouter } from '../routing/supervised-router.js';
+import type { DestinationPool } from './destination-pool.js';
 import type { MessageBuffer } from './message-buffer.js';
 import type { NeighbourTable } from './neighbour-table.js';
 import type { Radio } from './radio.js';
@@ -17,6 +18,8 @@ export interface NodeSettings {
   period: number;
   knowledgeMode: 'beacons' | 'discovery' | 'ideal';
   expirySlots: number;
+  /** The radio wakes its node when it has queued this many. */
+  queuedSightings: number;
   idleShare: number;
   messageBits: number;
   /** A source holds at most this many messages; a relay accepts up to `bufferLimit`. */
@@ -85,6 +88,7 @@ export interface Platform {
   settings: NodeSettings;
   forwarding: Forwarding;
   viewer: Viewer;
+  destinations: DestinationPool;
   frames: Rows;
   acks: Rows;
   log: NodeLog;

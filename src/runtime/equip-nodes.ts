@@ -6,6 +6,9 @@ import { type AgentSeat, SupervisedRouter } from '../routing/supervised-router.j
 import type { Plan } from '../scenario/plan.js';
 import { applicationsFor } from '../traffic/applications.js';
 
+/** At p = 0.15 about one sleep in a hundred overhears 32 beacons. A huge network trades more wakes for memory. */
+const queuedSightingsFor = (nodeCount: number): number => (nodeCount > 50_000 ? 12 : 32);
+
 /** The part of the plan that a node may know. */
 export function nodeSettingsOf({ scenario, network, fadingLaw, site }: Plan): NodeSettings {
   const { knowledge, mac, routing, traffic } = scenario;
@@ -17,6 +20,7 @@ export function nodeSettingsOf({ scenario, network, fadingLaw, site }: Plan): No
     period: site.period,
     knowledgeMode: knowledge.mode,
     expirySlots: knowledge.expirySlots === 'never' ? NEVER : knowledge.expirySlots,
+    queuedSightings: queuedSightingsFor(site.ids.length),
     idleShare: mac.idleShare,
     messageBits: messages?.messageBits ?? 0,
     sourceLimit: Math.min(messages?.buffer ?? 0, bufferLimit),

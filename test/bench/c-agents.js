@@ -10,7 +10,12 @@ const ROUNDS = 3;
 /** Set-up included. */
 async function measure(agent, meanNodes, slots) {
   const before = process.cpuUsage();
-  const scenario = { slots, warmupSlots: 100, topology: { poisson: { meanNodes } }, routing: { agent } };
+  const scenario = {
+    slots,
+    warmupSlots: 100,
+    topology: { poisson: { meanNodes, exactCount: true } },
+    routing: { agent },
+  };
   const result = await run(scenario, { workers: 0 });
   const { user, system } = process.cpuUsage(before);
   return { result, cpuSeconds: (user + system) / 1e6 };
@@ -36,4 +41,4 @@ async function compare(agents, meanNodes, slots, rounds) {
 }
 
 await compare({ nbo: 'nbo', 'nbo-fixed.c': C, 'nbo.ts': MODULE }, 1000, 500, ROUNDS);
-await compare({ nbo: 'nbo', 'nbo-fixed.c': C }, 10_000, 100, 1);
+await compare({ nbo: 'nbo', 'nbo-fixed.c': C }, 10_000, 100, 2);

@@ -10,9 +10,9 @@ import { fastestOf, MATCHED, measure, whole } from './measure.js';
 const SOURCE = fileURLToPath(new URL('ns3-aloha.cc', import.meta.url));
 const LIBRARIES = ['spectrum', 'propagation', 'mobility', 'network', 'core'].map((name) => `-lns3-${name}`);
 const SIZES = [
-  { nodes: 100, slots: 50_000, ns3Slots: 2000, rounds: 3 },
-  { nodes: 1000, slots: 5000, ns3Slots: 30, rounds: 3 },
-  { nodes: 10_000, slots: 300, ns3Slots: 1, rounds: 2 },
+  { nodes: 100, slots: 50_000, ns3Slots: 2000, rounds: 5 },
+  { nodes: 1000, slots: 5000, ns3Slots: 60, rounds: 5 },
+  { nodes: 10_000, slots: 300, ns3Slots: 1, rounds: 3 },
 ];
 /** The two sides draw different layouts, so the physics are compared over several. */
 const LAYOUTS = 12;
