@@ -9,7 +9,7 @@ import { type Page, renderPage } from './page.js';
 import { type RunPage, runPage, tracePage } from './run/run-page.js';
 import { sweepPage } from './sweep/sweep-page.js';
 
-export const REPORT_FILE_NAME = 'report.html';
+const REPORT_FILE_NAME = 'report.html';
 const DEFAULT_MEGABYTES = 10;
 /** A browser holds some fifty times this once it has unpacked the page. */
 const MAX_MEGABYTES = 50;

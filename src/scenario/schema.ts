@@ -17,7 +17,7 @@ import {
   slotNumber,
 } from './values.js';
 
-export const SCENARIO_VERSION = 1;
+const SCENARIO_VERSION = 1;
 
 /** The model that a section has when it names none. */
 const defaultModel = <Name extends string>(name: Name) => z.literal(name).optional().default(name);

@@ -3,7 +3,7 @@
 import { z } from 'zod';
 
 export const MAX_SLOTS = 1_000_000_000;
-export const MAX_LENGTH = 1e12;
+const MAX_LENGTH = 1e12;
 
 export const probability = z.number().min(0).max(1);
 export const slotNumber = z.int().min(0).max(MAX_SLOTS);

@@ -7,9 +7,9 @@ import { planRun } from '../scenario/plan.js';
 import type { Scenario, ScenarioInput } from '../scenario/schema.js';
 import type { CompareOptions } from './compare.js';
 
-export const DEFAULT_LADDER_RUNS = 4;
+const DEFAULT_LADDER_RUNS = 4;
 /** Priced when the scenario gives the beacon no airtime. */
-export const DEFAULT_BEACON_SHARE = 0.1;
+const DEFAULT_BEACON_SHARE = 0.1;
 const DEFAULT_PILOT_SYMBOLS = 16;
 
 export interface LadderOptions extends CompareOptions {

@@ -2,7 +2,7 @@ import type { Network } from '../contract.js';
 import { perNetwork } from './per-network.js';
 
 /** The trapezoid rule in ln z is good to 1e-7 at this step. */
-export const LOG_STEP = 0.5;
+const LOG_STEP = 0.5;
 /** Below z·S = e^−7 the integrand is linear in z, and its tail a geometric series. */
 const LINEAR_BELOW = 7;
 const GEOMETRIC_TAIL = 1 / (1 - Math.exp(-LOG_STEP));

@@ -3,8 +3,8 @@
 import type { ScenarioInput } from '../../scenario/schema.js';
 
 export const ALPHAS = [3, 4];
-export const P_VALUES = [0.01, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5];
-export const ZONE_NODES = [0.5, 1, 2, 3, 5, 10, 20, 30];
+const P_VALUES = [0.01, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5];
+const ZONE_NODES = [0.5, 1, 2, 3, 5, 10, 20, 30];
 export const SNRS_DB = [-40, -30, -20, -10, 0, 10, 20, 30];
 /** The paper's losses against SO are those at the peak of ADORP. */
 export const PEAK_P = 0.25;

@@ -18,7 +18,7 @@ export interface Columns {
 
 type ColumnOption = 'idColumn' | 'xColumn' | 'yColumn' | 'latColumn' | 'lonColumn';
 
-export const NAME_THE_COLUMNS = `Name the columns with ${setting({ xColumn: 'A', yColumn: 'B' })}, or with --lat-column and --lon-column.`;
+const NAME_THE_COLUMNS = `Name the columns with ${setting({ xColumn: 'A', yColumn: 'B' })}, or with --lat-column and --lon-column.`;
 
 export function chooseColumns(source: Source, table: Table): Columns {
   const columns = namedPosition(source, table) ?? guessedPosition(source, table);
