@@ -27,7 +27,7 @@ export { type Scenario, type ScenarioInput, scenarioJsonSchema } from './scenari
 export { type CheckAgentOptions, type CheckAgentResult, checkAgent } from './study/agent-check/check-agent.js';
 export { type CompareOptions, compare } from './study/compare.js';
 export { type LadderOptions, type LadderResult, ladder } from './study/ladder.js';
-export { type ProbeOptions, type ProbeResult, probe } from './study/probe.js';
+export { type ProbeOptions, type ProbeResult, probe } from './study/probe/probe.js';
 export { type ServeOptions, serveQueue } from './study/queue/serve-queue.js';
 export type { Claim } from './study/reproduce/claims/claim.js';
 export { type ReproduceOptions, type Reproduction, reproduce } from './study/reproduce/reproduce.js';

@@ -1,6 +1,6 @@
 import type { FaultPath } from '../faults/fault-path.js';
 import type { Kernel } from '../kernel/kernel.js';
-import { rateAt } from '../math/radio.js';
+import { fromDecibels, rateAt } from '../math/radio.js';
 import {
   ACK,
   ackBatch,
@@ -49,6 +49,7 @@ export class Broker {
   private readonly outgoingAcks = ackBatch();
   private readonly pilotSymbols: number;
   private readonly payloadShare: number;
+  private readonly maxSinr: number;
 
   constructor(
     private readonly plan: Plan,
@@ -57,7 +58,7 @@ export class Broker {
     private readonly faults: FaultPath,
     private readonly observer: AirObserver,
   ) {
-    const { seed, knowledge, mac } = plan.scenario;
+    const { seed, channel, knowledge, mac } = plan.scenario;
     this.services = new Uint8Array(world.x.length);
     this.isHalted = new Uint8Array(world.x.length);
     this.channel = new Channel(plan, kernel, world, faults);
@@ -65,6 +66,7 @@ export class Broker {
     this.briefer = new Briefer(world, faults, this.estimator, knowledge.mode !== 'beacons');
     this.pilotSymbols = knowledge.pilotSymbols === 'perfect' ? Number.POSITIVE_INFINITY : knowledge.pilotSymbols;
     this.payloadShare = 1 - mac.beaconShare;
+    this.maxSinr = fromDecibels(channel.maxSinrDb);
   }
 
   /** The crashes and restarts of this slot, if it can have any. */
@@ -135,7 +137,7 @@ export class Broker {
   }
 
   private deliverPayload(frames: Float64Array, frame: number, link: number): void {
-    const sinr = this.channel.links.cells[link + LINK.sinr];
+    const sinr = Math.min(this.maxSinr, this.channel.links.cells[link + LINK.sinr]);
     const rate = this.payloadShare * rateAt(sinr);
     this.observer.transmitted(frames, frame, sinr, rate);
     if (frames[frame + FRAME.transfer] === NO_TRANSFER) return;

@@ -1,6 +1,6 @@
 import type { FaultPath } from '../faults/fault-path.js';
 import { type FadingBatch, type Kernel, LISTENER, LISTENER_BITS, MAX_LISTENERS } from '../kernel/kernel.js';
-import { fromDecibels, pathGain } from '../math/radio.js';
+import { pathGain } from '../math/radio.js';
 import { type Key, purposeKey, subkey } from '../math/random.js';
 import { FRAME } from '../protocol/frames.js';
 import { Rows } from '../protocol/rows.js';
@@ -34,7 +34,6 @@ export class Channel {
   private readonly beyondCell: BeyondCell;
   private readonly network: Network;
   private readonly edgeSignal: number;
-  private readonly maxSinr: number;
   private readonly key: Key;
   private slot = 0;
   private slotKey: Key = 0;
@@ -51,9 +50,8 @@ export class Channel {
     this.builder = new FieldBuilder(kernel, world, this.transmitters, network, interference === 'aggregated');
     this.listeners = this.builder.field.listeners.integers.subarray(LISTENER.address);
     this.batch = world.fading.batchFor(MAX_LISTENERS * world.x.length);
-    this.beyondCell = new BeyondCell(network, world.period);
+    this.beyondCell = new BeyondCell(network, scenario, world);
     this.edgeSignal = network.zoneRadius ** -network.alpha;
-    this.maxSinr = fromDecibels(scenario.channel.maxSinrDb);
     this.key = purposeKey(scenario.seed, 'interference');
   }
 
@@ -62,7 +60,7 @@ export class Channel {
     this.frames = frames;
     this.slotKey = subkey(this.key, slot);
     this.transmitters.load(frames, this.slotKey);
-    this.beyondCell.observe(frames.count / this.world.x.length);
+    this.beyondCell.observe(frames.count);
   }
 
   /** Half duplex: a node listens when it is up and does not transmit. */
@@ -129,7 +127,7 @@ export class Channel {
     for (let index = 0, link = 0; index < linkCount; index++, link += LINK.width) {
       const signal = cells[link + LINK.signal];
       const disturbance = this.power[packed[index] & (MAX_LISTENERS - 1)] - signal + this.network.noisePower;
-      cells[link + LINK.sinr] = signal >= this.maxSinr * disturbance ? this.maxSinr : signal / disturbance;
+      cells[link + LINK.sinr] = disturbance > 0 ? signal / disturbance : Number.POSITIVE_INFINITY;
     }
   }
 }

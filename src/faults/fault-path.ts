@@ -14,7 +14,7 @@ export class FaultPath {
   addsInterference = false;
   /** Also true in the slot after the last crash ends, when its nodes restart. */
   switchesPower = false;
-  private readonly installed: { from: number; until: number; effect: FaultEffect }[] = [];
+  private readonly installed: { fault: PlannedFault; effect: FaultEffect }[] = [];
   private active: FaultEffect[] = [];
   private slot = 0;
   private readonly fix: Point = { x: Number.NaN, y: Number.NaN };
@@ -29,14 +29,14 @@ export class FaultPath {
     const context = this.contextFor(fault);
     const effect =
       spec.type === 'custom' ? superviseFault(custom, spec, context) : modelOf(spec)?.create(spec, context);
-    this.installed.push({ from: spec.from, until: spec.until ?? Number.POSITIVE_INFINITY, effect: effect ?? {} });
+    this.installed.push({ fault, effect: effect ?? {} });
   }
 
   beginSlot(slot: number): void {
     this.slot = slot;
     if (this.installed.length === 0) return;
     const hadCrash = this.active.some((effect) => effect.isDown);
-    this.active = this.installed.filter(({ from, until }) => from <= slot && slot < until).map(({ effect }) => effect);
+    this.active = this.installed.filter(({ fault }) => this.isActive(fault)).map(({ effect }) => effect);
     this.altersSightings = this.active.some((effect) => effect.loses || effect.retime || effect.distort);
     this.addsInterference = this.active.some((effect) => effect.interferenceAt);
     this.switchesPower = hadCrash || this.active.some((effect) => effect.isDown);
@@ -78,7 +78,29 @@ export class FaultPath {
     return this.active.reduce((power, effect) => power + (effect.interferenceAt?.(node) ?? 0), 0);
   }
 
-  private contextFor({ spec, key, isPicked }: PlannedFault): FaultContext {
+  private isActive({ spec }: PlannedFault): boolean {
+    return spec.from <= this.slot && this.slot < (spec.until ?? Number.POSITIVE_INFINITY);
+  }
+
+  private isInScope({ spec, isPicked }: PlannedFault, node: number, slot: number): boolean {
+    const { world } = this;
+    return (
+      isPicked[node] === 1 && (!spec.region || isInRegion(spec.region, world.positionAt(node, slot), world.period))
+    );
+  }
+
+  /** Of the latched faults of a type that hold the node now, the one that began first. Freezing twice is freezing once. */
+  private holderOf(node: number, type: string): PlannedFault | undefined {
+    let holder: PlannedFault | undefined;
+    for (const { fault } of this.installed) {
+      const isEarlier = fault.spec.type === type && (!holder || fault.spec.from < holder.spec.from);
+      if (isEarlier && this.isActive(fault) && this.isInScope(fault, node, fault.spec.from)) holder = fault;
+    }
+    return holder;
+  }
+
+  private contextFor(fault: PlannedFault): FaultContext {
+    const { spec, key } = fault;
     const { world, pathLoss } = this;
     const currentSlot = (): number => this.slot;
     const keyAbout = (about: number[]): Key => about.reduce(subkey, key);
@@ -87,8 +109,9 @@ export class FaultPath {
         return currentSlot();
       },
       from: spec.from,
-      covers: (node, slot = this.slot) =>
-        isPicked[node] === 1 && (!spec.region || isInRegion(spec.region, world.positionAt(node, slot), world.period)),
+      covers: modelOf(spec)?.isLatched
+        ? (node) => fault.isPicked[node] === 1 && this.holderOf(node, spec.type) === fault
+        : (node, slot = this.slot) => this.isInScope(fault, node, slot),
       random: (...about) => uniform(keyAbout(about)),
       gaussian: (...about) => gaussian(keyAbout(about)),
       positionAt: (node, slot) => world.positionAt(node, slot),

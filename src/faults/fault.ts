@@ -63,6 +63,8 @@ export interface FaultModel<Type extends string, Shape extends z.ZodRawShape> {
   type: Type;
   /** Its scenario keys, beside those of the scope. */
   parameters: Shape;
+  /** It holds the nodes that are in its scope at `from`, except while an earlier one of its type does. */
+  isLatched?: boolean;
   hasZeroStrength?(parameters: z.infer<z.ZodObject<Shape>>): boolean;
   create(parameters: z.infer<z.ZodObject<Shape>>, context: FaultContext): FaultEffect;
 }

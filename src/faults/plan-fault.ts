@@ -1,3 +1,4 @@
+import { wrapCoordinate } from '../math/plane.js';
 import { type Key, purposeKey, subkey } from '../math/random.js';
 import { bundleModule } from '../routing/hosts/module/bundle.js';
 import { checkIds } from '../scenario/check-ids.js';
@@ -5,6 +6,7 @@ import type { Place } from '../scenario/place.js';
 import type { FilledScenario } from '../scenario/schema.js';
 import { isInRegion, pickNodes } from '../scenario/selection.js';
 import type { Site } from '../scenario/site.js';
+import { createMobility } from '../world/mobility/create-mobility.js';
 import { type FaultSpec, modelOf } from './catalogue.js';
 
 /** A checked fault as plain data, for every shard to install. */
@@ -52,13 +54,24 @@ export const IN_PROCESS = '(injected object)';
 function whyInert(spec: FaultSpec, isPicked: Uint8Array, { scenario, site }: FaultSetting): string | undefined {
   const totalSlots = scenario.warmupSlots + scenario.slots;
   const isStatic = scenario.mobility.model === 'static';
-  const isReachable = (node: number): boolean =>
-    !isStatic || isInRegion(spec.region, { x: site.x[node], y: site.y[node] }, site.period);
   if (modelOf(spec)?.hasZeroStrength?.(spec)) return 'its strength is zero';
   if (spec.from >= totalSlots) return `it starts at slot ${spec.from}, and the run ends with slot ${totalSlots - 1}`;
   if (spec.until === spec.from) return 'from and until are the same slot';
-  if (!isPicked.some((picked, node) => picked && isReachable(node))) return 'its scope holds no node';
+  if (!reachesAnyNode(spec, isPicked, scenario, site)) return 'its scope holds no node';
   if (spec.type === 'ack-loss' && scenario.traffic.model === 'none') return 'without traffic nothing is acknowledged';
   if (spec.type === 'position-freeze' && isStatic) return 'the nodes do not move';
   return undefined;
+}
+
+function reachesAnyNode(spec: FaultSpec, isPicked: Uint8Array, scenario: FilledScenario, site: Site): boolean {
+  const mayBeEntered = scenario.mobility.model !== 'static' && !modelOf(spec)?.isLatched;
+  if (!spec.region || mayBeEntered) return isPicked.includes(1);
+  const move = createMobility(scenario, site);
+  const position = { x: 0, y: 0 };
+  return isPicked.some((picked, node) => {
+    if (!picked) return false;
+    move(node, spec.from, position);
+    const [x, y] = [wrapCoordinate(position.x, site.period), wrapCoordinate(position.y, site.period)];
+    return isInRegion(spec.region, { x, y }, site.period);
+  });
 }

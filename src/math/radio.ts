@@ -33,3 +33,8 @@ export interface PathLoss {
 export function interferenceBeyondDisc(txDensity: number, alpha: number, radius: number, offset: number): number {
   return 2 * Math.PI * txDensity * radius ** (2 - alpha) * (1 / (alpha - 2) + (alpha / 4) * (offset / radius) ** 2);
 }
+
+/** N_A = λπr_A². */
+export function meanZoneNodes({ density, zoneRadius }: { density: number; zoneRadius: number }): number {
+  return density * Math.PI * zoneRadius ** 2;
+}

@@ -1,5 +1,6 @@
 import type { AirObserver } from '../broker/broker.js';
 import { distanceBetween } from '../math/plane.js';
+import { fromDecibels } from '../math/radio.js';
 import { scramble, subkey } from '../math/random.js';
 import { DROP_CAUSES, type DropCause, type NodeLog } from '../node/state.js';
 import { FRAME, NOBODY } from '../protocol/frames.js';
@@ -27,6 +28,7 @@ export class Recorder implements NodeLog, AirObserver {
   private readonly auditor: Auditor;
   private readonly isSaturated: boolean;
   private readonly learnsFromBeacons: boolean;
+  private readonly maxSinr: number;
   private row = 0;
   private linesInARow = 0;
 
@@ -38,6 +40,7 @@ export class Recorder implements NodeLog, AirObserver {
     this.auditor = new Auditor(plan, world);
     this.isSaturated = plan.scenario.traffic.model === 'saturated';
     this.learnsFromBeacons = plan.scenario.knowledge.mode !== 'ideal';
+    this.maxSinr = fromDecibels(plan.scenario.channel.maxSinrDb);
   }
 
   beginSlot(slot: number): void {
@@ -77,7 +80,9 @@ export class Recorder implements NodeLog, AirObserver {
     if (!isReceived) return;
     const distance = Math.sqrt(this.world.squaredDistance(sender, relay));
     cells[this.row + TALLY.received]++;
-    addExactly(cells, this.row + TALLY.progress, (rate * distance) / this.plan.network.zoneRadius);
+    const progress = (rate * distance) / this.plan.network.zoneRadius;
+    addExactly(cells, this.row + TALLY.progress, progress);
+    if (sinr >= this.maxSinr) addExactly(cells, this.row + TALLY.cappedProgress, progress);
   }
 
   heard(listener: number, sender: number): void {

@@ -23,7 +23,9 @@ export const enum TALLY {
   knownZoneNodes = 17,
   entries = 18,
   ageSlots = 19,
-  width = 20,
+  /** The part of `progress` at the greatest SINR. */
+  cappedProgress = 20,
+  width = 22,
 }
 
 /** Splits a term over a coarse and a fine cell, each on a grid where floating-point sums do not round. */

@@ -4,6 +4,7 @@ import { dopplerHzOf, snrDbOf } from '../scenario/physics.js';
 import type { Plan } from '../scenario/plan.js';
 import { WANET_VERSION } from '../version.js';
 import type { Collector, Stretch } from './collector.js';
+import { doubtsAbout } from './doubts.js';
 import type { Account } from './ledger.js';
 import { type LogLine, TALLY } from './report.js';
 import {
@@ -91,7 +92,7 @@ export function summarise(plan: Plan, collector: Collector, { censuses, halts, t
     })),
     meanDecisionLagSlots: ratioOrNull(tally[TALLY.lagSlots], tally[TALLY.lagged]),
     agentFailures: halts.map(({ node, slot, text }) => ({ node: site.ids[node], slot, cause: text })),
-    warnings: [...plan.warnings, ...haltWarnings],
+    warnings: [...plan.warnings, ...doubtsAbout(tally, plan), ...haltWarnings],
     timing: { ...timing, nodeSlotsPerSecond: ratioOrNull(site.ids.length * collector.slotsDone, timing.runSeconds) },
   };
 }

@@ -139,7 +139,7 @@ export class NodeGroup {
     }
   }
 
-  /** The node's M_j as a decision at this slot and position would see it. Asking changes nothing in the run. */
+  /** What the node knows by this slot, seen from this position. Asking changes nothing in the run. */
   viewOf(address: number, slot: number, { x, y }: Point): View {
     const index = this.indexByAddress[address];
     this.guarded(() => this.wake(index, { type: 'READ_RADIO' }));

@@ -21,6 +21,7 @@ export async function runPlan(plan: Plan, options: RunOptions = {}, startedAt = 
   try {
     await emulation.step(emulation.totalSlots, options);
     const result = await emulation.result();
+    for (const warning of result.warnings.slice(plan.warnings.length)) options.onWarning?.(warning);
     if (options.outDir !== undefined) saveRun(options.outDir, result, plan.site);
     return result;
   } finally {

@@ -10,9 +10,13 @@ export const DEFAULT_ZONE_NODES = 30;
 const DEFAULT_DOPPLER_HZ = 8;
 const LIGHT_METRES_PER_SECOND = 299_792_458;
 
-/** A thousandth of the nodes' spacing or of the zone: it matters only to nodes on one point. */
-export function defaultMinDistance(density: number, zoneRadius: number): number {
-  return Math.min(density ** -0.5, zoneRadius) / 1000;
+/** A thousandth of the nodes' spacing or of the zone, and on a clustered layout still shorter than any real link. */
+export function defaultMinDistance(
+  density: number,
+  zoneRadius: number,
+  closestDistance = Number.POSITIVE_INFINITY,
+): number {
+  return Math.min(Math.min(density ** -0.5, zoneRadius) / 1000, closestDistance / 2);
 }
 
 /** ρ/σ² at distance 1, or null without noise. */
@@ -35,7 +39,7 @@ export function fadingLawOf(scenario: Scenario): FadingLaw {
 
 export function networkOf(
   scenario: Scenario,
-  { density, rangeMetres }: Pick<Site, 'density' | 'rangeMetres'>,
+  { density, rangeMetres, closestDistance }: Pick<Site, 'density' | 'rangeMetres' | 'closestDistance'>,
 ): Network {
   const { channel, routing, mac, knowledge, slotSeconds } = scenario;
   const radiusFor = (zoneNodes: number): number => Math.sqrt(zoneNodes / (Math.PI * density));
@@ -49,7 +53,7 @@ export function networkOf(
     zoneRadius,
     noisePower: snrDb === null ? 0 : fromDecibels(-snrDb),
     headerSinr: fromDecibels(knowledge.headerSinrDb),
-    minDistance: channel.minDistance ?? defaultMinDistance(density, zoneRadius),
+    minDistance: channel.minDistance ?? defaultMinDistance(density, zoneRadius, closestDistance),
     slotSeconds,
   };
 }

@@ -1,8 +1,10 @@
 /** What only shows once the layout is known: sizes that cannot run, and settings that make a result misleading. */
 
 import { coherenceSlots } from '../math/fading-law.js';
-import { toDecibels } from '../math/radio.js';
+import { meanZoneNodes, toDecibels } from '../math/radio.js';
 import type { Network } from '../routing/contract.js';
+import { groundOf } from './layouts/ground.js';
+import { positionsAt } from './layouts/position-at.js';
 import { fadingLawOf } from './physics.js';
 import type { Place } from './place.js';
 import type { FilledScenario } from './schema.js';
@@ -16,6 +18,7 @@ const MAX_POWER_DIGITS = 250;
 /** The interval's ten batches should each span three coherence times. */
 const LEAST_COHERENCE_TIMES = 30;
 const SLIVER_SHARE = 0.1;
+const MOST_AREA_CHANGE = 1.5;
 
 const count = (value: number): string => Math.round(value).toLocaleString('en-US');
 const short = (value: number): number => Number(value.toPrecision(3));
@@ -33,7 +36,7 @@ export function checkNetwork({ alpha, zoneRadius, minDistance }: Network, place:
 export function checkSize(scenario: FilledScenario, site: Site, network: Network, place: Place): void {
   const { traffic, measure, slots, mobility } = scenario;
   const nodes = site.ids.length;
-  const entries = nodes * Math.min(nodes, network.density * Math.PI * network.zoneRadius ** 2);
+  const entries = nodes * Math.min(nodes, meanZoneNodes(network));
   if (entries > MAX_TABLE_ENTRIES) {
     throw place
       .at('routing')
@@ -87,5 +90,23 @@ export function warningsFor(scenario: FilledScenario, site: Site, network: Netwo
       );
     }
   }
+  const roamed = scenario.topology.area === undefined ? roamedArea(scenario, site) : site.area;
+  if (Math.max(roamed / site.area, site.area / roamed) > MOST_AREA_CHANGE) {
+    warnings.push(
+      `the nodes start on an area of ${short(site.area)} and go on to cover ${short(roamed)}, but ADORP, eeR and the zone go by the first: set topology.area`,
+    );
+  }
   return warnings;
+}
+
+/** Waypoints fill the layout's bounds. A trace is looked at a few times along the run. */
+function roamedArea(
+  { mobility, slots, warmupSlots, slotSeconds }: FilledScenario,
+  { area, bounds, movement }: Site,
+): number {
+  if (mobility.model === 'waypoint') return Math.max(area, (bounds.right - bounds.left) * (bounds.top - bounds.bottom));
+  if (mobility.model !== 'trace' || !movement) return area;
+  const areaAt = (share: number): number =>
+    groundOf(positionsAt(movement, mobility.startSeconds + (warmupSlots + share * slots) * slotSeconds)).area;
+  return (areaAt(1 / 6) + areaAt(1 / 2) + areaAt(5 / 6)) / 3;
 }

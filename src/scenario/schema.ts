@@ -17,6 +17,7 @@ import {
   slotNumber,
 } from './values.js';
 
+export const DEFAULT_PILOT_SYMBOLS = 16;
 const SCENARIO_VERSION = 1;
 
 /** The model that a section has when it names none. */
@@ -102,7 +103,9 @@ const mac = z.strictObject({
 
 const knowledge = z.strictObject({
   mode: z.enum(['beacons', 'discovery', 'ideal']).default('beacons'),
-  pilotSymbols: z.union([z.int().min(1), z.literal('perfect')], 'give a whole number above 0, or perfect').default(16),
+  pilotSymbols: z
+    .union([z.int().min(1), z.literal('perfect')], 'give a whole number above 0, or perfect')
+    .default(DEFAULT_PILOT_SYMBOLS),
   headerSinrDb: decibels.default(-10).describe('The least SINR at which a beacon is heard'),
   expirySlots: z.union([slotCount, z.literal('never')], 'give a whole number above 0, or never').optional(),
 });

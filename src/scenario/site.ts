@@ -1,27 +1,40 @@
 import { NO_WRAP } from '../math/plane.js';
 import { purposeKey, RandomStream } from '../math/random.js';
-import { layoutArea } from './layouts/area.js';
+import { groundOf } from './layouts/ground.js';
 import type { Layout } from './layouts/layout.js';
+import { positionsAt } from './layouts/position-at.js';
 import { readLayout } from './layouts/read-layout.js';
 import type { Scenario } from './schema.js';
 
-/** A scenario's layout, and the ground that it stands on. */
+/** A scenario's layout at its first slot, and the ground that it stands on. */
 export interface Site extends Layout {
   area: number;
   /** λ: the stated one for a Poisson layout, else nodes over area. */
   density: number;
+  /** Of a listed or read layout. */
+  closestDistance?: number;
   /** The side of the torus, or NO_WRAP. */
   period: number;
   bounds: { left: number; right: number; bottom: number; top: number };
 }
 
-export function buildSite({ topology, seed }: Scenario): Site {
+export function buildSite({ topology, mobility, seed }: Scenario): Site {
   const { poisson, nodes = [], file, area: statedArea, ...layoutOptions } = topology;
   if (poisson) return poissonSite(poisson, seed);
-  const layout = file === undefined ? listedLayout(nodes) : readLayout(file, layoutOptions);
-  const area = statedArea ?? layoutArea(layout);
+  const read = file === undefined ? listedLayout(nodes) : readLayout(file, layoutOptions);
+  const startSeconds = mobility?.model === 'trace' ? mobility.startSeconds : 0;
+  const layout = read.movement && startSeconds > 0 ? { ...read, ...positionsAt(read.movement, startSeconds) } : read;
+  const ground = groundOf(layout);
+  const area = statedArea ?? ground.area;
   const [[left, right], [bottom, top]] = [extentOf(layout.x), extentOf(layout.y)];
-  return { ...layout, area, density: layout.ids.length / area, period: NO_WRAP, bounds: { left, right, bottom, top } };
+  return {
+    ...layout,
+    ...ground,
+    area,
+    density: layout.ids.length / area,
+    period: NO_WRAP,
+    bounds: { left, right, bottom, top },
+  };
 }
 
 function listedLayout(nodes: NonNullable<Scenario['topology']['nodes']>): Layout {

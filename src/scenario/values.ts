@@ -20,7 +20,12 @@ export const nodeId = z.union([z.string().min(1), z.number()]);
 export const silent = z.boolean().default(false).describe('Hide the fault from the node: its entry still looks good');
 
 const circle = z.strictObject({ x: coordinate, y: coordinate, radius: length });
-const rectangle = z.strictObject({ xMin: coordinate, xMax: coordinate, yMin: coordinate, yMax: coordinate });
+const rectangle = z
+  .strictObject({ xMin: coordinate, xMax: coordinate, yMin: coordinate, yMax: coordinate })
+  .refine(
+    ({ xMin, xMax, yMin, yMax }) => xMin <= xMax && yMin <= yMax,
+    'xMin and yMin must not be above xMax and yMax',
+  );
 
 /** Picks nodes. With several of these keys a node must meet all; with none, every node is picked. */
 export const selectionShape = {

@@ -4,13 +4,13 @@ import { runPlan } from '../runtime/run.js';
 import { type Overrides, withOverrides } from '../scenario/overrides.js';
 import { parseScenario } from '../scenario/parse-scenario.js';
 import { planRun } from '../scenario/plan.js';
-import type { Scenario, ScenarioInput } from '../scenario/schema.js';
-import type { CompareOptions } from './compare.js';
+import { DEFAULT_PILOT_SYMBOLS, type Scenario, type ScenarioInput } from '../scenario/schema.js';
+import { type CompareOptions, planComparedRun } from './compare.js';
+import { warnOnce } from './warn-once.js';
 
 const DEFAULT_LADDER_RUNS = 4;
 /** Priced when the scenario gives the beacon no airtime. */
 const DEFAULT_BEACON_SHARE = 0.1;
-const DEFAULT_PILOT_SYMBOLS = 16;
 
 export interface LadderOptions extends CompareOptions {
   /** Left out: the scenario's. */
@@ -69,12 +69,10 @@ export async function ladder(input: Scenario | ScenarioInput, options: LadderOpt
     withOverrides(scenario, { ...steps[step].overrides, 'routing.agent': agent, seed });
 
   // The last step has everything in it, so a mistake shows before any time is spent.
-  const warnings = new Set<string>();
-  for (const agent of agents) {
-    for (const warning of (await planRun(variant(agent, steps.length - 1, scenario.seed), options)).warnings)
-      warnings.add(warning);
-  }
-  for (const warning of warnings) options.onWarning?.(warning);
+  const onWarning = warnOnce(options.onWarning);
+  const planLast = options.agents ? planComparedRun : planRun;
+  for (const agent of agents)
+    (await planLast(variant(agent, steps.length - 1, scenario.seed), options)).warnings.forEach(onWarning);
 
   const cells = agents.flatMap((agent) => steps.map((_, step) => ({ agent, step, adorps: [] as number[] })));
   const seeds: number[] = [];
@@ -82,7 +80,7 @@ export async function ladder(input: Scenario | ScenarioInput, options: LadderOpt
     for (const [index, { agent, step, adorps }] of cells.entries()) {
       if (signal?.aborted) break;
       const plan = await planRun(variant(agent, step, seed), options);
-      const { adorp } = await runPlan(plan, { workers: options.workers, signal });
+      const { adorp } = await runPlan(plan, { workers: options.workers, signal, onWarning });
       adorps.push(adorp.mean ?? 0);
       options.onProgress?.(seeds.length * cells.length + index + 1, runs * cells.length);
     }

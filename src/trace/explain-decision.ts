@@ -25,6 +25,9 @@ export interface ExplainedDecision {
 /** The node's decision in that slot or, since a node decides only when it transmits, its last one before. */
 export function decisionAt(trace: Trace, id: string | number, slot: number): ExplainedDecision {
   const node = addressOf(id, trace.header.ids, new Place(() => trace.file));
+  const { untilSlot = Number.POSITIVE_INFINITY } = trace.header.filter;
+  if (slot >= untilSlot)
+    throw new InputError(`${trace.file}: slot ${slot} was not traced; the last one that was is ${untilSlot - 1}`);
   let found: DecisionRecord | undefined;
   let hint = '';
   for (const record of trace.records()) {

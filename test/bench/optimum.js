@@ -3,7 +3,7 @@
 import so from '#agents/so.js';
 import soSampled from '#agents/so-sampled.js';
 import { RandomStream } from '#src/math/random.js';
-import { ProbeTrial } from '#src/study/probe-trial.js';
+import { ProbeTrial } from '#src/study/probe/trial.js';
 
 const network = {
   alpha: 4,

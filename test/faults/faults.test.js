@@ -246,3 +246,33 @@ test("a user's own fault works from a module in workers, and as an object", asyn
     message: /bias\.ts failed in distort at slot 7: it left gain NaN/,
   });
 });
+
+test('a second freeze of frozen nodes changes nothing, in either order', async (t) => {
+  for (const type of ['csi-freeze', 'position-freeze']) {
+    const [first, second] = [50, 60].map((from) => ({ type, from }));
+    const under = async (...faults) => (await run(ideal(faults, { mobility: MOVING.mobility }))).fingerprint;
+    const once = await under(first);
+    t.deepEqual([await under(first, second), await under(second, first)], [once, once], type);
+    t.not(await under(second), once);
+  }
+});
+
+test('on a torus the plane beyond goes quiet at once when nodes crash', async (t) => {
+  // Near α = 2 most interference comes from beyond the cell, and ideal nodes have nothing to learn.
+  const faults = [{ type: 'crash', fraction: 0.7, from: 200 }];
+  const { timeline } = await run(
+    torus(400, { ...PAPER, slots: 1000, 'channel.alpha': 2.3, 'measure.windowSlots': 10, faults }),
+  );
+  const [early, late] = [timeline.slice(20, 35), timeline.slice(85)].map((part) => part.map(({ adorp }) => adorp));
+  meanIs(
+    t,
+    early.map((adorp, window) => adorp - late[window]),
+    0,
+  );
+});
+
+test('a crash whose region is empty when it starts can never fire, though the nodes move', async (t) => {
+  const faults = [{ type: 'crash', region: { x: 100, y: 100, radius: 1 } }];
+  const { warnings } = await run(small({ ...MOVING, slots: 1, 'topology.poisson.wrap': false, faults }));
+  t.regex(warnings.join(), /its scope holds no node/);
+});

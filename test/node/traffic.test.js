@@ -65,3 +65,15 @@ test('an opportunistic hop always brings a message closer, or delivers it', asyn
   t.true(messages.length > 100 && result.hops.max > 2);
   t.true(messages.every((hop) => remaining(hop.node, hop) < remaining(hop.from, hop)));
 });
+
+test('messages in flight do not starve a saturated source', async (t) => {
+  // No message is ever decoded, so each node ends with a full buffer, less the one that has just left it.
+  const traffic = { model: 'saturated', buffer: 5, messageBits: 1e6 };
+  const { result, transmissions } = await traced(t, small({ traffic }));
+  const inFlight = new Set(transmissions.filter(({ message }) => message).map(({ node, relay }) => `${node} ${relay}`));
+  const waiting = result.messages.inNetwork - inFlight.size;
+  t.true(
+    inFlight.size > 60 && waiting >= 4 * 60 && waiting <= 5 * 60,
+    `${inFlight.size} in flight, ${waiting} waiting`,
+  );
+});

@@ -33,6 +33,7 @@ const BAD = [
   ['topology: { file: gone.csv }', /gone\.csv/],
   [`${TWO}faults:\n  - { type: crash, nodes: [c] }`, /s\.yaml:6: faults\.0\.nodes\.0: no node has the id "c"/],
   [`${TWO}faults: [{ type: crash, from: 9, until: 3 }]`, /faults\.0\.until: slot 3 is before from/],
+  [`${TWO}faults: [{ type: crash, region: { xMin: 2, xMax: 1, yMin: 0, yMax: 1 } }]`, /region: xMin and yMin must not/],
   [`${TWO}faults: [{ type: csi-dealy, slots: 3 }]`, /Did you mean "csi-delay"/],
   [`${TWO}traffic: { model: flows, flows: [{ from: a, to: a, everySlots: 5 }] }`, /the same node/],
 ];
@@ -172,4 +173,11 @@ test("an overridden path means the working folder's file if there is one, else t
     resolve('agents/c'),
     join(folder, 'own'),
   ]);
+});
+
+test('the least distance clips no real link, however far apart the clusters lie', async (t) => {
+  const points = [0, 50_000].flatMap((far) => [0, 1, 2].map((step) => [far + step, far]));
+  const adorpWith = async (overrides) =>
+    (await run(listed(points, { slots: 200, 'routing.zoneRadius': 10_000, 'channel.snrDb': 20, ...overrides }))).adorp;
+  t.deepEqual(await adorpWith({}), await adorpWith({ 'channel.minDistance': 1e-6 }));
 });

@@ -1,6 +1,8 @@
+import { join } from 'node:path';
 import test from 'ava';
 import { probe } from 'wanet';
 import { near, SIGMAS } from '../support/expect.js';
+import { folderWith } from '../support/folder.js';
 import { referenceAdorp } from '../support/reference.js';
 import { torus } from '../support/scenarios.js';
 
@@ -45,4 +47,28 @@ test('ADORP scales as the root of the density', async (t) => {
 
 test('a network in which nobody, or everybody, transmits carries nothing', async (t) => {
   for (const pTx of [0, 1]) t.is((await probe(scenarioAt({ pTx }), { trials: 5 })).adorp.so.mean, 0);
+});
+
+test('workers change no sample, also of an agent that draws at random', async (t) => {
+  const scenario = torus(300, { 'routing.options': { samples: 3 } });
+  const on = (workers) => probe(scenario, { agents: ['so-sampled', 'threshold', 'nn'], trials: 250, workers });
+  t.deepEqual(await on(2), await on(0));
+});
+
+test('on workers an abort keeps the trials that all agents have had, and a failure keeps its M_j', async (t) => {
+  const stop = new AbortController();
+  const onProgress = (done) => done > 0 && stop.abort();
+  const agents = ['so', 'nn'];
+  const cut = await probe(undefined, { agents, trials: 1_000_000, workers: 2, signal: stop.signal, onProgress });
+  t.true(cut.partial);
+  t.deepEqual(cut.adorp, (await probe(undefined, { agents, trials: cut.trials, workers: 0 })).adorp);
+
+  const folder = folderWith(t, {
+    'nan.js': "export default { name: 'nan', create: () => ({ score: () => NaN }) };",
+    'exit.js': "export default { name: 'exit', create: () => ({ score: () => globalThis.process.exit(7) }) };",
+  });
+  const failing = (file) => probe(undefined, { agents: ['nn', join(folder, file)], workers: 2 });
+  const { knowledge } = await t.throwsAsync(failing('nan.js'), { message: /"nan" failed in the probe/ });
+  t.true(knowledge.neighbours.length > 0);
+  await t.throwsAsync(failing('exit.js'), { message: /worker 2 of 2 died: it exited with code 7/ });
 });

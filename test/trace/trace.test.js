@@ -20,9 +20,10 @@ test('a trace holds every transmission, and gives the ADORP again', async (t) =>
 });
 
 test('a filter keeps only its nodes and slots', async (t) => {
-  const { decisions } = await traced(t, small(), { trace: { nodes: ['3', '4'], fromSlot: 100, untilSlot: 200 } });
+  const { decisions, file } = await traced(t, small(), { trace: { nodes: ['3', '4'], fromSlot: 100, untilSlot: 200 } });
   t.deepEqual([...new Set(decisions.map(({ node }) => node))].sort(), [3, 4]);
   t.true(decisions.every(({ slot }) => slot >= 100 && slot < 200));
+  t.throws(() => decisionAt(readTrace(file), '3', 200), { message: /slot 200 was not traced/ });
 });
 
 test("a decision's M_j replays to the same scores and relay", async (t) => {

@@ -7,7 +7,7 @@ import { planRun } from '#src/scenario/plan.js';
 import { World } from '#src/world/world.js';
 import { meanIs, near } from '../support/expect.js';
 import { folderWith } from '../support/folder.js';
-import { torus } from '../support/scenarios.js';
+import { listed, torus } from '../support/scenarios.js';
 
 async function worldOf(scenario) {
   const plan = await planRun(scenario);
@@ -71,4 +71,18 @@ test('the tree finds the zone that brute force finds, while nodes move and wrap'
     t.deepEqual(world.zoneOf(0), [...site.ids.keys()].filter(isNear));
   });
   await fc.assert(property, { seed: 1, numRuns: 30 });
+});
+
+test('the area is that of the first slot, with a warning when the nodes go on to cover another', async (t) => {
+  // A square that grows from a side of 1 to one of 10: the area is (side + 2·side/2)², less the corners.
+  const corners = ['0 0 0 9 0 0', '0 1 0 9 10 0', '0 1 1 9 10 10', '0 0 1 9 0 10'];
+  const file = join(folderWith(t, { 'square.movements': corners.join('\n') }), 'square.movements');
+  const planWith = (overrides) => planRun(loadScenario(file, overrides));
+  const late = await planWith({ mobility: { model: 'trace', startSeconds: 9 } });
+  near(t, late.site.area, 100 * (3 + Math.PI / 4), 1e-9);
+  t.notRegex(late.warnings.join(), /go on to cover/);
+  t.regex((await planWith({})).warnings.join(), /start on an area of 3.79 and go on to cover/);
+  t.notRegex((await planWith({ 'topology.area': 50 })).warnings.join(), /go on to cover/);
+  const diagonal = Array.from({ length: 40 }, (_, step) => [step, step]);
+  t.regex((await planRun(listed(diagonal, { 'mobility.model': 'waypoint' }))).warnings.join(), /go on to cover 1520/);
 });

@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import type { ProbeResult } from '../../study/probe.js';
+import { meanZoneNodes } from '../../math/radio.js';
+import type { ProbeResult } from '../../study/probe/probe.js';
 import { savingKnowledgeOnFailure } from '../agent-failure.js';
 import { interruptSignal } from '../interrupt.js';
-import { allowExecOption, commaList, jsonOption, setOption, share, wholeNumber } from '../options.js';
+import { allowExecOption, commaList, jsonOption, setOption, share, wholeNumber, workersOption } from '../options.js';
 import { columns, figure, interval, percent, percentInterval, print, printJson, warn } from '../print.js';
 import { withProgress } from '../progress.js';
 
@@ -13,6 +14,7 @@ interface ProbeFlags {
   correlation?: number;
   set?: string[];
   out?: string;
+  workers?: number;
   allowExec?: boolean;
   json?: boolean;
 }
@@ -34,6 +36,7 @@ export function addProbeCommand(program: Command): void {
     .option('--correlation <c>', 'between the known and the true channel (default: 1)', share)
     .addOption(setOption())
     .option('--out <dir>', 'save probe.json there')
+    .addOption(workersOption())
     .addOption(allowExecOption())
     .addOption(jsonOption())
     .addHelpText('after', EXAMPLES)
@@ -46,7 +49,7 @@ async function probeCommand(file: string | undefined, { set, out, json, ...optio
   const signal = interruptSignal();
   const [{ probe }, { loadScenario }, { parseOverrides, withOverrides }, { prepareRunFolder, saveJson }] =
     await Promise.all([
-      import('../../study/probe.js'),
+      import('../../study/probe/probe.js'),
       import('../../scenario/load-scenario.js'),
       import('../../scenario/overrides.js'),
       import('../../runtime/run-folder.js'),
@@ -65,7 +68,7 @@ async function probeCommand(file: string | undefined, { set, out, json, ...optio
 }
 
 function probeView({ network, trials, correlation, thresholdDb, adorp, shareOfFirst }: ProbeResult): string {
-  const zoneNodes = network.density * Math.PI * network.zoneRadius ** 2;
+  const zoneNodes = meanZoneNodes(network);
   const noise = typeof network.snrDb === 'number' ? `SNR ${figure(network.snrDb)} dB at 1` : 'no noise';
   const setting = `α ${network.alpha}, p ${network.pTx}, density ${figure(network.density)}, ${figure(zoneNodes, 3)} nodes a zone, ${noise}`;
   const rows = Object.entries(adorp).map(([agent, { mean, ci95 }], index) => [

@@ -76,7 +76,7 @@ async function runCommand(file: string, flags: RunFlags): Promise<void> {
   const options = { workers, allowExec, signal, onWarning: warn, onLog };
   if (agents) {
     const results = await withProgress('slots', (onProgress) => compare(scenario, agents, { ...options, onProgress }));
-    Object.values(results).forEach(warnAfterRun);
+    Object.values(results).forEach(warnIfPartial);
     return json ? printJson(results) : print(comparisonView(results));
   }
   const trace = isTraced
@@ -85,13 +85,12 @@ async function runCommand(file: string, flags: RunFlags): Promise<void> {
   const result = await withProgress('slots', (onProgress) =>
     run(scenario, { ...options, onProgress, trace, outDir: out }),
   );
-  warnAfterRun(result);
+  warnIfPartial(result);
   if (json) printJson(result);
   else print(runView(result));
   if (out !== undefined) note(`Saved in ${out}. For a page to look at: wanet report ${quoteForShell(out)}`);
 }
 
-function warnAfterRun({ partial, slots, scenario, agentFailures, warnings }: RunResult): void {
-  if (agentFailures.length > 0) warn(warnings[warnings.length - 1]);
+function warnIfPartial({ partial, slots, scenario }: RunResult): void {
   if (partial) warn(`interrupted: the result is partial, from ${slots} of ${scenario.slots} measured slots`);
 }

@@ -37,6 +37,9 @@ function trafficRows({ scenario, eer, messages, drops, delaySlots, hops }: RunRe
       'Messages',
       `${count(messages.generated)} made: ${count(messages.delivered)} delivered, ${count(messages.inNetwork)} in the network, ${dropped}`,
     ],
+    ...(messages.inNetwork > messages.delivered
+      ? [['', 'Most are still on their way, so eeR, delay and hops depend on the length of the run']]
+      : []),
     ...(messages.delivered > 0
       ? [
           ['Delay, slots', spreadOf(delaySlots)],

@@ -4,5 +4,6 @@ import { defineFaultModel } from '../fault.js';
 export const crash = defineFaultModel({
   type: 'crash',
   parameters: {},
-  create: (_parameters, context) => ({ isDown: (node) => context.covers(node, context.from) }),
+  isLatched: true,
+  create: (_parameters, context) => ({ isDown: (node) => context.covers(node) }),
 });

@@ -5,9 +5,10 @@ import { defineFaultModel } from '../fault.js';
 export const csiFreeze = defineFaultModel({
   type: 'csi-freeze',
   parameters: { silent },
+  isLatched: true,
   create: ({ silent }, context) => ({
     retime(sighting) {
-      if (!context.covers(sighting.observer, context.from)) return;
+      if (!context.covers(sighting.observer)) return;
       if (sighting.isOverheard) {
         sighting.hasGain = false;
         if (!silent) sighting.stampSlot = Number.NaN;

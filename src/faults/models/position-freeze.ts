@@ -4,9 +4,10 @@ import { defineFaultModel } from '../fault.js';
 export const positionFreeze = defineFaultModel({
   type: 'position-freeze',
   parameters: {},
+  isLatched: true,
   create: (_parameters, context) => ({
     misplace(node, position) {
-      if (!context.covers(node, context.from)) return;
+      if (!context.covers(node)) return;
       // As a shift, so that a position error stays on top of it.
       const [then, now] = [context.positionAt(node, context.from), context.positionAt(node, context.slot)];
       position.x += then.x - now.x;

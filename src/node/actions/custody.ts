@@ -8,13 +8,16 @@ export function backlogOf(node: NodeState): number {
   return node.buffer.count + node.transfers.size;
 }
 
-/** Drops what has outlived its lifetime; a saturated source then tops its buffer up. */
+/**
+ * Drops what has outlived its lifetime; a saturated source then tops its buffer up. Messages in flight do not count,
+ * or those left with seldom chosen relays would starve it.
+ */
 export function tendBuffer(node: NodeState, slot: number): void {
   const { application, platform } = node;
-  const { isSaturated, sourceLimit } = platform.settings;
+  const { isSaturated, sourceLimit, bufferLimit } = platform.settings;
   dropExpired(node, slot);
   if (!isSaturated || !application) return;
-  while (backlogOf(node) < sourceLimit) {
+  while (node.buffer.count < sourceLimit && backlogOf(node) < bufferLimit) {
     const message = application.create(slot);
     platform.log.generated(node.address, message);
     node.buffer.add(message);

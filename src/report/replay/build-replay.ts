@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../errors.js';
+import { meanZoneNodes } from '../../math/radio.js';
 import type { RunResult } from '../../measure/result.js';
 import { addressOf } from '../../scenario/check-ids.js';
 import { Place } from '../../scenario/place.js';
@@ -120,7 +121,7 @@ function wantedNodes({ file, header }: Trace, asked: string[] | undefined): numb
 }
 
 function aroundTheMiddle({ x, y, network }: TraceHeader, nodes: number[]): number[] {
-  const zoneNodes = Math.min(x.length, network.density * Math.PI * network.zoneRadius ** 2);
+  const zoneNodes = Math.min(x.length, meanZoneNodes(network));
   const most = Math.min(MAX_NODES, Math.ceil(MAX_TABLE_ENTRIES / zoneNodes));
   if (nodes.length <= most) return nodes;
   const [middleX, middleY] = [x, y].map(

@@ -1,5 +1,5 @@
 import type { Point } from '../../math/plane.js';
-import type { Movement } from './layout.js';
+import type { Layout, Movement } from './layout.js';
 
 /** Writes where `node` is at `seconds` into `position`. */
 export function positionAt(movement: Movement, node: number, seconds: number, position: Point): void {
@@ -19,4 +19,10 @@ export function positionAt(movement: Movement, node: number, seconds: number, po
   const share = (time - timesSeconds[reached]) / (timesSeconds[ahead] - timesSeconds[reached]);
   position.x += share * (x[ahead] - x[reached]);
   position.y += share * (y[ahead] - y[reached]);
+}
+
+export function positionsAt(movement: Movement, seconds: number): Pick<Layout, 'x' | 'y'> {
+  const points = movement.tracks.map(() => ({ x: 0, y: 0 }));
+  for (const [node, point] of points.entries()) positionAt(movement, node, seconds, point);
+  return { x: Float64Array.from(points, ({ x }) => x), y: Float64Array.from(points, ({ y }) => y) };
 }

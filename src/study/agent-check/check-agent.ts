@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.js';
+import { meanZoneNodes } from '../../math/radio.js';
 import { ratioOrNull } from '../../math/statistics.js';
 import { AgentError } from '../../routing/agent-error.js';
 import type { Network } from '../../routing/contract.js';
@@ -74,7 +75,7 @@ export async function checkAgent(agent: string, options: CheckAgentOptions = {})
   const scenario = parseScenario(options.scenario ?? { topology: { poisson: {} } });
   const network = networkOf(scenario, buildSite(scenario));
   checkNetwork(network, originOf(scenario).place);
-  const zoneNodes = network.density * Math.PI * network.zoneRadius ** 2;
+  const zoneNodes = meanZoneNodes(network);
   checkOptions(trials, correlation, zoneNodes, network.pTx);
   const subject = await subjectOf(agent, scenario, network, allowExec);
   const yardstick = await subjectOf(against, scenario, network, allowExec);

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { purposeKey, subkey } from '../../math/random.js';
 import type { View } from '../../routing/contract.js';
-import { ProbeTrial } from '../probe-trial.js';
+import { ProbeTrial } from '../probe/trial.js';
 import { type Subject, withRig } from './rig.js';
 
 const TURNS = 300;

@@ -4,7 +4,7 @@ import { type Estimate, estimateMean, estimateRatio } from '../../math/statistic
 import { NO_RELAY, type Router } from '../../routing/contract.js';
 import type { AgentUsage } from '../../routing/hosts/host.js';
 import { optimalRouter } from '../../routing/toolkit/optimal-router.js';
-import { ProbeTrial } from '../probe-trial.js';
+import { ProbeTrial } from '../probe/trial.js';
 import { type Subject, withRig } from './rig.js';
 
 export interface Choices {

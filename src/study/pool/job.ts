@@ -1,4 +1,5 @@
 import { messageOf } from '../../errors.js';
+import { DOUBTS } from '../../measure/doubts.js';
 import { runPlan } from '../../runtime/run.js';
 import { type Plan, type PlanOptions, planRun } from '../../scenario/plan.js';
 import type { Scenario } from '../../scenario/schema.js';
@@ -35,7 +36,8 @@ export async function planJob(job: Job): Promise<Plan> {
 export async function perform(work: Job | Plan, signal?: AbortSignal): Promise<RunOutcome | undefined> {
   try {
     const result = await runPlan('site' in work ? work : await planJob(work), { workers: 0, signal });
-    return result.partial ? undefined : { measures: measuresOf(result) };
+    const doubts = Object.values(DOUBTS).filter((doubt) => result.warnings.includes(doubt));
+    return result.partial ? undefined : { measures: measuresOf(result), doubts };
   } catch (error) {
     return signal?.aborted ? undefined : { error: messageOf(error) };
   }

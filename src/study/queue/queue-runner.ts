@@ -4,7 +4,7 @@ import type { Queue, QueueEvents } from 'bullmq';
 import { messageOf, RunError } from '../../errors.js';
 import { MEBIBYTE } from '../../input/limits.js';
 import { type Job, planJob, type Runner } from '../pool/job.js';
-import { measuresSchema, type RunOutcome } from '../sweep/measures.js';
+import { outcomeSchema, type RunOutcome } from '../sweep/measures.js';
 import { type Connection, connect, QUEUE_NAME, unlessAborted } from './connection.js';
 import { type Parcel, pack } from './parcel.js';
 
@@ -133,8 +133,7 @@ class QueueRunner implements Runner {
 }
 
 function outcomeOf(answer: unknown): RunOutcome {
-  const measures = measuresSchema.safeParse(answer).data;
-  return measures ? { measures } : { error: 'the answer from the queue is not a result' };
+  return outcomeSchema.safeParse(answer).data ?? { error: 'the answer from the queue is not a result' };
 }
 
 function failureOf(reason: string): RunOutcome {

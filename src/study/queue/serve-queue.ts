@@ -6,7 +6,7 @@ import type { Job as QueueJob } from 'bullmq';
 import { messageOf } from '../../errors.js';
 import type { Plan } from '../../scenario/plan.js';
 import { checkWorkers, openLocalPool } from '../pool/local-pool.js';
-import type { Measures } from '../sweep/measures.js';
+import type { RunOutcome } from '../sweep/measures.js';
 import { connect, QUEUE_NAME, unlessAborted } from './connection.js';
 import { type Permissions, unpack } from './parcel.js';
 
@@ -35,7 +35,7 @@ export async function serveQueue(url: string, options: ServeOptions = {}): Promi
   const { bullmq, redis, address } = await connect(url, onWarning);
   const pool = openLocalPool(options.workers);
 
-  async function serve(job: QueueJob, token?: string): Promise<Measures> {
+  async function serve(job: QueueJob, token?: string): Promise<RunOutcome> {
     const plan = admit(job.data, options);
     onJob?.({ id: String(job.id), state: 'started' });
     const outcome = await pool.run(plan, AbortSignal.any([signal]));
@@ -44,7 +44,7 @@ export async function serveQueue(url: string, options: ServeOptions = {}): Promi
       throw new bullmq.WaitingError();
     }
     if ('error' in outcome) throw new Error(outcome.error);
-    return outcome.measures;
+    return outcome;
   }
 
   const worker = new bullmq.Worker(QUEUE_NAME, serve, { connection: redis, concurrency: pool.capacity, ...STALLING })

@@ -4,7 +4,7 @@ import { fromDecibels } from '../../math/radio.js';
 import { type Estimate, estimateMean } from '../../math/statistics.js';
 import { type Curve, type CurvePlot, extentOf, scaled } from '../../report/curve-chart.js';
 import { PROGRESS_UNIT } from '../../report/theme.js';
-import { PAPER_AGENTS } from '../probe.js';
+import { PAPER_AGENTS } from '../probe/probe.js';
 import { loss, schemeName } from './claims/cases.js';
 import {
   ALPHAS,

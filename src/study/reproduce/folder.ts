@@ -6,7 +6,7 @@ import { z } from 'zod';
 import { InputError } from '../../errors.js';
 import { prepareRunFolder } from '../../runtime/run-folder.js';
 import { WANET_VERSION } from '../../version.js';
-import { PAPER_AGENTS } from '../probe.js';
+import { PAPER_AGENTS } from '../probe/probe.js';
 import { digestOf } from '../sweep/digest.js';
 import { createWhole, DRAFT_PREFIX, writeWhole } from '../sweep/write-whole.js';
 import { type Block, type Design, nameOf } from './design.js';

@@ -5,8 +5,8 @@ import { knowledgeFrom } from '../../routing/knowledge.js';
 import { parseScenario } from '../../scenario/parse-scenario.js';
 import { networkOf } from '../../scenario/physics.js';
 import { LoneRouter } from '../lone-router.js';
-import { PAPER_AGENTS } from '../probe.js';
-import { ProbeTrial } from '../probe-trial.js';
+import { PAPER_AGENTS } from '../probe/probe.js';
+import { ProbeTrial } from '../probe/trial.js';
 import { type Block, type ProbePoint, probeScenario } from './design.js';
 
 export const BATCHES_PER_BLOCK = 50;

@@ -6,6 +6,7 @@ import { type Overrides, withOverrides } from '../../scenario/overrides.js';
 import { type PlanOptions, planRun } from '../../scenario/plan.js';
 import type { Scenario, ScenarioInput } from '../../scenario/schema.js';
 import { WANET_VERSION } from '../../version.js';
+import { planComparedRun } from '../compare.js';
 import { digestOf, type Inputs, inputsOf, withoutPaths } from './digest.js';
 import { checkAxes, describePoint, gridOf } from './grid.js';
 import { type SettingsOptions, settingsOf } from './settings.js';
@@ -51,7 +52,7 @@ export async function designStudy(source: ScenarioSource, options: DesignOptions
     throw new InputError(`seed ${scenario.seed} is too large to count on from`);
   const warnings = new Map<string, string[]>();
   const points = await atEachPoint(grid, options.signal, async (values, point) => {
-    const plan = await planRun(scenarios[point], options);
+    const plan = await ('routing.agent' in values ? planComparedRun : planRun)(scenarios[point], options);
     for (const warning of plan.warnings.filter((text) => !ABOUT_ONE_RUNS_INTERVAL.test(text)))
       warnings.set(warning, [...(warnings.get(warning) ?? []), describePoint(values)]);
     return { scenario: scenarios[point], inputs: await inputsOf(plan, options) };

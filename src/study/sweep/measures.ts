@@ -65,6 +65,9 @@ export function measuresOf(result: RunResult): Measures {
 }
 
 /** How a run ended. */
-export const outcomeSchema = z.union([z.object({ measures: measuresSchema }), z.object({ error: z.string() })]);
+export const outcomeSchema = z.union([
+  z.object({ measures: measuresSchema, doubts: z.array(z.string()).optional() }),
+  z.object({ error: z.string() }),
+]);
 
 export type RunOutcome = z.infer<typeof outcomeSchema>;

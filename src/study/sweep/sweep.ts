@@ -51,6 +51,9 @@ export async function sweep(scenario: ScenarioSource, options: SweepOptions = {}
       throw error;
     }
     const result = store.publish();
+    const doubts = store.outcomes.flat().flatMap((outcome) => (outcome && 'doubts' in outcome && outcome.doubts) || []);
+    for (const doubt of new Set(doubts))
+      options.onWarning?.(`in ${doubts.filter((other) => other === doubt).length} of the runs, ${doubt}`);
     const spare = store.outcomes.flat().filter(measuresIn).length - result.runs.length;
     if (spare > 0)
       options.onWarning?.(`the tables leave out ${spare} of the saved runs: ask for more runs to get them back`);

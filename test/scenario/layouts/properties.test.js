@@ -6,7 +6,7 @@ import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { stringify } from 'yaml';
 import { NO_WRAP, squaredLength } from '#src/math/plane.js';
-import { layoutArea } from '#src/scenario/layouts/area.js';
+import { groundOf } from '#src/scenario/layouts/ground.js';
 import { looksLikeScenario } from '#src/scenario/layouts/looks-like-scenario.js';
 import { readLayout } from '#src/scenario/layouts/read-layout.js';
 import { layoutCsv } from '#src/scenario/layouts/summary.js';
@@ -158,7 +158,7 @@ test('mangled input gives a finite reading or an error that names the file', (t)
     }
     outcomes.read++;
     const later = layout.movement ? layout.ids.flatMap((id) => where(layout, id, 3)) : [];
-    const numbers = [...layout.x, ...layout.y, ...later, 1 / layoutArea(layout)];
+    const numbers = [...layout.x, ...layout.y, ...later, 1 / groundOf(layout).area];
     return numbers.every(Number.isFinite) && new Set(layout.ids).size === layout.x.length;
   });
   t.true(outcomes.read > 100 && outcomes.refused > 100, JSON.stringify(outcomes));

@@ -1,6 +1,6 @@
 /** The structs of agents/c/wanet.h as 32-bit words. WebAssembly and processes get exactly the same ones. */
 
-import { pathGain } from '../../../math/radio.js';
+import { meanZoneNodes, pathGain } from '../../../math/radio.js';
 import { BEACON_BYTES, type Beacon, type Network, type Outcome, type View } from '../../contract.js';
 import { typicalInterference } from '../../toolkit/typical-interference.js';
 
@@ -41,7 +41,7 @@ export function networkWords(network: Network): Int32Array {
   return Int32Array.of(
     fixed(network.alpha),
     fixed(network.pTx),
-    fixed(network.density * Math.PI * zoneRadius ** 2),
+    fixed(meanZoneNodes(network)),
     fixedDb(pathGain(zoneRadius ** 2, network)),
     fixedDb(typicalInterference(network)),
     fixedDb(network.noisePower),

@@ -1,31 +1,33 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
-import { InputError } from '../errors.js';
-import { fromDecibels } from '../math/radio.js';
-import { purposeKey, subkey } from '../math/random.js';
-import { type Estimate, estimateMean, estimateRatio } from '../math/statistics.js';
-import type { View } from '../routing/contract.js';
-import { anchorAgentReference } from '../routing/hosts/settings.js';
-import { describeNetwork, type Knowledge, knowledgeFrom } from '../routing/knowledge.js';
-import { originOf, parseScenario } from '../scenario/parse-scenario.js';
-import { networkOf } from '../scenario/physics.js';
-import { checkNetwork } from '../scenario/review.js';
-import type { Scenario, ScenarioInput } from '../scenario/schema.js';
-import { buildSite } from '../scenario/site.js';
-import { LoneRouter } from './lone-router.js';
-import { ProbeTrial } from './probe-trial.js';
+import { availableParallelism } from 'node:os';
+import { InputError } from '../../errors.js';
+import { meanZoneNodes } from '../../math/radio.js';
+import { type Estimate, estimateMean, estimateRatio } from '../../math/statistics.js';
+import { anchorAgentReference } from '../../routing/hosts/settings.js';
+import { describeNetwork, type Knowledge } from '../../routing/knowledge.js';
+import { tuneThresholdDb } from '../../routing/tune-threshold.js';
+import { chooseWorkers } from '../../runtime/choose-workers.js';
+import { originOf, parseScenario } from '../../scenario/parse-scenario.js';
+import { networkOf } from '../../scenario/physics.js';
+import { checkNetwork } from '../../scenario/review.js';
+import type { Scenario, ScenarioInput } from '../../scenario/schema.js';
+import { buildSite } from '../../scenario/site.js';
+import { sampleOnThreads } from './sample-on-threads.js';
+import { type SamplingJob, takeSamples } from './take-samples.js';
 
 export const PAPER_AGENTS: readonly string[] = ['so', 'bo', 'nso', 'nbo', 'threshold', 'nn'];
 export const DEFAULT_TRIALS = 20_000;
 export const MAX_TRIALS = 10_000_000;
 const MAX_ZONE_NODES = 10_000;
-/** Between two looks at the signal. */
-const TRIALS_PER_TURN = 100;
+/** Fewer samples than this are taken before workers would have paid for their start. */
+const LEAST_SAMPLES_FOR_WORKERS = 100_000;
 
 export interface ProbeOptions {
   agents?: readonly string[];
   trials?: number;
   /** Between the gains that the transmitter knows and the true ones; 1 is the paper's. */
   correlation?: number;
+  /** Threads that share the agents; 0 runs in the calling thread. Left out: by size. */
+  workers?: number;
   allowExec?: boolean;
   signal?: AbortSignal;
   onProgress?(trialsDone: number, trials: number): void;
@@ -55,48 +57,34 @@ export async function probe(
   const scenario = parseScenario(input);
   const network = networkOf(scenario, buildSite(scenario));
   checkNetwork(network, originOf(scenario).place);
-  checkProbe(agents, trials, correlation, network.density * Math.PI * network.zoneRadius ** 2);
+  checkProbe(agents, trials, correlation, meanZoneNodes(network));
   if (scenario.faults.length > 0)
     options.onWarning?.('the probe has no time, so it leaves the faults out; see --correlation');
 
-  const { density, pTx } = network;
-  const scale = density * pTx * (1 - pTx) * (1 - scenario.mac.beaconShare);
-  const trial = new ProbeTrial(network, correlation, fromDecibels(scenario.channel.maxSinrDb));
-  const key = purposeKey(scenario.seed, 'probe');
-  const samples = agents.map(() => new Float64Array(trials));
-  const routers: LoneRouter[] = [];
+  const thresholdDb = agents.includes('threshold')
+    ? (scenario.routing.thresholdDb ?? tuneThresholdDb(network))
+    : undefined;
+  const job: SamplingJob = {
+    scenario,
+    network,
+    correlation,
+    allowExec,
+    trials,
+    agents: agents.map((agent) => ({
+      agent: anchorAgentReference(agent, process.cwd()),
+      samples: new Float64Array(new SharedArrayBuffer(trials * Float64Array.BYTES_PER_ELEMENT)),
+    })),
+  };
   let done = 0;
-  try {
-    for (const agent of agents) {
-      routers.push(
-        await LoneRouter.open({ agent: anchorAgentReference(agent, process.cwd()), network, scenario, allowExec }),
-      );
-    }
-    do {
-      const until = Math.min(trials, done + TRIALS_PER_TURN);
-      for (const [agent, lone] of routers.entries()) {
-        let view: View = trial.draw(key);
-        const ids = (): string[] => Array.from({ length: view.count + 1 }, (_, address) => String(address));
-        lone.attend(
-          (router) => {
-            for (let index = done; index < until && scale > 0 && !router.failure; index++) {
-              view = trial.draw(subkey(key, index));
-              samples[agent][index] = scale * trial.progressVia(router.choose(view));
-            }
-          },
-          () => knowledgeFrom(view, 0, network, ids()),
-          'in the probe',
-        );
-      }
-      done = until;
-      onProgress?.(done, trials);
-      await nextTurn();
-    } while (done < trials && !signal?.aborted);
-  } finally {
-    for (const lone of routers) lone.close();
-  }
+  const goesOn = (trialsDone: number): boolean => {
+    done = trialsDone;
+    onProgress?.(done, trials);
+    return !signal?.aborted;
+  };
+  const threads = threadsFor(agents.length, trials, options.workers);
+  await (threads === 0 ? takeSamples(job, goesOn) : sampleOnThreads(job, threads, goesOn));
 
-  const measured = samples.map((values) => values.subarray(0, done));
+  const measured = job.agents.map(({ samples }) => samples.subarray(0, done));
   const byAgent = <Value>(measure: (values: Float64Array) => Value): Record<string, Value> =>
     Object.fromEntries(agents.map((agent, index) => [agent, measure(measured[index])]));
   return {
@@ -107,10 +95,16 @@ export async function probe(
     trials: done,
     network: describeNetwork(network),
     correlation,
-    thresholdDb: routers[agents.indexOf('threshold')]?.routing.thresholdDb,
+    thresholdDb,
     adorp: byAgent(estimateMean),
     shareOfFirst: byAgent((values) => estimateRatio(values, measured[0])),
   };
+}
+
+function threadsFor(agentCount: number, trials: number, requested: number | undefined): number {
+  if (requested !== undefined) return chooseWorkers(agentCount, requested);
+  const useful = Math.min(agentCount, availableParallelism());
+  return useful < 2 || agentCount * trials < LEAST_SAMPLES_FOR_WORKERS ? 0 : useful;
 }
 
 function checkProbe(agents: readonly string[], trials: number, correlation: number, zoneNodes: number): void {

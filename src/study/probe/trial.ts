@@ -1,7 +1,7 @@
-import { interferenceBeyondDisc, pathGain, rateAt } from '../math/radio.js';
-import { correlatedGain, exponential, type Key, RandomStream, subkey, uniform } from '../math/random.js';
-import { type Network, NO_RELAY, type View } from '../routing/contract.js';
-import { ViewBuilder } from '../routing/view.js';
+import { interferenceBeyondDisc, pathGain, rateAt } from '../../math/radio.js';
+import { correlatedGain, exponential, type Key, RandomStream, subkey, uniform } from '../../math/random.js';
+import { type Network, NO_RELAY, type View } from '../../routing/contract.js';
+import { ViewBuilder } from '../../routing/view.js';
 
 /** The disc holds at least this many transmitters on average, and ten zones; the paper's holds 300 nodes. */
 const DISC_TRANSMITTERS = 60;

@@ -1,0 +1,56 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { fromDecibels } from '../../math/radio.js';
+import { purposeKey, subkey } from '../../math/random.js';
+import type { Network, View } from '../../routing/contract.js';
+import { knowledgeFrom } from '../../routing/knowledge.js';
+import type { Scenario } from '../../scenario/schema.js';
+import { LoneRouter } from '../lone-router.js';
+import { ProbeTrial } from './trial.js';
+
+/** Between two reports. */
+const TRIALS_PER_TURN = 100;
+
+export interface SamplingJob {
+  scenario: Scenario;
+  network: Network;
+  correlation: number;
+  allowExec: boolean | undefined;
+  trials: number;
+  /** Each gets a sample of ADORP for every trial. */
+  agents: { agent: string; samples: Float64Array }[];
+}
+
+/** Takes the agents through the trials side by side, until `goesOn` answers false. */
+export async function takeSamples(job: SamplingJob, goesOn: (trialsDone: number) => boolean): Promise<void> {
+  const { scenario, network, correlation, allowExec, trials, agents } = job;
+  const { density, pTx } = network;
+  const scale = density * pTx * (1 - pTx) * (1 - scenario.mac.beaconShare);
+  const trial = new ProbeTrial(network, correlation, fromDecibels(scenario.channel.maxSinrDb));
+  const key = purposeKey(scenario.seed, 'probe');
+  const routers: LoneRouter[] = [];
+  let done = 0;
+  try {
+    for (const { agent } of agents) routers.push(await LoneRouter.open({ agent, network, scenario, allowExec }));
+    do {
+      const until = Math.min(trials, done + TRIALS_PER_TURN);
+      for (const [agent, lone] of routers.entries()) {
+        let view: View = trial.draw(key);
+        const ids = (): string[] => Array.from({ length: view.count + 1 }, (_, address) => String(address));
+        lone.attend(
+          (router) => {
+            for (let index = done; index < until && scale > 0 && !router.failure; index++) {
+              view = trial.draw(subkey(key, index));
+              agents[agent].samples[index] = scale * trial.progressVia(router.choose(view));
+            }
+          },
+          () => knowledgeFrom(view, 0, network, ids()),
+          'in the probe',
+        );
+      }
+      done = until;
+      await nextTurn();
+    } while (goesOn(done) && done < trials);
+  } finally {
+    for (const lone of routers) lone.close();
+  }
+}

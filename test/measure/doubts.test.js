@@ -1,0 +1,30 @@
+import test from 'ava';
+import { compare, run, sweep } from 'wanet';
+import { PAPER, small, torus } from '../support/scenarios.js';
+
+async function warningsOf(study) {
+  const warnings = [];
+  await study({ workers: 0, onWarning: (warning) => warnings.push(warning) });
+  return warnings;
+}
+
+test('when the greatest SINR shapes ADORP, a run, a comparison and a sweep each say so once', async (t) => {
+  const few = torus(8, { ...PAPER, slots: 500, 'topology.poisson.wrap': false });
+  const studies = [
+    (options) => run(few, options),
+    (options) => compare(few, ['nn', 'nbo'], options),
+    (options) => sweep(few, { ...options, runs: 2 }),
+  ];
+  for (const study of studies) {
+    const [warning, ...rest] = await warningsOf(study);
+    t.regex(warning, /maxSinrDb/);
+    t.deepEqual(rest, []);
+  }
+  t.deepEqual((await run({ ...few, channel: { ...few.channel, snrDb: 20 } })).warnings, []);
+});
+
+test('a network in which no beacon is heard gets a warning', async (t) => {
+  const warningsAt = async (headerSinrDb) => (await run(small({ 'knowledge.headerSinrDb': headerSinrDb }))).warnings;
+  t.regex((await warningsAt(200)).join(), /no beacon was heard/);
+  t.notRegex((await warningsAt(-10)).join(), /no beacon was heard/);
+});
