@@ -5,7 +5,8 @@ const agent: Agent = {
   name: 'my-agent',
   // Runs once per node, so keep each node's state in here.
   create({ network, options }) {
-    const marginDb = Number(options.marginDb ?? 6); // routing.options.marginDb
+    const { marginDb = 6 } = options; // routing.options.marginDb
+    if (typeof marginDb !== 'number') throw new Error('routing.options.marginDb must be a number');
     const least = (typicalInterference(network) + network.noisePower) * fromDecibels(marginDb);
     return {
       // The farthest neighbour whose signal clears the interference and noise by the margin; else the strongest.

@@ -47,6 +47,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') note(`error: cannot write the output: ${error.message}`);
   process.exit(error.code === 'EPIPE' ? 0 : EXIT_RUN_FAILED);
 });
+process.stderr.on('error', () => {});
 
 try {
   await program.parseAsync();

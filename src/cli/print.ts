@@ -1,5 +1,7 @@
 /** Results go to standard output, and everything else to standard error. */
 
+import { grouped } from '../output/counts.js';
+
 export function print(text: string): void {
   process.stdout.write(`${text}\n`);
 }
@@ -20,13 +22,15 @@ export function warn(text: string): void {
 /** Four significant digits, or a dash where there was nothing to measure. */
 export function figure(value: number | null | undefined, digits = 4): string {
   if (value === null || value === undefined) return '–';
-  if (Math.abs(value) >= 10 ** digits) return Math.round(value).toLocaleString('en-US');
+  if (Math.abs(value) >= Math.min(1000, 10 ** digits)) return grouped(value);
   if (Number.isInteger(value)) return String(value);
   return Math.abs(value) < 1e-4 ? value.toExponential(digits - 1) : value.toPrecision(digits);
 }
 
 export function percent(share: number | null | undefined, decimals = 1): string {
-  return share === null || share === undefined ? '–' : `${(100 * share).toFixed(decimals)}%`;
+  return share === null || share === undefined
+    ? '–'
+    : `${(100 * share).toFixed(decimals).replace(/^-(?=[0.]+$)/, '')}%`;
 }
 
 export function interval(bounds: readonly [number, number] | null | undefined): string {

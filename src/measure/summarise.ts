@@ -22,6 +22,8 @@ export interface Census {
   heldMessages: number;
   /** By agent; null for one that is not metered or not on this shard. */
   usage: (AgentUsage | null)[];
+  /** For each agent on this shard. */
+  unreadOptions: string[][];
 }
 
 export interface RunFacts {
@@ -92,7 +94,15 @@ export function summarise(plan: Plan, collector: Collector, { censuses, halts, t
     })),
     meanDecisionLagSlots: ratioOrNull(tally[TALLY.lagSlots], tally[TALLY.lagged]),
     agentFailures: halts.map(({ node, slot, text }) => ({ node: site.ids[node], slot, cause: text })),
-    warnings: [...plan.warnings, ...doubtsAbout(tally, plan), ...haltWarnings],
+    warnings: [
+      ...plan.warnings,
+      ...doubtsAbout(
+        plan,
+        tally,
+        censuses.flatMap(({ unreadOptions }) => unreadOptions),
+      ),
+      ...haltWarnings,
+    ],
     timing: { ...timing, nodeSlotsPerSecond: ratioOrNull(site.ids.length * collector.slotsDone, timing.runSeconds) },
   };
 }

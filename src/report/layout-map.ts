@@ -1,7 +1,8 @@
 import type { TopLevelSpec } from 'vega-lite';
 import type { Point } from '../math/plane.js';
+import { counted } from '../output/counts.js';
 import type { Track } from '../scenario/layouts/layout.js';
-import { counted, Span } from '../scenario/layouts/reading.js';
+import { Span } from '../scenario/layouts/reading.js';
 import { isInMetres, type Snapshot, takeSnapshot } from '../scenario/layouts/snapshot.js';
 import type { Scenario, ScenarioInput } from '../scenario/schema.js';
 import { renderSvg } from './render-svg.js';

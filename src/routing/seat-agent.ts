@@ -12,7 +12,22 @@ export async function seatAgent(
   log: AgentSeat['log'],
 ): Promise<AgentSeat> {
   const allOptions = deepFreeze(structuredClone(thresholdDb === undefined ? options : { ...options, thresholdDb }));
-  return new AgentSeat(await openAgent(code), { network: Object.freeze(network), options: allOptions }, log);
+  const unreadOptions = new Set(Object.keys(options));
+  const settings = { network: Object.freeze(network), options: watched(allOptions, unreadOptions) };
+  return new AgentSeat(await openAgent(code), settings, log, unreadOptions);
+}
+
+/** Takes each key out of `unread` when it is read, so that a misspelt option can be pointed out. */
+function watched(options: Record<string, unknown>, unread: Set<string>): Readonly<Record<string, unknown>> {
+  const copy = {};
+  for (const [key, value] of Object.entries(options)) {
+    const get = (): unknown => {
+      unread.delete(key);
+      return value;
+    };
+    Object.defineProperty(copy, key, { get, enumerable: true });
+  }
+  return Object.freeze(copy);
 }
 
 /** The nodes of a thread share the options, so they must not be able to talk through them. */

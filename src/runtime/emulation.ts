@@ -3,7 +3,7 @@ import type { InjectedFault } from '../faults/plan-injection.js';
 import type { RunResult } from '../measure/result.js';
 import type { Inspector } from '../node/node.js';
 import type { Knowledge } from '../routing/knowledge.js';
-import { checkIds } from '../scenario/check-ids.js';
+import { addressOf } from '../scenario/check-ids.js';
 import { Place } from '../scenario/place.js';
 import { type Plan, type PlanOptions, planRun } from '../scenario/plan.js';
 import type { Scenario, ScenarioInput } from '../scenario/schema.js';
@@ -56,7 +56,10 @@ export async function createEmulation(
 export async function startEmulation(plan: Plan, options: EmulationOptions, startedAt: number): Promise<Emulation> {
   if (options.inspect && options.workers)
     throw new InputError('an inspector needs the nodes in its own thread: set workers to 0');
-  checkIds(options.trace?.nodes, plan.site.ids, new Place(() => 'the nodes to trace'));
+  for (const id of options.trace?.nodes ?? []) addressOf(id, plan.site.ids, new Place(() => 'the nodes to trace'));
+  const lastSlot = plan.scenario.warmupSlots + plan.scenario.slots - 1;
+  if ((options.trace?.fromSlot ?? 0) > lastSlot)
+    throw new InputError(`the trace would start at slot ${options.trace?.fromSlot}, after the run's last, ${lastSlot}`);
   for (const warning of plan.warnings) options.onWarning?.(warning);
   keepGarbageYoung();
   const director = new Director(plan, options);

@@ -27,7 +27,8 @@ export function prepareRunFolder(folder: string): void {
     mkdirSync(folder, { recursive: true });
     accessSync(folder, constants.W_OK);
   } catch (error) {
-    throw new InputError(`${folder}: cannot be the output folder: ${messageOf(error)}`);
+    const isFile = (error as NodeJS.ErrnoException).code === 'EEXIST';
+    throw new InputError(`${folder}: cannot be the output folder: ${isFile ? 'it is a file' : messageOf(error)}`);
   }
 }
 

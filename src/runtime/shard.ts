@@ -99,7 +99,8 @@ export class Shard {
 
   census(): Census {
     const usage = this.plan.agents.map((_, agent) => this.seats.get(agent)?.host.usage?.() ?? null);
-    return { heldMessages: this.nodes.countHeldMessages(), usage };
+    const unreadOptions = [...this.seats.values()].map((seat) => [...seat.unreadOptions]);
+    return { heldMessages: this.nodes.countHeldMessages(), usage, unreadOptions };
   }
 
   close(): void {

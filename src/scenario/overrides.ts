@@ -40,8 +40,8 @@ export function withOverrides(
   for (const [key, value] of Object.entries(overrides)) assign(copy, key, fromWorkingFolder(key, value));
   dropReplacedKeys(copy, scenario, isOverridden);
   const place = new Place((path) => {
-    const source = origin.place.locate(path);
-    return path.length > 1 && isOverridden(path) ? `${origin.place.locate([])} (as overridden)` : source;
+    const isSet = path.length > 1 ? isOverridden(path) : keys.includes(String(path[0]));
+    return isSet ? `${origin.place.locate([])} (as overridden)` : origin.place.locate(path);
   });
   return parseScenario(copy, { ...origin, place });
 }

@@ -57,6 +57,9 @@ export async function planRun(input: Scenario | ScenarioInput, { allowExec }: Pl
     const fault = await planFault(spec, plan, place.at('faults', index));
     if (fault) plan.faults.push(fault);
   }
+  const untimed = plan.agents.find(({ code }) => code.kind === 'module' || code.kind === 'process');
+  if (untimed && scenario.routing.clockHz !== undefined)
+    plan.warnings.push(`routing.clockHz times only C and WebAssembly, so ${untimed.reference} decides at once`);
   if (plan.agents.some(({ reference }) => reference === 'threshold'))
     scenario.routing.thresholdDb ??= tuneThresholdDb(network);
   return plan;

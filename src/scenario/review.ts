@@ -2,6 +2,7 @@
 
 import { coherenceSlots } from '../math/fading-law.js';
 import { meanZoneNodes, toDecibels } from '../math/radio.js';
+import { grouped } from '../output/counts.js';
 import type { Network } from '../routing/contract.js';
 import { groundOf } from './layouts/ground.js';
 import { positionsAt } from './layouts/position-at.js';
@@ -20,7 +21,6 @@ const LEAST_COHERENCE_TIMES = 30;
 const SLIVER_SHARE = 0.1;
 const MOST_AREA_CHANGE = 1.5;
 
-const count = (value: number): string => Math.round(value).toLocaleString('en-US');
 const short = (value: number): number => Number(value.toPrecision(3));
 
 export function checkNetwork({ alpha, zoneRadius, minDistance }: Network, place: Place): void {
@@ -40,12 +40,12 @@ export function checkSize(scenario: FilledScenario, site: Site, network: Network
   if (entries > MAX_TABLE_ENTRIES) {
     throw place
       .at('routing')
-      .error(`the zones would hold ${count(entries)} neighbours in all; the limit is ${count(MAX_TABLE_ENTRIES)}`);
+      .error(`the zones would hold ${grouped(entries)} neighbours in all; the limit is ${grouped(MAX_TABLE_ENTRIES)}`);
   }
   if (traffic.model === 'saturated' && nodes * traffic.buffer > MAX_MESSAGES) {
     throw place
       .at('traffic', 'buffer')
-      .error(`the nodes would hold ${count(nodes * traffic.buffer)} messages; the limit is ${count(MAX_MESSAGES)}`);
+      .error(`the nodes would hold ${grouped(nodes * traffic.buffer)} messages; the limit is ${grouped(MAX_MESSAGES)}`);
   }
   if (traffic.model === 'saturated' && traffic.buffer > (traffic.bufferLimit ?? traffic.buffer)) {
     throw place
@@ -53,7 +53,7 @@ export function checkSize(scenario: FilledScenario, site: Site, network: Network
       .error(`is below traffic.buffer, ${traffic.buffer}, which a saturated source fills`);
   }
   if (slots / measure.windowSlots > MAX_WINDOWS) {
-    throw place.at('measure', 'windowSlots').error(`gives more than ${count(MAX_WINDOWS)} windows`);
+    throw place.at('measure', 'windowSlots').error(`gives more than ${grouped(MAX_WINDOWS)} windows`);
   }
   if (mobility.model === 'trace' && !site.movement)
     throw place.at('mobility', 'model').error('is trace, but the layout has no movement');
@@ -64,9 +64,9 @@ export function warningsFor(scenario: FilledScenario, site: Site, network: Netwo
   const warnings: string[] = [];
   const coherence = coherenceSlots(fadingLawOf(scenario));
   if (slots < LEAST_COHERENCE_TIMES * coherence) {
-    const cause = Number.isFinite(coherence) ? `takes ${count(coherence)} slots to change` : 'never changes';
+    const cause = Number.isFinite(coherence) ? `takes ${grouped(coherence)} slots to change` : 'never changes';
     warnings.push(
-      `the fading ${cause}, so the interval from ${count(slots)} slots may be too narrow: compare several seeds`,
+      `the fading ${cause}, so the interval from ${grouped(slots)} slots may be too narrow: compare several seeds`,
     );
   }
   if (2 * network.zoneRadius > site.period)
@@ -75,7 +75,7 @@ export function warningsFor(scenario: FilledScenario, site: Site, network: Netwo
   const spacingSnrDb = toDecibels(spacing ** -network.alpha / network.noisePower);
   if (spacingSnrDb < -40) {
     warnings.push(
-      `a neighbour ${short(spacing)} away has an SNR of ${count(spacingSnrDb)} dB, so little will be heard: channel.snrDb holds at distance 1`,
+      `a neighbour ${short(spacing)} away has an SNR of ${grouped(spacingSnrDb)} dB, so little will be heard: channel.snrDb holds at distance 1`,
     );
   }
   if (mobility.model === 'trace' && site.movement) {

@@ -32,7 +32,7 @@ function explain(issue: z.core.$ZodRawIssue): string | undefined {
   const found = `, not ${show(issue.input)}`;
   switch (issue.code) {
     case 'unrecognized_keys':
-      return `unknown key. ${suggest(issue.keys[0], Object.keys((issue.inst as z.ZodObject).shape))}`;
+      return `unknown key${unknownKey(issue.keys[0], (issue.inst as z.ZodObject).shape, Object(issue.input))}`;
     case 'invalid_type':
       return issue.input === undefined
         ? 'is missing'
@@ -54,6 +54,17 @@ function explain(issue: z.core.$ZodRawIssue): string | undefined {
     default:
       return undefined;
   }
+}
+
+/** The key may be misspelt, belong in a section below, or belong to another model. */
+function unknownKey(key: string, shape: z.ZodRawShape, { model }: { model?: unknown }): string {
+  const keysOf = (schema: unknown): string[] => {
+    const { shape, innerType } = (schema as z.ZodType).def as { shape?: object; innerType?: unknown };
+    return innerType ? keysOf(innerType) : Object.keys(shape ?? {});
+  };
+  const section = Object.keys(shape).find((name) => keysOf(shape[name]).includes(key));
+  if (section) return `. Did you mean "${section}.${key}"?`;
+  return `${typeof model === 'string' ? ` for the model ${show(model)}` : ''}. ${suggest(key, Object.keys(shape))}`;
 }
 
 function unknownChoice(value: unknown, choices: readonly unknown[]): string {

@@ -29,6 +29,8 @@ export interface ScoreResult {
 export function loadKnowledge(file: string): Knowledge {
   const { value, lineOf } = parseData(readText(file), file);
   const place = placeInFile(file, lineOf);
+  if (isRecord(value) && ('topology' in value || 'fingerprint' in value))
+    throw place.error('is a scenario or a result, not a saved M_j. `wanet trace --knowledge` gives one');
   return isRecord(value) && 'knowledge' in value
     ? parseKnowledge(value.knowledge, place.at('knowledge'))
     : parseKnowledge(value, place);

@@ -1,5 +1,7 @@
+import { join } from 'node:path';
 import test from 'ava';
 import { compare, run, sweep } from 'wanet';
+import { folderWith } from '../support/folder.js';
 import { PAPER, small, torus } from '../support/scenarios.js';
 
 async function warningsOf(study) {
@@ -27,4 +29,12 @@ test('a network in which no beacon is heard gets a warning', async (t) => {
   const warningsAt = async (headerSinrDb) => (await run(small({ 'knowledge.headerSinrDb': headerSinrDb }))).warnings;
   t.regex((await warningsAt(200)).join(), /no beacon was heard/);
   t.notRegex((await warningsAt(-10)).join(), /no beacon was heard/);
+});
+
+test("an option that a user's agent never reads gets a warning, on any thread", async (t) => {
+  const code = "export default { name: 'a', create: ({ options }) => ({ score: () => options.margin ?? 1 }) };";
+  const agent = join(folderWith(t, { 'a.js': code }), 'a.js');
+  const scenario = small({ ...PAPER, slots: 20, 'routing.agent': agent, 'routing.options': { margin: 2, margn: 3 } });
+  for (const workers of [0, 2])
+    t.deepEqual((await run(scenario, { workers })).warnings, ['no agent read routing.options.margn: is it misspelt?']);
 });

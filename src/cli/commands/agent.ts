@@ -113,6 +113,7 @@ async function buildCommand(file: string, sources: string[], flags: BuildFlags):
 
 async function checkCommand(agent: string, sources: string[], flags: CheckFlags): Promise<void> {
   const { checkAgent } = await import('../../study/agent-check/check-agent.js');
+  if (process.stderr.isTTY) note(`Checking ${agent}…`);
   const result = await checkAgent(agent, { ...flags, scenario: await scenarioFrom(sources, flags) });
   if (flags.json) printJson(result);
   else print(checkView(result));

@@ -59,7 +59,7 @@ async function ladderCommand(file: string, { set, out, json, ...options }: Ladde
   if (result.partial) warn(`interrupted: the result is partial, from ${result.seeds.length} seeds`);
   if (out !== undefined) saveJson(join(out, 'ladder.json'), result, 2);
   if (json) printJson(result);
-  else print(ladderView(result));
+  else if (result.seeds.length > 0) print(ladderView(result));
 }
 
 function ladderView({ agents, seeds, steps }: LadderResult): string {

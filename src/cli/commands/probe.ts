@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { meanZoneNodes } from '../../math/radio.js';
+import { grouped } from '../../output/counts.js';
 import type { ProbeResult } from '../../study/probe/probe.js';
 import { savingKnowledgeOnFailure } from '../agent-failure.js';
 import { interruptSignal } from '../interrupt.js';
@@ -79,5 +80,5 @@ function probeView({ network, trials, correlation, thresholdDb, adorp, shareOfFi
     index === 0 ? '' : percentInterval(shareOfFirst[agent]?.ci95),
   ]);
   const header = ['Agent', 'ADORP', '95% interval', `Share of ${Object.keys(adorp)[0]}`, '95% interval'];
-  return `${trials.toLocaleString('en-US')} trials, ${setting}, correlation ${correlation}\n\n${columns([header, ...rows])}`;
+  return `${grouped(trials)} trials, ${setting}, correlation ${correlation}\n\n${columns([header, ...rows])}`;
 }

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../../errors.js';
@@ -82,6 +83,7 @@ async function runCommand(file: string, flags: RunFlags): Promise<void> {
   const trace = isTraced
     ? { file: join(out as string, TRACE_FILE_NAME), nodes: flags.traceNodes, ...flags.traceSlots }
     : undefined;
+  if (out !== undefined) await checkFolder(out, trace !== undefined);
   const result = await withProgress('slots', (onProgress) =>
     run(scenario, { ...options, onProgress, trace, outDir: out }),
   );
@@ -89,6 +91,16 @@ async function runCommand(file: string, flags: RunFlags): Promise<void> {
   if (json) printJson(result);
   else print(runView(result));
   if (out !== undefined) note(`Saved in ${out}. For a page to look at: wanet report ${quoteForShell(out)}`);
+}
+
+async function checkFolder(out: string, isTraced: boolean): Promise<void> {
+  const [{ isSweepFolder }, { TRACE_FILE_NAME }] = await Promise.all([
+    import('../../study/sweep/study-file.js'),
+    import('../../trace/read-trace.js'),
+  ]);
+  if (isSweepFolder(out)) throw new InputError(`${out}: holds a sweep. Give the run a folder of its own`);
+  const trace = join(out, TRACE_FILE_NAME);
+  if (!isTraced && existsSync(trace)) warn(`${trace} is from an earlier run, and stays as it is`);
 }
 
 function warnIfPartial({ partial, slots, scenario }: RunResult): void {

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { InputError, RunError } from '../../errors.js';
+import { counted } from '../../output/counts.js';
 import { MAX_RUNS } from '../../study/pool/limits.js';
 import type { Metric } from '../../study/sweep/measures.js';
 import type { SweepFailure, SweepResult } from '../../study/sweep/result.js';
@@ -8,7 +9,7 @@ import { interruptSignal } from '../interrupt.js';
 import { allowExecOption, jsonOption, repeated, setOption, wholeNumber } from '../options.js';
 import { note, print, printJson, warn } from '../print.js';
 import { withProgress } from '../progress.js';
-import { counted, failureView, sweepView, sweepWarnings } from '../views/sweep-view.js';
+import { failureView, sweepView, sweepWarnings } from '../views/sweep-view.js';
 import { parallelRunsOption } from './worker.js';
 
 interface SweepFlags {

@@ -1,18 +1,17 @@
 import type { Distribution } from '../../math/histogram.js';
 import { ratioOrNull } from '../../math/statistics.js';
 import type { AgentResult, RunResult } from '../../measure/result.js';
+import { counted, grouped } from '../../output/counts.js';
 import { columns, figure, interval, percent } from '../print.js';
 
 const MAX_FLOWS_SHOWN = 20;
-
-const count = (value: number): string => value.toLocaleString('en-US');
 
 function settingOf({ nodes, slots, seed, scenario, network, partial }: RunResult): string {
   const { channel, mac, knowledge } = scenario;
   const fading = network.dopplerHz === null ? channel.fading.model : `jakes ${figure(network.dopplerHz)} Hz`;
   const noise = network.snrDb === null ? 'no noise' : `SNR ${figure(network.snrDb)} dB at 1`;
   return [
-    `${count(nodes)} nodes, ${count(slots)} slots${partial ? ' (partial)' : ''}, seed ${seed}`,
+    `${counted(nodes, 'node')}, ${grouped(slots)} slots${partial ? ' (partial)' : ''}, seed ${seed}`,
     `α ${channel.alpha}, p ${mac.pTx}, ${fading}, ${noise}, knowledge: ${knowledge.mode}, zone radius ${figure(network.zoneRadius)}`,
   ].join('\n');
 }
@@ -22,20 +21,22 @@ function spreadOf({ mean, p50, p90, max }: Distribution): string {
 }
 
 function agentOf({ agent, nodes, cost }: AgentResult): string {
-  const name = `${agent} on ${count(nodes)} nodes`;
+  const name = `${agent} on ${counted(nodes, 'node')}`;
   if (!cost) return name;
-  return `${name}: ${figure(cost.meanInstructions)} instructions a decision (most ${count(cost.maxInstructions)}), ${count(cost.memoryBytesPerNode)} bytes a node`;
+  return `${name}: ${figure(cost.meanInstructions)} instructions a decision (most ${grouped(cost.maxInstructions)}), ${grouped(cost.memoryBytesPerNode)} bytes a node`;
 }
 
 function trafficRows({ scenario, eer, messages, drops, delaySlots, hops }: RunResult): string[][] {
   if (scenario.traffic.model === 'none') return [];
-  const causes = Object.entries(drops).flatMap(([cause, dropped]) => (dropped > 0 ? `${count(dropped)} ${cause}` : []));
-  const dropped = `${count(messages.dropped)} dropped${causes.length > 0 ? ` (${causes.join(', ')})` : ''}`;
+  const causes = Object.entries(drops).flatMap(([cause, dropped]) =>
+    dropped > 0 ? `${grouped(dropped)} ${cause}` : [],
+  );
+  const dropped = `${grouped(messages.dropped)} dropped${causes.length > 0 ? ` (${causes.join(', ')})` : ''}`;
   return [
     ['eeR', figure(eer)],
     [
       'Messages',
-      `${count(messages.generated)} made: ${count(messages.delivered)} delivered, ${count(messages.inNetwork)} in the network, ${dropped}`,
+      `${grouped(messages.generated)} made: ${grouped(messages.delivered)} delivered, ${grouped(messages.inNetwork)} in the network, ${dropped}`,
     ],
     ...(messages.inNetwork > messages.delivered
       ? [['', 'Most are still on their way, so eeR, delay and hops depend on the length of the run']]
@@ -55,7 +56,7 @@ function flowTable({ flows }: RunResult): string[] {
     .slice(0, MAX_FLOWS_SHOWN)
     .map(({ from, to, generated, deliveryRatio, delaySlots, hops }) => [
       `${from} → ${to}`,
-      count(generated),
+      grouped(generated),
       percent(deliveryRatio),
       ...[delaySlots.p50, delaySlots.p90, delaySlots.p99].map((slots) => figure(slots)),
       figure(hops.mean, 3),
@@ -73,10 +74,8 @@ export function runView(result: RunResult): string {
     ...(meanDecisionLagSlots === null ? [] : [['Decision lag', `${figure(meanDecisionLagSlots, 3)} slots`]]),
     ['ADORP', `${figure(adorp.mean)}  (95%: ${interval(adorp.ci95)})`],
     ...trafficRows(result),
-    [
-      'Knowledge',
-      `${percent(knowledge.coverage)} of the zone, ${figure(knowledge.meanAgeSlots, 3)} slots old, gains off by ${figure(knowledge.gainErrorDb, 3)} dB, positions by ${figure(knowledge.positionError, 3)}`,
-    ],
+    ['Knowledge', `${percent(knowledge.coverage)} of the zone, ${figure(knowledge.meanAgeSlots, 3)} slots old`],
+    ['', `gains off by ${figure(knowledge.gainErrorDb, 3)} dB, positions by ${figure(knowledge.positionError, 3)}`],
     ['Speed', `${figure(timing.nodeSlotsPerSecond)} node-slots/s on ${threads}, ${result.interference} interference`],
     ['Fingerprint', result.fingerprint],
   ];
@@ -86,19 +85,22 @@ export function runView(result: RunResult): string {
 export function comparisonView(results: Record<string, RunResult>): string {
   const [[firstAgent, first]] = Object.entries(results);
   const hasTraffic = first.scenario.traffic.model !== 'none';
+  const hasLag = Object.values(results).some(({ meanDecisionLagSlots }) => meanDecisionLagSlots !== null);
   const header = [
     'Agent',
     'ADORP',
     '95% interval',
     `Share of ${firstAgent}`,
     ...(hasTraffic ? ['eeR', 'Delivered', 'Mean hops'] : []),
+    ...(hasLag ? ['Decision lag, slots'] : []),
   ];
-  const rows = Object.entries(results).map(([agent, { adorp, eer, messages, hops, partial }]) => [
+  const rows = Object.entries(results).map(([agent, { adorp, eer, messages, hops, partial, meanDecisionLagSlots }]) => [
     partial ? `${agent} (partial)` : agent,
     figure(adorp.mean),
     interval(adorp.ci95),
     percent(adorp.mean === null ? null : ratioOrNull(adorp.mean, first.adorp.mean ?? 0)),
-    ...(hasTraffic ? [figure(eer), count(messages.delivered), figure(hops.mean, 3)] : []),
+    ...(hasTraffic ? [figure(eer), grouped(messages.delivered), figure(hops.mean, 3)] : []),
+    ...(hasLag ? [figure(meanDecisionLagSlots ?? 0, 3)] : []),
   ]);
   return `${settingOf(first)}\n\n${columns([header, ...rows])}`;
 }

@@ -1,12 +1,9 @@
-import { describePoint, grouped, labelOf } from '../../study/sweep/grid.js';
+import { counted } from '../../output/counts.js';
+import { describePoint, labelOf } from '../../study/sweep/grid.js';
 import type { SweepFailure, SweepResult } from '../../study/sweep/result.js';
 import { columns, figure, interval, percent } from '../print.js';
 
 const SHOWN_POINTS = 200;
-
-export function counted(count: number, noun: string): string {
-  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
-}
 
 /** A row a grid point: ADORP, or the metric whose precision was asked for, and its paired change from the baseline. */
 export function sweepView({ study, summary, differences }: SweepResult): string {

@@ -1,4 +1,4 @@
-import { basename, extname } from 'node:path';
+import { extname } from 'node:path';
 import { InputError } from '../../errors.js';
 import { suggest } from '../../input/suggest.js';
 import { BUILT_IN_AGENTS } from '../built-in.js';
@@ -46,7 +46,7 @@ export async function prepareAgent(
   }
   if (isPath(reference)) {
     throw new InputError(
-      `${reference}: an agent's file ends in .ts, .js, .c or .wasm. To run a program, write exec:./${basename(reference)}`,
+      `${reference}: an agent's file ends in .ts, .js, .c or .wasm. To run a program, write exec: before its path`,
     );
   }
   throw new InputError(`unknown agent "${reference}". ${suggest(reference, [...BUILT_IN_AGENTS.keys()])}`);

@@ -68,7 +68,3 @@ export function warn(source: Source, text: string): void {
 export function checkNodeCount(source: Source, count: number): void {
   if (count > MAX_NODES) throw errorAt(source, undefined, `more than ${MAX_NODES} nodes, which is the limit`);
 }
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}

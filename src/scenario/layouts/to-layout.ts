@@ -1,10 +1,11 @@
 import { excerpt } from '../../input/lines.js';
 import type { Point } from '../../math/plane.js';
+import { counted } from '../../output/counts.js';
 import type { Layout, Movement } from './layout.js';
 import { MAX_MAGNITUDE } from './numbers.js';
 import { setting } from './option-names.js';
 import { project } from './project.js';
-import { checkNodeCount, counted, errorAt, type Reading, type Site, type Source, Span, warn } from './reading.js';
+import { checkNodeCount, errorAt, type Reading, type Site, type Source, Span, warn } from './reading.js';
 import { chosenUnit, toMetres } from './units.js';
 
 /** A site with a position. `index` is its place among all the sites of the file. */

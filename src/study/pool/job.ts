@@ -1,5 +1,4 @@
 import { messageOf } from '../../errors.js';
-import { DOUBTS } from '../../measure/doubts.js';
 import { runPlan } from '../../runtime/run.js';
 import { type Plan, type PlanOptions, planRun } from '../../scenario/plan.js';
 import type { Scenario } from '../../scenario/schema.js';
@@ -35,8 +34,9 @@ export async function planJob(job: Job): Promise<Plan> {
 /** Does a run in this thread. Undefined if `signal` cut it short. */
 export async function perform(work: Job | Plan, signal?: AbortSignal): Promise<RunOutcome | undefined> {
   try {
-    const result = await runPlan('site' in work ? work : await planJob(work), { workers: 0, signal });
-    const doubts = Object.values(DOUBTS).filter((doubt) => result.warnings.includes(doubt));
+    const plan = 'site' in work ? work : await planJob(work);
+    const result = await runPlan(plan, { workers: 0, signal });
+    const doubts = result.warnings.slice(plan.warnings.length);
     return result.partial ? undefined : { measures: measuresOf(result), doubts };
   } catch (error) {
     return signal?.aborted ? undefined : { error: messageOf(error) };

@@ -1,10 +1,9 @@
 import { InputError } from '../../errors.js';
+import { grouped } from '../../output/counts.js';
 import type { Overrides } from '../../scenario/overrides.js';
 import type { Axis } from './study.js';
 
 export const MAX_GRID_POINTS = 10_000;
-
-export const grouped = (count: number): string => count.toLocaleString('en-US');
 
 export function checkAxes(axes: readonly Axis[]): void {
   for (const { key, values } of axes) {

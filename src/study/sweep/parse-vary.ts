@@ -2,7 +2,8 @@
 
 import { InputError } from '../../errors.js';
 import { parseData } from '../../input/parse-data.js';
-import { grouped, MAX_GRID_POINTS } from './grid.js';
+import { grouped } from '../../output/counts.js';
+import { MAX_GRID_POINTS } from './grid.js';
 
 const NUMBER = String.raw`[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?`;
 const RANGE = new RegExp(String.raw`^(${NUMBER}) *\.\.(?!\.) *(${NUMBER})(?: *: *(x?)(${NUMBER}))?$`, 'i');

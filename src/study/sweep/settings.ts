@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../errors.js';
 import { suggest } from '../../input/suggest.js';
+import { grouped } from '../../output/counts.js';
 import { MAX_RUNS } from '../pool/limits.js';
-import { grouped, labelOf, sizeOf } from './grid.js';
+import { labelOf, sizeOf } from './grid.js';
 import { METRICS, type Metric } from './measures.js';
 import type { Axis, Precision, StudySettings } from './study.js';
 

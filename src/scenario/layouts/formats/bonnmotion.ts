@@ -1,8 +1,9 @@
 import { filledLines } from '../../../input/lines.js';
+import { counted } from '../../../output/counts.js';
 import type { Track } from '../layout.js';
 import { requireNumber } from '../numbers.js';
 import { setting } from '../option-names.js';
-import { checkNodeCount, counted, errorAt, type Reading, type Source, Span, warn } from '../reading.js';
+import { checkNodeCount, errorAt, type Reading, type Source, Span, warn } from '../reading.js';
 import { checkWaypointCount, movementOf, startingSites } from '../track-builder.js';
 
 type Dimensions = 2 | 3;

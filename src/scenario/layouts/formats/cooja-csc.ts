@@ -3,11 +3,12 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { excerpt } from '../../../input/lines.js';
 import { childrenNamed, parseXml, type XmlElement } from '../../../input/parse-xml.js';
 import { readText } from '../../../input/read-text.js';
+import { counted } from '../../../output/counts.js';
 import type { Movement } from '../layout.js';
 import { requireNumber } from '../numbers.js';
 import { setting } from '../option-names.js';
 import { positionAt } from '../position-at.js';
-import { counted, errorAt, type Reading, type Site, type Source, warn } from '../reading.js';
+import { errorAt, type Reading, type Site, type Source, warn } from '../reading.js';
 import { TrackBuilder } from '../track-builder.js';
 import { readJumps } from './cooja-positions.js';
 

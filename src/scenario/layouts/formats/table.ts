@@ -1,9 +1,10 @@
 import { checkSize, MAX_DOCUMENT_BYTES } from '../../../input/limits.js';
 import { filledLines } from '../../../input/lines.js';
+import { counted } from '../../../output/counts.js';
 import { unguardCell } from '../../../output/csv.js';
 import { isNumeric } from '../numbers.js';
 import { LAYOUT_FORMATS, setting } from '../option-names.js';
-import { checkNodeCount, counted, errorAt, type Reading, type Source } from '../reading.js';
+import { checkNodeCount, errorAt, type Reading, type Source } from '../reading.js';
 import { dropTotals, noteHashRows, noteTimeColumn } from '../tables/doubtful-rows.js';
 import { findShape, type Shape } from '../tables/find-shape.js';
 import { type Heading, readHeading } from '../tables/headings.js';

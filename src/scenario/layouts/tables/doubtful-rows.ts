@@ -1,9 +1,10 @@
 /** Rows that look like nodes and may not be, and the reverse. */
 
 import { excerpt, filledLines } from '../../../input/lines.js';
+import { counted } from '../../../output/counts.js';
 import { isNumeric } from '../numbers.js';
 import { setting } from '../option-names.js';
-import { counted, errorAt, type Source, warn } from '../reading.js';
+import { errorAt, type Source, warn } from '../reading.js';
 import type { Shape } from './find-shape.js';
 import type { Heading } from './headings.js';
 import { splitLine } from './split-cells.js';
