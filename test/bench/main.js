@@ -1,4 +1,4 @@
-/** `npm run bench` runs them all, in about twenty minutes; `npm run bench -- ns3 workers` runs those. */
+/** `npm run bench` runs them all, in twenty to thirty minutes; `npm run bench -- ns3 workers` runs those. */
 
 import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
