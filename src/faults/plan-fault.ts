@@ -1,4 +1,3 @@
-import { wrapCoordinate } from '../math/plane.js';
 import { type Key, purposeKey, subkey } from '../math/random.js';
 import { bundleModule } from '../routing/hosts/module/bundle.js';
 import { checkIds } from '../scenario/check-ids.js';
@@ -71,7 +70,6 @@ function reachesAnyNode(spec: FaultSpec, isPicked: Uint8Array, scenario: FilledS
   return isPicked.some((picked, node) => {
     if (!picked) return false;
     move(node, spec.from, position);
-    const [x, y] = [wrapCoordinate(position.x, site.period), wrapCoordinate(position.y, site.period)];
-    return isInRegion(spec.region, { x, y }, site.period);
+    return isInRegion(spec.region, position, site.period);
   });
 }

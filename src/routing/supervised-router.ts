@@ -15,7 +15,7 @@ export class AgentSeat {
     readonly host: AgentHost,
     readonly settings: Pick<AgentContext, 'network' | 'options'>,
     readonly log: (address: number, text: string) => void,
-    readonly unreadOptions: ReadonlySet<string> = new Set(),
+    readonly unreadOptions: ReadonlySet<string>,
   ) {}
 }
 

@@ -1,5 +1,5 @@
 import type { Kernel } from '../kernel/kernel.js';
-import { type Point, squaredLength, wrapCoordinate } from '../math/plane.js';
+import { type Point, squaredLength } from '../math/plane.js';
 import type { Plan } from '../scenario/plan.js';
 import { Fading } from './fading/fading.js';
 import { createMobility } from './mobility/create-mobility.js';
@@ -47,8 +47,6 @@ export class World {
 
   positionAt(node: number, slot: number, position: Point = { x: 0, y: 0 }): Point {
     this.mobility(node, slot, position);
-    position.x = wrapCoordinate(position.x, this.period);
-    position.y = wrapCoordinate(position.y, this.period);
     return position;
   }
 

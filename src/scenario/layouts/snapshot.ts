@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.js';
-import { type Point, wrapCoordinate } from '../../math/plane.js';
+import type { Point } from '../../math/plane.js';
 import { createMobility } from '../../world/mobility/create-mobility.js';
 import { fillDefaults } from '../fill-defaults.js';
 import { parseScenario } from '../parse-scenario.js';
@@ -38,7 +38,7 @@ export function takeSnapshot(input: Scenario | ScenarioInput, atSeconds?: number
   const nodes = site.ids.map((id, node) => {
     const position = { x: site.x[node], y: site.y[node] };
     move?.(node, position);
-    return { id, x: wrapCoordinate(position.x, site.period), y: wrapCoordinate(position.y, site.period) };
+    return { id, ...position };
   });
   const positions = { x: Float64Array.from(nodes, ({ x }) => x), y: Float64Array.from(nodes, ({ y }) => y) };
   return {

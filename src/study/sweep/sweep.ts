@@ -51,9 +51,7 @@ export async function sweep(scenario: ScenarioSource, options: SweepOptions = {}
       throw error;
     }
     const result = store.publish();
-    const doubts = store.outcomes.flat().flatMap((outcome) => (outcome && 'doubts' in outcome && outcome.doubts) || []);
-    for (const doubt of new Set(doubts))
-      options.onWarning?.(`in ${doubts.filter((other) => other === doubt).length} of the runs, ${doubt}`);
+    for (const [doubt, runs] of runsByDoubt(store.outcomes)) options.onWarning?.(`in ${runs} of the runs, ${doubt}`);
     const spare = store.outcomes.flat().filter(measuresIn).length - result.runs.length;
     if (spare > 0)
       options.onWarning?.(`the tables leave out ${spare} of the saved runs: ask for more runs to get them back`);
@@ -61,6 +59,15 @@ export async function sweep(scenario: ScenarioSource, options: SweepOptions = {}
   } finally {
     await runner.close();
   }
+}
+
+function runsByDoubt(outcomes: Outcomes): Map<string, number> {
+  const runs = new Map<string, number>();
+  for (const outcome of outcomes.flat()) {
+    if (!outcome || 'error' in outcome) continue;
+    for (const doubt of outcome.doubts ?? []) runs.set(doubt, (runs.get(doubt) ?? 0) + 1);
+  }
+  return runs;
 }
 
 async function openRunner({ queue, workers, onWarning }: SweepOptions): Promise<Runner> {

@@ -1,3 +1,4 @@
+import { wrapCoordinate } from '../../math/plane.js';
 import { purposeKey } from '../../math/random.js';
 import { positionAt } from '../../scenario/layouts/position-at.js';
 import type { FilledScenario } from '../../scenario/schema.js';
@@ -6,7 +7,17 @@ import { home } from './home.js';
 import type { Mobility } from './mobility.js';
 import { waypoint } from './waypoint.js';
 
-export function createMobility({ mobility, seed, slotSeconds }: FilledScenario, site: Site): Mobility {
+/** On a torus its positions lie within the cell. */
+export function createMobility(scenario: FilledScenario, site: Site): Mobility {
+  const move = onThePlane(scenario, site);
+  return (node, slot, position) => {
+    move(node, slot, position);
+    position.x = wrapCoordinate(position.x, site.period);
+    position.y = wrapCoordinate(position.y, site.period);
+  };
+}
+
+function onThePlane({ mobility, seed, slotSeconds }: FilledScenario, site: Site): Mobility {
   const key = purposeKey(seed, 'mobility');
   const { movement } = site;
   if (mobility.model === 'home') return home(site, key, mobility.variance);
