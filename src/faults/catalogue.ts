@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { selectionShape, slotNumber } from '../scenario/values.js';
+import { selectionShape, slotNumber } from '../input/values.js';
 import type { FaultModel } from './fault.js';
 import { ackLoss } from './models/ack-loss.js';
 import { beaconLoss } from './models/beacon-loss.js';

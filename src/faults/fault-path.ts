@@ -1,12 +1,12 @@
 import { distanceBetween, type Point, wrapCoordinate } from '../math/plane.js';
 import { type PathLoss, pathGain } from '../math/radio.js';
 import { gaussian, type Key, subkey, uniform } from '../math/random.js';
-import { isInRegion } from '../scenario/selection.js';
 import type { World } from '../world/world.js';
 import { modelOf } from './catalogue.js';
 import { superviseFault } from './custom-fault.js';
 import type { CustomFault, FaultContext, FaultEffect, Sighting } from './fault.js';
-import type { PlannedFault } from './plan-fault.js';
+import type { PlannedFault } from './planned-fault.js';
+import { isInRegion } from './selection.js';
 
 /** All the faults of a run, applied in the order in which they were given. */
 export class FaultPath {

@@ -1,7 +1,7 @@
 import { InputError, messageOf } from '../errors.js';
+import type { DataDocument } from './data-document.js';
 import { checkSize, MAX_DOCUMENT_BYTES, MAX_NESTING, MAX_YAML_BYTES, nestingError } from './limits.js';
 import { excerpt, lineAt } from './lines.js';
-import type { DataDocument } from './parse-data.js';
 
 /** A key's text or a list's index, at each level. */
 type Path = (string | number)[];

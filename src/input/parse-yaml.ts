@@ -1,8 +1,8 @@
 import { Composer, type CST, isAlias, isCollection, isNode, isPair, isScalar, Lexer, type Node, Parser } from 'yaml';
 import { InputError, messageOf } from '../errors.js';
+import type { DataDocument } from './data-document.js';
 import { checkSize, MAX_ALIASED_VALUES, MAX_ALIASES, MAX_NESTING, MAX_YAML_BYTES, nestingError } from './limits.js';
 import { excerpt, lineAt } from './lines.js';
-import type { DataDocument } from './parse-data.js';
 
 /** What a value comes to with its aliases written out. */
 interface Bulk {

@@ -38,3 +38,12 @@ export function interferenceBeyondDisc(txDensity: number, alpha: number, radius:
 export function meanZoneNodes({ density, zoneRadius }: { density: number; zoneRadius: number }): number {
   return density * Math.PI * zoneRadius ** 2;
 }
+
+/** A thousandth of the nodes' spacing or of the zone, and on a clustered layout still shorter than any real link. */
+export function defaultMinDistance(
+  density: number,
+  zoneRadius: number,
+  closestDistance = Number.POSITIVE_INFINITY,
+): number {
+  return Math.min(Math.min(density ** -0.5, zoneRadius) / 1000, closestDistance / 2);
+}

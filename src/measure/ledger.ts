@@ -1,9 +1,9 @@
 import { RunError } from '../errors.js';
 import { Histogram } from '../math/histogram.js';
-import { DROP_CAUSES, type DropCause } from '../node/state.js';
+import { DROP_CAUSES, type DropCause } from '../node/ideal/state.js';
 import { messageKey } from '../protocol/message.js';
 import type { Rows } from '../protocol/rows.js';
-import { CUSTODY, CUSTODY_KIND } from './report.js';
+import { CUSTODY, CUSTODY_KIND } from './ideal/shard-tallies.js';
 
 /** The fate of all messages, or of one flow's. */
 export class Account {

@@ -1,7 +1,7 @@
 /** The result of a run, as `--json` prints it and `result.json` stores it. Null means nothing to measure. */
 
 import type { Distribution } from '../math/histogram.js';
-import type { DropCause } from '../node/state.js';
+import type { DropCause } from '../node/ideal/state.js';
 import type { FilledScenario } from '../scenario/schema.js';
 
 export const RESULT_FORMAT = 'wanet-run';

@@ -92,8 +92,7 @@ export const enum HALT {
 }
 
 export const powerBatch = (): Batch<'switches'> => new Batch({ switches: POWER.width });
-export const briefingBatch = (): Batch<'fixes' | 'revealed'> =>
-  new Batch({ fixes: FIX.width, revealed: SIGHTING.width });
+export const fixBatch = (): Batch<'fixes' | 'revealed'> => new Batch({ fixes: FIX.width, revealed: SIGHTING.width });
 export const frameBatch = (): Batch<'frames' | 'halts'> => new Batch({ frames: FRAME.width, halts: HALT.width });
 export const receptionBatch = (): Batch<'overheard' | 'payloads'> =>
   new Batch({ overheard: OVERHEARD.width, payloads: PAYLOAD.width });

@@ -1,6 +1,6 @@
 import { FRAME } from './frames.js';
 
-/** The state of a message that has met a dead end; see node/forwarding/detour.ts. */
+/** The state of a message that has met a dead end; see node/ideal/forwarding/detour.ts. */
 export interface Detour {
   /** How many detours the message has begun. */
   attempts: number;

@@ -1,10 +1,10 @@
 import type { TopLevelSpec } from 'vega-lite';
+import type { Track } from '../layouts/layout.js';
+import { Span } from '../layouts/reading.js';
 import type { Point } from '../math/plane.js';
 import { counted } from '../output/counts.js';
-import type { Track } from '../scenario/layouts/layout.js';
-import { Span } from '../scenario/layouts/reading.js';
-import { isInMetres, type Snapshot, takeSnapshot } from '../scenario/layouts/snapshot.js';
 import type { Scenario, ScenarioInput } from '../scenario/schema.js';
+import { isInMetres, type Snapshot, takeSnapshot } from '../study/layout/snapshot.js';
 import { renderSvg } from './render-svg.js';
 
 export interface MapOptions {

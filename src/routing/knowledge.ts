@@ -1,12 +1,11 @@
 /** One node's M_j as a document: what `wanet score` reads, and what traces and failures save. */
 
 import { z } from 'zod';
-import { fromDecibels, toDecibels } from '../math/radio.js';
-import { checkDistinct } from '../scenario/check-ids.js';
-import { defaultMinDistance } from '../scenario/physics.js';
-import type { Place } from '../scenario/place.js';
-import { validate } from '../scenario/validate.js';
-import { alpha, coordinate, decibels, length, nodeId, probability, slotNumber } from '../scenario/values.js';
+import { checkDistinct } from '../input/check-ids.js';
+import type { Place } from '../input/place.js';
+import { validate } from '../input/validate.js';
+import { alpha, coordinate, decibels, length, nodeId, probability, slotNumber } from '../input/values.js';
+import { defaultMinDistance, fromDecibels, toDecibels } from '../math/radio.js';
 import type { Network, View } from './contract.js';
 import { ViewBuilder } from './view.js';
 

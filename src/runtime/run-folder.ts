@@ -6,7 +6,7 @@ import writeFileAtomic from 'write-file-atomic';
 import { InputError, messageOf, RunError } from '../errors.js';
 import { NO_WRAP } from '../math/plane.js';
 import type { RunResult } from '../measure/result.js';
-import type { Site } from '../scenario/site.js';
+import type { Site } from '../world/site.js';
 
 export const RESULT_FILE_NAME = 'result.json';
 /** Not layout.json, which may well be the user's input. */

@@ -1,7 +1,8 @@
 import type { RunResult } from '../measure/result.js';
-import { type Plan, planRun } from '../scenario/plan.js';
+import { type Plan, planRun } from '../plan/plan.js';
 import type { Scenario, ScenarioInput } from '../scenario/schema.js';
-import { type EmulationOptions, type StepOptions, startEmulation } from './emulation.js';
+import { startEmulation } from './create-emulation.js';
+import type { EmulationOptions, StepOptions } from './emulation.js';
 import { prepareRunFolder, saveRun } from './run-folder.js';
 
 export interface RunOptions extends EmulationOptions, StepOptions {

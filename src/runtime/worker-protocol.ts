@@ -5,8 +5,8 @@ import { Packr } from 'msgpackr';
 import { InputError, messageOf, RunError } from '../errors.js';
 import { AgentError, type FailureContext } from '../routing/agent-error.js';
 import type { Knowledge } from '../routing/knowledge.js';
-import type { Method } from './crew.js';
 import type { ShardSetup } from './shard.js';
+import type { Method } from './shard-pool.js';
 
 export interface WorkerSetup extends ShardSetup {
   peers: MessagePort[];

@@ -1,9 +1,10 @@
 import { dirname, resolve } from 'node:path';
-import { isRecord, parseData } from '../input/parse-data.js';
+import { isRecord } from '../input/data-document.js';
+import { parseData } from '../input/parse-data.js';
+import { Place, placeInFile } from '../input/place.js';
 import { readDecoded } from '../input/read-text.js';
-import { looksLikeScenario } from './layouts/looks-like-scenario.js';
+import { looksLikeScenario } from './looks-like-scenario.js';
 import { type Overrides, withOverrides } from './overrides.js';
-import { Place, placeInFile } from './place.js';
 import type { Scenario, ScenarioInput } from './schema.js';
 
 /** Reads a scenario, the scenario inside a saved result, or a bare layout, which gets the default settings. */

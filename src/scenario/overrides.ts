@@ -1,11 +1,12 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
 import { InputError } from '../errors.js';
-import { isRecord, parseData } from '../input/parse-data.js';
-import { isCommand, parseCommand } from '../routing/hosts/process/command.js';
-import { anchorAgentReference } from '../routing/hosts/settings.js';
+import { isCommand, parseCommand } from '../hosts/process/command.js';
+import { anchorAgentReference } from '../hosts/settings.js';
+import { isRecord } from '../input/data-document.js';
+import { parseData } from '../input/parse-data.js';
+import { Place } from '../input/place.js';
 import { ALTERNATIVES, type Origin, originOf, parseScenario, sectionOf } from './parse-scenario.js';
-import { Place } from './place.js';
 import { type Scenario, type ScenarioInput, scenarioSchema } from './schema.js';
 
 const PATH_KEYS = /^(topology\.(file|positions)|faults\.\d+\.module|routing\.c\.(sources|include)\.\d+)$/;

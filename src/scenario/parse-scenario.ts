@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
-import { anchorAgentReference, anchorHostSettings } from '../routing/hosts/settings.js';
-import { checkDistinct } from './check-ids.js';
-import { LAYOUT_PATH_OPTIONS, layoutOptionsSchema } from './layouts/options.js';
-import { Place } from './place.js';
+import { anchorAgentReference, anchorHostSettings } from '../hosts/settings.js';
+import { checkDistinct } from '../input/check-ids.js';
+import { Place } from '../input/place.js';
+import { validate } from '../input/validate.js';
+import { LAYOUT_PATH_OPTIONS, layoutOptionsSchema } from '../layouts/options.js';
 import { type Scenario, scenarioSchema } from './schema.js';
-import { validate } from './validate.js';
 
 /** Where a scenario came from. */
 export interface Origin {

@@ -1,12 +1,12 @@
+import { loadAgent } from '../hosts/load-agent.js';
+import { prepareAgent } from '../hosts/prepare-agent.js';
+import { runGuarded } from '../hosts/run-guarded.js';
+import { SupervisedRouter } from '../hosts/supervised-router.js';
 import { purposeKey, RandomStream } from '../math/random.js';
+import { tuneThresholdDb } from '../plan/tune-threshold.js';
 import { AgentError, type FailureContext } from '../routing/agent-error.js';
 import type { Network } from '../routing/contract.js';
-import { prepareAgent } from '../routing/hosts/prepare-agent.js';
 import type { Knowledge } from '../routing/knowledge.js';
-import { runGuarded } from '../routing/run-guarded.js';
-import { seatAgent } from '../routing/seat-agent.js';
-import { SupervisedRouter } from '../routing/supervised-router.js';
-import { tuneThresholdDb } from '../routing/tune-threshold.js';
 import type { Scenario } from '../scenario/schema.js';
 
 export interface LoneRouterSetup {
@@ -31,8 +31,8 @@ export class LoneRouter {
     const { routing, seed } = scenario;
     const code = await prepareAgent(agent, routing, { nodeCount: 1, allowExec });
     const thresholdDb = routing.thresholdDb ?? (agent === 'threshold' ? tuneThresholdDb(network) : undefined);
-    const seat = await seatAgent(code, network, { ...routing, thresholdDb }, (_address, text) => onLog?.(text));
-    return new LoneRouter(new SupervisedRouter(seat, address, new RandomStream(purposeKey(seed, 'agent'))), {
+    const loaded = await loadAgent(code, network, { ...routing, thresholdDb }, (_address, text) => onLog?.(text));
+    return new LoneRouter(new SupervisedRouter(loaded, address, new RandomStream(purposeKey(seed, 'agent'))), {
       agent,
       options: routing.options,
       c: routing.c,
@@ -43,19 +43,19 @@ export class LoneRouter {
   /** Runs `work` under the watchdog. If the router fails, the error names `knowledge()`, the M_j that it was on. */
   attend(work: (router: SupervisedRouter) => void, knowledge: () => Knowledge, where: string): void {
     const { router } = this;
-    const cutOff = runGuarded([router.seat], () => {
+    const cutOff = runGuarded([router.agent], () => {
       if (!this.isStarted) router.start(0);
       this.isStarted = true;
       work(router);
     });
     const cause = cutOff ?? router.failure?.cause;
     if (cause !== undefined)
-      throw new AgentError(`the agent "${router.seat.host.name}" failed ${where}: ${cause}`, knowledge(), {
+      throw new AgentError(`the agent "${router.agent.host.name}" failed ${where}: ${cause}`, knowledge(), {
         routing: this.routing,
       });
   }
 
   close(): void {
-    this.router.seat.host.close?.();
+    this.router.agent.host.close?.();
   }
 }

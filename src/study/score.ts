@@ -1,10 +1,11 @@
 import { InputError } from '../errors.js';
-import { isRecord, parseData } from '../input/parse-data.js';
+import { isRecord } from '../input/data-document.js';
+import { parseData } from '../input/parse-data.js';
+import { Place, placeInFile } from '../input/place.js';
 import { readText } from '../input/read-text.js';
 import { NO_RELAY } from '../routing/contract.js';
 import { type Knowledge, type KnowledgeInput, networkFrom, parseKnowledge, viewFrom } from '../routing/knowledge.js';
 import { type Overrides, withOverrides } from '../scenario/overrides.js';
-import { Place, placeInFile } from '../scenario/place.js';
 import { LoneRouter } from './lone-router.js';
 
 /** The scenario keys that reach an agent and are not already in a saved M_j. */

@@ -1,7 +1,7 @@
 import { InputError } from '../errors.js';
+import { addressOf } from '../input/check-ids.js';
+import { Place } from '../input/place.js';
 import { type Knowledge, knowledgeFrom } from '../routing/knowledge.js';
-import { addressOf } from '../scenario/check-ids.js';
-import { Place } from '../scenario/place.js';
 import type { Trace } from './read-trace.js';
 import type { DecisionRecord, TraceHeader } from './records.js';
 

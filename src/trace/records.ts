@@ -3,7 +3,7 @@
  * index in the header's `ids`.
  */
 
-import type { DropCause } from '../node/state.js';
+import type { DropCause } from '../node/ideal/state.js';
 import type { Network } from '../routing/contract.js';
 import type { FilledScenario } from '../scenario/schema.js';
 

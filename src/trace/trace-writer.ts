@@ -2,7 +2,7 @@ import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { Packr } from 'msgpackr';
 import { InputError, messageOf, RunError } from '../errors.js';
 import { NO_WRAP } from '../math/plane.js';
-import type { Plan } from '../scenario/plan.js';
+import type { Plan } from '../plan/plan.js';
 import {
   TRACE_FORMAT,
   TRACE_VERSION,

@@ -1,9 +1,9 @@
+import type { SupervisedRouter } from '../hosts/supervised-router.js';
 import { wrapOffset } from '../math/plane.js';
+import type { Plan } from '../plan/plan.js';
 import { FRAME, NO_TRANSFER, NOBODY } from '../protocol/frames.js';
 import type { Message } from '../protocol/message.js';
 import type { View } from '../routing/contract.js';
-import type { SupervisedRouter } from '../routing/supervised-router.js';
-import type { Plan } from '../scenario/plan.js';
 import type { World } from '../world/world.js';
 import type { DecisionRecord, MessageRecord, TraceFilter, TraceRecord } from './records.js';
 

@@ -1,8 +1,8 @@
 import { exponential, type Key, purposeKey, subkey, uniform } from '../math/random.js';
-import type { Application } from '../node/state.js';
+import type { Application } from '../node/ideal/state.js';
+import type { Plan } from '../plan/plan.js';
 import { NEVER } from '../protocol/frames.js';
 import type { Message } from '../protocol/message.js';
-import type { Plan } from '../scenario/plan.js';
 
 /** One numbered series of messages. */
 interface Stream {

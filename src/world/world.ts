@@ -1,13 +1,22 @@
 import type { Kernel } from '../kernel/kernel.js';
+import type { FadingLaw } from '../math/fading-law.js';
 import { type Point, squaredLength } from '../math/plane.js';
-import type { Plan } from '../scenario/plan.js';
 import { Fading } from './fading/fading.js';
-import { createMobility } from './mobility/create-mobility.js';
+import { createMobility, type MotionSettings } from './mobility/create-mobility.js';
 import type { Mobility } from './mobility/mobility.js';
+import type { Site } from './site.js';
 import { SpaceTree } from './space-tree.js';
 
 /** Between rebuilds the tree is only refitted, which is as right, and much cheaper. */
 const REBUILD_EVERY_SLOTS = 64;
+
+/** The part of a plan that the truth follows from. */
+export interface WorldPlan {
+  scenario: MotionSettings;
+  site: Site;
+  network: { zoneRadius: number };
+  fadingLaw: FadingLaw;
+}
 
 /** The truth. It follows from the plan alone, so every shard computes the same one and none is sent between threads. */
 export class World {
@@ -23,7 +32,7 @@ export class World {
   private readonly zoneRadius: number;
   private readonly staticZones = new Map<number, number[]>();
 
-  constructor({ scenario, site, network, fadingLaw }: Plan, kernel: Kernel) {
+  constructor({ scenario, site, network, fadingLaw }: WorldPlan, kernel: Kernel) {
     const nodeCount = site.ids.length;
     this.x = new Float64Array(nodeCount);
     this.y = new Float64Array(nodeCount);

@@ -5,7 +5,7 @@ import { appendFileSync, mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { readLayout } from '#src/scenario/layouts/read-layout.js';
+import { readLayout } from '#src/layouts/read-layout.js';
 
 const NODES = 500;
 const SIZES = [250_000, 1_000_000];

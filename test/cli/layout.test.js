@@ -5,7 +5,7 @@ import test from 'ava';
 import iconv from 'iconv-lite';
 import { childrenNamed, parseXml } from '#src/input/parse-xml.js';
 import { drawLayoutMap } from '#src/report/layout-map.js';
-import { describeLayout } from '#src/scenario/layouts/summary.js';
+import { describeLayout } from '#src/study/layout/summary.js';
 import { MAIN, ROOT, wanet } from '../support/cli.js';
 import { folderWith } from '../support/folder.js';
 

@@ -5,12 +5,12 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import test from 'ava';
 import { sweep } from 'wanet';
-import { HANG, isGone, rig, savedRuns, tablesIn, until } from '../study/sweep/rig.js';
+import { HANG, isGone, savedRuns, tablesIn, until, workspace } from '../study/sweep/workspace.js';
 import { ROOT, startWanet, wanet } from '../support/cli.js';
 
-/** A rig, the command for its study of six runs, and the tables that an undisturbed sweep gives. */
+/** A workspace, the command for its study of six runs, and the tables that an undisturbed sweep gives. */
 async function study(t) {
-  const parts = rig(t);
+  const parts = workspace(t);
   const { file, at, setTrap } = parts;
   const options = { vary: { 'mac.pTx': [0.1, 0.2, 0.3] }, runs: 2, baseline: { 'mac.pTx': 0.2 } };
   await sweep(file, { ...options, workers: 0, outDir: at('plain') });
@@ -21,7 +21,7 @@ async function study(t) {
 }
 
 test('prints a row a grid point, with the paired change between agents', async (t) => {
-  const { file } = rig(t);
+  const { file } = workspace(t);
   const { code, stdout, stderr } = await wanet(['sweep', file, '--vary', 'routing.agent=nbo,nn', '--workers', '0']);
   t.is(code, 0);
   t.regex(stdout, /^routing\.agent +runs +adorp .* against nbo.*\nnbo +5 +0\.\d+ .*\nnn +5 .*% to .*%\n$/);
@@ -91,14 +91,14 @@ for (const [flags, message] of [
   [['--queue', 'localhost:6379'], /must be redis:/],
 ]) {
   test(`${flags.join(' ')} is bad usage`, async (t) => {
-    const { code, stdout, stderr } = await wanet(['sweep', rig(t).file, ...flags]);
+    const { code, stdout, stderr } = await wanet(['sweep', workspace(t).file, ...flags]);
     t.deepEqual([code, stdout], [2, '']);
     t.regex(stderr, message);
   });
 }
 
 test('a server that never answers is reported without the password', async (t) => {
-  const { file, at } = rig(t);
+  const { file, at } = workspace(t);
   const server = createServer((socket) => socket.on('error', () => {}).resume()).listen(0, '127.0.0.1');
   t.teardown(() => server.close());
   await once(server, 'listening');
@@ -109,7 +109,7 @@ test('a server that never answers is reported without the password', async (t) =
 });
 
 test('without the optional packages a local sweep works, and a queue says what to install', (t) => {
-  const { file, at } = rig(t);
+  const { file, at } = workspace(t);
   mkdirSync(at('wanet', 'node_modules'), { recursive: true });
   for (const name of ['dist', 'package.json']) cpSync(join(ROOT, name), at('wanet', name), { recursive: true });
   for (const name of readdirSync(join(ROOT, 'node_modules'))) {

@@ -7,7 +7,7 @@ import { createServer } from 'node:net';
 import test from 'ava';
 import { Queue } from 'bullmq';
 import { Redis } from 'ioredis';
-import { HANG, isGone, LAYOUT, rig, savedRuns, tablesIn, until } from '../study/sweep/rig.js';
+import { HANG, isGone, LAYOUT, savedRuns, tablesIn, until, workspace } from '../study/sweep/workspace.js';
 import { MAIN, ROOT, wanet } from '../support/cli.js';
 import { folderWith } from '../support/folder.js';
 
@@ -55,7 +55,7 @@ async function startRedis(t) {
   return redis;
 }
 
-async function setUp(t, flags = GRID, parts = rig(t)) {
+async function setUp(t, flags = GRID, parts = workspace(t)) {
   t.is((await wanet(['sweep', parts.file, ...flags, '--workers', '0', '--out', parts.at('plain')])).code, 0);
   parts.setTrap();
   const redis = await startRedis(t);
@@ -83,7 +83,7 @@ test.serial('two workers killed in the middle of one job change no row', async (
 });
 
 test.serial('a job carries its layout, its C agent and its fault', async (t) => {
-  const parts = rig(t, {
+  const parts = workspace(t, {
     'lab.csv': LAYOUT,
     'f.js': 'export default { create: () => ({ interferenceAt: () => 0.5 }) };',
   });

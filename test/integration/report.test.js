@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 import test from 'ava';
 import { chromium } from 'playwright-core';
 import { decisionAt, readTrace, report, sweep } from 'wanet';
-import { findProgram } from '#src/routing/hosts/find-program.js';
+import { findProgram } from '#src/hosts/find-program.js';
 import { AWKWARD_IDS, LINE, runFolder } from '../report/pages.js';
 import { folderWith } from '../support/folder.js';
 

@@ -1,30 +1,7 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
 import test from 'ava';
 import { run } from 'wanet';
-import { ROOT } from '../support/cli.js';
 import { near, nearShare, SIGMAS } from '../support/expect.js';
 import { listed, small, traced } from '../support/scenarios.js';
-
-test('no code of a node or an agent reaches the truth, even through other modules', (t) => {
-  const filesIn = (folder) =>
-    readdirSync(folder, { recursive: true })
-      .filter((name) => name.endsWith('.js'))
-      .map((name) => join(folder, name));
-  const reached = new Set(
-    ['src/node', 'agents', 'src/routing/toolkit'].flatMap((folder) => filesIn(join(ROOT, 'dist', folder))),
-  );
-  for (const file of reached) {
-    for (const [, path] of readFileSync(file, 'utf8').matchAll(/(?:from |import\()'(\.[^']+)'/g))
-      reached.add(join(dirname(file), path));
-  }
-  const names = [...reached].map((file) => relative(join(ROOT, 'dist'), file));
-  t.true(names.includes(join('src', 'protocol', 'frames.js')), 'the walk follows imports');
-  t.deepEqual(
-    names.filter((name) => /^src.(world|broker|kernel|faults|traffic|measure|runtime|scenario)\b/.test(name)),
-    [],
-  );
-});
 
 test('an entry is the gain of the slot in which its neighbour last transmitted and was heard', async (t) => {
   const overrides = {

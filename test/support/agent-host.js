@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { openAgent } from '#src/routing/hosts/open-agent.js';
-import { prepareAgent } from '#src/routing/hosts/prepare-agent.js';
-import { hostSettingsSchema } from '#src/routing/hosts/settings.js';
+import { openAgent } from '#src/hosts/open-agent.js';
+import { prepareAgent } from '#src/hosts/prepare-agent.js';
+import { hostSettingsSchema } from '#src/hosts/settings.js';
 import { ViewBuilder } from '#src/routing/view.js';
 import { ROOT } from './cli.js';
 

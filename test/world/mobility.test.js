@@ -3,7 +3,7 @@ import test from 'ava';
 import fc from 'fast-check';
 import { loadScenario, run } from 'wanet';
 import { plainKernel } from '#src/kernel/plain-kernel.js';
-import { planRun } from '#src/scenario/plan.js';
+import { planRun } from '#src/plan/plan.js';
 import { World } from '#src/world/world.js';
 import { meanIs, near } from '../support/expect.js';
 import { folderWith } from '../support/folder.js';

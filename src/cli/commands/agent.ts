@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { RunError } from '../../errors.js';
+import type { CSettings } from '../../hosts/settings.js';
 import { AgentError } from '../../routing/agent-error.js';
-import type { CSettings } from '../../routing/hosts/settings.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { savingKnowledgeOnFailure } from '../agent-failure.js';
 import { allowExecOption, jsonOption, repeated, setOption, share, wholeNumber } from '../options.js';
@@ -94,8 +94,8 @@ function withCOptions(command: Command): Command {
 
 async function newCommand(file: string, { json }: { json?: boolean }): Promise<void> {
   const [{ newAgent }, { C_FOLDER }] = await Promise.all([
-    import('../../routing/hosts/authoring/new-agent.js'),
-    import('../../routing/hosts/c/sources.js'),
+    import('../../hosts/authoring/new-agent.js'),
+    import('../../hosts/c/sources.js'),
   ]);
   newAgent(file);
   if (json) printJson({ file });
@@ -103,7 +103,7 @@ async function newCommand(file: string, { json }: { json?: boolean }): Promise<v
 }
 
 async function buildCommand(file: string, sources: string[], flags: BuildFlags): Promise<void> {
-  const { buildAgent } = await import('../../routing/hosts/authoring/build-agent.js');
+  const { buildAgent } = await import('../../hosts/authoring/build-agent.js');
   const { routing } = await scenarioFrom(sources, flags);
   const result = await buildAgent(file, { ...routing.c, out: flags.out, cc: flags.cc, ccFlags: flags.ccFlag });
   if (result.warnings) note(result.warnings);

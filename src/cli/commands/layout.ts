@@ -7,7 +7,7 @@ import {
   LAYOUT_OPTION_HELP,
   type LayoutOptionName,
   UNIT_NAMES,
-} from '../../scenario/layouts/option-names.js';
+} from '../../layouts/option-names.js';
 import { jsonOption, setOption } from '../options.js';
 import { note, print, printJson, warn } from '../print.js';
 import { layoutView } from '../views/layout-view.js';
@@ -88,9 +88,9 @@ async function layoutCommand(file: string, flags: LayoutFlags): Promise<void> {
   ] = await Promise.all([
     import('../../scenario/load-scenario.js'),
     import('../../scenario/overrides.js'),
-    import('../../scenario/layouts/snapshot.js'),
-    import('../../scenario/layouts/summary.js'),
-    import('../../scenario/layouts/save-layout.js'),
+    import('../../study/layout/snapshot.js'),
+    import('../../study/layout/summary.js'),
+    import('../../study/layout/save-layout.js'),
   ]);
   const scenario = loadScenario(file, parseOverrides(flags.set));
   const [stray] = scenario.topology.file ? [] : READING_OPTIONS.filter((name) => flags[name] !== undefined);

@@ -42,7 +42,7 @@ export function addReproduceCommand(program: Command): void {
 async function reproduceCommand({ out, quick, seed, workers, json }: ReproduceFlags): Promise<void> {
   const signal = interruptSignal();
   const [{ reproduce }, { durationView, reproduceView }] = await Promise.all([
-    import('../../study/reproduce/reproduce.js'),
+    import('../../paper/reproduce.js'),
     import('../views/reproduce-view.js'),
   ]);
   const onEstimate = (seconds: number): void =>

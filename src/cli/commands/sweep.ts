@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { InputError, RunError } from '../../errors.js';
 import { counted } from '../../output/counts.js';
 import { MAX_RUNS } from '../../study/pool/limits.js';
-import type { Metric } from '../../study/sweep/measures.js';
+import type { Metric } from '../../study/pool/measures.js';
 import type { SweepFailure, SweepResult } from '../../study/sweep/result.js';
 import type { SweepShard } from '../../study/sweep/shard.js';
 import { interruptSignal } from '../interrupt.js';

@@ -1,6 +1,6 @@
 import { isAbsolute, join } from 'node:path';
-import type { BuildAgentResult } from '../../routing/hosts/authoring/build-agent.js';
-import { formatCommand } from '../../routing/hosts/process/command.js';
+import type { BuildAgentResult } from '../../hosts/authoring/build-agent.js';
+import { formatCommand } from '../../hosts/process/command.js';
 import type { AgentMeasures, CheckAgentResult } from '../../study/agent-check/check-agent.js';
 import type { Worth } from '../../study/agent-check/measure-choices.js';
 import { columns, figure, interval, percent, percentInterval } from '../print.js';

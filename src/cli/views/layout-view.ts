@@ -1,4 +1,4 @@
-import type { LayoutSummary } from '../../scenario/layouts/summary.js';
+import type { LayoutSummary } from '../../study/layout/summary.js';
 import { columns, figure } from '../print.js';
 
 const LISTED_NODES = 5;

@@ -1,5 +1,5 @@
-import type { Reproduction } from '../../study/reproduce/reproduce.js';
-import { cellsOf, footnotesOf, tallyOf, VERDICT_RULE } from '../../study/reproduce/wording.js';
+import type { Reproduction } from '../../paper/reproduce.js';
+import { cellsOf, footnotesOf, tallyOf, VERDICT_RULE } from '../../paper/wording.js';
 import { columns } from '../print.js';
 
 export function reproduceView({ claims, shortened }: Reproduction): string {

@@ -1,4 +1,4 @@
-import { probability } from '../../scenario/values.js';
+import { probability } from '../../input/values.js';
 import { defineFaultModel } from '../fault.js';
 
 /** A sender misses acknowledgements, and so goes on sending a message that its relay already has. */

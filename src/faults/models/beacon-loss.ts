@@ -1,4 +1,4 @@
-import { probability, slotCount } from '../../scenario/values.js';
+import { probability, slotCount } from '../../input/values.js';
 import { defineFaultModel } from '../fault.js';
 
 /**

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { silent } from '../../scenario/values.js';
+import { silent } from '../../input/values.js';
 import { defineFaultModel } from '../fault.js';
 
 /** Every gain that a node gets is that of `slots` earlier. Positions stay current. */

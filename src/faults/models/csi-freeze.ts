@@ -1,4 +1,4 @@
-import { silent } from '../../scenario/values.js';
+import { silent } from '../../input/values.js';
 import { defineFaultModel } from '../fault.js';
 
 /** Gains stop changing. With beacons a node keeps the estimates it had; with ideal knowledge, the gains at `from`. */

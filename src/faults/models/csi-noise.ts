@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { silent } from '../../input/values.js';
 import { correlatedGain } from '../../math/random.js';
-import { silent } from '../../scenario/values.js';
 import { defineFaultModel } from '../fault.js';
 
 /** More complex Gaussian noise on each estimate of h. Scaled to unit variance, it keeps a correlation of 1/√(1 + v). */

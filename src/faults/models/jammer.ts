@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { coordinate, probability } from '../../scenario/values.js';
+import { coordinate, probability } from '../../input/values.js';
 import { defineFaultModel } from '../fault.js';
 
 /** A transmitter that is no node, with the same path loss and fresh Rayleigh fading. The scope names who hears it. */

@@ -1,4 +1,4 @@
-import { length, slotCount } from '../../scenario/values.js';
+import { length, slotCount } from '../../input/values.js';
 import { defineFaultModel } from '../fault.js';
 
 /** A node's own position, which it also announces, is off by a normal error. */

@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../errors.js';
+import { addressOf } from '../../input/check-ids.js';
+import { Place } from '../../input/place.js';
 import { meanZoneNodes } from '../../math/radio.js';
 import type { RunResult } from '../../measure/result.js';
-import { addressOf } from '../../scenario/check-ids.js';
-import { Place } from '../../scenario/place.js';
 import type { Trace } from '../../trace/read-trace.js';
 import type { TraceFilter, TraceHeader } from '../../trace/records.js';
 import { shortened } from '../format.js';

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { FaultSpec } from '../../faults/catalogue.js';
-import { dopplerHzOf, snrDbOf } from '../../scenario/physics.js';
+import { dopplerHzOf, snrDbOf } from '../../plan/physics.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { shortened, significant } from '../format.js';
 

@@ -2,12 +2,12 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError, messageOf } from '../../errors.js';
+import { Place } from '../../input/place.js';
 import { readText } from '../../input/read-text.js';
+import { validate } from '../../input/validate.js';
 import { RESULT_FORMAT, RESULT_VERSION, type RunResult } from '../../measure/result.js';
 import { LAYOUT_FILE_NAME, RESULT_FILE_NAME, type SavedLayout } from '../../runtime/run-folder.js';
-import { Place } from '../../scenario/place.js';
 import { scenarioSchema } from '../../scenario/schema.js';
-import { validate } from '../../scenario/validate.js';
 
 const measured = z.number().nullable();
 const distribution = z.object({ count: z.number(), histogram: z.array(z.tuple([z.number(), z.number()])) });

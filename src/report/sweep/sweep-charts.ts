@@ -1,7 +1,7 @@
 import type { Estimate } from '../../math/statistics.js';
 import type { Overrides } from '../../scenario/overrides.js';
+import { METRICS, type Metric } from '../../study/pool/measures.js';
 import { labelOf } from '../../study/sweep/grid.js';
-import { METRICS, type Metric } from '../../study/sweep/measures.js';
 import type { SweepResult } from '../../study/sweep/result.js';
 import { responsiveChart } from '../chart.js';
 import { type Curve, curveChart, extentOf, scaled } from '../curve-chart.js';

@@ -1,4 +1,4 @@
-import type { Metric } from '../../study/sweep/measures.js';
+import type { Metric } from '../../study/pool/measures.js';
 import { PROGRESS_UNIT } from '../theme.js';
 
 export interface MetricTitle {

@@ -1,22 +1,22 @@
 import { InputError } from '../../errors.js';
+import { MAX_NEIGHBOURS } from '../../hosts/firmware/abi.js';
+import { prepareAgent } from '../../hosts/prepare-agent.js';
+import { anchorAgentReference } from '../../hosts/settings.js';
 import { meanZoneNodes } from '../../math/radio.js';
 import { ratioOrNull } from '../../math/statistics.js';
+import { networkOf } from '../../plan/physics.js';
+import { checkNetwork } from '../../plan/review.js';
+import { buildSite } from '../../plan/site.js';
+import { tuneThresholdDb } from '../../plan/tune-threshold.js';
 import { AgentError } from '../../routing/agent-error.js';
 import type { Network } from '../../routing/contract.js';
-import { MAX_NEIGHBOURS } from '../../routing/hosts/firmware/abi.js';
-import { prepareAgent } from '../../routing/hosts/prepare-agent.js';
-import { anchorAgentReference } from '../../routing/hosts/settings.js';
 import type { Knowledge } from '../../routing/knowledge.js';
-import { tuneThresholdDb } from '../../routing/tune-threshold.js';
 import { originOf, parseScenario } from '../../scenario/parse-scenario.js';
-import { networkOf } from '../../scenario/physics.js';
-import { checkNetwork } from '../../scenario/review.js';
 import type { Scenario, ScenarioInput } from '../../scenario/schema.js';
-import { buildSite } from '../../scenario/site.js';
 import { edgeCases } from './edge-cases.js';
 import { difference, transcript } from './independence.js';
 import { type Choices, choicesOf, type Worth, worthOf } from './measure-choices.js';
-import { type Subject, withRig } from './rig.js';
+import { type Subject, withTestBench } from './test-bench.js';
 
 const DEFAULT_TRIALS = 5000;
 const MAX_TRIALS = 1_000_000;
@@ -84,7 +84,7 @@ export async function checkAgent(agent: string, options: CheckAgentOptions = {})
 
   const fullCount = Math.min(MAX_NEIGHBOURS, Math.max(32, Math.round(FULL_TABLE_ZONES * zoneNodes)));
   for (const [name, view] of edgeCases(network, fullCount)) {
-    await list.check(name, () => withRig(subject, (rig) => void rig.turn(0, view, { withScores: true })));
+    await list.check(name, () => withTestBench(subject, (bench) => void bench.turn(0, view, { withScores: true })));
   }
   let alone: number[][] = [];
   const repeats = await list.check('the same answers twice', async () => {

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { purposeKey, subkey } from '../../math/random.js';
 import type { View } from '../../routing/contract.js';
 import { ProbeTrial } from '../probe/trial.js';
-import { type Subject, withRig } from './rig.js';
+import { type Subject, withTestBench } from './test-bench.js';
 
 const TURNS = 300;
 /** Scores show a difference sooner than choices do, but cost a call for each neighbour. */
@@ -15,11 +15,11 @@ export function transcript(subject: Subject, { inCompany }: { inCompany: boolean
   const key = purposeKey(subject.seed, 'agent check');
   const tableFor = (address: number, slot: number): View =>
     Object.create(trial.draw(subkey(subkey(key, address), slot)), { slot: { value: slot } });
-  return withRig(subject, (rig) =>
+  return withTestBench(subject, (bench) =>
     Array.from({ length: TURNS }, (_, slot) => {
-      if (inCompany) rig.turn(EARLIER, tableFor(EARLIER, slot));
-      if (inCompany && slot % 3 === 1) rig.turn(LATER, tableFor(LATER, slot));
-      return rig.turn(WATCHED, tableFor(WATCHED, slot), { withScores: slot % TURNS_PER_SCORING === 2 });
+      if (inCompany) bench.turn(EARLIER, tableFor(EARLIER, slot));
+      if (inCompany && slot % 3 === 1) bench.turn(LATER, tableFor(LATER, slot));
+      return bench.turn(WATCHED, tableFor(WATCHED, slot), { withScores: slot % TURNS_PER_SCORING === 2 });
     }),
   );
 }

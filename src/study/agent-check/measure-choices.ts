@@ -1,11 +1,11 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { AgentUsage } from '../../hosts/host.js';
 import { purposeKey, subkey } from '../../math/random.js';
 import { type Estimate, estimateMean, estimateRatio } from '../../math/statistics.js';
 import { NO_RELAY, type Router } from '../../routing/contract.js';
-import type { AgentUsage } from '../../routing/hosts/host.js';
 import { optimalRouter } from '../../routing/toolkit/optimal-router.js';
 import { ProbeTrial } from '../probe/trial.js';
-import { type Subject, withRig } from './rig.js';
+import { type Subject, withTestBench } from './test-bench.js';
 
 export interface Choices {
   relays: Int32Array;
@@ -33,12 +33,12 @@ function tableSource(
 /** What one node, which hears nothing, chooses in each of the probe's tables. */
 export function choicesOf(subject: Subject, tables: Tables): Promise<Choices> {
   const tableAt = tableSource(subject, tables);
-  return withRig(subject, async (rig) => {
+  return withTestBench(subject, async (bench) => {
     const relays = new Int32Array(tables.trials);
     const milliseconds = new Float64Array(tables.trials);
     for (let index = 0; index < tables.trials; index++) {
       const view = tableAt(index);
-      rig.attend(0, view, (router) => {
+      bench.attend(0, view, (router) => {
         const startMs = performance.now();
         relays[index] = router.choose(view);
         milliseconds[index] = performance.now() - startMs;
@@ -48,7 +48,7 @@ export function choicesOf(subject: Subject, tables: Tables): Promise<Choices> {
     return {
       relays,
       medianMicroseconds: 1000 * milliseconds.sort()[tables.trials >> 1],
-      usage: rig.seat.host.usage?.(),
+      usage: bench.agent.host.usage?.(),
     };
   });
 }

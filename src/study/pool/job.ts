@@ -1,9 +1,9 @@
 import { messageOf } from '../../errors.js';
+import { type Plan, type PlanOptions, planRun } from '../../plan/plan.js';
 import { runPlan } from '../../runtime/run.js';
-import { type Plan, type PlanOptions, planRun } from '../../scenario/plan.js';
 import type { Scenario } from '../../scenario/schema.js';
-import { type Inputs, inputsOf } from '../sweep/digest.js';
-import { measuresOf, type RunOutcome } from '../sweep/measures.js';
+import { type Inputs, inputsOf } from './digest.js';
+import { measuresOf, type RunOutcome } from './measures.js';
 
 /** One run of a sweep, whose files are still to be read. */
 export interface Job extends PlanOptions {

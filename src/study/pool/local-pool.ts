@@ -6,10 +6,10 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import { InputError, messageOf, RunError } from '../../errors.js';
-import type { Plan } from '../../scenario/plan.js';
-import type { RunOutcome } from '../sweep/measures.js';
+import type { Plan } from '../../plan/plan.js';
 import { type Job, perform, type Runner } from './job.js';
 import { MAX_PARALLEL_RUNS } from './limits.js';
+import type { RunOutcome } from './measures.js';
 
 /** Node's other flags, such as --eval and --inspect, are meant for this process alone. */
 const INHERITED_FLAG = /^--(?:max[-_]\S+=|disable-wasm-trap-handler)/;

@@ -1,7 +1,7 @@
 /** The entry of a pool's process: it answers each piece of work with its outcome. */
 
 import { Worker } from 'node:worker_threads';
-import type { Plan } from '../../scenario/plan.js';
+import type { Plan } from '../../plan/plan.js';
 import { type Job, perform } from './job.js';
 
 // A terminal or a batch system signals the whole group, and the parent decides what becomes of the runs.

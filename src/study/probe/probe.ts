@@ -1,16 +1,16 @@
 import { availableParallelism } from 'node:os';
 import { InputError } from '../../errors.js';
+import { anchorAgentReference } from '../../hosts/settings.js';
 import { meanZoneNodes } from '../../math/radio.js';
 import { type Estimate, estimateMean, estimateRatio } from '../../math/statistics.js';
-import { anchorAgentReference } from '../../routing/hosts/settings.js';
+import { networkOf } from '../../plan/physics.js';
+import { checkNetwork } from '../../plan/review.js';
+import { buildSite } from '../../plan/site.js';
+import { tuneThresholdDb } from '../../plan/tune-threshold.js';
 import { describeNetwork, type Knowledge } from '../../routing/knowledge.js';
-import { tuneThresholdDb } from '../../routing/tune-threshold.js';
 import { chooseWorkers } from '../../runtime/choose-workers.js';
 import { originOf, parseScenario } from '../../scenario/parse-scenario.js';
-import { networkOf } from '../../scenario/physics.js';
-import { checkNetwork } from '../../scenario/review.js';
 import type { Scenario, ScenarioInput } from '../../scenario/schema.js';
-import { buildSite } from '../../scenario/site.js';
 import { sampleOnThreads } from './sample-on-threads.js';
 import { type SamplingJob, takeSamples } from './take-samples.js';
 

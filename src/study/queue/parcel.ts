@@ -2,9 +2,9 @@
 
 import { Packr } from 'msgpackr';
 import { z } from 'zod';
-import type { Plan } from '../../scenario/plan.js';
+import type { Plan } from '../../plan/plan.js';
 import { WANET_VERSION } from '../../version.js';
-import { digestOfAgent, type Inputs } from '../sweep/digest.js';
+import { digestOfAgent, type Inputs } from '../pool/digest.js';
 
 const PARCEL_FORMAT = 'wanet-job';
 const PARCEL_VERSION = 1;

@@ -4,9 +4,9 @@ import { once } from 'node:events';
 import { hostname } from 'node:os';
 import type { Job as QueueJob } from 'bullmq';
 import { messageOf } from '../../errors.js';
-import type { Plan } from '../../scenario/plan.js';
+import type { Plan } from '../../plan/plan.js';
 import { checkWorkers, openLocalPool } from '../pool/local-pool.js';
-import type { RunOutcome } from '../sweep/measures.js';
+import type { RunOutcome } from '../pool/measures.js';
 import { connect, QUEUE_NAME, unlessAborted } from './connection.js';
 import { type Permissions, unpack } from './parcel.js';
 

@@ -1,13 +1,13 @@
 import { basename } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { InputError } from '../../errors.js';
+import { type PlanOptions, planRun } from '../../plan/plan.js';
 import { loadScenario } from '../../scenario/load-scenario.js';
 import { type Overrides, withOverrides } from '../../scenario/overrides.js';
-import { type PlanOptions, planRun } from '../../scenario/plan.js';
 import type { Scenario, ScenarioInput } from '../../scenario/schema.js';
 import { WANET_VERSION } from '../../version.js';
 import { planComparedRun } from '../compare.js';
-import { digestOf, type Inputs, inputsOf, withoutPaths } from './digest.js';
+import { digestOf, type Inputs, inputsOf, withoutPaths } from '../pool/digest.js';
 import { checkAxes, describePoint, gridOf } from './grid.js';
 import { type SettingsOptions, settingsOf } from './settings.js';
 import type { Axis, Study } from './study.js';

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, messageOf } from '../../errors.js';
 import { MAX_RUNS } from '../pool/limits.js';
-import { outcomeSchema, type RunOutcome } from './measures.js';
+import { outcomeSchema, type RunOutcome } from '../pool/measures.js';
 import { measuresIn, noOutcomes, type Outcomes } from './replications.js';
 import { resultOf, type SweepResult } from './result.js';
 import type { RunKey, Study } from './study.js';

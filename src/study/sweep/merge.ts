@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../errors.js';
+import type { RunOutcome } from '../pool/measures.js';
 import { type LoadSweepOptions, SweepFolder } from './folder.js';
 import { describePoint, gridOf } from './grid.js';
-import type { RunOutcome } from './measures.js';
 import { measuresIn, noOutcomes, type Outcomes } from './replications.js';
 import type { SweepResult } from './result.js';
 import { baselineOf, type SettingsOptions } from './settings.js';

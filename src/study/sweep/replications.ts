@@ -4,8 +4,8 @@
  */
 
 import { type Estimate, estimateMean } from '../../math/statistics.js';
+import type { Measures, Metric, RunOutcome } from '../pool/measures.js';
 import { sizeOf } from './grid.js';
-import type { Measures, Metric, RunOutcome } from './measures.js';
 import type { RunKey, Study } from './study.js';
 
 /** By grid point, then by replication, with holes for the runs that have not ended. */

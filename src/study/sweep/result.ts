@@ -3,8 +3,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Estimate, estimateMean, estimateRatio } from '../../math/statistics.js';
 import type { Overrides } from '../../scenario/overrides.js';
+import { METRICS, type Measures, type Metric } from '../pool/measures.js';
 import { gridOf, sizeOf } from './grid.js';
-import { METRICS, type Measures, type Metric } from './measures.js';
 import { estimateOf, measuresIn, type Outcomes, precisionOf, runsWanted } from './replications.js';
 import { type Study, SWEEP_FORMAT, SWEEP_VERSION, seedOf } from './study.js';
 

@@ -3,8 +3,8 @@ import { InputError } from '../../errors.js';
 import { suggest } from '../../input/suggest.js';
 import { grouped } from '../../output/counts.js';
 import { MAX_RUNS } from '../pool/limits.js';
+import { METRICS, type Metric } from '../pool/measures.js';
 import { labelOf, sizeOf } from './grid.js';
-import { METRICS, type Metric } from './measures.js';
 import type { Axis, Precision, StudySettings } from './study.js';
 
 const DEFAULT_RUNS = 5;

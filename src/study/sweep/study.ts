@@ -1,7 +1,7 @@
 /** What a sweep is, as `sweep.json` stores it. */
 
 import type { Scenario } from '../../scenario/schema.js';
-import type { Metric } from './measures.js';
+import type { Metric } from '../pool/measures.js';
 
 export const SWEEP_FORMAT = 'wanet-sweep';
 export const SWEEP_VERSION = 1;

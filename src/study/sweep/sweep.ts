@@ -1,10 +1,10 @@
 import { InputError } from '../../errors.js';
 import type { Runner } from '../pool/job.js';
 import { checkWorkers, openLocalPool } from '../pool/local-pool.js';
+import type { RunOutcome } from '../pool/measures.js';
 import { type Design, type DesignOptions, designStudy, type ScenarioSource } from './design.js';
 import { SweepFolder } from './folder.js';
 import { gridOf } from './grid.js';
-import type { RunOutcome } from './measures.js';
 import { measuresIn, noOutcomes, type Outcomes, wantedKeys } from './replications.js';
 import { resultOf, type SweepFailure, type SweepResult } from './result.js';
 import { checkShard, isInShard, type SweepShard } from './shard.js';

@@ -1,7 +1,7 @@
 import type { Estimate } from '../../math/statistics.js';
 import { toCsv } from '../../output/csv.js';
 import type { Overrides } from '../../scenario/overrides.js';
-import { METRICS, measuresSchema } from './measures.js';
+import { METRICS, measuresSchema } from '../pool/measures.js';
 import type { SweepResult } from './result.js';
 
 const withBounds = (name: string): string[] => [name, `${name}Low`, `${name}High`];

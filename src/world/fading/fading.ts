@@ -35,6 +35,12 @@ export class Fading {
     return (this.nodeKeys[first] + this.nodeKeys[second]) | 0;
   }
 
+  /** Fills in the gains of the links between `node` and the first `count` of `others`. */
+  fillAround(batch: FadingBatch, node: number, others: ArrayLike<number>, count: number, slot: number): void {
+    for (let index = 0; index < count; index++) batch.keys[index] = this.keyOf(node, others[index]);
+    this.fill(batch, count, slot);
+  }
+
   gainOf(first: number, second: number, slot: number): number {
     this.single.keys[0] = this.keyOf(first, second);
     this.fill(this.single, 1, slot);

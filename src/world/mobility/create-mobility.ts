@@ -1,14 +1,20 @@
+import { positionAt } from '../../layouts/position-at.js';
 import { wrapCoordinate } from '../../math/plane.js';
 import { purposeKey } from '../../math/random.js';
-import { positionAt } from '../../scenario/layouts/position-at.js';
-import type { FilledScenario } from '../../scenario/schema.js';
-import type { Site } from '../../scenario/site.js';
+import type { Site } from '../site.js';
 import { home } from './home.js';
 import type { Mobility } from './mobility.js';
+import type { MobilitySettings } from './settings.js';
 import { waypoint } from './waypoint.js';
 
+export interface MotionSettings {
+  mobility: MobilitySettings;
+  seed: number;
+  slotSeconds: number;
+}
+
 /** On a torus its positions lie within the cell. */
-export function createMobility(scenario: FilledScenario, site: Site): Mobility {
+export function createMobility(scenario: MotionSettings, site: Site): Mobility {
   const move = onThePlane(scenario, site);
   return (node, slot, position) => {
     move(node, slot, position);
@@ -17,7 +23,7 @@ export function createMobility(scenario: FilledScenario, site: Site): Mobility {
   };
 }
 
-function onThePlane({ mobility, seed, slotSeconds }: FilledScenario, site: Site): Mobility {
+function onThePlane({ mobility, seed, slotSeconds }: MotionSettings, site: Site): Mobility {
   const key = purposeKey(seed, 'mobility');
   const { movement } = site;
   if (mobility.model === 'home') return home(site, key, mobility.variance);

@@ -1,5 +1,5 @@
 import { exponential, type Key, scramble, subkey, uniform } from '../../math/random.js';
-import type { Site } from '../../scenario/site.js';
+import type { Site } from '../site.js';
 import type { Mobility } from './mobility.js';
 
 /** The paper's mobility: each slot a node is drawn afresh around its home, normally, with `variance` per axis. */

@@ -1,6 +1,6 @@
 import { distanceBetween, type Point, wrapOffset } from '../../math/plane.js';
 import { type Key, subkey, uniform } from '../../math/random.js';
-import type { Site } from '../../scenario/site.js';
+import type { Site } from '../site.js';
 import type { Mobility } from './mobility.js';
 
 interface Leg {

@@ -1,11 +1,11 @@
 import test from 'ava';
 import { sweep } from 'wanet';
-import { HANG, isGone, rig, tablesIn, until } from '../sweep/rig.js';
+import { HANG, isGone, tablesIn, until, workspace } from '../sweep/workspace.js';
 
 const GRID = { vary: { 'mac.pTx': [0.1, 0.3] }, runs: 3 };
 
 test('any number of workers gives the same bytes, and no process is left', async (t) => {
-  const { file, at, started, setTrap } = rig(t);
+  const { file, at, started, setTrap } = workspace(t);
   await sweep(file, { ...GRID, workers: 0, outDir: at('0') });
   t.deepEqual(new Set(started()), new Set([process.pid]));
   setTrap();
@@ -16,7 +16,7 @@ test('any number of workers gives the same bytes, and no process is left', async
 });
 
 test('runs that throw, exit or are killed fail alone, and are tried again on resume', async (t) => {
-  const { file, at, started, setTrap } = rig(t);
+  const { file, at, started, setTrap } = workspace(t);
   const options = { ...GRID, workers: 1, outDir: at('out') };
   await sweep(file, { ...GRID, workers: 0, outDir: at('plain') });
   setTrap(`
@@ -39,7 +39,7 @@ test('runs that throw, exit or are killed fail alone, and are tried again on res
 });
 
 test('an abort ends a run that is stuck, which counts as missing', async (t) => {
-  const { file, started, setTrap } = rig(t);
+  const { file, started, setTrap } = workspace(t);
   setTrap(`if (run === 3) ${HANG}`);
   const controller = new AbortController();
   const running = sweep(file, { ...GRID, workers: 1, signal: controller.signal });

@@ -5,14 +5,14 @@ import fc from 'fast-check';
 import { InputError, loadSweep, mergeSweeps, sweep } from 'wanet';
 import { isInShard } from '#src/study/sweep/shard.js';
 import { folderWith } from '../../support/folder.js';
-import { LAYOUT, rig, TINY, tablesIn } from './rig.js';
+import { LAYOUT, TINY, tablesIn, workspace } from './workspace.js';
 
 const GRID = { vary: { 'mac.pTx': [0.1, 0.3] }, runs: 2, workers: 0 };
 
 const edit = (file, from, to) => writeFileSync(file, readFileSync(file, 'utf8').replace(from, to));
 
 test('raising runs does only the new ones, and lowering it loses none', async (t) => {
-  const { file, at, started } = rig(t);
+  const { file, at, started } = workspace(t);
   const outDir = at('out');
   await sweep(file, { ...GRID, outDir });
   const small = tablesIn(outDir);

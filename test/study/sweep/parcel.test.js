@@ -2,14 +2,14 @@ import { appendFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import test from 'ava';
 import { loadScenario, run } from 'wanet';
-import { planRun } from '#src/scenario/plan.js';
+import { planRun } from '#src/plan/plan.js';
+import { inputsOf } from '#src/study/pool/digest.js';
 import { perform } from '#src/study/pool/job.js';
 import { addressOf } from '#src/study/queue/connection.js';
 import { pack, unpack } from '#src/study/queue/parcel.js';
-import { inputsOf } from '#src/study/sweep/digest.js';
 import { ROOT } from '../../support/cli.js';
 import { folderWith } from '../../support/folder.js';
-import { TINY } from './rig.js';
+import { TINY } from './workspace.js';
 
 async function parcelOf(scenario) {
   const plan = await planRun(scenario, { allowExec: true });

@@ -3,7 +3,7 @@ import test from 'ava';
 import { mergeSweeps, sweep } from 'wanet';
 import { folderWith } from '../../support/folder.js';
 import { knownScenario } from './known-value.js';
-import { tablesIn } from './rig.js';
+import { tablesIn } from './workspace.js';
 
 const SCENARIO = knownScenario({ nodes: 3, slots: 100 });
 const OPTIONS = { vary: { slots: [30, 600] }, precision: 0.08, runs: 4, workers: 0 };

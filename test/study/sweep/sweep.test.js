@@ -5,7 +5,7 @@ import { parse } from 'csv-parse/sync';
 import { InputError, run, sweep, withOverrides } from 'wanet';
 import { folderWith } from '../../support/folder.js';
 import { covers, knownAdorp, knownScenario } from './known-value.js';
-import { rig, TINY, tablesIn } from './rig.js';
+import { TINY, tablesIn, workspace } from './workspace.js';
 
 const GRID = { vary: { 'routing.agent': ['nbo', 'nn'], 'mac.pTx': [0.1, 0.3] }, runs: 3, workers: 0 };
 /** Student's 97.5% point for two degrees of freedom. */
@@ -148,7 +148,7 @@ for (const [what, options, message] of [
   ['shard 0', { shard: { index: 0, count: 3 } }, /from 1 to N/],
 ]) {
   test(`${what} is refused before any work`, async (t) => {
-    const { file, at, started } = rig(t);
+    const { file, at, started } = workspace(t);
     await t.throwsAsync(sweep(file, { ...options, outDir: at('out'), workers: 0 }), {
       instanceOf: InputError,
       message,

@@ -1,0 +1,57 @@
+import type { Sighting } from '../../faults/fault.js';
+import type { FaultPath } from '../../faults/fault-path.js';
+import { correlatedGain, type Key, purposeKey, subkey } from '../../math/random.js';
+import { SIGHTING } from '../../protocol/frames.js';
+import type { Rows } from '../../protocol/rows.js';
+import type { Fading } from '../../world/fading/fading.js';
+
+/** Turns a true gain into what a radio reports: through the pilot's noise, and past the faults. */
+export class Estimator {
+  /** The caller sets `observer`, `subject`, the true `gain` and the pilot's `quality`, then calls `estimate`. */
+  readonly sighting: Sighting = {
+    observer: 0,
+    subject: 0,
+    isOverheard: false,
+    sampleSlot: 0,
+    stampSlot: 0,
+    hasGain: true,
+    gain: Number.NaN,
+    quality: Number.NaN,
+  };
+  private readonly key: Key;
+
+  constructor(
+    seed: number,
+    private readonly fading: Fading,
+    private readonly faults: FaultPath,
+  ) {
+    this.key = purposeKey(seed, 'pilot');
+  }
+
+  /** Appends the sighting to `rows`, all but the beacon's own fields, and returns its row; or −1 if it is lost. */
+  estimate(rows: Rows, slot: number, isOverheard: boolean): number {
+    const { sighting, faults } = this;
+    sighting.isOverheard = isOverheard;
+    sighting.sampleSlot = sighting.stampSlot = slot;
+    sighting.hasGain = true;
+    if (faults.altersSightings) {
+      if (faults.loses(sighting)) return -1;
+      faults.retime(sighting);
+      if (sighting.sampleSlot !== slot) {
+        sighting.gain = this.fading.gainOf(sighting.observer, sighting.subject, sighting.sampleSlot);
+      }
+    }
+    if (sighting.quality < 1) {
+      const noiseKey = subkey(subkey(subkey(this.key, slot), sighting.observer), sighting.subject);
+      sighting.gain = correlatedGain(sighting.gain, sighting.quality, noiseKey);
+    }
+    if (faults.altersSightings) faults.distort(sighting);
+    const row = rows.add();
+    rows.cells[row + SIGHTING.subject] = sighting.subject;
+    rows.cells[row + SIGHTING.heardSlot] = slot;
+    rows.cells[row + SIGHTING.gain] = sighting.hasGain ? sighting.gain : Number.NaN;
+    rows.cells[row + SIGHTING.quality] = sighting.quality;
+    rows.cells[row + SIGHTING.gainSlot] = sighting.stampSlot;
+    return row;
+  }
+}

@@ -1,0 +1,92 @@
+import { mkdirSync, statSync } from 'node:fs';
+import { dirname, extname, join, parse, resolve } from 'node:path';
+import writeFileAtomic from 'write-file-atomic';
+import { InputError, messageOf } from '../../errors.js';
+import { compileToProgram } from '../c/compile-to-program.js';
+import { compileToWasm } from '../c/compile-to-wasm.js';
+import { findProgram } from '../find-program.js';
+import { prepareModule } from '../module/module-host.js';
+import { MODULE_EXTENSIONS } from '../prepare-agent.js';
+import { isFile, isFolder } from '../require-file.js';
+import { type CSettings, hostSettingsSchema } from '../settings.js';
+import { prepareWasm } from '../wasm/prepare-wasm.js';
+
+export interface BuildAgentOptions extends CSettings {
+  /** A file or a folder. Left out: beside the source. */
+  out?: string;
+  /** Builds C as a program, with this compiler, instead of as WebAssembly. */
+  cc?: string;
+  /** More arguments for `cc`. */
+  ccFlags?: readonly string[];
+}
+
+export interface BuildAgentResult {
+  format: 'wanet-agent-build';
+  version: 1;
+  kind: 'wasm' | 'program' | 'module';
+  file: string;
+  bytes: number;
+  compiler: string;
+  warnings: string;
+  /** For WebAssembly: the hooks that were found, and the size of the statics and constants. */
+  hooks?: string[];
+  memoryBytesPerNode?: number;
+}
+
+/** Compiles C to WebAssembly or to a program, or bundles a module with all that it imports. */
+export async function buildAgent(source: string, options: BuildAgentOptions = {}): Promise<BuildAgentResult> {
+  const { out, cc, ccFlags = [], ...c } = options;
+  const settings = hostSettingsSchema.parse({});
+  const isC = extname(source) === '.c';
+  if (!isC && !MODULE_EXTENSIONS.includes(extname(source)))
+    throw new InputError(`${source}: name a .c, .ts or .js file`);
+  if (!isC && cc !== undefined) throw new InputError(`${source}: only C is built with --cc`);
+  if (cc === undefined && ccFlags.length > 0) throw new InputError(`${ccFlags[0]}: compiler flags need --cc`);
+
+  if (!isC) {
+    const file = outputFile(source, out, '.bundle.cjs');
+    await save(file, (await prepareModule(source, settings, 1)).source);
+    return resultOf('module', file, 'esbuild', '');
+  }
+  if (cc !== undefined) {
+    const file = outputFile(source, out, '');
+    makeFolderFor(file);
+    return resultOf('program', file, cc, await compileToProgram(source, c, { cc, out: file, flags: ccFlags }));
+  }
+  const file = outputFile(source, out, '.wasm');
+  const { bytes, compiler, warnings } = await compileToWasm(source, c);
+  const { hooks, dataBytes } = prepareWasm(bytes, source, settings);
+  await save(file, Buffer.from(bytes));
+  const found = { hooks: hooks.map((hook) => `wanet_${hook}`), memoryBytesPerNode: dataBytes };
+  return { ...resultOf('wasm', file, compiler, warnings), ...found };
+}
+
+function resultOf(kind: BuildAgentResult['kind'], file: string, compiler: string, warnings: string): BuildAgentResult {
+  return { format: 'wanet-agent-build', version: 1, kind, file, bytes: statSync(file).size, compiler, warnings };
+}
+
+/** `ending` is empty for a program. Only an earlier output is ever replaced. */
+function outputFile(source: string, out = dirname(source), ending: string): string {
+  const namesFolder = /[/\\]$/.test(out) || isFolder(out) || (ending !== '' && extname(out) === '');
+  const file = namesFolder ? join(out, parse(source).name + ending) : out;
+  if (!file.endsWith(ending)) throw new InputError(`${file}: the output's name must end in ${ending}`);
+  if (resolve(file) === resolve(source) || (ending === '' && isFile(file) && !findProgram(resolve(file)))) {
+    throw new InputError(`${file}: it exists, and is not an earlier output`);
+  }
+  return file;
+}
+
+function makeFolderFor(file: string): void {
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+  } catch (error) {
+    throw new InputError(`${file}: cannot be written: ${messageOf(error)}`);
+  }
+}
+
+async function save(file: string, content: string | Buffer): Promise<void> {
+  makeFolderFor(file);
+  await writeFileAtomic(file, content).catch((error) => {
+    throw new InputError(`${file}: cannot be written: ${messageOf(error)}`);
+  });
+}

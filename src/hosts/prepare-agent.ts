@@ -1,0 +1,46 @@
+import { extname } from 'node:path';
+import { InputError } from '../errors.js';
+import { suggest } from '../input/suggest.js';
+import { BUILT_IN_AGENTS } from './built-in.js';
+import type { PreparedModule } from './module/module-host.js';
+import { isCommand } from './process/command.js';
+import type { PreparedProcess } from './process/prepare-process.js';
+import { type AgentReference, type HostSettings, isPath, type PrepareOptions } from './settings.js';
+import type { PreparedWasm } from './wasm/wasm-host.js';
+
+/**
+ * An agent's code, read, compiled and checked. It is plain data that msgpack can carry, and needs no file but a
+ * process agent's program.
+ */
+export type PreparedAgent = { kind: 'built-in'; name: string } | PreparedModule | PreparedWasm | PreparedProcess;
+
+export const MODULE_EXTENSIONS = ['.ts', '.mts', '.cts', '.js', '.mjs', '.cjs'];
+
+/** Runs once per agent and run, on the main thread. Each host loads only when it is needed. */
+export async function prepareAgent(
+  reference: AgentReference,
+  settings: HostSettings,
+  options: PrepareOptions,
+): Promise<PreparedAgent> {
+  if (BUILT_IN_AGENTS.has(reference)) return { kind: 'built-in', name: reference };
+  if (isCommand(reference)) {
+    return (await import('./process/prepare-process.js')).prepareProcess(reference, settings, options);
+  }
+  const extension = extname(reference);
+  if (MODULE_EXTENSIONS.includes(extension)) {
+    return (await import('./module/module-host.js')).prepareModule(reference, settings, options.nodeCount);
+  }
+  if (extension === '.c' || extension === '.wasm') {
+    const { prepareWasm, readWasm, requireRoomFor } = await import('./wasm/prepare-wasm.js');
+    requireRoomFor(options.nodeCount, reference);
+    if (extension === '.wasm') return prepareWasm(readWasm(reference), reference, settings);
+    const { compileToWasm } = await import('./c/compile-to-wasm.js');
+    return prepareWasm((await compileToWasm(reference, settings.c)).bytes, reference, settings);
+  }
+  if (isPath(reference)) {
+    throw new InputError(
+      `${reference}: an agent's file ends in .ts, .js, .c or .wasm. To run a program, write exec: before its path`,
+    );
+  }
+  throw new InputError(`unknown agent "${reference}". ${suggest(reference, [...BUILT_IN_AGENTS.keys()])}`);
+}

@@ -1,0 +1,43 @@
+import { basename, isAbsolute } from 'node:path';
+import { InputError } from '../../errors.js';
+import { findProgram } from '../find-program.js';
+import { isFile } from '../require-file.js';
+import type { HostSettings, PrepareOptions } from '../settings.js';
+import { parseCommand } from './command.js';
+
+export interface PreparedProcess {
+  kind: 'process';
+  name: string;
+  command: string[];
+  perNode: boolean;
+  timeoutSeconds: number;
+}
+
+const MAX_PROCESSES = 1000;
+
+export function prepareProcess(reference: string, settings: HostSettings, options: PrepareOptions): PreparedProcess {
+  const command = parseCommand(reference);
+  const [program] = command;
+  if (!options.allowExec) {
+    throw new InputError(`agent "${reference}" would start a program. If you trust it, add --allow-exec`);
+  }
+  if (!findProgram(program)) {
+    let cause = 'was not found';
+    if (isFile(program))
+      cause = program === basename(program) ? `is not on PATH: write ./${program}` : 'is not executable';
+    throw new InputError(`agent "${reference}": the program ${program} ${cause}`);
+  }
+  if (settings.processPerNode && options.nodeCount > MAX_PROCESSES) {
+    throw new InputError(
+      `routing.processPerNode would start ${options.nodeCount} processes, and the limit is ${MAX_PROCESSES}`,
+    );
+  }
+  const name = command.map((word) => (isAbsolute(word) ? basename(word) : word)).join(' ');
+  return {
+    kind: 'process',
+    name,
+    command,
+    perNode: settings.processPerNode,
+    timeoutSeconds: settings.agentTimeoutSeconds,
+  };
+}

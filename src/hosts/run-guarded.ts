@@ -1,0 +1,25 @@
+import { messageOf } from '../errors.js';
+import type { LoadedAgent } from './supervised-router.js';
+
+/** Runs `work` under the watchdog of each agent that can hang. Returns the cause if a watchdog cut it off. */
+export function runGuarded(loadedAgents: readonly LoadedAgent[], work: () => void): string | undefined {
+  let thrown: { error: unknown } | undefined;
+  let guardedWork = (): void => {
+    try {
+      work();
+    } catch (error) {
+      thrown = { error };
+    }
+  };
+  for (const { host } of loadedAgents) {
+    const inner = guardedWork;
+    if (host.guard) guardedWork = () => host.guard?.(inner);
+  }
+  try {
+    guardedWork();
+  } catch (error) {
+    return messageOf(error);
+  }
+  if (thrown) throw thrown.error;
+  return undefined;
+}

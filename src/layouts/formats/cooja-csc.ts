@@ -1,0 +1,100 @@
+import { existsSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { excerpt } from '../../input/lines.js';
+import { childrenNamed, parseXml, type XmlElement } from '../../input/parse-xml.js';
+import { readText } from '../../input/read-text.js';
+import { counted } from '../../output/counts.js';
+import type { Movement } from '../layout.js';
+import { requireNumber } from '../numbers.js';
+import { setting } from '../option-names.js';
+import { positionAt } from '../position-at.js';
+import { errorAt, type Reading, type Site, type Source, warn } from '../reading.js';
+import { TrackBuilder } from '../track-builder.js';
+import { readJumps } from './cooja-positions.js';
+
+/** A Cooja simulation: its motes, its radio range, and the movement that its Mobility plugin names. */
+export function readCoojaCsc(source: Source): Reading {
+  const root = parseXml(source.text, source.file);
+  const simulation = root.name === 'simulation' ? root : childrenNamed(root, 'simulation')[0];
+  if (root.name !== 'simconf' && simulation !== root) {
+    const advice = "The only XML format read is Cooja's .csc; save the nodes as CSV or GeoJSON.";
+    throw errorAt(source, undefined, `in no known format: it is XML with the root ${excerpt(root.name)}. ${advice}`);
+  }
+  // Motes stand under <simulation> in old files and under <motetype> in new ones. Those in plugins are references.
+  const sites = (simulation?.children ?? [])
+    .flatMap((child) => (child.name === 'motetype' ? child.children : [child]))
+    .filter((element) => element.name === 'mote')
+    .map((mote) => readMote(source, mote));
+  const [range] = childrenNamed(childrenNamed(simulation, 'radiomedium')[0], 'transmitting_range');
+  const rangeMetres = range && requireNumber(source, range.line, range.text.trim(), 'the radio range');
+  if (rangeMetres < 0) throw errorAt(source, range.line, `the radio range is ${rangeMetres}, and cannot be negative`);
+  const positionsFile = findPositionsFile(source, root);
+  const movement = positionsFile === undefined ? undefined : moveMotes(source, positionsFile, sites);
+  return { sites, unit: 1, range: rangeMetres, movement };
+}
+
+function readMote(source: Source, mote: XmlElement): Site {
+  const interfaces = childrenNamed(mote, 'interface_config');
+  const [idElement] =
+    source.options.idColumn === 'none' ? [] : interfaces.flatMap((config) => childrenNamed(config, 'id'));
+  const id: string | undefined = idElement?.text.trim();
+  const position = interfaces.find((config) => config.text.trim().endsWith('Position'));
+  if (!position) return { id, line: () => mote.line };
+  const [pos] = childrenNamed(position, 'pos');
+  const [x, y, z] = ['x', 'y', 'z'].map((axis) => {
+    const [element] = childrenNamed(position, axis);
+    const text = pos?.attributes[axis] ?? element?.text ?? '0';
+    return requireNumber(source, (pos ?? element ?? position).line, text.trim(), axis);
+  });
+  return { id, x, y, z, line: () => mote.line };
+}
+
+function findPositionsFile(source: Source, root: XmlElement): string | undefined {
+  if (source.options.positions !== undefined) return source.options.positions;
+  const named = childrenNamed(root, 'plugin')
+    .filter((plugin) => plugin.text.trim().endsWith('Mobility'))
+    .flatMap((plugin) => childrenNamed(childrenNamed(plugin, 'plugin_config')[0], 'positions'))[0]
+    ?.text.trim();
+  if (!named) return undefined;
+  const folder = dirname(source.file);
+  const path = named.replaceAll('\\', '/').replace('[CONFIG_DIR]', '.');
+  const [stated, beside] = [resolve(folder, path), join(folder, basename(path))];
+  if (existsSync(stated)) return stated;
+  const missing = `its Mobility plugin names ${excerpt(named)}, which is not there`;
+  const remedy = setting({ positions: 'FILE' });
+  const isBeside = existsSync(beside);
+  warn(
+    source,
+    `${missing}, so ${isBeside ? `${beside} was read` : 'the motes stand still'}. Name the file with ${remedy}.`,
+  );
+  return isBeside ? beside : undefined;
+}
+
+/** An index in positions.dat is a mote's place in the simulation, not its id. Moves `sites` to their time 0. */
+function moveMotes(source: Source, file: string, sites: Site[]): Movement {
+  const starts = sites.map(({ x = 0, y = 0 }) => ({ x, y }));
+  const positions = { ...source, file, text: readText(file) };
+  const { motes, durationSeconds } = readJumps(positions, starts);
+  const strays = [...motes].filter(([index]) => index >= sites.length);
+  if (strays.length > 0) {
+    const [index, { line }] = strays[0];
+    const cause = `the simulation has ${counted(sites.length, 'mote')}, counted from 0`;
+    const check = `Check ${setting({ positions: 'FILE' })}.`;
+    warn(
+      positions,
+      `skipped the moves of ${counted(strays.length, 'mote')}, first index ${index} on line ${line}: ${cause}. ${check}`,
+    );
+  }
+  const tracks = starts.map(({ x, y }, index) => {
+    const track = motes.get(index)?.track ?? new TrackBuilder();
+    if (!motes.has(index)) track.add(0, x, y);
+    return track.finish();
+  });
+  const movement = { tracks, durationSeconds, loops: true };
+  for (const index of motes.keys()) {
+    if (index >= sites.length) continue;
+    positionAt(movement, index, 0, starts[index]);
+    Object.assign(sites[index], starts[index]);
+  }
+  return movement;
+}

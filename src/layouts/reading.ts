@@ -1,0 +1,70 @@
+import { InputError } from '../errors.js';
+import { MAX_NODES, type Movement } from './layout.js';
+import type { LayoutOptions } from './options.js';
+
+/** A file being read. */
+export interface Source {
+  file: string;
+  text: string;
+  options: LayoutOptions;
+  warnings: string[];
+}
+
+/** Metres in one unit of a plane, or degrees with x as longitude and y as latitude. */
+export type Unit = number | 'degrees';
+
+/** A node as its file gives it. One that lacks x or y has no position. */
+export interface Site {
+  id?: string;
+  x?: number;
+  y?: number;
+  z?: number;
+  /** Asked only for messages, since finding a line in JSON takes a pass over the text. */
+  line(): number | undefined;
+}
+
+/** What a reader hands over, in the file's own unit. */
+export interface Reading {
+  sites: Site[];
+  unit: Unit;
+  /** One track per site. */
+  movement?: Movement;
+  /** The heights that a trace passes through. */
+  heights?: Span;
+  range?: number;
+  /** What a skipped site lacks, if more exact than "position". */
+  placeName?: string;
+}
+
+/** The least and the greatest of the numbers added. */
+export class Span {
+  least = Number.POSITIVE_INFINITY;
+  most = Number.NEGATIVE_INFINITY;
+
+  static of(values: Iterable<number | undefined>): Span {
+    const span = new Span();
+    for (const value of values) if (value !== undefined) span.add(value);
+    return span;
+  }
+
+  add(value: number): void {
+    if (value < this.least) this.least = value;
+    if (value > this.most) this.most = value;
+  }
+
+  get width(): number {
+    return Math.max(0, this.most - this.least);
+  }
+}
+
+export function errorAt({ file }: Pick<Source, 'file'>, line: number | undefined, cause: string): InputError {
+  return new InputError(`${file}${line === undefined ? '' : `:${line}`}: ${cause}`);
+}
+
+export function warn(source: Source, text: string): void {
+  source.warnings.push(`${source.file}: ${text}`);
+}
+
+export function checkNodeCount(source: Source, count: number): void {
+  if (count > MAX_NODES) throw errorAt(source, undefined, `more than ${MAX_NODES} nodes, which is the limit`);
+}

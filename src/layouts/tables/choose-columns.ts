@@ -1,0 +1,125 @@
+import { excerpt } from '../../input/lines.js';
+import { suggest } from '../../input/suggest.js';
+import { isNoValue, isNumeric } from '../numbers.js';
+import { setting } from '../option-names.js';
+import { errorAt, type Source, warn } from '../reading.js';
+import { type Axis, columnsCalled, findIdColumn } from './headings.js';
+import type { Table } from './table.js';
+
+/** Where a table keeps what. With `frame: 'degrees'`, x is the longitude's column and y the latitude's. */
+export interface Columns {
+  id?: number;
+  x: number;
+  y: number;
+  z?: number;
+  /** `unknown`: two columns of numbers with nothing to say what they are. */
+  frame: 'plane' | 'degrees' | 'unknown';
+}
+
+type ColumnOption = 'idColumn' | 'xColumn' | 'yColumn' | 'latColumn' | 'lonColumn';
+
+const NAME_THE_COLUMNS = `Name the columns with ${setting({ xColumn: 'A', yColumn: 'B' })}, or with --lat-column and --lon-column.`;
+
+export function chooseColumns(source: Source, table: Table): Columns {
+  const columns = namedPosition(source, table) ?? guessedPosition(source, table);
+  if (columns.x === columns.y) throw errorAt(source, undefined, `both coordinates are set to column ${columns.x + 1}`);
+  const isFree = (column: number): boolean => column >= 0 && column !== columns.x && column !== columns.y;
+  const height = table.headings.findIndex(({ axis }) => axis === 'z');
+  if (isFree(height)) columns.z = height;
+
+  if (source.options.idColumn === 'none') return { ...columns, id: undefined };
+  const isId = (column: number): boolean => isFree(column) && allDiffer(table, column);
+  const isName = (column: number): boolean => isId(column) && !holdsNumbers(table, column);
+  const unnamed = (): number | undefined => [0].find(table.hasHeader ? isName : isId);
+  const found = (): number | undefined => (table.hasHeader ? findIdColumn(table.headings, isId) : undefined);
+  return { ...columns, id: optionColumn(source, table, 'idColumn') ?? columns.id ?? found() ?? unnamed() };
+}
+
+function optionColumn(source: Source, { headings, hasHeader }: Table, option: ColumnOption): number | undefined {
+  const wanted = source.options[option];
+  if (wanted === undefined) return undefined;
+  const columns = columnsCalled(headings, wanted);
+  if (columns.length === 1) return columns[0];
+  const names = headings.map(({ text }) => text);
+  const byNumber = `Give a number from 1 to ${headings.length}.`;
+  const advice = hasHeader && columns.length === 0 && typeof wanted === 'string' ? suggest(wanted, names) : byNumber;
+  const fault = columns.length === 0 ? 'no column' : 'several columns';
+  throw errorAt(source, undefined, `${setting({ [option]: wanted })} matches ${fault}. ${advice}`);
+}
+
+/** The position's columns as the options and the header name them. */
+function namedPosition(source: Source, table: Table): Columns | undefined {
+  const { xColumn, yColumn, latColumn, lonColumn } = source.options;
+  const setsPlane = (xColumn ?? yColumn) !== undefined;
+  const setsDegrees = (latColumn ?? lonColumn) !== undefined;
+  if (setsPlane && setsDegrees) {
+    throw errorAt(source, undefined, 'name either the x and y columns or the latitude and longitude columns, not both');
+  }
+  const columnOf = (axis: Exclude<Axis, 'z'>): number | undefined =>
+    optionColumn(source, table, `${axis}Column`) ?? headedColumn(source, table, axis);
+  const pair = (across: 'x' | 'lon', up: 'y' | 'lat'): Columns | undefined => {
+    const [x, y] = [columnOf(across), columnOf(up)];
+    return x === undefined || y === undefined ? undefined : { x, y, frame: across === 'x' ? 'plane' : 'degrees' };
+  };
+  const plane = setsDegrees ? undefined : pair('x', 'y');
+  const degrees = setsPlane ? undefined : pair('lon', 'lat');
+  if (plane && degrees) return eitherPair(source, table, plane, degrees);
+  if (plane || degrees || !(table.hasHeader || setsPlane || setsDegrees)) return plane ?? degrees;
+  if (!table.hasHeader) throw errorAt(source, undefined, `only one coordinate has a column. ${NAME_THE_COLUMNS}`);
+  const names = table.headings.slice(0, 12).map(({ text }) => excerpt(text));
+  const lack = `no x and y, or latitude and longitude, among ${names.join(', ')}`;
+  throw errorAt(source, undefined, `no positions in this file: it has ${lack}. ${NAME_THE_COLUMNS}`);
+}
+
+function headedColumn(source: Source, { headings }: Table, axis: Exclude<Axis, 'z'>): number | undefined {
+  const [first, second] = [...headings.keys()].filter((column) => headings[column].axis === axis);
+  if (second === undefined) return first;
+  const both = `${excerpt(headings[first].text)} and ${excerpt(headings[second].text)}`;
+  const choice = setting({ [`${axis}Column`]: first + 1 });
+  throw errorAt(source, undefined, `the columns ${both} could both be ${axis}. Choose one, as in ${choice}.`);
+}
+
+/** Degrees come first, because x and y may be in any unit. */
+function eitherPair(source: Source, { headings, rows }: Table, plane: Columns, degrees: Columns): Columns {
+  const isFilled = ({ x }: Columns): boolean => rows.some((row) => !isNoValue(row.cell(x)));
+  if (!isFilled(degrees)) return plane;
+  if (!isFilled(plane)) return degrees;
+  const accept = setting({ latColumn: headings[degrees.y].text });
+  const other = setting({ xColumn: headings[plane.x].text });
+  warn(source, `read latitude and longitude, not x and y. Accept with ${accept}, or use ${other}.`);
+  return degrees;
+}
+
+/** Without a header: an id if the first column can be one, then two coordinates, then a height. */
+function guessedPosition(source: Source, table: Table): Columns {
+  const numeric = [...table.headings.keys()].filter((column) => holdsNumbers(table, column));
+  if (numeric.length < 2) {
+    throw errorAt(source, undefined, `no positions in this file: it lacks two columns of numbers. ${NAME_THE_COLUMNS}`);
+  }
+  const isCounter = numeric[0] === 0 && table.rows.every((row) => /^\d+$/.test(row.cell(0))) && allDiffer(table, 0);
+  const id = source.options.idColumn === 'none' ? undefined : optionColumn(source, table, 'idColumn');
+  const skipped = numeric.length > 2 ? (id ?? (isCounter ? 0 : undefined)) : undefined;
+  const [x, y, z, further] = numeric.filter((column) => column !== skipped);
+  if (numeric.length > 2) {
+    const reading = `has no header, so columns ${x + 1} and ${y + 1} were taken as the position`;
+    const accept = setting({ xColumn: x + 1, yColumn: y + 1 });
+    warn(source, `${reading}. Accept with ${accept}, name others, or name a trace's ${setting({ format: 'FORMAT' })}.`);
+  }
+  const name =
+    holdsNumbers(table, 0) || table.rows.every((row) => row.cell(0) === table.rows[0].cell(0)) ? undefined : 0;
+  return { id: skipped ?? name, x, y, z: further === undefined ? z : undefined, frame: 'unknown' };
+}
+
+/** By majority, so that a typing slip is reported on its line and does not shift the columns. */
+function holdsNumbers({ rows }: Table, column: number): boolean {
+  const cells = rows
+    .slice(0, 200)
+    .map((row) => row.cell(column))
+    .filter((cell) => !isNoValue(cell));
+  return cells.length > 0 && 2 * cells.filter(isNumeric).length >= cells.length;
+}
+
+function allDiffer({ rows }: Table, column: number): boolean {
+  const cells = rows.map((row) => row.cell(column)).filter((cell) => cell !== '');
+  return 2 * cells.length > rows.length && new Set(cells).size === cells.length;
+}

@@ -1,0 +1,151 @@
+import type { AgentUsage } from '../../hosts/host.js';
+import { ratioOrNull } from '../../math/statistics.js';
+import { dopplerHzOf, snrDbOf } from '../../plan/physics.js';
+import type { Plan } from '../../plan/plan.js';
+import { WANET_VERSION } from '../../version.js';
+import type { Account } from '../ledger.js';
+import {
+  type AgentResult,
+  type Deliveries,
+  type FlowResult,
+  type KnowledgeErrors,
+  RESULT_FORMAT,
+  RESULT_VERSION,
+  type RunResult,
+} from '../result.js';
+import type { Collector, Stretch } from './collector.js';
+import { doubtsAbout } from './doubts.js';
+import { type LogLine, TALLY } from './shard-tallies.js';
+
+/** What a shard holds at this moment. */
+export interface Census {
+  heldMessages: number;
+  /** By agent; null for one that is not metered or not on this shard. */
+  usage: (AgentUsage | null)[];
+  /** For each agent on this shard. */
+  unreadOptions: string[][];
+}
+
+export interface RunFacts {
+  censuses: Census[];
+  halts: LogLine[];
+  timing: Omit<RunResult['timing'], 'nodeSlotsPerSecond'>;
+}
+
+export function summarise(plan: Plan, collector: Collector, { censuses, halts, timing }: RunFacts): RunResult {
+  const { scenario, site, network } = plan;
+  const { ledger, measured, windows } = collector;
+  const { tally } = measured;
+  const { generated, delivered, dropped } = ledger.total;
+  const inNetwork = ledger.countInNetwork(sumOf(censuses.map(({ heldMessages }) => heldMessages)));
+  const { traffic } = scenario;
+  const haltWarnings =
+    halts.length > 0 ? [`routing code crashed ${halts.length} of the nodes; the first: ${halts[0].text}`] : [];
+  return {
+    format: RESULT_FORMAT,
+    version: RESULT_VERSION,
+    wanetVersion: WANET_VERSION,
+    partial: measured.slots < scenario.slots,
+    seed: scenario.seed,
+    scenario: structuredClone(scenario),
+    nodes: site.ids.length,
+    area: site.area,
+    slots: measured.slots,
+    fingerprint: collector.fingerprint,
+    interference: plan.interference,
+    network: {
+      density: network.density,
+      zoneRadius: network.zoneRadius,
+      snrDb: snrDbOf(scenario),
+      dopplerHz: dopplerHzOf(scenario),
+    },
+    adorp: collector.adorp.estimate() ?? { mean: null, ci95: null },
+    eer:
+      traffic.model === 'none'
+        ? null
+        : ratioOrNull(traffic.messageBits * measured.deliveredDistance, measured.slots * site.area),
+    transmissions: {
+      sent: tally[TALLY.sent],
+      withRelay: tally[TALLY.withRelay],
+      received: tally[TALLY.received],
+      beaconsHeard: tally[TALLY.beaconsHeard],
+    },
+    messages: { generated, delivered, inNetwork, dropped },
+    ...deliveriesOf(ledger.total),
+    flows: plan.flows.map(({ source, destination }, flow) =>
+      flowResult(site.ids[source], site.ids[destination], ledger.flows[flow]),
+    ),
+    knowledge: {
+      ...errorsOf(measured, plan),
+      auditedDecisions: tally[TALLY.audits],
+      ageSlots: collector.ageSlots.describe(),
+    },
+    timeline: windows.map((window, index) => ({
+      fromSlot: scenario.warmupSlots + index * scenario.measure.windowSlots,
+      slots: window.slots,
+      adorp: (pairOf(window, TALLY.progress) * network.zoneRadius) / (window.slots * site.area),
+      delivered: window.delivered,
+      ...errorsOf(window, plan),
+    })),
+    agents: plan.agents.map(({ reference, nodeCount }, agent) => ({
+      agent: reference,
+      nodes: nodeCount,
+      ...costOf(censuses.flatMap(({ usage }) => usage[agent] ?? [])),
+    })),
+    meanDecisionLagSlots: ratioOrNull(tally[TALLY.lagSlots], tally[TALLY.lagged]),
+    agentFailures: halts.map(({ node, slot, text }) => ({ node: site.ids[node], slot, cause: text })),
+    warnings: [
+      ...plan.warnings,
+      ...doubtsAbout(
+        plan,
+        tally,
+        censuses.flatMap(({ unreadOptions }) => unreadOptions),
+      ),
+      ...haltWarnings,
+    ],
+    timing: { ...timing, nodeSlotsPerSecond: ratioOrNull(site.ids.length * collector.slotsDone, timing.runSeconds) },
+  };
+}
+
+function sumOf(values: number[]): number {
+  return values.reduce((sum, value) => sum + value, 0);
+}
+
+function pairOf({ tally }: Stretch, pair: number): number {
+  return tally[pair] + tally[pair + 1];
+}
+
+function errorsOf(stretch: Stretch, { network }: Plan): KnowledgeErrors {
+  const { tally } = stretch;
+  const entries = tally[TALLY.entries];
+  const rootMean = (pair: number, unit: number): number | null =>
+    entries > 0 ? unit * Math.sqrt(pairOf(stretch, pair) / entries) : null;
+  return {
+    coverage: ratioOrNull(tally[TALLY.knownZoneNodes], tally[TALLY.zoneNodes]),
+    ghostShare: ratioOrNull(entries - tally[TALLY.knownZoneNodes], entries),
+    meanAgeSlots: ratioOrNull(tally[TALLY.ageSlots], entries),
+    gainErrorDb: rootMean(TALLY.squaredGainErrorDb, 1),
+    positionError: rootMean(TALLY.squaredPositionError, network.zoneRadius),
+  };
+}
+
+function deliveriesOf({ drops, delaySlots, hops }: Account): Deliveries {
+  return { drops: { ...drops }, delaySlots: delaySlots.describe(), hops: hops.describe() };
+}
+
+function flowResult(from: string, to: string, account: Account): FlowResult {
+  const { generated, delivered, dropped } = account;
+  const counts = { generated, delivered, inNetwork: generated - delivered - dropped, dropped };
+  return { from, to, ...counts, deliveryRatio: ratioOrNull(delivered, generated), ...deliveriesOf(account) };
+}
+
+function costOf(usages: AgentUsage[]): Pick<AgentResult, 'cost'> {
+  if (usages.length === 0) return {};
+  const all = (key: keyof AgentUsage): number[] => usages.map((usage) => usage[key]);
+  const meanInstructions = ratioOrNull(sumOf(all('instructions')), sumOf(all('decisions')));
+  const [maxInstructions, memoryBytesPerNode] = [
+    Math.max(...all('maxInstructions')),
+    Math.max(...all('memoryBytesPerNode')),
+  ];
+  return { cost: { meanInstructions, maxInstructions, memoryBytesPerNode } };
+}

@@ -1,0 +1,93 @@
+import { messageKey } from '../../../protocol/message.js';
+import { NO_RELAY, type View } from '../../../routing/contract.js';
+import { typicalInterference } from '../../../routing/toolkit/typical-interference.js';
+import { ViewBuilder } from '../../../routing/view.js';
+import { backlogOf } from '../actions/custody.js';
+import { NO_MESSAGE } from '../message-buffer.js';
+import type { NodeSettings } from '../settings.js';
+import type { Forwarding, NextHop, NodeState } from '../state.js';
+import { findNextHops } from './next-hops.js';
+import { decisionFor, startTransfer } from './opportunistic.js';
+
+/** A neighbour that advertises this many waiting messages is half as attractive as an idle one. */
+const HALVING_LOAD = 4;
+/** A hop is easy while its mean signal is at least this share of the typical interference and noise: −8 dB. */
+const EASY_SINR = 0.16;
+/** A transfer is stalled once its link has averaged less than this many bits an attempt. */
+const STALLED_BITS_PER_ATTEMPT = 0.5;
+/** A neighbour that the agent rules out is still better than never sending. */
+const LAST_RESORT = 1e-30;
+
+/**
+ * For networks that stand still, under light traffic: picks the neighbour with the highest
+ * metric × (progress of its best message / hop length) / (1 + load/4).
+ */
+export function queueAware({ network, messageBits }: NodeSettings): Forwarding {
+  const shortlist = new ViewBuilder(network);
+  const easyReach = (EASY_SINR * (typicalInterference(network) + network.noisePower)) ** (-1 / network.alpha);
+  const firstPatience = Math.ceil(messageBits / STALLED_BITS_PER_ATTEMPT);
+
+  /** An agent with no scores chooses among the neighbours that are worth at least half the best. */
+  function chooseFromShortlist(node: NodeState, view: View, worths: number[]): number {
+    const least = worths[indexOfMax(worths)] / 2;
+    const indexes = [...worths.keys()].filter((index) => worths[index] >= least);
+    shortlist.begin(view.slot, view.x, view.y);
+    for (const i of indexes) {
+      shortlist.add(
+        view.address[i],
+        view.dx[i],
+        view.dy[i],
+        view.gain[i],
+        view.ageSlots[i],
+        view.correlation[i],
+        view.load[i],
+      );
+    }
+    return indexes[node.router.choose(shortlist.finish())] ?? indexOfMax(worths);
+  }
+
+  return {
+    decide(node, view) {
+      const nextHops = backlogOf(node) > 0 ? findNextHops(node, view, easyReach) : [];
+      if (!nextHops.some(Boolean)) return decisionFor(node, view, node.router.choose(view));
+      const worths = nextHops.map((nextHop, index) => worthOf(nextHop, view, index));
+      const index = node.router.hasScores
+        ? indexOfMax(asWeights(node.router.scoreAll(view)).map((weight, index) => weight * worths[index]))
+        : chooseFromShortlist(node, view, worths);
+      return decisionFor(node, view, index, nextHops[index]);
+    },
+
+    load(node, { relay, nextHop }, slot) {
+      if (!nextHop) return undefined;
+      const waiting = node.buffer.indexOf(nextHop.message);
+      if (waiting !== NO_MESSAGE) {
+        node.buffer.take(waiting);
+        return startTransfer(node, relay, nextHop, slot, firstPatience);
+      }
+      // Moving a message wastes what its old relay has gathered, so each move doubles the patience.
+      for (const [oldRelay, { message, patience }] of node.transfers) {
+        if (messageKey(message) !== messageKey(nextHop.message)) continue;
+        node.transfers.delete(oldRelay);
+        return startTransfer(node, relay, nextHop, slot, 2 * patience);
+      }
+      return undefined;
+    },
+  };
+}
+
+function worthOf(nextHop: NextHop | undefined, view: View, index: number): number {
+  if (!nextHop) return 0;
+  const isLastHop = nextHop.message.destination === view.address[index];
+  return nextHop.alignment / (isLastHop ? 1 : 1 + view.load[index] / HALVING_LOAD);
+}
+
+/** A metric that goes below 0, such as −r, is no rate and cannot be scaled. Its order is used instead: 1, 1/4, 1/9… */
+function asWeights(scores: number[]): number[] {
+  const isRate = scores.every((score) => score >= 0 || score === Number.NEGATIVE_INFINITY);
+  if (isRate) return scores.map((score) => Math.min(Math.max(score, LAST_RESORT), Number.MAX_VALUE));
+  return scores.map((score) => (1 + scores.filter((other) => other > score).length) ** -2);
+}
+
+function indexOfMax(values: number[]): number {
+  return values.reduce((best, value, index) => (best === NO_RELAY || value > values[best] ? index : best), NO_RELAY);
+}

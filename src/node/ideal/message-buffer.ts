@@ -1,0 +1,121 @@
+import { type Point, squaredLength } from '../../math/plane.js';
+import { NEVER } from '../../protocol/frames.js';
+import { type Detour, type Message, messageKey } from '../../protocol/message.js';
+import type { DestinationPool } from './destination-pool.js';
+
+const enum HEADER {
+  stream = 0,
+  sequence = 1,
+  destination = 2,
+  bornSlot = 3,
+  hops = 4,
+  width = 5,
+}
+const SPARE_MESSAGES = 8;
+export const NO_MESSAGE = -1;
+
+const NO_HEADERS = new Int32Array(0);
+
+/** The messages that wait at a node, packed: a saturated network of 100,000 nodes holds twenty million. */
+export class MessageBuffer {
+  count = 0;
+  /** No waiting message was born before this slot. */
+  bornSinceSlot = NEVER;
+  private headers = NO_HEADERS;
+  private detours: Map<number, Detour> | undefined;
+
+  constructor(
+    private readonly destinations: DestinationPool,
+    private readonly firstCapacity: number,
+  ) {}
+
+  add(message: Message): void {
+    const at = HEADER.width * this.count;
+    if (at === this.headers.length) this.grow();
+    this.headers[at + HEADER.stream] = message.stream;
+    this.headers[at + HEADER.sequence] = message.sequence;
+    this.headers[at + HEADER.destination] = message.destination;
+    this.headers[at + HEADER.bornSlot] = message.bornSlot;
+    this.headers[at + HEADER.hops] = message.hops;
+    this.destinations.keep(message);
+    this.count++;
+    this.bornSinceSlot = Math.min(this.bornSinceSlot, message.bornSlot);
+    if (!message.detour) return;
+    this.detours ??= new Map();
+    this.detours.set(messageKey(message), message.detour);
+  }
+
+  peek(index: number): Message {
+    const at = HEADER.width * index;
+    const destination = this.headers[at + HEADER.destination];
+    const message: Message = {
+      stream: this.headers[at + HEADER.stream],
+      sequence: this.headers[at + HEADER.sequence],
+      destination,
+      x: this.destinations.homes[2 * destination],
+      y: this.destinations.homes[2 * destination + 1],
+      bornSlot: this.headers[at + HEADER.bornSlot],
+      hops: this.headers[at + HEADER.hops],
+      detour: undefined,
+    };
+    message.detour = this.detours?.get(messageKey(message));
+    return message;
+  }
+
+  /** The last message takes its place. */
+  take(index: number): Message {
+    const message = this.peek(index);
+    const last = --this.count;
+    for (let field = 0; field < HEADER.width; field++) {
+      this.headers[HEADER.width * index + field] = this.headers[HEADER.width * last + field];
+    }
+    this.detours?.delete(messageKey(message));
+    return message;
+  }
+
+  takeBornBefore(slot: number): Message[] {
+    const taken: Message[] = [];
+    this.bornSinceSlot = NEVER;
+    for (let index = this.count - 1; index >= 0; index--) {
+      const bornSlot = this.headers[HEADER.width * index + HEADER.bornSlot];
+      if (bornSlot < slot) taken.push(this.take(index));
+      else this.bornSinceSlot = Math.min(this.bornSinceSlot, bornSlot);
+    }
+    return taken;
+  }
+
+  indexOf({ stream, sequence }: Message): number {
+    for (let index = 0; index < this.count; index++) {
+      const at = HEADER.width * index;
+      if (this.headers[at + HEADER.sequence] === sequence && this.headers[at + HEADER.stream] === stream) return index;
+    }
+    return NO_MESSAGE;
+  }
+
+  /** A message for the relay itself, else the one that the hop brings most closer to its destination, if any gains. */
+  bestFor(relay: number, from: Point, to: Point, period: number): number {
+    const { headers, count } = this;
+    const { homes } = this.destinations;
+    let best = NO_MESSAGE;
+    let bestGain = 0;
+    for (let index = 0; index < count; index++) {
+      const destination = headers[HEADER.width * index + HEADER.destination];
+      if (destination === relay) return index;
+      const x = homes[2 * destination];
+      const y = homes[2 * destination + 1];
+      const gain =
+        Math.sqrt(squaredLength(x - from.x, y - from.y, period)) - Math.sqrt(squaredLength(x - to.x, y - to.y, period));
+      if (gain <= bestGain) continue;
+      best = index;
+      bestGain = gain;
+    }
+    return best;
+  }
+
+  private grow(): void {
+    const capacity = Math.max(this.firstCapacity, Math.ceil(1.125 * this.count)) + SPARE_MESSAGES;
+    const headers = new Int32Array(HEADER.width * capacity);
+    headers.set(this.headers);
+    this.headers = headers;
+  }
+}

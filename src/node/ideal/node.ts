@@ -1,0 +1,54 @@
+import { type Actor, type AnyActorRef, createActor, fromTransition, type InspectionEvent } from 'xstate';
+import type { SupervisedRouter } from '../../hosts/supervised-router.js';
+import type { Key } from '../../math/random.js';
+import { NEVER } from '../../protocol/frames.js';
+import { nodeMachine } from './machine.js';
+import { MessageBuffer } from './message-buffer.js';
+import { NeighbourTable } from './neighbour-table.js';
+import type { Radio } from './radio.js';
+import type { Application, NodeState, Platform } from './state.js';
+
+export type NodeActor = Actor<typeof nodeMachine>;
+export type Inspector = (event: InspectionEvent) => void;
+
+/** What makes one node differ from the next. */
+export interface NodeParts {
+  address: number;
+  coinKey: Key;
+  router: SupervisedRouter;
+  application: Application | undefined;
+}
+
+/**
+ * The parent of a thread's nodes. It does nothing, but through it they share one xstate system, and its inspector;
+ * a system each would cost memory, and cache misses at every event.
+ */
+export function createParent(inspect: Inspector | undefined): AnyActorRef {
+  return createActor(
+    fromTransition(() => null, null),
+    { inspect },
+  ).start();
+}
+
+/** A started actor in the state `off`. */
+export function createNode(parts: NodeParts, radio: Radio, platform: Platform, parent: AnyActorRef): NodeActor {
+  const { isSaturated, sourceLimit } = platform.settings;
+  const input: NodeState = {
+    address: parts.address,
+    platform,
+    coinKey: parts.coinKey,
+    application: parts.application,
+    router: parts.router,
+    radio,
+    table: new NeighbourTable(),
+    buffer: new MessageBuffer(platform.destinations, isSaturated ? sourceLimit : 0),
+    transfers: new Map(),
+    x: Number.NaN,
+    y: Number.NaN,
+    transmitSlot: NEVER,
+    thinkSlot: NEVER,
+    slow: undefined,
+    outcome: undefined,
+  };
+  return createActor(nodeMachine, { input, parent }).start();
+}

@@ -1,0 +1,21 @@
+import type { FadingLaw } from '../../math/fading-law.js';
+import type { Network } from '../../routing/contract.js';
+
+/** What a node is configured with. Nothing in it says where any node is. */
+export interface NodeSettings {
+  network: Network;
+  fadingLaw: FadingLaw;
+  period: number;
+  knowledgeMode: 'beacons' | 'discovery' | 'ideal';
+  expirySlots: number;
+  /** The radio wakes its node when it has queued this many. */
+  queuedSightings: number;
+  idleShare: number;
+  messageBits: number;
+  /** A source holds at most this many messages; a relay accepts up to `bufferLimit`. */
+  sourceLimit: number;
+  bufferLimit: number;
+  lifetimeSlots: number;
+  isSaturated: boolean;
+  forwarding: 'opportunistic' | 'queue-aware';
+}

@@ -1,0 +1,107 @@
+import type { SupervisedRouter } from '../../hosts/supervised-router.js';
+import type { Point } from '../../math/plane.js';
+import type { Key } from '../../math/random.js';
+import type { Detour, Message } from '../../protocol/message.js';
+import type { Rows } from '../../protocol/rows.js';
+import type { View } from '../../routing/contract.js';
+import type { DestinationPool } from './destination-pool.js';
+import type { MessageBuffer } from './message-buffer.js';
+import type { NeighbourTable } from './neighbour-table.js';
+import type { Radio } from './radio.js';
+import type { NodeSettings } from './settings.js';
+import type { Viewer } from './viewer.js';
+
+/** The program above a node that hands it messages to send. */
+export interface Application {
+  /** When the next message is due; NEVER for a saturated one, which has one whenever asked. */
+  readonly dueSlot: number;
+  create(slot: number): Message;
+  /** Passes over what fell due before this slot, while the node was off. */
+  skipTo(slot: number): void;
+}
+
+export const DROP_CAUSES = ['bufferFull', 'expired', 'crashed'] as const;
+export type DropCause = (typeof DROP_CAUSES)[number];
+
+/** Where a node reports what it does, for measurement. Nothing comes back. */
+export interface NodeLog {
+  decided(address: number, view: View, relay: number, router: SupervisedRouter): void;
+  /** A slow agent's choice was used this long after the knowledge behind it was read. */
+  lagged(slots: number): void;
+  generated(address: number, message: Message): void;
+  received(address: number, message: Message, from: number): void;
+  /** The relay has acknowledged, so the sender lets its copy go. */
+  released(address: number, message: Message): void;
+  dropped(address: number, message: Message, cause: DropCause): void;
+}
+
+/** A relay and where the node believes it is. */
+export interface Decision extends Point {
+  relay: number;
+  slot: number;
+  /** Set by queue-aware forwarding: what to send, and how much of the hop is progress for it. */
+  nextHop?: NextHop;
+}
+
+export interface NextHop {
+  message: Message;
+  detour: Detour | undefined;
+  alignment: number;
+}
+
+/** HARQ's sending side: a message that stays with one relay until it is acknowledged. */
+export interface Transfer extends NextHop {
+  startSlot: number;
+  attempts: number;
+  /** Queue-aware forwarding looks for another relay after this many attempts. */
+  patience: number;
+}
+
+export interface Forwarding {
+  /** Undefined for no relay. */
+  decide(node: NodeState, view: View): Decision | undefined;
+  /** Starts a transfer to a relay that has none, if a message suits it. */
+  load(node: NodeState, decision: Decision, slot: number): Transfer | undefined;
+}
+
+/** What the nodes of one thread have in common: settings, code, scratch space and outputs. */
+export interface Platform {
+  settings: NodeSettings;
+  forwarding: Forwarding;
+  viewer: Viewer;
+  destinations: DestinationPool;
+  frames: Rows;
+  acks: Rows;
+  log: NodeLog;
+}
+
+/** The pipeline of an agent whose decisions take emulated time. */
+export interface SlowDecisions {
+  current: Decision | undefined;
+  pending: Decision | undefined;
+  readySlot: number;
+  latencySlots: number;
+}
+
+/** A node's whole state: the context of its actor, changed in place. Deadlines are slot numbers. */
+export interface NodeState {
+  readonly address: number;
+  readonly platform: Platform;
+  readonly coinKey: Key;
+  readonly application: Application | undefined;
+  readonly router: SupervisedRouter;
+  readonly radio: Radio;
+  readonly table: NeighbourTable;
+  readonly buffer: MessageBuffer;
+  /** By relay. */
+  readonly transfers: Map<number, Transfer>;
+  /** Its latest position fix. */
+  x: number;
+  y: number;
+  transmitSlot: number;
+  /** When a slow agent starts on its next decision. */
+  thinkSlot: number;
+  slow: SlowDecisions | undefined;
+  /** Of the last transmission, until the agent has been told. */
+  outcome: { slot: number; relayAddress: number; carriedMessage: boolean; acknowledged: boolean } | undefined;
+}

@@ -1,0 +1,44 @@
+import { MAX_SLOTS } from '../input/values.js';
+import type { Network } from '../routing/contract.js';
+import type { FilledScenario, Scenario } from '../scenario/schema.js';
+import type { Site } from '../world/site.js';
+import { DEFAULT_ZONE_NODES, dopplerHzOf } from './physics.js';
+
+/** At p = 0.15 a neighbour at the zone's edge is heard about one time in ten, so it seldom expires by chance. */
+const EXPIRY_BEACONS = 75;
+const TIMELINE_WINDOWS = 100;
+/** Auditing a decision costs more than making it; this many give coverage to about 0.1%. */
+const AUDITED_DECISIONS = 10_000;
+const LEAST_AUDIT_SHARE = 1 / 64;
+
+/** Fills in the defaults that depend on the layout or on other keys. */
+export function fillDefaults(scenario: Scenario, site: Site, network: Network): FilledScenario {
+  const { channel, knowledge, routing, traffic, measure, mac, slots } = scenario;
+  const { fading } = channel;
+  const hasDoppler = fading.model !== 'jakes' || fading.carrierHz !== undefined;
+  const hasZone = routing.zoneNodes !== undefined || routing.zoneRadius !== undefined;
+  const defaultZone =
+    site.rangeMetres === undefined ? { zoneNodes: DEFAULT_ZONE_NODES } : { zoneRadius: site.rangeMetres };
+  const isLight = traffic.model === 'flows' || traffic.model === 'poisson';
+  const expirySlots = Math.min(MAX_SLOTS, Math.round(EXPIRY_BEACONS / (mac.pTx * mac.idleShare)));
+  const auditShare = Math.min(1, Math.max(LEAST_AUDIT_SHARE, AUDITED_DECISIONS / (site.ids.length * slots * mac.pTx)));
+  return {
+    ...scenario,
+    mobility: scenario.mobility ?? (site.movement ? { model: 'trace', startSeconds: 0 } : { model: 'static' }),
+    channel: {
+      ...channel,
+      fading: hasDoppler ? fading : { ...fading, dopplerHz: dopplerHzOf(scenario) ?? 0 },
+      minDistance: network.minDistance,
+    },
+    knowledge: { ...knowledge, expirySlots: knowledge.expirySlots ?? expirySlots },
+    routing: {
+      ...routing,
+      ...(hasZone ? {} : defaultZone),
+      forwarding: routing.forwarding ?? (isLight ? 'queue-aware' : 'opportunistic'),
+    },
+    measure: {
+      windowSlots: measure.windowSlots ?? Math.ceil(slots / TIMELINE_WINDOWS),
+      auditShare: measure.auditShare ?? auditShare,
+    },
+  };
+}

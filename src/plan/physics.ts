@@ -1,0 +1,50 @@
+/** From a scenario's keys to the numbers of the model. */
+
+import type { FadingLaw } from '../math/fading-law.js';
+import { defaultMinDistance, fromDecibels } from '../math/radio.js';
+import type { Network } from '../routing/contract.js';
+import type { Scenario } from '../scenario/schema.js';
+import type { Site } from '../world/site.js';
+
+export const DEFAULT_ZONE_NODES = 30;
+const DEFAULT_DOPPLER_HZ = 8;
+const LIGHT_METRES_PER_SECOND = 299_792_458;
+
+/** ρ/σ² at distance 1, or null without noise. */
+export function snrDbOf({ channel: { snrDb, linkBudget } }: Scenario): number | null {
+  return linkBudget ? linkBudget.txPowerDbm - linkBudget.lossAt1mDb - linkBudget.noiseFloorDbm : (snrDb ?? null);
+}
+
+/** f_D = v·f/c, or null unless the fading is Jakes's. */
+export function dopplerHzOf({ channel: { fading } }: Scenario): number | null {
+  if (fading.model !== 'jakes') return null;
+  const { dopplerHz = DEFAULT_DOPPLER_HZ, carrierHz, speed = 0 } = fading;
+  return carrierHz === undefined ? dopplerHz : (speed * carrierHz) / LIGHT_METRES_PER_SECOND;
+}
+
+export function fadingLawOf(scenario: Scenario): FadingLaw {
+  const { fading } = scenario.channel;
+  if (fading.model !== 'jakes') return fading;
+  return { model: 'jakes', cyclesPerSlot: (dopplerHzOf(scenario) ?? 0) * scenario.slotSeconds };
+}
+
+export function networkOf(
+  scenario: Scenario,
+  { density, rangeMetres, closestDistance }: Pick<Site, 'density' | 'rangeMetres' | 'closestDistance'>,
+): Network {
+  const { channel, routing, mac, knowledge, slotSeconds } = scenario;
+  const radiusFor = (zoneNodes: number): number => Math.sqrt(zoneNodes / (Math.PI * density));
+  const fallback = routing.zoneNodes === undefined ? rangeMetres : undefined;
+  const zoneRadius = routing.zoneRadius ?? fallback ?? radiusFor(routing.zoneNodes ?? DEFAULT_ZONE_NODES);
+  const snrDb = snrDbOf(scenario);
+  return {
+    alpha: channel.alpha,
+    pTx: mac.pTx,
+    density,
+    zoneRadius,
+    noisePower: snrDb === null ? 0 : fromDecibels(-snrDb),
+    headerSinr: fromDecibels(knowledge.headerSinrDb),
+    minDistance: channel.minDistance ?? defaultMinDistance(density, zoneRadius, closestDistance),
+    slotSeconds,
+  };
+}

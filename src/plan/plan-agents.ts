@@ -1,0 +1,55 @@
+import { InputError } from '../errors.js';
+import { isInRegion, pickNodes } from '../faults/selection.js';
+import { type PreparedAgent, prepareAgent } from '../hosts/prepare-agent.js';
+import { checkIds } from '../input/check-ids.js';
+import type { Place } from '../input/place.js';
+import { purposeKey, subkey } from '../math/random.js';
+import type { Scenario } from '../scenario/schema.js';
+import type { Site } from '../world/site.js';
+
+export interface PlannedAgent {
+  /** As the scenario names it. */
+  reference: string;
+  nodeCount: number;
+  code: PreparedAgent;
+}
+
+export interface AgentAssignment {
+  agents: PlannedAgent[];
+  /** By address: an index into `agents`. */
+  agentOf: Int32Array;
+}
+
+/** Who runs what: `routing.agent`, then each group in turn, then a listed node's own agent. */
+export async function planAgents(
+  scenario: Scenario,
+  site: Site,
+  place: Place,
+  allowExec = false,
+): Promise<AgentAssignment> {
+  const { routing, topology, seed } = scenario;
+  const fallback = { reference: routing.agent, place: place.at('routing', 'agent') };
+  const roles = site.ids.map(() => fallback);
+  for (const [index, group] of routing.groups.entries()) {
+    const role = { reference: group.agent, place: place.at('routing', 'groups', index, 'agent') };
+    checkIds(group.nodes, site.ids, place.at('routing', 'groups', index, 'nodes'));
+    for (const [node, isPicked] of pickNodes(group, site.ids, subkey(purposeKey(seed, 'group'), index)).entries()) {
+      if (isPicked && isInRegion(group.region, { x: site.x[node], y: site.y[node] }, site.period)) roles[node] = role;
+    }
+  }
+  for (const [node, { agent }] of (topology.nodes ?? []).entries()) {
+    if (agent !== undefined) roles[node] = { reference: agent, place: place.at('topology', 'nodes', node, 'agent') };
+  }
+  const agents: PlannedAgent[] = [];
+  for (const [reference, role] of new Map(roles.map((role) => [role.reference, role]))) {
+    const nodeCount = roles.filter((other) => other.reference === reference).length;
+    const code = await prepareAgent(reference, routing, { nodeCount, allowExec }).catch((error) => {
+      throw error instanceof InputError ? role.place.error(error.message) : error;
+    });
+    agents.push({ reference, nodeCount, code });
+  }
+  return {
+    agents,
+    agentOf: Int32Array.from(roles, (role) => agents.findIndex(({ reference }) => reference === role.reference)),
+  };
+}

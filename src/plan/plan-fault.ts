@@ -1,0 +1,67 @@
+import { type FaultSpec, modelOf } from '../faults/catalogue.js';
+import type { PlannedFault } from '../faults/planned-fault.js';
+import { isInRegion, pickNodes } from '../faults/selection.js';
+import { bundleModule } from '../hosts/module/bundle.js';
+import { checkIds } from '../input/check-ids.js';
+import type { Place } from '../input/place.js';
+import { purposeKey, subkey } from '../math/random.js';
+import type { FilledScenario } from '../scenario/schema.js';
+import { createMobility } from '../world/mobility/create-mobility.js';
+import type { Site } from '../world/site.js';
+
+export interface FaultSetting {
+  scenario: FilledScenario;
+  site: Site;
+  /** The faults planned before this one. */
+  faults: readonly PlannedFault[];
+  warnings: string[];
+}
+
+/** Undefined, with a warning, for a fault that can never fire. */
+export async function planFault(
+  spec: FaultSpec,
+  setting: FaultSetting,
+  place: Place,
+): Promise<PlannedFault | undefined> {
+  if (spec.until !== undefined && spec.until < spec.from) {
+    throw place.at('until').error(`slot ${spec.until} is before from, slot ${spec.from}`);
+  }
+  checkIds(spec.nodes, setting.site.ids, place.at('nodes'));
+  // The key ignores the fault's strength and its place in the list, so a sweep over strength meets the same nodes,
+  // and adding one fault does not redraw the others.
+  const twins = setting.faults.filter((other) => other.spec.type === spec.type && other.spec.from === spec.from);
+  const key = subkey(subkey(purposeKey(setting.scenario.seed, spec.type), spec.from), twins.length);
+  const isPicked = pickNodes(spec, setting.site.ids, subkey(key, -1));
+  const source = spec.type === 'custom' && spec.module !== IN_PROCESS ? await bundleModule(spec.module) : undefined;
+  const reason = whyInert(spec, isPicked, setting);
+  if (reason === undefined) return { spec, key, isPicked, source };
+  setting.warnings.push(place.describe(`this ${spec.type} fault can never fire: ${reason}`));
+  return undefined;
+}
+
+/** Stands for the module of a custom fault that was injected as an object. */
+export const IN_PROCESS = '(injected object)';
+
+function whyInert(spec: FaultSpec, isPicked: Uint8Array, { scenario, site }: FaultSetting): string | undefined {
+  const totalSlots = scenario.warmupSlots + scenario.slots;
+  const isStatic = scenario.mobility.model === 'static';
+  if (modelOf(spec)?.hasZeroStrength?.(spec)) return 'its strength is zero';
+  if (spec.from >= totalSlots) return `it starts at slot ${spec.from}, and the run ends with slot ${totalSlots - 1}`;
+  if (spec.until === spec.from) return 'from and until are the same slot';
+  if (!reachesAnyNode(spec, isPicked, scenario, site)) return 'its scope holds no node';
+  if (spec.type === 'ack-loss' && scenario.traffic.model === 'none') return 'without traffic nothing is acknowledged';
+  if (spec.type === 'position-freeze' && isStatic) return 'the nodes do not move';
+  return undefined;
+}
+
+function reachesAnyNode(spec: FaultSpec, isPicked: Uint8Array, scenario: FilledScenario, site: Site): boolean {
+  const mayBeEntered = scenario.mobility.model !== 'static' && !modelOf(spec)?.isLatched;
+  if (!spec.region || mayBeEntered) return isPicked.includes(1);
+  const move = createMobility(scenario, site);
+  const position = { x: 0, y: 0 };
+  return isPicked.some((picked, node) => {
+    if (!picked) return false;
+    move(node, spec.from, position);
+    return isInRegion(spec.region, position, site.period);
+  });
+}

@@ -1,0 +1,78 @@
+import type { PlannedFault } from '../faults/planned-fault.js';
+import { addressOf } from '../input/check-ids.js';
+import type { Place } from '../input/place.js';
+import type { FadingLaw } from '../math/fading-law.js';
+import type { Network } from '../routing/contract.js';
+import { originOf, parseScenario } from '../scenario/parse-scenario.js';
+import type { FilledScenario, Scenario, ScenarioInput } from '../scenario/schema.js';
+import type { Site } from '../world/site.js';
+import { fillDefaults } from './fill-defaults.js';
+import { fadingLawOf, networkOf } from './physics.js';
+import { type AgentAssignment, planAgents } from './plan-agents.js';
+import { planFault } from './plan-fault.js';
+import { checkNetwork, checkSize, warningsFor } from './review.js';
+import { buildSite } from './site.js';
+import { tuneThresholdDb } from './tune-threshold.js';
+
+/** Up to about this many transmitters a slot, summing them all is as quick as grouping the far ones. */
+const EXACT_UP_TO_TRANSMITTERS = 100;
+
+/** All that a run needs, read, compiled and checked. It is plain data and needs no file, so it can go to a worker. */
+export interface Plan extends AgentAssignment {
+  scenario: FilledScenario;
+  site: Site;
+  network: Network;
+  fadingLaw: FadingLaw;
+  interference: 'exact' | 'aggregated';
+  flows: { source: number; destination: number }[];
+  faults: PlannedFault[];
+  warnings: string[];
+}
+
+export interface PlanOptions {
+  /** Lets the scenario start programs as routing agents. */
+  allowExec?: boolean;
+}
+
+export async function planRun(input: Scenario | ScenarioInput, { allowExec }: PlanOptions = {}): Promise<Plan> {
+  const parsed = parseScenario(input);
+  const { place, warnings = [] } = originOf(parsed);
+  const site = buildSite(parsed);
+  const network = networkOf(parsed, site);
+  const scenario = fillDefaults(parsed, site, network);
+  checkNetwork(network, place);
+  checkSize(scenario, site, network, place);
+  const isSmall = site.ids.length * network.pTx <= EXACT_UP_TO_TRANSMITTERS;
+  const { interference } = scenario.channel;
+  const plan: Plan = {
+    scenario,
+    site,
+    network,
+    fadingLaw: fadingLawOf(scenario),
+    interference: interference === 'auto' ? (isSmall ? 'exact' : 'aggregated') : interference,
+    flows: planFlows(scenario, site, place),
+    faults: [],
+    warnings: [...warnings, ...site.warnings, ...warningsFor(scenario, site, network)],
+    ...(await planAgents(scenario, site, place, allowExec)),
+  };
+  for (const [index, spec] of scenario.faults.entries()) {
+    const fault = await planFault(spec, plan, place.at('faults', index));
+    if (fault) plan.faults.push(fault);
+  }
+  const untimed = plan.agents.find(({ code }) => code.kind === 'module' || code.kind === 'process');
+  if (untimed && scenario.routing.clockHz !== undefined)
+    plan.warnings.push(`routing.clockHz times only C and WebAssembly, so ${untimed.reference} decides at once`);
+  if (plan.agents.some(({ reference }) => reference === 'threshold'))
+    scenario.routing.thresholdDb ??= tuneThresholdDb(network);
+  return plan;
+}
+
+function planFlows({ traffic }: Scenario, { ids }: Site, place: Place): Plan['flows'] {
+  if (traffic.model !== 'flows') return [];
+  return traffic.flows.map(({ from, to }, index) => {
+    const flow = place.at('traffic', 'flows', index);
+    const [source, destination] = [addressOf(from, ids, flow.at('from')), addressOf(to, ids, flow.at('to'))];
+    if (source === destination) throw flow.error('from and to are the same node');
+    return { source, destination };
+  });
+}

@@ -1,0 +1,71 @@
+import { groundOf } from '../layouts/ground.js';
+import type { Layout } from '../layouts/layout.js';
+import { positionsAt } from '../layouts/position-at.js';
+import { readLayout } from '../layouts/read-layout.js';
+import { NO_WRAP } from '../math/plane.js';
+import { purposeKey, RandomStream } from '../math/random.js';
+import type { Scenario } from '../scenario/schema.js';
+import type { Site } from '../world/site.js';
+
+export function buildSite({ topology, mobility, seed }: Scenario): Site {
+  const { poisson, nodes = [], file, area: statedArea, ...layoutOptions } = topology;
+  if (poisson) return poissonSite(poisson, seed);
+  const read = file === undefined ? listedLayout(nodes) : readLayout(file, layoutOptions);
+  const startSeconds = mobility?.model === 'trace' ? mobility.startSeconds : 0;
+  const layout = read.movement && startSeconds > 0 ? { ...read, ...positionsAt(read.movement, startSeconds) } : read;
+  const ground = groundOf(layout);
+  const area = statedArea ?? ground.area;
+  const [[left, right], [bottom, top]] = [extentOf(layout.x), extentOf(layout.y)];
+  return {
+    ...layout,
+    ...ground,
+    area,
+    density: layout.ids.length / area,
+    period: NO_WRAP,
+    bounds: { left, right, bottom, top },
+  };
+}
+
+function listedLayout(nodes: NonNullable<Scenario['topology']['nodes']>): Layout {
+  const [x, y] = [Float64Array.from(nodes, ({ x }) => x), Float64Array.from(nodes, ({ y }) => y)];
+  return { format: 'listed', ids: nodes.map(({ id }) => String(id)), x, y, warnings: [] };
+}
+
+function poissonSite(
+  { meanNodes, density, wrap, exactCount }: NonNullable<Scenario['topology']['poisson']>,
+  seed: number,
+): Site {
+  const area = meanNodes / density;
+  const side = Math.sqrt(area);
+  const count = exactCount ? Math.round(meanNodes) : Math.max(1, poissonCount(meanNodes, seed));
+  const coordinates = (axis: string): Float64Array => {
+    const stream = new RandomStream(purposeKey(seed, `layout ${axis}`));
+    return Float64Array.from({ length: count }, () => side * stream.uniform());
+  };
+  const ids = Array.from({ length: count }, (_, address) => String(address));
+  const bounds = { left: 0, right: side, bottom: 0, top: side };
+  const period = wrap ? side : NO_WRAP;
+  return {
+    format: 'poisson',
+    ids,
+    x: coordinates('x'),
+    y: coordinates('y'),
+    warnings: [],
+    area,
+    density,
+    period,
+    bounds,
+  };
+}
+
+/** The number of unit-exponential gaps that fit into `mean`. */
+function poissonCount(mean: number, seed: number): number {
+  const stream = new RandomStream(purposeKey(seed, 'layout count'));
+  let count = 0;
+  for (let used = stream.exponential(); used < mean; used += stream.exponential()) count++;
+  return count;
+}
+
+function extentOf(values: Float64Array): [number, number] {
+  return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+}

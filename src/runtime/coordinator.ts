@@ -1,0 +1,151 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { InputError, RunError } from '../errors.js';
+import { addressOf } from '../input/check-ids.js';
+import { Place } from '../input/place.js';
+import { Collector } from '../measure/ideal/collector.js';
+import type { LogLine } from '../measure/ideal/shard-tallies.js';
+import { summarise } from '../measure/ideal/summarise.js';
+import type { RunResult } from '../measure/result.js';
+import type { Plan } from '../plan/plan.js';
+import { type InjectedFault, planInjection } from '../plan/plan-injection.js';
+import { AgentError } from '../routing/agent-error.js';
+import type { Knowledge } from '../routing/knowledge.js';
+import { TraceWriter } from '../trace/trace-writer.js';
+import { chooseWorkers } from './choose-workers.js';
+import type { Emulation, EmulationOptions, StepOptions } from './emulation.js';
+import { poolInThisThread, type ShardPool } from './shard-pool.js';
+import { poolOfWorkers } from './worker-pool.js';
+
+/** Shards run this long between reports: short enough for Ctrl-C and a progress bar. */
+const STRIDE_SECONDS = 0.1;
+const MAX_STRIDE_SLOTS = 4096;
+/** Bounds the trace records that wait in memory. */
+const MAX_TRACED_NODE_SLOTS = 20_000;
+
+const inOrder = (lines: LogLine[]): LogLine[] => lines.sort((a, b) => a.slot - b.slot || a.node - b.node);
+
+/** Drives the shards from the main thread, and gathers what they report. */
+export class Coordinator implements Emulation {
+  readonly totalSlots: number;
+  readonly ids: readonly string[];
+  private readonly shards: ShardPool;
+  private readonly collector: Collector;
+  private readonly writer: TraceWriter | undefined;
+  private readonly halts: LogLine[] = [];
+  private readonly timing: { setupSeconds: number; runSeconds: number; workers: number };
+  private strideSlots = 1;
+  private lastCall: Promise<unknown> = Promise.resolve();
+  private isClosed = false;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly options: EmulationOptions,
+  ) {
+    const workers = chooseWorkers(plan.site.ids.length, options.inspect ? 0 : options.workers);
+    const { file, nodes, fromSlot, untilSlot } = options.trace ?? {};
+    const trace = options.trace && { nodes: nodes?.map(String), fromSlot, untilSlot };
+    this.totalSlots = plan.scenario.warmupSlots + plan.scenario.slots;
+    this.ids = plan.site.ids;
+    this.timing = { setupSeconds: 0, runSeconds: 0, workers };
+    this.collector = new Collector(plan);
+    this.writer = trace && new TraceWriter(file as string, trace, plan);
+    this.shards =
+      workers === 0 ? poolInThisThread({ plan, trace }, options.inspect) : poolOfWorkers({ plan, trace }, workers);
+  }
+
+  get slot(): number {
+    return this.collector.slotsDone;
+  }
+
+  async open(startedAt: number): Promise<void> {
+    await this.orShutDown(this.shards.ask('open'));
+    this.timing.setupSeconds = (performance.now() - startedAt) / 1000;
+  }
+
+  step(slots = 1, { signal, onProgress }: StepOptions = {}): Promise<void> {
+    return this.inTurn(async () => {
+      if (!(slots >= 0 && Math.floor(slots) === slots)) throw new InputError(`cannot step ${slots} slots`);
+      const untilSlot = Math.min(this.totalSlots, this.slot + slots);
+      while (this.slot < untilSlot && !signal?.aborted) {
+        await this.orShutDown(this.stride(Math.min(untilSlot - this.slot, this.strideSlots)));
+        onProgress?.(this.slot, this.totalSlots);
+        await nextTurn();
+      }
+    });
+  }
+
+  knowledgeOf(id: string | number): Promise<Knowledge> {
+    return this.inTurn(async () => {
+      const address = addressOf(id, this.ids, new Place(() => 'knowledgeOf'));
+      return (await this.orShutDown(this.shards.ask('knowledgeOf', address))).find(Boolean) as Knowledge;
+    });
+  }
+
+  inject(injected: InjectedFault): Promise<void> {
+    return this.inTurn(async () => {
+      const { plan } = this;
+      const known = plan.warnings.length;
+      const { fault, custom } = await planInjection(injected, plan, this.slot, this.timing.workers);
+      for (const warning of plan.warnings.slice(known)) this.options.onWarning?.(warning);
+      if (!fault) return;
+      await this.shards.ask('install', fault, custom);
+      plan.faults.push(fault);
+      plan.scenario.faults = [...plan.scenario.faults, fault.spec];
+    });
+  }
+
+  result(): Promise<RunResult> {
+    return this.inTurn(async () => {
+      const censuses = await this.shards.ask('census');
+      return summarise(this.plan, this.collector, { censuses, halts: this.halts, timing: this.timing });
+    });
+  }
+
+  async close(): Promise<void> {
+    await this.lastCall;
+    await this.shutDown({ slots: this.slot, fingerprint: this.collector.fingerprint });
+  }
+
+  private async stride(slots: number): Promise<void> {
+    const startedAt = performance.now();
+    const reports = await this.shards.ask('advance', this.slot + slots);
+    this.collector.add(reports);
+    this.writer?.append(reports.flatMap(({ trace }) => trace));
+    for (const halt of inOrder(reports.flatMap(({ halts }) => halts))) this.halts.push(halt);
+    this.passOn(reports.flatMap(({ log }) => log));
+    const seconds = (performance.now() - startedAt) / 1000;
+    const mostSlots = this.writer ? MAX_TRACED_NODE_SLOTS / this.ids.length : MAX_STRIDE_SLOTS;
+    this.timing.runSeconds += seconds;
+    this.strideSlots = Math.ceil(Math.min(2 * this.strideSlots, mostSlots, (slots * STRIDE_SECONDS) / seconds));
+  }
+
+  private passOn(log: LogLine[]): void {
+    for (const line of inOrder(log)) this.options.onLog?.({ ...line, node: this.ids[line.node] });
+  }
+
+  private inTurn<Value>(call: () => Promise<Value>): Promise<Value> {
+    const value = this.lastCall.then(() =>
+      this.isClosed ? Promise.reject(new RunError('the emulation is closed')) : call(),
+    );
+    this.lastCall = value.catch(() => {});
+    return value;
+  }
+
+  /** After a failure within a slot the shards are out of step for good. */
+  private async orShutDown<Value>(work: Promise<Value>): Promise<Value> {
+    try {
+      return await work;
+    } catch (error) {
+      if (error instanceof AgentError) this.passOn(error.context.log ?? []);
+      await this.shutDown();
+      throw error;
+    }
+  }
+
+  private async shutDown(end?: { slots: number; fingerprint: string }): Promise<void> {
+    if (this.isClosed) return;
+    this.isClosed = true;
+    await this.shards.close();
+    this.writer?.close(end);
+  }
+}

@@ -1,0 +1,52 @@
+import { type LoadedAgent, SupervisedRouter } from '../../hosts/supervised-router.js';
+import { purposeKey, RandomStream, subkey } from '../../math/random.js';
+import type { NodeParts } from '../../node/ideal/node.js';
+import type { NodeSettings } from '../../node/ideal/settings.js';
+import type { Plan } from '../../plan/plan.js';
+import { NEVER } from '../../protocol/frames.js';
+import { applicationsFor } from '../../traffic/applications.js';
+
+/** At p = 0.15 about one sleep in a hundred overhears 32 beacons. A huge network trades more wakes for memory. */
+const queuedSightingsFor = (nodeCount: number): number => (nodeCount > 50_000 ? 12 : 32);
+
+/** The part of the plan that a node may know. */
+export function nodeSettingsOf({ scenario, network, fadingLaw, site }: Plan): NodeSettings {
+  const { knowledge, mac, routing, traffic } = scenario;
+  const messages = traffic.model === 'none' ? undefined : traffic;
+  const bufferLimit = messages?.bufferLimit ?? NEVER;
+  return {
+    network,
+    fadingLaw,
+    period: site.period,
+    knowledgeMode: knowledge.mode,
+    expirySlots: knowledge.expirySlots === 'never' ? NEVER : knowledge.expirySlots,
+    queuedSightings: queuedSightingsFor(site.ids.length),
+    idleShare: mac.idleShare,
+    messageBits: messages?.messageBits ?? 0,
+    sourceLimit: Math.min(messages?.buffer ?? 0, bufferLimit),
+    bufferLimit,
+    lifetimeSlots: messages?.lifetimeSlots ?? NEVER,
+    isSaturated: traffic.model === 'saturated',
+    forwarding: routing.forwarding,
+  };
+}
+
+export function equipNodes(
+  plan: Plan,
+  addresses: number[],
+  loadedAgents: ReadonlyMap<number, LoadedAgent>,
+): NodeParts[] {
+  const coinKey = purposeKey(plan.scenario.seed, 'aloha');
+  const agentKey = purposeKey(plan.scenario.seed, 'agent');
+  const applicationOf = applicationsFor(plan);
+  return addresses.map((address) => ({
+    address,
+    coinKey: subkey(coinKey, address),
+    router: new SupervisedRouter(
+      loadedAgents.get(plan.agentOf[address]) as LoadedAgent,
+      address,
+      new RandomStream(subkey(agentKey, address)),
+    ),
+    application: applicationOf(address),
+  }));
+}

@@ -1,0 +1,30 @@
+import { z } from 'zod';
+import { agentReferenceSchema } from '../../hosts/settings.js';
+import { coordinate, nodeId } from '../../input/values.js';
+import { MAX_NODES } from '../../layouts/layout.js';
+import { layoutOptionsSchema } from '../../layouts/options.js';
+
+export const topologySchema = z.strictObject({
+  poisson: z
+    .strictObject({
+      meanNodes: z.number().min(1).max(MAX_NODES).default(300),
+      density: z.number().min(1e-18).max(1e18).default(1).describe('Nodes per unit area'),
+      wrap: z.boolean().default(true).describe('A torus that stands for the infinite plane'),
+      exactCount: z.boolean().default(false).describe('Exactly meanNodes nodes, instead of a Poisson number'),
+    })
+    .optional()
+    .describe('Nodes drawn uniformly on a square'),
+  nodes: z
+    .array(z.strictObject({ id: nodeId, x: coordinate, y: coordinate, agent: agentReferenceSchema.optional() }))
+    .min(1)
+    .max(MAX_NODES)
+    .optional(),
+  file: z.string().min(1).optional().describe('A layout or a mobility trace'),
+  ...layoutOptionsSchema.shape,
+  area: z
+    .number()
+    .min(1e-18)
+    .max(1e24)
+    .optional()
+    .describe('Of a listed or file layout; left out: its grown convex hull'),
+});

@@ -1,0 +1,85 @@
+import { loadAgent } from '../../hosts/load-agent.js';
+import type { PreparedAgent } from '../../hosts/prepare-agent.js';
+import { runGuarded } from '../../hosts/run-guarded.js';
+import { type LoadedAgent, SupervisedRouter } from '../../hosts/supervised-router.js';
+import { purposeKey, RandomStream, subkey } from '../../math/random.js';
+import { SIGHTING } from '../../protocol/frames.js';
+import { AgentError } from '../../routing/agent-error.js';
+import { type Network, NO_RELAY, type View } from '../../routing/contract.js';
+import { knowledgeFrom } from '../../routing/knowledge.js';
+import type { Scenario } from '../../scenario/schema.js';
+
+export interface Subject {
+  code: PreparedAgent;
+  network: Network;
+  routing: Scenario['routing'];
+  seed: number;
+}
+
+const BEACONS_PER_TURN = 3;
+
+/** Runs `work` on a fresh copy of the agent's code. */
+export async function withTestBench<Result>(
+  subject: Subject,
+  work: (bench: TestBench) => Result,
+): Promise<Awaited<Result>> {
+  const agent = await loadAgent(subject.code, subject.network, subject.routing, () => {});
+  try {
+    return await work(new TestBench(agent, subject));
+  } finally {
+    agent.host.close?.();
+  }
+}
+
+/** Nodes outside any emulation, which start when they are first used. A failure is thrown as an AgentError. */
+export class TestBench {
+  private readonly routers = new Map<number, SupervisedRouter>();
+
+  constructor(
+    readonly agent: LoadedAgent,
+    private readonly subject: Subject,
+  ) {}
+
+  attend<Result>(address: number, view: View, work: (router: SupervisedRouter) => Result): Result {
+    const { seed, network } = this.subject;
+    const known = this.routers.get(address);
+    const stream = (): RandomStream => new RandomStream(subkey(purposeKey(seed, 'agent'), address));
+    const router = known ?? new SupervisedRouter(this.agent, address, stream());
+    this.routers.set(address, router);
+    let result!: Result;
+    const cutOff = runGuarded([this.agent], () => {
+      if (!known) router.start(0);
+      result = work(router);
+    });
+    const cause = cutOff ?? router.failure?.cause;
+    if (cause === undefined) return result;
+    const highest = Math.max(address, ...view.address.subarray(0, view.count));
+    const ids = Array.from({ length: highest + 1 }, (_, id) => String(id));
+    throw new AgentError(cause, knowledgeFrom(view, address, network, ids));
+  }
+
+  /** Takes a node through every hook and one decision. Returns all that it answered. */
+  turn(address: number, view: View, { withScores = false } = {}): number[] {
+    return this.attend(address, view, (router) => {
+      const sighting = new Float64Array(SIGHTING.width);
+      router.fillBeacon(sighting, SIGHTING.agentBytesLow);
+      const beaconWords = [sighting[SIGHTING.agentBytesLow], sighting[SIGHTING.agentBytesHigh]];
+      for (let index = 0; index < Math.min(view.count, BEACONS_PER_TURN); index++) {
+        sighting[SIGHTING.subject] = view.address[index];
+        sighting[SIGHTING.x] = view.x + view.dx[index];
+        sighting[SIGHTING.y] = view.y + view.dy[index];
+        sighting[SIGHTING.gain] = view.gain[index];
+        sighting[SIGHTING.heardSlot] = view.slot;
+        router.onBeacon(sighting, 0);
+        router.onEnergy(view.signal[index]);
+      }
+      const relay = router.choose(view);
+      const scores = (withScores && router.explain(view)) || [];
+      if (relay !== NO_RELAY) {
+        const [relayAddress, acknowledged] = [view.address[relay], view.gain[relay] > 1];
+        router.onOutcome({ slot: view.slot, relayAddress, carriedMessage: true, acknowledged });
+      }
+      return [relay, ...beaconWords, ...scores];
+    });
+  }
+}

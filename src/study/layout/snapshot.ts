@@ -1,0 +1,76 @@
+import { InputError } from '../../errors.js';
+import { MAX_SLOTS } from '../../input/values.js';
+import type { Movement } from '../../layouts/layout.js';
+import { positionAt } from '../../layouts/position-at.js';
+import type { Point } from '../../math/plane.js';
+import { fillDefaults } from '../../plan/fill-defaults.js';
+import { networkOf } from '../../plan/physics.js';
+import { buildSite } from '../../plan/site.js';
+import { type ZoneGraph, zoneGraph } from '../../plan/zone-graph.js';
+import { parseScenario } from '../../scenario/parse-scenario.js';
+import type { FilledScenario, Scenario, ScenarioInput } from '../../scenario/schema.js';
+import { createMobility } from '../../world/mobility/create-mobility.js';
+import type { Site } from '../../world/site.js';
+
+export interface LayoutNode extends Point {
+  id: string;
+}
+
+/** A scenario's nodes at one moment, and the zones that a run would give them. */
+export interface Snapshot extends ZoneGraph {
+  site: Site;
+  atSeconds: number;
+  nodes: LayoutNode[];
+  zoneRadius: number;
+  /** The trace, unless the scenario sets it aside. */
+  movement?: Movement;
+}
+
+/** `atSeconds` counts from the run's first slot. Without it, nodes of a random mobility model stand at home. */
+export function takeSnapshot(input: Scenario | ScenarioInput, atSeconds?: number): Snapshot {
+  if (atSeconds !== undefined && !(atSeconds >= 0 && Number.isFinite(atSeconds))) {
+    throw new InputError(`the time must be a number of seconds from 0 up, not ${atSeconds}`);
+  }
+  const parsed = parseScenario(input);
+  const site = buildSite(parsed);
+  const network = networkOf(parsed, site);
+  const scenario = fillDefaults(parsed, site, network);
+  const move = moverOf(scenario, site, atSeconds);
+  const nodes = site.ids.map((id, node) => {
+    const position = { x: site.x[node], y: site.y[node] };
+    move?.(node, position);
+    return { id, ...position };
+  });
+  const positions = { x: Float64Array.from(nodes, ({ x }) => x), y: Float64Array.from(nodes, ({ y }) => y) };
+  return {
+    site,
+    atSeconds: atSeconds ?? 0,
+    nodes,
+    zoneRadius: network.zoneRadius,
+    movement: scenario.mobility.model === 'trace' ? site.movement : undefined,
+    ...zoneGraph(positions, network.zoneRadius, site.period),
+  };
+}
+
+function moverOf(
+  scenario: FilledScenario,
+  site: Site,
+  seconds?: number,
+): ((node: number, position: Point) => void) | undefined {
+  const { mobility, slotSeconds } = scenario;
+  const { movement } = site;
+  // A trace has its own clock, so the time need not fall on a slot.
+  if (mobility.model === 'trace' && movement) {
+    return (node, position) => positionAt(movement, node, mobility.startSeconds + (seconds ?? 0), position);
+  }
+  if (seconds === undefined || mobility.model === 'static') return undefined;
+  const slot = Math.round(seconds / slotSeconds);
+  if (slot > MAX_SLOTS) throw new InputError(`${seconds} s is past slot ${MAX_SLOTS}, the last that a run can have`);
+  const move = createMobility(scenario, site);
+  return (node, position) => move(node, slot, position);
+}
+
+/** Generated and listed nodes are in the scenario's own unit of length. */
+export function isInMetres(format: string): boolean {
+  return format !== 'poisson' && format !== 'listed';
+}

@@ -1,0 +1,79 @@
+import type { Movement } from '../../layouts/layout.js';
+import { Span } from '../../layouts/reading.js';
+import { NO_WRAP } from '../../math/plane.js';
+import { toCsv } from '../../output/csv.js';
+import type { Scenario, ScenarioInput } from '../../scenario/schema.js';
+import { type LayoutNode, type Snapshot, takeSnapshot } from './snapshot.js';
+
+/** A layout at one moment: what `wanet layout --json` prints. */
+export interface LayoutSummary {
+  /** The file's format, or `poisson` or `listed`. */
+  format: string;
+  atSeconds: number;
+  distinctPoints: number;
+  extent: { xMin: number; xMax: number; yMin: number; yMax: number };
+  /** The area, density and zone are those of a run, which fixes them from the layout at its start. */
+  area: number;
+  density: number;
+  wraps: boolean;
+  zoneRadius: number;
+  /** The radio range that the file states. */
+  rangeMetres: number | null;
+  /** Other nodes in a node's zone. */
+  neighbours: { least: number; mean: number; most: number };
+  /** Connected parts, where a link joins nodes in each other's zone. `isolated` counts parts of one node. */
+  parts: { count: number; largest: number; isolated: number };
+  trace: { durationSeconds: number; loops: boolean; movingNodes: number } | null;
+  warnings: string[];
+  nodes: LayoutNode[];
+}
+
+/** How a scenario's layout is understood. For a bare file, pass `{ topology: { file } }`. */
+export function describeLayout(
+  scenario: Scenario | ScenarioInput,
+  options: { atSeconds?: number } = {},
+): LayoutSummary {
+  return summarise(takeSnapshot(scenario, options.atSeconds));
+}
+
+export function summarise({
+  site,
+  atSeconds,
+  nodes,
+  zoneRadius,
+  movement,
+  neighbours,
+  partSizes,
+}: Snapshot): LayoutSummary {
+  const [across, up, counts] = [nodes.map(({ x }) => x), nodes.map(({ y }) => y), neighbours].map(Span.of);
+  const total = neighbours.reduce((sum, count) => sum + count, 0);
+  return {
+    format: site.format,
+    atSeconds,
+    distinctPoints: new Set(nodes.map(({ x, y }) => `${x},${y}`)).size,
+    extent: { xMin: across.least, xMax: across.most, yMin: up.least, yMax: up.most },
+    area: site.area,
+    density: site.density,
+    wraps: site.period !== NO_WRAP,
+    zoneRadius,
+    rangeMetres: site.rangeMetres ?? null,
+    neighbours: { least: counts.least, mean: total / nodes.length, most: counts.most },
+    parts: { count: partSizes.length, largest: partSizes[0], isolated: partSizes.filter((size) => size === 1).length },
+    trace: movement ? summariseTrace(movement) : null,
+    warnings: site.warnings,
+    nodes,
+  };
+}
+
+function summariseTrace({ tracks, durationSeconds, loops }: Movement): LayoutSummary['trace'] {
+  const moving = tracks.filter(({ x, y }) => Span.of(x).width + Span.of(y).width > 0);
+  return { durationSeconds, loops, movingNodes: moving.length };
+}
+
+/** A table of `id,x,y` that reads back as the same nodes. */
+export function layoutCsv(nodes: readonly LayoutNode[]): string {
+  return toCsv(
+    ['id', 'x', 'y'],
+    nodes.map((node) => ({ ...node })),
+  );
+}

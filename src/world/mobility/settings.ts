@@ -1,0 +1,18 @@
+import { z } from 'zod';
+import { length } from '../../input/values.js';
+
+export const mobilitySchema = z.discriminatedUnion('model', [
+  z.strictObject({ model: z.literal('static') }),
+  z.strictObject({ model: z.literal('home'), variance: length.default(2.84).describe('Per axis, around the home') }),
+  z.strictObject({
+    model: z.literal('waypoint'),
+    speed: length.default(1).describe('Lengths a second'),
+    pauseSeconds: z.number().min(0).default(0),
+  }),
+  z.strictObject({
+    model: z.literal('trace'),
+    startSeconds: z.number().min(0).default(0).describe('The time of slot 0'),
+  }),
+]);
+
+export type MobilitySettings = z.infer<typeof mobilitySchema>;

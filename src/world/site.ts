@@ -1,0 +1,13 @@
+import type { Layout } from '../layouts/layout.js';
+
+/** A scenario's layout at its first slot, and the ground that it stands on. */
+export interface Site extends Layout {
+  area: number;
+  /** λ: the stated one for a Poisson layout, else nodes over area. */
+  density: number;
+  /** Of a listed or read layout. */
+  closestDistance?: number;
+  /** The side of the torus, or NO_WRAP. */
+  period: number;
+  bounds: { left: number; right: number; bottom: number; top: number };
+}
