@@ -10,6 +10,7 @@ const fading = z.discriminatedUnion('model', [
   }),
   z.strictObject({ model: z.literal('gauss-markov'), correlation: probability.describe('From one slot to the next') }),
   z.strictObject({ model: z.literal('iid') }),
+  z.strictObject({ model: z.literal('none') }),
 ]);
 
 export const channelSchema = z.strictObject({

@@ -10,6 +10,9 @@ const LANES = 4;
 /** Reciprocal Rayleigh fading: the power gain |h|² of any link at any slot. */
 export class Fading {
   readonly fill: FadingProcess;
+  /** The mean of the whole gain over links and time. */
+  readonly meanGain: number = 1;
+  readonly shadowingSigmaDb: number = 0;
   private readonly nodeKeys: Int32Array;
   private readonly single: FadingBatch;
 
@@ -49,6 +52,7 @@ export class Fading {
 }
 
 function processFor(kernel: Kernel, key: Key, law: FadingLaw): FadingProcess {
+  if (law.model === 'none') return (batch, count) => void batch.gains.fill(1, 0, count);
   if (law.model === 'jakes') return jakes(kernel, key, law.cyclesPerSlot);
   if (law.model === 'gauss-markov') return gaussMarkov(kernel, key, law.correlation);
   return (batch, count, slot) => kernel.fadeIndependently(batch, count, subkey(key, slot));
