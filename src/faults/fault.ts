@@ -15,7 +15,10 @@ export interface Sighting {
   stampSlot: number;
   /** False leaves the node's old estimate. */
   hasGain: boolean;
+  /** The power that the radio measures is `gain` × `pathGain`, relative to ρ. */
   gain: number;
+  /** What the true distance alone leaves of the power. The node is never told it. */
+  pathGain: number;
   /** The correlation that the node is told the estimate has with the channel. */
   quality: number;
 }

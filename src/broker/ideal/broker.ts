@@ -62,7 +62,7 @@ export class Broker {
     this.services = new Uint8Array(world.x.length);
     this.isHalted = new Uint8Array(world.x.length);
     this.channel = new Channel(plan, kernel, world, faults);
-    this.estimator = new Estimator(seed, world.fading, faults);
+    this.estimator = new Estimator(seed, world, plan.network, faults);
     this.oracle = new Oracle(world, faults, this.estimator, knowledge.mode !== 'beacons');
     this.pilotSymbols = knowledge.pilotSymbols === 'perfect' ? Number.POSITIVE_INFINITY : knowledge.pilotSymbols;
     this.payloadShare = 1 - mac.beaconShare;

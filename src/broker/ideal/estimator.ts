@@ -1,9 +1,10 @@
 import type { Sighting } from '../../faults/fault.js';
 import type { FaultPath } from '../../faults/fault-path.js';
+import { type PathLoss, pathGain } from '../../math/radio.js';
 import { correlatedGain, type Key, purposeKey, subkey } from '../../math/random.js';
 import { SIGHTING } from '../../protocol/frames.js';
 import type { Rows } from '../../protocol/rows.js';
-import type { Fading } from '../../world/fading/fading.js';
+import type { World } from '../../world/world.js';
 
 /** Turns a true gain into what a radio reports: through the pilot's noise, and past the faults. */
 export class Estimator {
@@ -16,13 +17,15 @@ export class Estimator {
     stampSlot: 0,
     hasGain: true,
     gain: Number.NaN,
+    pathGain: Number.NaN,
     quality: Number.NaN,
   };
   private readonly key: Key;
 
   constructor(
     seed: number,
-    private readonly fading: Fading,
+    private readonly world: World,
+    private readonly pathLoss: PathLoss,
     private readonly faults: FaultPath,
   ) {
     this.key = purposeKey(seed, 'pilot');
@@ -35,10 +38,11 @@ export class Estimator {
     sighting.sampleSlot = sighting.stampSlot = slot;
     sighting.hasGain = true;
     if (faults.altersSightings) {
+      sighting.pathGain = pathGain(this.world.squaredDistance(sighting.observer, sighting.subject), this.pathLoss);
       if (faults.loses(sighting)) return -1;
       faults.retime(sighting);
       if (sighting.sampleSlot !== slot) {
-        sighting.gain = this.fading.gainOf(sighting.observer, sighting.subject, sighting.sampleSlot);
+        sighting.gain = this.world.fading.gainOf(sighting.observer, sighting.subject, sighting.sampleSlot);
       }
     }
     if (sighting.quality < 1) {

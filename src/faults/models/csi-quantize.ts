@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { fromDecibels, toDecibels } from '../../math/radio.js';
 import { defineFaultModel } from '../fault.js';
 
-/** Gains are rounded to the nearest multiple of `stepDb`, as by a coarse signal-strength register. */
+/** The measured power is rounded to a multiple of `stepDb` below ρ, as by a coarse signal-strength register. */
 export const csiQuantize = defineFaultModel({
   type: 'csi-quantize',
   parameters: { stepDb: z.number().min(0).max(100).describe('The distance between two levels') },
@@ -10,7 +10,8 @@ export const csiQuantize = defineFaultModel({
   create: ({ stepDb }, context) => ({
     distort(sighting) {
       if (!context.covers(sighting.observer)) return;
-      sighting.gain = fromDecibels(stepDb * Math.round(toDecibels(sighting.gain) / stepDb));
+      const powerDb = toDecibels(sighting.gain * sighting.pathGain);
+      sighting.gain = fromDecibels(stepDb * Math.round(powerDb / stepDb)) / sighting.pathGain;
     },
   }),
 });
