@@ -1,6 +1,6 @@
 /* wanet.h: all that routing code in C sees of its node. C99, no allocation, no floating point.
  *
- * Define wanet_choose, and any of the hooks. Every node has its own copy of the program's statics.
+ * Define wanet_choose or wanet_route, and any of the hooks. Every node has its own copy of the program's statics.
  * A pointer that a hook is given is good until the hook returns. */
 #ifndef WANET_H
 #define WANET_H
@@ -10,6 +10,9 @@
 #define WANET_ABI_VERSION 1
 
 #define WANET_NO_RELAY (-1)
+#define WANET_HOLD (-1)
+#define WANET_DROP (-2)
+#define WANET_RULED_OUT INT32_MIN
 #define WANET_MAX_NEIGHBOURS 1600
 #define WANET_BEACON_BYTES 8
 
@@ -55,6 +58,15 @@ typedef struct {
   wanet_fixed x, y; /* where the node believes it is */
 } wanet_view;
 
+/* A message that waits at the node. */
+typedef struct {
+  uint32_t source, destination;
+  wanet_fixed x, y; /* where the destination announced that it was; on a torus, the image nearest to the node */
+  int32_t from;     /* the previous hop; -1 at the source */
+  uint32_t hops;
+  wanet_fixed dx, dy; /* from the node to x, y: exact even where those saturate */
+} wanet_message;
+
 typedef struct {
   uint32_t slot;
   uint32_t address;
@@ -82,8 +94,12 @@ typedef struct {
 extern "C" {
 #endif
 
-/* You define this. It returns an index into view->neighbours, or WANET_NO_RELAY. */
+/* You define one of these, or both. */
+
+/* The relay, whatever is waiting: an index into view->neighbours, or WANET_NO_RELAY. */
 int32_t WANET_EXPORT(wanet_choose)(const wanet_view *view);
+/* Where this message goes: an index into view->neighbours, WANET_HOLD or WANET_DROP. It is final. */
+int32_t WANET_EXPORT(wanet_route)(const wanet_view *view, const wanet_message *message);
 
 /* You may define these. */
 
@@ -97,7 +113,8 @@ void WANET_EXPORT(wanet_on_energy)(wanet_db power_db);
 void WANET_EXPORT(wanet_on_outcome)(const wanet_outcome *outcome);
 /* Before each transmission: WANET_BEACON_BYTES zeroed bytes, for the neighbours' wanet_on_beacon. */
 void WANET_EXPORT(wanet_fill_beacon)(uint8_t *bytes);
-/* Explains a decision in traces and in `wanet score`. It must change nothing. */
+/* A neighbour's worth, or WANET_RULED_OUT: shown in traces, and weighed by queue-aware forwarding. It must change
+ * nothing. */
 wanet_fixed WANET_EXPORT(wanet_score)(const wanet_view *view, int32_t index);
 
 /* You may call these. On a real chip, supply those that you use. */

@@ -17,6 +17,8 @@
 #error "wanet_stdio.c needs little-endian Linux"
 #endif
 
+#pragma weak wanet_choose
+#pragma weak wanet_route
 #pragma weak wanet_on_start
 #pragma weak wanet_on_beacon
 #pragma weak wanet_on_energy
@@ -45,7 +47,7 @@ typedef struct {
       uint32_t slot;
       int32_t count;
       wanet_fixed x, y;
-      wanet_neighbour neighbours[WANET_MAX_NEIGHBOURS];
+      wanet_neighbour neighbours[WANET_MAX_NEIGHBOURS + 1]; /* a message follows the last one */
     } view;
   } as;
 } request;
@@ -132,11 +134,18 @@ __attribute__((no_sanitize_address)) static void copy_statics(void *to, const vo
 
 static int is(const header *frame, const char *type) { return memcmp(frame->type, type, 4) == 0; }
 
+static int32_t route(const wanet_view *view) {
+  wanet_message message;
+  memcpy(&message, view->neighbours + view->count, sizeof message);
+  return wanet_route(view, &message);
+}
+
 static void answer(const header *frame, const request *asked, const wanet_network *network) {
   const wanet_view view = {network,              asked->as.view.neighbours, asked->as.view.slot,
                            asked->as.view.count, asked->as.view.x,          asked->as.view.y};
   uint32_t done[3] = {asked->call, 0, 0};
   if (is(frame, "CHOS")) done[1] = (uint32_t)wanet_choose(&view);
+  else if (is(frame, "ROUT")) done[1] = (uint32_t)route(&view);
   else if (is(frame, "SCOR")) done[1] = (uint32_t)wanet_score(&view, asked->as.view.index);
   else if (is(frame, "STRT")) wanet_on_start(network, asked->address, asked->as.slot);
   else if (is(frame, "BEAC")) wanet_on_beacon(&asked->as.beacon);
@@ -149,7 +158,8 @@ static void answer(const header *frame, const request *asked, const wanet_networ
 
 static void greet(void) {
   const uint32_t hooks = !!wanet_on_start << 0 | !!wanet_on_beacon << 1 | !!wanet_on_energy << 2 |
-                         !!wanet_on_outcome << 3 | !!wanet_fill_beacon << 4 | !!wanet_score << 5;
+                         !!wanet_on_outcome << 3 | !!wanet_fill_beacon << 4 | !!wanet_score << 5 |
+                         !!wanet_route << 6 | !wanet_choose << 7;
   const uint32_t words[2] = {WANET_ABI_VERSION, hooks};
   send_frame("WNET", words, sizeof words, "");
 }

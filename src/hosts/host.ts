@@ -1,10 +1,15 @@
 import type { AgentContext, Router } from '../routing/contract.js';
 
 export interface HostedRouter extends Router {
-  /** Present when decisions take emulated time: how long the last `choose` kept the node's processor busy. */
+  /** Present when decisions take emulated time: how long the last `choose` or `route` kept the node's processor busy. */
   lastDecisionSeconds?(): number;
   /** The node has crashed; this router is not called again. */
   dispose?(): void;
+}
+
+export function requireDecider(router: Router | undefined): void {
+  if (router?.choose || router?.score || router?.route) return;
+  throw new Error('create must return { choose(view) } or { score(view, index) } or { route(view, message) }');
 }
 
 /** What metered code has cost so far on one thread. */

@@ -1,8 +1,8 @@
 import { messageOf } from '../errors.js';
 import type { RandomStream } from '../math/random.js';
 import { SIGHTING } from '../protocol/frames.js';
-import { type AgentContext, BEACON_BYTES, NO_RELAY, type Outcome, type View } from '../routing/contract.js';
-import { type AgentHost, type HostedRouter, HostLostError } from './host.js';
+import { type AgentContext, BEACON_BYTES, DROP, HOLD, NO_RELAY, type Outcome, type RoutedMessage, type View } from '../routing/contract.js';
+import { type AgentHost, type HostedRouter, HostLostError, requireDecider } from './host.js';
 
 /** One agent's code on one thread, and the scratch space that its routers share. */
 export class LoadedAgent {
@@ -32,12 +32,21 @@ export class SupervisedRouter {
   failure: AgentFailure | undefined = undefined;
   private router = STOPPED;
   private scoresAreCurrent = false;
+  private busySeconds = 0;
 
   constructor(
     readonly agent: LoadedAgent,
     private readonly address: number,
     private readonly stream: RandomStream,
   ) {}
+
+  get routes(): boolean {
+    return this.router.route !== undefined;
+  }
+
+  get hasChoose(): boolean {
+    return this.router.choose !== undefined;
+  }
 
   get hasScores(): boolean {
     return this.router.score !== undefined;
@@ -73,9 +82,7 @@ export class SupervisedRouter {
         random,
         log: (text) => agent.log(address, String(text)),
       });
-      if (typeof router?.choose !== 'function' && typeof router?.score !== 'function') {
-        throw new Error('create must return { choose(view) } or { score(view, index) }');
-      }
+      requireDecider(router);
       this.router = router;
       router.onStart?.(slot);
     });
@@ -87,11 +94,29 @@ export class SupervisedRouter {
     this.attempt(() => router.dispose?.());
   }
 
+  /** For a router that `routes`: a neighbour's index, HOLD or DROP. */
+  route(view: View, message: RoutedMessage): number {
+    this.scoresAreCurrent = false;
+    try {
+      const index = this.router.route ? this.router.route(view, message) : HOLD;
+      this.busySeconds += this.router.lastDecisionSeconds?.() ?? 0;
+      if (Number.isInteger(index) && index >= DROP && index < view.count) return index;
+      throw new Error(
+        `it routed to ${describe(index)}, which is not -1 (hold), -2 (drop) or an index below ${view.count}`,
+      );
+    } catch (error) {
+      this.fail(error);
+      return HOLD;
+    }
+  }
+
+  /** No relay from a router that only routes. */
   choose(view: View): number {
     this.scoresAreCurrent = false;
     try {
-      if (!this.router.choose) return this.bestScored(view);
+      if (!this.router.choose) return this.hasScores ? this.bestScored(view) : NO_RELAY;
       const index = this.router.choose(view);
+      this.busySeconds += this.router.lastDecisionSeconds?.() ?? 0;
       if (Number.isInteger(index) && index >= NO_RELAY && index < view.count) return index;
       throw new Error(`it chose ${describe(index)}, which is not an index from -1 to ${view.count - 1}`);
     } catch (error) {
@@ -116,8 +141,11 @@ export class SupervisedRouter {
     return scores;
   }
 
-  lastDecisionSeconds(): number {
-    return this.router.lastDecisionSeconds?.() ?? 0;
+  /** The emulated time that `choose` and `route` have taken since this was last asked. */
+  takeBusySeconds(): number {
+    const { busySeconds } = this;
+    this.busySeconds = 0;
+    return busySeconds;
   }
 
   onBeacon(sightings: Float64Array, sighting: number): void {

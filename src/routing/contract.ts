@@ -1,6 +1,9 @@
 /** The agent contract. Built-in agents and users' agents see exactly this, and nothing of the truth. */
 
 export const NO_RELAY = -1;
+/** What `route` answers to keep a message for later, and to give it up. */
+export const HOLD = NO_RELAY;
+export const DROP = -2;
 
 /** How many bytes of its own an agent may put in each beacon. */
 export const BEACON_BYTES = 8;
@@ -49,6 +52,18 @@ export interface View {
   readonly load: Float64Array;
 }
 
+/** What `route` is told of a message. Nodes are named by address. */
+export interface RoutedMessage {
+  readonly source: number;
+  readonly destination: number;
+  /** Where the destination announced that it was; on a torus, the image nearest to the node. */
+  readonly x: number;
+  readonly y: number;
+  /** The previous hop; −1 at the source. */
+  readonly from: number;
+  readonly hops: number;
+}
+
 /** A beacon that the node overheard. Reused, like the view. */
 export interface Beacon {
   readonly slot: number;
@@ -82,11 +97,13 @@ export interface AgentContext {
 }
 
 /**
- * One node's routing code: `choose` or `score`, and any of the hooks. With both, `choose` decides, and `score`
- * explains the decision in traces, so it must leave the state alone.
+ * One node's routing code: `route`, `choose` or `score`, and any of the hooks. docs/agents.md says what each
+ * forwarding rule asks of it. Beside `choose`, `score` also runs for traces, so it must leave the state alone.
  */
 export interface Router {
-  /** A neighbour's index in the view, or −1 for no relay. */
+  /** Where this message goes: a neighbour's index in the view, HOLD or DROP. It is final. */
+  route?(view: View, message: RoutedMessage): number;
+  /** A neighbour's index in the view, or −1 for no relay, which is final. */
   choose?(view: View): number;
   /** Asked for each index in order. The highest wins, the first among equals; −Infinity rules a neighbour out. */
   score?(view: View, index: number): number;

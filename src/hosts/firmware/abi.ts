@@ -1,7 +1,7 @@
 /** The structs of agents/c/wanet.h as 32-bit words. WebAssembly and processes get exactly the same ones. */
 
 import { meanZoneNodes, pathGain } from '../../math/radio.js';
-import { BEACON_BYTES, type Beacon, type Network, type Outcome, type View } from '../../routing/contract.js';
+import { BEACON_BYTES, type Beacon, type Network, type Outcome, type RoutedMessage, type View } from '../../routing/contract.js';
 import { typicalInterference } from '../../routing/toolkit/typical-interference.js';
 
 export const ABI_VERSION = 1;
@@ -11,13 +11,18 @@ export const MAX_TEXT_BYTES = 1024;
 export const FIXED_ONE = 65536;
 
 /** In the order of their bits in a process's greeting. */
-export const OPTIONAL_HOOKS = ['on_start', 'on_beacon', 'on_energy', 'on_outcome', 'fill_beacon', 'score'] as const;
+export const OPTIONAL_HOOKS = ['on_start', 'on_beacon', 'on_energy', 'on_outcome', 'fill_beacon', 'score', 'route'] as const;
 export type Hook = (typeof OPTIONAL_HOOKS)[number] | 'choose';
+/** The bit of a greeting by which a program that routes says that it has no `choose`. */
+export const NO_CHOOSE_BIT = OPTIONAL_HOOKS.length;
+/** WANET_RULED_OUT. */
+export const RULED_OUT = -(2 ** 31);
 
-/** What precedes the neighbours: the index to score, then slot, count, x and y. */
+/** What precedes the neighbours: the index to score or the word at which the message starts, then slot, count, x and y. */
 export const VIEW_HEAD_WORDS = 5;
 const NEIGHBOUR_WORDS = 10;
-export const MAX_WORDS = VIEW_HEAD_WORDS + MAX_NEIGHBOURS * NEIGHBOUR_WORDS;
+const MESSAGE_WORDS = 8;
+export const MAX_WORDS = VIEW_HEAD_WORDS + MAX_NEIGHBOURS * NEIGHBOUR_WORDS + MESSAGE_WORDS;
 
 const MAX_INT32 = 2 ** 31 - 1;
 const DB_LIMIT = 4096 * FIXED_ONE;
@@ -80,6 +85,22 @@ export function writeView(words: Int32Array, view: View, scoredIndex: number, ne
     words[at++] = saturate(load[index]);
   }
   return at;
+}
+
+/** A view, and the message after its last neighbour. */
+export function writeRouting(words: Int32Array, view: View, message: RoutedMessage, network: Network): number {
+  const at = writeView(words, view, 0, network);
+  const perLength = FIXED_ONE / network.zoneRadius;
+  words[0] = at;
+  words[at] = message.source;
+  words[at + 1] = message.destination;
+  words[at + 2] = saturate(message.x * perLength);
+  words[at + 3] = saturate(message.y * perLength);
+  words[at + 4] = message.from;
+  words[at + 5] = message.hops;
+  words[at + 6] = saturate((message.x - view.x) * perLength);
+  words[at + 7] = saturate((message.y - view.y) * perLength);
+  return at + MESSAGE_WORDS;
 }
 
 export function writeBeacon(words: Int32Array, beacon: Beacon, { zoneRadius }: Network): number {

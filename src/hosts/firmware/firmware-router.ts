@@ -1,6 +1,6 @@
 import type { Network } from '../../routing/contract.js';
 import type { HostedRouter } from '../host.js';
-import { FIXED_ONE, fixedDb, type Hook, readBeaconBytes, writeBeacon, writeOutcome, writeView } from './abi.js';
+import { FIXED_ONE, fixedDb, type Hook, RULED_OUT, readBeaconBytes, writeBeacon, writeOutcome, writeRouting, writeView } from './abi.js';
 
 /** One node's code on the ABI of wanet.h, by whichever route. */
 export interface Firmware {
@@ -15,12 +15,19 @@ export function firmwareRouter(firmware: Firmware, hooks: readonly Hook[], netwo
     firmware.argumentWords()[0] = word;
     firmware.call(hook, 1);
   };
-  const router: HostedRouter = {
-    choose: (view) => firmware.call('choose', writeView(firmware.argumentWords(), view, 0, network)),
-  };
+  const router: HostedRouter = {};
+  if (hooks.includes('choose')) {
+    router.choose = (view) => firmware.call('choose', writeView(firmware.argumentWords(), view, 0, network));
+  }
+  if (hooks.includes('route')) {
+    router.route = (view, message) =>
+      firmware.call('route', writeRouting(firmware.argumentWords(), view, message, network));
+  }
   if (hooks.includes('score')) {
-    router.score = (view, index) =>
-      firmware.call('score', writeView(firmware.argumentWords(), view, index, network)) / FIXED_ONE;
+    router.score = (view, index) => {
+      const score = firmware.call('score', writeView(firmware.argumentWords(), view, index, network));
+      return score === RULED_OUT ? Number.NEGATIVE_INFINITY : score / FIXED_ONE;
+    };
   }
   if (hooks.includes('on_start')) router.onStart = (slot) => callWithWord('on_start', slot);
   if (hooks.includes('on_energy')) router.onEnergy = (power) => callWithWord('on_energy', fixedDb(power));

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { types } from 'node:util';
 import { InputError } from '../../errors.js';
 import type { Agent, Router } from '../../routing/contract.js';
-import { type AgentHost, HostLostError } from '../host.js';
+import { type AgentHost, HostLostError, requireDecider } from '../host.js';
 import type { HostSettings } from '../settings.js';
 import { bundleModule, importBundle } from './bundle.js';
 import { describeThrown } from './describe-thrown.js';
@@ -16,7 +16,7 @@ export interface PreparedModule {
   nodeCount: number;
 }
 
-const METHODS = ['choose', 'score', 'onStart', 'onBeacon', 'onEnergy', 'onOutcome', 'fillBeacon'] as const;
+const METHODS = ['route', 'choose', 'score', 'onStart', 'onBeacon', 'onEnergy', 'onOutcome', 'fillBeacon'] as const;
 
 /** The limit covers all of a thread's nodes at once, so it grows with their number and with the work seen so far. */
 const SECONDS_PER_NODE = 0.001;
@@ -64,7 +64,7 @@ async function importAgent(source: string, file: string, timeoutSeconds: number)
 
 function explainedRouter(router: unknown, source: string): Router {
   const own = Object(router) as Record<string, unknown>;
-  if (!own.choose && !own.score) throw new Error('create must return { choose(view) } or { score(view, index) }');
+  requireDecider(own);
   const present = METHODS.filter((method) => own[method] !== undefined);
   for (const method of present) {
     if (typeof own[method] !== 'function') throw new Error(`${method} is not a function`);

@@ -9,6 +9,7 @@ import { Program } from './program.js';
 
 const FRAME_TYPES: Record<Hook, string> = {
   choose: 'CHOS',
+  route: 'ROUT',
   score: 'SCOR',
   on_start: 'STRT',
   on_beacon: 'BEAC',

@@ -1,6 +1,6 @@
 import { InputError } from '../../errors.js';
 import type { AgentContext } from '../../routing/contract.js';
-import { ABI_VERSION, type Hook, MAX_TEXT_BYTES, OPTIONAL_HOOKS, wrongVersion } from '../firmware/abi.js';
+import { ABI_VERSION, type Hook, MAX_TEXT_BYTES, NO_CHOOSE_BIT, OPTIONAL_HOOKS, wrongVersion } from '../firmware/abi.js';
 import { optionWord, randomWord } from '../firmware/services.js';
 import type { Pipes } from './pipes.js';
 import type { PreparedProcess } from './prepare-process.js';
@@ -28,7 +28,11 @@ export class Program {
       const version = payload.readUInt32LE(0);
       if (version !== ABI_VERSION) throw new InputError(`agent ${prepared.name}: ${wrongVersion(version)}`);
       if (payload.length !== 8) throw new Error(`its greeting has ${payload.length} bytes instead of 8`);
-      this.hooks = OPTIONAL_HOOKS.filter((_, bit) => payload.readUInt32LE(4) & (1 << bit));
+      const mask = payload.readUInt32LE(4);
+      this.hooks = OPTIONAL_HOOKS.filter((_, bit) => mask & (1 << bit));
+      if (!(mask & (1 << NO_CHOOSE_BIT))) this.hooks.push('choose');
+      else if (!this.hooks.includes('route'))
+        throw new InputError(`agent ${prepared.name}: it has neither wanet_choose nor wanet_route`);
     } catch (error) {
       this.stop(false);
       throw error;

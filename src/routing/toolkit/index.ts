@@ -3,8 +3,8 @@
 export { integrate } from '../../math/quadrature.js';
 export { fromDecibels, interferenceBeyondDisc, pathGain, rateAt } from '../../math/radio.js';
 export { tabulate } from '../../math/tabulate.js';
-export type { Agent, AgentContext, Beacon, Network, Outcome, Router, View } from '../contract.js';
-export { BEACON_BYTES, NO_RELAY } from '../contract.js';
+export type { Agent, AgentContext, Beacon, Network, Outcome, RoutedMessage, Router, View } from '../contract.js';
+export { BEACON_BYTES, DROP, HOLD, NO_RELAY } from '../contract.js';
 export { distanceToZoneEdge, squaredDistanceBetween } from './geometry.js';
 export { optimalRouter } from './optimal-router.js';
 export { perNetwork } from './per-network.js';

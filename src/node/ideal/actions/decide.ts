@@ -23,7 +23,7 @@ export function startThinking(wake: Wake<PositionFix>): void {
   tendBuffer(node, slot);
   finishedBy(slow, slot);
   slow.pending = decide(node, slot);
-  slow.latencySlots = Math.floor(node.router.lastDecisionSeconds() / node.platform.settings.network.slotSeconds);
+  slow.latencySlots = Math.floor(node.router.takeBusySeconds() / node.platform.settings.network.slotSeconds);
   slow.readySlot = slot + slow.latencySlots;
   node.thinkSlot = NEVER;
 }
