@@ -17,7 +17,7 @@ export type { InjectedFault } from './plan/plan-injection.js';
 export { drawLayoutMap, type MapOptions } from './report/layout-map.js';
 export { type ReportOptions, type ReportResult, report } from './report/report.js';
 export { AgentError } from './routing/agent-error.js';
-export type { Agent, AgentContext, Beacon, Network, Outcome, Router, View } from './routing/contract.js';
+export type { Agent, AgentContext, Beacon, Network, Outcome, RoutedMessage, Router, View } from './routing/contract.js';
 export type { Knowledge, KnowledgeInput } from './routing/knowledge.js';
 export { createEmulation } from './runtime/create-emulation.js';
 export type { Emulation, EmulationOptions, StepOptions } from './runtime/emulation.js';

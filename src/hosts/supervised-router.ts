@@ -1,7 +1,16 @@
 import { messageOf } from '../errors.js';
 import type { RandomStream } from '../math/random.js';
 import { SIGHTING } from '../protocol/frames.js';
-import { type AgentContext, BEACON_BYTES, DROP, HOLD, NO_RELAY, type Outcome, type RoutedMessage, type View } from '../routing/contract.js';
+import {
+  type AgentContext,
+  BEACON_BYTES,
+  DROP,
+  HOLD,
+  NO_RELAY,
+  type Outcome,
+  type RoutedMessage,
+  type View,
+} from '../routing/contract.js';
 import { type AgentHost, type HostedRouter, HostLostError, requireDecider } from './host.js';
 
 /** One agent's code on one thread, and the scratch space that its routers share. */

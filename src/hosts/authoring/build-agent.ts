@@ -57,7 +57,8 @@ export async function buildAgent(source: string, options: BuildAgentOptions = {}
   const { bytes, compiler, warnings } = await compileToWasm(source, c);
   const { hooks, dataBytes } = prepareWasm(bytes, source, settings);
   await save(file, Buffer.from(bytes));
-  const found = { hooks: hooks.map((hook) => `wanet_${hook}`), memoryBytesPerNode: dataBytes };
+  const optional = hooks.filter((hook) => hook !== 'choose');
+  const found = { hooks: optional.map((hook) => `wanet_${hook}`), memoryBytesPerNode: dataBytes };
   return { ...resultOf('wasm', file, compiler, warnings), ...found };
 }
 

@@ -1,7 +1,14 @@
 /** The structs of agents/c/wanet.h as 32-bit words. WebAssembly and processes get exactly the same ones. */
 
 import { meanZoneNodes, pathGain } from '../../math/radio.js';
-import { BEACON_BYTES, type Beacon, type Network, type Outcome, type RoutedMessage, type View } from '../../routing/contract.js';
+import {
+  BEACON_BYTES,
+  type Beacon,
+  type Network,
+  type Outcome,
+  type RoutedMessage,
+  type View,
+} from '../../routing/contract.js';
 import { typicalInterference } from '../../routing/toolkit/typical-interference.js';
 
 export const ABI_VERSION = 1;
@@ -11,7 +18,15 @@ export const MAX_TEXT_BYTES = 1024;
 export const FIXED_ONE = 65536;
 
 /** In the order of their bits in a process's greeting. */
-export const OPTIONAL_HOOKS = ['on_start', 'on_beacon', 'on_energy', 'on_outcome', 'fill_beacon', 'score', 'route'] as const;
+export const OPTIONAL_HOOKS = [
+  'on_start',
+  'on_beacon',
+  'on_energy',
+  'on_outcome',
+  'fill_beacon',
+  'score',
+  'route',
+] as const;
 export type Hook = (typeof OPTIONAL_HOOKS)[number] | 'choose';
 /** The bit of a greeting by which a program that routes says that it has no `choose`. */
 export const NO_CHOOSE_BIT = OPTIONAL_HOOKS.length;

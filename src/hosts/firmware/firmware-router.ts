@@ -1,6 +1,16 @@
 import type { Network } from '../../routing/contract.js';
 import type { HostedRouter } from '../host.js';
-import { FIXED_ONE, fixedDb, type Hook, RULED_OUT, readBeaconBytes, writeBeacon, writeOutcome, writeRouting, writeView } from './abi.js';
+import {
+  FIXED_ONE,
+  fixedDb,
+  type Hook,
+  RULED_OUT,
+  readBeaconBytes,
+  writeBeacon,
+  writeOutcome,
+  writeRouting,
+  writeView,
+} from './abi.js';
 
 /** One node's code on the ABI of wanet.h, by whichever route. */
 export interface Firmware {

@@ -1,6 +1,13 @@
 import { InputError } from '../../errors.js';
 import type { AgentContext } from '../../routing/contract.js';
-import { ABI_VERSION, type Hook, MAX_TEXT_BYTES, NO_CHOOSE_BIT, OPTIONAL_HOOKS, wrongVersion } from '../firmware/abi.js';
+import {
+  ABI_VERSION,
+  type Hook,
+  MAX_TEXT_BYTES,
+  NO_CHOOSE_BIT,
+  OPTIONAL_HOOKS,
+  wrongVersion,
+} from '../firmware/abi.js';
 import { optionWord, randomWord } from '../firmware/services.js';
 import type { Pipes } from './pipes.js';
 import type { PreparedProcess } from './prepare-process.js';

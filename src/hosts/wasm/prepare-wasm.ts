@@ -78,15 +78,15 @@ function hooksOf(module: WebAssembly.Module): Hook[] {
   }
   const exports = WebAssembly.Module.exports(module);
   const functions = exports.filter(({ kind }) => kind === 'function').map(({ name }) => name);
-  if (!functions.includes('wanet_choose')) {
-    throw new Error('missing export wanet_choose. In C, include "wanet.h" and define it there');
+  if (!functions.includes('wanet_choose') && !functions.includes('wanet_route')) {
+    throw new Error('missing export wanet_choose or wanet_route. In C, include "wanet.h" and define one there');
   }
   if (!functions.includes('wanet_abi_version')) {
     throw new Error(`missing export wanet_abi_version, a function that returns ${ABI_VERSION}`);
   }
   if (!exports.some(({ name, kind }) => name === 'memory' && kind === 'memory'))
     throw new Error('missing export memory');
-  return OPTIONAL_HOOKS.filter((hook) => functions.includes(`wanet_${hook}`));
+  return (['choose', ...OPTIONAL_HOOKS] as const).filter((hook) => functions.includes(`wanet_${hook}`));
 }
 
 function memoryOf({ memories, bodies }: Code): { pages: number; section: Uint8Array } {

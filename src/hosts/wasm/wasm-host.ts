@@ -56,7 +56,7 @@ class WasmHost implements AgentHost {
     let decisionInstructions = 0;
     const call = (hook: Hook): number => {
       const result = this.#run(node, hook);
-      if (hook === 'choose') decisionInstructions = this.#countDecision();
+      if (hook === 'choose' || hook === 'route') decisionInstructions = this.#countDecision();
       return result;
     };
     const router = firmwareRouter({ argumentWords: () => node.argumentWords(), call }, hooks, context.network);

@@ -64,6 +64,9 @@ export class WasmNode implements Caller {
       case 'score':
         words[0] = pointer + 4 * VIEW_HEAD_WORDS;
         return hook === 'choose' ? exports.wanet_choose(pointer - 4) : exports.wanet_score(pointer - 4, first);
+      case 'route':
+        words[0] = pointer + 4 * VIEW_HEAD_WORDS;
+        return exports.wanet_route(pointer - 4, pointer + 4 * first);
       case 'on_start':
         return exports.wanet_on_start(this.#base, this.context.address, first);
       case 'on_energy':
