@@ -3,6 +3,7 @@
 export { InputError, RunError } from './errors.js';
 export type { FaultInput } from './faults/catalogue.js';
 export type { CustomFault, FaultContext, FaultEffect, Sighting } from './faults/fault.js';
+export type { CodePermissions } from './hosts/admit-code.js';
 export { type BuildAgentOptions, type BuildAgentResult, buildAgent } from './hosts/authoring/build-agent.js';
 export { newAgent } from './hosts/authoring/new-agent.js';
 export type { Layout, Movement, Track } from './layouts/layout.js';

@@ -39,6 +39,13 @@ export function allowExecOption(): Option {
   return new Option('--allow-exec', 'let the scenario start a program as its routing agent');
 }
 
+export function noCodeOption(): Option {
+  const option = new Option('--no-code', 'refuse every agent and fault that is not built in');
+  // So that it arrives as the library's `noCode: true`, and not as `code: false`.
+  option.negate = false;
+  return option;
+}
+
 export interface SlotRange {
   fromSlot: number;
   untilSlot?: number;

@@ -19,6 +19,15 @@ export function warn(text: string): void {
   note(`warning: ${text}`);
 }
 
+const announced = new Set<string>();
+
+/** Names a module before it runs, once. Its name may be a stranger's, so it cannot steer the terminal. */
+export function announceCode(file: string): void {
+  if (announced.has(file)) return;
+  announced.add(file);
+  note(`Running ${file.replace(/\p{C}/gu, '?')} with your rights; --no-code refuses it.`);
+}
+
 /** Four significant digits, or a dash where there was nothing to measure. */
 export function figure(value: number | null | undefined, digits = 4): string {
   if (value === null || value === undefined) return '–';

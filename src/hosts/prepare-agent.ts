@@ -1,6 +1,7 @@
 import { extname } from 'node:path';
 import { InputError } from '../errors.js';
 import { suggest } from '../input/suggest.js';
+import { admitCode, type CodePermissions } from './admit-code.js';
 import { BUILT_IN_AGENTS } from './built-in.js';
 import type { PreparedModule } from './module/module-host.js';
 import { isCommand } from './process/command.js';
@@ -24,13 +25,15 @@ export async function prepareAgent(
 ): Promise<PreparedAgent> {
   if (BUILT_IN_AGENTS.has(reference)) return { kind: 'built-in', name: reference };
   if (isCommand(reference)) {
+    admitCode(reference, 'other', options);
     return (await import('./process/prepare-process.js')).prepareProcess(reference, settings, options);
   }
   const extension = extname(reference);
   if (MODULE_EXTENSIONS.includes(extension)) {
-    return (await import('./module/module-host.js')).prepareModule(reference, settings, options.nodeCount);
+    return (await import('./module/module-host.js')).prepareModule(reference, settings, options);
   }
   if (extension === '.c' || extension === '.wasm') {
+    admitCode(reference, 'other', options);
     const { prepareWasm, readWasm, requireRoomFor } = await import('./wasm/prepare-wasm.js');
     requireRoomFor(options.nodeCount, reference);
     if (extension === '.wasm') return prepareWasm(readWasm(reference), reference, settings);
@@ -43,4 +46,10 @@ export async function prepareAgent(
     );
   }
   throw new InputError(`unknown agent "${reference}". ${suggest(reference, [...BUILT_IN_AGENTS.keys()])}`);
+}
+
+/** For an agent that another thread will prepare, where no callback can follow it. */
+export function admitAgent(reference: AgentReference, permissions: CodePermissions): void {
+  const isModule = !isCommand(reference) && MODULE_EXTENSIONS.includes(extname(reference));
+  if (isCommand(reference) || isPath(reference)) admitCode(reference, isModule ? 'module' : 'other', permissions);
 }

@@ -1,5 +1,6 @@
 import { extname, resolve } from 'node:path';
 import { z } from 'zod';
+import type { CodePermissions } from './admit-code.js';
 import { DEFAULT_TIMEOUT_SECONDS } from './module/time-limit.js';
 import { anchorCommand, isCommand } from './process/command.js';
 
@@ -75,9 +76,7 @@ export function anchorHostSettings<Settings extends Pick<HostSettings, 'c'>>(
   return { ...settings, c };
 }
 
-export interface PrepareOptions {
+export interface PrepareOptions extends CodePermissions {
   /** How many nodes of this process will run the agent. */
   nodeCount: number;
-  /** Whether the user has allowed the scenario to start programs. */
-  allowExec?: boolean;
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../errors.js';
 import { isInRegion, pickNodes } from '../faults/selection.js';
+import type { CodePermissions } from '../hosts/admit-code.js';
 import { type PreparedAgent, prepareAgent } from '../hosts/prepare-agent.js';
 import { checkIds } from '../input/check-ids.js';
 import type { Place } from '../input/place.js';
@@ -25,7 +26,7 @@ export async function planAgents(
   scenario: Scenario,
   site: Site,
   place: Place,
-  allowExec = false,
+  permissions: CodePermissions = {},
 ): Promise<AgentAssignment> {
   const { routing, topology, seed } = scenario;
   const fallback = { reference: routing.agent, place: place.at('routing', 'agent') };
@@ -43,7 +44,7 @@ export async function planAgents(
   const agents: PlannedAgent[] = [];
   for (const [reference, role] of new Map(roles.map((role) => [role.reference, role]))) {
     const nodeCount = roles.filter((other) => other.reference === reference).length;
-    const code = await prepareAgent(reference, routing, { nodeCount, allowExec }).catch((error) => {
+    const code = await prepareAgent(reference, routing, { ...permissions, nodeCount }).catch((error) => {
       throw error instanceof InputError ? role.place.error(error.message) : error;
     });
     agents.push({ reference, nodeCount, code });

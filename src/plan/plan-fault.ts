@@ -1,6 +1,7 @@
 import { type FaultSpec, modelOf } from '../faults/catalogue.js';
 import type { PlannedFault } from '../faults/planned-fault.js';
 import { isInRegion, pickNodes } from '../faults/selection.js';
+import type { CodePermissions } from '../hosts/admit-code.js';
 import { bundleModule } from '../hosts/module/bundle.js';
 import { checkIds } from '../input/check-ids.js';
 import type { Place } from '../input/place.js';
@@ -15,6 +16,7 @@ export interface FaultSetting {
   /** The faults planned before this one. */
   faults: readonly PlannedFault[];
   warnings: string[];
+  noCode?: boolean;
 }
 
 /** Undefined, with a warning, for a fault that can never fire. */
@@ -22,6 +24,7 @@ export async function planFault(
   spec: FaultSpec,
   setting: FaultSetting,
   place: Place,
+  permissions: CodePermissions,
 ): Promise<PlannedFault | undefined> {
   if (spec.until !== undefined && spec.until < spec.from) {
     throw place.at('until').error(`slot ${spec.until} is before from, slot ${spec.from}`);
@@ -32,7 +35,8 @@ export async function planFault(
   const twins = setting.faults.filter((other) => other.spec.type === spec.type && other.spec.from === spec.from);
   const key = subkey(subkey(purposeKey(setting.scenario.seed, spec.type), spec.from), twins.length);
   const isPicked = pickNodes(spec, setting.site.ids, subkey(key, -1));
-  const source = spec.type === 'custom' && spec.module !== IN_PROCESS ? await bundleModule(spec.module) : undefined;
+  const source =
+    spec.type === 'custom' && spec.module !== IN_PROCESS ? await bundleModule(spec.module, permissions) : undefined;
   const reason = whyInert(spec, isPicked, setting);
   if (reason === undefined) return { spec, key, isPicked, source };
   setting.warnings.push(place.describe(`this ${spec.type} fault can never fire: ${reason}`));

@@ -23,5 +23,5 @@ export async function planInjection(
   if (create)
     setting.warnings.push(`the fault injected as an object in slot ${nextSlot} cannot be replayed from the scenario`);
   else if (spec.type === 'custom') spec.module = resolve(spec.module);
-  return { fault: await planFault(spec, setting, place), custom: create && { create } };
+  return { fault: await planFault(spec, setting, place, { noCode: setting.noCode }), custom: create && { create } };
 }

@@ -1,4 +1,5 @@
 import type { PlannedFault } from '../faults/planned-fault.js';
+import type { CodePermissions } from '../hosts/admit-code.js';
 import { addressOf } from '../input/check-ids.js';
 import type { Place } from '../input/place.js';
 import type { FadingLaw } from '../math/fading-law.js';
@@ -27,14 +28,13 @@ export interface Plan extends AgentAssignment {
   flows: { source: number; destination: number }[];
   faults: PlannedFault[];
   warnings: string[];
+  /** Also holds for faults that are injected later. */
+  noCode?: boolean;
 }
 
-export interface PlanOptions {
-  /** Lets the scenario start programs as routing agents. */
-  allowExec?: boolean;
-}
+export type PlanOptions = CodePermissions;
 
-export async function planRun(input: Scenario | ScenarioInput, { allowExec }: PlanOptions = {}): Promise<Plan> {
+export async function planRun(input: Scenario | ScenarioInput, options: PlanOptions = {}): Promise<Plan> {
   const parsed = parseScenario(input);
   const { place, warnings = [] } = originOf(parsed);
   const site = buildSite(parsed);
@@ -52,11 +52,12 @@ export async function planRun(input: Scenario | ScenarioInput, { allowExec }: Pl
     interference: interference === 'auto' ? (isSmall ? 'exact' : 'aggregated') : interference,
     flows: planFlows(scenario, site, place),
     faults: [],
+    noCode: options.noCode,
     warnings: [...warnings, ...site.warnings, ...warningsFor(scenario, site, network)],
-    ...(await planAgents(scenario, site, place, allowExec)),
+    ...(await planAgents(scenario, site, place, options)),
   };
   for (const [index, spec] of scenario.faults.entries()) {
-    const fault = await planFault(spec, plan, place.at('faults', index));
+    const fault = await planFault(spec, plan, place.at('faults', index), options);
     if (fault) plan.faults.push(fault);
   }
   const untimed = plan.agents.find(({ code }) => code.kind === 'module' || code.kind === 'process');

@@ -1,3 +1,4 @@
+import type { CodePermissions } from '../hosts/admit-code.js';
 import { loadAgent } from '../hosts/load-agent.js';
 import { prepareAgent } from '../hosts/prepare-agent.js';
 import { runGuarded } from '../hosts/run-guarded.js';
@@ -9,12 +10,11 @@ import type { Network } from '../routing/contract.js';
 import type { Knowledge } from '../routing/knowledge.js';
 import type { Scenario } from '../scenario/schema.js';
 
-export interface LoneRouterSetup {
+export interface LoneRouterSetup extends CodePermissions {
   agent: string;
   network: Network;
   scenario: Pick<Scenario, 'routing' | 'seed'>;
   address?: number;
-  allowExec?: boolean;
   onLog?(text: string): void;
 }
 
@@ -27,9 +27,16 @@ export class LoneRouter {
     readonly routing: Required<FailureContext>['routing'],
   ) {}
 
-  static async open({ agent, network, scenario, address = 0, allowExec, onLog }: LoneRouterSetup): Promise<LoneRouter> {
+  static async open({
+    agent,
+    network,
+    scenario,
+    address = 0,
+    onLog,
+    ...permissions
+  }: LoneRouterSetup): Promise<LoneRouter> {
     const { routing, seed } = scenario;
-    const code = await prepareAgent(agent, routing, { nodeCount: 1, allowExec });
+    const code = await prepareAgent(agent, routing, { ...permissions, nodeCount: 1 });
     const thresholdDb = routing.thresholdDb ?? (agent === 'threshold' ? tuneThresholdDb(network) : undefined);
     const loaded = await loadAgent(code, network, { ...routing, thresholdDb }, (_address, text) => onLog?.(text));
     return new LoneRouter(new SupervisedRouter(loaded, address, new RandomStream(purposeKey(seed, 'agent'))), {

@@ -1,4 +1,5 @@
 import { InputError } from '../errors.js';
+import type { CodePermissions } from '../hosts/admit-code.js';
 import { isRecord } from '../input/data-document.js';
 import { parseData } from '../input/parse-data.js';
 import { Place, placeInFile } from '../input/place.js';
@@ -11,10 +12,9 @@ import { LoneRouter } from './lone-router.js';
 /** The scenario keys that reach an agent and are not already in a saved M_j. */
 const SETTABLE_KEYS = /^(seed|routing\.(?!zone|forwarding|groups).+)$/;
 
-export interface ScoreOptions {
+export interface ScoreOptions extends CodePermissions {
   /** `seed`, and keys under `routing`, such as `routing.thresholdDb`. */
   overrides?: Overrides;
-  allowExec?: boolean;
   onWarning?(warning: string): void;
   onLog?(text: string): void;
 }
@@ -39,7 +39,7 @@ export function loadKnowledge(file: string): Knowledge {
 
 /** What an agent, newly started, makes of one M_j. */
 export async function score(input: KnowledgeInput, agent: string, options: ScoreOptions = {}): Promise<ScoreResult> {
-  const { overrides = {}, allowExec, onWarning, onLog } = options;
+  const { overrides = {}, allowExec, noCode, onCode, onWarning, onLog } = options;
   const unused = Object.keys(overrides).find((key) => !SETTABLE_KEYS.test(key));
   if (unused) throw new InputError(`${unused} has no effect on a saved M_j, which states its own network`);
   const knowledge = parseKnowledge(input, new Place(() => 'the knowledge'));
@@ -56,6 +56,8 @@ export async function score(input: KnowledgeInput, agent: string, options: Score
     scenario,
     address: knowledge.address,
     allowExec,
+    noCode,
+    onCode,
     onLog,
   });
   try {

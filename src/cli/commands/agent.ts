@@ -5,11 +5,12 @@ import type { CSettings } from '../../hosts/settings.js';
 import { AgentError } from '../../routing/agent-error.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { savingKnowledgeOnFailure } from '../agent-failure.js';
-import { allowExecOption, jsonOption, repeated, setOption, share, wholeNumber } from '../options.js';
-import { note, print, printJson } from '../print.js';
+import { allowExecOption, jsonOption, noCodeOption, repeated, setOption, share, wholeNumber } from '../options.js';
+import { announceCode, note, print, printJson } from '../print.js';
 import { buildView, checkView, newView } from '../views/agent-view.js';
 
 interface CFlags {
+  noCode?: boolean;
   include?: string[];
   define?: string[];
   set?: string[];
@@ -89,6 +90,7 @@ function withCOptions(command: Command): Command {
     .option('-D, --define <name[=value]>', 'define a macro (repeatable)', repeated)
     .option('--scenario <file>', 'take the settings from it')
     .addOption(setOption())
+    .addOption(noCodeOption())
     .addOption(jsonOption());
 }
 
@@ -105,7 +107,14 @@ async function newCommand(file: string, { json }: { json?: boolean }): Promise<v
 async function buildCommand(file: string, sources: string[], flags: BuildFlags): Promise<void> {
   const { buildAgent } = await import('../../hosts/authoring/build-agent.js');
   const { routing } = await scenarioFrom(sources, flags);
-  const result = await buildAgent(file, { ...routing.c, out: flags.out, cc: flags.cc, ccFlags: flags.ccFlag });
+  const result = await buildAgent(file, {
+    ...routing.c,
+    out: flags.out,
+    cc: flags.cc,
+    ccFlags: flags.ccFlag,
+    noCode: flags.noCode,
+    onCode: announceCode,
+  });
   if (result.warnings) note(result.warnings);
   if (flags.json) printJson(result);
   else print(buildView(result));
@@ -114,7 +123,11 @@ async function buildCommand(file: string, sources: string[], flags: BuildFlags):
 async function checkCommand(agent: string, sources: string[], flags: CheckFlags): Promise<void> {
   const { checkAgent } = await import('../../study/agent-check/check-agent.js');
   if (process.stderr.isTTY) note(`Checking ${agent}…`);
-  const result = await checkAgent(agent, { ...flags, scenario: await scenarioFrom(sources, flags) });
+  const result = await checkAgent(agent, {
+    ...flags,
+    onCode: announceCode,
+    scenario: await scenarioFrom(sources, flags),
+  });
   if (flags.json) printJson(result);
   else print(checkView(result));
   if (result.passed) return;

@@ -3,8 +3,17 @@ import type { Command } from 'commander';
 import type { LadderResult } from '../../study/ladder.js';
 import { savingKnowledgeOnFailure } from '../agent-failure.js';
 import { interruptSignal } from '../interrupt.js';
-import { allowExecOption, commaList, jsonOption, setOption, share, wholeNumber, workersOption } from '../options.js';
-import { columns, figure, interval, percent, percentInterval, print, printJson, warn } from '../print.js';
+import {
+  allowExecOption,
+  commaList,
+  jsonOption,
+  noCodeOption,
+  setOption,
+  share,
+  wholeNumber,
+  workersOption,
+} from '../options.js';
+import { announceCode, columns, figure, interval, percent, percentInterval, print, printJson, warn } from '../print.js';
 import { withProgress } from '../progress.js';
 
 interface LadderFlags {
@@ -15,6 +24,7 @@ interface LadderFlags {
   out?: string;
   workers?: number;
   allowExec?: boolean;
+  noCode?: boolean;
   json?: boolean;
 }
 
@@ -36,6 +46,7 @@ export function addLadderCommand(program: Command): void {
     .option('--out <dir>', 'save ladder.json there')
     .addOption(workersOption())
     .addOption(allowExecOption())
+    .addOption(noCodeOption())
     .addOption(jsonOption())
     .addHelpText('after', EXAMPLES)
     .action((file: string, flags: LadderFlags) =>
@@ -54,7 +65,7 @@ async function ladderCommand(file: string, { set, out, json, ...options }: Ladde
   const scenario = loadScenario(file, parseOverrides(set));
   if (out !== undefined) prepareRunFolder(out);
   const result = await withProgress('runs', (onProgress) =>
-    ladder(scenario, { ...options, signal, onProgress, onWarning: warn }),
+    ladder(scenario, { ...options, signal, onProgress, onCode: announceCode, onWarning: warn }),
   );
   if (result.partial) warn(`interrupted: the result is partial, from ${result.seeds.length} seeds`);
   if (out !== undefined) saveJson(join(out, 'ladder.json'), result, 2);

@@ -5,8 +5,17 @@ import { grouped } from '../../output/counts.js';
 import type { ProbeResult } from '../../study/probe/probe.js';
 import { savingKnowledgeOnFailure } from '../agent-failure.js';
 import { interruptSignal } from '../interrupt.js';
-import { allowExecOption, commaList, jsonOption, setOption, share, wholeNumber, workersOption } from '../options.js';
-import { columns, figure, interval, percent, percentInterval, print, printJson, warn } from '../print.js';
+import {
+  allowExecOption,
+  commaList,
+  jsonOption,
+  noCodeOption,
+  setOption,
+  share,
+  wholeNumber,
+  workersOption,
+} from '../options.js';
+import { announceCode, columns, figure, interval, percent, percentInterval, print, printJson, warn } from '../print.js';
 import { withProgress } from '../progress.js';
 
 interface ProbeFlags {
@@ -17,6 +26,7 @@ interface ProbeFlags {
   out?: string;
   workers?: number;
   allowExec?: boolean;
+  noCode?: boolean;
   json?: boolean;
 }
 
@@ -39,6 +49,7 @@ export function addProbeCommand(program: Command): void {
     .option('--out <dir>', 'save probe.json there')
     .addOption(workersOption())
     .addOption(allowExecOption())
+    .addOption(noCodeOption())
     .addOption(jsonOption())
     .addHelpText('after', EXAMPLES)
     .action((file: string | undefined, flags: ProbeFlags) =>
@@ -60,7 +71,7 @@ async function probeCommand(file: string | undefined, { set, out, json, ...optio
     file === undefined ? withOverrides({ topology: { poisson: {} } }, overrides) : loadScenario(file, overrides);
   if (out !== undefined) prepareRunFolder(out);
   const result = await withProgress('trials', (onProgress) =>
-    probe(scenario, { ...options, signal, onProgress, onWarning: warn }),
+    probe(scenario, { ...options, signal, onProgress, onCode: announceCode, onWarning: warn }),
   );
   if (result.partial) warn(`interrupted: the result is partial, from ${result.trials} trials`);
   if (out !== undefined) saveJson(join(out, 'probe.json'), result, 2);

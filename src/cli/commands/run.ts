@@ -9,12 +9,13 @@ import {
   allowExecOption,
   commaList,
   jsonOption,
+  noCodeOption,
   type SlotRange,
   setOption,
   slotRange,
   workersOption,
 } from '../options.js';
-import { note, print, printJson, quoteForShell, warn } from '../print.js';
+import { announceCode, note, print, printJson, quoteForShell, warn } from '../print.js';
 import { withProgress } from '../progress.js';
 import { comparisonView, runView } from '../views/run-view.js';
 
@@ -25,6 +26,7 @@ interface RunFlags {
   workers?: number;
   json?: boolean;
   allowExec?: boolean;
+  noCode?: boolean;
   trace?: boolean;
   traceNodes?: string[];
   traceSlots?: SlotRange;
@@ -52,13 +54,14 @@ export function addRunCommand(program: Command): void {
     .option('--trace-slots <first..last>', 'trace only these slots', slotRange)
     .addOption(workersOption())
     .addOption(allowExecOption())
+    .addOption(noCodeOption())
     .addOption(jsonOption())
     .addHelpText('after', EXAMPLES)
     .action((file: string, flags: RunFlags) => savingKnowledgeOnFailure(flags.out, () => runCommand(file, flags)));
 }
 
 async function runCommand(file: string, flags: RunFlags): Promise<void> {
-  const { out, agents, workers, allowExec, json } = flags;
+  const { out, agents, workers, allowExec, noCode, json } = flags;
   const isTraced = flags.trace || flags.traceNodes || flags.traceSlots;
   if (isTraced && out === undefined) throw new InputError('a trace needs a folder: add --out DIR');
   if (agents && out !== undefined)
@@ -74,7 +77,7 @@ async function runCommand(file: string, flags: RunFlags): Promise<void> {
   const scenario = loadScenario(file, parseOverrides(flags.set));
   const onLog = ({ slot, node, text }: { slot: number; node: string; text: string }): void =>
     note(`slot ${slot}, node ${node}: ${text}`);
-  const options = { workers, allowExec, signal, onWarning: warn, onLog };
+  const options = { workers, allowExec, noCode, signal, onCode: announceCode, onWarning: warn, onLog };
   if (agents) {
     const results = await withProgress('slots', (onProgress) => compare(scenario, agents, { ...options, onProgress }));
     Object.values(results).forEach(warnIfPartial);

@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
-import { allowExecOption, jsonOption, setOption } from '../options.js';
-import { columns, figure, note, print, printJson, warn } from '../print.js';
+import { allowExecOption, jsonOption, noCodeOption, setOption } from '../options.js';
+import { announceCode, columns, figure, note, print, printJson, warn } from '../print.js';
 
 interface ScoreFlags {
   agent: string;
   set?: string[];
   allowExec?: boolean;
+  noCode?: boolean;
   json?: boolean;
 }
 
@@ -23,12 +24,13 @@ export function addScoreCommand(program: Command): void {
     .option('--agent <agent>', 'a built-in name or a path', 'nbo')
     .addOption(setOption())
     .addOption(allowExecOption())
+    .addOption(noCodeOption())
     .addOption(jsonOption())
     .addHelpText('after', EXAMPLES)
     .action(scoreCommand);
 }
 
-async function scoreCommand(file: string, { agent, set, allowExec, json }: ScoreFlags): Promise<void> {
+async function scoreCommand(file: string, { agent, set, json, ...permissions }: ScoreFlags): Promise<void> {
   const [{ loadKnowledge, score }, { parseOverrides }] = await Promise.all([
     import('../../study/score.js'),
     import('../../scenario/overrides.js'),
@@ -36,7 +38,8 @@ async function scoreCommand(file: string, { agent, set, allowExec, json }: Score
   const knowledge = loadKnowledge(file);
   const result = await score(knowledge, agent, {
     overrides: parseOverrides(set),
-    allowExec,
+    ...permissions,
+    onCode: announceCode,
     onWarning: warn,
     onLog: note,
   });

@@ -6,8 +6,8 @@ import type { Metric } from '../../study/pool/measures.js';
 import type { SweepFailure, SweepResult } from '../../study/sweep/result.js';
 import type { SweepShard } from '../../study/sweep/shard.js';
 import { interruptSignal } from '../interrupt.js';
-import { allowExecOption, jsonOption, repeated, setOption, wholeNumber } from '../options.js';
-import { note, print, printJson, warn } from '../print.js';
+import { allowExecOption, jsonOption, noCodeOption, repeated, setOption, wholeNumber } from '../options.js';
+import { announceCode, note, print, printJson, warn } from '../print.js';
 import { withProgress } from '../progress.js';
 import { failureView, sweepView, sweepWarnings } from '../views/sweep-view.js';
 import { parallelRunsOption } from './worker.js';
@@ -26,6 +26,7 @@ interface SweepFlags {
   merge?: boolean;
   queue?: string;
   allowExec?: boolean;
+  noCode?: boolean;
   json?: boolean;
 }
 
@@ -66,6 +67,7 @@ export function addSweepCommand(program: Command): void {
     .option('--merge', "gather shards' folders into --out")
     .option('--queue <url>', 'leave the runs to "wanet worker" through Redis, as redis://HOST:PORT')
     .addOption(allowExecOption())
+    .addOption(noCodeOption())
     .addOption(jsonOption())
     .addHelpText('after', EXAMPLES)
     .action(sweepCommand);
@@ -132,6 +134,7 @@ async function run([file, ...others]: string[], flags: SweepFlags): Promise<Endi
     baseline: await baselineOf(flags),
     outDir: flags.out,
     signal,
+    onCode: announceCode,
     onWarning(warning: string): void {
       if (flags.queue !== undefined || ++warnings <= SHOWN_WARNINGS) warn(warning);
       else if (warnings === SHOWN_WARNINGS + 1) warn('there are more warnings than are shown');
@@ -148,7 +151,7 @@ async function run([file, ...others]: string[], flags: SweepFlags): Promise<Endi
 }
 
 async function merge(folders: string[], flags: SweepFlags): Promise<Ending> {
-  const extra = Object.keys(flags).find((flag) => !['merge', 'out', 'json', 'baseline'].includes(flag));
+  const extra = Object.keys(flags).find((flag) => !['merge', 'out', 'json', 'baseline', 'noCode'].includes(flag));
   if (extra) throw new InputError('--merge takes the study from the folders: give only --out, --baseline and --json');
   if (flags.out === undefined) throw new InputError('--merge needs a folder for the result: add --out DIR');
   const { mergeSweeps } = await import('../../study/sweep/merge.js');

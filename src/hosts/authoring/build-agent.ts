@@ -2,6 +2,7 @@ import { mkdirSync, statSync } from 'node:fs';
 import { dirname, extname, join, parse, resolve } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { InputError, messageOf } from '../../errors.js';
+import { admitCode, type CodePermissions } from '../admit-code.js';
 import { compileToProgram } from '../c/compile-to-program.js';
 import { compileToWasm } from '../c/compile-to-wasm.js';
 import { findProgram } from '../find-program.js';
@@ -11,7 +12,7 @@ import { isFile, isFolder } from '../require-file.js';
 import { type CSettings, hostSettingsSchema } from '../settings.js';
 import { prepareWasm } from '../wasm/prepare-wasm.js';
 
-export interface BuildAgentOptions extends CSettings {
+export interface BuildAgentOptions extends CSettings, Omit<CodePermissions, 'allowExec'> {
   /** A file or a folder. Left out: beside the source. */
   out?: string;
   /** Builds C as a program, with this compiler, instead of as WebAssembly. */
@@ -35,7 +36,7 @@ export interface BuildAgentResult {
 
 /** Compiles C to WebAssembly or to a program, or bundles a module with all that it imports. */
 export async function buildAgent(source: string, options: BuildAgentOptions = {}): Promise<BuildAgentResult> {
-  const { out, cc, ccFlags = [], ...c } = options;
+  const { out, cc, ccFlags = [], noCode, onCode, ...c } = options;
   const settings = hostSettingsSchema.parse({});
   const isC = extname(source) === '.c';
   if (!isC && !MODULE_EXTENSIONS.includes(extname(source)))
@@ -45,9 +46,10 @@ export async function buildAgent(source: string, options: BuildAgentOptions = {}
 
   if (!isC) {
     const file = outputFile(source, out, '.bundle.cjs');
-    await save(file, (await prepareModule(source, settings, 1)).source);
+    await save(file, (await prepareModule(source, settings, { nodeCount: 1, noCode, onCode })).source);
     return resultOf('module', file, 'esbuild', '');
   }
+  admitCode(source, 'other', { noCode });
   if (cc !== undefined) {
     const file = outputFile(source, out, '');
     makeFolderFor(file);

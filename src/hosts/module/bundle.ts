@@ -3,8 +3,9 @@ import { createRequire } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
-import type { BuildFailure, Message } from 'esbuild';
+import type { BuildFailure, BuildOptions, Message } from 'esbuild';
 import { InputError, RunError } from '../../errors.js';
+import { admitCode, type CodePermissions } from '../admit-code.js';
 import { requireFile } from '../require-file.js';
 import { BUNDLE_NAME, describeThrown } from './describe-thrown.js';
 import { DEFAULT_TIMEOUT_SECONDS, finishesWithin } from './time-limit.js';
@@ -13,35 +14,43 @@ import { DEFAULT_TIMEOUT_SECONDS, finishesWithin } from './time-limit.js';
 const OWN_ENTRIES = ['wanet', 'wanet/agent'];
 
 /** A user's TypeScript or JavaScript file with all that it imports, as one text that needs no file. */
-export async function bundleModule(file: string): Promise<string> {
+export async function bundleModule(file: string, permissions: CodePermissions): Promise<string> {
   requireFile(file);
-  const { build } = await import('esbuild');
+  admitCode(file, 'module', permissions);
   const path = resolve(file);
   try {
-    const { outputFiles } = await build({
-      entryPoints: [path],
-      absWorkingDir: dirname(path),
-      bundle: true,
-      write: false,
-      platform: 'node',
-      target: 'node20',
-      // Unlike an ES module, this runs synchronously, and so under a time limit.
-      format: 'cjs',
-      external: OWN_ENTRIES,
-      define: {
-        'import.meta.url': JSON.stringify(pathToFileURL(path).href),
-        'import.meta.dirname': JSON.stringify(dirname(path)),
-      },
-      sourcemap: 'inline',
-      sourcesContent: false,
-      logLevel: 'silent',
-    });
-    return outputFiles[0].text;
+    // A tsconfig.json that happens to lie near would change the text, and so a sweep's digest of it. It is read only
+    // for code that does not compile without it, as with `paths`.
+    return await bundle(path, { tsconfigRaw: {} }).catch(() => bundle(path, {}));
   } catch (error) {
     const { errors } = error as Partial<BuildFailure>;
     if (!errors) throw error;
     throw new InputError(`${file} does not compile:\n${errors.map(formatMessage).join('\n')}`);
   }
+}
+
+async function bundle(path: string, options: Pick<BuildOptions, 'tsconfigRaw'>): Promise<string> {
+  const { build } = await import('esbuild');
+  const { outputFiles } = await build({
+    ...options,
+    entryPoints: [path],
+    absWorkingDir: dirname(path),
+    bundle: true,
+    write: false,
+    platform: 'node',
+    target: 'node20',
+    // Unlike an ES module, this runs synchronously, and so under a time limit.
+    format: 'cjs',
+    external: OWN_ENTRIES,
+    define: {
+      'import.meta.url': JSON.stringify(pathToFileURL(path).href),
+      'import.meta.dirname': JSON.stringify(dirname(path)),
+    },
+    sourcemap: 'inline',
+    sourcesContent: false,
+    logLevel: 'silent',
+  });
+  return outputFiles[0].text;
 }
 
 function formatMessage({ text, location }: Message): string {

@@ -3,7 +3,7 @@ import { types } from 'node:util';
 import { InputError } from '../../errors.js';
 import type { Agent, Router } from '../../routing/contract.js';
 import { type AgentHost, HostLostError, requireDecider } from '../host.js';
-import type { HostSettings } from '../settings.js';
+import type { HostSettings, PrepareOptions } from '../settings.js';
 import { bundleModule, importBundle } from './bundle.js';
 import { describeThrown } from './describe-thrown.js';
 import { finishesWithin } from './time-limit.js';
@@ -24,8 +24,12 @@ const LONGEST_WORK_FACTOR = 4;
 
 type Method = (first: unknown, second?: unknown) => unknown;
 
-export async function prepareModule(file: string, settings: HostSettings, nodeCount: number): Promise<PreparedModule> {
-  const source = await bundleModule(file);
+export async function prepareModule(
+  file: string,
+  settings: HostSettings,
+  { nodeCount, ...permissions }: PrepareOptions,
+): Promise<PreparedModule> {
+  const source = await bundleModule(file, permissions);
   const timeoutSeconds = settings.agentTimeoutSeconds;
   const { name } = await importAgent(source, file, timeoutSeconds);
   return { kind: 'module', name: name || basename(file), source, timeoutSeconds, nodeCount };

@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.js';
+import type { CodePermissions } from '../../hosts/admit-code.js';
 import { MAX_NEIGHBOURS } from '../../hosts/firmware/abi.js';
 import { prepareAgent } from '../../hosts/prepare-agent.js';
 import { anchorAgentReference } from '../../hosts/settings.js';
@@ -24,7 +25,7 @@ const MAX_ZONE_NODES = 1000;
 /** A Poisson zone all but never holds four times its mean. */
 const FULL_TABLE_ZONES = 4;
 
-export interface CheckAgentOptions {
+export interface CheckAgentOptions extends CodePermissions {
   /** Gives the network and the keys under `routing`. Left out: the defaults. */
   scenario?: Scenario | ScenarioInput;
   /** The agent to compare with. Left out: nbo. */
@@ -33,7 +34,6 @@ export interface CheckAgentOptions {
   trials?: number;
   /** Between the gains in those tables and the true ones. */
   correlation?: number;
-  allowExec?: boolean;
 }
 
 export interface AgentCheck {
@@ -71,14 +71,14 @@ export interface CheckAgentResult {
 
 /** Tries routing code on edge cases, for repeatability and for private state, and measures its choices. */
 export async function checkAgent(agent: string, options: CheckAgentOptions = {}): Promise<CheckAgentResult> {
-  const { against = 'nbo', trials = DEFAULT_TRIALS, correlation = 1, allowExec } = options;
+  const { against = 'nbo', trials = DEFAULT_TRIALS, correlation = 1 } = options;
   const scenario = parseScenario(options.scenario ?? { topology: { poisson: {} } });
   const network = networkOf(scenario, buildSite(scenario));
   checkNetwork(network, originOf(scenario).place);
   const zoneNodes = meanZoneNodes(network);
   checkOptions(trials, correlation, zoneNodes, network.pTx);
-  const subject = await subjectOf(agent, scenario, network, allowExec);
-  const yardstick = await subjectOf(against, scenario, network, allowExec);
+  const subject = await subjectOf(agent, scenario, network, options);
+  const yardstick = await subjectOf(against, scenario, network, options);
   const tables = { trials, correlation };
   const list = new Checklist(scenario.routing.agentTimeoutSeconds);
 
@@ -144,9 +144,17 @@ class Checklist {
   }
 }
 
-async function subjectOf(agent: string, scenario: Scenario, network: Network, allowExec?: boolean): Promise<Subject> {
+async function subjectOf(
+  agent: string,
+  scenario: Scenario,
+  network: Network,
+  permissions: CodePermissions,
+): Promise<Subject> {
   const { routing, seed } = scenario;
-  const code = await prepareAgent(anchorAgentReference(agent, process.cwd()), routing, { nodeCount: 3, allowExec });
+  const code = await prepareAgent(anchorAgentReference(agent, process.cwd()), routing, {
+    ...permissions,
+    nodeCount: 3,
+  });
   const thresholdDb = routing.thresholdDb ?? (agent === 'threshold' ? tuneThresholdDb(network) : undefined);
   return { code, network, routing: { ...routing, thresholdDb }, seed };
 }

@@ -40,13 +40,13 @@ export async function inputsOf({ scenario, site, agents, faults }: Plan, options
   for (const { agent } of [routing, ...routing.groups, ...(topology.nodes ?? [])]) {
     if (agent === undefined || BUILT_IN_AGENTS.has(agent) || agent in inputs) continue;
     const planned = agents.find(({ reference }) => reference === agent)?.code;
-    const code = planned ?? (await prepareAgent(agent, routing, { nodeCount: 1, allowExec: options.allowExec }));
+    const code = planned ?? (await prepareAgent(agent, routing, { ...options, nodeCount: 1 }));
     inputs[agent] = digestOfAgent(code);
   }
   for (const fault of scenario.faults) {
     if (fault.type !== 'custom') continue;
     const planned = faults.find(({ spec }) => spec === fault)?.source;
-    inputs[fault.module] = digestOf(planned ?? (await bundleModule(fault.module)));
+    inputs[fault.module] = digestOf(planned ?? (await bundleModule(fault.module, options)));
   }
   return inputs;
 }

@@ -1,5 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { InputError } from '../../errors.js';
+import type { CodePermissions } from '../../hosts/admit-code.js';
+import { admitAgent } from '../../hosts/prepare-agent.js';
 import { anchorAgentReference } from '../../hosts/settings.js';
 import { meanZoneNodes } from '../../math/radio.js';
 import { type Estimate, estimateMean, estimateRatio } from '../../math/statistics.js';
@@ -21,14 +23,13 @@ const MAX_ZONE_NODES = 10_000;
 /** Fewer samples than this are taken before workers would have paid for their start. */
 const LEAST_SAMPLES_FOR_WORKERS = 100_000;
 
-export interface ProbeOptions {
+export interface ProbeOptions extends CodePermissions {
   agents?: readonly string[];
   trials?: number;
   /** Between the gains that the transmitter knows and the true ones; 1 is the paper's. */
   correlation?: number;
   /** Threads that share the agents; 0 runs in the calling thread. Left out: by size. */
   workers?: number;
-  allowExec?: boolean;
   signal?: AbortSignal;
   onProgress?(trialsDone: number, trials: number): void;
   onWarning?(warning: string): void;
@@ -75,6 +76,7 @@ export async function probe(
       samples: new Float64Array(new SharedArrayBuffer(trials * Float64Array.BYTES_PER_ELEMENT)),
     })),
   };
+  for (const { agent } of job.agents) admitAgent(agent, options);
   let done = 0;
   const goesOn = (trialsDone: number): boolean => {
     done = trialsDone;
