@@ -12,6 +12,7 @@ import { isInRegion } from './selection.js';
 export class FaultPath {
   altersSightings = false;
   addsInterference = false;
+  misplaces = false;
   /** Also true in the slot after the last crash ends, when its nodes restart. */
   switchesPower = false;
   private readonly installed: { fault: PlannedFault; effect: FaultEffect }[] = [];
@@ -39,6 +40,7 @@ export class FaultPath {
     this.active = this.installed.filter(({ fault }) => this.isActive(fault)).map(({ effect }) => effect);
     this.altersSightings = this.active.some((effect) => effect.loses || effect.retime || effect.distort);
     this.addsInterference = this.active.some((effect) => effect.interferenceAt);
+    this.misplaces = this.active.some((effect) => effect.misplace);
     this.switchesPower = hadCrash || this.active.some((effect) => effect.isDown);
   }
 

@@ -7,11 +7,12 @@ import type { Network } from '../routing/contract.js';
 import { originOf, parseScenario } from '../scenario/parse-scenario.js';
 import type { FilledScenario, Scenario, ScenarioInput } from '../scenario/schema.js';
 import type { Site } from '../world/site.js';
+import { type Assumptions, assumptionsOf } from './assumptions.js';
 import { fillDefaults } from './fill-defaults.js';
 import { fadingLawOf, networkOf } from './physics.js';
 import { type AgentAssignment, planAgents } from './plan-agents.js';
 import { planFault } from './plan-fault.js';
-import { checkNetwork, checkSize, warningsFor } from './review.js';
+import { checkNetwork, checkPathLoss, checkSize, warningsFor } from './review.js';
 import { buildSite } from './site.js';
 import { tuneThresholdDb } from './tune-threshold.js';
 
@@ -24,6 +25,8 @@ export interface Plan extends AgentAssignment {
   site: Site;
   network: Network;
   fadingLaw: FadingLaw;
+  /** What nodes are told in place of `network` and `fadingLaw`. */
+  assumed: Assumptions;
   interference: 'exact' | 'aggregated';
   flows: { source: number; destination: number }[];
   faults: PlannedFault[];
@@ -44,11 +47,15 @@ export async function planRun(input: Scenario | ScenarioInput, options: PlanOpti
   checkSize(scenario, site, network, place);
   const isSmall = site.ids.length * network.pTx <= EXACT_UP_TO_TRANSMITTERS;
   const { interference } = scenario.channel;
+  const fadingLaw = fadingLawOf(scenario);
+  const assumed = assumptionsOf(scenario, network, fadingLaw);
+  checkPathLoss(assumed.network, place.at('knowledge', 'assume', 'alpha'));
   const plan: Plan = {
     scenario,
     site,
     network,
-    fadingLaw: fadingLawOf(scenario),
+    fadingLaw,
+    assumed,
     interference: interference === 'auto' ? (isSmall ? 'exact' : 'aggregated') : interference,
     flows: planFlows(scenario, site, place),
     faults: [],
@@ -64,7 +71,7 @@ export async function planRun(input: Scenario | ScenarioInput, options: PlanOpti
   if (untimed && scenario.routing.clockHz !== undefined)
     plan.warnings.push(`routing.clockHz times only C and WebAssembly, so ${untimed.reference} decides at once`);
   if (plan.agents.some(({ reference }) => reference === 'threshold'))
-    scenario.routing.thresholdDb ??= tuneThresholdDb(network);
+    scenario.routing.thresholdDb ??= tuneThresholdDb(assumed.network);
   return plan;
 }
 

@@ -23,13 +23,18 @@ const MOST_AREA_CHANGE = 1.5;
 
 const short = (value: number): number => Number(value.toPrecision(3));
 
-export function checkNetwork({ alpha, zoneRadius, minDistance }: Network, place: Place): void {
+export function checkNetwork(network: Network, place: Place): void {
+  const { zoneRadius, minDistance } = network;
   if (minDistance >= zoneRadius)
     throw place.at('channel', 'minDistance').error(`must be below the zone radius, ${short(zoneRadius)}`);
+  checkPathLoss(network, place.at('channel', 'alpha'));
+}
+
+export function checkPathLoss({ alpha, zoneRadius, minDistance }: Network, placeOfAlpha: Place): void {
   if (alpha * Math.max(Math.abs(Math.log10(zoneRadius)), Math.abs(Math.log10(minDistance))) > MAX_POWER_DIGITS) {
-    throw place
-      .at('channel', 'alpha')
-      .error(`path loss overflows for lengths from ${short(minDistance)} to ${short(zoneRadius)}: use another unit`);
+    throw placeOfAlpha.error(
+      `path loss overflows for lengths from ${short(minDistance)} to ${short(zoneRadius)}: use another unit`,
+    );
   }
 }
 

@@ -10,6 +10,8 @@ export const NOBODY = -1;
 /** A slot that no run reaches. */
 export const NEVER = 0x7fffffff;
 export const NO_TRANSFER = -1;
+/** In place of a gain: the beacon announced a place beyond the zone, as seen from the listener's fix in that slot. */
+export const OUT_OF_ZONE = -1;
 
 /** A transmission: the beacon, then the payload, if `transfer` names one. */
 export const enum FRAME {

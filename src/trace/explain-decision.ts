@@ -43,7 +43,10 @@ export function decisionAt(trace: Trace, id: string | number, slot: number): Exp
   throw new InputError(`${trace.file}: holds no decision of node "${id}" up to slot ${slot}${hint}`);
 }
 
-function explainDecision(record: DecisionRecord, { ids, network }: TraceHeader): ExplainedDecision {
+function explainDecision(
+  record: DecisionRecord,
+  { ids, network, assumedNetwork = network }: TraceHeader,
+): ExplainedDecision {
   const { node, slot, relay, belief, truth, scores } = record;
   const count = belief.address.length;
   const beliefOf = (index: number): Candidate['belief'] => ({
@@ -62,6 +65,6 @@ function explainDecision(record: DecisionRecord, { ids, network }: TraceHeader):
     },
     score: scores?.[index] ?? null,
   }));
-  const knowledge = knowledgeFrom({ ...belief, slot, count }, node, network, ids);
+  const knowledge = knowledgeFrom({ ...belief, slot, count }, node, assumedNetwork, ids);
   return { node: ids[node], slot, relay: relay === null ? null : ids[relay], candidates, knowledge };
 }

@@ -24,6 +24,8 @@ export interface TraceHeader {
   version: number;
   scenario: FilledScenario;
   network: Network;
+  /** What the nodes were told. An older trace lacks it: they were told `network`. */
+  assumedNetwork?: Network;
   filter: TraceFilter;
   ids: string[];
   /** The nodes' homes. */

@@ -24,7 +24,7 @@ export class TraceWriter {
   constructor(
     private readonly file: string,
     filter: TraceFilter,
-    { scenario, network, site }: Plan,
+    { scenario, network, assumed, site }: Plan,
   ) {
     try {
       this.descriptor = openSync(file, 'w');
@@ -43,6 +43,7 @@ export class TraceWriter {
       version: TRACE_VERSION,
       scenario,
       network,
+      assumedNetwork: assumed.network,
       filter,
       ...layout,
     };

@@ -10,6 +10,7 @@ import {
   HALT,
   NO_TRANSFER,
   NOBODY,
+  OUT_OF_ZONE,
   OVERHEARD,
   PAYLOAD,
   powerBatch,
@@ -18,6 +19,7 @@ import {
 } from '../../protocol/frames.js';
 import type { World } from '../../world/world.js';
 import { Channel, LINK } from './channel.js';
+import { Earshot } from './earshot.js';
 import { Estimator } from './estimator.js';
 import { Oracle } from './oracle.js';
 
@@ -39,6 +41,7 @@ export interface AirObserver {
 export class Broker {
   readonly services: Uint8Array;
   private readonly channel: Channel;
+  private readonly earshot: Earshot;
   private readonly estimator: Estimator;
   private readonly oracle: Oracle;
   private readonly isHalted: Uint8Array;
@@ -58,12 +61,13 @@ export class Broker {
     private readonly faults: FaultPath,
     private readonly observer: AirObserver,
   ) {
-    const { seed, channel, knowledge, mac } = plan.scenario;
+    const { channel, knowledge, mac } = plan.scenario;
     this.services = new Uint8Array(world.x.length);
     this.isHalted = new Uint8Array(world.x.length);
     this.channel = new Channel(plan, kernel, world, faults);
-    this.estimator = new Estimator(seed, world, plan.network, faults);
-    this.oracle = new Oracle(world, faults, this.estimator, knowledge.mode !== 'beacons');
+    this.earshot = new Earshot(plan, world, faults);
+    this.estimator = new Estimator(plan, world, faults, this.earshot);
+    this.oracle = new Oracle(world, faults, this.estimator, this.earshot, knowledge.mode !== 'beacons');
     this.pilotSymbols = knowledge.pilotSymbols === 'perfect' ? Number.POSITIVE_INFINITY : knowledge.pilotSymbols;
     this.payloadShare = 1 - mac.beaconShare;
     this.maxSinr = fromDecibels(channel.maxSinrDb);
@@ -81,7 +85,9 @@ export class Broker {
     return this.power.flush();
   }
 
+  /** Call it for every slot, before `propagate`. */
   fixesFor(slot: number, wakingNodes: readonly number[]): Uint8Array {
+    this.earshot.beginSlot(slot);
     return this.oracle.fixesFor(slot, wakingNodes);
   }
 
@@ -93,7 +99,7 @@ export class Broker {
       this.isHalted[halts.cells[row]] = world.isDown[halts.cells[row]] = 1;
     }
     this.oracle.remember(frames);
-    channel.beginSlot(slot, frames);
+    channel.beginSlot(slot, frames, this.earshot.radius);
     for (let frame = 0; frame < frames.end; frame += FRAME.width) {
       const relay = frames.cells[frame + FRAME.relay];
       const isWasted =
@@ -125,13 +131,12 @@ export class Broker {
 
   private deliverLinks(slot: number, frames: Float64Array): void {
     const { cells, end } = this.channel.links;
-    const { headerSinr, zoneRadius } = this.plan.network;
+    const { headerSinr } = this.plan.network;
     for (let link = 0; link < end; link += LINK.width) {
       const frame = cells[link + LINK.frame] | 0;
       const listener = cells[link + LINK.listener] | 0;
       if (frames[frame + FRAME.relay] === listener) this.deliverPayload(frames, frame, link);
-      const isAudible =
-        cells[link + LINK.sinr] >= headerSinr && cells[link + LINK.squaredDistance] <= zoneRadius * zoneRadius;
+      const isAudible = cells[link + LINK.sinr] >= headerSinr;
       if (isAudible && this.services[listener] & SERVICE.beacons) this.deliverBeacon(slot, frames, frame, link);
     }
   }
@@ -162,7 +167,12 @@ export class Broker {
       overheard.cells[row + column] = frames[frame + column];
     }
     overheard.cells[row + OVERHEARD.observer] = sighting.observer;
-    this.observer.heard(sighting.observer, sighting.subject);
+    const { zoneRadius } = this.plan.network;
+    const squaredDistance = this.earshot.hasTrueFixes
+      ? links[link + LINK.squaredDistance]
+      : this.earshot.believedSquaredDistance(sighting.observer, sighting.subject);
+    if (squaredDistance <= zoneRadius * zoneRadius) this.observer.heard(sighting.observer, sighting.subject);
+    else overheard.cells[row + SIGHTING.gain] = OUT_OF_ZONE;
   }
 
   private deliverEnergy(listener: number): void {

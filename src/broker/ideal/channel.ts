@@ -11,7 +11,7 @@ import { BeyondCell } from './beyond-cell.js';
 import { FieldBuilder } from './field-builder.js';
 import { SILENT, Transmitters } from './transmitters.js';
 
-/** A transmitter and a listener that is in its zone, or that it addresses. `frame` is an offset in the frames. */
+/** A transmitter and a listener that is in earshot, or that it addresses. `frame` is an offset in the frames. */
 export const enum LINK {
   frame = 0,
   listener = 1,
@@ -55,7 +55,9 @@ export class Channel {
     this.key = purposeKey(scenario.seed, 'interference');
   }
 
-  beginSlot(slot: number, frames: Rows): void {
+  /** Links up to `earshotRadius` long are solved one by one. */
+  beginSlot(slot: number, frames: Rows, earshotRadius = this.network.zoneRadius): void {
+    this.builder.earshotZones = earshotRadius / this.network.zoneRadius;
     this.slot = slot;
     this.frames = frames;
     this.slotKey = subkey(this.key, slot);

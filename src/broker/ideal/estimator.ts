@@ -2,11 +2,16 @@ import type { Sighting } from '../../faults/fault.js';
 import type { FaultPath } from '../../faults/fault-path.js';
 import { type PathLoss, pathGain } from '../../math/radio.js';
 import { correlatedGain, type Key, purposeKey, subkey } from '../../math/random.js';
+import type { Plan } from '../../plan/plan.js';
 import { SIGHTING } from '../../protocol/frames.js';
 import type { Rows } from '../../protocol/rows.js';
 import type { World } from '../../world/world.js';
+import type { Earshot } from './earshot.js';
 
-/** Turns a true gain into what a radio reports: through the pilot's noise, and past the faults. */
+/**
+ * Turns a true gain into what a radio reports: through the pilot's noise, and past the faults. A radio measures power,
+ * so its gain is that power over the path loss that it believes: its assumed α, between the two nodes' fixes.
+ */
 export class Estimator {
   /** The caller sets `observer`, `subject`, the true `gain` and the pilot's `quality`, then calls `estimate`. */
   readonly sighting: Sighting = {
@@ -21,14 +26,18 @@ export class Estimator {
     quality: Number.NaN,
   };
   private readonly key: Key;
+  private readonly pathLoss: PathLoss;
+  private readonly assumedPathLoss: PathLoss;
 
   constructor(
-    seed: number,
+    { scenario, network, assumed }: Plan,
     private readonly world: World,
-    private readonly pathLoss: PathLoss,
     private readonly faults: FaultPath,
+    private readonly earshot: Earshot,
   ) {
-    this.key = purposeKey(seed, 'pilot');
+    this.key = purposeKey(scenario.seed, 'pilot');
+    this.pathLoss = network;
+    this.assumedPathLoss = assumed.network;
   }
 
   /** Appends the sighting to `rows`, all but the beacon's own fields, and returns its row; or −1 if it is lost. */
@@ -38,7 +47,7 @@ export class Estimator {
     sighting.sampleSlot = sighting.stampSlot = slot;
     sighting.hasGain = true;
     if (faults.altersSightings) {
-      sighting.pathGain = pathGain(this.world.squaredDistance(sighting.observer, sighting.subject), this.pathLoss);
+      sighting.pathGain = this.truePathGain();
       if (faults.loses(sighting)) return -1;
       faults.retime(sighting);
       if (sighting.sampleSlot !== slot) {
@@ -50,6 +59,9 @@ export class Estimator {
       sighting.gain = correlatedGain(sighting.gain, sighting.quality, noiseKey);
     }
     if (faults.altersSightings) faults.distort(sighting);
+    if (!this.earshot.hasTrueFixes || this.assumedPathLoss.alpha !== this.pathLoss.alpha) {
+      sighting.gain *= this.truePathGain() / this.believedPathGain();
+    }
     const row = rows.add();
     rows.cells[row + SIGHTING.subject] = sighting.subject;
     rows.cells[row + SIGHTING.heardSlot] = slot;
@@ -57,5 +69,14 @@ export class Estimator {
     rows.cells[row + SIGHTING.quality] = sighting.quality;
     rows.cells[row + SIGHTING.gainSlot] = sighting.stampSlot;
     return row;
+  }
+
+  private truePathGain(): number {
+    return pathGain(this.world.squaredDistance(this.sighting.observer, this.sighting.subject), this.pathLoss);
+  }
+
+  private believedPathGain(): number {
+    const { observer, subject } = this.sighting;
+    return pathGain(this.earshot.believedSquaredDistance(observer, subject), this.assumedPathLoss);
   }
 }

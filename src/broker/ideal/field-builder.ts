@@ -16,6 +16,8 @@ const openingRatioFor = (alpha: number): number => Math.min(alpha / 5, 2.6 / alp
 /** Single precision must not push a link out of the zone; the broker settles the doubtful ones in double. */
 const ZONE_MARGIN = 1.001;
 const SINGLE_PRECISION = 1e-6;
+/** Farther than this many zone radii, transmitters are grouped even if in earshot, and their beacons go unheard. */
+const MOST_UNGROUPED_ZONES = 3;
 
 /**
  * Lists what the listeners of one leaf hear. Near transmitters are listed one by one. With aggregation, a far cell
@@ -23,6 +25,8 @@ const SINGLE_PRECISION = 1e-6;
  */
 export class FieldBuilder {
   readonly field: Field;
+  /** Links up to this long, in zone radii, are tracked. */
+  earshotZones = 1;
   private readonly perZoneRadius: number;
   private readonly openingRatio: number;
   private readonly pending = new Int32Array(64);
@@ -60,7 +64,7 @@ export class FieldBuilder {
     this.leaf = leaf;
     this.slotKey = slotKey;
     field.listenerCount = field.sourceCount = field.clusterCount = 0;
-    field.trackedSquared = (ZONE_MARGIN + SINGLE_PRECISION * extent * this.perZoneRadius) ** 2;
+    field.trackedSquared = (ZONE_MARGIN * this.earshotZones + SINGLE_PRECISION * extent * this.perZoneRadius) ** 2;
   }
 
   addListener(node: number): void {
@@ -90,7 +94,7 @@ export class FieldBuilder {
     }
   }
 
-  /** Small as seen from the leaf, and with no link into it that lies in a zone or carries a payload. */
+  /** Small as seen from the leaf, and with no link into it that lies in earshot or carries a payload. */
   private isFar(cell: number): boolean {
     const { period, tree } = this.world;
     const { boxes } = tree;
@@ -101,7 +105,8 @@ export class FieldBuilder {
     const dx = Math.max(0, Math.abs(wrapOffset(boxes[box] - boxes[own], period)) - boxes[own + BOX.halfWidth]);
     const dy = Math.max(0, Math.abs(wrapOffset(boxes[box + 1] - boxes[own + 1], period)) - boxes[own + BOX.halfHeight]);
     if (halfWidth ** 2 + halfHeight ** 2 > this.openingRatio ** 2 * (dx * dx + dy * dy)) return false;
-    const reach = Math.max(this.network.zoneRadius, this.transmitters.moments[cell * MOMENTS.width + MOMENTS.reach]);
+    const earshot = this.network.zoneRadius * Math.min(this.earshotZones, MOST_UNGROUPED_ZONES);
+    const reach = Math.max(earshot, this.transmitters.moments[cell * MOMENTS.width + MOMENTS.reach]);
     return Math.max(0, dx - halfWidth) ** 2 + Math.max(0, dy - halfHeight) ** 2 > (ZONE_MARGIN * reach) ** 2;
   }
 

@@ -3,12 +3,13 @@ import type { FadingBatch } from '../../kernel/kernel.js';
 import { FIX, FRAME, fixBatch, SIGHTING } from '../../protocol/frames.js';
 import type { Rows } from '../../protocol/rows.js';
 import type { World } from '../../world/world.js';
+import type { Earshot } from './earshot.js';
 import type { Estimator } from './estimator.js';
 
 /** The load and the agent's bytes: the same three columns in a frame and in a sighting. */
 const ADVERTISED_COLUMNS = 3;
 
-/** Tells a waking node where it is and, under the paper's idealisation, its true M_j. */
+/** Tells a waking node where it is and, under the paper's idealisation, the current gain of all that its M_j can hold. */
 export class Oracle {
   private readonly batch = fixBatch();
   private readonly gains: FadingBatch;
@@ -18,6 +19,7 @@ export class Oracle {
     private readonly world: World,
     private readonly faults: FaultPath,
     private readonly estimator: Estimator,
+    private readonly earshot: Earshot,
     private readonly revealsZone: boolean,
   ) {
     this.gains = world.fading.batchFor(world.x.length);
@@ -50,10 +52,10 @@ export class Oracle {
 
   private reveal(slot: number, node: number, revealed: Rows): void {
     const { world, gains, estimator } = this;
-    const zone = world.zoneOf(node);
-    world.fading.fillAround(gains, node, zone, zone.length, slot);
-    for (let index = 0; index < zone.length; index++) {
-      const neighbour = zone[index];
+    const neighbours = this.earshot.around(node);
+    world.fading.fillAround(gains, node, neighbours, neighbours.length, slot);
+    for (let index = 0; index < neighbours.length; index++) {
+      const neighbour = neighbours[index];
       if (world.isDown[neighbour]) continue;
       estimator.sighting.observer = node;
       estimator.sighting.subject = neighbour;

@@ -1,4 +1,7 @@
+import { type Point, squaredLength } from '../../math/plane.js';
+import { pathGain } from '../../math/radio.js';
 import { SIGHTING } from '../../protocol/frames.js';
+import type { NodeSettings } from './settings.js';
 
 /** An entry is 40 bytes, as reading tables is the largest cost of a wake. Columns count 4-byte words. */
 export const enum ENTRY {
@@ -40,11 +43,28 @@ export class NeighbourTable {
     this.takeGain(entry, sightings, sighting);
   }
 
-  /** Takes the gain alone, and only of a neighbour that is already known. */
-  refreshGain(sightings: Float64Array, sighting: number): void {
+  forget(address: number): void {
+    const entry = this.placeFor(address);
+    if (!this.holds(entry, address)) return;
+    this.words.copyWithin(entry, entry + ENTRY.width, this.end);
+    this.end -= ENTRY.width;
+  }
+
+  /** Takes the signal alone, and only of a known neighbour. Its old position stays, so the gain makes up for it. */
+  refreshSignal(sightings: Float64Array, sighting: number, own: Point, { network, period }: NodeSettings): void {
     const address = sightings[sighting + SIGHTING.subject] | 0;
     const entry = this.placeFor(address);
-    if (this.holds(entry, address)) this.takeGain(entry, sightings, sighting);
+    if (!this.holds(entry, address)) return;
+    const x = sightings[sighting + SIGHTING.x];
+    const y = sightings[sighting + SIGHTING.y];
+    const oldX = this.doubles[(entry + ENTRY.x) >> 1];
+    const oldY = this.doubles[(entry + ENTRY.y) >> 1];
+    if (x !== oldX || y !== oldY) {
+      sightings[sighting + SIGHTING.gain] *=
+        pathGain(squaredLength(x - own.x, y - own.y, period), network) /
+        pathGain(squaredLength(oldX - own.x, oldY - own.y, period), network);
+    }
+    this.takeGain(entry, sightings, sighting);
   }
 
   /** Ideal knowledge: the table becomes these sightings, which come by rising address. */

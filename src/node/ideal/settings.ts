@@ -3,8 +3,11 @@ import type { Network } from '../../routing/contract.js';
 
 /** What a node is configured with. Nothing in it says where any node is. */
 export interface NodeSettings {
+  /** As the node assumes them. */
   network: Network;
   fadingLaw: FadingLaw;
+  /** Its own chance to transmit in a slot. */
+  pTx: number;
   period: number;
   knowledgeMode: 'beacons' | 'discovery' | 'ideal';
   expirySlots: number;

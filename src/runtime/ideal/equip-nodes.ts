@@ -10,13 +10,13 @@ import { applicationsFor } from '../../traffic/applications.js';
 const queuedSightingsFor = (nodeCount: number): number => (nodeCount > 50_000 ? 12 : 32);
 
 /** The part of the plan that a node may know. */
-export function nodeSettingsOf({ scenario, network, fadingLaw, site }: Plan): NodeSettings {
+export function nodeSettingsOf({ scenario, assumed, site }: Plan): NodeSettings {
   const { knowledge, mac, routing, traffic } = scenario;
   const messages = traffic.model === 'none' ? undefined : traffic;
   const bufferLimit = messages?.bufferLimit ?? NEVER;
   return {
-    network,
-    fadingLaw,
+    ...assumed,
+    pTx: mac.pTx,
     period: site.period,
     knowledgeMode: knowledge.mode,
     expirySlots: knowledge.expirySlots === 'never' ? NEVER : knowledge.expirySlots,

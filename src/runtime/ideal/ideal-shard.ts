@@ -37,7 +37,10 @@ export class IdealShard extends Shard {
     for (const fault of plan.faults) await this.install(fault);
     for (const index of new Set(this.addresses.map((address) => plan.agentOf[address]))) {
       const log = (node: number, text: string): void => recorder.logLine(node, text);
-      loadedAgents.set(index, await loadAgent(plan.agents[index].code, plan.network, plan.scenario.routing, log));
+      loadedAgents.set(
+        index,
+        await loadAgent(plan.agents[index].code, plan.assumed.network, plan.scenario.routing, log),
+      );
     }
     this.nodes = new NodeGroup(
       equipNodes(plan, this.addresses, loadedAgents),
@@ -62,7 +65,7 @@ export class IdealShard extends Shard {
   knowledgeOf(address: number): Knowledge | null {
     if (!this.broker.services[address]) return null;
     const view = this.nodes.viewOf(address, this.nextSlot, this.faults.fixOf(address));
-    return knowledgeFrom(view, address, this.plan.network, this.plan.site.ids);
+    return knowledgeFrom(view, address, this.plan.assumed.network, this.plan.site.ids);
   }
 
   census(): Census {
@@ -89,12 +92,15 @@ export class IdealShard extends Shard {
   }
 
   private readonly onFailure: FailureHandler = ({ address, router }, view, { cause, canSurvive }) => {
-    const { site, network, scenario, agents, agentOf } = this.plan;
+    const { site, assumed, scenario, agents, agentOf } = this.plan;
     const { onAgentFailure, options, c, thresholdDb } = scenario.routing;
     const text = `the agent "${router.agent.host.name}" failed on node ${site.ids[address]} in slot ${view.slot}: ${cause}`;
     if (!canSurvive || onAgentFailure === 'stop') {
       const routing = { agent: agents[agentOf[address]].reference, options, c, thresholdDb };
-      throw new AgentError(text, knowledgeFrom(view, address, network, site.ids), { routing, log: this.recorder.log });
+      throw new AgentError(text, knowledgeFrom(view, address, assumed.network, site.ids), {
+        routing,
+        log: this.recorder.log,
+      });
     }
     this.recorder.halts.push({ slot: view.slot, node: address, text });
   };

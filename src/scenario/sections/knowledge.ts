@@ -1,7 +1,14 @@
 import { z } from 'zod';
-import { decibels, slotCount } from '../../input/values.js';
+import { alpha, decibels, probability, slotCount } from '../../input/values.js';
 
 export const DEFAULT_PILOT_SYMBOLS = 16;
+
+const assume = z.strictObject({
+  dopplerHz: z.number().min(0).max(1e9).optional().describe("Nodes then age their gains by Jakes's law"),
+  alpha: alpha.optional(),
+  density: z.number().min(1e-30).max(1e30).optional().describe('Nodes per unit area'),
+  pTx: probability.positive().optional().describe('The share of slots in which a neighbour transmits'),
+});
 
 export const knowledgeSchema = z.strictObject({
   mode: z.enum(['beacons', 'discovery', 'ideal']).default('beacons'),
@@ -10,4 +17,5 @@ export const knowledgeSchema = z.strictObject({
     .default(DEFAULT_PILOT_SYMBOLS),
   headerSinrDb: decibels.default(-10).describe('The least SINR at which a beacon is heard'),
   expirySlots: z.union([slotCount, z.literal('never')], 'give a whole number above 0, or never').optional(),
+  assume: assume.optional().describe('What nodes are told; each key left out: the truth'),
 });

@@ -1,4 +1,4 @@
-import { NOBODY, SIGHTING } from '../../../protocol/frames.js';
+import { NOBODY, OUT_OF_ZONE, SIGHTING } from '../../../protocol/frames.js';
 import type { PositionFix, Wake } from '../events.js';
 
 /** Takes in what happened during the sleep. When this is done makes no difference to what the node ends up knowing. */
@@ -12,6 +12,10 @@ export function readRadio({ context: node }: Wake): void {
   for (let sighting = radio.queueStart; sighting < end; sighting += SIGHTING.width) {
     if (cells[sighting + SIGHTING.subject] === NOBODY) {
       router.onEnergy(cells[sighting + SIGHTING.gain]);
+      continue;
+    }
+    if (cells[sighting + SIGHTING.gain] === OUT_OF_ZONE) {
+      table.forget(cells[sighting + SIGHTING.subject]);
       continue;
     }
     if (learnsFromBeacons) table.learn(cells, sighting);
@@ -30,6 +34,6 @@ export function learn(wake: Wake<PositionFix>): void {
   else node.table.forgetHeardBefore(event.slot - expirySlots, event.slot);
   if (knowledgeMode !== 'discovery') return;
   for (let sighting = event.revealedStart; sighting < event.revealedEnd; sighting += SIGHTING.width) {
-    node.table.refreshGain(event.revealed, sighting);
+    node.table.refreshSignal(event.revealed, sighting, node, node.platform.settings);
   }
 }

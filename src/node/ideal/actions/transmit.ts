@@ -22,7 +22,7 @@ export function sitOut(wake: Wake<PositionFix>): void {
 
 /** Slotted ALOHA in one draw: the number of lost tosses before the next win is geometric. */
 export function tossCoins(node: NodeState, firstSlot: number): void {
-  const { pTx } = node.platform.settings.network;
+  const { pTx } = node.platform.settings;
   const lostTosses = Math.floor(exponential(subkey(node.coinKey, firstSlot)) / -Math.log1p(-pTx));
   node.transmitSlot = pTx > 0 ? Math.min(NEVER, firstSlot + lostTosses) | 0 : NEVER;
   planThinking(node, firstSlot);
