@@ -1,5 +1,7 @@
 /** The library. All that is exported here, and from `wanet/agent`, keeps working in later releases. */
 
+import './math/portable-pow.js';
+
 export { InputError, RunError } from './errors.js';
 export type { FaultInput } from './faults/catalogue.js';
 export type { CustomFault, FaultContext, FaultEffect, Sighting } from './faults/fault.js';

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import '../math/portable-pow.js';
 import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../errors.js';
 import { WANET_VERSION } from '../version.js';

@@ -46,6 +46,10 @@ export function noCodeOption(): Option {
   return option;
 }
 
+export function mixBuildsOption(): Option {
+  return new Option('--mix-builds', 'go on with a folder that another build of wanet began, and keep its work');
+}
+
 export interface SlotRange {
   fromSlot: number;
   untilSlot?: number;

@@ -5,10 +5,18 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../errors.js';
 import { prepareRunFolder } from '../runtime/run-folder.js';
+import {
+  anotherBuildError,
+  type Build,
+  buildSchema,
+  type EarlierBuild,
+  earlierBuildSchema,
+  nameOfBuild,
+  THIS_BUILD,
+} from '../study/pool/build.js';
 import { digestOf } from '../study/pool/digest.js';
 import { PAPER_AGENTS } from '../study/probe/probe.js';
 import { createWhole, DRAFT_PREFIX, writeWhole } from '../study/sweep/write-whole.js';
-import { WANET_VERSION } from '../version.js';
 import { type Block, type Design, nameOf } from './design.js';
 import { BATCHES_PER_BLOCK, type Batches } from './probe-block.js';
 
@@ -22,7 +30,8 @@ const studySchema = z.object({
   format: z.literal(STUDY_FORMAT),
   version: z.number(),
   id: z.string().optional(),
-  wanetVersion: z.string().optional(),
+  ...buildSchema.partial().shape,
+  earlierBuilds: z.array(earlierBuildSchema).default([]),
   design: z.object({ name: z.string(), seed: z.number() }).optional(),
 });
 const blockSchema = z.object({
@@ -32,21 +41,25 @@ const blockSchema = z.object({
 
 export class ReproductionFolder {
   private readonly id: string;
+  /** The other builds whose work the folder may hold. */
+  readonly earlierBuilds: EarlierBuild[];
+  /** Undefined if this build may add to the folder. */
+  private readonly owner: Build | undefined;
 
   /** Makes the folder this study's, unless it holds anything else. */
   constructor(
     readonly path: string,
-    design: Design,
+    private readonly design: Design,
   ) {
-    this.id = digestOf([WANET_VERSION, design]);
+    const idBy = (build: Build): string => digestOf([nameOfBuild(build), design]);
+    this.id = idBy(THIS_BUILD);
     const file = join(path, STUDY_FILE_NAME);
     const refusal = (cause: string): InputError => new InputError(`${path}: ${cause}. Choose another folder`);
     prepareRunFolder(path);
     if (!existsSync(file)) {
       const stranger = readdirSync(path).find((name) => !name.startsWith(DRAFT_PREFIX) && !LITTER.test(name));
       if (stranger) throw refusal(`is not empty (it has ${stranger}) and holds no reproduction`);
-      const study = { format: STUDY_FORMAT, version: STUDY_VERSION, id: this.id, wanetVersion: WANET_VERSION, design };
-      createWhole(file, `${JSON.stringify(study, null, 2)}\n`);
+      createWhole(file, this.studyText());
     }
     const saved = studySchema.safeParse(readJson(file)).data;
     if (!saved) throw refusal(`its ${STUDY_FILE_NAME} is damaged, or was not written by wanet reproduce`);
@@ -54,12 +67,23 @@ export class ReproductionFolder {
       throw refusal(
         `its ${STUDY_FILE_NAME} has version ${saved.version}, and this wanet reads version ${STUDY_VERSION}`,
       );
-    if (saved.id !== this.id) {
-      const { design: other, wanetVersion } = saved;
+    const { design: other, wanetVersion = '', engine } = saved;
+    const last = { id: idBy({ wanetVersion, engine }), wanetVersion, engine };
+    if (saved.id !== last.id) {
       throw refusal(
         `holds a different study: a ${other?.name} reproduction with seed ${other?.seed}, from wanet ${wanetVersion}`,
       );
     }
+    const builds = [...saved.earlierBuilds, last];
+    this.earlierBuilds = builds.filter(({ id }) => id !== this.id);
+    this.owner = this.earlierBuilds.length === builds.length ? last : undefined;
+  }
+
+  /** Comes before any new work. Another build's folder can be read freely, but is added to only on request. */
+  openForWork(mixBuilds: boolean | undefined): void {
+    if (!this.owner) return;
+    if (!mixBuilds) throw anotherBuildError(this.path, this.owner);
+    writeWhole(join(this.path, STUDY_FILE_NAME), this.studyText(this.earlierBuilds));
   }
 
   /** Undefined if the block is still to do. */
@@ -67,7 +91,8 @@ export class ReproductionFolder {
     const file = this.fileOf(block);
     if (!existsSync(file)) return undefined;
     const saved = blockSchema.safeParse(readJson(file)).data;
-    if (saved?.id === digestOf([this.id, block])) return saved.batches;
+    const ids = [this.id, ...this.earlierBuilds.map(({ id }) => id)];
+    if (saved && ids.some((id) => saved.id === digestOf([id, block]))) return saved.batches;
     onWarning?.(`${file} is damaged or from another study, so it is computed again`);
     return undefined;
   }
@@ -78,6 +103,12 @@ export class ReproductionFolder {
 
   sweepFolder(pTx: number): string {
     return join(this.path, 'eer', `p${pTx}`);
+  }
+
+  private studyText(earlierBuilds?: EarlierBuild[]): string {
+    const { id, design } = this;
+    const study = { format: STUDY_FORMAT, version: STUDY_VERSION, id, ...THIS_BUILD, earlierBuilds, design };
+    return `${JSON.stringify(study, null, 2)}\n`;
   }
 
   private fileOf({ point, firstTrial, trials }: Block): string {

@@ -33,7 +33,13 @@ const STYLE = `
 `;
 
 /** Writes the figures, the tables and the page, and returns their names. */
-export async function publish(folder: string, design: Design, figures: Figure[], claims: Claim[]): Promise<string[]> {
+export async function publish(
+  folder: string,
+  design: Design,
+  figures: Figure[],
+  claims: Claim[],
+  caveats: string[],
+): Promise<string[]> {
   const files: Record<string, string> = {};
   for (const figure of figures) {
     files[`${figure.name}.svg`] = await figureSvg(figure);
@@ -41,7 +47,7 @@ export async function publish(folder: string, design: Design, figures: Figure[],
   }
   files['claims.csv'] = claimsCsv(claims);
   files['claims.md'] = claimsMarkdown(claims);
-  files['report.html'] = await reproductionPage(design, figures, claims);
+  files['report.html'] = await reproductionPage(design, figures, claims, caveats);
   for (const [name, text] of Object.entries(files)) writeWhole(join(folder, name), text);
   return Object.keys(files);
 }
@@ -109,7 +115,12 @@ function claimsCard(claims: Claim[]): Html {
   );
 }
 
-async function reproductionPage(design: Design, figures: Figure[], claims: Claim[]): Promise<string> {
+async function reproductionPage(
+  design: Design,
+  figures: Figure[],
+  claims: Claim[],
+  caveats: string[],
+): Promise<string> {
   const cards: Html[] = [];
   for (const { title, setting, panels } of figures) {
     const charts: Html[] = [];
@@ -123,7 +134,7 @@ async function reproductionPage(design: Design, figures: Figure[], claims: Claim
     kind: 'reproduce',
     title: 'Optimal and suboptimal routing based on partial CSI',
     facts: ['Richter and Bergel, arXiv 1803.01545', `${design.name} run`, `seed ${design.seed}`],
-    warnings: shortcutsOf(design),
+    warnings: [...caveats, ...shortcutsOf(design)],
     body: [
       cards,
       claimsCard(claims),

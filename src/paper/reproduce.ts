@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { InputError, RunError } from '../errors.js';
+import { nameOfBuild, THIS_BUILD } from '../study/pool/build.js';
 import { checkWorkers } from '../study/pool/local-pool.js';
 import { loadSweep } from '../study/sweep/folder.js';
 import type { SweepRun } from '../study/sweep/result.js';
@@ -22,6 +23,8 @@ const MAX_SEED = 1e9;
 export interface ReproduceOptions {
   /** Empty, absent, or this same study's; then the work that it holds is not done again. */
   outDir: string;
+  /** Adds to the work that another build of wanet has saved in `outDir`, which is otherwise refused. */
+  mixBuilds?: boolean;
   /** Minutes instead of hours, with wider intervals and far shorter end-to-end runs. */
   quick?: boolean;
   seed?: number;
@@ -63,6 +66,11 @@ export async function reproduceWith(design: Design, options: ReproduceOptions): 
   checkWorkers(options.workers);
   const folder = new ReproductionFolder(options.outDir, design);
   const findings = await gather(design, folder, options);
+  const caveats = folder.earlierBuilds.map(
+    (build) =>
+      `This folder holds work by wanet ${nameOfBuild(build)}, whose results may differ from those of ${nameOfBuild(THIS_BUILD)}. To compute it all again, choose a new folder.`,
+  );
+  for (const caveat of caveats) options.onWarning?.(caveat);
   const claims = findings ? claimsOf(findings) : [];
   return {
     format: 'wanet-reproduction',
@@ -73,7 +81,7 @@ export async function reproduceWith(design: Design, options: ReproduceOptions): 
     claims,
     shortened: shortcutsOf(design),
     departures: [...DEPARTURES],
-    files: findings ? await publish(folder.path, design, figuresOf(findings), claims) : [],
+    files: findings ? await publish(folder.path, design, figuresOf(findings), claims, caveats) : [],
   };
 }
 
@@ -105,6 +113,8 @@ async function gather(
       Math.ceil(open.length / cores) * design.blockTrials * pace.trialSeconds,
     );
   const hasWork = secondsOn(1, USUAL_PACE) > 0;
+  if (hasWork) folder.openForWork(options.mixBuilds);
+  const mixBuilds = folder.earlierBuilds.length > 0;
   const pace = onEstimate && hasWork ? await measurePace(design) : USUAL_PACE;
   if (hasWork) onEstimate?.(secondsOn(Math.min(Math.max(1, workers), availableParallelism()), pace));
   let doneSeconds = 0;
@@ -119,14 +129,18 @@ async function gather(
     advance(block.trials * pace.trialSeconds);
   });
   const runs = new Map<number, SweepRun[]>();
-  for (const { pTx, slots, scenario, outDir } of sweeps) {
+  for (const { pTx, slots, scenario, outDir, runsLeft } of sweeps) {
     if (signal?.aborted) break;
+    if (mixBuilds && runsLeft === 0) {
+      runs.set(pTx, loadSweep(outDir).runs);
+      continue;
+    }
     let counted: number | undefined;
     const onProgress = (done: number): void => {
       advance((done - (counted ?? done)) * slots * pace.slotSeconds(pTx));
       counted = done;
     };
-    const settings = { vary: { 'routing.agent': END_TO_END_AGENTS }, runs: design.runs, outDir, workers };
+    const settings = { vary: { 'routing.agent': END_TO_END_AGENTS }, runs: design.runs, outDir, workers, mixBuilds };
     const result = await sweep(scenario, { ...settings, signal, onProgress, onWarning }).catch((error) => {
       if (error !== signal?.reason) throw error;
     });

@@ -1,11 +1,22 @@
 import type { TopLevelSpec } from 'vega-lite';
+import { messageOf, RunError } from '../errors.js';
 
 /** Draws a Vega-Lite chart without a browser. Vega takes most of a second to load, so it loads on first use. */
 export async function renderSvg(spec: TopLevelSpec): Promise<string> {
-  const [{ parse, View }, { compile }] = await Promise.all([import('vega'), import('vega-lite')]);
-  const view = new View(parse(compile(spec).spec), { renderer: 'none' });
+  const [{ logger, parse, View }, { compile }] = await Promise.all([import('vega'), import('vega-lite')]);
+  // Vega only logs an error in its dataflow, and goes on to draw a chart with parts missing.
+  const errors: unknown[] = [];
+  const collector = Object.assign(logger(), {
+    error(error: unknown) {
+      errors.push(error);
+      return collector;
+    },
+  });
+  const view = new View(parse(compile(spec).spec), { renderer: 'none', logger: collector });
   try {
-    return await view.toSVG();
+    const svg = await view.toSVG();
+    if (errors.length > 0) throw new RunError(`a chart could not be drawn: ${messageOf(errors[0])}`);
+    return svg;
   } finally {
     view.finalize();
   }

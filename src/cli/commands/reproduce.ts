@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { Command } from 'commander';
 import { MAX_PARALLEL_RUNS } from '../../study/pool/limits.js';
 import { interruptSignal } from '../interrupt.js';
-import { jsonOption, wholeNumber } from '../options.js';
+import { jsonOption, mixBuildsOption, wholeNumber } from '../options.js';
 import { note, print, printJson, warn } from '../print.js';
 import { withProgress } from '../progress.js';
 
@@ -11,6 +11,7 @@ interface ReproduceFlags {
   quick?: boolean;
   seed?: number;
   workers?: number;
+  mixBuilds?: boolean;
   json?: boolean;
 }
 
@@ -34,12 +35,13 @@ export function addReproduceCommand(program: Command): void {
       'cores to use; 0 runs all in the main thread (default: all)',
       wholeNumber(0, MAX_PARALLEL_RUNS),
     )
+    .addOption(mixBuildsOption())
     .addOption(jsonOption())
     .addHelpText('after', EXAMPLES)
     .action(reproduceCommand);
 }
 
-async function reproduceCommand({ out, quick, seed, workers, json }: ReproduceFlags): Promise<void> {
+async function reproduceCommand({ out, quick, seed, workers, mixBuilds, json }: ReproduceFlags): Promise<void> {
   const signal = interruptSignal();
   const [{ reproduce }, { durationView, reproduceView }] = await Promise.all([
     import('../../paper/reproduce.js'),
@@ -49,7 +51,16 @@ async function reproduceCommand({ out, quick, seed, workers, json }: ReproduceFl
     note(
       `This should take about ${durationView(seconds)}. After Ctrl-C the same command resumes; --quick takes minutes.`,
     );
-  const options = { outDir: out, quick, seed, workers, signal, onWarning: warn, ...(!quick && { onEstimate }) };
+  const options = {
+    outDir: out,
+    quick,
+    seed,
+    workers,
+    mixBuilds,
+    signal,
+    onWarning: warn,
+    ...(!quick && { onEstimate }),
+  };
   const result = await withProgress('reproducing', (onProgress) => reproduce({ ...options, onProgress }));
   if (json) printJson(result);
   if (result.partial) return note(`Interrupted. What is finished is saved in ${out}, and the same command resumes.`);

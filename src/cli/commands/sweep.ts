@@ -6,7 +6,15 @@ import type { Metric } from '../../study/pool/measures.js';
 import type { SweepFailure, SweepResult } from '../../study/sweep/result.js';
 import type { SweepShard } from '../../study/sweep/shard.js';
 import { interruptSignal } from '../interrupt.js';
-import { allowExecOption, jsonOption, noCodeOption, repeated, setOption, wholeNumber } from '../options.js';
+import {
+  allowExecOption,
+  jsonOption,
+  mixBuildsOption,
+  noCodeOption,
+  repeated,
+  setOption,
+  wholeNumber,
+} from '../options.js';
 import { announceCode, note, print, printJson, warn } from '../print.js';
 import { withProgress } from '../progress.js';
 import { failureView, sweepView, sweepWarnings } from '../views/sweep-view.js';
@@ -24,6 +32,7 @@ interface SweepFlags {
   workers?: number;
   shard?: SweepShard;
   merge?: boolean;
+  mixBuilds?: boolean;
   queue?: string;
   allowExec?: boolean;
   noCode?: boolean;
@@ -62,9 +71,10 @@ export function addSweepCommand(program: Command): void {
     .option('--max-runs <n>', 'where --precision gives up (default: 200)', wholeNumber(2, MAX_RUNS))
     .option('--baseline <key=value>', 'what paired differences are taken from (default: the first routing.agent)')
     .option('--out <dir>', 'save each run there as it ends, then runs.csv and summary.csv')
-    .addOption(parallelRunsOption())
+    .addOption(parallelRunsOption('runs at once; 0 runs all in the main thread'))
     .option('--shard <i/n>', 'do only part I of N, counted from 1', shard)
     .option('--merge', "gather shards' folders into --out")
+    .addOption(mixBuildsOption())
     .option('--queue <url>', 'leave the runs to "wanet worker" through Redis, as redis://HOST:PORT')
     .addOption(allowExecOption())
     .addOption(noCodeOption())

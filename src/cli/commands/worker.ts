@@ -19,11 +19,10 @@ Examples:
 With --allow-code or --allow-exec, whoever can write to that Redis can run code as you.
 Ctrl-C gives the runs under way back to the queue.`;
 
-export function parallelRunsOption(): Option {
-  return new Option(
-    '--workers <n>',
-    'runs at once; 0 runs all in the main thread (default: one for each core)',
-  ).argParser(wholeNumber(0, MAX_PARALLEL_RUNS));
+export function parallelRunsOption(meaning: string): Option {
+  return new Option('--workers <n>', `${meaning} (default: one for each core)`).argParser(
+    wholeNumber(0, MAX_PARALLEL_RUNS),
+  );
 }
 
 export function addWorkerCommand(program: Command): void {
@@ -31,7 +30,7 @@ export function addWorkerCommand(program: Command): void {
     .command('worker')
     .description('take sweep runs from a queue')
     .requiredOption('--queue <url>', 'the Redis server, as redis://HOST:PORT')
-    .addOption(parallelRunsOption())
+    .addOption(parallelRunsOption('runs at once, each in a process; 0 counts as 1'))
     .option('--allow-code', 'run the TypeScript, JavaScript and WebAssembly agents and the custom faults in jobs')
     .option('--allow-exec', 'let jobs start programs on this machine as routing agents')
     .addHelpText('after', EXAMPLES)
@@ -45,7 +44,8 @@ async function workerCommand({ queue, ...options }: WorkerFlags): Promise<void> 
     ...options,
     signal,
     onWarning: warn,
-    onReady: ({ address, parallelRuns }) => note(`Taking runs from ${address}, ${parallelRuns} at a time.`),
+    onReady: ({ address, parallelRuns, build }) =>
+      note(`Taking runs from ${address}, ${parallelRuns} at a time, with wanet ${build}.`),
     onJob: ({ id, state, error }) => note(`${state} ${id}${error === undefined ? '' : `: ${error}`}`),
   });
 }

@@ -2,7 +2,7 @@ import type { Estimate } from '../../math/statistics.js';
 import type { Overrides } from '../../scenario/overrides.js';
 import { loadSweep } from '../../study/sweep/folder.js';
 import { labelOf } from '../../study/sweep/grid.js';
-import type { SweepResult } from '../../study/sweep/result.js';
+import { mixedBuildWarnings, type SweepResult } from '../../study/sweep/result.js';
 import { scaled } from '../curve-chart.js';
 import { fixed, NOTHING, plural, shortened, significant, whole } from '../format.js';
 import { type Content, html } from '../html.js';
@@ -20,7 +20,7 @@ export async function sweepPage(folder: string, xKey: string | undefined): Promi
   const arrangement = arrange(study, xKey);
   const drawn = arrangement && (await sweepCharts(result, arrangement));
   if (drawn?.isCut) warnings.push('The grid is too large for every chart to be drawn. summary.csv has all of it.');
-  warnings.push(...gapsIn(result));
+  warnings.push(...gapsIn(result), ...mixedBuildWarnings(result).map((warning) => `${warning}.`));
   const keys = study.vary.map(({ key }) => key);
   return {
     kind: 'sweep',

@@ -7,6 +7,7 @@ import { type ChildProcess, fork } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import { InputError, messageOf, RunError } from '../../errors.js';
 import type { Plan } from '../../plan/plan.js';
+import { nameOfBuild, THIS_BUILD } from './build.js';
 import { type Job, perform, type Runner } from './job.js';
 import { MAX_PARALLEL_RUNS } from './limits.js';
 import type { RunOutcome } from './measures.js';
@@ -50,7 +51,7 @@ class RunProcess {
   private answer: ((outcome: RunOutcome | Error) => void) | undefined;
 
   constructor() {
-    this.child = fork(new URL('run-process.js', import.meta.url), [String(process.pid)], {
+    this.child = fork(new URL('run-process.js', import.meta.url), [String(process.pid), nameOfBuild(THIS_BUILD)], {
       execArgv: process.execArgv.filter((flag) => INHERITED_FLAG.test(flag)),
       serialization: 'advanced',
       // Standard output is for results, so whatever an agent prints goes to standard error.

@@ -3,38 +3,27 @@
 import type * as BullMq from 'bullmq';
 import type { Redis } from 'ioredis';
 import { InputError, messageOf, RunError } from '../../errors.js';
+import { parseQueueUrl } from './address.js';
 
 export const QUEUE_NAME = 'wanet';
 const CONNECT_SECONDS = 5;
 const RETRY_MILLISECONDS = 1000;
+const ASK_TLS = 'Is it Redis, and is the URL rediss:// if and only if the server has TLS?';
 
 export interface Connection {
   bullmq: typeof BullMq;
   redis: Redis;
   /** The URL without its user and password: the only form that may be shown. */
   address: string;
-}
-
-export function addressOf(url: string): string {
-  const parsed = URL.canParse(url) ? new URL(url) : undefined;
-  // An unescaped / ? or # in a password ends the host early, and would make the password's start look like one.
-  const isPlain =
-    parsed?.hostname && /^(?:\/\d*)?$/.test(parsed.pathname) && !`${parsed.search}${parsed.hash}`.includes('@');
-  if (!parsed || !isPlain || !/^rediss?:$/.test(parsed.protocol) || /%(?![\da-f]{2})/i.test(url)) {
-    throw new InputError(
-      'the queue must be redis://[USER:PASSWORD@]HOST[:PORT][/DATABASE], or rediss:// for TLS. Percent-encode / ? # % in a password',
-    );
-  }
-  return `${parsed.protocol}//${parsed.host}${parsed.pathname}`;
+  database: number;
 }
 
 /** Fails soon if Redis does not answer. Once it has answered, a lost connection is tried again and again. */
 export async function connect(url: string, onWarning?: (warning: string) => void): Promise<Connection> {
-  const address = addressOf(url);
+  const { address, options } = parseQueueUrl(url);
   const [bullmq, { Redis }] = await loadLibraries();
-  const password = new URL(url).password ? undefined : process.env.WANET_QUEUE_PASSWORD;
-  const redis = new Redis(url, {
-    ...(password && { password }),
+  const redis = new Redis({
+    ...options,
     lazyConnect: true,
     maxRetriesPerRequest: null,
     retryStrategy: () => RETRY_MILLISECONDS,
@@ -42,7 +31,10 @@ export async function connect(url: string, onWarning?: (warning: string) => void
   let timer: NodeJS.Timeout | undefined;
   try {
     await new Promise((resolve, reject) => {
-      timer = setTimeout(() => reject(new Error(`no answer within ${CONNECT_SECONDS} s`)), CONNECT_SECONDS * 1000);
+      timer = setTimeout(
+        () => reject(new Error(`no answer within ${CONNECT_SECONDS} s. ${ASK_TLS}`)),
+        CONNECT_SECONDS * 1000,
+      );
       redis.on('error', reject).connect().then(resolve, reject);
     });
   } catch (error) {
@@ -56,7 +48,7 @@ export async function connect(url: string, onWarning?: (warning: string) => void
     redis.once('ready', () => redis.once('reconnecting', warnOfLoss));
   };
   redis.once('reconnecting', warnOfLoss);
-  return { bullmq, redis, address };
+  return { bullmq, redis, address, database: options.db };
 }
 
 async function loadLibraries(): Promise<[typeof BullMq, { Redis: typeof Redis }]> {
@@ -71,7 +63,12 @@ async function loadLibraries(): Promise<[typeof BullMq, { Redis: typeof Redis }]
 function causeOf(error: unknown): string {
   const { code } = error as NodeJS.ErrnoException;
   if (code === 'ECONNREFUSED') return 'nothing listens there. Is redis-server running?';
+  if (code === 'ENOTFOUND' || code === 'EAI_AGAIN') return 'no host has that name';
   const message = messageOf(error) || String(code);
+  if (/^(?:ECONNRESET|EPIPE|ERR_SSL_)/.test(code ?? '') || /^(?:Connection is closed|Protocol error)/.test(message))
+    return `the server broke off. ${ASK_TLS}`;
+  if (/certificate/i.test(message)) return `${message}. NODE_EXTRA_CA_CERTS names a file of more authorities to trust`;
+  if (/^ERR DB index/.test(message)) return 'it has no database of that number';
   if (/^(?:NOAUTH|WRONGPASS)/.test(message)) return 'the password is missing or wrong';
   // A server that does not know a command repeats its arguments, which at this stage may be the password.
   return message.replace(/,? with args beginning with.*/s, '');

@@ -3,13 +3,13 @@
 import { Packr } from 'msgpackr';
 import { z } from 'zod';
 import type { Plan } from '../../plan/plan.js';
-import { WANET_VERSION } from '../../version.js';
+import { buildSchema, nameOfBuild, THIS_BUILD } from '../pool/build.js';
 import { digestOfAgent, type Inputs } from '../pool/digest.js';
 
 const PARCEL_FORMAT = 'wanet-job';
 const PARCEL_VERSION = 1;
 
-const labelSchema = z.object({ format: z.literal(PARCEL_FORMAT), version: z.number(), wanetVersion: z.string() });
+const labelSchema = buildSchema.extend({ format: z.literal(PARCEL_FORMAT), version: z.number() });
 const parcelSchema = labelSchema.extend({
   /** msgpack, in base64: BullMQ stores JSON. */
   plan: z.string(),
@@ -29,7 +29,7 @@ export interface Permissions {
 const packr = new Packr({ useRecords: false, moreTypes: true });
 
 export function pack(plan: Plan, inputs: Inputs): Parcel {
-  const label = { format: PARCEL_FORMAT, version: PARCEL_VERSION, wanetVersion: WANET_VERSION } as const;
+  const label = { format: PARCEL_FORMAT, version: PARCEL_VERSION, ...THIS_BUILD } as const;
   return { ...label, plan: packr.pack(plan).toString('base64'), inputs };
 }
 
@@ -37,9 +37,9 @@ export function pack(plan: Plan, inputs: Inputs): Parcel {
 export function unpack(data: unknown, permissions: Permissions): Plan {
   const label = labelSchema.safeParse(data).data;
   if (!label) throw new Error('it is not a wanet job');
-  if (label.wanetVersion !== WANET_VERSION || label.version !== PARCEL_VERSION) {
+  if (nameOfBuild(label) !== nameOfBuild(THIS_BUILD) || label.version !== PARCEL_VERSION) {
     throw new Error(
-      `the job is from wanet ${label.wanetVersion} (job format ${label.version}), and the worker has ${WANET_VERSION} (job format ${PARCEL_VERSION})`,
+      `the job is from wanet ${nameOfBuild(label)} (job format ${label.version}), and the worker has ${nameOfBuild(THIS_BUILD)} (job format ${PARCEL_VERSION}). Install one build on both`,
     );
   }
   const { plan, inputs } = contentsOf(data);

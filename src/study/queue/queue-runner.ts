@@ -119,16 +119,26 @@ class QueueRunner implements Runner {
   }
 
   private async look(): Promise<void> {
-    const { redis, address } = this.connection;
+    const { redis, address, database } = this.connection;
     if (++this.looksWithoutRedis * LOOK_MILLISECONDS > PATIENCE_SECONDS * 1000)
       this.lost.abort(new Error(`no answer for ${PATIENCE_SECONDS} s. The same command resumes the sweep`));
     await redis.ping().catch(() => {});
     this.looksWithoutRedis = 0;
     for (const wake of this.wakers.values()) wake();
-    // Some hosted servers do not list their clients.
-    const hasWorkers = (await this.queue.getWorkersCount().catch(() => 1)) > 0;
-    if (this.hadWorkers && !hasWorkers) this.onWarning?.(`waiting for a worker: run wanet worker --queue ${address}`);
+    const databases = await this.databasesOfWorkers();
+    const hasWorkers = databases.includes(database);
+    if (this.hadWorkers && !hasWorkers) {
+      const others =
+        databases.length > 0 ? `. Those that run are on database ${databases.join(' and ')}, not ${database}` : '';
+      this.onWarning?.(`waiting for a worker: run wanet worker --queue ${address}${others}`);
+    }
     this.hadWorkers = hasWorkers;
+  }
+
+  /** Redis lists the clients of all its databases. Some hosted servers list none, and get the benefit of the doubt. */
+  private async databasesOfWorkers(): Promise<number[]> {
+    const workers: Record<string, string>[] = await this.queue.getWorkers().catch(() => [{}]);
+    return [...new Set(workers.map(({ db }) => Number(db ?? this.connection.database)))];
   }
 }
 

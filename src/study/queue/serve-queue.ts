@@ -5,6 +5,7 @@ import { hostname } from 'node:os';
 import type { Job as QueueJob } from 'bullmq';
 import { messageOf } from '../../errors.js';
 import type { Plan } from '../../plan/plan.js';
+import { nameOfBuild, THIS_BUILD } from '../pool/build.js';
 import { checkWorkers, openLocalPool } from '../pool/local-pool.js';
 import type { RunOutcome } from '../pool/measures.js';
 import { connect, QUEUE_NAME, unlessAborted } from './connection.js';
@@ -18,12 +19,12 @@ const STALLING = { lockDuration: 15_000, stalledInterval: 5000, maxStalledCount:
 const HAND_BACK_MILLISECONDS = 3000;
 
 export interface ServeOptions extends Permissions {
-  /** How many runs go on at once; 0 runs them in the calling thread. Left out: one for each core. */
+  /** How many runs go on at once, each in a process; 0 counts as 1. Left out: one for each core. */
   workers?: number;
   /** Stops the worker. Its runs under way go back to the queue. */
   signal?: AbortSignal;
   /** `address` is the URL without its password. */
-  onReady?(worker: { address: string; parallelRuns: number }): void;
+  onReady?(worker: { address: string; parallelRuns: number; build: string }): void;
   onJob?(job: { id: string; state: 'started' | 'finished' | 'failed'; error?: string }): void;
   onWarning?(warning: string): void;
 }
@@ -33,7 +34,8 @@ export async function serveQueue(url: string, options: ServeOptions = {}): Promi
   const { signal = new AbortController().signal, onJob, onWarning } = options;
   checkWorkers(options.workers);
   const { bullmq, redis, address } = await connect(url, onWarning);
-  const pool = openLocalPool(options.workers);
+  // Never in this thread: an agent that blocks it would keep the lock from being renewed.
+  const pool = openLocalPool(options.workers === 0 ? 1 : options.workers);
 
   async function serve(job: QueueJob, token?: string): Promise<RunOutcome> {
     const plan = admit(job.data, options);
@@ -56,7 +58,7 @@ export async function serveQueue(url: string, options: ServeOptions = {}): Promi
     });
   try {
     await unlessAborted(worker.waitUntilReady(), signal);
-    options.onReady?.({ address, parallelRuns: pool.capacity });
+    options.onReady?.({ address, parallelRuns: pool.capacity, build: nameOfBuild(THIS_BUILD) });
     if (!signal.aborted) await once(signal, 'abort');
   } finally {
     await unlessAborted(worker.close(redis.status !== 'ready'), AbortSignal.timeout(HAND_BACK_MILLISECONDS));

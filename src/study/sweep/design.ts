@@ -5,8 +5,8 @@ import { type PlanOptions, planRun } from '../../plan/plan.js';
 import { loadScenario } from '../../scenario/load-scenario.js';
 import { type Overrides, withOverrides } from '../../scenario/overrides.js';
 import type { Scenario, ScenarioInput } from '../../scenario/schema.js';
-import { WANET_VERSION } from '../../version.js';
 import { planComparedRun } from '../compare.js';
+import { THIS_BUILD } from '../pool/build.js';
 import { digestOf, type Inputs, inputsOf, withoutPaths } from '../pool/digest.js';
 import { checkAxes, describePoint, gridOf } from './grid.js';
 import { type SettingsOptions, settingsOf } from './settings.js';
@@ -58,9 +58,9 @@ export async function designStudy(source: ScenarioSource, options: DesignOptions
     return { scenario: scenarios[point], inputs: await inputsOf(plan, options) };
   });
   const contents = points.map(({ scenario, inputs }) => digestOf(withoutPaths(scenario, inputs)));
-  const id = digestOf([WANET_VERSION, vary, seeds, contents]);
+  const id = digestOf([THIS_BUILD, vary, seeds, contents]);
   return {
-    study: { id, wanetVersion: WANET_VERSION, vary, seeds, ...settings, scenario, files: filesOf(points) },
+    study: { id, ...THIS_BUILD, vary, seeds, ...settings, scenario, files: filesOf(points) },
     points,
     warnings: [...warnings].map(([warning, places]) => `${warning}${whereIn(places, grid.length)}`),
   };

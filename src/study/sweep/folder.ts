@@ -2,10 +2,10 @@ import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, messageOf } from '../../errors.js';
 import { MAX_RUNS } from '../pool/limits.js';
-import { outcomeSchema, type RunOutcome } from '../pool/measures.js';
-import { measuresIn, noOutcomes, type Outcomes } from './replications.js';
+import { outcomeSchema } from '../pool/measures.js';
+import { measuresIn, noOutcomes, type Outcomes, type SavedOutcome } from './replications.js';
 import { resultOf, type SweepResult } from './result.js';
-import type { RunKey, Study } from './study.js';
+import { ownsId, type RunKey, type Study } from './study.js';
 import { readStudy } from './study-file.js';
 import { tablesOf } from './tables.js';
 import { writeWhole } from './write-whole.js';
@@ -27,7 +27,7 @@ export class SweepFolder {
     this.refresh();
   }
 
-  save(key: RunKey, outcome: RunOutcome): void {
+  save(key: RunKey, outcome: SavedOutcome): void {
     const [name, failedName] = ['', '.failed'].map((mark) => `${key.point}-${key.replication}${mark}.json`);
     const text = `${JSON.stringify({ study: this.study.id, ...key, ...outcome })}\n`;
     const ownName = 'error' in outcome ? failedName : name;
@@ -76,12 +76,14 @@ export class SweepFolder {
     }
   }
 
-  private read(name: string, { point, replication }: RunKey): RunOutcome | undefined {
+  private read(name: string, { point, replication }: RunKey): SavedOutcome | undefined {
     const file = join(this.path, 'runs', name);
     try {
       const record = JSON.parse(readFileSync(file, 'utf8'));
-      const isInPlace = record.study === this.study.id && record.point === point && record.replication === replication;
-      if (isInPlace && point < this.outcomes.length && replication < MAX_RUNS) return outcomeSchema.parse(record);
+      const isInPlace =
+        ownsId(this.study, record.study) && record.point === point && record.replication === replication;
+      if (isInPlace && point < this.outcomes.length && replication < MAX_RUNS)
+        return { ...outcomeSchema.parse(record), ...(record.study !== this.study.id && { study: record.study }) };
     } catch (error) {
       // Another shard has just made good this failure.
       if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
@@ -90,7 +92,7 @@ export class SweepFolder {
     return undefined;
   }
 
-  private keep({ point, replication }: RunKey, outcome: RunOutcome): void {
+  private keep({ point, replication }: RunKey, outcome: SavedOutcome): void {
     if (!measuresIn(this.outcomes[point][replication])) this.outcomes[point][replication] = outcome;
   }
 }

@@ -1,13 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../errors.js';
-import type { RunOutcome } from '../pool/measures.js';
+import { contrast, differsOnlyInBuild } from './contrast.js';
 import { type LoadSweepOptions, SweepFolder } from './folder.js';
 import { describePoint, gridOf } from './grid.js';
-import { measuresIn, noOutcomes, type Outcomes } from './replications.js';
-import type { SweepResult } from './result.js';
+import { measuresIn, noOutcomes, type Outcomes, type SavedOutcome } from './replications.js';
+import { mixedBuildWarnings, type SweepResult } from './result.js';
 import { baselineOf, type SettingsOptions } from './settings.js';
-import { type RunKey, type Study, seedOf } from './study.js';
-import { claimFolder, contrast, isSweepFolder, readStudy } from './study-file.js';
+import { ownsId, type RunKey, type Study, seedOf, withRunsOf } from './study.js';
+import { claimFolder, isSweepFolder, readStudy } from './study-file.js';
 
 export interface MergeOptions extends LoadSweepOptions, Pick<SettingsOptions, 'baseline'> {
   /** Empty, or a folder of the same study. */
@@ -19,11 +19,20 @@ export function mergeSweeps(folders: readonly string[], { outDir, baseline, onWa
   if (folders.length === 0) throw new InputError('name at least one folder to merge');
   const paths = [...new Set(isSweepFolder(outDir) ? [...folders, outDir] : folders)];
   const studies = paths.map(readStudy);
+  // A folder that was carried on by a later build also stands for the shards that were not.
+  const latest = studies.find((one) => studies.every(({ id }) => ownsId(one, id))) ?? studies[0];
   for (const [index, other] of studies.entries()) {
-    if (other.id !== studies[0].id)
-      throw new InputError(`${paths[index]}: holds a different study from ${paths[0]}: ${contrast(other, studies[0])}`);
+    if (ownsId(latest, other.id)) continue;
+    const cure = differsOnlyInBuild(other, latest) ? '. To mix them, first resume the older with --mix-builds' : '';
+    throw new InputError(
+      `${paths[index]}: holds a different study from ${paths[0]}: ${contrast(other, latest)}${cure}`,
+    );
   }
-  const study = studies.reduce((largest, other) => (mostRunsOf(other) > mostRunsOf(largest) ? other : largest));
+  const largest = studies.reduce((most, other) => (mostRunsOf(other) > mostRunsOf(most) ? other : most));
+  const study = withRunsOf(
+    { ...latest, runs: largest.runs, precision: largest.precision, baseline: largest.baseline },
+    studies,
+  );
   if (baseline) study.baseline = baselineOf(baseline, study.vary);
   const merged = gather(study, paths, onWarning);
   claimFolder(outDir, study);
@@ -31,7 +40,9 @@ export function mergeSweeps(folders: readonly string[], { outDir, baseline, onWa
   for (const [{ point, replication }, outcome] of entriesOf(merged)) {
     if (!measuresIn(target.outcomes[point][replication])) target.save({ point, replication }, outcome);
   }
-  return target.publish();
+  const result = target.publish();
+  for (const warning of mixedBuildWarnings(result)) onWarning?.(warning);
+  return result;
 }
 
 function mostRunsOf({ runs, precision }: Study): number {
@@ -46,16 +57,18 @@ function gather(study: Study, paths: string[], onWarning: MergeOptions['onWarnin
       if (!known) merged[point][replication] = outcome;
       else if (other && !isDeepStrictEqual(known, other)) {
         const run = describePoint({ ...gridOf(study.vary)[point], seed: seedOf(study, replication) });
-        throw new InputError(
-          `${path}: its run at ${run} has another result in an earlier folder. Does the agent use the clock or Math.random?`,
-        );
+        const cause =
+          outcome.study === merged[point][replication]?.study
+            ? 'Does the agent use the clock or Math.random?'
+            : 'Two builds of wanet did it';
+        throw new InputError(`${path}: its run at ${run} has another result in an earlier folder. ${cause}`);
       }
     }
   }
   return merged;
 }
 
-function* entriesOf(outcomes: Outcomes): Generator<[RunKey, RunOutcome]> {
+function* entriesOf(outcomes: Outcomes): Generator<[RunKey, SavedOutcome]> {
   for (const [point, ofPoint] of outcomes.entries()) {
     for (const [replication, outcome] of ofPoint.entries()) if (outcome) yield [{ point, replication }, outcome];
   }

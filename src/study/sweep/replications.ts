@@ -8,8 +8,11 @@ import type { Measures, Metric, RunOutcome } from '../pool/measures.js';
 import { sizeOf } from './grid.js';
 import type { RunKey, Study } from './study.js';
 
+/** `study` is there if an earlier build did the run, and is the id by which that build knew the study. */
+export type SavedOutcome = RunOutcome & { study?: string };
+
 /** By grid point, then by replication, with holes for the runs that have not ended. */
-export type Outcomes = (RunOutcome | undefined)[][];
+export type Outcomes = (SavedOutcome | undefined)[][];
 
 /** A stage at most doubles the runs, as a variance from few of them is rough, and adds a tenth at least. */
 const [LEAST_GROWTH, MOST_GROWTH] = [1.1, 2];

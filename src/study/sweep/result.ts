@@ -3,6 +3,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Estimate, estimateMean, estimateRatio } from '../../math/statistics.js';
 import type { Overrides } from '../../scenario/overrides.js';
+import { nameOfBuild } from '../pool/build.js';
 import { METRICS, type Measures, type Metric } from '../pool/measures.js';
 import { gridOf, sizeOf } from './grid.js';
 import { estimateOf, measuresIn, type Outcomes, precisionOf, runsWanted } from './replications.js';
@@ -47,6 +48,8 @@ export interface SweepResult {
   study: Study;
   /** The runs that have neither finished nor failed: after an interruption, or in other shards. */
   missing: number;
+  /** How many of `runs` each earlier build did, by its name. Empty unless builds were mixed. */
+  runsOfEarlierBuilds: Record<string, number>;
   runs: SweepRun[];
   summary: SweepPoint[];
   differences: SweepDifference[];
@@ -64,13 +67,32 @@ export function resultOf(study: Study, all: Outcomes): SweepResult {
     version: SWEEP_VERSION,
     study,
     missing: rows.filter(({ outcome }) => !outcome).length,
+    runsOfEarlierBuilds: countEarlierRuns(study, outcomes),
     runs: rows.flatMap(({ outcome, ...run }) =>
       outcome && 'measures' in outcome ? { ...run, ...outcome.measures } : [],
     ),
     summary: outcomes.map((ofPoint, point) => summarise(study, grid[point], ofPoint)),
     differences: differencesOf(study, grid, outcomes),
-    failures: rows.flatMap(({ outcome, ...run }) => (outcome && 'error' in outcome ? { ...run, ...outcome } : [])),
+    failures: rows.flatMap(({ outcome, ...run }) =>
+      outcome && 'error' in outcome ? { ...run, error: outcome.error } : [],
+    ),
   };
+}
+
+function countEarlierRuns({ earlierBuilds = [] }: Study, outcomes: Outcomes): Record<string, number> {
+  const counts = earlierBuilds.map((build) => {
+    const runs = outcomes.flat().filter((outcome) => measuresIn(outcome) && outcome?.study === build.id);
+    return [nameOfBuild(build), runs.length] as const;
+  });
+  return Object.fromEntries(counts.filter(([, runs]) => runs > 0));
+}
+
+/** Goes with every use of a sweep whose builds were mixed. */
+export function mixedBuildWarnings({ study, runs, runsOfEarlierBuilds }: SweepResult): string[] {
+  return Object.entries(runsOfEarlierBuilds).map(
+    ([build, count]) =>
+      `wanet ${build} did ${count} of the ${runs.length} runs, and its results may differ from those of ${nameOfBuild(study)}. For runs of one build, sweep into a new folder`,
+  );
 }
 
 function summarise({ precision }: Study, values: Overrides, outcomes: Outcomes[number]): SweepPoint {

@@ -1,18 +1,19 @@
 /** sweep.json, which says whose folder this is. */
 
 import { existsSync, readdirSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
+import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError, messageOf } from '../../errors.js';
 import { isRecord } from '../../input/data-document.js';
 import { parseData } from '../../input/parse-data.js';
 import { readText } from '../../input/read-text.js';
 import { prepareRunFolder } from '../../runtime/run-folder.js';
+import { anotherBuildError, buildSchema, earlierBuildSchema } from '../pool/build.js';
 import { METRICS } from '../pool/measures.js';
+import { contrast, differsOnlyInBuild } from './contrast.js';
 import { checkAxes } from './grid.js';
 import { settingsOf } from './settings.js';
-import { type Study, SWEEP_FORMAT, SWEEP_VERSION } from './study.js';
+import { ownsId, type Study, SWEEP_FORMAT, SWEEP_VERSION, withRunsOf } from './study.js';
 import { createWhole, DRAFT_PREFIX, writeWhole } from './write-whole.js';
 
 export const STUDY_FILE_NAME = 'sweep.json';
@@ -21,7 +22,7 @@ const LITTER = ['.gitkeep', '.gitignore', '.DS_Store', 'Thumbs.db', 'desktop.ini
 
 const studySchema = z.object({
   id: z.string(),
-  wanetVersion: z.string(),
+  ...buildSchema.shape,
   vary: z.array(z.object({ key: z.string(), values: z.array(z.unknown()) })),
   seeds: z.array(z.int()).min(1).nullable(),
   runs: z.int(),
@@ -29,6 +30,7 @@ const studySchema = z.object({
   baseline: z.object({ key: z.string(), value: z.unknown() }).nullable(),
   scenario: z.custom<Study['scenario']>((scenario) => isRecord(scenario) && Number.isInteger(scenario.seed)),
   files: z.record(z.string(), z.string()),
+  earlierBuilds: z.array(earlierBuildSchema).optional(),
 });
 
 export function isSweepFolder(folder: string): boolean {
@@ -58,45 +60,30 @@ export function readStudy(folder: string): Study {
   return study;
 }
 
-/** Makes the folder this study's, unless it holds anything else. Shards may do so at the same time. */
-export function claimFolder(folder: string, study: Study): void {
+/**
+ * Makes the folder this study's, unless it holds anything else. Shards may do so at the same time. Returns the study
+ * with the earlier builds that the folder has runs of.
+ */
+export function claimFolder(folder: string, study: Study, mixBuilds = false): Study {
   const file = join(folder, STUDY_FILE_NAME);
-  const text = `${JSON.stringify({ format: SWEEP_FORMAT, version: SWEEP_VERSION, ...study }, null, 2)}\n`;
   prepareRunFolder(folder);
   const stranger = readdirSync(folder).find((name) => !name.startsWith(DRAFT_PREFIX) && !LITTER.includes(name));
   if (!isSweepFolder(folder)) {
     if (stranger)
       throw new InputError(`${folder}: is not empty (it has ${stranger}) and holds no sweep. Choose another folder`);
-    createWhole(file, text);
+    createWhole(file, textOf(study));
   }
   const saved = readStudy(folder);
-  if (saved.id !== study.id)
-    throw new InputError(`${folder}: holds a different study: ${contrast(saved, study)}. Choose another folder`);
-  if (readText(file) !== text) writeWhole(file, text);
-}
-
-/** The first thing in which `saved` differs from `study`. */
-export function contrast(saved: Study, study: Study): string {
-  if (saved.wanetVersion !== study.wanetVersion)
-    return `it is from wanet ${saved.wanetVersion}, not ${study.wanetVersion}`;
-  const keysOf = ({ vary }: Study): string => vary.map(({ key }) => key).join(' and ') || 'nothing';
-  if (keysOf(saved) !== keysOf(study)) return `it varies ${keysOf(saved)}`;
-  const axis = saved.vary.find((axis, index) => !isDeepStrictEqual(axis, study.vary[index]));
-  if (axis) return `it has other values of ${axis.key}`;
-  if (!isDeepStrictEqual(saved.seeds, study.seeds)) return 'it has other seeds';
-  const key = firstDifference(saved.scenario, study.scenario);
-  if (key) return `its scenario differs in ${key.join('.')}`;
-  const file = Object.keys(saved.files).find((name) => saved.files[name] !== study.files[name]);
-  return file ? `${file}, or a file that it uses, has changed` : 'its scenario differs';
-}
-
-/** Paths count by their last part, as a study may move. */
-function firstDifference(a: unknown, b: unknown): string[] | undefined {
-  if (typeof a === 'string' && typeof b === 'string') return basename(a) === basename(b) ? undefined : [];
-  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return a === b ? undefined : [];
-  for (const key of Object.keys({ ...a, ...b })) {
-    const path = firstDifference(Reflect.get(a, key), Reflect.get(b, key));
-    if (path) return [key, ...path];
+  if (!ownsId(study, saved.id) && !ownsId(saved, study.id)) {
+    if (!differsOnlyInBuild(saved, study))
+      throw new InputError(`${folder}: holds a different study: ${contrast(saved, study)}. Choose another folder`);
+    if (!mixBuilds) throw anotherBuildError(folder, saved);
   }
-  return undefined;
+  const claimed = withRunsOf(study, [saved]);
+  if (readText(file) !== textOf(claimed)) writeWhole(file, textOf(claimed));
+  return claimed;
+}
+
+function textOf(study: Study): string {
+  return `${JSON.stringify({ format: SWEEP_FORMAT, version: SWEEP_VERSION, ...study }, null, 2)}\n`;
 }

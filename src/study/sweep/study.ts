@@ -1,6 +1,7 @@
 /** What a sweep is, as `sweep.json` stores it. */
 
 import type { Scenario } from '../../scenario/schema.js';
+import type { Build, EarlierBuild } from '../pool/build.js';
 import type { Metric } from '../pool/measures.js';
 
 export const SWEEP_FORMAT = 'wanet-sweep';
@@ -27,10 +28,11 @@ export interface StudySettings {
   baseline: { key: string; value: unknown } | null;
 }
 
-export interface Study extends StudySettings {
-  /** Hashes all that decides a run's result: the version, the grid, the seeds, the layouts and the code. */
+export interface Study extends StudySettings, Build {
+  /** Hashes all that decides a run's result: the build, the grid, the seeds, the layouts and the code. */
   id: string;
-  wanetVersion: string;
+  /** The builds whose runs were kept by `mixBuilds`. */
+  earlierBuilds?: EarlierBuild[];
   /** The grid is the product of these; the last changes fastest. */
   vary: Axis[];
   /** Null: `scenario.seed` and the numbers after it. */
@@ -39,6 +41,20 @@ export interface Study extends StudySettings {
   scenario: Scenario;
   /** A hash by the name of each file that was read, to say what changed. */
   files: Record<string, string>;
+}
+
+/** Whether runs that are marked with `id` belong to the study. */
+export function ownsId(study: Study, id: unknown): boolean {
+  return [study, ...(study.earlierBuilds ?? [])].some((build) => build.id === id);
+}
+
+/** `study`, owning the runs of the others as well. */
+export function withRunsOf(study: Study, others: readonly Study[]): Study {
+  const builds = new Map<string, EarlierBuild>();
+  for (const { id, wanetVersion, engine } of [study, ...others].flatMap((one) => [...(one.earlierBuilds ?? []), one])) {
+    if (id !== study.id) builds.set(id, { id, wanetVersion, ...(engine && { engine }) });
+  }
+  return builds.size > 0 ? { ...study, earlierBuilds: [...builds.values()] } : study;
 }
 
 /** One run of a study. Grid points and replications are numbered from 0. */

@@ -6,7 +6,7 @@ import { type Design, type DesignOptions, designStudy, type ScenarioSource } fro
 import { SweepFolder } from './folder.js';
 import { gridOf } from './grid.js';
 import { measuresIn, noOutcomes, type Outcomes, wantedKeys } from './replications.js';
-import { resultOf, type SweepFailure, type SweepResult } from './result.js';
+import { mixedBuildWarnings, resultOf, type SweepFailure, type SweepResult } from './result.js';
 import { checkShard, isInShard, type SweepShard } from './shard.js';
 import { type RunKey, seedOf } from './study.js';
 import { claimFolder } from './study-file.js';
@@ -14,6 +14,8 @@ import { claimFolder } from './study-file.js';
 export interface SweepOptions extends DesignOptions {
   /** Saves each run and the tables there, and skips the runs that it already holds. Left out: nothing is saved. */
   outDir?: string;
+  /** Keeps the runs that another build of wanet has saved in `outDir`, which is otherwise refused. */
+  mixBuilds?: boolean;
   /** How many runs go on at once; 0 runs them in the calling thread. Left out: one for each core. */
   workers?: number;
   /** Does only this part of the runs. */
@@ -51,6 +53,7 @@ export async function sweep(scenario: ScenarioSource, options: SweepOptions = {}
       throw error;
     }
     const result = store.publish();
+    for (const warning of mixedBuildWarnings(result)) options.onWarning?.(warning);
     for (const [doubt, runs] of runsByDoubt(store.outcomes)) options.onWarning?.(`in ${runs} of the runs, ${doubt}`);
     const spare = store.outcomes.flat().filter(measuresIn).length - result.runs.length;
     if (spare > 0)
@@ -76,11 +79,8 @@ async function openRunner({ queue, workers, onWarning }: SweepOptions): Promise<
   return (await import('../queue/queue-runner.js')).openQueueRunner(queue, workers, onWarning);
 }
 
-function openStore({ study }: Design, { outDir, onWarning }: SweepOptions): Store {
-  if (outDir !== undefined) {
-    claimFolder(outDir, study);
-    return new SweepFolder(outDir, study, onWarning);
-  }
+function openStore({ study }: Design, { outDir, mixBuilds, onWarning }: SweepOptions): Store {
+  if (outDir !== undefined) return new SweepFolder(outDir, claimFolder(outDir, study, mixBuilds), onWarning);
   const outcomes = noOutcomes(study);
   return {
     outcomes,

@@ -5,7 +5,6 @@ import { loadScenario, run } from 'wanet';
 import { planRun } from '#src/plan/plan.js';
 import { inputsOf } from '#src/study/pool/digest.js';
 import { perform } from '#src/study/pool/job.js';
-import { addressOf } from '#src/study/queue/connection.js';
 import { pack, unpack } from '#src/study/queue/parcel.js';
 import { ROOT } from '../../support/cli.js';
 import { folderWith } from '../../support/folder.js';
@@ -54,21 +53,12 @@ test('each kind of code needs its own permission', async (t) => {
   t.throws(() => unpack(program, { allowExec: true }), { message: /missing or different/ });
 });
 
-test('a job from another version, or no job at all, is refused', async (t) => {
+test('a job from another build, or no job at all, is refused', async (t) => {
   const parcel = await parcelOf(TINY);
   t.throws(() => unpack({ ...parcel, wanetVersion: '99.0.0' }, {}), { message: /from wanet 99\.0\.0/ });
+  for (const engine of ['0123456789ab', undefined])
+    t.throws(() => unpack({ ...parcel, engine }, {}), { message: /Install one build on both/ });
   t.throws(() => unpack({ ...parcel, version: 2 }, {}), { message: /job format 2/ });
   t.throws(() => unpack({ ...parcel, plan: parcel.plan.slice(0, 100) }, {}), { message: /damaged/ });
   t.throws(() => unpack({ to: 'somebody' }, {}), { message: /not a wanet job/ });
-});
-
-test('neither an address nor a complaint about one shows the password', (t) => {
-  t.is(addressOf('redis://me:s3cret@localhost:6380/2?password=s3cret'), 'redis://localhost:6380/2');
-  t.is(addressOf('rediss://:s3@cret@localhost'), 'rediss://localhost');
-  for (const password of ['123/cret', '123#cret', '123?cret', 's3%cret']) {
-    t.notRegex(t.throws(() => addressOf(`redis://me:${password}@localhost`)).message, /123|cret/);
-  }
-  for (const url of ['me:s3cret@localhost', 'http://:s3cret@localhost', 'redis://me:s3cret', '']) {
-    t.notRegex(t.throws(() => addressOf(url)).message, /cret/);
-  }
 });
