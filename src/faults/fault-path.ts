@@ -8,6 +8,8 @@ import type { CustomFault, FaultContext, FaultEffect, Sighting } from './fault.j
 import type { PlannedFault } from './planned-fault.js';
 import { isInRegion } from './selection.js';
 
+type Track = (node: number, slot: number) => Point;
+
 /** All the faults of a run, applied in the order in which they were given. */
 export class FaultPath {
   altersSightings = false;
@@ -18,6 +20,7 @@ export class FaultPath {
   private readonly installed: { fault: PlannedFault; effect: FaultEffect }[] = [];
   private active: FaultEffect[] = [];
   private slot = 0;
+  private track: Track | undefined;
   private readonly fix: Point = { x: Number.NaN, y: Number.NaN };
 
   constructor(
@@ -68,6 +71,27 @@ export class FaultPath {
     return fix;
   }
 
+  /** Where the node believed it was in any slot; or would have, had all nodes kept to `track`. */
+  fixAt(node: number, slot: number, track?: Track): Point {
+    const { world } = this;
+    const fix = track ? track(node, slot) : world.positionAt(node, slot);
+    if (this.installed.length === 0) return fix;
+    this.track = track;
+    this.asOf(slot, (effect) => effect.misplace?.(node, fix));
+    this.track = undefined;
+    return { x: wrapCoordinate(fix.x, world.period), y: wrapCoordinate(fix.y, world.period) };
+  }
+
+  /** This slot or, for a node that was down in it, the one before the fault that took it down began. At least 0. */
+  lastSlotUp(node: number, slot: number): number {
+    if (this.installed.length === 0) return slot;
+    let upSlot = slot;
+    this.asOf(slot, (effect, { spec }) => {
+      if (effect.isDown?.(node)) upSlot = Math.max(0, Math.min(upSlot, spec.from - 1));
+    });
+    return upSlot === slot ? slot : this.lastSlotUp(node, upSlot);
+  }
+
   losesAck(from: number, to: number): boolean {
     return this.active.some((effect) => effect.losesAck?.(from, to));
   }
@@ -78,6 +102,14 @@ export class FaultPath {
 
   interferenceAt(node: number): number {
     return this.active.reduce((power, effect) => power + (effect.interferenceAt?.(node) ?? 0), 0);
+  }
+
+  /** Hooks answer from their arguments and the context alone, so they can be asked about another slot. */
+  private asOf(slot: number, visit: (effect: FaultEffect, fault: PlannedFault) => void): void {
+    const now = this.slot;
+    this.slot = slot;
+    for (const { fault, effect } of this.installed) if (this.isActive(fault)) visit(effect, fault);
+    this.slot = now;
   }
 
   private isActive({ spec }: PlannedFault): boolean {
@@ -116,7 +148,7 @@ export class FaultPath {
         : (node, slot = this.slot) => this.isInScope(fault, node, slot),
       random: (...about) => uniform(keyAbout(about)),
       gaussian: (...about) => gaussian(keyAbout(about)),
-      positionAt: (node, slot) => world.positionAt(node, slot),
+      positionAt: (node, slot) => this.track?.(node, slot) ?? world.positionAt(node, slot),
       pathGainTo(node, { x, y }) {
         const source = { x: wrapCoordinate(x, world.period), y: wrapCoordinate(y, world.period) };
         return pathGain(distanceBetween(source, { x: world.x[node], y: world.y[node] }, world.period) ** 2, pathLoss);

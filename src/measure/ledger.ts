@@ -9,7 +9,7 @@ import { CUSTODY, CUSTODY_KIND } from './ideal/shard-tallies.js';
 export class Account {
   generated = 0;
   delivered = 0;
-  readonly drops: Record<DropCause, number> = { bufferFull: 0, expired: 0, crashed: 0 };
+  readonly drops: Record<DropCause, number> = { bufferFull: 0, expired: 0, crashed: 0, agent: 0 };
   readonly delaySlots = new Histogram();
   readonly hops = new Histogram();
 

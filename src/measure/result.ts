@@ -54,6 +54,20 @@ export interface AgentResult {
   cost?: { meanInstructions: number | null; maxInstructions: number; memoryBytesPerNode: number };
 }
 
+export type StuckCause = 'agent' | 'noNeighbour' | 'noProgress';
+
+/** What became of the agents' answers, over the whole run. */
+export interface ForwardingResult {
+  /** Of the frames of nodes that had messages: those that carried one, and those that could not. */
+  carried: number;
+  held: number;
+  /** The decisions in which the rule weighed the agent's answer, and those of them in which it took another relay. */
+  weighed: number;
+  overridden: number;
+  /** The nodes whose messages no hop may take. */
+  stuck: { node: string; cause: StuckCause }[];
+}
+
 export interface RunResult extends Deliveries {
   format: typeof RESULT_FORMAT;
   version: typeof RESULT_VERSION;
@@ -71,9 +85,13 @@ export interface RunResult extends Deliveries {
   network: { density: number; zoneRadius: number; snrDb: number | null; dopplerHz: number | null };
   adorp: { mean: number | null; ci95: [number, number] | null };
   eer: number | null;
+  /** False while eeR still depends on the length of the run. */
+  eerSettled: boolean | null;
   transmissions: { sent: number; withRelay: number; received: number; beaconsHeard: number };
   messages: MessageCounts;
   flows: FlowResult[];
+  /** Results of release 0.1.0 have none. */
+  forwarding?: ForwardingResult;
   knowledge: KnowledgeErrors & { auditedDecisions: number; ageSlots: Distribution };
   timeline: TimelineWindow[];
   agents: AgentResult[];

@@ -6,6 +6,7 @@ import { DEFAULT_ZONE_NODES, dopplerHzOf } from './physics.js';
 
 /** At p = 0.15 a neighbour at the zone's edge is heard about one time in ten, so it seldom expires by chance. */
 const EXPIRY_BEACONS = 75;
+const LOCATION_AGE_SECONDS = 1;
 const TIMELINE_WINDOWS = 100;
 /** Auditing a decision costs more than making it; this many give coverage to about 0.1%. */
 const AUDITED_DECISIONS = 10_000;
@@ -21,6 +22,7 @@ export function fillDefaults(scenario: Scenario, site: Site, network: Network): 
     site.rangeMetres === undefined ? { zoneNodes: DEFAULT_ZONE_NODES } : { zoneRadius: site.rangeMetres };
   const isLight = traffic.model === 'flows' || traffic.model === 'poisson';
   const expirySlots = Math.min(MAX_SLOTS, Math.round(EXPIRY_BEACONS / (mac.pTx * mac.idleShare)));
+  const locationAgeSlots = Math.min(MAX_SLOTS, Math.round(LOCATION_AGE_SECONDS / scenario.slotSeconds));
   const auditShare = Math.min(1, Math.max(LEAST_AUDIT_SHARE, AUDITED_DECISIONS / (site.ids.length * slots * mac.pTx)));
   return {
     ...scenario,
@@ -30,7 +32,11 @@ export function fillDefaults(scenario: Scenario, site: Site, network: Network): 
       fading: hasDoppler ? fading : { ...fading, dopplerHz: dopplerHzOf(scenario) ?? 0 },
       minDistance: network.minDistance,
     },
-    knowledge: { ...knowledge, expirySlots: knowledge.expirySlots ?? expirySlots },
+    knowledge: {
+      ...knowledge,
+      expirySlots: knowledge.expirySlots ?? expirySlots,
+      locationAgeSlots: knowledge.locationAgeSlots ?? locationAgeSlots,
+    },
     routing: {
       ...routing,
       ...(hasZone ? {} : defaultZone),

@@ -29,6 +29,7 @@ export interface Plan extends AgentAssignment {
   assumed: Assumptions;
   interference: 'exact' | 'aggregated';
   flows: { source: number; destination: number }[];
+  isForwardingGiven: boolean;
   faults: PlannedFault[];
   warnings: string[];
   /** Also holds for faults that are injected later. */
@@ -58,6 +59,7 @@ export async function planRun(input: Scenario | ScenarioInput, options: PlanOpti
     assumed,
     interference: interference === 'auto' ? (isSmall ? 'exact' : 'aggregated') : interference,
     flows: planFlows(scenario, site, place),
+    isForwardingGiven: parsed.routing.forwarding !== undefined,
     faults: [],
     noCode: options.noCode,
     warnings: [...warnings, ...site.warnings, ...warningsFor(scenario, site, network)],

@@ -34,7 +34,9 @@ export const enum FRAME {
   detourAttempts = 15,
   detourEntryDistance = 16,
   detourHopsLeft = 17,
-  width = 18,
+  detourFirstEdge = 18,
+  locatedSlot = 19,
+  width = 20,
 }
 
 /**

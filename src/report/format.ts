@@ -6,6 +6,7 @@ export const DROP_CAUSES: Record<string, string> = {
   bufferFull: 'lost to a full buffer',
   expired: 'dropped as too old',
   crashed: 'lost in a crash',
+  agent: 'dropped by the agent',
 };
 
 type Measured = number | null | undefined;

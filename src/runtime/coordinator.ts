@@ -8,6 +8,7 @@ import { summarise } from '../measure/ideal/summarise.js';
 import type { RunResult } from '../measure/result.js';
 import type { Plan } from '../plan/plan.js';
 import { type InjectedFault, planInjection } from '../plan/plan-injection.js';
+import { settleForwarding } from '../plan/settle-forwarding.js';
 import { AgentError } from '../routing/agent-error.js';
 import type { Knowledge } from '../routing/knowledge.js';
 import { TraceWriter } from '../trace/trace-writer.js';
@@ -59,6 +60,8 @@ export class Coordinator implements Emulation {
 
   async open(startedAt: number): Promise<void> {
     await this.orShutDown(this.shards.ask('open'));
+    const allRoute = (await this.shards.ask('census')).every((census) => census.allRoute);
+    settleForwarding(this.plan, allRoute, this.options.onWarning);
     this.timing.setupSeconds = (performance.now() - startedAt) / 1000;
   }
 

@@ -43,7 +43,7 @@ type With<Section, Keys extends keyof Section> = Section & { [Key in Keys]-?: No
 export interface FilledScenario extends Scenario {
   mobility: NonNullable<Scenario['mobility']>;
   channel: With<Scenario['channel'], 'minDistance'>;
-  knowledge: With<Scenario['knowledge'], 'expirySlots'>;
+  knowledge: With<Scenario['knowledge'], 'expirySlots' | 'locationAgeSlots'>;
   routing: With<Scenario['routing'], 'forwarding'>;
   measure: Required<Scenario['measure']>;
 }

@@ -41,6 +41,8 @@ export interface DecisionRecord {
   slot: number;
   node: number;
   relay: number | null;
+  /** Where the forwarding rule weighed the agent's answer: the agent's own choice, which `relay` may override. */
+  agentRelay?: number;
   /** Where the node believes it is; the offsets start there. */
   belief: { x: number; y: number } & Record<
     'address' | 'dx' | 'dy' | 'gain' | 'correlation' | 'ageSlots' | 'load',

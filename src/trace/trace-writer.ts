@@ -20,6 +20,8 @@ const plainMsgpack = new Packr({ useRecords: false });
 /** Writes records as they come, so a run that is killed leaves a trace that reads up to the cut. */
 export class TraceWriter {
   private readonly descriptor: number;
+  /** It goes out with the first records, by when the scenario's last default is settled. */
+  private header: TraceHeader | undefined;
 
   constructor(
     private readonly file: string,
@@ -37,7 +39,7 @@ export class TraceWriter {
       y: [...site.y],
       period: site.period === NO_WRAP ? null : site.period,
     };
-    const header: TraceHeader = {
+    this.header = {
       type: 'header',
       format: TRACE_FORMAT,
       version: TRACE_VERSION,
@@ -47,8 +49,6 @@ export class TraceWriter {
       filter,
       ...layout,
     };
-    // Through JSON, since msgpack has no `undefined`.
-    this.write([JSON.parse(JSON.stringify(header))]);
   }
 
   /** Takes all shards' records for some whole slots, and puts them in an order that does not depend on the shards. */
@@ -60,11 +60,14 @@ export class TraceWriter {
 
   /** Without an end, the trace reads as cut off. */
   close(end?: Omit<TraceEnd, 'type'>): void {
-    if (end) this.write([{ type: 'end', ...end }]);
+    this.write(end ? [{ type: 'end', ...end }] : []);
     closeSync(this.descriptor);
   }
 
-  private write(values: object[]): void {
+  private write(records: object[]): void {
+    // Through JSON, since msgpack has no `undefined`.
+    const values = this.header ? [JSON.parse(JSON.stringify(this.header)), ...records] : records;
+    this.header = undefined;
     try {
       writeFileSync(this.descriptor, Buffer.concat(values.map((value) => plainMsgpack.pack(value))));
     } catch (error) {

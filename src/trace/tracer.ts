@@ -1,5 +1,6 @@
 import type { SupervisedRouter } from '../hosts/supervised-router.js';
 import { wrapOffset } from '../math/plane.js';
+import type { Decision } from '../node/ideal/state.js';
 import type { Plan } from '../plan/plan.js';
 import { FRAME, NO_TRANSFER, NOBODY } from '../protocol/frames.js';
 import type { Message } from '../protocol/message.js';
@@ -23,7 +24,7 @@ export class Tracer {
     this.isTraced = plan.site.ids.map((id) => ids?.has(id) ?? true);
   }
 
-  decided(node: number, view: View, relay: number, router: SupervisedRouter): void {
+  decided(node: number, view: View, decision: Decision | undefined, router: SupervisedRouter): void {
     if (!this.wants(view.slot, node)) return;
     const copy = (column: Float64Array | Int32Array): number[] => [...column.subarray(0, view.count)];
     const belief = {
@@ -43,7 +44,8 @@ export class Tracer {
       type: 'decision',
       slot: view.slot,
       node,
-      relay: relay === NOBODY ? null : relay,
+      relay: decision?.relay ?? null,
+      ...(decision?.agentRelay !== undefined && { agentRelay: decision.agentRelay }),
       belief,
       scores,
       truth,

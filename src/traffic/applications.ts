@@ -1,8 +1,8 @@
 import { exponential, type Key, purposeKey, subkey, uniform } from '../math/random.js';
 import type { Application } from '../node/ideal/state.js';
 import type { Plan } from '../plan/plan.js';
-import { NEVER } from '../protocol/frames.js';
-import type { Message } from '../protocol/message.js';
+import { NEVER, NOBODY } from '../protocol/frames.js';
+import type { LocationService, Message } from '../protocol/message.js';
 
 /** One numbered series of messages. */
 interface Stream {
@@ -15,14 +15,14 @@ interface Stream {
   destinationOf(sequence: number): number;
 }
 
-/** Writes a node's messages. It alone knows every node's home, and puts just the destination's into a message. */
+/** Writes a node's messages. Each gets what the location service says of its destination. */
 class Source implements Application {
   dueSlot = NEVER;
   private next: Stream;
 
   constructor(
     private readonly streams: Stream[],
-    private readonly homes: Plan['site'],
+    private readonly locations: LocationService,
   ) {
     this.next = streams[0];
     this.findNext();
@@ -32,15 +32,17 @@ class Source implements Application {
     const { number: stream, sequence } = this.next;
     const destination = this.next.destinationOf(sequence);
     this.advance();
-    const { x, y } = this.homes;
+    const { x, y, locatedSlot } = this.locations.locate(destination, slot);
     return {
       stream,
       sequence,
       destination,
-      x: x[destination],
-      y: y[destination],
+      x,
+      y,
+      locatedSlot,
       bornSlot: slot,
       hops: 0,
+      from: NOBODY,
       detour: undefined,
     };
   }
@@ -63,7 +65,10 @@ class Source implements Application {
 }
 
 /** The application of each node, by address; undefined for one that sends nothing of its own. */
-export function applicationsFor({ scenario, site, flows }: Plan): (address: number) => Application | undefined {
+export function applicationsFor(
+  { scenario, site, flows }: Plan,
+  locations: LocationService,
+): (address: number) => Application | undefined {
   const { traffic, seed, warmupSlots } = scenario;
   const nodeCount = site.ids.length;
   const gapKey = purposeKey(seed, 'arrival');
@@ -82,7 +87,7 @@ export function applicationsFor({ scenario, site, flows }: Plan): (address: numb
     }
     return (address) => {
       const streams = streamsBySource.get(address);
-      return streams && new Source(streams, site);
+      return streams && new Source(streams, locations);
     };
   }
 
@@ -95,6 +100,6 @@ export function applicationsFor({ scenario, site, flows }: Plan): (address: numb
       return other < address ? other : other + 1;
     };
     const dueTime = warmupSlots + gapAfter(0);
-    return new Source([{ number: address, sequence: 0, count: NEVER, dueTime, gapAfter, destinationOf }], site);
+    return new Source([{ number: address, sequence: 0, count: NEVER, dueTime, gapAfter, destinationOf }], locations);
   };
 }

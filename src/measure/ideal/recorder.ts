@@ -3,7 +3,7 @@ import type { SupervisedRouter } from '../../hosts/supervised-router.js';
 import { distanceBetween } from '../../math/plane.js';
 import { fromDecibels } from '../../math/radio.js';
 import { scramble, subkey } from '../../math/random.js';
-import { DROP_CAUSES, type DropCause, type NodeLog } from '../../node/ideal/state.js';
+import { type Decision, DROP_CAUSES, type DropCause, type NodeLog } from '../../node/ideal/state.js';
 import type { Plan } from '../../plan/plan.js';
 import { FRAME, NOBODY } from '../../protocol/frames.js';
 import type { Message } from '../../protocol/message.js';
@@ -12,6 +12,7 @@ import type { View } from '../../routing/contract.js';
 import type { Tracer } from '../../trace/tracer.js';
 import type { World } from '../../world/world.js';
 import { Auditor } from './auditor.js';
+import { ForwardingWatch } from './forwarding-watch.js';
 import { addExactly, CUSTODY, CUSTODY_KIND, type LogLine, type ShardTallies, TALLY } from './shard-tallies.js';
 
 /** The fingerprint takes rates in steps this fine: enough to notice a change, too coarse for a last-bit difference. */
@@ -23,6 +24,7 @@ export class Recorder implements NodeLog, AirObserver {
   slot = 0;
   log: LogLine[] = [];
   halts: LogLine[] = [];
+  readonly forwarding: ForwardingWatch;
   private readonly tallies = new Rows(TALLY.width);
   private readonly custody = new Rows(CUSTODY.width);
   private readonly auditor: Auditor;
@@ -38,6 +40,7 @@ export class Recorder implements NodeLog, AirObserver {
     private readonly tracer: Tracer | undefined,
   ) {
     this.auditor = new Auditor(plan, world);
+    this.forwarding = new ForwardingWatch(plan);
     this.isSaturated = plan.scenario.traffic.model === 'saturated';
     this.learnsFromBeacons = plan.scenario.knowledge.mode !== 'ideal';
     this.maxSinr = fromDecibels(plan.scenario.channel.maxSinrDb);
@@ -91,9 +94,14 @@ export class Recorder implements NodeLog, AirObserver {
     this.hash(subkey(~listener, sender));
   }
 
-  decided(address: number, view: View, relay: number, router: SupervisedRouter): void {
+  decided(address: number, view: View, decision: Decision | undefined, router: SupervisedRouter): void {
     if (this.auditor.samples(address, this.slot)) this.auditor.audit(address, view, this.tallies.cells, this.row);
-    this.tracer?.decided(address, view, relay, router);
+    this.forwarding.decided(address, view, decision);
+    this.tracer?.decided(address, view, decision, router);
+  }
+
+  offered(address: number, isCarried: boolean): void {
+    this.forwarding.offered(address, isCarried);
   }
 
   lagged(slots: number): void {

@@ -13,8 +13,11 @@ import {
   RESULT_VERSION,
   type RunResult,
 } from '../result.js';
+import { hasEerSettled } from '../settling.js';
 import type { Collector, Stretch } from './collector.js';
 import { doubtsAbout } from './doubts.js';
+import { forwardingDoubts, forwardingOf } from './forwarding-summary.js';
+import type { ForwardingCensus } from './forwarding-watch.js';
 import { type LogLine, TALLY } from './shard-tallies.js';
 
 /** What a shard holds at this moment. */
@@ -24,6 +27,9 @@ export interface Census {
   usage: (AgentUsage | null)[];
   /** For each agent on this shard. */
   unreadOptions: string[][];
+  /** Whether every node's agent has `route`. */
+  allRoute: boolean;
+  forwarding: ForwardingCensus;
 }
 
 export interface RunFacts {
@@ -39,6 +45,8 @@ export function summarise(plan: Plan, collector: Collector, { censuses, halts, t
   const { generated, delivered, dropped } = ledger.total;
   const inNetwork = ledger.countInNetwork(sumOf(censuses.map(({ heldMessages }) => heldMessages)));
   const { traffic } = scenario;
+  const messages = { generated, delivered, inNetwork, dropped };
+  const forwarding = censuses.map((census) => census.forwarding);
   const haltWarnings =
     halts.length > 0 ? [`routing code crashed ${halts.length} of the nodes; the first: ${halts[0].text}`] : [];
   return {
@@ -64,17 +72,19 @@ export function summarise(plan: Plan, collector: Collector, { censuses, halts, t
       traffic.model === 'none'
         ? null
         : ratioOrNull(traffic.messageBits * measured.deliveredDistance, measured.slots * site.area),
+    eerSettled: hasEerSettled(traffic.model, messages),
     transmissions: {
       sent: tally[TALLY.sent],
       withRelay: tally[TALLY.withRelay],
       received: tally[TALLY.received],
       beaconsHeard: tally[TALLY.beaconsHeard],
     },
-    messages: { generated, delivered, inNetwork, dropped },
+    messages,
     ...deliveriesOf(ledger.total),
     flows: plan.flows.map(({ source, destination }, flow) =>
       flowResult(site.ids[source], site.ids[destination], ledger.flows[flow]),
     ),
+    forwarding: forwardingOf(plan, forwarding),
     knowledge: {
       ...errorsOf(measured, plan),
       auditedDecisions: tally[TALLY.audits],
@@ -101,6 +111,7 @@ export function summarise(plan: Plan, collector: Collector, { censuses, halts, t
         tally,
         censuses.flatMap(({ unreadOptions }) => unreadOptions),
       ),
+      ...forwardingDoubts(plan, forwarding),
       ...haltWarnings,
     ],
     timing: { ...timing, nodeSlotsPerSecond: ratioOrNull(site.ids.length * collector.slotsDone, timing.runSeconds) },

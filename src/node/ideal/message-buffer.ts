@@ -1,6 +1,6 @@
 import { type Point, squaredLength } from '../../math/plane.js';
-import { NEVER } from '../../protocol/frames.js';
-import { type Detour, type Message, messageKey } from '../../protocol/message.js';
+import { NEVER, NOBODY } from '../../protocol/frames.js';
+import { type Detour, type Location, type Message, messageKey } from '../../protocol/message.js';
 import type { DestinationPool } from './destination-pool.js';
 
 const enum HEADER {
@@ -10,6 +10,14 @@ const enum HEADER {
   bornSlot = 3,
   hops = 4,
   width = 5,
+}
+/** What most runs need not keep for each message. */
+const enum NOTE {
+  x = 0,
+  y = 1,
+  locatedSlot = 2,
+  from = 3,
+  width = 4,
 }
 const SPARE_MESSAGES = 8;
 export const NO_MESSAGE = -1;
@@ -22,12 +30,25 @@ export class MessageBuffer {
   /** No waiting message was born before this slot. */
   bornSinceSlot = NEVER;
   private headers = NO_HEADERS;
+  private notes: Float64Array | undefined;
   private detours: Map<number, Detour> | undefined;
 
   constructor(
     private readonly destinations: DestinationPool,
     private readonly firstCapacity: number,
   ) {}
+
+  /** From now on each message keeps its own location, and its previous hop. */
+  keepNotes(): Float64Array {
+    if (this.notes) return this.notes;
+    const notes = new Float64Array((NOTE.width * this.headers.length) / HEADER.width);
+    for (let index = 0; index < this.count; index++) {
+      const { x, y } = this.peek(index);
+      notes.set([x, y, 0, NOBODY], NOTE.width * index);
+    }
+    this.notes = notes;
+    return notes;
+  }
 
   add(message: Message): void {
     const at = HEADER.width * this.count;
@@ -37,7 +58,10 @@ export class MessageBuffer {
     this.headers[at + HEADER.destination] = message.destination;
     this.headers[at + HEADER.bornSlot] = message.bornSlot;
     this.headers[at + HEADER.hops] = message.hops;
-    this.destinations.keep(message);
+    if (this.notes || !this.destinations.keep(message)) {
+      this.relocate(this.count, message);
+      this.keepNotes()[NOTE.width * this.count + NOTE.from] = message.from;
+    }
     this.count++;
     this.bornSinceSlot = Math.min(this.bornSinceSlot, message.bornSlot);
     if (!message.detour) return;
@@ -45,17 +69,35 @@ export class MessageBuffer {
     this.detours.set(messageKey(message), message.detour);
   }
 
+  relocate(index: number, { x, y, locatedSlot }: Location): void {
+    const notes = this.keepNotes();
+    notes[NOTE.width * index + NOTE.x] = x;
+    notes[NOTE.width * index + NOTE.y] = y;
+    notes[NOTE.width * index + NOTE.locatedSlot] = locatedSlot;
+  }
+
+  destinationAt(index: number): number {
+    return this.headers[HEADER.width * index + HEADER.destination];
+  }
+
+  locatedSlotAt(index: number): number {
+    return this.notes ? this.notes[NOTE.width * index + NOTE.locatedSlot] | 0 : 0;
+  }
+
   peek(index: number): Message {
+    const { notes } = this;
     const at = HEADER.width * index;
     const destination = this.headers[at + HEADER.destination];
     const message: Message = {
       stream: this.headers[at + HEADER.stream],
       sequence: this.headers[at + HEADER.sequence],
       destination,
-      x: this.destinations.homes[2 * destination],
-      y: this.destinations.homes[2 * destination + 1],
+      x: notes ? notes[NOTE.width * index + NOTE.x] : this.destinations.homes[2 * destination],
+      y: notes ? notes[NOTE.width * index + NOTE.y] : this.destinations.homes[2 * destination + 1],
+      locatedSlot: this.locatedSlotAt(index),
       bornSlot: this.headers[at + HEADER.bornSlot],
       hops: this.headers[at + HEADER.hops],
+      from: notes ? notes[NOTE.width * index + NOTE.from] | 0 : NOBODY,
       detour: undefined,
     };
     message.detour = this.detours?.get(messageKey(message));
@@ -69,6 +111,7 @@ export class MessageBuffer {
     for (let field = 0; field < HEADER.width; field++) {
       this.headers[HEADER.width * index + field] = this.headers[HEADER.width * last + field];
     }
+    this.notes?.copyWithin(NOTE.width * index, NOTE.width * last, NOTE.width * (last + 1));
     this.detours?.delete(messageKey(message));
     return message;
   }
@@ -94,15 +137,16 @@ export class MessageBuffer {
 
   /** A message for the relay itself, else the one that the hop brings most closer to its destination, if any gains. */
   bestFor(relay: number, from: Point, to: Point, period: number): number {
-    const { headers, count } = this;
-    const { homes } = this.destinations;
+    const { headers, count, notes } = this;
+    const places = notes ?? this.destinations.homes;
     let best = NO_MESSAGE;
     let bestGain = 0;
     for (let index = 0; index < count; index++) {
       const destination = headers[HEADER.width * index + HEADER.destination];
       if (destination === relay) return index;
-      const x = homes[2 * destination];
-      const y = homes[2 * destination + 1];
+      const place = notes ? NOTE.width * index : 2 * destination;
+      const x = places[place];
+      const y = places[place + 1];
       const gain =
         Math.sqrt(squaredLength(x - from.x, y - from.y, period)) - Math.sqrt(squaredLength(x - to.x, y - to.y, period));
       if (gain <= bestGain) continue;
@@ -117,5 +161,9 @@ export class MessageBuffer {
     const headers = new Int32Array(HEADER.width * capacity);
     headers.set(this.headers);
     this.headers = headers;
+    if (!this.notes) return;
+    const notes = new Float64Array(NOTE.width * capacity);
+    notes.set(this.notes);
+    this.notes = notes;
   }
 }

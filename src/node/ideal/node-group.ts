@@ -15,12 +15,13 @@ import {
   powerBatch,
   receptionBatch,
 } from '../../protocol/frames.js';
-import { readMessage } from '../../protocol/message.js';
+import { type LocationService, readMessage } from '../../protocol/message.js';
 import type { Rows } from '../../protocol/rows.js';
 import type { View } from '../../routing/contract.js';
 import { backlogOf } from './actions/custody.js';
 import { DestinationPool } from './destination-pool.js';
 import type { NodeEvent } from './events.js';
+import { byAgent } from './forwarding/by-agent.js';
 import { opportunistic } from './forwarding/opportunistic.js';
 import { queueAware } from './forwarding/queue-aware.js';
 import { createNode, createParent, type Inspector, type NodeActor, type NodeParts } from './node.js';
@@ -28,6 +29,8 @@ import { Radio, RadioQueues } from './radio.js';
 import type { NodeSettings } from './settings.js';
 import type { NodeLog, NodeState, Platform } from './state.js';
 import { Viewer } from './viewer.js';
+
+const FORWARDING_RULES = { opportunistic: () => opportunistic, 'queue-aware': queueAware, agent: () => byAgent };
 
 /** Throws to end the run. If it returns from a failure that `canSurvive`, only that node crashes. */
 export type FailureHandler = (node: NodeState, view: View, failure: AgentFailure) => void;
@@ -56,14 +59,16 @@ export class NodeGroup {
   constructor(
     parts: NodeParts[],
     settings: NodeSettings,
+    locations: LocationService,
     log: NodeLog,
     private readonly onFailure: FailureHandler,
     inspect?: Inspector,
   ) {
-    const forwarding = settings.forwarding === 'queue-aware' ? queueAware(settings) : opportunistic;
+    const rule = FORWARDING_RULES[settings.forwarding](settings);
+    const forwardingFor: Platform['forwardingFor'] = (router) => (router.routes ? byAgent : rule);
     const [{ frames }, { acks }] = [this.frames.tables, this.acks.tables];
     const [viewer, destinations] = [new Viewer(settings), new DestinationPool()];
-    this.platform = { settings, forwarding, viewer, destinations, frames, acks, log };
+    this.platform = { settings, forwardingFor, viewer, destinations, locations, frames, acks, log };
     const parent = createParent(inspect);
     this.queues = new RadioQueues(parts.length, settings.queuedSightings);
     this.actors = parts.map((node, index) => createNode(node, new Radio(this.queues, index), this.platform, parent));

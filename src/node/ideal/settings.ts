@@ -20,5 +20,7 @@ export interface NodeSettings {
   bufferLimit: number;
   lifetimeSlots: number;
   isSaturated: boolean;
-  forwarding: 'opportunistic' | 'queue-aware';
+  forwarding: 'opportunistic' | 'queue-aware' | 'agent';
+  /** By flow: the address of its source, which a message's stream so names. */
+  flowSources: number[];
 }

@@ -1,7 +1,7 @@
 import type { SupervisedRouter } from '../../hosts/supervised-router.js';
 import type { Point } from '../../math/plane.js';
 import type { Key } from '../../math/random.js';
-import type { Detour, Message } from '../../protocol/message.js';
+import type { Detour, LocationService, Message } from '../../protocol/message.js';
 import type { Rows } from '../../protocol/rows.js';
 import type { View } from '../../routing/contract.js';
 import type { DestinationPool } from './destination-pool.js';
@@ -20,12 +20,14 @@ export interface Application {
   skipTo(slot: number): void;
 }
 
-export const DROP_CAUSES = ['bufferFull', 'expired', 'crashed'] as const;
+export const DROP_CAUSES = ['bufferFull', 'expired', 'crashed', 'agent'] as const;
 export type DropCause = (typeof DROP_CAUSES)[number];
 
 /** Where a node reports what it does, for measurement. Nothing comes back. */
 export interface NodeLog {
-  decided(address: number, view: View, relay: number, router: SupervisedRouter): void;
+  decided(address: number, view: View, decision: Decision | undefined, router: SupervisedRouter): void;
+  /** The node sent a frame while it had messages. */
+  offered(address: number, isCarried: boolean): void;
   /** A slow agent's choice was used this long after the knowledge behind it was read. */
   lagged(slots: number): void;
   generated(address: number, message: Message): void;
@@ -39,8 +41,12 @@ export interface NodeLog {
 export interface Decision extends Point {
   relay: number;
   slot: number;
-  /** Set by queue-aware forwarding: what to send, and how much of the hop is progress for it. */
+  /** What to send, and how much of the hop is progress for it; opportunistic forwarding picks that later. */
   nextHop?: NextHop;
+  /** Where the rule weighed the agent's answer: the relay that the agent itself chose. */
+  agentRelay?: number;
+  /** The agent refused every neighbour that could have taken a message. */
+  isRuledOut?: boolean;
 }
 
 export interface NextHop {
@@ -55,21 +61,25 @@ export interface Transfer extends NextHop {
   attempts: number;
   /** Queue-aware forwarding looks for another relay after this many attempts. */
   patience: number;
+  /** By relay: when the message first went to those that its agent has since turned from. */
+  earlierStartSlots?: Map<number, number>;
 }
 
 export interface Forwarding {
   /** Undefined for no relay. */
   decide(node: NodeState, view: View): Decision | undefined;
-  /** Starts a transfer to a relay that has none, if a message suits it. */
+  /** The transfer that the frame carries: the relay's own, or a new one if a message suits it. */
   load(node: NodeState, decision: Decision, slot: number): Transfer | undefined;
 }
 
 /** What the nodes of one thread have in common: settings, code, scratch space and outputs. */
 export interface Platform {
   settings: NodeSettings;
-  forwarding: Forwarding;
+  /** The scenario's rule, unless the agent routes. */
+  forwardingFor(router: SupervisedRouter): Forwarding;
   viewer: Viewer;
   destinations: DestinationPool;
+  locations: LocationService;
   frames: Rows;
   acks: Rows;
   log: NodeLog;

@@ -4,13 +4,14 @@ import type { NodeParts } from '../../node/ideal/node.js';
 import type { NodeSettings } from '../../node/ideal/settings.js';
 import type { Plan } from '../../plan/plan.js';
 import { NEVER } from '../../protocol/frames.js';
+import type { LocationService } from '../../protocol/message.js';
 import { applicationsFor } from '../../traffic/applications.js';
 
 /** At p = 0.15 about one sleep in a hundred overhears 32 beacons. A huge network trades more wakes for memory. */
 const queuedSightingsFor = (nodeCount: number): number => (nodeCount > 50_000 ? 12 : 32);
 
 /** The part of the plan that a node may know. */
-export function nodeSettingsOf({ scenario, assumed, site }: Plan): NodeSettings {
+export function nodeSettingsOf({ scenario, assumed, site, flows }: Plan): NodeSettings {
   const { knowledge, mac, routing, traffic } = scenario;
   const messages = traffic.model === 'none' ? undefined : traffic;
   const bufferLimit = messages?.bufferLimit ?? NEVER;
@@ -28,6 +29,7 @@ export function nodeSettingsOf({ scenario, assumed, site }: Plan): NodeSettings 
     lifetimeSlots: messages?.lifetimeSlots ?? NEVER,
     isSaturated: traffic.model === 'saturated',
     forwarding: routing.forwarding,
+    flowSources: flows.map(({ source }) => source),
   };
 }
 
@@ -35,10 +37,11 @@ export function equipNodes(
   plan: Plan,
   addresses: number[],
   loadedAgents: ReadonlyMap<number, LoadedAgent>,
+  locations: LocationService,
 ): NodeParts[] {
   const coinKey = purposeKey(plan.scenario.seed, 'aloha');
   const agentKey = purposeKey(plan.scenario.seed, 'agent');
-  const applicationOf = applicationsFor(plan);
+  const applicationOf = applicationsFor(plan, locations);
   return addresses.map((address) => ({
     address,
     coinKey: subkey(coinKey, address),

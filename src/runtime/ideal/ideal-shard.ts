@@ -9,6 +9,7 @@ import { type FailureHandler, NodeGroup } from '../../node/ideal/node-group.js';
 import { AgentError } from '../../routing/agent-error.js';
 import { type Knowledge, knowledgeFrom } from '../../routing/knowledge.js';
 import { Tracer } from '../../trace/tracer.js';
+import { locationServiceFor } from '../../traffic/location-service.js';
 import type { Exchange } from '../exchange.js';
 import { Shard, type ShardSetup } from '../shard.js';
 import { equipNodes, nodeSettingsOf } from './equip-nodes.js';
@@ -42,9 +43,11 @@ export class IdealShard extends Shard {
         await loadAgent(plan.agents[index].code, plan.assumed.network, plan.scenario.routing, log),
       );
     }
+    const locations = locationServiceFor(plan, this.faults);
     this.nodes = new NodeGroup(
-      equipNodes(plan, this.addresses, loadedAgents),
+      equipNodes(plan, this.addresses, loadedAgents, locations),
       nodeSettingsOf(plan),
+      locations,
       recorder,
       this.onFailure,
       this.inspect,
@@ -71,7 +74,9 @@ export class IdealShard extends Shard {
   census(): Census {
     const usage = this.plan.agents.map((_, agent) => this.loadedAgents.get(agent)?.host.usage?.() ?? null);
     const unreadOptions = [...this.loadedAgents.values()].map((agent) => [...agent.unreadOptions]);
-    return { heldMessages: this.nodes.countHeldMessages(), usage, unreadOptions };
+    const heldMessages = this.nodes.countHeldMessages();
+    const allRoute = this.nodes.states.every(({ router }) => router.routes);
+    return { heldMessages, usage, unreadOptions, allRoute, forwarding: this.recorder.forwarding.census() };
   }
 
   close(): void {

@@ -13,7 +13,10 @@ export const routingSchema = z.strictObject({
   zoneNodes: z.number().min(1e-6).max(MAX_NODES).optional().describe('The mean number of nodes in a zone'),
   zoneRadius: length.positive().optional(),
   thresholdDb: z.number().min(-3000).max(3000).optional().describe('For threshold: the least S/ρ; left out: tuned'),
-  forwarding: z.enum(['opportunistic', 'queue-aware']).optional(),
+  forwarding: z
+    .enum(['opportunistic', 'queue-aware', 'agent'])
+    .optional()
+    .describe('Left out: by the agent and the traffic'),
   onAgentFailure: z.enum(['stop', 'crash-node']).default('stop'),
   ...hostSettingsSchema.shape,
 });

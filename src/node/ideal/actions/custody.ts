@@ -54,6 +54,14 @@ export function releaseMessage({ context: node, event }: Wake<Handshake>): void 
   if (node.outcome) node.outcome.acknowledged = true;
 }
 
+/** Gives up one copy of a message that the node holds. */
+export function dropMessage(node: NodeState, message: Message, cause: DropCause): void {
+  const inFlight = [...node.transfers].find(([, transfer]) => transfer.message === message);
+  if (inFlight) node.transfers.delete(inFlight[0]);
+  else node.buffer.take(node.buffer.indexOf(message));
+  node.platform.log.dropped(node.address, message, cause);
+}
+
 export function dropBornBefore(node: NodeState, slot: number, cause: DropCause): void {
   const dropped = node.buffer.bornSinceSlot < slot ? node.buffer.takeBornBefore(slot) : [];
   for (const [relay, { message }] of node.transfers) {

@@ -1,8 +1,9 @@
-import { NEVER, NOBODY } from '../../../protocol/frames.js';
+import { NEVER } from '../../../protocol/frames.js';
 import type { PositionFix, Wake } from '../events.js';
 import type { Decision, NodeState, SlowDecisions } from '../state.js';
 import { tendBuffer } from './custody.js';
 import { learn } from './learn.js';
+import { followDestinations } from './locate.js';
 
 /** A quick agent decides now. A slow one's latest finished decision stands. */
 export function chooseRelay(node: NodeState, slot: number): Decision | undefined {
@@ -41,9 +42,10 @@ function finishedBy(slow: SlowDecisions, slot: number): Decision | undefined {
 }
 
 function decide(node: NodeState, slot: number): Decision | undefined {
-  const { viewer, forwarding, log } = node.platform;
+  const { viewer, log } = node.platform;
+  followDestinations(node, slot);
   const view = viewer.viewOf(node.table, slot, node.x, node.y);
-  const decision = forwarding.decide(node, view);
-  log.decided(node.address, view, decision?.relay ?? NOBODY, node.router);
+  const decision = node.platform.forwardingFor(node.router).decide(node, view);
+  log.decided(node.address, view, decision, node.router);
   return decision;
 }

@@ -5,6 +5,7 @@ import { tossCoins } from './transmit.js';
 
 export function boot({ context: node, event: { slot } }: Wake<{ slot: number }>): void {
   node.router.start(slot);
+  if (node.router.routes) node.buffer.keepNotes();
   if (node.router.takesTime) node.slow = { current: undefined, pending: undefined, readySlot: slot, latencySlots: 0 };
   node.application?.skipTo(slot);
   tossCoins(node, slot);

@@ -38,13 +38,15 @@ export function staysQuiet({ context: node, event }: Wake<PositionFix>): boolean
 /** With no relay or no message the beacon still fills the slot, so interference never depends on routing. */
 function sendFrame(node: NodeState, decision: Decision | undefined, slot: number): void {
   const { router, platform } = node;
-  const transfer = decision && (node.transfers.get(decision.relay) ?? platform.forwarding.load(node, decision, slot));
+  const transfer = decision && platform.forwardingFor(router).load(node, decision, slot);
+  const backlog = backlogOf(node);
+  if (backlog > 0) platform.log.offered(node.address, transfer !== undefined);
   const frame = platform.frames.add();
   const { cells } = platform.frames;
   cells[frame + FRAME.sender] = node.address;
   cells[frame + FRAME.x] = node.x;
   cells[frame + FRAME.y] = node.y;
-  cells[frame + FRAME.load] = backlogOf(node);
+  cells[frame + FRAME.load] = backlog;
   cells[frame + FRAME.relay] = decision ? decision.relay : NOBODY;
   cells[frame + FRAME.transfer] = transfer ? transfer.startSlot : NO_TRANSFER;
   router.fillBeacon(cells, frame + FRAME.agentBytesLow);

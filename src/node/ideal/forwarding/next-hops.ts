@@ -65,6 +65,6 @@ function offerHops(
     }
   }
   if (canAdvance) return;
-  const { index, detour } = walk(view, message.detour, dx, dy);
-  if (index !== NO_RELAY) offer(index, { message, detour, alignment: 1 });
+  const step = walk(node.address, view, message, dx, dy);
+  if (step) offer(step.index, { message, detour: step.detour, alignment: 1 });
 }

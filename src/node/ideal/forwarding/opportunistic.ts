@@ -29,6 +29,8 @@ export const opportunistic: Forwarding = {
   decide: (node, view) => decisionFor(node, view, node.router.choose(view)),
 
   load(node, decision, slot) {
+    const current = node.transfers.get(decision.relay);
+    if (current) return current;
     const index = node.buffer.bestFor(decision.relay, node, decision, node.platform.settings.period);
     if (index === NO_MESSAGE) return undefined;
     return startTransfer(

@@ -5,7 +5,7 @@ import { ViewBuilder } from '../../../routing/view.js';
 import { backlogOf } from '../actions/custody.js';
 import { NO_MESSAGE } from '../message-buffer.js';
 import type { NodeSettings } from '../settings.js';
-import type { Forwarding, NextHop, NodeState } from '../state.js';
+import type { Decision, Forwarding, NextHop, NodeState } from '../state.js';
 import { findNextHops } from './next-hops.js';
 import { decisionFor, startTransfer } from './opportunistic.js';
 
@@ -15,21 +15,23 @@ const HALVING_LOAD = 4;
 const EASY_SINR = 0.16;
 /** A transfer is stalled once its link has averaged less than this many bits an attempt. */
 const STALLED_BITS_PER_ATTEMPT = 0.5;
-/** A neighbour that the agent rules out is still better than never sending. */
+/** A score of 0 is still better than never sending. */
 const LAST_RESORT = 1e-30;
+const RULED_OUT = Number.NEGATIVE_INFINITY;
 
 /**
  * For networks that stand still, under light traffic: picks the neighbour with the highest
- * metric × (progress of its best message / hop length) / (1 + load/4).
+ * metric × (progress of its best message / hop length) / (1 + load/4). "No relay" and "ruled out" are final.
  */
 export function queueAware({ network, messageBits }: NodeSettings): Forwarding {
   const shortlist = new ViewBuilder(network);
   const easyReach = (EASY_SINR * (typicalInterference(network) + network.noisePower)) ** (-1 / network.alpha);
   const firstPatience = Math.ceil(messageBits / STALLED_BITS_PER_ATTEMPT);
 
-  /** An agent with no scores chooses among the neighbours that are worth at least half the best. */
-  function chooseFromShortlist(node: NodeState, view: View, worths: number[]): number {
+  /** The agent's own choice if that is worth half the best; else its choice among the neighbours that are. */
+  function chooseFromShortlist(node: NodeState, view: View, own: number, worths: number[]): number {
     const least = worths[indexOfMax(worths)] / 2;
+    if (worths[own] >= least) return own;
     const indexes = [...worths.keys()].filter((index) => worths[index] >= least);
     shortlist.begin(view.slot, view.x, view.y);
     for (const i of indexes) {
@@ -43,21 +45,33 @@ export function queueAware({ network, messageBits }: NodeSettings): Forwarding {
         view.load[i],
       );
     }
-    return indexes[node.router.choose(shortlist.finish())] ?? indexOfMax(worths);
+    return indexes[node.router.choose(shortlist.finish())] ?? NO_RELAY;
+  }
+
+  /** Scores speak for an agent only while it chooses by them. */
+  function weigh(node: NodeState, view: View, own: number, worths: number[]): number {
+    const scores = node.router.explain(view);
+    const allowed = scores ? worths.map((worth, index) => (scores[index] === RULED_OUT ? 0 : worth)) : worths;
+    if (!allowed.some((worth) => worth > 0)) return NO_RELAY;
+    if (!scores || scores.some((score) => score > scores[own])) return chooseFromShortlist(node, view, own, allowed);
+    return indexOfMax(asWeights(scores).map((weight, index) => weight * allowed[index]));
   }
 
   return {
     decide(node, view) {
+      const own = node.router.choose(view);
+      if (own === NO_RELAY) return undefined;
       const nextHops = backlogOf(node) > 0 ? findNextHops(node, view, easyReach) : [];
-      if (!nextHops.some(Boolean)) return decisionFor(node, view, node.router.choose(view));
+      if (!nextHops.some(Boolean)) return decisionFor(node, view, own);
       const worths = nextHops.map((nextHop, index) => worthOf(nextHop, view, index));
-      const index = node.router.hasScores
-        ? indexOfMax(asWeights(node.router.scoreAll(view)).map((weight, index) => weight * worths[index]))
-        : chooseFromShortlist(node, view, worths);
-      return decisionFor(node, view, index, nextHops[index]);
+      const index = weigh(node, view, own, worths);
+      if (index === NO_RELAY) return { ...(decisionFor(node, view, own) as Decision), isRuledOut: true };
+      return { ...(decisionFor(node, view, index, nextHops[index]) as Decision), agentRelay: view.address[own] };
     },
 
     load(node, { relay, nextHop }, slot) {
+      const current = node.transfers.get(relay);
+      if (current) return current;
       if (!nextHop) return undefined;
       const waiting = node.buffer.indexOf(nextHop.message);
       if (waiting !== NO_MESSAGE) {
@@ -83,7 +97,7 @@ function worthOf(nextHop: NextHop | undefined, view: View, index: number): numbe
 
 /** A metric that goes below 0, such as −r, is no rate and cannot be scaled. Its order is used instead: 1, 1/4, 1/9… */
 function asWeights(scores: number[]): number[] {
-  const isRate = scores.every((score) => score >= 0 || score === Number.NEGATIVE_INFINITY);
+  const isRate = scores.every((score) => score >= 0 || score === RULED_OUT);
   if (isRate) return scores.map((score) => Math.min(Math.max(score, LAST_RESORT), Number.MAX_VALUE));
   return scores.map((score) => (1 + scores.filter((other) => other > score).length) ** -2);
 }

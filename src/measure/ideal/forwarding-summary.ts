@@ -1,0 +1,44 @@
+import type { Plan } from '../../plan/plan.js';
+import type { ForwardingResult, StuckCause } from '../result.js';
+import type { ForwardingCensus, ForwardingCounts } from './forwarding-watch.js';
+
+const MOST_NAMED = 3;
+
+const STUCK_WORDS: Record<StuckCause, string> = {
+  agent: 'the agent answers "no relay", holds them, or rules out every neighbour that would help. Check the agent',
+  noNeighbour: 'no neighbour is known. Check the zone and the noise, or wait for one to come',
+  noProgress:
+    'no relay on offer leads to their destinations. Check that those can be reached, or try another routing.forwarding',
+};
+
+export function forwardingOf({ site }: Plan, censuses: ForwardingCensus[]): ForwardingResult {
+  const counts = censuses.flatMap((census) => census.counts);
+  const total = (key: keyof ForwardingCounts): number => counts.reduce((sum, agent) => sum + agent[key], 0);
+  const stuck = censuses.flatMap((census) => census.stuck).sort((a, b) => a.address - b.address);
+  return {
+    carried: total('carried'),
+    held: total('held'),
+    weighed: total('weighed'),
+    overridden: total('overridden'),
+    stuck: stuck.map(({ address, cause }) => ({ node: site.ids[address], cause })),
+  };
+}
+
+/** Like all doubts these hold no measured figure, and name nodes only where the scenario itself names the sources. */
+export function forwardingDoubts(plan: Plan, censuses: ForwardingCensus[]): string[] {
+  const { traffic, routing } = plan.scenario;
+  const doubts = plan.agents.flatMap(({ reference, code }, agent) =>
+    code.kind !== 'built-in' && censuses.some(({ counts }) => counts[agent].weighed > 0)
+      ? `${routing.forwarding} forwarding weighed the answers of ${code.name || reference} against progress and load, and may override them (the result's forwarding.overridden counts that): to have them obeyed, set routing.forwarding to agent, or give the agent route(view, message)`
+      : [],
+  );
+  const { stuck } = forwardingOf(plan, censuses);
+  for (const [cause, words] of Object.entries(STUCK_WORDS)) {
+    const nodes = stuck.filter((entry) => entry.cause === cause).map(({ node }) => node);
+    if (nodes.length === 0) continue;
+    const named = `${nodes.slice(0, MOST_NAMED).join(', ')}${nodes.length > MOST_NAMED ? ' and others' : ''}`;
+    const where = traffic.model === 'flows' ? named : "some nodes (see the result's forwarding.stuck)";
+    doubts.push(`no hop may take the messages that wait at ${where}: ${words}`);
+  }
+  return doubts;
+}

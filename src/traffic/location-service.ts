@@ -1,0 +1,27 @@
+import type { FaultPath } from '../faults/fault-path.js';
+import type { Plan } from '../plan/plan.js';
+import type { LocationService } from '../protocol/message.js';
+
+/**
+ * A gift: any node may ask where another is, and is told what that one believed and announced
+ * `knowledge.locationAgeSlots` ago, position faults included. With the service off, it is told of slot 0.
+ * Under `home` mobility a node's place says nothing of its next one, so it announces where it believes its home is.
+ */
+export function locationServiceFor({ scenario, site }: Plan, faults: FaultPath): LocationService {
+  const { mobility, knowledge, traffic } = scenario;
+  const ageSlots = knowledge.locationAgeSlots === 'off' ? Number.POSITIVE_INFINITY : knowledge.locationAgeSlots;
+  const homeOf = (node: number): { x: number; y: number } => ({ x: site.x[node], y: site.y[node] });
+  const roams = mobility.model === 'waypoint' || mobility.model === 'trace';
+  // A fault can move a still node's fix, but that is not worth going through saturated buffers for.
+  const mayMove = roams || (mobility.model === 'static' && traffic.model !== 'saturated');
+  const followsMotion = mayMove && knowledge.locationAgeSlots !== 'off';
+  return {
+    ageSlots,
+    followsMotion,
+    locate(node, slot) {
+      const announcedSlot = faults.lastSlotUp(node, Math.max(0, slot - ageSlots));
+      const { x, y } = faults.fixAt(node, announcedSlot, mobility.model === 'home' ? homeOf : undefined);
+      return { x, y, locatedSlot: followsMotion ? announcedSlot : 0 };
+    },
+  };
+}
