@@ -1,5 +1,5 @@
-import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import test from 'ava';
@@ -52,3 +52,33 @@ for (const [name, sourceIn] of Object.entries(SOURCES)) {
     },
   );
 }
+
+async function checkCommand(t, command, cwd) {
+  const args = ['run', 's.json', '--set', 'routing.agent=./mine.ts', '--json'];
+  t.is(JSON.parse(shell(cwd, command, ...args)).fingerprint, (await run(SCENARIO)).fingerprint);
+}
+
+const userFolder = (t) =>
+  folderWith(t, { 's.json': SCENARIO, 'mine.ts': readFileSync(join(ROOT, 'agents/nbo.ts'), 'utf8') });
+
+test.serial('installed globally from a git URL, the command works', async (t) => {
+  const cwd = userFolder(t);
+  const prefix = join(cwd, 'global');
+  shell(cwd, 'npm', 'install', '-g', '--prefix', prefix, '--no-audit', '--prefer-offline', SOURCES['a git URL']());
+  await checkCommand(t, join(prefix, 'bin/wanet'), cwd);
+});
+
+test.serial(
+  'a clone builds without its development dependencies, and says what to do if it was not built',
+  async (t) => {
+    const cwd = userFolder(t);
+    const [clone, command] = [join(cwd, 'clone'), join(cwd, 'clone/.install/wanet.js')];
+    shell(cwd, 'git', 'clone', ROOT, clone);
+    const unbuilt = spawnSync(command, ['--version'], { encoding: 'utf8' });
+    t.is(unbuilt.status, 1);
+    t.regex(unbuilt.stderr, /^error: .*--ignore-scripts.*"npm run prepare"/);
+    shell(clone, 'npm', 'ci', '--omit=dev', '--no-audit', '--prefer-offline');
+    t.false(existsSync(join(clone, 'node_modules/typescript')));
+    await checkCommand(t, command, cwd);
+  },
+);

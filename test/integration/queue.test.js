@@ -1,9 +1,10 @@
-/** Needs redis-server on PATH. Each test starts its own, on loopback. */
+/** Needs redis-server and openssl on PATH. Each test starts its own, on loopback. */
 
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { copyFileSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
+import { join } from 'node:path';
 import test from 'ava';
 import { Queue } from 'bullmq';
 import { Redis } from 'ioredis';
@@ -23,16 +24,19 @@ function start(t, command, args, options) {
   return handle;
 }
 
-async function startRedis(t) {
+/** `settingsFor(port)` gives more of the server's arguments. */
+async function startRedis(t, settingsFor = () => []) {
   const probe = createServer().listen(0, '127.0.0.1');
   await once(probe, 'listening');
   const { port } = probe.address();
   await new Promise((resolve) => probe.close(resolve));
   const args = ['--bind', '127.0.0.1', '--port', String(port), '--save', '', '--requirepass', PASSWORD];
+  args.push(...settingsFor(port));
   const url = `redis://:${PASSWORD}@127.0.0.1:${port}`;
   let server;
   const redis = {
     url,
+    port,
     async boot() {
       server = start(t, 'redis-server', args, { cwd: folderWith(t) });
       const failure = server.exit.then(() => Promise.reject(new Error(server.output)));
@@ -203,3 +207,51 @@ test.serial(
     );
   },
 );
+
+test.serial("a named user's password can come from the environment", async (t) => {
+  const { port } = await startRedis(t, () => ['--user', 'lab', 'on', '>theirs', '~*', '&*', '+@all']);
+  const env = { ...process.env, WANET_QUEUE_PASSWORD: 'theirs' };
+  const worker = start(t, process.execPath, [MAIN, 'worker', '--queue', `redis://lab@127.0.0.1:${port}`], { env });
+  await until(() => worker.output.includes('\n'));
+  t.regex(worker.output, /^Taking runs/);
+});
+
+test.serial('REDISS:// speaks TLS, and checks the certificate', async (t) => {
+  const [key, certificate] = ['key.pem', 'certificate.pem'].map((name) => join(folderWith(t), name));
+  const request = 'req -x509 -newkey rsa:2048 -nodes -subj /CN=lab -addext subjectAltName=IP:127.0.0.1'.split(' ');
+  execFileSync('openssl', [...request, '-keyout', key, '-out', certificate], { stdio: 'pipe' });
+  const files = ['--tls-key-file', key, '--tls-cert-file', certificate, '--tls-auth-clients', 'no'];
+  const { url } = await startRedis(t, (port) => ['--port', '0', '--tls-port', String(port), ...files]);
+  const secureUrl = url.replace('redis', 'REDISS');
+  t.regex((await wanet(['worker', '--queue', secureUrl])).stderr, /certificate\. NODE_EXTRA_CA_CERTS/);
+  t.regex((await wanet(['worker', '--queue', url])).stderr, /if the server has TLS/);
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: certificate };
+  const worker = start(t, process.execPath, [MAIN, 'worker', '--queue', secureUrl], { env });
+  await until(() => worker.output.includes('\n'));
+  t.regex(worker.output, /^Taking runs from rediss:/);
+});
+
+test.serial('a server without TLS, or without that database, is not used', async (t) => {
+  const { url } = await startRedis(t);
+  t.regex((await wanet(['worker', '--queue', url.replace('redis', 'REDISS')])).stderr, /if the server has TLS/);
+  t.regex((await wanet(['worker', '--queue', `${url}/99`])).stderr, /^error: .*has no database of that number\n$/);
+});
+
+test.serial('a sweep says so when the only worker is on another database', async (t) => {
+  const redis = await startRedis(t);
+  const worker = redis.worker('--queue', `${redis.url}/3`);
+  await until(() => worker.output.includes('Taking runs'));
+  const sweep = redis.sweep(workspace(t).file, '--set', 'routing.agent=nn');
+  await until(() => sweep.output.includes('waiting for a worker'));
+  t.regex(sweep.output, /on database 3, not 0/);
+});
+
+test.serial('a worker with --workers 0 keeps its lock while an agent blocks for longer than it lasts', async (t) => {
+  const { redis, startSweep, checkTables, setTrap, started } = await setUp(t, ['--runs', '1']);
+  setTrap('if (run === 1) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 17_000)');
+  const [worker, sweep] = [redis.worker('--allow-code', '--workers', '0'), startSweep()];
+  t.is(await sweep.exit, 0, sweep.output);
+  t.is(started().length, 1);
+  t.notRegex(worker.output, /lock/);
+  checkTables();
+});
