@@ -4,7 +4,8 @@ import test from 'ava';
 import { buildAgent, newAgent } from 'wanet';
 import { prepare } from '../support/agent-host.js';
 import { cAgent } from '../support/c-source.js';
-import { wanet } from '../support/cli.js';
+import { wanet as freshWanet } from '../support/cli.js';
+import { wanet } from '../support/warm-cli.js';
 import { folderWith } from '../support/folder.js';
 
 const SMALL = {
@@ -64,7 +65,7 @@ test.serial('build takes more sources, folders and macros, and shows errors and 
 
 test.serial('a failed check exits with 1, and its M_j replays the failure', async (t) => {
   const cwd = folderWith(t, { 'first.js': 'export default { name: "first", create: () => ({ choose: () => 0 }) };' });
-  const check = await wanet(['agent', 'check', 'first.js', '--trials', '20'], {
+  const check = await freshWanet(['agent', 'check', 'first.js', '--trials', '20'], {
     cwd,
     env: { ...process.env, TMPDIR: cwd },
   });

@@ -6,7 +6,8 @@ import iconv from 'iconv-lite';
 import { childrenNamed, parseXml } from '#src/input/parse-xml.js';
 import { drawLayoutMap } from '#src/report/layout-map.js';
 import { describeLayout } from '#src/study/layout/summary.js';
-import { MAIN, ROOT, wanet } from '../support/cli.js';
+import { MAIN, ROOT } from '../support/cli.js';
+import { wanet } from '../support/warm-cli.js';
 import { folderWith } from '../support/folder.js';
 
 const SAMPLES = join(ROOT, 'topologies/layouts');

@@ -6,7 +6,8 @@ import { join } from 'node:path';
 import test from 'ava';
 import { sweep } from 'wanet';
 import { HANG, isGone, savedRuns, tablesIn, until, workspace } from '../study/sweep/workspace.js';
-import { ROOT, startWanet, wanet } from '../support/cli.js';
+import { ROOT, startWanet, wanet as freshWanet } from '../support/cli.js';
+import { wanet } from '../support/warm-cli.js';
 
 /** A workspace, the command for its study of six runs, and the tables that an undisturbed sweep gives. */
 async function study(t) {
@@ -58,7 +59,7 @@ test('Ctrl-C exits with 130, and keeps the finished runs without calling any a f
 test('three shards give the same tables, in one folder at once or merged from three', async (t) => {
   const { at, args, tables, started } = await study(t);
   const shards = ['1', '2', '3'];
-  const together = await Promise.all(shards.map((index) => wanet(args('shared', '0', '--shard', `${index}/3`))));
+  const together = await Promise.all(shards.map((index) => freshWanet(args('shared', '0', '--shard', `${index}/3`))));
   t.deepEqual(
     together.map(({ code }) => code),
     [0, 0, 0],
@@ -76,7 +77,7 @@ test('three shards give the same tables, in one folder at once or merged from th
 test("a failed run is named, the exit code is 1, and an agent's prints stay out of the JSON", async (t) => {
   const { args, setTrap } = await study(t);
   setTrap(`process.stdout.write('noise'); if (run === 6) process.exit(3)`);
-  const { code, json, stderr } = await wanet(args('out', '1', '--json'));
+  const { code, json, stderr } = await freshWanet(args('out', '1', '--json'));
   t.is(code, 1);
   t.like(json, { format: 'wanet-sweep', missing: 0, failures: [{ values: { 'mac.pTx': 0.3 }, seed: 2 }] });
   t.is(json.runs.length, 5);
@@ -103,7 +104,7 @@ test('a server that never answers is reported without the password', async (t) =
   t.teardown(() => server.close());
   await once(server, 'listening');
   const place = `127.0.0.1:${server.address().port}`;
-  const { code, stderr } = await wanet(['sweep', file, '--out', at('out'), '--queue', `redis://:s3cret@${place}`]);
+  const { code, stderr } = await freshWanet(['sweep', file, '--out', at('out'), '--queue', `redis://:s3cret@${place}`]);
   t.is(code, 1);
   t.is(stderr, `error: cannot use Redis at redis://${place}: no answer within 5 s\n`);
 });

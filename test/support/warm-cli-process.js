@@ -1,0 +1,22 @@
+import { pathToFileURL } from 'node:url';
+import { MAIN } from './cli.js';
+
+let turn = 0;
+
+process.on('disconnect', () => process.exit());
+process.on('message', async ({ args, cwd }) => {
+  const printed = { stdout: '', stderr: '' };
+  for (const stream of Object.keys(printed)) {
+    process[stream].removeAllListeners('error').write = (text) => {
+      printed[stream] += text;
+      return true;
+    };
+  }
+  process.removeAllListeners('SIGINT').removeAllListeners('SIGTERM');
+  process.chdir(cwd);
+  process.argv = [process.execPath, MAIN, ...args];
+  process.exitCode = undefined;
+  // The query makes main.js run again, while all that it imports stays loaded.
+  await import(`${pathToFileURL(MAIN)}?turn=${turn++}`);
+  process.send({ code: process.exitCode ?? 0, ...printed });
+});
