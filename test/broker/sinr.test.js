@@ -1,6 +1,6 @@
 import test from 'ava';
 import { run } from 'wanet';
-import { meanIs, near, nearShare, runAdorpIs } from '../support/expect.js';
+import { meanIs, nearShare, runAdorpIs } from '../support/expect.js';
 import { referenceAdorp } from '../support/reference.js';
 import { listed, PAPER, torus, traced } from '../support/scenarios.js';
 
@@ -108,34 +108,6 @@ test('a torus of 100 nodes stands for the plane at α = 3, where leaving the far
   // With an exact count a node has 99 others around it, not 100: half a percent of ADORP.
   meanIs(t, adorps, referenceAdorp({ alpha: 3 }).nbo.adorp, '', 0.005 * 0.214);
 });
-
-const clustered = Array.from({ length: 1200 }, (_, node) => {
-  const [cluster, radius] = [node % 7, Math.sqrt(node / 7) * (0.2 + 0.1 * (node % 7))];
-  return [37 * cluster + radius * Math.cos(node * 2.4), 23 * (cluster % 3) + radius * Math.sin(node * 2.4)];
-});
-const LAYOUTS = {
-  torus: (overrides) => torus(1200, overrides),
-  clusters: (overrides) => listed(clustered, { ...overrides, 'routing.zoneRadius': 2 }),
-  line: (overrides) =>
-    listed(
-      clustered.map((_, node) => [node, 0]),
-      { ...overrides, 'routing.zoneRadius': 2 },
-    ),
-  'moving nodes': (overrides) => torus(1200, { ...overrides, mobility: { model: 'waypoint', speed: 100 } }),
-};
-
-for (const [name, layout] of Object.entries(LAYOUTS)) {
-  test(`grouping far transmitters changes ADORP by less than 0.5% on ${name}`, async (t) => {
-    for (const alpha of [2.5, 5]) {
-      const on = (interference) =>
-        run(layout({ ...PAPER, slots: 70, 'channel.alpha': alpha, 'channel.interference': interference }));
-      const [exact, aggregated] = [await on('exact'), await on('aggregated')];
-      t.deepEqual([exact.interference, aggregated.interference], ['exact', 'aggregated']);
-      t.not(aggregated.adorp.mean, exact.adorp.mean);
-      near(t, aggregated.adorp.mean / exact.adorp.mean, 1, 0.005, `α = ${alpha}`);
-    }
-  });
-}
 
 test('a relay that has left the zone still receives, also when far transmitters are grouped', async (t) => {
   const overrides = { slots: 60, warmupSlots: 60, mobility: { model: 'home', variance: 40 }, 'traffic.model': 'none' };

@@ -5,8 +5,8 @@ import { buildAgent, newAgent } from 'wanet';
 import { prepare } from '../support/agent-host.js';
 import { cAgent } from '../support/c-source.js';
 import { wanet as freshWanet } from '../support/cli.js';
-import { wanet } from '../support/warm-cli.js';
 import { folderWith } from '../support/folder.js';
+import { wanet } from '../support/warm-cli.js';
 
 const SMALL = {
   slots: 30,

@@ -7,8 +7,8 @@ import { childrenNamed, parseXml } from '#src/input/parse-xml.js';
 import { drawLayoutMap } from '#src/report/layout-map.js';
 import { describeLayout } from '#src/study/layout/summary.js';
 import { MAIN, ROOT } from '../support/cli.js';
-import { wanet } from '../support/warm-cli.js';
 import { folderWith } from '../support/folder.js';
+import { wanet } from '../support/warm-cli.js';
 
 const SAMPLES = join(ROOT, 'topologies/layouts');
 const COURIER = join(SAMPLES, 'courier.ns_movements');

@@ -3,11 +3,11 @@ import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { MAIN, startWanet, wanet as freshWanet } from '../support/cli.js';
-import { wanet } from '../support/warm-cli.js';
+import { wanet as freshWanet, MAIN, startWanet } from '../support/cli.js';
 import { nearShare } from '../support/expect.js';
 import { folderWith } from '../support/folder.js';
 import { NEIGHBOURHOODS } from '../support/reference.js';
+import { wanet } from '../support/warm-cli.js';
 
 const SCENARIO = 'slots: 400\ntopology: { poisson: { meanNodes: 50 } }\n';
 
@@ -122,7 +122,9 @@ test('when an agent fails, its last log lines and a command that replays the fai
     return -1; } }) };`;
   const cwd = folderWith(t, { 'in/s.yaml': SCENARIO, "it's.js": agent });
   const settings = ['--set', "routing.agent=./it's.js", '--set', 'routing.options.most=5'];
-  const { code, stderr } = await freshWanet(['run', 'in/s.yaml', ...settings, '--out', 'out', '--workers', '2'], { cwd });
+  const { code, stderr } = await freshWanet(['run', 'in/s.yaml', ...settings, '--out', 'out', '--workers', '2'], {
+    cwd,
+  });
   t.is(code, 1);
   t.regex(stderr, /node \d+: too many\nerror: the agent "brittle" failed/);
   const replay = /Replay it with: wanet (.*)/.exec(stderr)[1];

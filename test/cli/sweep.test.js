@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import test from 'ava';
 import { sweep } from 'wanet';
 import { HANG, isGone, savedRuns, tablesIn, until, workspace } from '../study/sweep/workspace.js';
-import { ROOT, startWanet, wanet as freshWanet } from '../support/cli.js';
+import { wanet as freshWanet, ROOT, startWanet } from '../support/cli.js';
 import { wanet } from '../support/warm-cli.js';
 
 /** A workspace, the command for its study of six runs, and the tables that an undisturbed sweep gives. */

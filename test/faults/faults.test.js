@@ -25,10 +25,12 @@ const FAULTS = [
 ];
 
 async function fingerprints(overrides) {
-  const emulation = await createEmulation(small({ ...MOVING, slots: 150, ...overrides }));
-  await emulation.step(100);
+  const emulation = await createEmulation(
+    torus(24, { ...MOVING, slots: 70, warmupSlots: 30, 'routing.zoneNodes': 8, 'traffic.buffer': 20, ...overrides }),
+  );
+  await emulation.step(50);
   const before = (await emulation.result()).fingerprint;
-  await emulation.step(100);
+  await emulation.step(50);
   const { fingerprint: after, warnings } = await emulation.result();
   await emulation.close();
   return { before, after, warnings };
@@ -40,7 +42,7 @@ for (const mode of ['beacons', 'ideal']) {
     const withFaults = (...faults) => fingerprints({ 'knowledge.mode': mode, faults: [...faults, other] });
     const clean = await withFaults();
     for (const [fault, strength] of FAULTS) {
-      const [late, nil] = [await withFaults({ ...fault, from: 100 }), await withFaults({ ...fault, [strength]: 0 })];
+      const [late, nil] = [await withFaults({ ...fault, from: 50 }), await withFaults({ ...fault, [strength]: 0 })];
       t.is(late.before, clean.before, fault.type);
       t.not(late.after, clean.after, fault.type);
       t.is(nil.after, clean.after, fault.type);

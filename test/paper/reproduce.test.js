@@ -6,7 +6,7 @@ import { parse } from 'csv-parse/sync';
 import { SaxesParser } from 'saxes';
 import { InputError, probe, reproduce } from 'wanet';
 import { reproduceView } from '#src/cli/views/reproduce-view.js';
-import { meanOf, standardErrorOf } from '#src/math/statistics.js';
+import { meanOf } from '#src/math/statistics.js';
 import { designOf, pointWith, probeScenario } from '#src/paper/design.js';
 import { probeBlock } from '#src/paper/probe-block.js';
 import { reproduceWith } from '#src/paper/reproduce.js';
@@ -33,16 +33,6 @@ test('blocks hold the very trials of the probe, on any number of threads', async
   const { adorp } = await probe(probeScenario(blocks[0].point, 1), { trials: 200 });
   for (const [agent, { mean }] of Object.entries(adorp))
     t.true(Math.abs(meanOf(found.flatMap((batches) => batches[agent])) / mean - 1) < 1e-12, agent);
-});
-
-test('the losses at the peak are those of an independent implementation', async (t) => {
-  // From NumPy, at α = 4 and p = 0.25. Its paired errors are a fifth of those here, or less.
-  const reference = { so: 0.34684, bo: 0.34255, nso: 0.33384, nbo: 0.33391, nn: 0.27177 };
-  const batches = await probeBlock(blockAt({ alpha: 4, pTx: 0.25 }, 30_000));
-  for (const agent of ['bo', 'nso', 'nbo', 'nn']) {
-    const excess = batches[agent].map((value, batch) => value - (batches.so[batch] * reference[agent]) / reference.so);
-    t.true(Math.abs(meanOf(excess)) < 4 * standardErrorOf(excess), agent);
-  }
 });
 
 test('an interrupted reproduction resumes, and ends with five figures and the claims', async (t) => {

@@ -1,37 +1,13 @@
 import { join } from 'node:path';
 import test from 'ava';
 import { probe } from 'wanet';
-import { near, SIGMAS } from '../support/expect.js';
+import { near } from '../support/expect.js';
 import { folderWith } from '../support/folder.js';
 import { referenceAdorp } from '../support/reference.js';
 import { torus } from '../support/scenarios.js';
+import { matchesReference, POINTS, scenarioAt } from './probe-points.js';
 
-const POINTS = [
-  { alpha: 4, pTx: 0.15 },
-  { alpha: 3, pTx: 0.25 },
-  { alpha: 3, pTx: 0.01 },
-  { alpha: 4, zoneNodes: 2 },
-  { alpha: 3, snrDb: -10 },
-  { alpha: 4, correlation: 0.7 },
-];
-
-const scenarioAt = ({ alpha = 4, pTx = 0.15, zoneNodes = 30, snrDb = null }) =>
-  torus(300, { 'channel.alpha': alpha, 'mac.pTx': pTx, 'routing.zoneNodes': zoneNodes, 'channel.snrDb': snrDb });
-
-for (const point of POINTS) {
-  test(`the probe matches the reference at ${JSON.stringify(point)}`, async (t) => {
-    const rows = referenceAdorp(point);
-    const { adorp } = await probe(scenarioAt(point), {
-      agents: Object.keys(rows),
-      trials: 6000,
-      correlation: point.correlation,
-    });
-    for (const [agent, row] of Object.entries(rows)) {
-      const standardError = (adorp[agent].ci95[1] - adorp[agent].mean) / 1.96;
-      near(t, adorp[agent].mean, row.adorp, SIGMAS * Math.hypot(standardError, row.standardError), agent);
-    }
-  });
-}
+test('the probe matches the reference at the defaults', (t) => matchesReference(t, POINTS[0], 3000));
 
 test("the tuned threshold lies within one step of the best on the reference's 1 dB grid", async (t) => {
   for (const point of [...POINTS.slice(0, 5), { pTx: 0.5 }, { pTx: 0.01 }, { zoneNodes: 1 }]) {

@@ -12,8 +12,11 @@ let lastTurn = Promise.resolve();
 async function ask(args, cwd) {
   child ??= fork(new URL('warm-cli-process.js', import.meta.url), { execArgv: [] });
   child.unref();
+  child.channel.ref();
   child.send({ args, cwd });
   const [outcome] = await once(child, 'message');
+  // Between commands nothing may keep the test's process alive.
+  child.channel.unref();
   return Object.defineProperty(outcome, 'json', { get: () => JSON.parse(outcome.stdout) });
 }
 

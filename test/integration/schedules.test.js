@@ -1,0 +1,4 @@
+import test from 'ava';
+import { checkSchedules } from '../faults/schedules.js';
+
+test('under any schedule of faults workers change nothing', (t) => checkSchedules(t, { alsoOnWorkers: true }));
