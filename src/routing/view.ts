@@ -78,3 +78,20 @@ export class ViewBuilder implements View {
     }
   }
 }
+
+/**
+ * Shows views made with the true path loss to a node that assumes another. It measures the same signals, and so works
+ * out other gains. The view that comes back is reused.
+ */
+export function viewsAssuming(assumed: PathLoss, truth: PathLoss): (view: View) => View {
+  if (assumed.alpha === truth.alpha) return (view) => view;
+  const builder = new ViewBuilder(assumed);
+  return ({ slot, x, y, count, address, dx, dy, distance, signal, ageSlots, correlation, load }) => {
+    builder.begin(slot, x, y);
+    for (let index = 0; index < count; index++) {
+      const gain = signal[index] / pathGain(distance[index] ** 2, assumed);
+      builder.add(address[index], dx[index], dy[index], gain, ageSlots[index], correlation[index], load[index]);
+    }
+    return builder.finish();
+  };
+}
