@@ -2,6 +2,7 @@ import bo from '../../agents/bo.js';
 import nbo from '../../agents/nbo.js';
 import nboAged from '../../agents/nbo-aged.js';
 import nboAuto from '../../agents/nbo-auto.js';
+import nboLearned from '../../agents/nbo-learned.js';
 import nn from '../../agents/nn.js';
 import nso from '../../agents/nso.js';
 import nsoAged from '../../agents/nso-aged.js';
@@ -12,6 +13,6 @@ import soSampled from '../../agents/so-sampled.js';
 import threshold from '../../agents/threshold.js';
 import type { Agent } from '../routing/contract.js';
 
-const agents = [so, soSampled, bo, nso, nbo, threshold, nn, soAged, nsoAged, nboAged, nboAuto, nsoMeasured];
+const agents = [so, soSampled, bo, nso, nbo, threshold, nn, soAged, nsoAged, nboAged, nboLearned, nboAuto, nsoMeasured];
 
 export const BUILT_IN_AGENTS: ReadonlyMap<string, Agent> = new Map(agents.map((agent) => [agent.name, agent]));

@@ -5,6 +5,7 @@ import { prepareAgent } from '../../hosts/prepare-agent.js';
 import { anchorAgentReference } from '../../hosts/settings.js';
 import { meanZoneNodes } from '../../math/radio.js';
 import { ratioOrNull } from '../../math/statistics.js';
+import { assumedNetworkOf } from '../../plan/assumptions.js';
 import { networkOf } from '../../plan/physics.js';
 import { checkNetwork } from '../../plan/review.js';
 import { buildSite } from '../../plan/site.js';
@@ -83,7 +84,7 @@ export async function checkAgent(agent: string, options: CheckAgentOptions = {})
   const list = new Checklist(scenario.routing.agentTimeoutSeconds);
 
   const fullCount = Math.min(MAX_NEIGHBOURS, Math.max(32, Math.round(FULL_TABLE_ZONES * zoneNodes)));
-  for (const [name, view] of edgeCases(network, fullCount)) {
+  for (const [name, view] of edgeCases(subject.network, fullCount)) {
     await list.check(name, () => withTestBench(subject, (bench) => void bench.turn(0, view, { withScores: true })));
   }
   let alone: number[][] = [];
@@ -147,7 +148,7 @@ class Checklist {
 async function subjectOf(
   agent: string,
   scenario: Scenario,
-  network: Network,
+  trueNetwork: Network,
   permissions: CodePermissions,
 ): Promise<Subject> {
   const { routing, seed } = scenario;
@@ -155,8 +156,9 @@ async function subjectOf(
     ...permissions,
     nodeCount: 3,
   });
+  const network = assumedNetworkOf(scenario, trueNetwork);
   const thresholdDb = routing.thresholdDb ?? (agent === 'threshold' ? tuneThresholdDb(network) : undefined);
-  return { code, network, routing: { ...routing, thresholdDb }, seed };
+  return { code, network, trueNetwork, routing: { ...routing, thresholdDb }, seed };
 }
 
 function costOf({ medianMicroseconds, usage }: Choices): AgentMeasures['cost'] {

@@ -4,6 +4,7 @@ import { purposeKey, subkey } from '../../math/random.js';
 import { type Estimate, estimateMean, estimateRatio } from '../../math/statistics.js';
 import { NO_RELAY, type Router } from '../../routing/contract.js';
 import { optimalRouter } from '../../routing/toolkit/optimal-router.js';
+import { viewsAssuming } from '../../routing/view.js';
 import { ProbeTrial } from '../probe/trial.js';
 import { type Subject, withTestBench } from './test-bench.js';
 
@@ -22,10 +23,10 @@ export interface Tables {
 const TRIALS_PER_TURN = 200;
 
 function tableSource(
-  { network, seed }: Subject,
+  { trueNetwork, seed }: Subject,
   { correlation }: Tables,
 ): (index: number) => ReturnType<ProbeTrial['draw']> {
-  const trial = new ProbeTrial(network, correlation, Number.POSITIVE_INFINITY);
+  const trial = new ProbeTrial(trueNetwork, correlation, Number.POSITIVE_INFINITY);
   const key = purposeKey(seed, 'probe');
   return (index) => trial.draw(subkey(key, index));
 }
@@ -33,11 +34,12 @@ function tableSource(
 /** What one node, which hears nothing, chooses in each of the probe's tables. */
 export function choicesOf(subject: Subject, tables: Tables): Promise<Choices> {
   const tableAt = tableSource(subject, tables);
+  const asAssumed = viewsAssuming(subject.network, subject.trueNetwork);
   return withTestBench(subject, async (bench) => {
     const relays = new Int32Array(tables.trials);
     const milliseconds = new Float64Array(tables.trials);
     for (let index = 0; index < tables.trials; index++) {
-      const view = tableAt(index);
+      const view = asAssumed(tableAt(index));
       bench.attend(0, view, (router) => {
         const startMs = performance.now();
         relays[index] = router.choose(view);
@@ -64,7 +66,7 @@ export interface Worth {
  * the noise of sampling the interference, so a few thousand tables give the share to a few tenths of a percent.
  */
 export function worthOf(subject: Subject, tables: Tables, choices: readonly Choices[], scale: number): Worth[] {
-  const { network } = subject;
+  const network = subject.trueNetwork;
   const tableAt = tableSource(subject, tables);
   const so = optimalRouter(network, () => 1) as Required<Router>;
   const judge = optimalRouter(network, () => tables.correlation) as Required<Router>;

@@ -11,7 +11,10 @@ import type { Scenario } from '../../scenario/schema.js';
 
 export interface Subject {
   code: PreparedAgent;
+  /** What the agent is told. */
   network: Network;
+  /** What its choices are valued in. */
+  trueNetwork: Network;
   routing: Scenario['routing'];
   seed: number;
 }

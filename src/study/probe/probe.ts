@@ -5,6 +5,7 @@ import { admitAgent } from '../../hosts/prepare-agent.js';
 import { anchorAgentReference } from '../../hosts/settings.js';
 import { meanZoneNodes } from '../../math/radio.js';
 import { type Estimate, estimateMean, estimateRatio } from '../../math/statistics.js';
+import { assumedNetworkOf } from '../../plan/assumptions.js';
 import { networkOf } from '../../plan/physics.js';
 import { checkNetwork } from '../../plan/review.js';
 import { buildSite } from '../../plan/site.js';
@@ -61,9 +62,11 @@ export async function probe(
   checkProbe(agents, trials, correlation, meanZoneNodes(network));
   if (scenario.faults.length > 0)
     options.onWarning?.('the probe has no time, so it leaves the faults out; see --correlation');
+  if (scenario.knowledge.assume?.dopplerHz !== undefined)
+    options.onWarning?.('the probe has no time, so it leaves knowledge.assume.dopplerHz out: use wanet run');
 
   const thresholdDb = agents.includes('threshold')
-    ? (scenario.routing.thresholdDb ?? tuneThresholdDb(network))
+    ? (scenario.routing.thresholdDb ?? tuneThresholdDb(assumedNetworkOf(scenario, network)))
     : undefined;
   const job: SamplingJob = {
     scenario,

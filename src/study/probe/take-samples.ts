@@ -1,8 +1,10 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { fromDecibels } from '../../math/radio.js';
 import { purposeKey, subkey } from '../../math/random.js';
+import { assumedNetworkOf } from '../../plan/assumptions.js';
 import type { Network, View } from '../../routing/contract.js';
 import { knowledgeFrom } from '../../routing/knowledge.js';
+import { viewsAssuming } from '../../routing/view.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { LoneRouter } from '../lone-router.js';
 import { ProbeTrial } from './trial.js';
@@ -27,10 +29,13 @@ export async function takeSamples(job: SamplingJob, goesOn: (trialsDone: number)
   const scale = density * pTx * (1 - pTx) * (1 - scenario.mac.beaconShare);
   const trial = new ProbeTrial(network, correlation, fromDecibels(scenario.channel.maxSinrDb));
   const key = purposeKey(scenario.seed, 'probe');
+  const assumed = assumedNetworkOf(scenario, network);
+  const asAssumed = viewsAssuming(assumed, network);
   const routers: LoneRouter[] = [];
   let done = 0;
   try {
-    for (const { agent } of agents) routers.push(await LoneRouter.open({ agent, network, scenario, allowExec }));
+    for (const { agent } of agents)
+      routers.push(await LoneRouter.open({ agent, network: assumed, scenario, allowExec }));
     do {
       const until = Math.min(trials, done + TRIALS_PER_TURN);
       for (const [agent, lone] of routers.entries()) {
@@ -39,11 +44,11 @@ export async function takeSamples(job: SamplingJob, goesOn: (trialsDone: number)
         lone.attend(
           (router) => {
             for (let index = done; index < until && scale > 0 && !router.failure; index++) {
-              view = trial.draw(subkey(key, index));
+              view = asAssumed(trial.draw(subkey(key, index)));
               agents[agent].samples[index] = scale * trial.progressVia(router.choose(view));
             }
           },
-          () => knowledgeFrom(view, 0, network, ids()),
+          () => knowledgeFrom(view, 0, assumed, ids()),
           'in the probe',
         );
       }
