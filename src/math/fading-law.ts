@@ -1,23 +1,86 @@
 import bessel from 'bessel';
 
-/** How fast the channel changes: configuration, which nodes know too. */
-export type FadingLaw =
-  | { model: 'none' }
-  | { model: 'iid' }
-  | { model: 'gauss-markov'; correlation: number }
-  | { model: 'jakes'; cyclesPerSlot: number };
+const FIRST_ZERO_OF_J0_CYCLES = 0.383;
 
-/** E h(t) h*(t + lag): 0, a^k or J₀(2π f_D k T). */
-export function channelCorrelation(law: FadingLaw, lagSlots: number): number {
-  if (lagSlots === 0 || law.model === 'none') return 1;
-  if (law.model === 'iid') return 0;
-  if (law.model === 'gauss-markov') return law.correlation ** lagSlots;
-  return bessel.besselj(2 * Math.PI * law.cyclesPerSlot * lagSlots, 0);
+/** Correlation a^k; with `slow`, that share of the power has another a, which gives a long tail. */
+export interface GaussMarkovLaw {
+  model: 'gauss-markov';
+  correlation: number;
+  slow?: { share: number; correlation: number };
 }
 
-/** The lag at which the correlation has about gone: the first zero of J₀, or one time constant. */
-export function coherenceSlots(law: FadingLaw): number {
+/**
+ * Fading that follows the nodes' motion. The channel follows their true positions. `stepPerSlot` and `homeVariance`
+ * only say how they are meant to move, and so what correlation to expect.
+ */
+export interface MotionLaw {
+  model: 'motion';
+  wavelength: number;
+  /** Of the surroundings. */
+  cyclesPerSlot: number;
+  stepPerSlot: number;
+  homeVariance: number;
+}
+
+/** How the scattered part w of h changes. */
+type Scattering = { model: 'iid' } | GaussMarkovLaw | { model: 'jakes'; cyclesPerSlot: number } | MotionLaw;
+
+/** h = √(K/(K + 1)) + √(1/(K + 1)) w, and how fast it changes: configuration, which nodes know too. */
+export type FadingLaw = { model: 'none' } | (Scattering & { ricianK?: number });
+
+/** The share of the power that does not fade: K/(K + 1). */
+export function directShareOf(law: FadingLaw): number {
+  return law.model === 'none' ? 1 : 1 - 1 / (1 + (law.ricianK ?? 0));
+}
+
+/** E h(t) h*(t + lag). It leaves shadowing out. */
+export function channelCorrelation(law: FadingLaw, lagSlots: number): number {
+  if (lagSlots === 0 || law.model === 'none') return 1;
+  const directShare = directShareOf(law);
+  return directShare + (1 - directShare) * scatteredCorrelation(law, lagSlots);
+}
+
+function scatteredCorrelation(law: Scattering, lagSlots: number): number {
   if (law.model === 'iid') return 0;
+  if (law.model === 'gauss-markov') {
+    const { share = 0, correlation = 0 } = law.slow ?? {};
+    return (1 - share) * law.correlation ** lagSlots + share * correlation ** lagSlots;
+  }
+  const jakes = (cyclesPerSlot: number): number => bessel.besselj(2 * Math.PI * cyclesPerSlot * lagSlots, 0);
+  if (law.model === 'jakes') return jakes(law.cyclesPerSlot);
+  return jakes(law.cyclesPerSlot) * jakes(law.stepPerSlot / law.wavelength) ** 2 * keptAtHome(law);
+}
+
+/** Both ends are drawn afresh around their homes: (E J₀(2πΔ/wavelength))², with Δ normal of twice the variance. */
+function keptAtHome({ wavelength, homeVariance }: MotionLaw): number {
+  return Math.exp(-2 * ((2 * Math.PI) / wavelength) ** 2 * homeVariance);
+}
+
+const timeConstantOf = (correlation: number): number => 1 / Math.abs(Math.log(correlation));
+
+/** The lag at which the scattered part has about changed: the first zero of J₀, or where the correlation is 1/e. */
+export function coherenceSlots(law: FadingLaw): number {
   if (law.model === 'none') return Number.POSITIVE_INFINITY;
-  return law.model === 'jakes' ? 0.383 / law.cyclesPerSlot : 1 / Math.abs(Math.log(law.correlation));
+  if (law.model === 'iid') return 0;
+  if (law.model === 'jakes') return FIRST_ZERO_OF_J0_CYCLES / law.cyclesPerSlot;
+  if (law.model === 'motion') {
+    if (keptAtHome(law) < 1 / Math.E) return 0;
+    return FIRST_ZERO_OF_J0_CYCLES / Math.max(law.cyclesPerSlot, law.stepPerSlot / law.wavelength);
+  }
+  if (!law.slow) return timeConstantOf(law.correlation);
+  let [kept, gone] = [0, Number.MAX_SAFE_INTEGER];
+  if (scatteredCorrelation(law, gone) > 1 / Math.E) return Number.POSITIVE_INFINITY;
+  for (let halving = 0; halving < 80; halving++) {
+    const middle = (kept + gone) / 2;
+    if (scatteredCorrelation(law, middle) > 1 / Math.E) kept = middle;
+    else gone = middle;
+  }
+  return gone;
+}
+
+/** The time scale of the slowest part that changes, which a run must span many times; 0 without fading. */
+export function memorySlots(law: FadingLaw): number {
+  if (law.model === 'none') return 0;
+  const slow = law.model === 'gauss-markov' && law.slow?.share ? timeConstantOf(law.slow.correlation) : 0;
+  return Math.max(slow, coherenceSlots(law));
 }

@@ -2,7 +2,8 @@ import { MAX_SLOTS } from '../input/values.js';
 import type { Network } from '../routing/contract.js';
 import type { FilledScenario, Scenario } from '../scenario/schema.js';
 import type { Site } from '../world/site.js';
-import { DEFAULT_ZONE_NODES, dopplerHzOf } from './physics.js';
+import { dopplerHzOf } from './channel-laws.js';
+import { DEFAULT_ZONE_NODES } from './physics.js';
 
 /** At p = 0.15 a neighbour at the zone's edge is heard about one time in ten, so it seldom expires by chance. */
 const EXPIRY_BEACONS = 75;

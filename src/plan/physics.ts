@@ -1,31 +1,15 @@
 /** From a scenario's keys to the numbers of the model. */
 
-import type { FadingLaw } from '../math/fading-law.js';
 import { defaultMinDistance, fromDecibels } from '../math/radio.js';
 import type { Network } from '../routing/contract.js';
 import type { Scenario } from '../scenario/schema.js';
 import type { Site } from '../world/site.js';
 
 export const DEFAULT_ZONE_NODES = 30;
-const DEFAULT_DOPPLER_HZ = 8;
-const LIGHT_METRES_PER_SECOND = 299_792_458;
 
 /** ρ/σ² at distance 1, or null without noise. */
 export function snrDbOf({ channel: { snrDb, linkBudget } }: Scenario): number | null {
   return linkBudget ? linkBudget.txPowerDbm - linkBudget.lossAt1mDb - linkBudget.noiseFloorDbm : (snrDb ?? null);
-}
-
-/** f_D = v·f/c, or null unless the fading is Jakes's. */
-export function dopplerHzOf({ channel: { fading } }: Scenario): number | null {
-  if (fading.model !== 'jakes') return null;
-  const { dopplerHz = DEFAULT_DOPPLER_HZ, carrierHz, speed = 0 } = fading;
-  return carrierHz === undefined ? dopplerHz : (speed * carrierHz) / LIGHT_METRES_PER_SECOND;
-}
-
-export function fadingLawOf(scenario: Scenario): FadingLaw {
-  const { fading } = scenario.channel;
-  if (fading.model !== 'jakes') return fading;
-  return { model: 'jakes', cyclesPerSlot: (dopplerHzOf(scenario) ?? 0) * scenario.slotSeconds };
 }
 
 export function networkOf(

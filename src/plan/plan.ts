@@ -8,11 +8,13 @@ import { originOf, parseScenario } from '../scenario/parse-scenario.js';
 import type { FilledScenario, Scenario, ScenarioInput } from '../scenario/schema.js';
 import type { Site } from '../world/site.js';
 import { type Assumptions, assumptionsOf } from './assumptions.js';
+import { fadingLawOf } from './channel-laws.js';
 import { fillDefaults } from './fill-defaults.js';
-import { fadingLawOf, networkOf } from './physics.js';
+import { networkOf } from './physics.js';
 import { type AgentAssignment, planAgents } from './plan-agents.js';
 import { planFault } from './plan-fault.js';
 import { checkNetwork, checkPathLoss, checkSize, warningsFor } from './review.js';
+import { channelWarnings } from './review-channel.js';
 import { buildSite } from './site.js';
 import { tuneThresholdDb } from './tune-threshold.js';
 
@@ -48,7 +50,7 @@ export async function planRun(input: Scenario | ScenarioInput, options: PlanOpti
   checkSize(scenario, site, network, place);
   const isSmall = site.ids.length * network.pTx <= EXACT_UP_TO_TRANSMITTERS;
   const { interference } = scenario.channel;
-  const fadingLaw = fadingLawOf(scenario);
+  const fadingLaw = fadingLawOf(scenario, site);
   const assumed = assumptionsOf(scenario, network, fadingLaw);
   checkPathLoss(assumed.network, place.at('knowledge', 'assume', 'alpha'));
   const plan: Plan = {
@@ -62,7 +64,12 @@ export async function planRun(input: Scenario | ScenarioInput, options: PlanOpti
     isForwardingGiven: parsed.routing.forwarding !== undefined,
     faults: [],
     noCode: options.noCode,
-    warnings: [...warnings, ...site.warnings, ...warningsFor(scenario, site, network)],
+    warnings: [
+      ...warnings,
+      ...site.warnings,
+      ...channelWarnings(parsed, scenario, site),
+      ...warningsFor(scenario, site, network),
+    ],
     ...(await planAgents(scenario, site, place, options)),
   };
   for (const [index, spec] of scenario.faults.entries()) {

@@ -3,21 +3,17 @@
 import type { Place } from '../input/place.js';
 import { groundOf } from '../layouts/ground.js';
 import { positionsAt } from '../layouts/position-at.js';
-import { coherenceSlots } from '../math/fading-law.js';
 import { meanZoneNodes, toDecibels } from '../math/radio.js';
 import { grouped } from '../output/counts.js';
 import type { Network } from '../routing/contract.js';
 import type { FilledScenario } from '../scenario/schema.js';
 import type { Site } from '../world/site.js';
-import { fadingLawOf } from './physics.js';
 
 const MAX_TABLE_ENTRIES = 30_000_000;
 const MAX_MESSAGES = 50_000_000;
 const MAX_WINDOWS = 10_000;
 /** Powers stay within 10^±250, which leaves room for gains and sums in double precision. */
 const MAX_POWER_DIGITS = 250;
-/** The interval's ten batches should each span three coherence times. */
-const LEAST_COHERENCE_TIMES = 30;
 const SLIVER_SHARE = 0.1;
 const MOST_AREA_CHANGE = 1.5;
 
@@ -67,13 +63,6 @@ export function checkSize(scenario: FilledScenario, site: Site, network: Network
 export function warningsFor(scenario: FilledScenario, site: Site, network: Network): string[] {
   const { slots, warmupSlots, slotSeconds, mobility } = scenario;
   const warnings: string[] = [];
-  const coherence = coherenceSlots(fadingLawOf(scenario));
-  if (slots < LEAST_COHERENCE_TIMES * coherence) {
-    const cause = Number.isFinite(coherence) ? `takes ${grouped(coherence)} slots to change` : 'never changes';
-    warnings.push(
-      `the fading ${cause}, so the interval from ${grouped(slots)} slots may be too narrow: compare several seeds`,
-    );
-  }
   if (2 * network.zoneRadius > site.period)
     warnings.push('the zone is wider than the torus, so it holds too few nodes: raise meanNodes');
   const spacing = Math.min(network.zoneRadius, network.density ** -0.5);

@@ -101,6 +101,11 @@ function dropReplacedKeys(
   const drop = (section: readonly PropertyKey[], keys: readonly string[]): void => {
     for (const key of keys) if (!isOverridden([...section, key])) delete sectionOf(scenario, section)[key];
   };
+  const fading = ['channel', 'fading'];
+  const replacesSpeed =
+    isOverridden([...fading, 'dopplerHz']) && ['dopplerHz', 'speed'].every((key) => key in sectionOf(scenario, fading));
+  // The speed's carrier goes with it: left alone, it would make the fading follow the nodes.
+  if (replacesSpeed) drop(fading, ['carrierHz']);
   for (const { section, sides } of ALTERNATIVES) {
     const isChosen = (key: string): boolean => isOverridden([...section, key]) && key in sectionOf(scenario, section);
     const chosen = sides.find((keys) => keys.some(isChosen));

@@ -20,7 +20,9 @@ export const ALTERNATIVES: readonly { section: string[]; sides: string[][] }[] =
   { section: ['topology'], sides: [['poisson'], ['nodes'], ['file', ...Object.keys(layoutOptionsSchema.shape)]] },
   { section: ['topology'], sides: [['poisson'], ['area']] },
   { section: ['channel'], sides: [['snrDb'], ['linkBudget']] },
-  { section: ['channel', 'fading'], sides: [['dopplerHz'], ['carrierHz', 'speed']] },
+  { section: ['channel', 'fading'], sides: [['dopplerHz'], ['speed']] },
+  { section: ['channel', 'fading'], sides: [['correlation'], ['coherenceSeconds']] },
+  { section: ['channel', 'fading', 'slow'], sides: [['correlation'], ['coherenceSeconds']] },
   { section: ['routing'], sides: [['zoneNodes'], ['zoneRadius']] },
 ];
 
@@ -54,10 +56,6 @@ function checkAlternatives(scenario: Scenario, place: Place): void {
   }
   const { poisson, nodes, file } = scenario.topology;
   if (!poisson && !nodes && !file) throw place.at('topology').error('give one of poisson, nodes and file');
-  const { fading } = scenario.channel;
-  if (fading.model === 'jakes' && (fading.carrierHz === undefined) !== (fading.speed === undefined)) {
-    throw place.at('channel', 'fading').error('give both carrierHz and speed, or dopplerHz');
-  }
 }
 
 function anchorPaths(scenario: Scenario, folder: string): void {

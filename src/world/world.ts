@@ -2,6 +2,7 @@ import type { Kernel } from '../kernel/kernel.js';
 import type { FadingLaw } from '../math/fading-law.js';
 import { type Point, squaredLength } from '../math/plane.js';
 import { Fading } from './fading/fading.js';
+import type { Shadowing } from './fading/shadowing.js';
 import { createMobility, type MotionSettings } from './mobility/create-mobility.js';
 import type { Mobility } from './mobility/mobility.js';
 import type { Site } from './site.js';
@@ -12,7 +13,7 @@ const REBUILD_EVERY_SLOTS = 64;
 
 /** The part of a plan that the truth follows from. */
 export interface WorldPlan {
-  scenario: MotionSettings;
+  scenario: MotionSettings & { channel: { shadowing?: Shadowing } };
   site: Site;
   network: { zoneRadius: number };
   fadingLaw: FadingLaw;
@@ -43,7 +44,11 @@ export class World {
     this.isStatic = scenario.mobility.model === 'static';
     this.placeNodes(0);
     this.tree = new SpaceTree(this.x, this.y, this.period);
-    this.fading = new Fading(kernel, fadingLaw, scenario.seed, nodeCount);
+    this.fading = new Fading(kernel, fadingLaw, scenario.seed, nodeCount, {
+      shadowing: scenario.channel.shadowing,
+      mobility: this.isStatic ? undefined : this.mobility,
+      period: this.period,
+    });
   }
 
   /** Call it for every slot in turn. */

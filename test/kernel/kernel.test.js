@@ -4,12 +4,13 @@ import { run } from 'wanet';
 import { CLUSTER, LISTENER, SOURCE } from '#src/kernel/kernel.js';
 import { plainKernel } from '#src/kernel/plain-kernel.js';
 import { SimdKernel } from '#src/kernel/simd-kernel.js';
+import { amplitudesOf } from '#src/math/gain-law.js';
 import { RandomStream } from '#src/math/random.js';
 import { Fading } from '#src/world/fading/fading.js';
 import { near, nearShare } from '../support/expect.js';
 import { small } from '../support/scenarios.js';
 
-function solve(kernel, { key, listenerCount, sourceCount, clusterCount, alpha, period }) {
+function solve(kernel, { key, listenerCount, sourceCount, clusterCount, alpha, period, directShare, nepers }) {
   const stream = new RandomStream(key);
   const place = () => 8 * stream.uniform() - 4;
   const [listeners, sources, clusters] = [LISTENER.cells, 40 * SOURCE.width, 8 * CLUSTER.width].map((cells) =>
@@ -21,11 +22,12 @@ function solve(kernel, { key, listenerCount, sourceCount, clusterCount, alpha, p
       stream.nextKey(),
       index,
     ];
+    listeners.integers[LISTENER.shadowKey + index] = stream.nextKey();
   }
   for (let index = 0; index < sourceCount; index++) {
     sources.floats.set([place(), place()], index * SOURCE.width);
     sources.integers.set(
-      [stream.nextKey(), Math.floor(60 * stream.uniform()), index],
+      [stream.nextKey(), Math.floor(60 * stream.uniform()), index, stream.nextKey()],
       index * SOURCE.width + SOURCE.key,
     );
   }
@@ -43,6 +45,8 @@ function solve(kernel, { key, listenerCount, sourceCount, clusterCount, alpha, p
     alpha,
     period,
     trackedSquared: 1,
+    amplitudes: amplitudesOf(directShare),
+    nepers,
   };
   const linkCount = kernel.interfere(field);
   return {
@@ -51,7 +55,7 @@ function solve(kernel, { key, listenerCount, sourceCount, clusterCount, alpha, p
   };
 }
 
-test('the SIMD kernel finds the same links and interference as the plain one, for any α', (t) => {
+test('the SIMD kernel finds the same links and interference as the plain one, for any α, fading and shadowing', (t) => {
   const fields = fc.record({
     key: fc.integer(),
     listenerCount: fc.integer({ min: 1, max: 32 }),
@@ -59,12 +63,16 @@ test('the SIMD kernel finds the same links and interference as the plain one, fo
     clusterCount: fc.nat(8),
     alpha: fc.oneof(fc.constantFrom(3, 4), fc.double({ min: 2.001, max: 20, noNaN: true })),
     period: fc.constantFrom(8, 1e300),
+    directShare: fc.constantFrom(0, 0, 0.9, 1),
+    nepers: fc.constantFrom(0, 1.8),
   });
   const property = fc.property(fields, (field) => {
     const [simd, plain] = [solve(new SimdKernel(10), field), solve(plainKernel, field)];
     t.deepEqual(simd.links, plain.links);
     // Single precision, and series good to a few parts in a million, raised to the power α/2.
-    for (const [index, power] of plain.powers.entries()) nearShare(t, simd.powers[index], power, 5e-5);
+    // A cosine's error of 1e-5 grows in a shadow's exponent, and in a deep Rician fade.
+    const share = field.nepers === 0 && field.directShare === 0 ? 5e-5 : 5e-4;
+    for (const [index, power] of plain.powers.entries()) nearShare(t, simd.powers[index], power, share);
   });
   fc.assert(property, { seed: 1, numRuns: 200 });
 });

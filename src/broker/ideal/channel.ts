@@ -1,5 +1,6 @@
 import type { FaultPath } from '../../faults/fault-path.js';
 import { type FadingBatch, type Kernel, LISTENER, LISTENER_BITS, MAX_LISTENERS } from '../../kernel/kernel.js';
+import { FarGains } from '../../math/far-gains.js';
 import { pathGain } from '../../math/radio.js';
 import { type Key, purposeKey, subkey } from '../../math/random.js';
 import type { Plan } from '../../plan/plan.js';
@@ -46,11 +47,12 @@ export class Channel {
     private readonly faults: FaultPath,
   ) {
     this.network = network;
+    const farGains = new FarGains(world.fading.gainLaw, purposeKey(scenario.seed, 'far gains'));
     this.transmitters = new Transmitters(world, interference === 'aggregated');
-    this.builder = new FieldBuilder(kernel, world, this.transmitters, network, interference === 'aggregated');
+    this.builder = new FieldBuilder(kernel, world, this.transmitters, farGains, network, interference === 'aggregated');
     this.listeners = this.builder.field.listeners.integers.subarray(LISTENER.address);
     this.batch = world.fading.batchFor(MAX_LISTENERS * world.x.length);
-    this.beyondCell = new BeyondCell(network, scenario, world);
+    this.beyondCell = new BeyondCell(network, scenario, world, farGains);
     this.edgeSignal = network.zoneRadius ** -network.alpha;
     this.key = purposeKey(scenario.seed, 'interference');
   }
@@ -83,15 +85,15 @@ export class Channel {
     if (builder.field.listenerCount === 0) return 0;
     builder.addTransmitters();
     const linkCount = this.kernel.interfere(builder.field);
-    this.addBackground();
+    this.addBackground(leaf);
     this.addLinks(linkCount);
     this.divide(linkCount);
     return builder.field.listenerCount;
   }
 
-  private addBackground(): void {
+  private addBackground(leaf: number): void {
     const { listeners, listenerCount } = this.builder.field;
-    const beyond = this.beyondCell.power;
+    const beyond = this.beyondCell.powerAt(subkey(~this.slotKey, leaf));
     for (let listener = 0; listener < listenerCount; listener++) {
       this.power[listener] = this.edgeSignal * listeners.floats[LISTENER.power + listener] + beyond;
       if (this.faults.addsInterference) this.power[listener] += this.faults.interferenceAt(this.listeners[listener]);
@@ -101,7 +103,8 @@ export class Channel {
   /** In double precision: J is the total less S, and S may be 10^10 times J. */
   private addLinks(linkCount: number): void {
     const { world, listeners, power, network } = this;
-    const { keys, gains } = this.batch;
+    const { batch } = this;
+    const { gains } = batch;
     const packed = this.builder.field.links;
     const frames = this.frames.cells;
     const cells = this.links.resize(linkCount);
@@ -112,9 +115,9 @@ export class Channel {
       cells[link + LINK.frame] = frame;
       cells[link + LINK.listener] = listener;
       cells[link + LINK.squaredDistance] = world.squaredDistance(sender, listener);
-      keys[index] = world.fading.keyOf(sender, listener);
+      world.fading.setLink(batch, index, sender, listener);
     }
-    world.fading.fill(this.batch, linkCount, this.slot);
+    world.fading.fill(batch, linkCount, this.slot);
     for (let index = 0, link = 0; index < linkCount; index++, link += LINK.width) {
       const signal = gains[index] * pathGain(cells[link + LINK.squaredDistance], network);
       cells[link + LINK.gain] = gains[index];

@@ -1,6 +1,8 @@
 import { CLUSTER, type Field, type Kernel, LISTENER, MAX_LISTENERS, SOURCE } from '../../kernel/kernel.js';
+import type { FarGains } from '../../math/far-gains.js';
+import { amplitudesOf, nepersOf } from '../../math/gain-law.js';
 import { wrapOffset } from '../../math/plane.js';
-import { type Key, subkey, uniform } from '../../math/random.js';
+import { type Key, subkey } from '../../math/random.js';
 import type { Network } from '../../routing/contract.js';
 import { BOX, ROOT } from '../../world/space-tree.js';
 import type { World } from '../../world/world.js';
@@ -37,6 +39,7 @@ export class FieldBuilder {
     kernel: Kernel,
     private readonly world: World,
     private readonly transmitters: Transmitters,
+    private readonly farGains: FarGains,
     private readonly network: Network,
     private readonly aggregates: boolean,
   ) {
@@ -54,6 +57,8 @@ export class FieldBuilder {
       alpha: network.alpha,
       period: world.period * this.perZoneRadius,
       trackedSquared: ZONE_MARGIN,
+      amplitudes: amplitudesOf(world.fading.gainLaw.directShare),
+      nepers: nepersOf(world.fading.shadowingSigmaDb),
     };
   }
 
@@ -69,12 +74,13 @@ export class FieldBuilder {
 
   addListener(node: number): void {
     const { floats, integers } = this.field.listeners;
-    const { x, y, tree } = this.world;
+    const { x, y, tree, fading } = this.world;
     const listener = this.field.listenerCount++;
     floats[LISTENER.x + listener] = (x[node] - tree.boxes[this.leaf * BOX.width + BOX.x]) * this.perZoneRadius;
     floats[LISTENER.y + listener] = (y[node] - tree.boxes[this.leaf * BOX.width + BOX.y]) * this.perZoneRadius;
     integers[LISTENER.key + listener] = subkey(this.slotKey, node);
     integers[LISTENER.address + listener] = node;
+    integers[LISTENER.shadowKey + listener] = fading.shadowKeyOf(node, x[node], y[node]);
   }
 
   addTransmitters(): void {
@@ -122,6 +128,7 @@ export class FieldBuilder {
       floats[source + SOURCE.x] = wrapOffset(x[node] - centreX, period) * perZoneRadius;
       floats[source + SOURCE.y] = wrapOffset(y[node] - centreY, period) * perZoneRadius;
       integers[source + SOURCE.key] = transmitters.key[index];
+      integers[source + SOURCE.shadowKey] = transmitters.shadowKey[index];
       integers[source + SOURCE.addressee] = transmitters.relay[index];
       integers[source + SOURCE.frame] = transmitters.frameOf[node];
     }
@@ -129,7 +136,7 @@ export class FieldBuilder {
 
   /**
    * n transmitters with covariance Σ, in the direction u, give n r^−α (1 + (α/2)((α + 2) uᵀΣu − tr Σ)/r²) to second
-   * order. Their summed fading has mean n and variance n, which one uniform draw supplies.
+   * order. One draw of their summed gains takes the place of n.
    */
   private addCluster(cell: number): void {
     const { field, perZoneRadius } = this;
@@ -143,12 +150,12 @@ export class FieldBuilder {
     const yy = moments[at + MOMENTS.yy];
     const along = (xx * dx * dx + 2 * moments[at + MOMENTS.xy] * dx * dy + yy * dy * dy) / (dx * dx + dy * dy);
     const spread = ((field.alpha / 2) * ((field.alpha + 2) * along - xx - yy)) / count;
-    const draw = uniform(subkey(this.transmitters.key[start[cell]], this.leaf));
+    const key = subkey(this.transmitters.key[start[cell]], this.leaf);
     const { floats } = field.clusters;
     const cluster = CLUSTER.width * field.clusterCount++;
     floats[cluster + CLUSTER.x] = dx * perZoneRadius;
     floats[cluster + CLUSTER.y] = dy * perZoneRadius;
-    floats[cluster + CLUSTER.weight] = count + (draw - 0.5) * Math.sqrt(12 * count);
+    floats[cluster + CLUSTER.weight] = this.farGains.sumOf(count, key);
     floats[cluster + CLUSTER.spread] = spread * perZoneRadius ** 2;
   }
 }

@@ -26,6 +26,7 @@ export class Transmitters {
   readonly node: Int32Array;
   readonly relay: Int32Array;
   readonly key: Int32Array;
+  readonly shadowKey: Int32Array;
   /** By cell. */
   readonly start: Int32Array;
   readonly end: Int32Array;
@@ -41,13 +42,14 @@ export class Transmitters {
     this.node = new Int32Array(nodeCount);
     this.relay = new Int32Array(nodeCount);
     this.key = new Int32Array(nodeCount);
+    this.shadowKey = new Int32Array(nodeCount);
     this.start = new Int32Array(world.tree.cellCount);
     this.end = new Int32Array(world.tree.cellCount);
     this.moments = new Float64Array(world.tree.cellCount * MOMENTS.width);
   }
 
   load({ cells, count: frameCount }: Rows, slotKey: Key): void {
-    const { tree } = this.world;
+    const { tree, fading, x, y } = this.world;
     this.frameOf.fill(SILENT);
     this.isAddressed.fill(0);
     for (let frame = 0; frame < frameCount; frame++) this.frameOf[cells[frame * FRAME.width + FRAME.sender]] = frame;
@@ -61,6 +63,7 @@ export class Transmitters {
         if (relay !== NOBODY) this.isAddressed[relay] = 1;
         this.node[count] = node;
         this.relay[count] = relay;
+        this.shadowKey[count] = fading.shadowKeyOf(node, x[node], y[node]);
         this.key[count++] = subkey(slotKey, node);
       }
       this.end[leaf] = count;

@@ -2,13 +2,14 @@ import type { Distribution } from '../../math/histogram.js';
 import { ratioOrNull } from '../../math/statistics.js';
 import type { AgentResult, RunResult } from '../../measure/result.js';
 import { counted, grouped } from '../../output/counts.js';
+import { describeChannel } from '../../plan/channel-laws.js';
 import { columns, figure, interval, percent } from '../print.js';
 
 const MAX_FLOWS_SHOWN = 20;
 
 function settingOf({ nodes, slots, seed, scenario, network, partial }: RunResult): string {
   const { channel, mac, knowledge } = scenario;
-  const fading = network.dopplerHz === null ? channel.fading.model : `jakes ${figure(network.dopplerHz)} Hz`;
+  const fading = describeChannel(scenario, figure).join(', ');
   const noise = network.snrDb === null ? 'no noise' : `SNR ${figure(network.snrDb)} dB at 1`;
   return [
     `${counted(nodes, 'node')}, ${grouped(slots)} slots${partial ? ' (partial)' : ''}, seed ${seed}`,

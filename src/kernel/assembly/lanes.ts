@@ -21,7 +21,7 @@ export function logarithm(x: v128): v128 {
   return f32x4.add(f32x4.mul(s, series), f32x4.mul(f32x4.convert_i32x4_s(exponent), f32x4.splat(Mathf.LN2)));
 }
 
-/** 2^x, for x up to 0; never below 2^−100, since subnormal numbers are slow. */
+/** 2^x, for x up to 127; never below 2^−100, since subnormal numbers are slow. */
 export function powerOfTwo(x: v128): v128 {
   const bounded = f32x4.pmax(x, f32x4.splat(-100));
   const whole = f32x4.nearest(bounded);

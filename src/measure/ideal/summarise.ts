@@ -1,6 +1,7 @@
 import type { AgentUsage } from '../../hosts/host.js';
 import { ratioOrNull } from '../../math/statistics.js';
-import { dopplerHzOf, snrDbOf } from '../../plan/physics.js';
+import { dopplerHzOf } from '../../plan/channel-laws.js';
+import { snrDbOf } from '../../plan/physics.js';
 import type { Plan } from '../../plan/plan.js';
 import { WANET_VERSION } from '../../version.js';
 import type { Account } from '../ledger.js';

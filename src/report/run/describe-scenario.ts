@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import type { FaultSpec } from '../../faults/catalogue.js';
-import { dopplerHzOf, snrDbOf } from '../../plan/physics.js';
+import { describeChannel } from '../../plan/channel-laws.js';
+import { snrDbOf } from '../../plan/physics.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { shortened, significant } from '../format.js';
 
@@ -11,13 +12,13 @@ export function agentName(reference: string): string {
 /** The settings that say most about a scenario, a few words each. */
 export function factsOf(scenario: Scenario): string[] {
   const { channel, mac, knowledge, mobility, traffic, topology, seed } = scenario;
-  const [dopplerHz, snrDb] = [dopplerHzOf(scenario), snrDbOf(scenario)];
+  const snrDb = snrDbOf(scenario);
   return [
     ...(topology.file ? [basename(topology.file)] : []),
     ...(topology.poisson ? [topology.poisson.wrap ? 'Poisson on a torus' : 'Poisson on a square'] : []),
     `α = ${channel.alpha}`,
     `p = ${mac.pTx}`,
-    dopplerHz === null ? `${channel.fading.model} fading` : `Jakes fading at ${significant(dopplerHz)} Hz`,
+    ...describeChannel(scenario, significant),
     snrDb === null ? 'no noise' : `SNR ${significant(snrDb)} dB at 1 m`,
     `knowledge: ${knowledge.mode}`,
     ...(mobility ? [`mobility: ${mobility.model}`] : []),

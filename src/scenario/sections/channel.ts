@@ -1,17 +1,80 @@
 import { z } from 'zod';
 import { alpha, decibels, defaultModel, length, probability } from '../../input/values.js';
 
+const MAX_SIGMA_DB = 20;
+
+const ricianKDb = z
+  .number()
+  .min(-60)
+  .max(60)
+  .optional()
+  .describe('The steady power over the scattered; left out: Rayleigh');
+
+const timeScale = {
+  correlation: probability.optional().describe('From one slot to the next'),
+  coherenceSeconds: z
+    .number()
+    .positive()
+    .max(1e9)
+    .optional()
+    .describe('In place of correlation: the time for it to fall to 1/e'),
+};
+const hasTimeScale = (scale: TimeScale): boolean => (scale.correlation ?? scale.coherenceSeconds) !== undefined;
+const NO_TIME_SCALE = { path: ['correlation'], error: 'is missing: give it, or coherenceSeconds' };
+
+export type TimeScale = z.infer<z.ZodObject<typeof timeScale>>;
+
 const fading = z.discriminatedUnion('model', [
-  z.strictObject({
-    model: defaultModel('jakes'),
-    dopplerHz: z.number().min(0).max(1e9).optional().describe('Left out: 8, or from carrierHz and speed'),
-    carrierHz: z.number().positive().max(1e15).optional(),
-    speed: z.number().min(0).max(1e6).optional().describe('Metres a second'),
-  }),
-  z.strictObject({ model: z.literal('gauss-markov'), correlation: probability.describe('From one slot to the next') }),
-  z.strictObject({ model: z.literal('iid') }),
+  z
+    .strictObject({
+      model: defaultModel('jakes'),
+      dopplerHz: z
+        .number()
+        .min(0)
+        .max(1e9)
+        .optional()
+        .describe('Left out: 8. Beside carrierHz, that of the surroundings, and left out: 0'),
+      carrierHz: z
+        .number()
+        .positive()
+        .max(1e15)
+        .optional()
+        .describe("Without speed, the fading follows the nodes' motion"),
+      speed: z
+        .number()
+        .min(0)
+        .max(1e6)
+        .optional()
+        .describe('Metres a second; with carrierHz it sets one Doppler frequency for all links'),
+      ricianKDb,
+    })
+    .refine(
+      ({ carrierHz, speed }) => speed === undefined || carrierHz !== undefined,
+      "give both carrierHz and speed, or dopplerHz; carrierHz alone follows the nodes' motion",
+    ),
+  z
+    .strictObject({
+      model: z.literal('gauss-markov'),
+      ...timeScale,
+      slow: z
+        .strictObject({ share: probability.describe('Of the scattered power'), ...timeScale })
+        .refine(hasTimeScale, NO_TIME_SCALE)
+        .optional()
+        .describe('A second time scale, which gives the correlation a long tail'),
+      ricianKDb,
+    })
+    .refine(hasTimeScale, NO_TIME_SCALE),
+  z.strictObject({ model: z.literal('iid'), ricianKDb }),
   z.strictObject({ model: z.literal('none') }),
 ]);
+
+const shadowing = z.strictObject({
+  sigmaDb: z.number().min(0).max(MAX_SIGMA_DB).describe("The standard deviation of a link's lasting offset"),
+  decorrelationDistance: length
+    .positive()
+    .optional()
+    .describe('How far a node moves for the correlation to fall to 1/e; left out: a link keeps its offset'),
+});
 
 export const channelSchema = z.strictObject({
   alpha: alpha.default(4),
@@ -21,6 +84,7 @@ export const channelSchema = z.strictObject({
     .optional()
     .describe('In place of snrDb, for layouts in metres'),
   fading: fading.prefault({}),
+  shadowing: shadowing.optional(),
   minDistance: length.positive().optional().describe('Shorter distances count as this one in path loss'),
   maxSinrDb: z.number().min(0).max(120).default(100),
   interference: z

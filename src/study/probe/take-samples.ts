@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { fromDecibels } from '../../math/radio.js';
 import { purposeKey, subkey } from '../../math/random.js';
 import { assumedNetworkOf } from '../../plan/assumptions.js';
+import { gainLawOf } from '../../plan/channel-laws.js';
 import type { Network, View } from '../../routing/contract.js';
 import { knowledgeFrom } from '../../routing/knowledge.js';
 import { viewsAssuming } from '../../routing/view.js';
@@ -27,10 +28,16 @@ export async function takeSamples(job: SamplingJob, goesOn: (trialsDone: number)
   const { scenario, network, correlation, allowExec, trials, agents } = job;
   const { density, pTx } = network;
   const scale = density * pTx * (1 - pTx) * (1 - scenario.mac.beaconShare);
-  const trial = new ProbeTrial(network, correlation, fromDecibels(scenario.channel.maxSinrDb));
   const key = purposeKey(scenario.seed, 'probe');
   const assumed = assumedNetworkOf(scenario, network);
   const asAssumed = viewsAssuming(assumed, network);
+  const trial = new ProbeTrial(
+    network,
+    correlation,
+    fromDecibels(scenario.channel.maxSinrDb),
+    gainLawOf(scenario),
+    ~key,
+  );
   const routers: LoneRouter[] = [];
   let done = 0;
   try {

@@ -1,3 +1,5 @@
+import { FarGains } from '../../math/far-gains.js';
+import { drawGain, drawShadowing, type GainLaw, RAYLEIGH } from '../../math/gain-law.js';
 import { interferenceBeyondDisc, pathGain, rateAt } from '../../math/radio.js';
 import { correlatedGain, exponential, type Key, RandomStream, subkey, uniform } from '../../math/random.js';
 import { type Network, NO_RELAY, type View } from '../../routing/contract.js';
@@ -14,49 +16,75 @@ const DISC_ZONES = 10;
 export class ProbeTrial {
   private readonly builder: ViewBuilder;
   private readonly discRadius: number;
+  private readonly farGains: FarGains;
+  /** The draw behind each neighbour's gain. */
+  private readonly gainKeys: Key[] = [];
   private key: Key = 0;
 
   constructor(
     private readonly network: Network,
     private readonly correlation: number,
     private readonly maxSinr: number,
+    private readonly law: GainLaw = RAYLEIGH,
+    poolKey: Key = 0,
   ) {
     const { zoneRadius, density, pTx } = network;
     this.builder = new ViewBuilder(network);
+    this.farGains = new FarGains(law, poolKey);
     this.discRadius = Math.sqrt(Math.max(DISC_ZONES * zoneRadius ** 2, DISC_TRANSMITTERS / (Math.PI * density * pTx)));
   }
 
   /** Draws the zone, and returns the transmitter's M_j. */
   draw(key: Key): View {
-    const { builder, network, correlation } = this;
+    const { builder, network, law, gainKeys } = this;
+    const correlation = law.directShare + (1 - law.directShare) * this.correlation;
     const stream = new RandomStream(subkey(key, 0));
     this.key = key;
     builder.begin(0, 0, 0);
-    scatter(stream, network.density, 0, network.zoneRadius, (x, y) =>
-      builder.add(builder.count + 1, x, y, stream.exponential(), 0, correlation, 0),
-    );
+    scatter(stream, network.density, 0, network.zoneRadius, (x, y) => {
+      gainKeys[builder.count] = stream.nextKey();
+      builder.add(builder.count + 1, x, y, drawGain(law, gainKeys[builder.count]), 0, correlation, 0);
+    });
     return builder.finish();
   }
 
   /** r · log₂(1 + SINR) if this neighbour is the relay and listens. Agents that agree get the same value. */
   progressVia(relay: number): number {
     if (relay === NO_RELAY) return 0;
-    const { builder: view, network, key, discRadius } = this;
+    const { builder: view, network, law, key, discRadius } = this;
     const txDensity = network.density * network.pTx;
     const distance = view.distance[relay];
     const [coinKey, fadingKey] = [subkey(key, 1), subkey(key, 2)];
-    let disturbance = network.noisePower + interferenceBeyondDisc(txDensity, network.alpha, discRadius, distance);
+    const farGain = this.farGains.beyond(Math.PI * discRadius ** 2 * txDensity, network.alpha, subkey(key, 5));
+    let disturbance =
+      network.noisePower + farGain * interferenceBeyondDisc(txDensity, network.alpha, discRadius, distance);
     const interfere = (x: number, y: number, gain: number): void => {
       disturbance += gain * pathGain((x - view.dx[relay]) ** 2 + (y - view.dy[relay]) ** 2, network);
     };
     for (let other = 0; other < view.count; other++) {
       const transmits = other !== relay && uniform(subkey(coinKey, other)) < network.pTx;
-      if (transmits) interfere(view.dx[other], view.dy[other], exponential(subkey(fadingKey, other)));
+      if (transmits) interfere(view.dx[other], view.dy[other], drawGain(law, subkey(fadingKey, other)));
     }
     const ring = new RandomStream(subkey(key, 3));
-    scatter(ring, txDensity, network.zoneRadius, discRadius, (x, y) => interfere(x, y, ring.exponential()));
-    const trueGain = correlatedGain(view.gain[relay], this.correlation, subkey(key, 4));
+    scatter(ring, txDensity, network.zoneRadius, discRadius, (x, y) => interfere(x, y, drawGain(law, ring.nextKey())));
+    const trueGain = this.trueGainOf(relay, subkey(key, 4));
     return distance * rateAt(Math.min(this.maxSinr, (trueGain * pathGain(distance ** 2, network)) / disturbance));
+  }
+
+  /** The shadowing and the direct part d of h last. What is left, h − d, keeps the correlation c. */
+  private trueGainOf(relay: number, key: Key): number {
+    const { law, correlation } = this;
+    const known = this.builder.gain[relay];
+    if (correlation === 1 || law.directShare === 1) return known;
+    const shadow = drawShadowing(law, this.gainKeys[relay]);
+    if (law.directShare === 0) return shadow * correlatedGain(known / shadow, correlation, key);
+    const scatteredShare = 1 - law.directShare;
+    const scattered = scatteredShare * exponential(this.gainKeys[relay]);
+    // |d + c(h − d)|², by the law of cosines on |h|², |d|² and |h − d|².
+    const cross = known / shadow - law.directShare - scattered;
+    const kept = Math.max(0, law.directShare + correlation * cross + correlation ** 2 * scattered);
+    const power = kept + scatteredShare * (1 - correlation ** 2);
+    return shadow * power * correlatedGain(1, Math.sqrt(kept / power), key);
   }
 }
 

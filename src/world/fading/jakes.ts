@@ -1,4 +1,4 @@
-import { FREQUENCY_SETS, type Kernel, SINUSOIDS_PER_QUADRATURE } from '../../kernel/kernel.js';
+import { type Amplitudes, FREQUENCY_SETS, type Kernel, SINUSOIDS_PER_QUADRATURE } from '../../kernel/kernel.js';
 import { type Key, subkey } from '../../math/random.js';
 import type { FadingProcess } from './process.js';
 
@@ -7,7 +7,7 @@ import type { FadingProcess } from './process.js';
  * angles θ_m evenly spaced over a quarter turn, and their offset and the phases φ_m drawn per link.
  * Every link has mean gain 1 over time. E|h|⁴ = 2 − 0.75/M, against Rayleigh's 2.
  */
-export function jakes(kernel: Kernel, key: Key, cyclesPerSlot: number): FadingProcess {
+export function jakes(kernel: Kernel, key: Key, cyclesPerSlot: number, amplitudes: Amplitudes): FadingProcess {
   const perLink = 2 * SINUSOIDS_PER_QUADRATURE;
   const frequencies = kernel.allocate(FREQUENCY_SETS * perLink).integers;
   const salts = kernel.allocate(perLink).integers;
@@ -21,5 +21,5 @@ export function jakes(kernel: Kernel, key: Key, cyclesPerSlot: number): FadingPr
     }
   }
   const sinusoids = { frequencies, salts };
-  return (batch, count, slot) => kernel.fadeBySinusoids(batch, count, sinusoids, slot);
+  return (batch, count, slot) => kernel.fadeBySinusoids(batch, count, sinusoids, amplitudes, slot);
 }
