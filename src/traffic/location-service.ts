@@ -1,6 +1,7 @@
 import type { FaultPath } from '../faults/fault-path.js';
 import type { Plan } from '../plan/plan.js';
 import type { LocationService } from '../protocol/message.js';
+import { roams } from '../world/mobility/settings.js';
 
 /**
  * A gift: any node may ask where another is, and is told what that one believed and announced
@@ -11,9 +12,8 @@ export function locationServiceFor({ scenario, site }: Plan, faults: FaultPath):
   const { mobility, knowledge, traffic } = scenario;
   const ageSlots = knowledge.locationAgeSlots === 'off' ? Number.POSITIVE_INFINITY : knowledge.locationAgeSlots;
   const homeOf = (node: number): { x: number; y: number } => ({ x: site.x[node], y: site.y[node] });
-  const roams = mobility.model === 'waypoint' || mobility.model === 'trace';
   // A fault can move a still node's fix, but that is not worth going through saturated buffers for.
-  const mayMove = roams || (mobility.model === 'static' && traffic.model !== 'saturated');
+  const mayMove = roams(mobility) || (mobility.model === 'static' && traffic.model !== 'saturated');
   const followsMotion = mayMove && knowledge.locationAgeSlots !== 'off';
   return {
     ageSlots,

@@ -20,6 +20,8 @@ export interface NodeSettings {
   bufferLimit: number;
   lifetimeSlots: number;
   isSaturated: boolean;
+  /** Whether nodes leave their homes for good. */
+  nodesRoam: boolean;
   forwarding: 'opportunistic' | 'queue-aware' | 'agent';
   /** By flow: the address of its source, which a message's stream so names. */
   flowSources: number[];

@@ -6,6 +6,7 @@ import type { Plan } from '../../plan/plan.js';
 import { NEVER } from '../../protocol/frames.js';
 import type { LocationService } from '../../protocol/message.js';
 import { applicationsFor } from '../../traffic/applications.js';
+import { roams } from '../../world/mobility/settings.js';
 
 /** At p = 0.15 about one sleep in a hundred overhears 32 beacons. A huge network trades more wakes for memory. */
 const queuedSightingsFor = (nodeCount: number): number => (nodeCount > 50_000 ? 12 : 32);
@@ -28,6 +29,7 @@ export function nodeSettingsOf({ scenario, assumed, site, flows }: Plan): NodeSe
     bufferLimit,
     lifetimeSlots: messages?.lifetimeSlots ?? NEVER,
     isSaturated: traffic.model === 'saturated',
+    nodesRoam: roams(scenario.mobility),
     forwarding: routing.forwarding,
     flowSources: flows.map(({ source }) => source),
   };

@@ -16,3 +16,8 @@ export const mobilitySchema = z.discriminatedUnion('model', [
 ]);
 
 export type MobilitySettings = z.infer<typeof mobilitySchema>;
+
+/** Whether nodes leave their homes for good. */
+export function roams({ model }: MobilitySettings): boolean {
+  return model === 'waypoint' || model === 'trace';
+}

@@ -9,8 +9,16 @@
 import type { Detour, Message } from '../../../protocol/message.js';
 import { NO_RELAY, type View } from '../../../routing/contract.js';
 import { squaredDistanceBetween } from '../../../routing/toolkit/geometry.js';
+import type { NodeSettings } from '../settings.js';
+import type { NodeState } from '../state.js';
 
 const FIRST_BUDGET_HOPS = 64;
+/**
+ * Where nodes roam, waiting opens more ways than walking does. So walks are short, a failed one is tried again only
+ * at this age and at four times the last, and it takes more than drift to count as progress.
+ */
+const ROAMING = { firstBudgetHops: 12, secondWalkSeconds: 60, leastGainZones: 0.1 };
+const NO_EDGE = -1;
 /** Above any address. */
 const ADDRESSES = 2 ** 24;
 const FULL_TURN = 2 * Math.PI;
@@ -27,43 +35,48 @@ export function isWalking(detour: Detour | undefined, distance: number): detour 
  * (dx, dy) points at the destination.
  */
 export function walk(
-  address: number,
+  { address, platform }: NodeState,
   view: View,
-  { detour, bornSlot }: Message,
+  message: Message,
   dx: number,
   dy: number,
 ): { index: number; detour: Detour } | undefined {
-  if (view.slot < (detour?.restUntilSlot ?? 0)) return undefined;
   const distance = Math.hypot(dx, dy);
-  const earlierAttempts = detour?.attempts ?? 0;
-  const ongoing = isWalking(detour, distance) ? detour : undefined;
-  const { attempts, entryDistance, hopsLeft, cameFrom } = ongoing ?? {
-    attempts: earlierAttempts + 1,
-    entryDistance: distance,
-    hopsLeft: budgetFor(earlierAttempts),
-    cameFrom: NO_RELAY,
-  };
-  const previous = view.address.subarray(0, view.count).indexOf(cameFrom);
+  const { detour: earlier } = message;
+  const detour = isWalking(earlier, distance) ? earlier : begin(message, distance, view.slot, platform.settings);
+  if (!detour) return undefined;
+  const previous = view.address.subarray(0, view.count).indexOf(detour.cameFrom);
   const heading = previous === NO_RELAY ? Math.atan2(dy, dx) : Math.atan2(view.dy[previous], view.dx[previous]);
-  const index = firstEdgeFrom(view, heading, attempts % 2 === 1 ? 1 : -1);
+  const index = firstEdgeFrom(view, heading, detour.attempts % 2 === 1 ? 1 : -1);
   if (index === NO_RELAY) return undefined;
   const edge = address * ADDRESSES + view.address[index];
-  if (edge === ongoing?.firstEdge) {
-    ongoing.hopsLeft = 0;
-    ongoing.restUntilSlot = 2 * view.slot - bornSlot;
+  if (edge === detour.firstEdge) {
+    detour.hopsLeft = 0;
+    detour.restUntilSlot = 2 * view.slot - message.bornSlot;
     return undefined;
   }
-  const firstEdge = ongoing?.firstEdge ?? edge;
-  return { index, detour: { attempts, entryDistance, hopsLeft: hopsLeft - 1, cameFrom, firstEdge } };
+  const firstEdge = detour === earlier ? detour.firstEdge : edge;
+  return { index, detour: { ...detour, hopsLeft: detour.hopsLeft - 1, firstEdge } };
+}
+
+/** A new walk, unless it is too soon after one that failed. */
+function begin({ detour, bornSlot }: Message, distance: number, slot: number, { nodesRoam, network }: NodeSettings): Detour | undefined {
+  const failed = detour?.attempts ?? 0;
+  if (slot < (detour?.restUntilSlot ?? 0)) return undefined;
+  const ageSeconds = (slot - bornSlot) * network.slotSeconds;
+  if (nodesRoam && failed > 0 && ageSeconds < ROAMING.secondWalkSeconds * 4 ** (failed - 1)) return undefined;
+  return {
+    attempts: failed + 1,
+    entryDistance: distance - (nodesRoam ? ROAMING.leastGainZones * network.zoneRadius : 0),
+    hopsLeft: (nodesRoam ? ROAMING.firstBudgetHops : FIRST_BUDGET_HOPS) * 2 ** Math.min(failed, 16),
+    cameFrom: NO_RELAY,
+    firstEdge: NO_EDGE,
+  };
 }
 
 /** What a greedy hop sends along: a walk that ran out of hops is remembered, and one that arrived is forgotten. */
 export function afterWalk(detour: Detour | undefined, distance: number): Detour | undefined {
   return detour && distance >= detour.entryDistance * (1 - TOLERANCE) ? { ...detour, hopsLeft: 0 } : undefined;
-}
-
-function budgetFor(earlierAttempts: number): number {
-  return FIRST_BUDGET_HOPS * 2 ** Math.min(earlierAttempts, 16);
 }
 
 /** The first Gabriel edge met when turning from `heading`; going straight back comes last. */

@@ -65,6 +65,6 @@ function offerHops(
     }
   }
   if (canAdvance) return;
-  const step = walk(node.address, view, message, dx, dy);
+  const step = walk(node, view, message, dx, dy);
   if (step) offer(step.index, { message, detour: step.detour, alignment: 1 });
 }
