@@ -32,6 +32,8 @@ export interface AgentFailure {
   cause: string;
   /** Whether the other nodes' routers are unharmed. */
   canSurvive: boolean;
+  /** What it was routing. */
+  message?: RoutedMessage;
 }
 
 const STOPPED: HostedRouter = { choose: () => NO_RELAY };
@@ -114,7 +116,7 @@ export class SupervisedRouter {
         `it routed to ${describe(index)}, which is not -1 (hold), -2 (drop) or an index below ${view.count}`,
       );
     } catch (error) {
-      this.fail(error);
+      this.fail(error, message);
       return HOLD;
     }
   }
@@ -214,8 +216,8 @@ export class SupervisedRouter {
     }
   }
 
-  private fail(error: unknown): void {
-    this.failure ??= { cause: messageOf(error), canSurvive: !(error instanceof HostLostError) };
+  private fail(error: unknown, message?: RoutedMessage): void {
+    this.failure ??= { cause: messageOf(error), canSurvive: !(error instanceof HostLostError), message };
     this.stop();
   }
 }

@@ -196,7 +196,7 @@ function endToEndFigure(findings: Findings): Figure {
       const [eer, adorp] = (['eer', 'adorp'] as const).map((metric) =>
         estimateMean(findings.endToEnd(pTx, agent, metric)),
       );
-      return { pTx, agent, slots, runs, eer, adorp };
+      return { pTx, agent, slots, runs, eer, adorp, eerSettled: findings.hasEerSettled(pTx, agent) };
     }),
   );
   const curves = END_TO_END_AGENTS.flatMap((agent) =>
@@ -214,13 +214,20 @@ function endToEndFigure(findings: Findings): Figure {
     title: `eeR and ADORP (${PROGRESS_UNIT})`,
     domain: rangeFromZero(rows.flatMap(({ eer, adorp }) => [eer, adorp])),
   };
+  const unsettled = [...new Set(rows.filter(({ eerSettled }) => !eerSettled).map(({ pTx }) => pTx))];
+  const doubt = unsettled.length > 0 ? ` eeR has not settled at p = ${unsettled.join(', ')}.` : '';
   return {
     name: 'eer-by-p',
     title: 'eeR against the transmit probability',
-    setting: `100 nodes on 1,000 m². Bands are 95% intervals over ${runs} networks.`,
+    setting: `100 nodes on 1,000 m². Bands are 95% intervals over ${runs} networks.${doubt}`,
     panels: [
       { title: `α = 3${name === 'quick' ? ', in runs far shorter than the paper’s' : ''}`, x: P_AXIS, y, curves },
     ],
-    rows: rows.map(({ eer, adorp, ...row }) => ({ ...row, ...columnsOf('eer', eer), ...columnsOf('adorp', adorp) })),
+    rows: rows.map(({ eer, adorp, eerSettled, ...row }) => ({
+      ...row,
+      ...columnsOf('eer', eer),
+      ...columnsOf('adorp', adorp),
+      eerSettled,
+    })),
   };
 }

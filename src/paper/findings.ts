@@ -26,6 +26,12 @@ export class Findings {
     const runs = (this.runs.get(pTx) ?? []).filter(({ values }) => values['routing.agent'] === agent);
     return runs.map((run) => run[metric] ?? Number.NaN);
   }
+
+  hasEerSettled(pTx: number, agent: string): boolean {
+    return !this.runs
+      .get(pTx)
+      ?.some(({ values, eerSettled }) => values['routing.agent'] === agent && eerSettled === false);
+  }
 }
 
 /** On the samples that both lists have. Null when the bottom is 0. */

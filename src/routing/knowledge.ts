@@ -6,7 +6,7 @@ import type { Place } from '../input/place.js';
 import { validate } from '../input/validate.js';
 import { alpha, coordinate, decibels, length, nodeId, probability, slotNumber } from '../input/values.js';
 import { defaultMinDistance, fromDecibels, toDecibels } from '../math/radio.js';
-import type { Network, View } from './contract.js';
+import type { Network, RoutedMessage, View } from './contract.js';
 import { ViewBuilder } from './view.js';
 
 const FORMAT = 'wanet-knowledge';
@@ -41,6 +41,17 @@ const knowledgeSchema = z.strictObject({
       load: z.number().min(0).default(0),
     }),
   ),
+  /** For an agent that routes. Its nodes are addresses. */
+  message: z
+    .strictObject({
+      source: slotNumber.default(0),
+      destination: slotNumber,
+      x: coordinate,
+      y: coordinate,
+      from: z.int().min(-1).default(-1),
+      hops: slotNumber.default(0),
+    })
+    .optional(),
 });
 
 export type Knowledge = z.infer<typeof knowledgeSchema>;
@@ -81,7 +92,13 @@ type Column = 'address' | 'dx' | 'dy' | 'gain' | 'correlation' | 'ageSlots' | 'l
 export type ViewColumns = Pick<View, 'slot' | 'x' | 'y' | 'count'> & Record<Column, ArrayLike<number>>;
 
 /** On a torus a neighbour stands at its image nearest to the node. */
-export function knowledgeFrom(view: ViewColumns, address: number, network: Network, ids: readonly string[]): Knowledge {
+export function knowledgeFrom(
+  view: ViewColumns,
+  address: number,
+  network: Network,
+  ids: readonly string[],
+  message?: RoutedMessage,
+): Knowledge {
   const neighbours = Array.from({ length: view.count }, (_, index) => ({
     id: ids[view.address[index]],
     address: view.address[index],
@@ -94,7 +111,15 @@ export function knowledgeFrom(view: ViewColumns, address: number, network: Netwo
   }));
   const node = { id: ids[address], address, slot: view.slot };
   const position = { x: view.x, y: view.y };
-  return { format: FORMAT, version: VERSION, ...node, network: describeNetwork(network), position, neighbours };
+  return {
+    format: FORMAT,
+    version: VERSION,
+    ...node,
+    network: describeNetwork(network),
+    position,
+    neighbours,
+    ...(message && { message }),
+  };
 }
 
 export function viewFrom({ slot = 0, position, neighbours }: Knowledge, network: Network): View {

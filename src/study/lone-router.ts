@@ -57,12 +57,20 @@ export class LoneRouter {
     });
     const cause = cutOff ?? router.failure?.cause;
     if (cause !== undefined)
-      throw new AgentError(`the agent "${router.agent.host.name}" failed ${where}: ${cause}`, knowledge(), {
-        routing: this.routing,
-      });
+      throw new AgentError(
+        `the agent "${router.agent.host.name}" failed ${where}: ${cause}`,
+        withMessage(knowledge(), router),
+        {
+          routing: this.routing,
+        },
+      );
   }
 
   close(): void {
     this.router.agent.host.close?.();
   }
+}
+
+function withMessage(knowledge: Knowledge, { failure }: SupervisedRouter): Knowledge {
+  return failure?.message ? { ...knowledge, message: failure.message } : knowledge;
 }

@@ -4,10 +4,11 @@ import { isRecord } from '../input/data-document.js';
 import { parseData } from '../input/parse-data.js';
 import { Place, placeInFile } from '../input/place.js';
 import { readText } from '../input/read-text.js';
-import { NO_RELAY } from '../routing/contract.js';
+import { DROP, NO_RELAY } from '../routing/contract.js';
 import { type Knowledge, type KnowledgeInput, networkFrom, parseKnowledge, viewFrom } from '../routing/knowledge.js';
 import { type Overrides, withOverrides } from '../scenario/overrides.js';
 import { LoneRouter } from './lone-router.js';
+import { FAR_MESSAGE_NOTE, farMessage } from './sample-messages.js';
 
 /** The scenario keys that reach an agent and are not already in a saved M_j. */
 const SETTABLE_KEYS = /^(seed|routing\.(?!zone|forwarding|groups).+)$/;
@@ -23,6 +24,8 @@ export interface ScoreResult {
   /** One per neighbour, in order. Null for one that is ruled out, and for all if the agent only chooses. */
   scores: (number | null)[];
   relay: string | number | null;
+  /** Present if the agent's `route` gave the message up. */
+  dropped?: true;
   thresholdDb?: number;
 }
 
@@ -65,7 +68,10 @@ export async function score(input: KnowledgeInput, agent: string, options: Score
     let scores: number[] | undefined;
     lone.attend(
       (router) => {
-        index = router.choose(view);
+        const onlyRoutes = router.routes && !router.hasChoose && !router.hasScores;
+        if (onlyRoutes && !knowledge.message) onWarning?.(`the M_j has no message, so ${FAR_MESSAGE_NOTE}`);
+        const message = knowledge.message ?? (onlyRoutes ? farMessage(view, network, knowledge.address) : undefined);
+        index = router.routes && message ? router.route(view, message) : router.choose(view);
         scores = router.explain(view);
       },
       () => knowledge,
@@ -75,7 +81,8 @@ export async function score(input: KnowledgeInput, agent: string, options: Score
       scores: knowledge.neighbours.map((_, neighbour) =>
         scores && Number.isFinite(scores[neighbour]) ? scores[neighbour] : null,
       ),
-      relay: index === NO_RELAY ? null : knowledge.neighbours[index].id,
+      relay: index <= NO_RELAY ? null : knowledge.neighbours[index].id,
+      ...(index === DROP && { dropped: true }),
       ...(lone.routing.thresholdDb !== undefined && { thresholdDb: lone.routing.thresholdDb }),
     };
   } finally {

@@ -17,6 +17,8 @@ export interface ExplainedDecision {
   node: string;
   slot: number;
   relay: string | null;
+  /** Where the forwarding rule weighed the agent's answer: the agent's own choice, which `relay` may override. */
+  agentRelay?: string;
   candidates: Candidate[];
   /** As `score` reads it. */
   knowledge: Knowledge;
@@ -47,7 +49,7 @@ function explainDecision(
   record: DecisionRecord,
   { ids, network, assumedNetwork = network }: TraceHeader,
 ): ExplainedDecision {
-  const { node, slot, relay, belief, truth, scores } = record;
+  const { node, slot, relay, agentRelay, routed, belief, truth, scores } = record;
   const count = belief.address.length;
   const beliefOf = (index: number): Candidate['belief'] => ({
     distance: Math.hypot(belief.dx[index], belief.dy[index]),
@@ -65,6 +67,7 @@ function explainDecision(
     },
     score: scores?.[index] ?? null,
   }));
-  const knowledge = knowledgeFrom({ ...belief, slot, count }, node, assumedNetwork, ids);
-  return { node: ids[node], slot, relay: relay === null ? null : ids[relay], candidates, knowledge };
+  const knowledge = knowledgeFrom({ ...belief, slot, count }, node, assumedNetwork, ids, routed);
+  const weighing = agentRelay !== undefined && { agentRelay: ids[agentRelay] };
+  return { node: ids[node], slot, relay: relay === null ? null : ids[relay], ...weighing, candidates, knowledge };
 }

@@ -4,7 +4,7 @@
  */
 
 import type { DropCause } from '../node/ideal/state.js';
-import type { Network } from '../routing/contract.js';
+import type { Network, RoutedMessage } from '../routing/contract.js';
 import type { FilledScenario } from '../scenario/schema.js';
 
 export const TRACE_FORMAT = 'wanet-trace';
@@ -43,6 +43,8 @@ export interface DecisionRecord {
   relay: number | null;
   /** Where the forwarding rule weighed the agent's answer: the agent's own choice, which `relay` may override. */
   agentRelay?: number;
+  /** The message that the agent's `route` sent to the relay. */
+  routed?: RoutedMessage;
   /** Where the node believes it is; the offsets start there. */
   belief: { x: number; y: number } & Record<
     'address' | 'dx' | 'dy' | 'gain' | 'correlation' | 'ageSlots' | 'load',

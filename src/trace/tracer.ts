@@ -46,6 +46,7 @@ export class Tracer {
       node,
       relay: decision?.relay ?? null,
       ...(decision?.agentRelay !== undefined && { agentRelay: decision.agentRelay }),
+      ...(decision?.routed && { routed: decision.routed }),
       belief,
       scores,
       truth,

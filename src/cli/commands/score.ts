@@ -53,5 +53,5 @@ async function scoreCommand(file: string, { agent, set, json, ...permissions }: 
   ]);
   print(columns([['Neighbour', 'Distance', 'Gain', 'Correlation', 'Score'], ...rows]));
   if (result.thresholdDb !== undefined) print(`\nThreshold: ${result.thresholdDb} dB`);
-  if (result.relay === null) print('\nNo relay.');
+  if (result.relay === null) print(result.dropped ? '\nNo relay: it drops the message.' : '\nNo relay.');
 }

@@ -86,7 +86,11 @@ function printCounts(trace: Trace, json: boolean | undefined): void {
   else print(`${ids.length} nodes, slots ${figure(firstSlot)} to ${figure(lastSlot)}: ${counts}`);
 }
 
-function decisionView({ node, slot, relay, candidates }: ExplainedDecision): string {
+function decisionView({ node, slot, relay, agentRelay = relay ?? undefined, candidates }: ExplainedDecision): string {
+  const isOverridden = agentRelay !== (relay ?? undefined);
+  const choice = isOverridden
+    ? `sent to ${relay}: its agent chose ${agentRelay}, and the forwarding rule overrode it`
+    : `chose ${relay ?? 'no relay'}`;
   const rank = ({ score, belief }: ExplainedDecision['candidates'][number]): number =>
     score ?? (belief ? -1e300 : -1e301);
   const rows = candidates
@@ -96,8 +100,15 @@ function decisionView({ node, slot, relay, candidates }: ExplainedDecision): str
       ...[score, belief?.distance, truth.distance, belief?.gain, truth.gain, belief?.ageSlots, belief?.correlation].map(
         (value) => figure(value, 3),
       ),
-      [id === relay && '← relay', !belief && 'unknown to the node', !truth.inZone && 'gone'].filter(Boolean).join(', '),
+      [
+        id === relay && '← relay',
+        isOverridden && id === agentRelay && "← the agent's choice",
+        !belief && 'unknown to the node',
+        !truth.inZone && 'gone',
+      ]
+        .filter(Boolean)
+        .join(', '),
     ]);
   const header = ['Neighbour', 'Score', 'Distance', '(true)', 'Gain', '(true)', 'Age', 'Correlation'];
-  return `Node ${node} in slot ${slot} chose ${relay ?? 'no relay'}.\n\n${columns([header, ...rows])}`;
+  return `Node ${node} in slot ${slot} ${choice}.\n\n${columns([header, ...rows])}`;
 }

@@ -3,6 +3,7 @@ import type { BuildAgentResult } from '../../hosts/authoring/build-agent.js';
 import { formatCommand } from '../../hosts/process/command.js';
 import type { AgentMeasures, CheckAgentResult } from '../../study/agent-check/check-agent.js';
 import type { Worth } from '../../study/agent-check/measure-choices.js';
+import { FAR_MESSAGE_NOTE } from '../../study/sample-messages.js';
 import { columns, figure, interval, percent, percentInterval } from '../print.js';
 
 export function newView(file: string, cFolder: string): string {
@@ -42,6 +43,7 @@ function measuresView(agent: string, measures: AgentMeasures): string {
   const lines = [
     columns([header, row(agent, measures), row(against.agent, against)]),
     '',
+    ...(measures.routes ? [`In each table ${FAR_MESSAGE_NOTE}. Judge its routes by wanet run.`] : []),
     `It chooses as ${against.agent} does in ${percent(against.agreement)} of the tables.`,
     `A decision takes ${figure(cost.medianMicroseconds, 2)} µs here.`,
   ];

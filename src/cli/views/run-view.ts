@@ -1,11 +1,14 @@
 import type { Distribution } from '../../math/histogram.js';
 import { ratioOrNull } from '../../math/statistics.js';
 import type { AgentResult, RunResult } from '../../measure/result.js';
+import { UNSETTLED_EER } from '../../measure/settling.js';
 import { counted, grouped } from '../../output/counts.js';
 import { describeChannel } from '../../plan/channel-laws.js';
 import { columns, figure, interval, percent } from '../print.js';
+import { starred, unsettledFootnote } from './unsettled-eer.js';
 
 const MAX_FLOWS_SHOWN = 20;
+const MAX_STUCK_SHOWN = 5;
 
 function settingOf({ nodes, slots, seed, scenario, network, partial }: RunResult): string {
   const { channel, mac, knowledge } = scenario;
@@ -27,20 +30,43 @@ function agentOf({ agent, nodes, cost }: AgentResult): string {
   return `${name}: ${figure(cost.meanInstructions)} instructions a decision (most ${grouped(cost.maxInstructions)}), ${grouped(cost.memoryBytesPerNode)} bytes a node`;
 }
 
-function trafficRows({ scenario, eer, messages, drops, delaySlots, hops }: RunResult): string[][] {
+function forwardingRows({ scenario, forwarding }: RunResult): string[][] {
+  if (!forwarding) return [];
+  const { weighed, overridden, stuck } = forwarding;
+  const rule = scenario.routing.forwarding;
+  const named = stuck.slice(0, MAX_STUCK_SHOWN).map(({ node }) => node);
+  return [
+    [
+      'Forwarding',
+      weighed > 0
+        ? `${rule}: weighed ${counted(weighed, 'choice')} of the agent, and overrode ${grouped(overridden)}`
+        : rule,
+    ],
+    ...(stuck.length > 0
+      ? [
+          [
+            '',
+            `messages are stuck at ${counted(stuck.length, 'node')}: ${named.join(', ')}${stuck.length > named.length ? ', …' : ''}`,
+          ],
+        ]
+      : []),
+  ];
+}
+
+function trafficRows({ scenario, eer, eerSettled, messages, drops, delaySlots, hops }: RunResult): string[][] {
   if (scenario.traffic.model === 'none') return [];
   const causes = Object.entries(drops).flatMap(([cause, dropped]) =>
     dropped > 0 ? `${grouped(dropped)} ${cause}` : [],
   );
   const dropped = `${grouped(messages.dropped)} dropped${causes.length > 0 ? ` (${causes.join(', ')})` : ''}`;
   return [
-    ['eeR', figure(eer)],
+    ['eeR', eerSettled === false ? `${figure(eer)}  (${UNSETTLED_EER})` : figure(eer)],
     [
       'Messages',
       `${grouped(messages.generated)} made: ${grouped(messages.delivered)} delivered, ${grouped(messages.inNetwork)} in the network, ${dropped}`,
     ],
     ...(messages.inNetwork > messages.delivered
-      ? [['', 'Most are still on their way, so eeR, delay and hops depend on the length of the run']]
+      ? [['', 'Most are still on their way, so delay and hops also depend on the length of the run']]
       : []),
     ...(messages.delivered > 0
       ? [
@@ -75,6 +101,7 @@ export function runView(result: RunResult): string {
     ...(meanDecisionLagSlots === null ? [] : [['Decision lag', `${figure(meanDecisionLagSlots, 3)} slots`]]),
     ['ADORP', `${figure(adorp.mean)}  (95%: ${interval(adorp.ci95)})`],
     ...trafficRows(result),
+    ...(result.scenario.traffic.model === 'none' ? [] : forwardingRows(result)),
     ['Knowledge', `${percent(knowledge.coverage)} of the zone, ${figure(knowledge.meanAgeSlots, 3)} slots old`],
     ['', `gains off by ${figure(knowledge.gainErrorDb, 3)} dB, positions by ${figure(knowledge.positionError, 3)}`],
     ['Speed', `${figure(timing.nodeSlotsPerSecond)} node-slots/s on ${threads}, ${result.interference} interference`],
@@ -92,16 +119,25 @@ export function comparisonView(results: Record<string, RunResult>): string {
     'ADORP',
     '95% interval',
     `Share of ${firstAgent}`,
-    ...(hasTraffic ? ['eeR', 'Delivered', 'Mean hops'] : []),
+    ...(hasTraffic ? ['eeR', 'Delivered', 'Mean hops', 'Median delay'] : []),
     ...(hasLag ? ['Decision lag, slots'] : []),
   ];
-  const rows = Object.entries(results).map(([agent, { adorp, eer, messages, hops, partial, meanDecisionLagSlots }]) => [
-    partial ? `${agent} (partial)` : agent,
-    figure(adorp.mean),
-    interval(adorp.ci95),
-    percent(adorp.mean === null ? null : ratioOrNull(adorp.mean, first.adorp.mean ?? 0)),
-    ...(hasTraffic ? [figure(eer), grouped(messages.delivered), figure(hops.mean, 3)] : []),
-    ...(hasLag ? [figure(meanDecisionLagSlots ?? 0, 3)] : []),
-  ]);
-  return `${settingOf(first)}\n\n${columns([header, ...rows])}`;
+  const rows = Object.entries(results).map(
+    ([agent, { adorp, eer, eerSettled, messages, hops, delaySlots, partial, meanDecisionLagSlots }]) => [
+      partial ? `${agent} (partial)` : agent,
+      figure(adorp.mean),
+      interval(adorp.ci95),
+      percent(adorp.mean === null ? null : ratioOrNull(adorp.mean, first.adorp.mean ?? 0)),
+      ...(hasTraffic
+        ? [
+            starred(eer, eerSettled),
+            `${grouped(messages.delivered)} of ${grouped(messages.generated)}`,
+            figure(hops.mean, 3),
+            figure(delaySlots.p50),
+          ]
+        : []),
+      ...(hasLag ? [figure(meanDecisionLagSlots ?? 0, 3)] : []),
+    ],
+  );
+  return `${settingOf(first)}\n\n${columns([header, ...rows])}${unsettledFootnote(Object.values(results))}`;
 }

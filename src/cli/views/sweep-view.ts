@@ -1,9 +1,15 @@
 import { counted } from '../../output/counts.js';
+import type { Metric } from '../../study/pool/measures.js';
 import { describePoint, labelOf } from '../../study/sweep/grid.js';
-import type { SweepFailure, SweepResult } from '../../study/sweep/result.js';
+import type { SweepFailure, SweepPoint, SweepResult } from '../../study/sweep/result.js';
 import { columns, figure, interval, percent } from '../print.js';
+import { starred, unsettledFootnote } from './unsettled-eer.js';
 
 const SHOWN_POINTS = 200;
+
+function meanOf(point: SweepPoint, metric: Metric): string {
+  return starred(point[metric]?.mean, metric === 'eer' ? point.eerSettled : null);
+}
 
 /** A row a grid point: ADORP, or the metric whose precision was asked for, and its paired change from the baseline. */
 export function sweepView({ study, summary, differences }: SweepResult): string {
@@ -20,14 +26,18 @@ export function sweepView({ study, summary, differences }: SweepResult): string 
     return [
       ...vary.map(({ key }) => labelOf(point.values[key])),
       point.failed > 0 ? `${point.runs} (${point.failed} failed)` : String(point.runs),
-      figure(point[metric]?.mean),
+      meanOf(point, metric),
       interval(point[metric]?.ci95),
-      figure(point[other]?.mean),
+      meanOf(point, other),
       ...(ratio ? [change(ratio.mean), ratio.ci95?.map(change).join(' to ') ?? '–'] : []),
     ];
   });
   const hidden = summary.length - rows.length;
-  return columns([header, ...rows]) + (hidden > 0 ? `\n… and ${counted(hidden, 'more grid point')}` : '');
+  return (
+    columns([header, ...rows]) +
+    (hidden > 0 ? `\n… and ${counted(hidden, 'more grid point')}` : '') +
+    unsettledFootnote(begun)
+  );
 }
 
 export function failureView({ values, seed, error }: SweepFailure): string {

@@ -3,7 +3,7 @@ import type { Point } from '../../math/plane.js';
 import type { Key } from '../../math/random.js';
 import type { Detour, LocationService, Message } from '../../protocol/message.js';
 import type { Rows } from '../../protocol/rows.js';
-import type { View } from '../../routing/contract.js';
+import type { RoutedMessage, View } from '../../routing/contract.js';
 import type { DestinationPool } from './destination-pool.js';
 import type { MessageBuffer } from './message-buffer.js';
 import type { NeighbourTable } from './neighbour-table.js';
@@ -45,6 +45,8 @@ export interface Decision extends Point {
   nextHop?: NextHop;
   /** Where the rule weighed the agent's answer: the relay that the agent itself chose. */
   agentRelay?: number;
+  /** What the agent's `route` was told. */
+  routed?: RoutedMessage;
   /** The agent refused every neighbour that could have taken a message. */
   isRuledOut?: boolean;
 }

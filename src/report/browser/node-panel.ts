@@ -34,13 +34,15 @@ export function nodePanel(recording: Recording, { slot, node }: Focus, refocus: 
 }
 
 function choiceOf(recording: Recording, decision: Decision, now: number): Child {
-  const [, slot, node, relay, x, y, believedX, believedY, , neighbours] = decision;
+  const [, slot, node, relay, x, y, believedX, believedY, , neighbours, overridden] = decision;
   const known = neighbours.filter(([, , , , , belief]) => belief).length;
   const misplacement = Math.hypot(believedX - x, believedY - y);
   return [
     `In slot ${whole(slot)}${slot < now ? `, ${plural(now - slot, 'slot')} ago` : ''}, ${recording.node(node).id} chose `,
     element('strong', {}, relay === null ? 'no relay' : recording.node(relay).id),
     ` among ${plural(known, 'known neighbour')}. `,
+    overridden !== undefined &&
+      `That was the forwarding rule: it overrode the agent, which chose ${recording.node(overridden).id}. `,
     misplacement > 0 && `It misplaced itself by ${significant(misplacement, 3)} m. `,
   ];
 }
@@ -61,7 +63,7 @@ function outcomeOf(recording: Recording, transmission: Transmission, decision: D
 }
 
 function candidateTable(recording: Recording, decision: Decision, refocus: Refocus): HTMLElement {
-  const [, , , relay, , , , , hasScores, neighbours] = decision;
+  const [, , , relay, , , , , hasScores, neighbours, overridden] = decision;
   const scores = neighbours.flatMap(([, , , , , belief]) => belief?.[5] ?? []);
   const [least, most] = [Math.min(0, ...scores), Math.max(...scores)];
   const rank = ([address, , , , , belief]: Neighbour): number =>
@@ -70,7 +72,12 @@ function candidateTable(recording: Recording, decision: Decision, refocus: Refoc
   const row = ([address, dx, dy, gainDb, inZone, belief]: Neighbour): HTMLElement => {
     const [believedDx = 0, believedDy = 0, believedGainDb = null, ageSlots, correlation, score = null] = belief ?? [];
     const share = score === null || most === least ? 0 : (100 * (score - least)) / (most - least);
-    const tags = [address === relay && 'relay', !belief && 'unknown', !inZone && 'gone'];
+    const tags = [
+      address === relay && 'relay',
+      address === overridden && 'agent’s choice',
+      !belief && 'unknown',
+      !inZone && 'gone',
+    ];
     const figures = [
       belief ? level(believedGainDb) : NOTHING,
       level(gainDb),

@@ -30,6 +30,8 @@ export type Decision = [
   believedY: number,
   hasScores: boolean,
   neighbours: Neighbour[],
+  /** The agent's own choice, where the forwarding rule overrode it. */
+  overridden?: number,
 ];
 
 export type Transmission = [

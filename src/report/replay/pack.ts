@@ -27,7 +27,10 @@ export function roundCoordinate(coordinate: number, scale: number): number {
   return toDecimals(coordinate, 4 - Math.floor(Math.log10(scale)));
 }
 
-export function packDecision({ slot, node, relay, belief, truth, scores }: DecisionRecord, scale: number): Decision {
+export function packDecision(
+  { slot, node, relay, agentRelay, belief, truth, scores }: DecisionRecord,
+  scale: number,
+): Decision {
   const neighbours = truth.address.map((address, index): Neighbour => {
     const [dx, dy] = [toDigits(truth.dx[index], 4), toDigits(truth.dy[index], 4)];
     const row: Neighbour = [address, dx, dy, levelOf(truth.gain[index]), truth.inZone[index] ? 1 : 0];
@@ -44,7 +47,9 @@ export function packDecision({ slot, node, relay, belief, truth, scores }: Decis
     return row;
   });
   const [x, y, believedX, believedY] = [truth.x, truth.y, belief.x, belief.y].map((at) => roundCoordinate(at, scale));
-  return ['decision', slot, node, relay, x, y, believedX, believedY, scores !== null, neighbours];
+  const decision: Decision = ['decision', slot, node, relay, x, y, believedX, believedY, scores !== null, neighbours];
+  if (agentRelay !== undefined && agentRelay !== relay) decision[10] = agentRelay;
+  return decision;
 }
 
 export function packTransmission({ slot, node, relay, message, sinr, rate }: TransmissionRecord): Transmission {

@@ -1,6 +1,7 @@
 /** The figures of a run that need no chart. */
 
 import type { RunResult } from '../../measure/result.js';
+import { hasEerSettled } from '../../measure/settling.js';
 import { between, DROP_CAUSES, percentage, plural, shortened, significant, whole } from '../format.js';
 import { type Content, type Html, html } from '../html.js';
 import { tableCard } from '../page.js';
@@ -11,12 +12,27 @@ function tile(name: string, value: string, ...details: string[]): Html {
   return html`<div class="tile"><dt>${name}</dt><dd class="value">${value}</dd>${details.map((detail) => html`<dd>${detail}</dd>`)}</div>`;
 }
 
-export function headlineTiles({ scenario, adorp, eer, messages, drops, delaySlots, hops, knowledge }: RunResult): Html {
+export function headlineTiles({
+  scenario,
+  adorp,
+  eer,
+  messages,
+  drops,
+  delaySlots,
+  hops,
+  knowledge,
+  forwarding,
+}: RunResult): Html {
   const causes = Object.entries(drops).flatMap(([cause, count]) =>
     count > 0 ? `${whole(count)} ${DROP_CAUSES[cause] ?? cause}` : [],
   );
   const trafficTiles = scenario.traffic.model !== 'none' && [
-    tile('eeR', significant(eer), PROGRESS_UNIT, 'end to end'),
+    tile(
+      'eeR',
+      significant(eer),
+      PROGRESS_UNIT,
+      hasEerSettled(scenario.traffic.model, messages) ? 'end to end' : 'not settled: run for longer',
+    ),
     tile(
       'Delivered',
       whole(messages.delivered),
@@ -24,6 +40,14 @@ export function headlineTiles({ scenario, adorp, eer, messages, drops, delaySlot
       ...(causes.length > 0 ? causes : ['none dropped']),
     ),
     tile('Median delay', whole(delaySlots.p50), 'slots', `${significant(hops.mean, 3)} hops on average`),
+    forwarding &&
+      forwarding.weighed > 0 &&
+      tile(
+        'Agent overridden',
+        percentage(forwarding.overridden / forwarding.weighed),
+        `of ${plural(forwarding.weighed, 'choice')}`,
+        `weighed by ${scenario.routing.forwarding} forwarding`,
+      ),
   ];
   return html`<dl class="tiles">
     ${tile('ADORP', significant(adorp.mean), PROGRESS_UNIT, `95%: ${between(adorp.ci95)}`)}

@@ -41,7 +41,8 @@ function subjectsOf(result: SweepResult): Subject[] {
   const [first, ...rest] = tellingMetrics(result).map((metric): Subject => {
     const { name, unit, meaning } = METRIC_TITLES[metric];
     const estimates = summary.map((point) => ({ values: point.values, estimate: inUnit(metric, point[metric]) }));
-    return { name, axisTitle: `${name} (${unit})`, meaning, estimates };
+    const isUnsettled = metric === 'eer' && summary.some(({ eerSettled }) => eerSettled === false);
+    return { name: isUnsettled ? `${name} (not settled)` : name, axisTitle: `${name} (${unit})`, meaning, estimates };
   });
   if (!study.baseline) return [first, ...rest];
   const paired: Subject = {

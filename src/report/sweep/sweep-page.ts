@@ -1,4 +1,5 @@
 import type { Estimate } from '../../math/statistics.js';
+import { UNSETTLED_EER } from '../../measure/settling.js';
 import type { Overrides } from '../../scenario/overrides.js';
 import { loadSweep } from '../../study/sweep/folder.js';
 import { labelOf } from '../../study/sweep/grid.js';
@@ -39,7 +40,9 @@ export async function sweepPage(folder: string, xKey: string | undefined): Promi
 function gapsIn({ missing, failures, summary, runs }: SweepResult): string[] {
   const imprecise = summary.filter(({ precisionReached }) => precisionReached === false).length;
   const crashed = runs.filter(({ agentFailures }) => agentFailures > 0).length;
+  const unsettled = summary.filter(({ eerSettled }) => eerSettled === false).length;
   return [
+    unsettled > 0 && `At ${plural(unsettled, 'grid point')}, starred in the table, eeR has ${UNSETTLED_EER}.`,
     missing > 0 && `The sweep is unfinished, with ${plural(missing, 'run')} to go. The same sweep command resumes it.`,
     failures.length > 0 && `${plural(failures.length, 'run')} failed; the means are of the others.`,
     imprecise > 0 && `${plural(imprecise, 'grid point')} fell short of the precision asked for.`,
@@ -76,7 +79,10 @@ function tables(result: SweepResult): Content {
       rows: summary.map((point) => [
         ...cellsOf(point.values),
         whole(point.runs),
-        ...metrics.map((metric) => withMargin(inUnit(metric, point[metric]))),
+        ...metrics.map((metric) => [
+          withMargin(inUnit(metric, point[metric])),
+          metric === 'eer' && point.eerSettled === false && '*',
+        ]),
       ]),
       textColumns: keys.length,
       maxRows: MAX_ROWS,

@@ -96,13 +96,13 @@ export class IdealShard extends Shard {
     if (this.plan.scenario.traffic.model !== 'none') nodes.takeAcks(broker.carryAcks(exchange(acks)));
   }
 
-  private readonly onFailure: FailureHandler = ({ address, router }, view, { cause, canSurvive }) => {
+  private readonly onFailure: FailureHandler = ({ address, router }, view, { cause, canSurvive, message }) => {
     const { site, assumed, scenario, agents, agentOf } = this.plan;
     const { onAgentFailure, options, c, thresholdDb } = scenario.routing;
     const text = `the agent "${router.agent.host.name}" failed on node ${site.ids[address]} in slot ${view.slot}: ${cause}`;
     if (!canSurvive || onAgentFailure === 'stop') {
       const routing = { agent: agents[agentOf[address]].reference, options, c, thresholdDb };
-      throw new AgentError(text, knowledgeFrom(view, address, assumed.network, site.ids), {
+      throw new AgentError(text, knowledgeFrom(view, address, assumed.network, site.ids, message), {
         routing,
         log: this.recorder.log,
       });

@@ -48,6 +48,8 @@ export interface AgentCheck {
 export interface AgentMeasures extends Worth {
   trials: number;
   correlation: number;
+  /** True if its relays are those that its `route` gives a message for a far node. */
+  routes: boolean;
   /** `agreement` is the share of tables in which both chose the same. */
   against: Worth & { agent: string; agreement: number };
   /** Only WebAssembly has its instructions and memory counted. */
@@ -115,7 +117,13 @@ export async function checkAgent(agent: string, options: CheckAgentOptions = {})
     const scale = network.density * network.pTx * (1 - network.pTx) * (1 - scenario.mac.beaconShare);
     const [ourWorth, theirWorth] = worthOf(subject, tables, [choices, theirs], scale);
     const agreement = choices.relays.filter((relay, index) => relay === theirs.relays[index]).length / trials;
-    measures = { ...tables, ...ourWorth, against: { agent: against, agreement, ...theirWorth }, cost: costOf(choices) };
+    measures = {
+      ...tables,
+      routes: choices.routes,
+      ...ourWorth,
+      against: { agent: against, agreement, ...theirWorth },
+      cost: costOf(choices),
+    };
   }
   const { checks } = list;
   const passed = checks.every((check) => check.passed);

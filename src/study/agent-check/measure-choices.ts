@@ -6,10 +6,12 @@ import { NO_RELAY, type Router } from '../../routing/contract.js';
 import { optimalRouter } from '../../routing/toolkit/optimal-router.js';
 import { viewsAssuming } from '../../routing/view.js';
 import { ProbeTrial } from '../probe/trial.js';
+import { relayOf } from '../sample-messages.js';
 import { type Subject, withTestBench } from './test-bench.js';
 
 export interface Choices {
   relays: Int32Array;
+  routes: boolean;
   /** On this machine, wanet's own work for the call included. */
   medianMicroseconds: number;
   usage: AgentUsage | undefined;
@@ -37,18 +39,21 @@ export function choicesOf(subject: Subject, tables: Tables): Promise<Choices> {
   const asAssumed = viewsAssuming(subject.network, subject.trueNetwork);
   return withTestBench(subject, async (bench) => {
     const relays = new Int32Array(tables.trials);
+    let routes = false;
     const milliseconds = new Float64Array(tables.trials);
     for (let index = 0; index < tables.trials; index++) {
       const view = asAssumed(tableAt(index));
       bench.attend(0, view, (router) => {
         const startMs = performance.now();
-        relays[index] = router.choose(view);
+        relays[index] = relayOf(router, view);
+        routes = router.routes;
         milliseconds[index] = performance.now() - startMs;
       });
       if (index % TRIALS_PER_TURN === 0) await nextTurn();
     }
     return {
       relays,
+      routes,
       medianMicroseconds: 1000 * milliseconds.sort()[tables.trials >> 1],
       usage: bench.agent.host.usage?.(),
     };

@@ -8,6 +8,7 @@ import { AgentError } from '../../routing/agent-error.js';
 import { type Network, NO_RELAY, type View } from '../../routing/contract.js';
 import { knowledgeFrom } from '../../routing/knowledge.js';
 import type { Scenario } from '../../scenario/schema.js';
+import { edgeMessages } from '../sample-messages.js';
 
 export interface Subject {
   code: PreparedAgent;
@@ -58,7 +59,7 @@ export class TestBench {
     if (cause === undefined) return result;
     const highest = Math.max(address, ...view.address.subarray(0, view.count));
     const ids = Array.from({ length: highest + 1 }, (_, id) => String(id));
-    throw new AgentError(cause, knowledgeFrom(view, address, network, ids));
+    throw new AgentError(cause, knowledgeFrom(view, address, network, ids, router.failure?.message));
   }
 
   /** Takes a node through every hook and one decision. Returns all that it answered. */
@@ -77,12 +78,15 @@ export class TestBench {
         router.onEnergy(view.signal[index]);
       }
       const relay = router.choose(view);
+      const messages = router.routes ? edgeMessages(view, this.subject.network, address) : [];
+      const routes = messages.map((message) => router.route(view, message));
       const scores = (withScores && router.explain(view)) || [];
-      if (relay !== NO_RELAY) {
-        const [relayAddress, acknowledged] = [view.address[relay], view.gain[relay] > 1];
+      const used = routes[0] ?? relay;
+      if (used > NO_RELAY) {
+        const [relayAddress, acknowledged] = [view.address[used], view.gain[used] > 1];
         router.onOutcome({ slot: view.slot, relayAddress, carriedMessage: true, acknowledged });
       }
-      return [relay, ...beaconWords, ...scores];
+      return [relay, ...routes, ...beaconWords, ...scores];
     });
   }
 }

@@ -8,6 +8,7 @@ import { knowledgeFrom } from '../../routing/knowledge.js';
 import { viewsAssuming } from '../../routing/view.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { LoneRouter } from '../lone-router.js';
+import { relayOf } from '../sample-messages.js';
 import { ProbeTrial } from './trial.js';
 
 /** Between two reports. */
@@ -52,7 +53,7 @@ export async function takeSamples(job: SamplingJob, goesOn: (trialsDone: number)
           (router) => {
             for (let index = done; index < until && scale > 0 && !router.failure; index++) {
               view = asAssumed(trial.draw(subkey(key, index)));
-              agents[agent].samples[index] = scale * trial.progressVia(router.choose(view));
+              agents[agent].samples[index] = scale * trial.progressVia(relayOf(router, view));
             }
           },
           () => knowledgeFrom(view, 0, assumed, ids()),

@@ -2,6 +2,7 @@
 
 import { isDeepStrictEqual } from 'node:util';
 import { type Estimate, estimateMean, estimateRatio } from '../../math/statistics.js';
+import { hasEerSettled } from '../../measure/settling.js';
 import type { Overrides } from '../../scenario/overrides.js';
 import { nameOfBuild } from '../pool/build.js';
 import { METRICS, type Measures, type Metric } from '../pool/measures.js';
@@ -16,6 +17,8 @@ interface AtPoint {
 
 export interface SweepRun extends AtPoint, Measures {
   seed: number;
+  /** As in a run's result. */
+  eerSettled: boolean | null;
 }
 
 export interface SweepFailure extends AtPoint {
@@ -30,6 +33,8 @@ export interface SweepPoint extends AtPoint, Record<Metric, Estimate | null> {
   failed: number;
   /** Null unless a precision was asked for. */
   precisionReached: boolean | null;
+  /** False if the eeR of any of its runs has not settled. */
+  eerSettled: boolean | null;
 }
 
 /** A grid point against the one that has the baseline's value instead, on the seeds that both finished. */
@@ -69,7 +74,9 @@ export function resultOf(study: Study, all: Outcomes): SweepResult {
     missing: rows.filter(({ outcome }) => !outcome).length,
     runsOfEarlierBuilds: countEarlierRuns(study, outcomes),
     runs: rows.flatMap(({ outcome, ...run }) =>
-      outcome && 'measures' in outcome ? { ...run, ...outcome.measures } : [],
+      outcome && 'measures' in outcome
+        ? { ...run, ...outcome.measures, eerSettled: settledAt(study, run.values, [outcome.measures]) }
+        : [],
     ),
     summary: outcomes.map((ofPoint, point) => summarise(study, grid[point], ofPoint)),
     differences: differencesOf(study, grid, outcomes),
@@ -95,7 +102,16 @@ export function mixedBuildWarnings({ study, runs, runsOfEarlierBuilds }: SweepRe
   );
 }
 
-function summarise({ precision }: Study, values: Overrides, outcomes: Outcomes[number]): SweepPoint {
+/** From the counts, which sweeps of every release hold. */
+function settledAt({ scenario }: Study, values: Overrides, runs: Measures[]): boolean | null {
+  const varied = values.traffic as { model?: string } | undefined;
+  const model = values['traffic.model'] ?? (varied ? (varied.model ?? 'saturated') : scenario.traffic.model);
+  const measured = runs.filter(({ eer }) => eer !== null);
+  return measured.length === 0 ? null : measured.every((run) => hasEerSettled(String(model), run));
+}
+
+function summarise(study: Study, values: Overrides, outcomes: Outcomes[number]): SweepPoint {
+  const { precision } = study;
   const runs = outcomes.flatMap((outcome) => measuresIn(outcome) ?? []);
   const estimates = Object.fromEntries(METRICS.map((metric) => [metric, estimateOf(runs, metric)]));
   return {
@@ -104,6 +120,7 @@ function summarise({ precision }: Study, values: Overrides, outcomes: Outcomes[n
     failed: outcomes.filter((outcome) => outcome && 'error' in outcome).length,
     precisionReached:
       precision && runs.length === outcomes.length && precisionOf(estimates[precision.metric]) <= precision.share,
+    eerSettled: settledAt(study, values, runs),
     ...(estimates as Record<Metric, Estimate | null>),
   };
 }

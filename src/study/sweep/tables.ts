@@ -29,8 +29,11 @@ export function tablesOf({ study, runs, summary, differences, failures }: SweepR
   }));
   const differenceColumns = ['baseline', 'metric', 'pairs', ...withBounds('difference'), ...withBounds('ratio')];
   return {
-    'runs.csv': table(['seed', ...Object.keys(measuresSchema.shape)], runs),
-    'summary.csv': table(['runs', ...METRICS.flatMap(withBounds), 'failed', 'precisionReached'], summaryRows),
+    'runs.csv': table(['seed', ...Object.keys(measuresSchema.shape), 'eerSettled'], runs),
+    'summary.csv': table(
+      ['runs', ...METRICS.flatMap(withBounds), 'failed', 'precisionReached', 'eerSettled'],
+      summaryRows,
+    ),
     'differences.csv': study.baseline && table(differenceColumns, differenceRows),
     'failures.csv': failures.length > 0 ? table(['seed', 'error'], failures) : null,
   };

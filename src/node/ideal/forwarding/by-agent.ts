@@ -16,9 +16,10 @@ export const byAgent: Forwarding = {
     if (messages.length === 0) return decisionFor(node, view, node.router.choose(view));
     if (!node.router.routes) return sending(node, view, node.router.choose(view), messages[0]);
     for (const message of messages) {
-      const answer = node.router.route(view, asRouted(node, view, message));
+      const routed = asRouted(node, view, message);
+      const answer = node.router.route(view, { ...routed });
       if (answer === DROP) dropMessage(node, message, 'agent');
-      else if (answer !== HOLD) return sending(node, view, answer, message);
+      else if (answer !== HOLD) return { ...(sending(node, view, answer, message) as Decision), routed };
     }
     return undefined;
   },

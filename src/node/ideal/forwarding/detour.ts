@@ -60,7 +60,12 @@ export function walk(
 }
 
 /** A new walk, unless it is too soon after one that failed. */
-function begin({ detour, bornSlot }: Message, distance: number, slot: number, { nodesRoam, network }: NodeSettings): Detour | undefined {
+function begin(
+  { detour, bornSlot }: Message,
+  distance: number,
+  slot: number,
+  { nodesRoam, network }: NodeSettings,
+): Detour | undefined {
   const failed = detour?.attempts ?? 0;
   if (slot < (detour?.restUntilSlot ?? 0)) return undefined;
   const ageSeconds = (slot - bornSlot) * network.slotSeconds;
