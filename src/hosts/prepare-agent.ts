@@ -3,6 +3,7 @@ import { InputError } from '../errors.js';
 import { suggest } from '../input/suggest.js';
 import { admitCode, type CodePermissions } from './admit-code.js';
 import { BUILT_IN_AGENTS } from './built-in.js';
+import { isCSource } from './c/sources.js';
 import type { PreparedModule } from './module/module-host.js';
 import { isCommand } from './process/command.js';
 import type { PreparedProcess } from './process/prepare-process.js';
@@ -32,7 +33,7 @@ export async function prepareAgent(
   if (MODULE_EXTENSIONS.includes(extension)) {
     return (await import('./module/module-host.js')).prepareModule(reference, settings, options);
   }
-  if (extension === '.c' || extension === '.wasm') {
+  if (isCSource(reference) || extension === '.wasm') {
     admitCode(reference, 'other', options);
     const { prepareWasm, readWasm, requireRoomFor } = await import('./wasm/prepare-wasm.js');
     requireRoomFor(options.nodeCount, reference);
@@ -42,7 +43,7 @@ export async function prepareAgent(
   }
   if (isPath(reference)) {
     throw new InputError(
-      `${reference}: an agent's file ends in .ts, .js, .c or .wasm. To run a program, write exec: before its path`,
+      `${reference}: an agent's file ends in .ts, .js, .c, .cpp or .wasm. To run a program, write exec: before its path`,
     );
   }
   throw new InputError(`unknown agent "${reference}". ${suggest(reference, [...BUILT_IN_AGENTS.keys()])}`);

@@ -1,6 +1,7 @@
 import { extname, resolve } from 'node:path';
 import { z } from 'zod';
 import type { CodePermissions } from './admit-code.js';
+import { cSettingsSchema } from './c/c-settings.js';
 import { DEFAULT_TIMEOUT_SECONDS } from './module/time-limit.js';
 import { anchorCommand, isCommand } from './process/command.js';
 
@@ -8,25 +9,11 @@ import { anchorCommand, isCommand } from './process/command.js';
 export const agentReferenceSchema = z
   .string()
   .min(1)
-  .describe('A built-in name; a path to .ts, .js, .c or .wasm; or exec:PROGRAM ARGUMENT…');
+  .describe('A built-in name; a path to .ts, .js, .c, .cpp or .wasm; or exec:PROGRAM ARGUMENT…');
 
 export type AgentReference = z.infer<typeof agentReferenceSchema>;
 
-const paths = z.array(z.string().min(1)).max(1000);
-
-const cSettingsSchema = z.strictObject({
-  sources: paths.optional().describe('More C files to link with a .c agent'),
-  include: paths.optional().describe('Folders to search for headers'),
-  defines: z
-    .record(z.string(), z.union([z.string(), z.number(), z.boolean()]))
-    .refine((defines) => Object.keys(defines).every((name) => /^[A-Za-z_]\w*$/.test(name)), {
-      message: 'each name must be a C identifier',
-    })
-    .optional()
-    .describe('Macros; true is 1 and false is 0'),
-});
-
-export type CSettings = z.infer<typeof cSettingsSchema>;
+export type { CSettings } from './c/c-settings.js';
 
 /** The keys under `routing` that say how users' code is built and run. */
 export const hostSettingsSchema = z.strictObject({
@@ -73,6 +60,7 @@ export function anchorHostSettings<Settings extends Pick<HostSettings, 'c'>>(
   const c = { ...settings.c };
   if (c.sources) c.sources = c.sources.map((path) => resolve(folder, path));
   if (c.include) c.include = c.include.map((path) => resolve(folder, path));
+  if (c.preinclude) c.preinclude = c.preinclude.map((path) => resolve(folder, path));
   return { ...settings, c };
 }
 

@@ -169,8 +169,7 @@ test.serial('a header that a macro names is found, and never stale', async (t) =
 
 const REFUSED = [
   ['a syntax error', cAgent('return 0'), /mine\.c:3:\d+: error: expected ';'/],
-  ['printf', cAgent('printf("hi"); return 0;', '#include <stdio.h>'), /use wanet_log/],
-  ['a call to the clock', cAgent('return time(0);', 'long time(long *);'), /undefined symbol: time/],
+  ['a missing function', cAgent('return absent();', 'int absent(void);'), /undefined symbol: absent/],
   ['no wanet_choose', '#include "wanet.h"\nint choose(void) { return 0; }', /missing export wanet_choose/],
 ];
 for (const [what, source, message] of REFUSED) {

@@ -1,4 +1,5 @@
-/* The little of the C library that WebAssembly agents link. All of it is weak, so that firmware's own wins. */
+/* The part of the C library that is the same with every compiler, and that the sanitizer sees into. The WASI sysroot
+ * has the rest. All of it is weak, so that firmware's own wins. */
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -126,3 +127,21 @@ WEAK unsigned __int128 __multi3(unsigned __int128 a, unsigned __int128 b) {
   const uint64_t high = x1 * y1 + carry + (uint64_t)(a >> 64) * y + x * (uint64_t)(b >> 64);
   return (unsigned __int128)high << 64 | x * y;
 }
+
+#ifdef __wasi__
+#define PAGE_BYTES 65536u
+
+extern byte __heap_base;
+
+/* malloc's source of memory. The host's pages follow the module's own, so the heap steps over them as it grows. */
+WEAK void *sbrk(intptr_t increment) {
+  static uintptr_t top;
+  if (!top) top = ((uintptr_t)&__heap_base + PAGE_BYTES - 1) & -PAGE_BYTES;
+  if (increment == 0) return (void *)top;
+  const uintptr_t pages = ((uintptr_t)increment + PAGE_BYTES - 1) / PAGE_BYTES;
+  const uintptr_t first = increment < 0 ? SIZE_MAX : __builtin_wasm_memory_grow(0, pages);
+  if (first == SIZE_MAX) return (void *)-1;
+  top = (first + pages) * PAGE_BYTES;
+  return (void *)(first * PAGE_BYTES);
+}
+#endif

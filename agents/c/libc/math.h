@@ -1,6 +1,17 @@
-/* <math.h> for WebAssembly agents. wanet computes what the instruction set lacks, alike for every compiler. */
-#ifndef WANET_MATH_H
+/* <math.h>. For C, wanet computes the common functions that the instruction set lacks, alike for every compiler.
+ * The sysroot's library has the others, and all of C++'s. */
+#pragma clang system_header
+#ifdef __wasi__
+#include_next <math.h>
+#endif
+
+#if !defined(WANET_MATH_H) && !defined(__cplusplus)
 #define WANET_MATH_H
+
+#ifdef __wasi__
+#define WANET_INLINE extern __inline__ __attribute__((gnu_inline, always_inline, nodebug))
+#else
+#define WANET_INLINE static inline
 
 #define M_E 2.7182818284590452354
 #define M_LOG2E 1.4426950408889634074
@@ -28,17 +39,20 @@
 
 typedef float float_t;
 typedef double double_t;
+#endif
 
-#define WANET_MATH(name) __attribute__((import_module("wanet_math"), import_name(#name))) name
-#define WANET_MATH_1(name)         \
+#define WANET_MATH(name) __attribute__((import_module("wanet_math"), import_name(#name))) wanet_math_##name
+#define WANET_MATH_1(name) \
   double WANET_MATH(name)(double); \
-  static inline float name##f(float x) { return (float)name(x); }
-#define WANET_MATH_2(name)                 \
+  WANET_INLINE double name(double x) { return wanet_math_##name(x); } \
+  WANET_INLINE float name##f(float x) { return (float)name(x); }
+#define WANET_MATH_2(name) \
   double WANET_MATH(name)(double, double); \
-  static inline float name##f(float x, float y) { return (float)name(x, y); }
-#define WANET_INSTRUCTION(name)                                       \
-  static inline double name(double x) { return __builtin_##name(x); } \
-  static inline float name##f(float x) { return __builtin_##name##f(x); }
+  WANET_INLINE double name(double x, double y) { return wanet_math_##name(x, y); } \
+  WANET_INLINE float name##f(float x, float y) { return (float)name(x, y); }
+#define WANET_INSTRUCTION(name) \
+  WANET_INLINE double name(double x) { return __builtin_##name(x); } \
+  WANET_INLINE float name##f(float x) { return __builtin_##name##f(x); }
 
 WANET_INSTRUCTION(sqrt) WANET_INSTRUCTION(fabs) WANET_INSTRUCTION(floor) WANET_INSTRUCTION(ceil)
 WANET_INSTRUCTION(trunc) WANET_INSTRUCTION(rint) WANET_INSTRUCTION(nearbyint)
@@ -51,25 +65,26 @@ WANET_MATH_1(tgamma) WANET_MATH_1(lgamma) WANET_MATH_1(erf) WANET_MATH_1(erfc)
 WANET_MATH_2(pow) WANET_MATH_2(atan2) WANET_MATH_2(hypot) WANET_MATH_2(fmod)
 
 double WANET_MATH(ldexp)(double, int);
-static inline float ldexpf(float x, int exponent) { return (float)ldexp(x, exponent); }
-static inline double copysign(double x, double y) { return __builtin_copysign(x, y); }
-static inline float copysignf(float x, float y) { return __builtin_copysignf(x, y); }
-static inline double fmin(double x, double y) { return x < y || isnan(y) ? x : y; }
-static inline double fmax(double x, double y) { return x > y || isnan(y) ? x : y; }
-static inline float fminf(float x, float y) { return x < y || isnan(y) ? x : y; }
-static inline float fmaxf(float x, float y) { return x > y || isnan(y) ? x : y; }
-static inline long lround(double x) { return (long)round(x); }
-static inline long lroundf(float x) { return (long)round(x); }
-static inline long long llround(double x) { return (long long)round(x); }
-static inline long lrint(double x) { return (long)rint(x); }
-static inline long lrintf(float x) { return (long)rintf(x); }
+WANET_INLINE double ldexp(double x, int exponent) { return wanet_math_ldexp(x, exponent); }
+WANET_INLINE float ldexpf(float x, int exponent) { return (float)ldexp(x, exponent); }
+WANET_INLINE double copysign(double x, double y) { return __builtin_copysign(x, y); }
+WANET_INLINE float copysignf(float x, float y) { return __builtin_copysignf(x, y); }
+WANET_INLINE double fmin(double x, double y) { return x < y || isnan(y) ? x : y; }
+WANET_INLINE double fmax(double x, double y) { return x > y || isnan(y) ? x : y; }
+WANET_INLINE float fminf(float x, float y) { return x < y || isnan(y) ? x : y; }
+WANET_INLINE float fmaxf(float x, float y) { return x > y || isnan(y) ? x : y; }
+WANET_INLINE long lround(double x) { return (long)round(x); }
+WANET_INLINE long lroundf(float x) { return (long)round(x); }
+WANET_INLINE long long llround(double x) { return (long long)round(x); }
+WANET_INLINE long lrint(double x) { return (long)rint(x); }
+WANET_INLINE long lrintf(float x) { return (long)rintf(x); }
 
-static inline double modf(double x, double *whole) {
+WANET_INLINE double modf(double x, double *whole) {
   *whole = trunc(x);
   return copysign(isinf(x) ? 0 : x - *whole, x);
 }
 
-static inline double frexp(double x, int *exponent) {
+WANET_INLINE double frexp(double x, int *exponent) {
   *exponent = 0;
   if (x == 0 || !isfinite(x)) return x;
   for (; fabs(x) >= 1; x /= 2) ++*exponent;

@@ -5,6 +5,7 @@ import { InputError, messageOf } from '../../errors.js';
 import { admitCode, type CodePermissions } from '../admit-code.js';
 import { compileToProgram } from '../c/compile-to-program.js';
 import { compileToWasm } from '../c/compile-to-wasm.js';
+import { isCSource } from '../c/sources.js';
 import { findProgram } from '../find-program.js';
 import { prepareModule } from '../module/module-host.js';
 import { MODULE_EXTENSIONS } from '../prepare-agent.js';
@@ -38,9 +39,9 @@ export interface BuildAgentResult {
 export async function buildAgent(source: string, options: BuildAgentOptions = {}): Promise<BuildAgentResult> {
   const { out, cc, ccFlags = [], noCode, onCode, ...c } = options;
   const settings = hostSettingsSchema.parse({});
-  const isC = extname(source) === '.c';
+  const isC = isCSource(source);
   if (!isC && !MODULE_EXTENSIONS.includes(extname(source)))
-    throw new InputError(`${source}: name a .c, .ts or .js file`);
+    throw new InputError(`${source}: name a .c, .cpp, .ts or .js file`);
   if (!isC && cc !== undefined) throw new InputError(`${source}: only C is built with --cc`);
   if (cc === undefined && ccFlags.length > 0) throw new InputError(`${ccFlags[0]}: compiler flags need --cc`);
 

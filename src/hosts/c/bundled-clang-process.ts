@@ -1,12 +1,7 @@
 /** The process that runs @yowasp/clang. It answers each job with a Compilation, and ends with its channel. */
 
 import { commands, Exit, type Tree } from '@yowasp/clang';
-import type { Compilation } from './compiler.js';
-
-export interface Job {
-  args: readonly string[];
-  files: ReadonlyMap<string, Uint8Array>;
-}
+import type { Compilation, Job } from './compiler.js';
 
 const OUTPUT = 'agent.wasm';
 const PATH_ARGUMENT = /^(-I)?((?:\/|[A-Za-z]:\\).*)/;
@@ -22,14 +17,18 @@ const OVERLAY = JSON.stringify({
 
 process.on('message', async (job: Job) => process.send?.(await compile(job)));
 
-async function compile({ args, files }: Job): Promise<Compilation> {
+async function compile({ args, files, objects = [] }: Job): Promise<Compilation> {
   const chunks: Uint8Array[] = [];
   const stderr = (bytes: Uint8Array | null): void => void (bytes && chunks.push(bytes.slice()));
   const messages = (): string => Buffer.concat(chunks).toString().replaceAll(`/${TREE_ROOT}`, '').trimEnd();
   const moved = args.map((arg) => arg.replace(PATH_ARGUMENT, (_, flag = '', path) => flag + inTree(path)));
   try {
-    const words = [...moved, '-ivfsoverlay', '/overlay', '-o', OUTPUT];
-    const output = (await commands.clang(words, treeOf(files), { stderr, decodeASCII: false }))?.[OUTPUT];
+    const named = Object.fromEntries(objects.map((object, index) => [`${index}.o`, object]));
+    const inputs = objects.length > 0 ? Object.keys(named) : ['-ivfsoverlay', '/overlay'];
+    const words = [...inputs, ...moved, '-o', OUTPUT];
+    const output = (await commands.clang(words, { ...treeOf(files), ...named }, { stderr, decodeASCII: false }))?.[
+      OUTPUT
+    ];
     return { bytes: output instanceof Uint8Array ? new Uint8Array(output) : undefined, messages: messages() };
   } catch (error) {
     return { messages: error instanceof Exit ? messages() : String(error) };

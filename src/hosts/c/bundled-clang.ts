@@ -1,7 +1,6 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { RunError } from '../../errors.js';
-import type { Job } from './bundled-clang-process.js';
-import type { Compilation } from './compiler.js';
+import type { Compilation, Job } from './compiler.js';
 
 /** Loading takes three times as long as compiling, so the process waits this long for another job. */
 const IDLE_MS = 3000;
@@ -9,7 +8,7 @@ const IDLE_MS = 3000;
 let idle: { child: ChildProcess; timer: NodeJS.Timeout } | undefined;
 
 /** In a process of its own, with V8's optimiser off: optimising 75 MB of clang costs 7 s of CPU, and gains nothing. */
-export async function runBundled(args: Job['args'], files: Job['files']): Promise<Compilation> {
+export async function runBundled(job: Job): Promise<Compilation> {
   const child = takeIdle() ?? start();
   const { bytes, messages } = await new Promise<Compilation>((resolve, reject) => {
     const fail = (): void => reject(new RunError('@yowasp/clang ended without an answer'));
@@ -18,7 +17,7 @@ export async function runBundled(args: Job['args'], files: Job['files']): Promis
       resolve(answer);
     });
     child.channel?.ref();
-    child.send({ args, files } satisfies Job);
+    child.send(job);
   });
   child.channel?.unref();
   takeIdle()?.kill();

@@ -1,4 +1,4 @@
-/** Compiled agents, kept by a hash of all that went into them. A cache that cannot be used is simply not used. */
+/** Objects and linked modules, kept by a hash of all that went into them. A cache that cannot be used is simply not used. */
 
 import { createHash } from 'node:crypto';
 import { mkdir, readFile } from 'node:fs/promises';
@@ -6,7 +6,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 
-const FORMAT = 1;
+const FORMAT = 2;
 
 export interface Compiled {
   bytes: Uint8Array<ArrayBuffer>;
@@ -17,7 +17,10 @@ function folder(): string {
   return process.env.WANET_CACHE_DIR || join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'wanet');
 }
 
-export function cacheKey(words: readonly string[], files: ReadonlyMap<string, Uint8Array>): string {
+export function cacheKey(
+  words: readonly string[],
+  files: Iterable<[name: string | number, content: Uint8Array]>,
+): string {
   const hash = createHash('sha256').update(JSON.stringify([FORMAT, words]));
   for (const [path, content] of files) hash.update(JSON.stringify([path, content.length])).update(content);
   return hash.digest('hex');
@@ -25,9 +28,9 @@ export function cacheKey(words: readonly string[], files: ReadonlyMap<string, Ui
 
 export async function readCached(key: string): Promise<Compiled | undefined> {
   try {
-    const { wasm, warnings } = JSON.parse(await readFile(join(folder(), `${key}.json`), 'utf8'));
+    const { wasm, warnings, hash } = JSON.parse(await readFile(join(folder(), `${key}.json`), 'utf8'));
     const bytes = new Uint8Array(Buffer.from(wasm, 'base64'));
-    return WebAssembly.validate(bytes) ? { bytes, warnings } : undefined;
+    return hash === cacheKey([wasm], []) ? { bytes, warnings } : undefined;
   } catch {
     return undefined;
   }
@@ -37,7 +40,10 @@ export async function writeCached(key: string, { bytes, warnings }: Compiled): P
   try {
     await mkdir(folder(), { recursive: true });
     const wasm = Buffer.from(bytes).toString('base64');
-    await writeFileAtomic(join(folder(), `${key}.json`), JSON.stringify({ wasm, warnings }));
+    await writeFileAtomic(
+      join(folder(), `${key}.json`),
+      JSON.stringify({ wasm, warnings, hash: cacheKey([wasm], []) }),
+    );
   } catch {
     // The next run compiles again.
   }

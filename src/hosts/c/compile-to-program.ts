@@ -1,18 +1,25 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { InputError } from '../../errors.js';
 import { findProgram } from '../find-program.js';
-import type { CSettings } from '../settings.js';
+import { type CSettings, linkArgsOf } from './c-settings.js';
 import { runCompiler } from './compilers.js';
-import { C_FOLDER, flagsOf, projectOf } from './sources.js';
+import { argsOf, C_FOLDER, isCpp, projectOf } from './sources.js';
 
 /** The last two make ARM and x86 compute as WebAssembly does. */
 const FLAGS = ['-O2', '-g', '-Wall', '-fsigned-char', '-ffp-contract=off'];
+
+/** What only the linker takes: a flag of its own, or a further input. */
+const LINKER_FLAG = /^-(l|L|Wl,)|^[^-].*\.(a|o|so|c)$/;
 
 export interface ProgramBuild {
   cc: string;
   out: string;
   /** They come last, so they override. */
   flags?: readonly string[];
+  /** The sources that speak the process protocol. Left out: an agent's. */
+  glue?: readonly string[];
 }
 
 /** Links C with the glue that speaks the process protocol. Returns the compiler's warnings. */
@@ -20,9 +27,25 @@ export async function compileToProgram(file: string, settings: CSettings, build:
   const project = projectOf(file, settings);
   const compiler = findProgram(build.cc);
   if (!compiler) throw new InputError(`cannot find the compiler ${build.cc}`);
-  const sources = [...project.sources, join(C_FOLDER, 'wanet_stdio.c')];
-  const args = [...FLAGS, ...flagsOf(project), ...sources, ...(build.flags ?? []), '-lm', '-o', resolve(build.out)];
-  const { ok, messages } = await runCompiler(compiler, args);
-  if (!ok) throw new InputError(`${file} does not compile:\n${messages}`);
-  return messages;
+  const { glue = [join(C_FOLDER, 'wanet_stdio.c')], flags = [] } = build;
+  const sources = [...project.sources, ...glue];
+  const warnings: string[] = [];
+  const run = async (args: readonly string[]): Promise<void> => {
+    const { ok, messages } = await runCompiler(compiler, args);
+    if (!ok) throw new InputError(`${file} does not compile:\n${messages}`);
+    if (messages) warnings.push(messages);
+  };
+  const folder = await mkdtemp(join(tmpdir(), 'wanet-c-'));
+  try {
+    const objects = sources.map((_, index) => join(folder, `${index}.o`));
+    const compileFlags = flags.filter((flag) => !LINKER_FLAG.test(flag));
+    for (const [index, source] of sources.entries()) {
+      await run([...FLAGS, ...argsOf(project, source), ...compileFlags, '-o', objects[index]]);
+    }
+    const libraries = [...(sources.some(isCpp) ? ['-lstdc++'] : []), '-lm'];
+    await run([...objects, ...linkArgsOf(settings), ...flags, ...libraries, '-o', resolve(build.out)]);
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+  return warnings.join('\n');
 }

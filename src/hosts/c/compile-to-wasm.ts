@@ -1,68 +1,71 @@
 import { join } from 'node:path';
 import { InputError } from '../../errors.js';
-import type { CSettings } from '../settings.js';
-import { type Compiled, cacheKey, readCached, writeCached } from './cache.js';
+import { type BuiltModule, buildModule, CompileError } from './build-module.js';
+import type { CSettings } from './c-settings.js';
 import type { Compiler } from './compiler.js';
 import { findCompilers } from './compilers.js';
-import { C_FOLDER, type CProject, flagsOf, projectOf, readProject } from './sources.js';
+import { isCpp, projectOf } from './sources.js';
+import { LIBC_FOLDER } from './wasm-flags.js';
 
-const LIBC_FOLDER = join(C_FOLDER, 'libc');
+const INSTALL =
+  'Install clang, lld and a WASI sysroot (on Debian: wasi-libc libclang-rt-dev-wasm32 libc++-dev-wasm32 libc++abi-14-dev-wasm32), or run "npm install @yowasp/clang" where wanet is installed.';
 
-/** Old and new versions of clang have different defaults; these make them accept the same C and mean the same by it. */
-const FLAGS = [
-  ...['--target=wasm32-unknown-unknown', '-mcpu=mvp', '-std=gnu17', '-ffp-contract=off', '-fno-finite-loops'],
-  ...['-ffreestanding', '-nostdlib', '-nostdlibinc', '-fno-color-diagnostics', '-Wall'],
-  ...['implicit-function-declaration', 'implicit-int', 'int-conversion', 'return-type'].map(
-    (name) => `-Werror=${name}`,
-  ),
-  '-Wno-error=incompatible-pointer-types',
-  // A plain -O2 would also run any wasm-opt on PATH, which changes the instruction counts and drops the names.
-  ...['-Xclang', '-O2'],
-  // With the stack first, an overflow traps instead of overwriting the statics.
-  '-Wl,--no-entry,--stack-first,-z,stack-size=49152,--fatal-warnings',
-  '-Wl,--export=__wasm_call_ctors,--export=__global_base,--export=__data_end',
-];
+/** What an ABI adds to the user's project. */
+export interface WasmTarget {
+  sources?: readonly string[];
+  include?: readonly string[];
+  preinclude?: readonly string[];
+  /** Symbols to export, where they are defined. */
+  exports?: readonly string[];
+  /** The imports, as MODULE.NAME, that may suspend the code that calls them. */
+  asyncify?: readonly string[];
+}
 
-export interface CompiledC extends Compiled {
+export interface CompiledC extends BuiltModule {
   compiler: string;
-  cached: boolean;
 }
 
-/** Compiles with the first compiler that can build WebAssembly, unless it has already built the same files. */
-export async function compileToWasm(file: string, settings?: CSettings): Promise<CompiledC> {
-  const project = withLibc(projectOf(file, settings));
-  const args = argsOf(project);
-  const { contents, complete } = readProject(project);
-  const unusable: string[] = [];
+/** No compiler on this machine can make this kind of build. */
+export class NoCompilerError extends InputError {}
+
+/** Compiles with the first compiler that has what the project needs. */
+export async function compileToWasm(
+  file: string,
+  settings: CSettings = {},
+  target: WasmTarget = {},
+): Promise<CompiledC> {
+  const { exports = [], asyncify = [] } = target;
+  const project = projectOf(file, settings);
+  for (const key of ['sources', 'include', 'preinclude'] as const) project[key].push(...(target[key] ?? []));
+  const hasCpp = project.sources.some(isCpp);
+  const defects = new Map<string, string>();
+  let withoutLibrary: string | undefined;
   for (const compiler of findCompilers()) {
-    const key = cacheKey([compiler.stamp, ...args], contents);
-    const cached = complete ? await readCached(key) : undefined;
-    if (cached) return { ...cached, compiler: compiler.name, cached: true };
-    const { bytes, messages } = await compiler.run(args, contents);
-    if (bytes) {
-      if (complete) await writeCached(key, { bytes, warnings: messages });
-      return { bytes, warnings: messages, compiler: compiler.name, cached: false };
+    if (!compiler.hasLibrary && (hasCpp || settings.sanitize)) continue;
+    try {
+      return { ...(await buildModule(compiler, { project, settings, exports, asyncify })), compiler: compiler.name };
+    } catch (error) {
+      if (!(error instanceof CompileError)) throw error;
+      const defect = await defectOf(compiler, hasCpp, settings.sanitize);
+      if (defect !== undefined) defects.set(compiler.name, defect.split('\n')[0]);
+      else if (compiler.hasLibrary) throw new InputError(`${file} does not compile:\n${error.message}`);
+      else withoutLibrary = `${error.message}\n${compiler.name} has only a small C library here. For a whole one:`;
     }
-    const defect = await defectOf(compiler);
-    if (defect === undefined) throw new InputError(`${file} does not compile:\n${messages}`);
-    unusable.push(`\n${compiler.name} cannot build WebAssembly: ${defect.split('\n')[0]}`);
   }
-  throw new InputError(
-    `${file}: no C compiler for WebAssembly. Install clang and lld, or run "npm install @yowasp/clang" where wanet is installed.${unusable.join('')}`,
-  );
+  if (withoutLibrary) throw new InputError(`${file} does not compile:\n${withoutLibrary}\n${INSTALL}`);
+  const reasons = [...defects].map(([name, defect]) => `\n${name} cannot build it: ${defect}`).join('');
+  throw new NoCompilerError(`${file}: no ${hasCpp ? 'C++' : 'C'} compiler for WebAssembly. ${INSTALL}${reasons}`);
 }
 
-function withLibc({ sources, include, defines }: CProject): CProject {
-  return { sources: [...sources, join(LIBC_FOLDER, 'libc.c')], include: [...include, LIBC_FOLDER], defines };
-}
-
-function argsOf(project: CProject): string[] {
-  return [...FLAGS, ...flagsOf(project), ...project.sources];
-}
-
-/** What the compiler says if it cannot even build the library: Apple's clang has no wasm32, and others lack lld. */
-async function defectOf(compiler: Compiler): Promise<string | undefined> {
-  const project = withLibc({ sources: [], include: [], defines: [] });
-  const { bytes, messages } = await compiler.run(argsOf(project), readProject(project).contents);
-  return bytes ? undefined : messages;
+/** What the compiler says if it cannot even build the library: Apple's clang has no wasm32, and others lack lld or a sysroot. */
+async function defectOf(compiler: Compiler, hasCpp: boolean, sanitize?: boolean): Promise<string | undefined> {
+  const sources = hasCpp ? [join(LIBC_FOLDER, 'probe.cpp')] : [];
+  const project = { sources, include: [], preinclude: [], defines: [], flags: [] };
+  try {
+    await buildModule(compiler, { project, settings: { sanitize }, exports: [], asyncify: [] });
+    return undefined;
+  } catch (error) {
+    if (error instanceof CompileError) return error.message;
+    throw error;
+  }
 }

@@ -1,13 +1,13 @@
 import { execFile } from 'node:child_process';
 import { realpathSync, statSync } from 'node:fs';
-import { mkdtemp, readFile, rm } from 'node:fs/promises';
+import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { availableParallelism, tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
 import { InputError } from '../../errors.js';
 import { findProgram } from '../find-program.js';
 import { runBundled } from './bundled-clang.js';
-import type { Compilation, Compiler } from './compiler.js';
+import type { Compilation, Compiler, Job } from './compiler.js';
 
 const BUNDLED = '@yowasp/clang';
 const OUTPUT = 'agent.wasm';
@@ -16,12 +16,19 @@ const TIMEOUT_MS = 120_000;
 /** In order of preference. WANET_CLANG names one: a clang, or @yowasp/clang. */
 export function findCompilers(): Compiler[] {
   const chosen = process.env.WANET_CLANG;
-  const found = (chosen ? [chosen] : ['clang', BUNDLED]).flatMap((name) => {
+  const found = (chosen ? [chosen] : ['clang', BUNDLED]).flatMap((name): Compiler[] => {
     const path = name === BUNDLED ? resolveBundled() : findProgram(name);
     if (!path) return [];
     const { size, mtimeMs } = statSync(path);
-    const run: Compiler['run'] = name === BUNDLED ? runBundled : (args) => runInstalled(path, args);
-    return [{ name, stamp: `${realpathSync(path)} ${size} ${mtimeMs}`, run }];
+    const common = { name, stamp: `${realpathSync(path)} ${size} ${mtimeMs}`, hasLibrary: true };
+    if (name === BUNDLED) return [{ ...common, target: 'wasm32-wasip1', parallelJobs: 1, run: runBundled }];
+    const installed = { ...common, parallelJobs: availableParallelism(), run: (job: Job) => runInstalled(path, job) };
+    // Sysroots have one name or the other, by their age.
+    return [
+      { ...installed, target: 'wasm32-wasi' },
+      { ...installed, target: 'wasm32-wasip1' },
+      { ...installed, target: 'wasm32-unknown-unknown', hasLibrary: false },
+    ];
   });
   if (chosen && found.length === 0) throw new InputError(`WANET_CLANG names ${chosen}, which is not installed`);
   return found;
@@ -29,22 +36,35 @@ export function findCompilers(): Compiler[] {
 
 /** Runs a compiler on this machine, with no shell. */
 export function runCompiler(program: string, args: readonly string[]): Promise<{ ok: boolean; messages: string }> {
-  return new Promise((resolve) => {
+  return new Promise((settle) => {
     execFile(program, args, { timeout: TIMEOUT_MS, maxBuffer: 2 ** 26 }, (error, _stdout, stderr) => {
       const silence = error?.killed ? `it was stopped after ${TIMEOUT_MS / 1000} s` : error?.message;
-      resolve({ ok: !error, messages: stderr.trimEnd() || (silence ?? '') });
+      settle({ ok: !error, messages: stderr.trimEnd() || (silence ?? '') });
     });
   });
 }
 
-async function runInstalled(clang: string, args: readonly string[]): Promise<Compilation> {
+async function runInstalled(clang: string, { args, files, objects = [] }: Job): Promise<Compilation> {
   const folder = await mkdtemp(join(tmpdir(), 'wanet-c-'));
   try {
-    const { ok, messages } = await runCompiler(clang, [...args, '-o', join(folder, OUTPUT)]);
-    return ok ? { bytes: new Uint8Array(await readFile(join(folder, OUTPUT))), messages } : { messages };
+    const [output, rule] = [join(folder, OUTPUT), join(folder, 'rule')];
+    const paths = objects.map((_, index) => join(folder, `${index}.o`));
+    for (const [index, path] of paths.entries()) await writeFile(path, objects[index]);
+    const inputs = paths.length > 0 ? paths : ['-MMD', '-MT', 'object', '-MF', rule];
+    const { ok, messages } = await runCompiler(clang, [...inputs, ...args, '-o', output]);
+    if (!ok) return { messages };
+    const read = paths.length > 0 ? [] : prerequisitesOf(await readFile(rule, 'utf8'));
+    const readOtherFiles = read.some((path) => !files.has(resolve(path)));
+    return { bytes: new Uint8Array(await readFile(output)), messages, readOtherFiles };
   } finally {
     await rm(folder, { recursive: true, force: true });
   }
+}
+
+/** Of a rule for make, in which a backslash escapes a space. */
+function prerequisitesOf(rule: string): string[] {
+  const words = rule.replace(/\\\r?\n/g, ' ').match(/(?:\\ |\S)+/g) ?? [];
+  return words.slice(1).map((word) => word.replace(/\\([ #])|\$(\$)/g, '$1$2'));
 }
 
 function resolveBundled(): string | undefined {

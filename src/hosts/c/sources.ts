@@ -1,65 +1,89 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, extname, join, relative, resolve, sep } from 'node:path';
 import { InputError } from '../../errors.js';
 import { isFile, isFolder, requireFile } from '../require-file.js';
-import type { CSettings } from '../settings.js';
+import type { CSettings } from './c-settings.js';
+
+const require = createRequire(import.meta.url);
 
 /** The package's folder of agents, with wanet.h in c/ and the files of `agent new` in templates/. */
-export const AGENTS_FOLDER = join(dirname(createRequire(import.meta.url).resolve('wanet/package.json')), 'agents');
+export const AGENTS_FOLDER = join(dirname(require.resolve('wanet/package.json')), 'agents');
 export const C_FOLDER = join(AGENTS_FOLDER, 'c');
 
-/** A C program, with absolute paths. */
+const CPP_EXTENSIONS = ['.cpp', '.cc', '.cxx', '.ino'];
+
+export const isCpp = (file: string): boolean => CPP_EXTENSIONS.includes(extname(file));
+export const isCSource = (file: string): boolean => extname(file) === '.c' || isCpp(file);
+
+/** A C or C++ program, with absolute paths. */
 export interface CProject {
   sources: string[];
   include: string[];
+  preinclude: string[];
   /** As NAME=VALUE. */
   defines: string[];
+  flags: string[];
 }
 
-export function projectOf(file: string, { sources = [], include = [], defines = {} }: CSettings = {}): CProject {
-  for (const source of [file, ...sources]) {
-    requireFile(source);
-    if (!source.endsWith('.c')) throw new InputError(`${source}: a C source's name ends in .c`);
-  }
-  for (const folder of include) {
-    if (!isFolder(folder)) throw new InputError(`${folder}: no such folder`);
+export function projectOf(file: string, settings: CSettings = {}): CProject {
+  const { defines = {}, preinclude = [], flags = [] } = settings;
+  const sources = [file, ...(settings.sources ?? []).flatMap((pattern) => expand(pattern, 'file'))];
+  const include = (settings.include ?? []).flatMap((pattern) => expand(pattern, 'folder'));
+  for (const path of [...sources, ...preinclude]) requireFile(path);
+  for (const source of sources) {
+    if (!isCSource(source)) throw new InputError(`${source}: a source's name ends in .c, ${CPP_EXTENSIONS.join(', ')}`);
   }
   return {
-    sources: [...new Set([file, ...sources].map((source) => resolve(source)))],
+    sources: [...new Set(sources.map((source) => resolve(source)))],
     include: [...include.map((folder) => resolve(folder)), C_FOLDER],
+    preinclude: preinclude.map((header) => resolve(header)),
     defines: Object.entries(defines).map(([name, value]) => `${name}=${typeof value === 'boolean' ? +value : value}`),
+    flags,
   };
 }
 
-export function flagsOf({ include, defines }: CProject): string[] {
-  return [...include.map((folder) => `-I${folder}`), ...defines.map((define) => `-D${define}`)];
+/** What a path or a glob names, in order. The folders that exist are taken as they are written. */
+function expand(pattern: string, kind: 'file' | 'folder'): string[] {
+  if ((kind === 'file' ? isFile : isFolder)(pattern)) return [pattern];
+  let cwd = dirname(resolve(pattern));
+  while (!isFolder(cwd) && cwd !== dirname(cwd)) cwd = dirname(cwd);
+  const glob: typeof import('fast-glob') = require('fast-glob');
+  const only = { onlyFiles: kind === 'file', onlyDirectories: kind === 'folder' };
+  const rest = relative(cwd, pattern).replaceAll(sep, '/');
+  const found = glob.sync(rest, { cwd, ...only, followSymbolicLinks: false, suppressErrors: true });
+  if (kind === 'folder' && rest === '**') found.push('.');
+  if (found.length === 0) throw new InputError(`${pattern}: no such ${kind}`);
+  return found.sort().map((path) => join(cwd, path));
 }
 
-export interface ProjectFiles {
-  contents: Map<string, Uint8Array>;
-  /** False when a macro names a header, which may then be one that was not found. */
-  complete: boolean;
+/** What the project tells the compiler about one source. A -std flag applies to its own language alone. */
+export function argsOf({ include, preinclude, defines, flags }: CProject, source: string): string[] {
+  return [
+    ...include.map((folder) => `-I${folder}`),
+    ...defines.map((define) => `-D${define}`),
+    ...preinclude.flatMap((header) => ['-include', header]),
+    ...flags.filter((flag) => !flag.startsWith('-std=') || flag.includes('++') === isCpp(source)),
+    ...['-c', '-x', isCpp(source) ? 'c++' : 'c', source],
+  ];
 }
 
 const DIRECTIVE = /^\s*(?:\/\*.*?\*\/\s*)*#.*/gm;
 const FILE_NAME = /"([^"\n]+)"|<([^<>\n]+)>/g;
-const COMPUTED_INCLUDE = /#\s*include\s*[^\s"<]/;
 
-/** Every file that the compiler could read: whatever a directive or a define names, in any branch of an #if. */
-export function readProject({ sources, include, defines }: CProject): ProjectFiles {
-  const files: ProjectFiles = { contents: new Map(), complete: true };
+/** Every file that the compiler could read for a source: whatever a directive or a define names, in any branch of an #if. */
+export function readSource({ include, preinclude, defines, flags }: CProject, source: string): Map<string, Uint8Array> {
+  const contents = new Map<string, Uint8Array>();
   const visit = (path: string): void => {
-    if (files.contents.has(path) || !isFile(path)) return;
+    if (contents.has(path) || !isFile(path)) return;
     const content = readFileSync(path);
-    files.contents.set(path, content);
+    contents.set(path, content);
     const text = content.toString().replace(/\\\r?\n/g, '');
     const directives: string[] = text.match(DIRECTIVE) ?? [];
-    if (directives.some((line) => COMPUTED_INCLUDE.test(line))) files.complete = false;
-    for (const [, quoted, angled] of [...directives, ...defines].join('\n').matchAll(FILE_NAME)) {
+    for (const [, quoted, angled] of [...directives, ...defines, ...flags].join('\n').matchAll(FILE_NAME)) {
       for (const folder of [dirname(path), ...include]) visit(resolve(folder, quoted ?? angled));
     }
   };
-  for (const source of sources) visit(source);
-  return files;
+  for (const path of [source, ...preinclude]) visit(path);
+  return contents;
 }

@@ -3,7 +3,8 @@
  * it starts, and each function and loop traps once the fuel is below 0.
  */
 
-import { extendVector, readUnsigned, SECTION, type Section, signed, sized, unsigned, vector } from './binary.js';
+import { ByteReader, extendVector, SECTION, type Section, signed, sized, unsigned, vector } from './binary.js';
+import { prefixed } from './instructions.js';
 import type { FunctionBody, Instruction } from './read-code.js';
 
 export const FUEL_EXPORT = 'wanet:fuel';
@@ -28,34 +29,49 @@ const [I32, NO_RESULT, MUTABLE, GLOBAL_KIND] = [0x7f, 0x40, 1, 3];
 /** Markers that no processor would execute. */
 const FREE = new Set([OP.nop, OP.block, OP.loop, OP.else, OP.end]);
 
-/** Besides if, else, loop and end: br, br_if, br_table, return, tail calls, br_on_*, and throwing and catching. */
-const BRANCHES = [
-  0x0c, 0x0d, 0x0e, 0x0f, 0x12, 0x13, 0x15, 0xd5, 0xd6, 0xfb18, 0xfb19, 0x07, 0x08, 0x09, 0x0a, 0x18, 0x19,
-];
+/** br, br_if, br_table, return and tail calls. */
+const BRANCHES = [0x0c, 0x0d, 0x0e, 0x0f, 0x12, 0x13];
 const ENDS_RUN = new Set([OP.unreachable, OP.if, OP.else, OP.loop, OP.end, ...BRANCHES]);
 
 /** init, copy and fill, of memories and tables: they also pay one for every four items. */
-const BULK = new Set([0xfc08, 0xfc0a, 0xfc0b, 0xfc0c, 0xfc0e, 0xfc11]);
+const BULK = new Set([8, 10, 11, 12, 14, 17].map((code) => prefixed(0xfc, code)));
+
+export interface Metered {
+  sections: Section[];
+  /** Where each body and instruction went, with the code put before it. Offsets are in the code section, and rise. */
+  moves: [from: number, to: number][];
+}
 
 /** `budget` is the fuel that a start function finds. The module imports no global and has an export section. */
-export function meter(sections: readonly Section[], bodies: readonly FunctionBody[], budget: number): Section[] {
+export function meter(sections: readonly Section[], bodies: readonly FunctionBody[], budget: number): Metered {
   const metered = sections.map((section) => ({ ...section }));
   const find = (id: number): Section | undefined => metered.find((section) => section.id === id);
   const exports = find(SECTION.export) as Section;
   const globals = find(SECTION.global) ?? { id: SECTION.global, content: vector([]) };
   if (!metered.includes(globals)) metered.splice(metered.indexOf(exports), 0, globals);
 
-  const fuel = readUnsigned(globals.content, 0).value;
+  const fuel = new ByteReader(globals.content).unsigned();
   const newGlobal = (value: number): Uint8Array => Uint8Array.of(I32, MUTABLE, OP.const, ...signed(value), OP.end);
   globals.content = extendVector(globals.content, [newGlobal(budget), newGlobal(0)]);
   exports.content = extendVector(exports.content, [
     Uint8Array.of(...sized(Buffer.from(FUEL_EXPORT)), GLOBAL_KIND, ...unsigned(fuel)),
   ]);
-  (find(SECTION.code) as Section).content = vector(bodies.map((body) => sized(meterBody(body, fuel, fuel + 1))));
-  return metered;
+
+  const moves: Metered['moves'] = [];
+  let end = unsigned(bodies.length).length;
+  const entries = bodies.map((body) => {
+    const { bytes, starts } = meterBody(body, fuel, fuel + 1);
+    const entry = sized(Uint8Array.from(bytes));
+    end += entry.length;
+    for (const [from, start] of starts) moves.push([from, end - bytes.length + start]);
+    return entry;
+  });
+  const code = find(SECTION.code);
+  if (code) code.content = vector(entries);
+  return { sections: metered, moves };
 }
 
-function meterBody({ locals, instructions }: FunctionBody, fuel: number, scratch: number): Uint8Array {
+function meterBody(body: FunctionBody, fuel: number, scratch: number): { bytes: number[]; starts: Metered['moves'] } {
   const get = (global: number): number[] => [OP.globalGet, ...unsigned(global)];
   const set = (global: number): number[] => [OP.globalSet, ...unsigned(global)];
   const pay = (amount: number[]): number[] => [...get(fuel), ...amount, OP.subtract, ...set(fuel)];
@@ -67,17 +83,21 @@ function meterBody({ locals, instructions }: FunctionBody, fuel: number, scratch
     ...get(scratch),
   ];
 
-  const parts = [locals, Uint8Array.from(check)];
-  for (const run of straightRuns(instructions)) {
+  const bytes = [...body.locals, ...check];
+  const starts: Metered['moves'] = [[body.offset, 0]];
+  let followsLoop = false;
+  for (const run of straightRuns(body.instructions)) {
     const cost = run.filter(({ opcode }) => !FREE.has(opcode)).length;
-    if (cost > 0) parts.push(Uint8Array.from(pay([OP.const, ...signed(cost)])));
-    for (const { opcode, bytes } of run) {
-      if (BULK.has(opcode)) parts.push(Uint8Array.from(payForLength));
-      parts.push(bytes);
-      if (opcode === OP.loop) parts.push(Uint8Array.from(check));
+    for (const instruction of run) {
+      starts.push([instruction.offset, bytes.length]);
+      if (followsLoop) bytes.push(...check);
+      if (instruction === run[0] && cost > 0) bytes.push(...pay([OP.const, ...signed(cost)]));
+      if (BULK.has(instruction.opcode)) bytes.push(...payForLength);
+      for (const byte of instruction.bytes) bytes.push(byte);
+      followsLoop = instruction.opcode === OP.loop;
     }
   }
-  return Buffer.concat(parts);
+  return { bytes, starts };
 }
 
 function* straightRuns(instructions: readonly Instruction[]): Generator<Instruction[]> {

@@ -1,47 +1,82 @@
-import { BinaryReader, type IMemoryType, type IOperatorInformation, type ISectionInformation } from 'wasmparser';
-import { readUnsigned, SECTION } from './binary.js';
+import { ByteReader, SECTION, type Section } from './binary.js';
+import { FEATURE, readInstruction, readValueType, UnsupportedFeatureError } from './instructions.js';
 
 export interface Instruction {
   opcode: number;
   bytes: Uint8Array;
+  /** From the start of the code section's content, as in DWARF. */
+  offset: number;
 }
 
 export interface FunctionBody {
+  offset: number;
   locals: Uint8Array;
   instructions: Instruction[];
 }
 
-export interface Code {
-  bodies: FunctionBody[];
-  memories: IMemoryType[];
+export interface Limits {
+  initial: number;
+  maximum?: number;
 }
 
-/** wasmparser's BinaryReaderState, which it declares as a const enum. */
-const STATE = { error: -1, beginSection: 3, memory: 15, beginBody: 28, operator: 30 };
+export interface Code {
+  bodies: FunctionBody[];
+  memories: Limits[];
+  tables: (Limits & { type: number })[];
+}
 
-/** The functions and memories of a valid module. */
-export function readCode(module: Uint8Array): Code {
-  const code: Code = { bodies: [], memories: [] };
-  const reader = new BinaryReader();
-  reader.setData(new Uint8Array(module).buffer, 0, module.length);
-  let start = 0;
-  while (reader.read()) {
-    const state: number = reader.state;
-    if (state === STATE.error) throw reader.error;
-    if (state === STATE.beginSection) {
-      const id: number = (reader.result as ISectionInformation).id;
-      if (id === SECTION.code) start = readUnsigned(module, reader.position).end;
-      else if (id !== SECTION.memory) reader.skipSection();
-    } else if (state === STATE.memory) {
-      code.memories.push(reader.result as IMemoryType);
-    } else if (state === STATE.beginBody) {
-      code.bodies.push({ locals: module.subarray(readUnsigned(module, start).end, reader.position), instructions: [] });
-      start = reader.position;
-    } else if (state === STATE.operator) {
-      const opcode = (reader.result as IOperatorInformation).code;
-      code.bodies.at(-1)?.instructions.push({ opcode, bytes: module.subarray(start, reader.position) });
-      start = reader.position;
-    }
+export const HAS_MAXIMUM = 1;
+const [IS_SHARED, HAS_64_BITS] = [2, 4];
+const [FUNCTION_TYPE, TABLE_WITH_VALUE, END] = [0x60, 0x40, 0x0b];
+
+/** A module's functions, memories and tables. Throws an UnsupportedFeatureError, or a RangeError if it is malformed. */
+export function readCode(sections: readonly Section[]): Code {
+  const entries = <Entry>(id: number, read: (reader: ByteReader) => Entry): Entry[] => {
+    const section = sections.find((candidate) => candidate.id === id);
+    const reader = section && new ByteReader(section.content);
+    return reader?.vector(() => read(reader)) ?? [];
+  };
+  if (sections.some(({ id }) => id === SECTION.tag)) throw new UnsupportedFeatureError(FEATURE.exceptions);
+  entries(SECTION.type, readFunctionType);
+  entries(SECTION.global, readGlobal);
+  const memories = entries(SECTION.memory, readLimits);
+  if (memories.length > 1) throw new UnsupportedFeatureError(FEATURE.multipleMemories);
+  return { memories, tables: entries(SECTION.table, readTable), bodies: entries(SECTION.code, readBody) };
+}
+
+function readFunctionType(reader: ByteReader): void {
+  if (reader.byte() !== FUNCTION_TYPE) throw new UnsupportedFeatureError(FEATURE.garbageCollection);
+  for (const _ of ['parameters', 'results']) reader.vector(() => readValueType(reader));
+}
+
+function readGlobal(reader: ByteReader): void {
+  readValueType(reader);
+  reader.byte();
+  while (readInstruction(reader) !== END);
+}
+
+function readLimits(reader: ByteReader): Limits {
+  const flags = reader.byte();
+  if (flags & IS_SHARED) throw new UnsupportedFeatureError(FEATURE.threads);
+  if (flags & HAS_64_BITS) throw new UnsupportedFeatureError(FEATURE.memory64);
+  if (flags > HAS_MAXIMUM) throw new RangeError(`it has limits with the unknown flags ${flags}`);
+  return { initial: reader.unsigned(), maximum: flags & HAS_MAXIMUM ? reader.unsigned() : undefined };
+}
+
+function readTable(reader: ByteReader): Code['tables'][number] {
+  if (reader.bytes[reader.at] === TABLE_WITH_VALUE) throw new UnsupportedFeatureError(FEATURE.functionReferences);
+  return { type: readValueType(reader), ...readLimits(reader) };
+}
+
+function readBody(section: ByteReader): FunctionBody {
+  const reader = new ByteReader(section.sized());
+  const offset = section.at - reader.bytes.length;
+  reader.vector(() => [reader.unsigned(), readValueType(reader)]);
+  const body: FunctionBody = { offset, locals: reader.bytes.subarray(0, reader.at), instructions: [] };
+  while (!reader.isDone) {
+    const start = reader.at;
+    const opcode = readInstruction(reader);
+    body.instructions.push({ opcode, bytes: reader.bytes.subarray(start, reader.at), offset: offset + start });
   }
-  return code;
+  return body;
 }

@@ -1,9 +1,6 @@
 import type { AgentContext } from '../../routing/contract.js';
-import { type Hook, MAX_TEXT_BYTES, MAX_WORDS, networkWords, VIEW_HEAD_WORDS } from '../firmware/abi.js';
-import type { Caller } from './imports.js';
-import { FUEL_EXPORT } from './meter.js';
-
-export const PAGE_BYTES = 65536;
+import { type Hook, MAX_WORDS, networkWords, VIEW_HEAD_WORDS } from '../firmware/abi.js';
+import { NodeInstance, PAGE_BYTES } from './node-instance.js';
 
 /**
  * wanet's pages follow the module's own. They hold the network, then a wanet_view: its two pointers overlap the
@@ -13,26 +10,31 @@ const VIEW_WORD = 15;
 const ARGUMENTS_WORD = VIEW_WORD + 1;
 export const ARGUMENT_PAGES = Math.ceil((4 * (ARGUMENTS_WORD + MAX_WORDS)) / PAGE_BYTES);
 
-type Exported = (a?: number, b?: number, c?: number) => number;
+/** Which argument word of a hook holds a slot. The C library's clock shows the latest. */
+const SLOT_WORD: Partial<Record<Hook, number>> = {
+  choose: 1,
+  score: 1,
+  route: 1,
+  on_start: 0,
+  on_beacon: 0,
+  on_outcome: 0,
+};
 
-/** One node's instance, and so its own statics. */
-export class WasmNode implements Caller {
-  readonly fuel: WebAssembly.Global;
-  readonly #exports: Record<string, Exported>;
-  readonly #memory: WebAssembly.Memory;
+/** One node's instance, on the ABI of wanet.h. */
+export class WasmNode extends NodeInstance {
   readonly #base: number;
   #words: Int32Array;
+  #slot = 0;
 
   constructor(
-    { exports }: WebAssembly.Instance,
+    instance: WebAssembly.Instance,
     pages: number,
     readonly context: AgentContext,
   ) {
-    this.#exports = exports as Record<string, Exported>;
-    this.#memory = exports.memory as WebAssembly.Memory;
-    this.fuel = exports[FUEL_EXPORT] as WebAssembly.Global;
+    const nowUs = (): number => this.#slot * context.network.slotSeconds * 1e6;
+    super(instance, { log: context.log, random: context.random, nowUs });
     this.#base = pages * PAGE_BYTES;
-    const words = new Int32Array(this.#memory.buffer, this.#base);
+    const words = new Int32Array(this.memory.buffer, this.#base);
     words.set(networkWords(context.network));
     words[VIEW_WORD] = this.#base;
     this.#words = words.subarray(ARGUMENTS_WORD);
@@ -40,25 +42,20 @@ export class WasmNode implements Caller {
 
   argumentWords(): Int32Array {
     // Growing the memory empties every array over it.
-    if (this.#words.length === 0) this.#words = new Int32Array(this.#memory.buffer, this.#base + 4 * ARGUMENTS_WORD);
+    if (this.#words.length === 0) this.#words = new Int32Array(this.memory.buffer, this.#base + 4 * ARGUMENTS_WORD);
     return this.#words;
   }
 
   grownBytes(): number {
-    return this.#memory.buffer.byteLength - this.#base - ARGUMENT_PAGES * PAGE_BYTES;
+    return this.memory.buffer.byteLength - this.#base - ARGUMENT_PAGES * PAGE_BYTES;
   }
 
-  textAt(pointer: number): string {
-    const bytes = Buffer.from(this.#memory.buffer).subarray(pointer >>> 0, (pointer >>> 0) + MAX_TEXT_BYTES);
-    if (bytes.length === 0) throw new Error('it passed wanet a text outside its memory');
-    const end = bytes.indexOf(0);
-    return bytes.toString('utf8', 0, end < 0 ? bytes.length : end);
-  }
-
-  invoke(hook: Hook | 'constructors'): number {
-    const exports = this.#exports;
+  invoke(hook: Hook): number {
+    const exports = this.exports;
     const words = this.argumentWords();
     const [first, pointer] = [words[0], this.#base + 4 * ARGUMENTS_WORD];
+    const slotWord = SLOT_WORD[hook];
+    if (slotWord !== undefined) this.#slot = Math.max(this.#slot, words[slotWord]);
     switch (hook) {
       case 'choose':
       case 'score':
@@ -77,8 +74,6 @@ export class WasmNode implements Caller {
         return exports.wanet_on_outcome(pointer);
       case 'fill_beacon':
         return exports.wanet_fill_beacon(pointer);
-      case 'constructors':
-        return (exports._initialize ?? exports.__wasm_call_ctors)?.();
     }
   }
 }

@@ -1,4 +1,4 @@
-/* <string.h> for WebAssembly agents. */
+/* <string.h> for a clang with no WASI sysroot. */
 #ifndef WANET_STRING_H
 #define WANET_STRING_H
 
