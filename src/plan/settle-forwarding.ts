@@ -7,12 +7,16 @@ export function settleForwarding(
   onWarning?: (warning: string) => void,
 ): void {
   const { routing, traffic } = scenario;
-  if (!allRoute || traffic.model === 'none' || routing.forwarding === 'agent') return;
-  if (!isForwardingGiven) {
-    routing.forwarding = 'agent';
-    return;
-  }
-  const warning = `routing.forwarding: ${routing.forwarding} has no effect, since the agent's route(view, message) is final: leave the key out`;
-  warnings.push(warning);
-  onWarning?.(warning);
+  const warn = (warning: string): void => {
+    warnings.push(warning);
+    onWarning?.(warning);
+  };
+  if (!allRoute) return;
+  if (traffic.model === 'none')
+    warn('there is no message to route, so any ADORP comes from choose or score alone: give the scenario traffic');
+  else if (!isForwardingGiven) routing.forwarding = 'agent';
+  else if (routing.forwarding !== 'agent')
+    warn(
+      `routing.forwarding: ${routing.forwarding} has no effect, since the agent's route is final: leave the key out`,
+    );
 }

@@ -3,7 +3,7 @@ import type { Metric } from '../../study/pool/measures.js';
 import { describePoint, labelOf } from '../../study/sweep/grid.js';
 import type { SweepFailure, SweepPoint, SweepResult } from '../../study/sweep/result.js';
 import { columns, figure, interval, percent } from '../print.js';
-import { starred, unsettledFootnote } from './unsettled-eer.js';
+import { starred } from './unsettled-eer.js';
 
 const SHOWN_POINTS = 200;
 
@@ -18,7 +18,9 @@ export function sweepView({ study, summary, differences }: SweepResult): string 
   const other = metric === 'adorp' ? 'eer' : 'adorp';
   const changes = new Map(differences.filter((row) => row.metric === metric).map((row) => [row.values, row.ratio]));
   const change = (ratio: number): string => `${ratio > 1 ? '+' : ''}${percent(ratio - 1)}`;
-  const header = [...vary.map(({ key }) => key), 'runs', metric, '95% interval', other];
+  const isStarred = summary.some(({ eerSettled }) => eerSettled === false);
+  const titleOf = (name: Metric): string => (name === 'eer' && isStarred ? 'eer (* not settled)' : name);
+  const header = [...vary.map(({ key }) => key), 'runs', titleOf(metric), '95% interval', titleOf(other)];
   if (baseline) header.push(`${metric} against ${labelOf(baseline.value)}`, 'paired 95% interval');
   const begun = summary.filter(({ runs, failed }) => runs + failed > 0);
   const rows = begun.slice(0, SHOWN_POINTS).map((point) => {
@@ -33,11 +35,7 @@ export function sweepView({ study, summary, differences }: SweepResult): string 
     ];
   });
   const hidden = summary.length - rows.length;
-  return (
-    columns([header, ...rows]) +
-    (hidden > 0 ? `\n… and ${counted(hidden, 'more grid point')}` : '') +
-    unsettledFootnote(begun)
-  );
+  return columns([header, ...rows]) + (hidden > 0 ? `\n… and ${counted(hidden, 'more grid point')}` : '');
 }
 
 export function failureView({ values, seed, error }: SweepFailure): string {

@@ -40,9 +40,7 @@ export async function sweepPage(folder: string, xKey: string | undefined): Promi
 function gapsIn({ missing, failures, summary, runs }: SweepResult): string[] {
   const imprecise = summary.filter(({ precisionReached }) => precisionReached === false).length;
   const crashed = runs.filter(({ agentFailures }) => agentFailures > 0).length;
-  const unsettled = summary.filter(({ eerSettled }) => eerSettled === false).length;
   return [
-    unsettled > 0 && `At ${plural(unsettled, 'grid point')}, starred in the table, eeR has ${UNSETTLED_EER}.`,
     missing > 0 && `The sweep is unfinished, with ${plural(missing, 'run')} to go. The same sweep command resumes it.`,
     failures.length > 0 && `${plural(failures.length, 'run')} failed; the means are of the others.`,
     imprecise > 0 && `${plural(imprecise, 'grid point')} fell short of the precision asked for.`,
@@ -67,10 +65,11 @@ function tables(result: SweepResult): Content {
   const keys = study.vary.map(({ key }) => key);
   const cellsOf = (values: Overrides): string[] => keys.map((key) => shortened(labelOf(values[key]), 80));
   const metrics = tellingMetrics(result);
+  const isStarred = metrics.includes('eer') && summary.some(({ eerSettled }) => eerSettled === false);
   return [
     tableCard({
       title: 'Every grid point',
-      caption: 'Means across seeds, ± half of Student’s 95% interval.',
+      caption: `Means across seeds, ± half of Student’s 95% interval.${isStarred ? ` * eeR has ${UNSETTLED_EER}.` : ''}`,
       headings: [
         ...keys,
         'Runs',
