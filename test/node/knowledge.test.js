@@ -1,5 +1,8 @@
 import test from 'ava';
 import { run } from 'wanet';
+import { SimdKernel } from '#src/kernel/simd-kernel.js';
+import { planRun } from '#src/plan/plan.js';
+import { World } from '#src/world/world.js';
 import { near, nearShare, SIGMAS } from '../support/expect.js';
 import { listed, small, traced } from '../support/scenarios.js';
 
@@ -10,13 +13,15 @@ test('an entry is the gain of the slot in which its neighbour last transmitted a
     slots: 100,
   };
   const { decisions } = await traced(t, small(overrides));
+  const { fading } = new World(await planRun(small(overrides)), new SimdKernel(60));
   const byNodeAndSlot = new Map(decisions.map((decision) => [`${decision.node} ${decision.slot}`, decision]));
   for (const { node, slot, belief } of decisions.slice(-100)) {
     for (const [index, neighbour] of belief.address.entries()) {
       const heardSlot = slot - belief.ageSlots[index];
       const { truth } = byNodeAndSlot.get(`${neighbour} ${heardSlot}`);
       t.false(byNodeAndSlot.has(`${node} ${heardSlot}`), 'the node was listening');
-      t.is(belief.gain[index], truth.gain[truth.address.indexOf(node)], 'by reciprocity');
+      t.is(belief.gain[index], truth.gain[truth.address.indexOf(node)], 'the gain from the neighbour');
+      t.is(belief.gain[index], fading.gainOf(node, neighbour, heardSlot), 'by reciprocity, the gain toward it');
       near(t, belief.correlation[index], 0.9 ** belief.ageSlots[index], 1e-12);
     }
   }

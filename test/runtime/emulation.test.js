@@ -4,41 +4,10 @@ import { createEmulation, run, score } from 'wanet';
 import { allFinite, near, SIGMAS } from '../support/expect.js';
 import { folderWith } from '../support/folder.js';
 import { listed, small, torus, traced, withoutTiming } from '../support/scenarios.js';
+import { isSameOnWorkers, VARIANTS } from './on-workers.js';
 
-const VARIANTS = {
-  defaults: small(),
-  'moving nodes, sampling agents and grouped interference': torus(260, {
-    slots: 80,
-    warmupSlots: 20,
-    mobility: { model: 'waypoint', speed: 100 },
-    'channel.interference': 'aggregated',
-    'channel.fading': { model: 'gauss-markov', correlation: 0.9 },
-    'traffic.messageBits': 3,
-    'routing.groups': [
-      { agent: 'so-sampled', fraction: 0.1 },
-      { agent: 'nso-measured', fraction: 0.3 },
-    ],
-    'routing.options': { samples: 5 },
-  }),
-  'ideal knowledge and light traffic': small({
-    'knowledge.mode': 'ideal',
-    traffic: { model: 'poisson', everySlots: 200 },
-  }),
-};
-
-for (const [name, scenario] of Object.entries(VARIANTS)) {
-  test(`0, 1, 2 and 3 workers give the same result and trace with ${name}`, async (t) => {
-    const alone = await traced(t, scenario, { workers: 0 });
-    t.true(alone.result.messages.delivered > 0);
-    for (const workers of [1, 2, 3]) {
-      const { result, records } = await traced(t, scenario, { workers });
-      t.is(result.timing.workers, workers);
-      t.deepEqual(withoutTiming(result), withoutTiming(alone.result));
-      t.true(JSON.stringify(records) === JSON.stringify(alone.records));
-    }
-    t.deepEqual(withoutTiming(await run(scenario)), withoutTiming(alone.result), 'tracing changes nothing');
-  });
-}
+for (const [name, scenario] of Object.entries(VARIANTS))
+  test(`0 and 2 workers give the same result and trace with ${name}`, (t) => isSameOnWorkers(t, scenario, [2]));
 
 test('the seed and the agent change the fingerprint, and agents on one seed meet the same coins', async (t) => {
   const [base, reseeded, other] = await Promise.all(
