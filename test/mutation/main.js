@@ -13,7 +13,7 @@ const NO_MUTANT = -1;
 
 const option = (fallback) => ({ type: 'string', default: fallback });
 const { values: options } = parseArgs({
-  options: { sample: option('200'), seed: option('1'), seconds: option('5'), only: option(''), tests: option('') },
+  options: { sample: option('200'), seed: option('1'), seconds: option('5'), only: option('') },
 });
 
 const oneLine = (code) => code.replace(/ ?\/\*.*?\*\//g, '').replace(/\s+/g, ' ');
@@ -37,7 +37,7 @@ const mutants = [...namedMutants(source), ...sampleOf(population)].map((mutant, 
 plant(copy, mutants);
 const files = TEST_FOLDERS.flatMap((folder) =>
   readdirSync(join(copy, 'test', folder)).map((name) => `${folder}/${name}`),
-).filter((file) => file.endsWith('.test.js') && !file.includes('packet') && new RegExp(options.tests).test(file));
+).filter((file) => file.endsWith('.test.js') && !file.includes('packet'));
 
 let warm = await startRunner(copy, files);
 if (warm.isOver) throw new Error('the test files do not load');

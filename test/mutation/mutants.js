@@ -13,6 +13,9 @@ const OPERATORS = {
 /** Columns, inlined from a const enum, only say where a value is stored. */
 const COLUMN = /^ \/\* \w+\.\w+ \*\//;
 
+/** The compiler also leaves each const enum as a table, which nothing reads. */
+const isEnumTable = (node) => (node.expression ?? node).callee?.type === 'FunctionExpression';
+
 /** Errors that once passed every test. */
 export const NAMED = [
   ["the jammer's dutyCycle ignored", 'faults/models/jammer.js', /source\.dutyCycle/, '1'],
@@ -52,7 +55,7 @@ export function allMutants(source) {
   for (const file of files.filter((name) => name.endsWith('.js') && !name.includes('/packet/')).sort()) {
     const code = readFileSync(join(source, file), 'utf8');
     fullAncestor(parse(code, { ecmaVersion: 'latest', sourceType: 'module' }), (node, _state, ancestors) => {
-      const to = ancestors.length > 1 && replacementFor(node, ancestors.at(-2), code);
+      const to = ancestors.length > 1 && !ancestors.some(isEnumTable) && replacementFor(node, ancestors.at(-2), code);
       if (to) mutants.push(mutantAt(file, code, node, to));
     });
   }
