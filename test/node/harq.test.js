@@ -72,3 +72,10 @@ test('the wait for a transmit slot is geometric, with mean 1/p', async (t) => {
     );
   }
 });
+
+test('a node with a message uses every coin it wins, and an idle one only its share', async (t) => {
+  const settings = { flow: { everySlots: 1, count: 1 }, messageBits: 1e6, 'mac.pTx': 1, 'mac.idleShare': 0.2 };
+  const sent = groupBy((await sending(t, settings)).transmissions, ({ node }) => node);
+  t.is(sent.get(0).length, 400);
+  near(t, sent.get(1).length, 80, SIGMAS * 8);
+});

@@ -74,3 +74,10 @@ test('a negative metric weighs by rank: 1, 1/4', (t) => {
   const relayAt = (load) => nodeWith([-1, -50]).decide([{ ...ABREAST[0], load }, ABREAST[1]]).relay;
   t.deepEqual([relayAt(11), relayAt(13)], [0, 1]);
 });
+
+test('a transfer whose relay has left the table moves at once', (t) => {
+  const { node, send } = nodeWith([1]);
+  send([{ address: 3 }]);
+  send([{ address: 4 }]);
+  t.deepEqual([...node.transfers.keys()], [4]);
+});

@@ -5,18 +5,23 @@
 
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
+import test from 'ava';
 
 let child;
+let exited;
 let lastTurn = Promise.resolve();
+
+test.after.always(async () => {
+  if (child?.connected) child.disconnect();
+  await exited;
+});
 
 async function ask(args, cwd) {
   child ??= fork(new URL('warm-cli-process.js', import.meta.url), { execArgv: [] });
-  child.unref();
-  child.channel.ref();
+  exited ??= once(child, 'exit');
   child.send({ args, cwd });
-  const [outcome] = await once(child, 'message');
-  // Between commands nothing may keep the test's process alive.
-  child.channel.unref();
+  const [outcome] = await Promise.race([once(child, 'message'), exited.then(() => [])]);
+  if (!outcome) throw new Error(`wanet ${args.join(' ')} ended the shared process: use cli.js for it`);
   return Object.defineProperty(outcome, 'json', { get: () => JSON.parse(outcome.stdout) });
 }
 

@@ -47,3 +47,14 @@ test('waypoints are uniform over the site', (t) => {
   ])
     meanIs(t, moment(xPower, yPower), expected);
 });
+
+test('on a torus a position is the one on the plane, brought into the cell', (t) => {
+  const settings = { mobility: { model: 'home', variance: 9 }, seed: 1, slotSeconds: 1 };
+  const site = { ...SITE, x: [0.5], y: [4.5] };
+  for (let slot = 0; slot < 50; slot++) {
+    const [flat, wrapped] = [{}, {}];
+    createMobility(settings, site)(0, slot, flat);
+    createMobility(settings, { ...site, period: 5 })(0, slot, wrapped);
+    for (const axis of ['x', 'y']) near(t, wrapped[axis], (flat[axis] + 500) % 5, 1e-9);
+  }
+});
