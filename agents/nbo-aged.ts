@@ -3,7 +3,10 @@ import { type Agent, pathGain, rateAt, typicalInterference } from 'wanet/agent';
 /** e^(−Euler's γ): the geometric mean of a Rayleigh gain. */
 const UNSEEN_GAIN = 0.5614594835668851;
 
-/** `nbo` with the gain g, of correlation c, replaced by c²g + e^(−γ)(1 − c²). */
+/**
+ * `nbo` with the gain g, of correlation c, replaced by c²g + e^(−γ)(1 − c²).
+ * It assumes Rayleigh fading around the path loss, with no shadowing, and that c is right.
+ */
 const nboAged: Agent = {
   name: 'nbo-aged',
   create({ network }) {

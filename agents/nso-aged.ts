@@ -1,6 +1,9 @@
 import { type Agent, pathGain, rateOverPlane } from 'wanet/agent';
 
-/** `nso` averaged over what the channel may be now: a known part c²S and a Rayleigh part of mean (1 − c²) r^−α. */
+/**
+ * `nso` averaged over what the channel may be now: a known part c²S and a Rayleigh part of mean (1 − c²) r^−α.
+ * It assumes Rayleigh fading around the path loss, with no shadowing, and that c is right.
+ */
 const nsoAged: Agent = {
   name: 'nso-aged',
   create({ network }) {

@@ -4,6 +4,7 @@ import type { Scenario } from '../scenario/schema.js';
 
 /** Where idle nodes never transmit, those with messages still do, and no metric works with p = 0. */
 const SILENT_IDLE_SHARE = 0.001;
+const AGE_AWARE_AGENTS = ['so-aged', 'nso-aged', 'nbo-aged'];
 
 /** What nodes and their agents are told. It can be wrong, so the world and the broker's physics never read it. */
 export interface Assumptions {
@@ -12,17 +13,40 @@ export interface Assumptions {
 }
 
 export function assumptionsOf(scenario: Scenario, network: Network, fadingLaw: FadingLaw): Assumptions {
-  const { mac, traffic, knowledge, slotSeconds } = scenario;
-  const usedShare = traffic.model === 'saturated' ? 1 : mac.idleShare || SILENT_IDLE_SHARE;
-  const dopplerHz = knowledge.assume?.dopplerHz;
+  const dopplerHz = scenario.knowledge.assume?.dopplerHz;
   return {
-    network: assumedNetworkOf(scenario, { ...network, pTx: network.pTx * usedShare }),
-    fadingLaw: dopplerHz === undefined ? fadingLaw : { model: 'jakes', cyclesPerSlot: dopplerHz * slotSeconds },
+    network: assumedNetworkOf(scenario, { ...network, pTx: airShareOf(scenario) }),
+    fadingLaw:
+      dopplerHz === undefined ? fadingLaw : { model: 'jakes', cyclesPerSlot: dopplerHz * scenario.slotSeconds },
   };
+}
+
+/** The share of slots in which a neighbour transmits: a saturated one is never idle, and any other mostly is. */
+function airShareOf({ mac, traffic }: Scenario): number {
+  return traffic.model === 'saturated' ? mac.pTx : mac.pTx * (mac.idleShare || SILENT_IDLE_SHARE);
 }
 
 /** The truth, except where `knowledge.assume` says otherwise. */
 export function assumedNetworkOf({ knowledge }: Pick<Scenario, 'knowledge'>, truth: Network): Network {
   const { alpha = truth.alpha, density = truth.density, pTx = truth.pTx } = knowledge.assume ?? {};
   return { ...truth, alpha, density, pTx };
+}
+
+/** `knowledge.assume` in a few words, or nothing. */
+export function describeAssumptions({ knowledge }: Scenario, format: (value: number) => string): string[] {
+  const { dopplerHz, alpha, density, pTx } = knowledge.assume ?? {};
+  const named = Object.entries({ α: alpha, density, p: pTx }).flatMap(([name, value]) =>
+    value === undefined ? [] : `${name} ${format(value)}`,
+  );
+  if (dopplerHz !== undefined) named.push(`${format(dopplerHz)} Hz`);
+  return named.length === 0 ? [] : [`nodes assume ${named.join(' and ')}`];
+}
+
+/** The age-aware agents take an old gain to fade back to the path loss. Under shadowing it does not. */
+export function shadowingWarnings({ channel, knowledge }: Scenario, agents: readonly string[]): string[] {
+  const hasAgeAware = agents.some((agent) => AGE_AWARE_AGENTS.includes(agent));
+  if (!hasAgeAware || !channel.shadowing?.sigmaDb || knowledge.mode !== 'beacons') return [];
+  return [
+    "the age-aware agents assume that a link's mean is its path loss, so they forget its shadowing as a gain ages: nbo-learned learns it",
+  ];
 }

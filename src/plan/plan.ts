@@ -7,7 +7,7 @@ import type { Network } from '../routing/contract.js';
 import { originOf, parseScenario } from '../scenario/parse-scenario.js';
 import type { FilledScenario, Scenario, ScenarioInput } from '../scenario/schema.js';
 import type { Site } from '../world/site.js';
-import { type Assumptions, assumptionsOf } from './assumptions.js';
+import { type Assumptions, assumptionsOf, shadowingWarnings } from './assumptions.js';
 import { fadingLawOf } from './channel-laws.js';
 import { fillDefaults } from './fill-defaults.js';
 import { networkOf } from './physics.js';
@@ -79,8 +79,9 @@ export async function planRun(input: Scenario | ScenarioInput, options: PlanOpti
   const untimed = plan.agents.find(({ code }) => code.kind === 'module' || code.kind === 'process');
   if (untimed && scenario.routing.clockHz !== undefined)
     plan.warnings.push(`routing.clockHz times only C and WebAssembly, so ${untimed.reference} decides at once`);
-  if (plan.agents.some(({ reference }) => reference === 'threshold'))
-    scenario.routing.thresholdDb ??= tuneThresholdDb(assumed.network);
+  const references = plan.agents.map(({ reference }) => reference);
+  plan.warnings.push(...shadowingWarnings(scenario, references));
+  if (references.includes('threshold')) scenario.routing.thresholdDb ??= tuneThresholdDb(assumed.network);
   return plan;
 }
 

@@ -40,24 +40,32 @@ export interface LadderResult {
   agents: Record<string, Rung[]>;
 }
 
+/** One piece of realism: a key, its value in the paper, and its value from this step on. */
+type Piece = [step: string, key: string, ideal: unknown, real: unknown];
+
 /** From the paper's ideal to the scenario, one idealisation at a time. Each step keeps the ones before it. */
 function stepsFor(
-  { knowledge, mac, faults }: Scenario,
+  { channel, knowledge, mac, faults }: Scenario,
   beaconShare = mac.beaconShare || DEFAULT_BEACON_SHARE,
 ): LadderResult['steps'] {
   const pilotSymbols = knowledge.pilotSymbols === 'perfect' ? DEFAULT_PILOT_SYMBOLS : knowledge.pilotSymbols;
-  const changes: [string, Overrides][] = [
-    ['ideal', { 'knowledge.mode': 'ideal', 'knowledge.pilotSymbols': 'perfect', 'mac.beaconShare': 0, faults: [] }],
-    ['discovery by beacons', { 'knowledge.mode': 'discovery' }],
-    ['channel ageing', { 'knowledge.mode': 'beacons' }],
-    ['estimation noise', { 'knowledge.pilotSymbols': pilotSymbols }],
-    ['beacon airtime', { 'mac.beaconShare': beaconShare }],
-    ['faults', { faults }],
+  const { assume = {} } = knowledge;
+  const sigmaDb = channel.shadowing?.sigmaDb ?? 0;
+  const ifUsed = (isUsed: boolean, piece: Piece): Piece[] => (isUsed ? [piece] : []);
+  const pieces: Piece[] = [
+    ...ifUsed(sigmaDb > 0, ['shadowing', 'channel.shadowing.sigmaDb', 0, sigmaDb]),
+    ['discovery by beacons', 'knowledge.mode', 'ideal', 'discovery'],
+    ['channel ageing', 'knowledge.mode', 'ideal', 'beacons'],
+    ['estimation noise', 'knowledge.pilotSymbols', 'perfect', pilotSymbols],
+    ['beacon airtime', 'mac.beaconShare', 0, beaconShare],
+    ...ifUsed(Object.keys(assume).length > 0, ['wrong beliefs', 'knowledge.assume', {}, assume]),
+    ...ifUsed(faults.length > 0, ['faults', 'faults', [], faults]),
   ];
-  return changes.slice(0, faults.length > 0 ? undefined : -1).map(([step], index) => ({
-    step,
-    overrides: Object.assign({}, ...changes.slice(0, index + 1).map(([, change]) => change)),
-  }));
+  const paper: Overrides = { ...Object.fromEntries(pieces.map(([, key, ideal]) => [key, ideal])), faults: [] };
+  const steps = [{ step: 'ideal', overrides: paper }];
+  for (const [step, key, , real] of pieces)
+    steps.push({ step, overrides: { ...steps[steps.length - 1].overrides, [key]: real } });
+  return steps;
 }
 
 /** Prices each of the paper's idealisations. An abort keeps the seeds that every agent and step has finished. */

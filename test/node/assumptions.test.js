@@ -124,16 +124,34 @@ test('the probe and the agent check tell the agent the assumptions, and judge it
   t.true((await checked(harmful)).shareOfSo.ci95[1] < 0.8);
 });
 
-test('the ladder prices wrong beliefs, and only in their own step', async (t) => {
+test('the ladder prices shadowing and wrong beliefs, each in its own step only', async (t) => {
   const rungsWith = async (overrides) =>
-    (await ladder(small({ slots: 100, 'traffic.model': 'none', ...overrides }), { runs: 1 })).agents.nbo;
+    (await ladder(small({ slots: 60, warmupSlots: 20, 'traffic.model': 'none', ...overrides }), { runs: 1 })).agents
+      .nbo;
   const [truthful, mistaken] = [await rungsWith({}), await rungsWith({ 'knowledge.assume.pTx': 0.001 })];
   t.deepEqual(mistaken.slice(0, -1), truthful);
   t.is(mistaken.at(-1).step, 'wrong beliefs');
   t.true(mistaken.at(-1).cost.mean > 0.1);
+  const [ideal, shadowed] = await rungsWith({ 'channel.shadowing.sigmaDb': 6 });
+  t.deepEqual(ideal, truthful[0]);
+  t.is(shadowed.step, 'shadowing');
+  t.true(shadowed.shareOfIdeal.mean > 1.1, 'with ideal knowledge nbo gains a third, by picking lucky links');
 });
 
 test('a misspelt or impossible assumption is refused', async (t) => {
   await t.throwsAsync(async () => run(small({ 'knowledge.assume.doppler': 8 })), { message: /dopplerHz/ });
   await t.throwsAsync(async () => run(small({ 'knowledge.assume.alpha': 2 })), { message: /knowledge\.assume\.alpha/ });
+});
+
+test('an age-aware agent says that it knows of no shadowing', async (t) => {
+  const isWarned = async (agent, sigmaDb) => {
+    const { warnings } = await run(
+      small({ slots: 1, warmupSlots: 0, 'routing.agent': agent, 'channel.shadowing': { sigmaDb } }),
+    );
+    return warnings.some((warning) => warning.includes('nbo-learned learns it'));
+  };
+  t.deepEqual(
+    [await isWarned('nso-aged', 6), await isWarned('nso-aged', 0), await isWarned('nbo', 6)],
+    [true, false, false],
+  );
 });

@@ -29,7 +29,8 @@ interface LadderFlags {
 }
 
 const EXAMPLES = `
-The steps: ideal knowledge, discovery by beacons, channel ageing, estimation noise, beacon airtime, faults.
+The steps: ideal knowledge, discovery by beacons, channel ageing, estimation noise, beacon airtime; and, where the
+scenario has them, shadowing, wrong beliefs (knowledge.assume) and faults.
 
 Example:
   wanet ladder topologies/stale-csi.yaml --agents nbo,nbo-aged,nn`;

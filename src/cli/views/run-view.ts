@@ -3,6 +3,7 @@ import { ratioOrNull } from '../../math/statistics.js';
 import type { AgentResult, RunResult } from '../../measure/result.js';
 import { UNSETTLED_EER } from '../../measure/settling.js';
 import { counted, grouped } from '../../output/counts.js';
+import { describeAssumptions } from '../../plan/assumptions.js';
 import { describeChannel } from '../../plan/channel-laws.js';
 import { columns, figure, interval, percent } from '../print.js';
 import { starred, unsettledFootnote } from './unsettled-eer.js';
@@ -17,6 +18,7 @@ function settingOf({ nodes, slots, seed, scenario, network, partial }: RunResult
   return [
     `${counted(nodes, 'node')}, ${grouped(slots)} slots${partial ? ' (partial)' : ''}, seed ${seed}`,
     `α ${channel.alpha}, p ${mac.pTx}, ${fading}, ${noise}, knowledge: ${knowledge.mode}, zone radius ${figure(network.zoneRadius)}`,
+    ...describeAssumptions(scenario, figure),
   ].join('\n');
 }
 

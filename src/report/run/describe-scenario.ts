@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import type { FaultSpec } from '../../faults/catalogue.js';
+import { describeAssumptions } from '../../plan/assumptions.js';
 import { describeChannel } from '../../plan/channel-laws.js';
 import { snrDbOf } from '../../plan/physics.js';
 import type { Scenario } from '../../scenario/schema.js';
@@ -21,6 +22,7 @@ export function factsOf(scenario: Scenario): string[] {
     ...describeChannel(scenario, significant),
     snrDb === null ? 'no noise' : `SNR ${significant(snrDb)} dB at 1 m`,
     `knowledge: ${knowledge.mode}`,
+    ...describeAssumptions(scenario, significant),
     ...(mobility ? [`mobility: ${mobility.model}`] : []),
     `traffic: ${traffic.model}`,
     `seed ${seed}`,
