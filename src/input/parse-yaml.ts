@@ -1,7 +1,16 @@
-import { Composer, type CST, isAlias, isCollection, isNode, isPair, isScalar, Lexer, type Node, Parser } from 'yaml';
+import { Composer, CST, isAlias, isCollection, isNode, isPair, isScalar, Lexer, type Node, Parser } from 'yaml';
 import { InputError, messageOf } from '../errors.js';
-import type { DataDocument } from './data-document.js';
-import { checkSize, MAX_ALIASED_VALUES, MAX_ALIASES, MAX_NESTING, MAX_YAML_BYTES, nestingError } from './limits.js';
+import type { DataDocument, IdTest } from './data-document.js';
+import {
+  checkSize,
+  countError,
+  MAX_ALIASED_VALUES,
+  MAX_ALIASES,
+  MAX_NESTING,
+  MAX_YAML_BYTES,
+  MAX_YAML_TOKENS,
+  nestingError,
+} from './limits.js';
 import { excerpt, lineAt } from './lines.js';
 
 /** What a value comes to with its aliases written out. */
@@ -10,32 +19,39 @@ interface Bulk {
   depth: number;
 }
 
+type Range = [start: number, end: number];
+
 /** YAML would take these for text, and fail somewhere else or not at all. */
 const FOREIGN_SYNTAX: [pattern: RegExp, cause: string][] = [
-  [/^[ \t]*```/m, 'remove the Markdown fence (```)'],
-  [/^[ \t]*\/[/*]|[,{[][ \t]+\/\/ [^"'\n]{0,200}$/m, 'a comment starts with # in YAML, and JSON has none'],
+  [/^[ \t]*```/gm, 'remove the Markdown fence (```)'],
+  [/^[ \t]*\/[/*]|[,{[][ \t]+\/\/ [^"'\n]{0,200}$/gm, 'a comment starts with # in YAML, and JSON has none'],
 ];
 
-export function parseYaml(written: string, source: string): DataDocument {
+export function parseYaml(written: string, source: string, isId: IdTest): DataDocument {
   checkSize(written, MAX_YAML_BYTES, source, 'YAML', '; save it as JSON');
   // Text pasted from a web page has no-break spaces in its indentation and after its keys.
   const text = written.replace(/^[ \u00a0-]*(?:\w+:\u00a0)?/gm, (start) => start.replaceAll('\u00a0', ' '));
   const errorAt = (offset: number, cause: string): InputError =>
     new InputError(`${source}:${lineAt(text, offset)}: ${cause}`);
 
+  const { tokens, texts, end } = tokenise(text, source);
   for (const [pattern, cause] of FOREIGN_SYNTAX) {
-    const offset = text.search(pattern);
-    if (offset >= 0) throw errorAt(offset, cause);
+    const offset = firstOutside(text.matchAll(pattern), texts);
+    if (offset <= end) throw errorAt(offset, cause);
   }
 
   // The library's own check for repeated keys takes quadratic time, so checkTree does it.
   const composer = new Composer({ merge: true, uniqueKeys: false, logLevel: 'error' });
-  const [document, second] = composer.compose(shallowTokens(text, source), true, text.length);
+  const [document, second] = withoutStacks(() => {
+    const [first, next] = composer.compose(tokens, true, text.length);
+    return [first, next];
+  });
   const [problem] = document.errors;
   if (problem) throw errorAt(Math.min(problem.pos[0], text.trimEnd().length), problem.message.slice(0, 200));
   if (second && !(isScalar(second.contents) && second.contents.value === null)) {
     throw errorAt(second.range[0], 'a second YAML document starts here, and a file may hold only one');
   }
+  keepIdsAsTyped(document.contents, [], isId);
   checkTree(document.contents, (node, cause) => errorAt(node.range?.[0] ?? 0, cause));
 
   const lineOf = (path: readonly PropertyKey[]): number | undefined => {
@@ -53,18 +69,67 @@ function asNumberIfWhole(step: PropertyKey): PropertyKey {
   return typeof step === 'string' && /^\d+$/.test(step) ? Number(step) : step;
 }
 
-/** The parser's tokens, stopped at an error, or at the nesting limit before anything recurses over them. */
-function* shallowTokens(text: string, source: string): Generator<CST.Token> {
+/** The library makes an Error of every fault, and a million stack traces take long. */
+function withoutStacks<Value>(work: () => Value): Value {
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  try {
+    return work();
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+}
+
+/**
+ * The parser's tokens up to `end`: all of them, or up to an error. The limits stop it before anything recurses.
+ * `texts` are the blocks, quotes and comments, in which anything may stand.
+ */
+function tokenise(text: string, source: string): { tokens: CST.Token[]; texts: Range[]; end: number } {
   const parser = new Parser();
+  const tokens: CST.Token[] = [];
+  const texts: Range[] = [];
+  let count = 0;
+  let isScalarNext = false;
   for (const lexeme of new Lexer().lex(text)) {
+    const isBlock = isScalarNext && parser.stack.at(-1)?.type === 'block-scalar';
+    if (isBlock || /^["'#]/.test(lexeme)) texts.push([parser.offset, parser.offset + lexeme.length]);
+    isScalarNext = lexeme === CST.SCALAR;
+    if (!isScalarNext && ++count > MAX_YAML_TOKENS) {
+      throw countError(source, MAX_YAML_TOKENS, 'words and marks', 'YAML; save it as JSON');
+    }
     for (const token of parser.next(lexeme)) {
-      yield token;
-      if (token.type === 'error') return;
+      tokens.push(token);
+      if (token.type === 'error') return { tokens, texts, end: parser.offset };
     }
     // The stack also holds the document and the scalar being read.
     if (parser.stack.length > MAX_NESTING + 2) throw nestingError(source, lineAt(text, parser.offset));
   }
-  yield* parser.end();
+  return { tokens: [...tokens, ...parser.end()], texts, end: text.length };
+}
+
+/** Where the first match starts that is in none of the ranges, which are in order. */
+function firstOutside(matches: Iterable<RegExpExecArray>, ranges: Range[]): number {
+  let next = 0;
+  for (const { index, 0: match } of matches) {
+    const offset = index + match.search(/\S/);
+    while (next < ranges.length && ranges[next][1] <= offset) next++;
+    if (next === ranges.length || offset < ranges[next][0]) return offset;
+  }
+  return Number.POSITIVE_INFINITY;
+}
+
+/** A key is text in any case. */
+function keepIdsAsTyped(node: unknown, path: PropertyKey[], isId: IdTest): void {
+  if (isScalar(node) && typeof node.value === 'number' && String(node.value) !== node.source && isId(path)) {
+    node.value = node.source;
+  }
+  if (!isCollection(node)) return;
+  for (const [index, item] of node.items.entries()) {
+    if (isPair(item)) keepIdsAsTyped(item.key, [], () => true);
+    path.push(isPair(item) ? String(isScalar(item.key) ? item.key.value : '') : index);
+    keepIdsAsTyped(isPair(item) ? item.value : item, path, isId);
+    path.pop();
+  }
 }
 
 /** Refuses repeated keys, and aliases that loop or multiply, without expanding any. */

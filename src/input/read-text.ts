@@ -1,15 +1,19 @@
 import { isUtf8 } from 'node:buffer';
 import { createRequire } from 'node:module';
 import { InputError } from '../errors.js';
+import { isZip, openArchive, unpackMainFile } from './archive.js';
 import { MAX_LINES } from './limits.js';
 import { excerpt, lineAt } from './lines.js';
 import { readBytes } from './read-bytes.js';
+import { type Workbook, workbookIn } from './workbook/workbook.js';
 
-export interface DecodedText {
+export interface Content {
   /** Without a byte-order mark, and with every line ending in \n. */
   text: string;
   /** The code page that was assumed, for a file that is not Unicode and does not say what it is. */
   guessedEncoding?: string;
+  /** A workbook has sheets, and no text. */
+  workbook?: Workbook;
 }
 
 const LEGACY_ENCODING = 'windows-1252';
@@ -23,22 +27,31 @@ const BYTE_ORDER_MARKS: [mark: string, encoding: string][] = [
 ];
 
 const BINARY_KINDS: [signature: string, kind: string][] = [
-  ['PK\x03\x04', 'a zip archive or a workbook (.xlsx, .ods); unpack it, or save the sheet as CSV'],
-  ['\xd0\xcf\x11\xe0', 'an Excel workbook; save the sheet as CSV'],
+  ['PK\x03\x04', 'an archive inside an archive; unpack it'],
+  ['\xd0\xcf\x11\xe0', 'an old or a locked Excel workbook; save it as .xlsx without a password, or as CSV'],
   ['%PDF-', 'a PDF document'],
   ['BZh91AY', 'compressed with bzip2; unpack it, or use gzip'],
   ['\xfd7zXZ', 'compressed with xz; unpack it, or use gzip'],
   ['\x28\xb5\x2f\xfd', 'compressed with zstd; unpack it, or use gzip'],
 ];
 
-/** The text of a user's file, gzipped or not, in any usual encoding. */
+/** The text of a user's file, gzipped, zipped or neither, in any usual encoding. */
 export function readText(file: string): string {
-  return readDecoded(file).text;
+  const { text, workbook } = readDecoded(file);
+  if (workbook) throw new InputError(`${file}: not a text file: it is a workbook`);
+  return text;
 }
 
-/** As `readText`. `encoding` names the code page of a file without a byte-order mark. */
-export function readDecoded(file: string, encoding?: string): DecodedText {
+/** As `readText`, but takes a workbook too. `encoding` names the code page of a file without a byte-order mark. */
+export function readDecoded(file: string, encoding?: string): Content {
   const bytes = readBytes(file);
+  if (!isZip(bytes)) return decodeText(bytes, file, encoding);
+  const archive = openArchive(bytes, file);
+  const workbook = workbookIn(archive, file);
+  return workbook ? { text: '', workbook } : decodeText(unpackMainFile(archive, file), file, encoding);
+}
+
+function decodeText(bytes: Buffer, file: string, encoding?: string): Content {
   const head = bytes.toString('latin1', 0, SNIFFED_BYTES);
   const kind = BINARY_KINDS.find(([signature]) => head.startsWith(signature))?.[1];
   if (kind) throw new InputError(`${file}: not a text file: it is ${kind}`);

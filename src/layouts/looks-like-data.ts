@@ -1,6 +1,7 @@
 const SAMPLE_LENGTH = 2 ** 16;
 const JSON_START = /^\s*(?:\{|\[\s*(?:[[{"\]#]|$))/;
 const YAML_LINE = /^\s*(?:---|%YAML|-(?:\s|$)|[[\]{}]|(?:"[^"]*"|'[^']*'|[^\s,;:"][^,;:\t]*):(?:\s|$))/;
+const BLOCK_START = /(?::|^\s*-) +[|>][+\-\d]{0,2} *(?:#.*)?$/;
 const HEADER_LINE = /^[^{[]*[,;|\t]/;
 
 /** Past the comments, document markers and Markdown fences that may open a file. */
@@ -8,11 +9,18 @@ export function startOfData(text: string): number {
   return /^[ \t]*(?!---[ \t]*$|%YAML|\/\/|```)[^#\s]/m.exec(text)?.index ?? text.length;
 }
 
-/** The first lines that are neither blank nor comments, with their indentation. */
+/** The first lines that are neither blank, comments nor the text of a YAML block, with their indentation. */
 function sampleOf(text: string): string[] {
   const start = startOfData(text);
   const lines = text.slice(start, start + SAMPLE_LENGTH).split(/\r\n?|\n/);
-  return lines.filter((line) => /^\s*[^#\s]/.test(line)).slice(0, 100);
+  let blockIndentation = Number.POSITIVE_INFINITY;
+  const isOwnLine = (line: string): boolean => {
+    const indentation = line.search(/\S/);
+    if (indentation > blockIndentation) return false;
+    blockIndentation = BLOCK_START.test(line) ? indentation : Number.POSITIVE_INFINITY;
+    return true;
+  };
+  return lines.filter((line) => /^\s*[^#\s]/.test(line) && isOwnLine(line)).slice(0, 100);
 }
 
 /** Whether a text is meant as JSON or YAML, even with a syntax error. A table under "Site: roof" is not. */

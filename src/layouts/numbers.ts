@@ -6,6 +6,7 @@ export type DecimalMark = 'point' | 'comma';
 /** Beyond any coordinate or time, and small enough that squares and fourth powers stay finite. */
 export const MAX_MAGNITUDE = 1e12;
 
+const ENOUGH_VOTES = 10_000;
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const GROUPED = {
   point: /^[+-]?[1-9]\d{0,2}(?:(?:[,'’\s]\d{3})+|(?:,\d\d)+,\d{3})(?:\.\d*)?$/,
@@ -33,6 +34,7 @@ export function faultOf(value: number): string {
 
 /** A number as people write it, with a decimal comma or grouped thousands, or NaN. */
 export function writtenNumber(cell: string, mark: DecimalMark): number {
+  if (mark === 'point' && PLAIN.test(cell)) return Number(cell);
   const signed = cell.replace(/^[−–]/, '-');
   const digits = GROUPED[mark].test(signed) ? signed.replace(mark === 'point' ? /[,'’\s]/g : /[.'’\s]/g, '') : signed;
   if (mark === 'point') return plainNumber(digits);
@@ -41,7 +43,7 @@ export function writtenNumber(cell: string, mark: DecimalMark): number {
 
 /** Degrees as a number, or as in 41°52'30"N, or NaN. `hemispheres` is NS or EW. */
 export function writtenDegrees(cell: string, mark: DecimalMark, hemispheres: string): number {
-  const match = cell.length < 40 ? ANGLE.exec(cell.replace(/^[−–]/, '-')) : null;
+  const match = cell.length < 40 && !PLAIN.test(cell) ? ANGLE.exec(cell.replace(/^[−–]/, '-')) : null;
   if (!match) return writtenNumber(cell, mark);
   const [, before, sign, degrees, minutes = '0', seconds = '0', after] = match;
   const letter = (before ?? after)?.toUpperCase();
@@ -66,6 +68,7 @@ export function findDecimalMark(cells: Iterable<string>): { mark?: DecimalMark; 
   const votes = { point: 0, comma: 0 };
   let doubt: string | undefined;
   for (const cell of cells) {
+    if (votes.point + votes.comma === ENOUGH_VOTES) break;
     const number = /[\d.,]*[.,]\d*/.exec(cell.slice(0, 40))?.[0];
     if (number === undefined) continue;
     const asPoint = !Number.isNaN(writtenNumber(number, 'point'));

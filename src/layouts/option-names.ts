@@ -7,10 +7,14 @@ export const LAYOUT_FORMATS = [
   'otns',
   'meshtasticator',
   'geojson',
+  'kml',
+  'gpx',
   'cooja-csc',
   'cooja-positions',
   'ns2',
   'bonnmotion',
+  'one',
+  'sumo-fcd',
 ] as const;
 
 export type LayoutFormat = (typeof LAYOUT_FORMATS)[number];
@@ -20,8 +24,11 @@ export const UNIT_NAMES = ['m', 'km', 'cm', 'mm', 'ft', 'yd', 'mi', 'degrees'] a
 export const LAYOUT_CHOICES = {
   format: LAYOUT_FORMATS,
   decimal: ['point', 'comma'],
+  timeUnit: ['s', 'ms', 'us', 'ns', 'min', 'h', 'd'],
+  dateOrder: ['dmy', 'mdy'],
   dimensions: [2, 3],
   unplaced: ['skip', 'refuse'],
+  strays: ['keep', 'skip'],
   heights: ['drop', 'refuse'],
   coincident: ['keep', 'merge', 'refuse'],
 } as const;
@@ -34,11 +41,16 @@ export const LAYOUT_OPTION_HELP = {
   yColumn: 'the column or key of y',
   latColumn: 'the column or key of latitude, in degrees',
   lonColumn: 'the column or key of longitude, in degrees',
+  timeColumn: 'the column or key of the times in a log; "none" makes each row a node',
+  timeUnit: 'the unit of times that are numbers (default: what the header says, else s)',
+  dateOrder: 'whether 01/02/2024 has the day or the month first',
+  sheet: 'the sheet of a workbook, by name or by number from 1 (default: the first with positions)',
   decimal: 'the decimal mark, where 1,234 could be read two ways',
   encoding: 'the code page of a file that is not Unicode (default: windows-1252)',
   dimensions: 'the coordinates in a BonnMotion waypoint',
   positions: 'the positions.dat that moves the motes of a Cooja .csc (default: the one it names)',
   unplaced: 'what to do with nodes that have no position (default: skip, with a warning)',
+  strays: 'what to do with nodes far from all the others (default: keep, with a warning)',
   heights: 'what to do when nodes differ in height (default: drop, with a warning)',
   coincident: 'what to do with nodes on one point; merge keeps the first (default: keep, with a warning)',
 } as const;

@@ -1,5 +1,5 @@
 import type { Point } from '../math/plane.js';
-import type { Layout, Movement } from './layout.js';
+import type { Layout, Movement, Track } from './layout.js';
 
 /** Writes where `node` is at `seconds` into `position`. */
 export function positionAt(movement: Movement, node: number, seconds: number, position: Point): void {
@@ -19,6 +19,10 @@ export function positionAt(movement: Movement, node: number, seconds: number, po
   const share = (time - timesSeconds[reached]) / (timesSeconds[ahead] - timesSeconds[reached]);
   position.x += share * (x[ahead] - x[reached]);
   position.y += share * (y[ahead] - y[reached]);
+}
+
+export function moves({ x, y }: Track): boolean {
+  return x.some((across, waypoint) => across !== x[0] || y[waypoint] !== y[0]);
 }
 
 export function positionsAt(movement: Movement, seconds: number): Pick<Layout, 'x' | 'y'> {

@@ -1,24 +1,30 @@
 import { InputError } from '../errors.js';
+import { type Content, readDecoded } from '../input/read-text.js';
 import { MAX_NODES, type Movement } from './layout.js';
 import type { LayoutOptions } from './options.js';
 
 /** A file being read. */
-export interface Source {
+export interface Source extends Content {
   file: string;
-  text: string;
   options: LayoutOptions;
   warnings: string[];
+}
+
+export function openSource(file: string, options: LayoutOptions): Source {
+  return { ...readDecoded(file, options.encoding), file, options, warnings: [] };
 }
 
 /** Metres in one unit of a plane, or degrees with x as longitude and y as latitude. */
 export type Unit = number | 'degrees';
 
-/** A node as its file gives it. One that lacks x or y has no position. */
+/** A node as its file gives it, or one fix of a log. One that lacks x or y has no position. */
 export interface Site {
   id?: string;
   x?: number;
   y?: number;
   z?: number;
+  /** The time of a fix, or NaN where it is blank. A node that has none stands there all along. */
+  seconds?: number;
   /** Asked only for messages, since finding a line in JSON takes a pass over the text. */
   line(): number | undefined;
 }
@@ -27,6 +33,10 @@ export interface Site {
 export interface Reading {
   sites: Site[];
   unit: Unit;
+  /** Whether the sites are fixes, and those with one id the path of one node. */
+  isLog?: boolean;
+  /** Whether the ids are names, which people repeat. */
+  areNames?: boolean;
   /** One track per site. */
   movement?: Movement;
   /** The heights that a trace passes through. */

@@ -1,9 +1,10 @@
 import { filledLines, firstLines } from '../input/lines.js';
 import { fitsWaypoints, hasHeader3d } from './formats/bonnmotion.js';
+import { looksLikeOne } from './formats/one.js';
 import { plainNumber } from './numbers.js';
 import { type LayoutFormat, setting } from './option-names.js';
 import { type Source, warn } from './reading.js';
-import { readHeading } from './tables/headings.js';
+import { readHeading, timeRankOf } from './tables/headings.js';
 
 const SAMPLE_LINES = 200;
 /** Two waypoints of `t x y`. */
@@ -11,11 +12,20 @@ const MOVING_WIDTH = 6;
 /** No table of bare numbers is expected to be wider. */
 const MAX_TABLE_WIDTH = 12;
 
-/** Tells apart the three formats that can be nothing but numbers between blanks. */
+/** Tells apart the formats that can be nothing but numbers between blanks. */
 export function recogniseNumbers(source: Source): LayoutFormat {
   const { file, text, options } = source;
   if (hasHeader3d(text)) return 'bonnmotion';
-  if (options.xColumn ?? options.yColumn ?? options.latColumn ?? options.lonColumn ?? options.idColumn) return 'table';
+  if (
+    options.xColumn ??
+    options.yColumn ??
+    options.latColumn ??
+    options.lonColumn ??
+    options.idColumn ??
+    options.timeColumn
+  )
+    return 'table';
+  if (!options.dimensions && !/\.movements(?:\.gz)?$/i.test(file) && looksLikeOne(text)) return 'one';
   const rows = firstLines(text, SAMPLE_LINES).map((line) =>
     line.text.split('#', 1)[0].trim().split(/\s+/, 1200).map(plainNumber),
   );
@@ -26,6 +36,7 @@ export function recogniseNumbers(source: Source): LayoutFormat {
   const comment = commentedWords(text);
   const widths = rows.map((row) => row.length).sort((one, other) => one - other);
   const [usual, widest] = [widths[widths.length >> 1], widths[widths.length - 1]];
+  if (comment.length === usual && isTimeFirst(comment)) return 'table';
   if (usual === 4 && comment.some((word) => /^(?:t|time)\b/i.test(word))) return 'cooja-positions';
   if (comment.length === usual && namesPosition(comment)) return 'table';
   if (widest >= MOVING_WIDTH) return wideFormat(source, rows);
@@ -44,6 +55,11 @@ function commentedWords(text: string): string[] {
     comment = line.text;
   }
   return comment.slice(0, 2000).match(/[^\s#([]+(?:\s*[([][^)\]]*[)\]])?/g) ?? [];
+}
+
+/** As in `time id x y`. Cooja puts the node first, and BonnMotion has none. */
+function isTimeFirst([first, second]: string[]): boolean {
+  return timeRankOf(readHeading(first)) > 0 && /id|node|name|device/i.test(second ?? '');
 }
 
 function namesPosition(words: string[]): boolean {

@@ -2,93 +2,55 @@ import { excerpt } from '../input/lines.js';
 import type { Point } from '../math/plane.js';
 import { counted } from '../output/counts.js';
 import type { Layout, Movement } from './layout.js';
+import { joinFixes } from './log-tracks.js';
+import { idsOf } from './node-ids.js';
 import { MAX_MAGNITUDE } from './numbers.js';
 import { setting } from './option-names.js';
+import { type PlacedSite, placedSites } from './placed-sites.js';
+import { moves, positionsAt } from './position-at.js';
 import { project } from './project.js';
-import { checkNodeCount, errorAt, type Reading, type Site, type Source, Span, warn } from './reading.js';
+import { checkNodeCount, errorAt, type Reading, type Source, Span, warn } from './reading.js';
+import { findStrays, without } from './strays.js';
 import { chosenUnit, toMetres } from './units.js';
 
-/** A site with a position. `index` is its place among all the sites of the file. */
-type PlacedSite = Site & Point & { index: number };
+type Nodes = Pick<Layout, 'ids' | 'x' | 'y' | 'movement'>;
 
 const MAX_QUIET_STRETCH = 0.01;
 const MIN_EXTENT_METRES = 1e-9;
-/** GPS receivers without a fix report 0°, 0°. That is a real place only if other nodes are this near. */
-const NULL_ISLAND_DEGREES = 5;
 
 /** The rules that all formats share: units, ids, and nodes with no position, a height or a shared point. */
 export function toLayout(source: Source, format: string, reading: Reading): Layout {
-  checkNodeCount(source, reading.sites.length);
+  if (!reading.isLog) checkNodeCount(source, reading.sites.length);
   const unit = reading.unit === 'degrees' ? reading.unit : (chosenUnit(source.options) ?? reading.unit);
   if (unit === 'degrees' && (reading.movement || reading.range)) {
     throw errorAt(source, undefined, `the ${format} format is never in degrees; leave out ${setting({ unit })}`);
   }
   const placed = placedSites(source, reading, unit === 'degrees');
-  const ids = idsOf(source, placed);
+  const ids = reading.isLog ? [] : idsOf(source, placed, reading.areNames);
   checkHeights(source, reading.heights ?? Span.of(placed.map(({ z }) => z)));
   const points = unit === 'degrees' ? projected(source, placed) : scaled(source, placed, unit);
-  const kept = settleCoincident(source, points, ids);
 
-  const layout: Layout = {
-    format,
-    ids: kept.map((node) => ids[node]),
-    // Adding 0 turns −0 into 0.
-    x: Float64Array.from(kept, (node) => points[node].x + 0),
-    y: Float64Array.from(kept, (node) => points[node].y + 0),
-    warnings: source.warnings,
-  };
-  if (unit === 'degrees') return layout;
-  if (reading.range) layout.rangeMetres = toMetres(reading.range, unit);
-  if (reading.movement && reading.movement.durationSeconds > 0) {
-    const indices = kept.map((node) => placed[node].index);
-    layout.movement = movementInMetres(reading.movement, indices, unit);
+  let nodes: Nodes;
+  if (reading.isLog) {
+    const log = joinFixes(source, placed, points, unit === 'degrees');
+    nodes = { ...log, ...positionsAt(log.movement, 0) };
+  } else {
+    nodes = { ids, x: Float64Array.from(points, ({ x }) => x), y: Float64Array.from(points, ({ y }) => y) };
+    if (reading.movement && unit !== 'degrees') nodes.movement = movementInMetres(reading.movement, placed, unit);
   }
+  if (source.options.strays === 'skip')
+    nodes = only(nodes, without([...nodes.x.keys()], findStrays([nodes.x, nodes.y])));
+  const layout: Layout = { format, ...only(nodes, settleCoincident(source, nodes)), warnings: source.warnings };
+  if (reading.range && unit !== 'degrees') layout.rangeMetres = toMetres(reading.range, unit);
   return layout;
 }
 
-function placedSites(source: Source, { sites, placeName = 'position' }: Reading, inDegrees: boolean): PlacedSite[] {
-  const hasPosition = (site: Site): site is PlacedSite => site.x !== undefined && site.y !== undefined;
-  const isAtOrigin = ({ x, y }: Site): boolean => x === 0 && y === 0;
-  const isFar = ({ x, y }: Point): boolean => Math.hypot(x, y) > NULL_ISLAND_DEGREES;
-  const others = sites.filter(hasPosition).filter((site) => !isAtOrigin(site));
-  const originIsNoFix = inDegrees && others.length > 1 && others.every(isFar);
-  const isPlaced = (site: Site): site is PlacedSite => hasPosition(site) && !(originIsNoFix && isAtOrigin(site));
-
-  const placed = sites.map((site, index): Site => Object.assign(site, { index })).filter(isPlaced);
-  if (placed.length === 0) {
-    const cause =
-      sites.length === 0 ? 'it lists no nodes' : `none of its ${counted(sites.length, 'node')} has a ${placeName}`;
-    throw errorAt(source, undefined, `no positions in this file: ${cause}`);
-  }
-  const first = sites.find((site) => !isPlaced(site));
-  if (!first || source.options.unplaced === 'skip') return placed;
-  const lack = originIsNoFix && sites.some(isAtOrigin) ? `no ${placeName}, or 0°, 0°` : `no ${placeName}`;
-  const line = first.line();
-  if (source.options.unplaced === 'refuse') throw errorAt(source, line, `this node has ${lack}`);
-  const skipped = `skipped ${sites.length - placed.length} of ${sites.length} nodes that have ${lack}`;
-  warn(source, `${skipped}${line ? `, the first on line ${line}` : ''}. Accept with ${setting({ unplaced: 'skip' })}.`);
-  return placed;
-}
-
-/** Nodes are numbered from 0 where the file names none of them. */
-function idsOf(source: Source, sites: PlacedSite[]): string[] {
-  const prefix = sites.some(({ id }) => id) ? 'unnamed-' : '';
-  const owners = new Map<string, Site>();
-  for (const site of sites) {
-    const id = site.id || `${prefix}${site.index}`;
-    const owner = owners.get(id);
-    if (owner) {
-      const line = owner.line();
-      const cause = `duplicate id ${excerpt(id)}${line ? `, first used on line ${line}` : ''}`;
-      throw errorAt(
-        source,
-        site.line(),
-        `${cause}. Rename it, or number the nodes with ${setting({ idColumn: 'none' })}.`,
-      );
-    }
-    owners.set(id, site);
-  }
-  return [...owners.keys()];
+function only({ ids, x, y, movement }: Nodes, kept: number[]): Nodes {
+  // Adding 0 turns −0 into 0.
+  const [keptX, keptY] = [x, y].map((axis) => Float64Array.from(kept, (node) => axis[node] + 0));
+  const nodes = { ids: kept.map((node) => ids[node]), x: keptX, y: keptY };
+  if (!movement || movement.durationSeconds === 0) return nodes;
+  return { ...nodes, movement: { ...movement, tracks: kept.map((node) => movement.tracks[node]) } };
 }
 
 /** One height for all changes no distance, so it passes without a word. */
@@ -101,12 +63,6 @@ function checkHeights(source: Source, { least, most, width }: Span): void {
 }
 
 function projected(source: Source, sites: PlacedSite[]): Point[] {
-  for (const { x, y, line } of sites) {
-    if (Math.abs(y) > 90) {
-      throw errorAt(source, line(), `the latitude ${y} is outside -90 to 90; is it a longitude, or not in degrees?`);
-    }
-    if (x < -180 || x > 360) throw errorAt(source, line(), `the longitude ${x} is outside -180 to 360`);
-  }
   const { points, stretch } = project(sites);
   if (stretch > MAX_QUIET_STRETCH) {
     const share = `${(100 * stretch).toFixed(0)}%`;
@@ -129,27 +85,29 @@ function scaled(source: Source, sites: PlacedSite[], metresPerUnit: number): Poi
 }
 
 /** The nodes to keep. */
-function settleCoincident(source: Source, points: Point[], ids: string[]): number[] {
+function settleCoincident(source: Source, { ids, x, y, movement }: Nodes): number[] {
   const { coincident } = source.options;
-  const all = [...points.keys()];
+  const all = [...ids.keys()];
   if (coincident === 'keep') return all;
   const firstOnPoint = new Map<string, number>();
   let example: string | undefined;
-  for (const [node, { x, y }] of points.entries()) {
-    const first = firstOnPoint.get(`${x},${y}`);
-    if (first === undefined) firstOnPoint.set(`${x},${y}`, node);
+  for (const node of all) {
+    // Vehicles that enter at one point go on to part.
+    const point = !coincident && movement && moves(movement.tracks[node]) ? `${node}` : `${x[node]},${y[node]}`;
+    const first = firstOnPoint.get(point);
+    if (first === undefined) firstOnPoint.set(point, node);
     else example ??= `${excerpt(ids[first])} and ${excerpt(ids[node])} share one`;
   }
   if (coincident === 'merge') return [...firstOnPoint.values()];
   if (example === undefined) return all;
-  const crowding = `${points.length} nodes stand on only ${counted(firstOnPoint.size, 'point')}: ${example}`;
+  const crowding = `${ids.length} nodes stand on only ${counted(firstOnPoint.size, 'point')}: ${example}`;
   if (coincident === 'refuse') throw errorAt(source, undefined, crowding);
   warn(source, `${crowding}. Accept with ${setting({ coincident: 'keep' })}, or "merge" for one node a point.`);
   return all;
 }
 
-function movementInMetres(movement: Movement, indices: number[], metresPerUnit: number): Movement {
-  const tracks = indices.map((index) => movement.tracks[index]);
+function movementInMetres(movement: Movement, sites: PlacedSite[], metresPerUnit: number): Movement {
+  const tracks = sites.map(({ index }) => movement.tracks[index]);
   if (metresPerUnit === 1) return { ...movement, tracks };
   const convert = (values: Float64Array): Float64Array => values.map((value) => toMetres(value, metresPerUnit));
   return { ...movement, tracks: tracks.map((track) => ({ ...track, x: convert(track.x), y: convert(track.y) })) };

@@ -99,7 +99,7 @@ test('each other doubt gets one warning that an option settles', (t) => {
   warnsOnce(t, 'x,y\n1,2\n3,\nNA,NA', 'unplaced', 'skip', /skipped 2 of 3 nodes .* line 3/);
   warnsOnce(t, `${PLAIN}Total,301.5,2.25`, 'unplaced', 'skip', /a row of totals from line 4/);
   warnsOnce(t, `${PLAIN}#7,1,2`, 'unplaced', 'skip', /1 row taken for comments/);
-  warnsOnce(t, 'time (s),x,y\n0,1,2\n1,2,3', 'format', 'table', /"time \(s\)" was ignored/);
+  warnsOnce(t, 'time (s),x,y\n0,1,2\n1,2,3', 'timeColumn', 'none', /"time \(s\)" was ignored/);
   t.deepEqual(nodesOf(read(t, `${PLAIN}Total,301.5,2.25`)), NODES);
   warnsOnce(t, 'lat,lon\n50,8\n50.1,8\n0,0', 'unplaced', 'skip', /0°, 0°/);
   warnsOnce(t, 'x,y,z\n1,2,0\n3,4,9', 'heights', 'drop', /dropped heights \(z from 0 to 9\)/);

@@ -116,7 +116,7 @@ test('bad Cooja files are refused with the cause', (t) => {
   refuses(t, cscOf([['1', 'left', 0]]), /:4: x is "left"/);
   refuses(t, cscOf(MOTES).slice(0, -30), /:\d+: not well-formed XML/);
   refuses(t, cscOf([]), /no positions/);
-  refuses(t, '<kml></kml>', /XML with the root "kml"/);
+  refuses(t, '<svg></svg>', /XML with the root "svg"/);
   refuses(t, '<!DOCTYPE a [<!ENTITY b "c">]><simconf>&b;</simconf>', /XML entities/);
   refuses(t, '<a>'.repeat(100_000), /nested more than 64/);
 });

@@ -37,7 +37,7 @@ export function addLayoutCommand(program: Command): void {
   const command = program
     .command('layout')
     .description('show how a layout or a mobility trace is read, draw it, or convert it to CSV')
-    .argument('<file>', 'a table, node list, GeoJSON, Cooja, ns-2 or BonnMotion file, or a scenario')
+    .argument('<file>', 'a table, workbook, node list, map, GPS log or mobility trace, or a scenario')
     .option('--at <seconds>', 'show where the nodes are at this time', seconds)
     .option('--csv <file>', 'save the nodes as id,x,y')
     .option('--svg <file>', 'save a map')
@@ -65,7 +65,7 @@ function readingOption(name: LayoutOptionName): Option {
   const option = (value: string): Option => new Option(`${flagOf(name)} <${value}>`, LAYOUT_OPTION_HELP[name]);
   if (name === 'unit') return option('unit').argParser(unit);
   if (name === 'positions') return option('file').argParser((file) => resolve(file));
-  if (name === 'encoding') return option('name');
+  if (name === 'encoding' || name === 'sheet') return option('name');
   const choices = Object.entries(LAYOUT_CHOICES).find(([key]) => key === name)?.[1];
   return choices ? option('choice').choices(choices.map(String)) : option('column');
 }

@@ -16,10 +16,6 @@ import { readJumps } from './cooja-positions.js';
 export function readCoojaCsc(source: Source): Reading {
   const root = parseXml(source.text, source.file);
   const simulation = root.name === 'simulation' ? root : childrenNamed(root, 'simulation')[0];
-  if (root.name !== 'simconf' && simulation !== root) {
-    const advice = "The only XML format read is Cooja's .csc; save the nodes as CSV or GeoJSON.";
-    throw errorAt(source, undefined, `in no known format: it is XML with the root ${excerpt(root.name)}. ${advice}`);
-  }
   // Motes stand under <simulation> in old files and under <motetype> in new ones. Those in plugins are references.
   const sites = (simulation?.children ?? [])
     .flatMap((child) => (child.name === 'motetype' ? child.children : [child]))

@@ -4,11 +4,16 @@ import { suggest } from '../../input/suggest.js';
 import { plainNumber } from '../numbers.js';
 import { setting } from '../option-names.js';
 import { checkNodeCount, errorAt, type Reading, type Site, type Source, type Unit } from '../reading.js';
-import { findIdColumn, readHeading } from '../tables/headings.js';
+import { findIdColumn, readHeading, timeRankOf } from '../tables/headings.js';
 import { chosenUnit } from '../units.js';
+import { type MapFeature, readFeatures } from './map-features.js';
 
 type Fields = Record<string, unknown>;
+/** One for each feature. */
+type Texts = (string | undefined)[];
 
+const MAX_KEYS = 1000;
+const MAX_ID_KEYS = 30;
 const TYPES = /^(?:Feature(?:Collection)?|GeometryCollection|(?:Multi)?(?:Point|LineString|Polygon))$/;
 /** WGS 84, and the NAD83 and ETRS89 datums that lie within a metre or two of it. */
 const IN_DEGREES = /(?:CRS:?84|\D(?:4326|4979|4269|4258))$/;
@@ -18,29 +23,51 @@ export function isGeoJson(value: unknown): boolean {
   return isRecord(first) && typeof first.type === 'string' && TYPES.test(first.type) && !('x' in first);
 }
 
-/** Every Point feature is a node, at [longitude, latitude]. A file that is one MultiPoint lists its nodes too. */
+/** Every Point feature is a node, at [longitude, latitude], and so is every point of a MultiPoint. */
 export function readGeoJson(source: Source, document: DataDocument): Reading {
   const { value } = document;
   if (!isGeoJson(value)) throw errorAt(source, undefined, 'not GeoJSON: it has no "type" such as FeatureCollection');
   const { path, features } = featuresOf(value);
   checkNodeCount(source, features.length);
-  const ids = idsOf(source, features);
-  const sites = features.map((feature, index): Site => {
+  const properties = features.map((feature) => (isRecord(feature.properties) ? feature.properties : {}));
+  const keys = [...new Set(properties.flatMap(Object.keys))].slice(0, MAX_KEYS);
+  const valuesOf = (key: string): Texts =>
+    properties.map((fields) => asText(Object.hasOwn(fields, key) && fields[key]));
+  const timeKey = source.options.timeColumn ?? keys.find((key) => timeRankOf(readHeading(key)) > 2);
+  const times = timeKey === undefined ? [] : valuesOf(`${timeKey}`);
+  const { ids, areNames } = idsOf(source, features, keys, valuesOf, timeKey !== undefined);
+  const geometries = features.map((feature) => (isRecord(feature.geometry) ? feature.geometry : feature));
+  // Among points, lines and areas, a MultiPoint is one more shape of a drawing.
+  const isDrawing = [/^Point$/, /LineString|Polygon/].every((kind) =>
+    geometries.some(({ type }) => kind.test(`${asText(type)}`)),
+  );
+
+  const points = geometries.flatMap(({ type, coordinates }, index): MapFeature[] => {
     const line = (): number | undefined => document.lineOf(path ? [...path, index] : []);
-    const { type, coordinates } = isRecord(feature.geometry) ? feature.geometry : feature;
-    const isEmpty = coordinates === null || (Array.isArray(coordinates) && coordinates.length === 0);
-    if (type !== 'Point' || isEmpty) return { line };
-    const parts: unknown[] = Array.isArray(coordinates) ? coordinates.slice(0, 3) : [];
-    const [x, y, z] = parts.map((part) =>
-      part === null ? undefined : plainNumber(String(JSON.stringify(part)).replaceAll('"', '')),
-    );
-    if (parts.length < 2 || Number.isNaN(x) || Number.isNaN(y)) {
-      const written = excerpt(JSON.stringify(coordinates ?? null));
-      throw errorAt(source, line(), `a Point's coordinates must be [longitude, latitude], not ${written}`);
-    }
-    return { id: ids[index], x, y, z: Number.isFinite(z) ? z : undefined, line };
+    const isMany = type === 'MultiPoint' && Array.isArray(coordinates) && (coordinates.length === 1 || !isDrawing);
+    const positions: unknown[] = isMany ? coordinates : type === 'Point' ? [coordinates] : [];
+    checkNodeCount(source, positions.length);
+    if (positions.length === 0) return [{ fixes: [], line }];
+    return positions.map((position, part) => ({
+      name: ids[index] && positions.length > 1 ? `${ids[index]}-${part + 1}` : ids[index],
+      fixes: [{ ...coordinatesOf(source, position, line), time: times[index], line }],
+      line,
+    }));
   });
-  return { sites, unit: unitOf(source, value), placeName: 'Point position' };
+  return { ...readFeatures(source, points, 'Point position'), areNames, unit: unitOf(source, value) };
+}
+
+function coordinatesOf(source: Source, position: unknown, line: Site['line']): Partial<Site> {
+  if (position === null || (Array.isArray(position) && position.length === 0)) return {};
+  const parts: unknown[] = Array.isArray(position) ? position.slice(0, 3) : [];
+  const [x, y, z] = parts.map((part) => (part === null ? undefined : plainNumber(asText(part) ?? '')));
+  if (parts.length >= 2 && !Number.isNaN(x) && !Number.isNaN(y)) return { x, y, z: Number.isFinite(z) ? z : undefined };
+  const written = excerpt(JSON.stringify(position ?? null));
+  throw errorAt(source, line(), `a Point's coordinates must be [longitude, latitude], not ${written}`);
+}
+
+function asText(value: unknown): string | undefined {
+  return typeof value === 'string' || typeof value === 'number' ? String(value).trim() : undefined;
 }
 
 function featuresOf(value: unknown): { path?: string[]; features: Fields[] } {
@@ -56,32 +83,34 @@ function featuresOf(value: unknown): { path?: string[]; features: Fields[] } {
   return { path, features: geometry.coordinates.map((coordinates) => ({ type: 'Point', coordinates })) };
 }
 
-/** A feature's own id, or else a property that tells the features apart. */
-function idsOf(source: Source, features: Fields[]): (string | undefined)[] {
+/** A feature's own id, or else the property that best tells the features apart. In a log, that of what moves. */
+function idsOf(
+  source: Source,
+  features: Fields[],
+  keys: string[],
+  valuesOf: (key: string) => Texts,
+  hasTimes: boolean,
+): { ids: Texts; areNames: boolean } {
   const { idColumn } = source.options;
-  if (idColumn === 'none') return [];
-  const asId = (id: unknown): string | undefined =>
-    typeof id === 'string' || typeof id === 'number' ? String(id).trim() : undefined;
-  const properties = features.map((feature) => (isRecord(feature.properties) ? feature.properties : {}));
-  const valuesOf = (key: string): (string | undefined)[] => properties.map((fields) => asId(fields[key]));
-  const keys = [...new Set(properties.flatMap(Object.keys))].slice(0, 1000);
-  const own = features.map(({ id }) => asId(id));
-  if (idColumn !== undefined && keys.includes(String(idColumn))) return valuesOf(String(idColumn));
+  if (idColumn === 'none') return { ids: [], areNames: false };
+  if (idColumn !== undefined && keys.includes(`${idColumn}`)) return { ids: valuesOf(`${idColumn}`), areNames: false };
   if (idColumn !== undefined && idColumn !== 'id') {
-    throw errorAt(
-      source,
-      undefined,
-      `${setting({ idColumn })} matches no property. ${suggest(String(idColumn), keys)}`,
-    );
+    throw errorAt(source, undefined, `${setting({ idColumn })} matches no property. ${suggest(`${idColumn}`, keys)}`);
   }
-  const allDiffer = (ids: (string | undefined)[]): boolean => {
-    const given = ids.filter(Boolean);
-    return 2 * given.length > ids.length && new Set(given).size === given.length;
+  const own = features.map(({ id }) => asText(id));
+  if (2 * own.filter(Boolean).length > own.length) return { ids: own, areNames: false };
+  const differ = (key: string, share: number): boolean => {
+    const given = valuesOf(key).filter(Boolean);
+    return 2 * given.length > features.length && new Set(given).size >= share * given.length;
   };
-  if (2 * own.filter(Boolean).length > own.length) return own;
-  const usable = keys.filter((key) => /id|name|label|node/i.test(key) && allDiffer(valuesOf(key)));
-  const column = findIdColumn(usable.map(readHeading), () => true);
-  return column === undefined ? [] : valuesOf(usable[column]);
+  const likely = keys.filter((key) => /id|name|label|node|device|title/i.test(key)).slice(0, MAX_ID_KEYS);
+  const firstOf = (usable: string[]): string | undefined =>
+    usable[findIdColumn(usable.map(readHeading), () => true) ?? -1];
+  const key =
+    firstOf(likely.filter((key) => differ(key, 1))) ??
+    firstOf(likely.filter((key) => differ(key, hasTimes || /^name$/i.test(key) ? 0 : 0.6))) ??
+    likely.find((key) => /^title$/i.test(key));
+  return { ids: key === undefined ? [] : valuesOf(key), areNames: true };
 }
 
 /** Files from before RFC 7946 may name a projected system, whose unit and scale they do not give. */

@@ -1,7 +1,9 @@
 import { type DataDocument, isRecord } from '../../input/data-document.js';
+import { countError, MAX_TABLE_ROWS } from '../../input/limits.js';
 import { excerpt } from '../../input/lines.js';
-import { checkNodeCount, errorAt, type Reading, type Source } from '../reading.js';
-import { readHeading } from '../tables/headings.js';
+import { errorAt, type Reading, type Source } from '../reading.js';
+import { readHeading, withLooseAxes } from '../tables/headings.js';
+import { axesOfPair, namesPair } from '../tables/paired-cells.js';
 import { readRows } from '../tables/read-rows.js';
 import type { Row, Table } from '../tables/table.js';
 
@@ -12,20 +14,47 @@ export interface NodeList {
 }
 
 const LIST_KEYS = /^(?:nodes|items|motes|sites|positions|points|devices|sensors|stations)$/i;
-const POSITION_KEYS = /^(?:pos|position|coords?|coordinates|loc|location|xy|xyz|point)$/i;
+const WRAPPER_KEYS = /^(?:data|json|results?|response|payload|network|mesh)$/i;
+const COORDINATE_KEYS = /^(?:x|pos|position|coords?|coordinates|location|geo)$|(?:^|_)lat/i;
+/** A log has more entries than a layout has nodes. One more shows that the limit is passed. */
+const MAX_ENTRIES = MAX_TABLE_ROWS + 1;
+const MAX_LISTS = 10;
+const SEARCHED_VALUES = 5000;
+const POSITION_PART = /\.(?:[xy]|lat\w*|lon\w*|lng)$/i;
 const MAX_COLUMNS = 1000;
 const MAX_FLATTENED_DEPTH = 3;
 
+/** The list that holds positions, however it is wrapped, or else the one that is named like a list of nodes. */
 export function findNodeList(value: unknown, path: string[] = []): NodeList | undefined {
-  if (Array.isArray(value)) return { path, entries: [...value.entries()] };
+  if (Array.isArray(value)) return { path, entries: value.slice(0, MAX_ENTRIES).map((node, index) => [index, node]) };
   if (!isRecord(value)) return undefined;
-  const entries = Object.entries(value);
+  const entries = Object.keys(value)
+    .slice(0, MAX_ENTRIES)
+    .map((key): [string, unknown] => [key, value[key]]);
   if (isColumnwise(entries)) return { path, entries: transposed(entries) };
   const lists = entries.filter(([, item]) => Array.isArray(item) && isObject(item[0]));
   const named = entries.filter(([key, item]) => LIST_KEYS.test(key) && isObject(item));
-  const inner = named.find(([key]) => key === 'nodes') ?? named[0] ?? (lists.length === 1 ? lists[0] : undefined);
+  const wrappers = entries.filter(([key, item]) => WRAPPER_KEYS.test(key) && isRecord(item));
+  const likely = [...named.filter(([key]) => key === 'nodes'), ...named, ...lists, ...wrappers];
+  const inner =
+    likely.slice(0, MAX_LISTS).find(([, item]) => mentionsPosition(item)) ??
+    likely.find((entry) => named.includes(entry)) ??
+    (lists.length === 1 ? lists[0] : undefined);
   if (inner) return findNodeList(inner[1], [...path, inner[0]]);
-  return entries.some(([, item]) => isObject(item)) ? { path, entries } : undefined;
+  const isOfNodes = entries.every(([, item]) => typeof item === 'object') || mentionsPosition(value);
+  return isOfNodes && entries.some(([, item]) => isObject(item)) ? { path, entries } : undefined;
+}
+
+/** Whether a coordinate's key or a list of numbers is among the first few thousand values. */
+function mentionsPosition(root: unknown): boolean {
+  const queue = [root];
+  for (const value of queue) {
+    if (!isObject(value)) continue;
+    if (Array.isArray(value) && value.length >= 2 && value.length <= 4 && typeof value[1] === 'number') return true;
+    if (isRecord(value) && Object.keys(value).some((key) => COORDINATE_KEYS.test(key))) return true;
+    if (queue.length < SEARCHED_VALUES) queue.push(...Object.values(value).slice(0, SEARCHED_VALUES / 10));
+  }
+  return false;
 }
 
 function isObject(value: unknown): value is object {
@@ -60,11 +89,16 @@ export function readNodeList(source: Source, document: DataDocument): Reading {
     const among = keys.length > 0 ? ` under ${keys.join(', ')}` : '';
     throw errorAt(source, undefined, `no positions in this file: it has no list of nodes${among}`);
   }
-  checkNodeCount(source, list.entries.length);
+  if (list.entries.length === MAX_ENTRIES) throw countError(source.file, MAX_TABLE_ROWS, 'entries', 'a list');
   const table = toTable(source, document, list);
   const isGraph = isRecord(document.value) && ('links' in document.value || 'edges' in document.value);
   const { xColumn, latColumn } = source.options;
-  if (isGraph && table.hasHeader && !(xColumn ?? latColumn) && !table.headings.some(({ axis }) => axis)) {
+  if (
+    isGraph &&
+    table.hasHeader &&
+    !(xColumn ?? latColumn) &&
+    !withLooseAxes(table.headings).some(({ axis, text }) => axis ?? namesPair(text))
+  ) {
     const cause = `it is a graph of links, and none of its ${table.rows.length} nodes has a location`;
     throw errorAt(source, undefined, `no positions in this file: ${cause}`);
   }
@@ -82,18 +116,23 @@ function toTable(source: Source, document: DataDocument, { path, entries }: Node
     ) {
       throw errorAt(source, line(), `a node must be like { x: 1, y: 2 }, not ${excerpt(JSON.stringify(node) ?? '')}`);
     }
-    const cells = new Map<number, string>();
+    const cells: Record<number, unknown> = {};
     const put = (name: string, value: unknown): void => {
-      const column = columns.get(name) ?? columns.size;
-      if (column === MAX_COLUMNS) throw errorAt(source, line(), `more than ${MAX_COLUMNS} different keys, the limit`);
-      columns.set(name, column);
-      cells.set(column, cellOf(value));
+      if (!columns.has(name)) {
+        // Community maps keep each node's neighbours under their addresses, which makes nested keys without end.
+        if (columns.size >= MAX_COLUMNS / 2 && name.includes('.') && !POSITION_PART.test(name)) return;
+        if (columns.size === MAX_COLUMNS)
+          throw errorAt(source, line(), `more than ${MAX_COLUMNS} different keys, the limit`);
+        columns.set(name, columns.size);
+      }
+      const column = columns.get(name) ?? 0;
+      cells[column] = value;
     };
     if (typeof key === 'string') put('id', key);
     if (!Array.isArray(node)) flatten(node, '', 0, put);
     else if (isBare) for (const [index, value] of node.entries()) put(String(index), value);
     else flatten({ pos: node }, '', 0, put);
-    return { cell: (column) => cells.get(column) ?? '', line };
+    return { cell: (column) => cellOf(cells[column]), line };
   });
   const headings = [...columns.keys()].map((name) => readHeading(isBare ? '' : name));
   return { headings, hasHeader: !isBare, rows };
@@ -104,8 +143,9 @@ function flatten(fields: unknown, prefix: string, depth: number, put: (name: str
   for (const [key, value] of Object.entries(fields ?? {})) {
     if (isRecord(value) && depth < MAX_FLATTENED_DEPTH && !/^[xyz]$/i.test(key)) {
       flatten(value, `${prefix}${key}.`, depth + 1, put);
-    } else if (Array.isArray(value) && POSITION_KEYS.test(key)) {
-      for (const [axis, part] of value.slice(0, 3).entries()) put(`${prefix}${key}.${'xyz'[axis]}`, part);
+    } else if (Array.isArray(value) && (/^xyz?$/i.test(key) || namesPair(key))) {
+      const axes = axesOfPair(key);
+      for (const [axis, part] of value.slice(0, 3).entries()) put(`${prefix}${key}.${axes[axis]}`, part);
     } else put(`${prefix}${key}`, value);
   }
 }

@@ -17,7 +17,10 @@ export class NodeScript {
   private readonly start: Vector = [0, 0, 0];
   private readonly commands: number[] = [];
 
-  constructor(readonly line: number) {}
+  constructor(
+    readonly id: string,
+    readonly line: number,
+  ) {}
 
   /** With no time, sets the start position. With one, jumps along that axis and ends any move. */
   set(seconds: number | undefined, axis: number, value: number): void {

@@ -17,7 +17,7 @@ export function looksLikeNs2(text: string): boolean {
 
 /** ns-2 movement files, as setdest, SUMO and BonnMotion write them. */
 export function readNs2(source: Source): Reading {
-  const scripts = new Map<number, NodeScript>();
+  const scripts = new Map<number | string, NodeScript>();
   let commands = 0;
   for (const { text, number: line } of filledLines(source.text)) {
     const statement = withoutEnding(text);
@@ -38,20 +38,23 @@ export function readNs2(source: Source): Reading {
     checkWaypointCount(source, ++commands);
   }
 
-  const ordered = [...scripts].sort(([one], [other]) => one - other);
+  // Numbered nodes come in order, and named ones as they appear.
+  const place = (key: number | string): number => (typeof key === 'number' ? key : Number.MAX_SAFE_INTEGER);
+  const ordered = [...scripts].sort(([one], [other]) => place(one) - place(other));
   const heights = new Span();
   const tracks = ordered.map(([, script]) => script.play(heights));
   const movement = movementOf(tracks, false);
   const speeds = Span.of(ordered.map(([, script]) => script.topSpeed));
   if (speeds.most === 0)
     warn(source, 'every setdest has speed 0, which in ns-2 stops a node, so none of them moves it.');
-  const nodes = ordered.map(([id, script]) => ({ id: String(id), line: script.line }));
+  const nodes = ordered.map(([, { id, line }]) => ({ id, line }));
   return { sites: startingSites(movement, nodes), unit: 1, movement, heights };
 }
 
 /** Drops a comment and closing semicolons. */
 function withoutEnding(text: string): string {
-  const comment = text.indexOf('#');
+  // SUMO's ids may hold a #.
+  const comment = text.includes('#') ? text.search(/#(?![^\s()]*\))|^#/) : -1;
   let end = comment < 0 ? text.length : comment;
   while (end > 0 && ' \t;'.includes(text[end - 1])) end--;
   return text.slice(0, end).trimStart();
@@ -63,12 +66,15 @@ function notNegative(source: Source, line: number, text: string, what: string): 
   return value;
 }
 
-function scriptOf(source: Source, line: number, scripts: Map<number, NodeScript>, id: string): NodeScript {
-  if (!/^\d{1,15}$/.test(id)) throw errorAt(source, line, `the node id ${excerpt(id)} is not a whole number from 0 up`);
-  let script = scripts.get(Number(id));
+function scriptOf(source: Source, line: number, scripts: Map<number | string, NodeScript>, id: string): NodeScript {
+  const key = /^\d{1,15}$/.test(id) ? Number(id) : id;
+  let script = scripts.get(key);
   if (!script) {
-    script = new NodeScript(line);
-    checkNodeCount(source, scripts.set(Number(id), script).size);
+    if (/^$|^[-+]?\d*\.\d+$|^-\d+$|\$/.test(id)) {
+      throw errorAt(source, line, `the node id ${excerpt(id)} is neither a whole number from 0 up nor a name`);
+    }
+    script = new NodeScript(id, line);
+    checkNodeCount(source, scripts.set(key, script).size);
   }
   return script;
 }

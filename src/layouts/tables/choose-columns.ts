@@ -3,7 +3,7 @@ import { suggest } from '../../input/suggest.js';
 import { isNoValue, isNumeric } from '../numbers.js';
 import { setting } from '../option-names.js';
 import { errorAt, type Source, warn } from '../reading.js';
-import { type Axis, columnsCalled, findIdColumn } from './headings.js';
+import { type Axis, columnsCalled, findIdColumn, holdsNames, timeRankOf } from './headings.js';
 import type { Table } from './table.js';
 
 /** Where a table keeps what. With `frame: 'degrees'`, x is the longitude's column and y the latitude's. */
@@ -16,26 +16,39 @@ export interface Columns {
   frame: 'plane' | 'degrees' | 'unknown';
 }
 
-type ColumnOption = 'idColumn' | 'xColumn' | 'yColumn' | 'latColumn' | 'lonColumn';
+type ColumnOption = 'idColumn' | 'timeColumn' | 'xColumn' | 'yColumn' | 'latColumn' | 'lonColumn';
 
 const NAME_THE_COLUMNS = `Name the columns with ${setting({ xColumn: 'A', yColumn: 'B' })}, or with --lat-column and --lon-column.`;
 
-export function chooseColumns(source: Source, table: Table): Columns {
+export function choosePosition(source: Source, table: Table): Columns {
   const columns = namedPosition(source, table) ?? guessedPosition(source, table);
   if (columns.x === columns.y) throw errorAt(source, undefined, `both coordinates are set to column ${columns.x + 1}`);
-  const isFree = (column: number): boolean => column >= 0 && column !== columns.x && column !== columns.y;
   const height = table.headings.findIndex(({ axis }) => axis === 'z');
-  if (isFree(height)) columns.z = height;
-
-  if (source.options.idColumn === 'none') return { ...columns, id: undefined };
-  const isId = (column: number): boolean => isFree(column) && allDiffer(table, column);
-  const isName = (column: number): boolean => isId(column) && !holdsNumbers(table, column);
-  const unnamed = (): number | undefined => [0].find(table.hasHeader ? isName : isId);
-  const found = (): number | undefined => (table.hasHeader ? findIdColumn(table.headings, isId) : undefined);
-  return { ...columns, id: optionColumn(source, table, 'idColumn') ?? columns.id ?? found() ?? unnamed() };
+  return height < 0 || height === columns.x || height === columns.y ? columns : { ...columns, z: height };
 }
 
-function optionColumn(source: Source, { headings, hasHeader }: Table, option: ColumnOption): number | undefined {
+/** The column that tells the nodes apart. `areNames` lets a few of its values repeat. */
+export function chooseIds(source: Source, table: Table, columns: Columns): { id?: number; areNames?: boolean } {
+  if (source.options.idColumn === 'none') return {};
+  const stated = optionColumn(source, table, 'idColumn') ?? columns.id;
+  if (stated !== undefined) return { id: stated };
+  const { headings, hasHeader } = table;
+  const isFree = (column: number): boolean =>
+    column !== columns.x && column !== columns.y && !timeRankOf(headings[column]);
+  const [allUnlike, mostUnlike] = [1, 0.6].map(
+    (share) => (column: number) => isFree(column) && differ(table, column, share),
+  );
+  const isName = (column: number): boolean => mostUnlike(column) && !holdsNumbers(table, column);
+  const id = hasHeader
+    ? (findIdColumn(headings, allUnlike) ??
+      [0].filter(allUnlike).find(isName) ??
+      findIdColumn(headings, isName) ??
+      [0].find(isName))
+    : [0].find(allUnlike);
+  return { id, areNames: id !== undefined && holdsNames(headings[id]) && differ(table, id, 0.5) };
+}
+
+export function optionColumn(source: Source, { headings, hasHeader }: Table, option: ColumnOption): number | undefined {
   const wanted = source.options[option];
   if (wanted === undefined) return undefined;
   const columns = columnsCalled(headings, wanted);
@@ -92,11 +105,12 @@ function eitherPair(source: Source, { headings, rows }: Table, plane: Columns, d
 
 /** Without a header: an id if the first column can be one, then two coordinates, then a height. */
 function guessedPosition(source: Source, table: Table): Columns {
-  const numeric = [...table.headings.keys()].filter((column) => holdsNumbers(table, column));
+  const time = source.options.timeColumn === 'none' ? undefined : optionColumn(source, table, 'timeColumn');
+  const numeric = [...table.headings.keys()].filter((column) => column !== time && holdsNumbers(table, column));
   if (numeric.length < 2) {
     throw errorAt(source, undefined, `no positions in this file: it lacks two columns of numbers. ${NAME_THE_COLUMNS}`);
   }
-  const isCounter = numeric[0] === 0 && table.rows.every((row) => /^\d+$/.test(row.cell(0))) && allDiffer(table, 0);
+  const isCounter = numeric[0] === 0 && table.rows.every((row) => /^\d+$/.test(row.cell(0))) && differ(table, 0, 1);
   const id = source.options.idColumn === 'none' ? undefined : optionColumn(source, table, 'idColumn');
   const skipped = numeric.length > 2 ? (id ?? (isCounter ? 0 : undefined)) : undefined;
   const [x, y, z, further] = numeric.filter((column) => column !== skipped);
@@ -119,7 +133,8 @@ function holdsNumbers({ rows }: Table, column: number): boolean {
   return cells.length > 0 && 2 * cells.filter(isNumeric).length >= cells.length;
 }
 
-function allDiffer({ rows }: Table, column: number): boolean {
+/** Whether most rows have a value, and at least that share of the values are distinct. */
+function differ({ rows }: Table, column: number, share: number): boolean {
   const cells = rows.map((row) => row.cell(column)).filter((cell) => cell !== '');
-  return 2 * cells.length > rows.length && new Set(cells).size === cells.length;
+  return 2 * cells.length > rows.length && new Set(cells).size >= share * cells.length;
 }

@@ -1,12 +1,11 @@
 /** Rows that look like nodes and may not be, and the reverse. */
 
-import { excerpt, filledLines } from '../../input/lines.js';
+import { filledLines } from '../../input/lines.js';
 import { counted } from '../../output/counts.js';
 import { isNumeric } from '../numbers.js';
 import { setting } from '../option-names.js';
 import { errorAt, type Source, warn } from '../reading.js';
 import type { Shape } from './find-shape.js';
-import type { Heading } from './headings.js';
 import { splitLine } from './split-cells.js';
 import type { Row } from './table.js';
 
@@ -15,7 +14,7 @@ const TOTALS = /^(?:(?:grand )?totals?|sum|summe|average|mean):?$/i;
 /** A spreadsheet's closing row of totals would otherwise be a node far from the rest. */
 export function dropTotals(source: Source, rows: Row[]): void {
   const last = rows.at(-1);
-  if (!last || rows.length < 3 || !TOTALS.test(last.cell(0) || last.cell(1))) return;
+  if (!last || rows.length < 3 || !TOTALS.test(last.cell(0) || last.cell(1) || last.cell(2))) return;
   rows.pop();
   noteSkipped(source, last.line(), 'a row of totals');
 }
@@ -30,13 +29,6 @@ export function noteHashRows(source: Source, { separator, firstLine, width }: Sh
   }
   if (lines.length === 0) return;
   noteSkipped(source, lines[0], `${counted(lines.length, 'row')} taken for comments (put quotes around an id like #7)`);
-}
-
-export function noteTimeColumn(source: Source, headings: Heading[]): void {
-  const time = headings.find(({ name }) => /^(?:t|time|seconds)(?:s|ms|sec)?$/.test(name));
-  if (!time || source.options.format) return;
-  const reading = `the column ${excerpt(time.text)} was ignored, since each row of a table is one node standing still`;
-  warn(source, `${reading}. Accept with ${setting({ format: 'table' })}.`);
 }
 
 function noteSkipped(source: Source, line: number | undefined, what: string): void {

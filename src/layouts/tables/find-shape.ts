@@ -1,17 +1,16 @@
 import { filledLines } from '../../input/lines.js';
+import type { Cells } from '../../input/workbook/sheet.js';
 import { isNumeric } from '../numbers.js';
-import type { LayoutOptions } from '../options.js';
-import { columnsCalled, readHeading } from './headings.js';
-import { type Cells, SEPARATORS, type Separator, splitLine } from './split-cells.js';
+import { partsOf } from './paired-cells.js';
+import { type Body, SEPARATORS, type Separator, splitLine } from './split-cells.js';
 
-/** How a text is laid out as a table. */
-export interface Shape {
-  separator: Separator;
+/** How a table is laid out. Its rows start below any title and the header. */
+export interface Shape extends Body {
   header?: string[];
-  /** Where the rows start, below any title and the header. */
-  firstLine: number;
-  width: number;
 }
+
+/** The columns that the table is read for, if `cells` is a header that names them. Their values hold digits. */
+export type KeyColumns = (cells: string[]) => number[] | undefined;
 
 interface SampleRow extends Cells {
   isComment: boolean;
@@ -24,8 +23,9 @@ const SAMPLE_LINES = 100;
 /** Of a run of comments, only the last few can hold the header. */
 const SAMPLE_COMMENTS = 10;
 const SAMPLE_LINE_LENGTH = 20_000;
+const SAMPLE_COLUMNS = 1000;
 
-export function findShape(text: string, options: LayoutOptions): Shape | undefined {
+export function findShape(text: string, keyColumns: KeyColumns): Shape | undefined {
   const lines = sampleLines(text);
   const samples = SEPARATORS.map((separator) => {
     const rows = lines.map(({ content, line }) => {
@@ -35,11 +35,23 @@ export function findShape(text: string, options: LayoutOptions): Shape | undefin
     });
     return { separator, rows: rows.filter(({ cells }) => cells.some((cell) => cell !== '')) };
   });
-  const [tabs, , , blanks] = samples;
-  const usable = isLinedUpWithTabs(tabs.rows, blanks.rows) ? samples.slice(1) : samples;
-  const headed = best(usable.flatMap(({ separator, rows }) => headedShapes(rows, separator, options)));
+  const [tabs, blanks] = ['\t', ' '].map((wanted) => samples.find(({ separator }) => separator === wanted)?.rows ?? []);
+  const usable = isLinedUpWithTabs(tabs, blanks) ? samples.slice(1) : samples;
+  const headed = best(usable.flatMap(({ separator, rows }) => headedShapes(rows, separator, keyColumns)));
   if (headed && (headed.support > 0 || headed.separator !== ' ')) return headed;
   return best(usable.flatMap(({ separator, rows }) => bareShape(rows, separator) ?? [])) ?? headed;
+}
+
+/** The cells of a sheet stand in their columns whatever the width of a row. */
+export function findSheetShape(sheet: Cells[], keyColumns: KeyColumns): Shape | undefined {
+  const sample = sheet.slice(0, SAMPLE_LINES);
+  const length = Math.min(SAMPLE_COLUMNS, Math.max(...sample.map(({ cells }) => cells.length), 0));
+  const rows = sample.map(({ cells, line }) => ({
+    cells: Array.from({ length }, (_, column) => cells[column] ?? ''),
+    line,
+    isComment: false,
+  }));
+  return best(headedShapes(rows, '\t', keyColumns)) ?? bareShape(rows, '\t');
 }
 
 /** Leading tabs mark empty cells, so the lines come untrimmed. */
@@ -66,34 +78,30 @@ function best(candidates: Candidate[]): Candidate | undefined {
   return candidates.toSorted((one, other) => other.support - one.support)[0];
 }
 
-/** Rows that name a position. A title or a comment may do so too, but the rows below will not bear it out. */
-function headedShapes(rows: SampleRow[], separator: Separator, options: LayoutOptions): Candidate[] {
+/** Rows that name the key columns. A title or a comment may do so too, but the rows below will not bear it out. */
+function headedShapes(rows: SampleRow[], separator: Separator, keyColumns: KeyColumns): Candidate[] {
   const candidates: Candidate[] = [];
   for (const [index, { cells, line, isComment }] of rows.entries()) {
-    const position = positionColumns(cells, options);
-    if (!position) continue;
+    const keys = cells.length > SAMPLE_COLUMNS || cells.every(isNumeric) ? undefined : keyColumns(cells);
+    if (!keys) continue;
     const below = rows.slice(index + 1).filter((row) => !row.isComment);
     const fitting = below.filter((row) => row.cells.length === cells.length);
     if (isComment && (fitting.length === 0 || below[0] !== fitting[0])) continue;
-    const placed = below.filter((row) => position.every((column) => isNumeric(row.cells[column])));
-    const support = placed.length + (placed.length > 0 && below[0] === fitting[0] ? 0.5 : 0) - (isComment ? 0.25 : 0);
+    const placed = below.filter((row) => keys.every((column) => holdsValue(row.cells[column], keys.length)));
+    if (keys.length === 1 && placed.length === 0) continue;
+    let support = placed.length + (placed.length > 0 && below[0] === fitting[0] ? 0.5 : 0) - (isComment ? 0.25 : 0);
+    // Split at the wrong separator, "lat,lon" is the name of one column of pairs.
+    if (keys.length === 1) support = (support + 1) / (2 * SAMPLE_LINES);
     candidates.push({ separator, header: cells, firstLine: line + 1, width: cells.length, support });
   }
   // Between equals, the line nearer to the rows is the header.
   return candidates.reverse();
 }
 
-function positionColumns(cells: string[], options: LayoutOptions): number[] | undefined {
-  if (cells.length < 2 || cells.every(isNumeric)) return undefined;
-  const headings = cells.map(readHeading);
-  const columnOf = (axis: 'x' | 'y' | 'lat' | 'lon'): number => {
-    const wanted = options[`${axis}Column`];
-    const named = typeof wanted === 'string' && !isNumeric(wanted) ? columnsCalled(headings, wanted)[0] : undefined;
-    return named ?? headings.findIndex((heading) => heading.axis === axis);
-  };
-  return [(['x', 'y'] as const).map(columnOf), (['lon', 'lat'] as const).map(columnOf)].find(
-    (pair) => !pair.includes(-1),
-  );
+/** A number, an angle, or both coordinates where one column is all there is. */
+function holdsValue(cell: string | undefined, keyCount: number): boolean {
+  if (keyCount === 1) return partsOf(cell ?? '') !== undefined;
+  return isNumeric(cell) || /^-?[\d.,]+\s?[°º]/.test(cell ?? '');
 }
 
 /** Rows with two numbers or more. A full row of words above them is a header whose names mean nothing here. */

@@ -9,52 +9,62 @@ import {
   writtenNumber,
 } from '../numbers.js';
 import { setting } from '../option-names.js';
-import { errorAt, type Reading, type Site, type Source, Span, type Unit, warn } from '../reading.js';
-import { chosenUnit } from '../units.js';
-import { type Columns, chooseColumns } from './choose-columns.js';
+import { checkNodeCount, errorAt, type Reading, type Site, type Source, warn } from '../reading.js';
+import { type Columns, chooseIds, choosePosition } from './choose-columns.js';
+import { settleFrame, statedUnit } from './frame.js';
+import { withLooseAxes } from './headings.js';
+import { findLogColumns } from './log-columns.js';
+import { withPairsSplit } from './paired-cells.js';
 import type { Row, Table } from './table.js';
+import { readTimes } from './times.js';
 
-const PEOPLED_LATITUDES = [-56, 70] as const;
-
-/** Turns a table's rows into sites, and settles their unit. */
-export function readRows(source: Source, table: Table): Reading {
-  if (table.rows.length === 0) return { sites: [], unit: 1 };
-  const columns = chooseColumns(source, table);
+/** Turns a table's rows into sites or into the fixes of a log, and settles their unit. */
+export function readRows(source: Source, written: Table): Reading {
+  if (written.rows.length === 0) return { sites: [], unit: 1 };
+  const table = withPairsSplit(source, { ...written, headings: withLooseAxes(written.headings) });
+  const columns = choosePosition(source, table);
+  const log = findLogColumns(source, table, [columns.x, columns.y]);
+  if (!log) checkNodeCount(source, table.rows.length);
+  const { id, areNames } = log ? { id: log.id, areNames: false } : chooseIds(source, table, columns);
   const stated = statedUnit(source, table, columns);
   const mark = source.options.decimal ?? decimalMarkOf(source, table, columns, stated === 'degrees');
+  const isAngle = stated === 'degrees' && columns.frame !== 'unknown';
 
-  const coordinate = (row: Row, column: number, hemispheres: string): number | undefined => {
-    const cell = row.cell(column);
-    if (isNoValue(cell)) return undefined;
-    const isAngle = stated === 'degrees' && columns.frame !== 'unknown';
-    const value = isAngle ? writtenDegrees(cell, mark, hemispheres) : writtenNumber(cell, mark);
-    if (Math.abs(value) <= MAX_MAGNITUDE) return isAngle && isWestOrSouth(table, column) ? -Math.abs(value) : value;
-    const name = table.hasHeader ? excerpt(table.headings[column].text) : `column ${column + 1}`;
-    const withMark = Number.isNaN(value) && /^[+-]?[\d.,]+$/.test(cell) ? ` with a decimal ${mark}` : '';
-    throw errorAt(source, row.line(), `${name} is ${excerpt(cell)}, which is ${faultOf(value)}${withMark}`);
+  const coordinateIn = (column: number, hemispheres: string): ((row: Row) => number | undefined) => {
+    const isNegated = isAngle && isWestOrSouth(table, column);
+    return (row) => {
+      const cell = row.cell(column);
+      if (isNoValue(cell)) return undefined;
+      const written = (): number =>
+        isAngle ? writtenDegrees(cell, mark ?? 'point', hemispheres) : writtenNumber(cell, mark ?? 'point');
+      const value = row.number?.(column) ?? written();
+      if (Math.abs(value) <= MAX_MAGNITUDE) return isNegated ? -Math.abs(value) : value;
+      const isWord = !/\d/.test(cell);
+      if (isWord && source.options.unplaced === 'skip') return undefined;
+      const name = table.hasHeader ? excerpt(table.headings[column].text) : `column ${column + 1}`;
+      const withMark = Number.isNaN(value) && /^[+-]?[\d.,]+$/.test(cell) ? ` with a decimal ${mark ?? 'point'}` : '';
+      const cure = isWord ? `. Correct it, or leave such nodes out with ${setting({ unplaced: 'skip' })}.` : '';
+      throw errorAt(source, row.line(), `${name} is ${excerpt(cell)}, which is ${faultOf(value)}${withMark}${cure}`);
+    };
   };
-  const sites = table.rows.map((row): Site => {
-    const height = columns.z === undefined ? Number.NaN : writtenNumber(row.cell(columns.z), mark);
+  const [xOf, yOf] = [coordinateIn(columns.x, 'EW'), coordinateIn(columns.y, 'NS')];
+  const timeMark = source.workbook ? 'point' : (mark ?? (table.decimalMark === 'point' ? 'point' : undefined));
+  const seconds = log && readTimes(source, { ...log.times, mark: timeMark });
+  const { z } = columns;
+  const sites = table.rows.map((row, index): Site => {
+    const height = z === undefined ? Number.NaN : (row.number?.(z) ?? writtenNumber(row.cell(z), mark ?? 'point'));
     return {
-      id: columns.id === undefined ? undefined : row.cell(columns.id),
-      x: coordinate(row, columns.x, 'EW'),
-      y: coordinate(row, columns.y, 'NS'),
+      id: id === undefined ? undefined : row.cell(id),
+      x: xOf(row),
+      y: yOf(row),
       z: Number.isFinite(height) ? height : undefined,
-      line: row.line,
+      seconds: seconds?.[index],
+      line: () => row.line(),
     };
   });
-
-  if (columns.frame === 'unknown' && (stated === undefined || stated === 'degrees')) {
-    return guessFrame(source, sites, columns, stated === 'degrees');
-  }
-  if (stated === undefined && likenessToDegrees(sites) === 'strong') {
-    const degrees = setting({ unit: 'degrees' });
-    warn(
-      source,
-      `x and y were read as metres, but look like degrees. Accept with ${setting({ unit: 'm' })}, or use ${degrees}.`,
-    );
-  }
-  return { sites, unit: stated ?? 1 };
+  // SUMO writes a row for each step, even before the first vehicle enters.
+  const filled = log ? sites.filter((site) => site.id || site.x !== undefined) : sites;
+  return { ...settleFrame(source, table, columns, filled, stated), isLog: log !== undefined, areNames };
 }
 
 /** As in "Longitude (°W)". */
@@ -62,35 +72,14 @@ function isWestOrSouth({ headings }: Table, column: number): boolean {
   return /^(?:°|deg(?:rees)?)?[ _]?(?:w|s|west|south)$/i.test(headings[column].strangeUnit ?? '');
 }
 
-function statedUnit(source: Source, { headings }: Table, columns: Columns): Unit | undefined {
-  const chosen = chosenUnit(source.options);
-  const [across, up] = [headings[columns.x], headings[columns.y]];
-  const both = `${excerpt(across.text)} and ${excerpt(up.text)}`;
-  if (columns.frame === 'degrees') {
-    const isLength = [chosen ?? across.unit, chosen ?? up.unit].some((unit) => typeof unit === 'number');
-    if (!isLength && !/^rad/i.test(across.strangeUnit ?? '')) return 'degrees';
-    const lengths = setting({ xColumn: columns.x + 1, yColumn: columns.y + 1 });
-    throw errorAt(
-      source,
-      undefined,
-      `longitude and latitude must be in degrees. If they hold lengths, use ${lengths}.`,
-    );
+/** Nothing where no coordinate has a mark. */
+function decimalMarkOf(source: Source, table: Table, { x, y }: Columns, inDegrees: boolean): DecimalMark | undefined {
+  function* textCells(): Generator<string> {
+    for (const row of table.rows)
+      for (const column of [x, y]) if (row.number?.(column) === undefined) yield row.cell(column);
   }
-  if (chosen !== undefined) return chosen;
-  if (across.unit !== undefined && up.unit !== undefined && across.unit !== up.unit) {
-    throw errorAt(source, undefined, `${both} are in different units; convert one of them`);
-  }
-  const unit = across.unit ?? up.unit ?? (across.axis === 'lon' && up.axis === 'lat' ? 'degrees' : undefined);
-  const strange = across.strangeUnit ?? up.strangeUnit;
-  if (unit !== undefined || !strange) return unit;
-  const advice = `Give the metres in one unit with ${setting({ unit: 'NUMBER' })}.`;
-  warn(source, `${excerpt(strange)} is no known unit, so ${both} were read as metres. ${advice}`);
-  return 1;
-}
-
-function decimalMarkOf(source: Source, table: Table, { x, y }: Columns, inDegrees: boolean): DecimalMark {
-  const { mark, doubt } = findDecimalMark(table.rows.flatMap((row) => [row.cell(x), row.cell(y)]));
-  if (mark || doubt === undefined) return mark ?? 'point';
+  const { mark, doubt } = findDecimalMark(textCells());
+  if (mark || doubt === undefined) return mark;
   const written = doubt.includes(',') ? 'comma' : 'point';
   if (inDegrees || (written === 'point' && table.decimalMark !== 'comma')) return written;
   const guess = table.decimalMark === 'point' ? 'point' : written;
@@ -98,33 +87,4 @@ function decimalMarkOf(source: Source, table: Table, { x, y }: Columns, inDegree
   const reading = `${excerpt(doubt)} was read as ${writtenNumber(doubt, guess)}, not ${writtenNumber(doubt, other)}`;
   warn(source, `${reading}. Accept with ${setting({ decimal: guess })}, or use "${other}".`);
   return guess;
-}
-
-/** Two unnamed columns are x and y in metres, or latitude and longitude, in that order unless the other is likelier. */
-function guessFrame(source: Source, sites: Site[], { x: first, y: second }: Columns, isDegrees: boolean): Reading {
-  const likeness = isDegrees ? 'strong' : likenessToDegrees(sites);
-  const fits = (axis: 'x' | 'y', south: number, north: number): boolean =>
-    sites.every(({ [axis]: degrees = 0 }) => degrees >= south && degrees <= north);
-  const latitudeIsFirst = fits('x', ...PEOPLED_LATITUDES) || (fits('x', -90, 90) && !fits('y', ...PEOPLED_LATITUDES));
-  const [latitude, longitude] = latitudeIsFirst ? [first + 1, second + 1] : [second + 1, first + 1];
-  const degrees = setting({ latColumn: latitude, lonColumn: longitude });
-  const metres = setting({ unit: 'm' });
-  if (likeness !== 'strong') {
-    const reading = 'has no header, and was read as metres though it could be degrees';
-    if (likeness === 'weak') warn(source, `${reading}. Accept with ${metres}, or use ${degrees}.`);
-    return { sites, unit: 1 };
-  }
-  const reading = `has no header, and was read as degrees with the latitude in column ${latitude}`;
-  warn(source, `${reading}. Accept with ${degrees}, ${isDegrees ? 'or swap them' : `or use ${metres}`}.`);
-  return { sites: latitudeIsFirst ? sites.map((site) => ({ ...site, x: site.y, y: site.x })) : sites, unit: 'degrees' };
-}
-
-/** Degrees are fractions within the globe's range. A town's or a region's also huddle far from the origin. */
-function likenessToDegrees(sites: Site[]): 'none' | 'weak' | 'strong' {
-  const spans = [Span.of(sites.map(({ x }) => x)), Span.of(sites.map(({ y }) => y))];
-  const reaches = spans.map(({ least, most }) => Math.max(-least, most));
-  const isWhole = sites.every(({ x = 0, y = 0 }) => Number.isInteger(x) && Number.isInteger(y));
-  if (isWhole || Math.min(...reaches) > 90 || Math.max(...reaches) > 180) return 'none';
-  const width = Math.max(...spans.map((span) => span.width));
-  return width > 0 && width < 2 && Math.max(...reaches) > Math.max(2, 10 * width) ? 'strong' : 'weak';
 }

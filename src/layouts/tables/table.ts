@@ -4,6 +4,8 @@ import type { Heading } from './headings.js';
 export interface Row {
   /** The trimmed text in a column; empty where there is none. */
   cell(column: number): string;
+  /** The cell's value, where a workbook stores it as a number. */
+  number?(column: number): number | undefined;
   line(): number | undefined;
 }
 
