@@ -6,24 +6,26 @@ type Point = [number, number];
 
 export interface Ground {
   area: number;
+  margin: number;
   /** Between the two nearest nodes that are not on one point. */
   closestDistance: number;
 }
 
 /**
- * The area is the convex hull's, grown by m, half the mean nearest-neighbour distance: A + m·perimeter + πm².
- * Nodes on one point count as one point, and a single point has area 1.
+ * The area is the convex hull's, grown by a margin m: A + m·perimeter + πm². Unless it is given, m is half the mean
+ * nearest-neighbour distance. Nodes on one point count as one point, and a single point has area 1.
  */
-export function groundOf({ x, y }: Pick<Layout, 'x' | 'y'>): Ground {
+export function groundOf({ x, y }: Pick<Layout, 'x' | 'y'>, givenMargin?: number): Ground {
   const distinct = new Map<string, Point>();
   for (let node = 0; node < x.length; node++) distinct.set(`${x[node]},${y[node]}`, [x[node] - x[0], y[node] - y[0]]);
   const points = [...distinct.values()];
-  if (points.length < 2) return { area: 1, closestDistance: Number.POSITIVE_INFINITY };
+  if (points.length < 2) return { area: 1, margin: 0, closestDistance: Number.POSITIVE_INFINITY };
   const hull = polygonHull(points) ?? points;
   const distances = nearestDistances(points);
-  const margin = distances.reduce((sum, distance) => sum + distance) / points.length / 2;
+  const margin = givenMargin ?? distances.reduce((sum, distance) => sum + distance) / points.length / 2;
   return {
     area: Math.abs(polygonArea(hull)) + margin * polygonLength(hull) + Math.PI * margin ** 2,
+    margin,
     closestDistance: distances.reduce(
       (least, distance) => Math.min(least, distance || least),
       Number.POSITIVE_INFINITY,

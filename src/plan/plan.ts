@@ -13,8 +13,9 @@ import { fillDefaults } from './fill-defaults.js';
 import { networkOf } from './physics.js';
 import { type AgentAssignment, planAgents } from './plan-agents.js';
 import { planFault } from './plan-fault.js';
-import { checkNetwork, checkPathLoss, checkSize, warningsFor } from './review.js';
+import { checkNetwork, checkPathLoss, checkSize } from './review.js';
 import { channelWarnings } from './review-channel.js';
+import { layoutWarnings } from './review-layout.js';
 import { buildSite } from './site.js';
 import { tuneThresholdDb } from './tune-threshold.js';
 
@@ -53,6 +54,7 @@ export async function planRun(input: Scenario | ScenarioInput, options: PlanOpti
   const fadingLaw = fadingLawOf(scenario, site);
   const assumed = assumptionsOf(scenario, network, fadingLaw);
   checkPathLoss(assumed.network, place.at('knowledge', 'assume', 'alpha'));
+  const flows = planFlows(scenario, site, place);
   const plan: Plan = {
     scenario,
     site,
@@ -60,7 +62,7 @@ export async function planRun(input: Scenario | ScenarioInput, options: PlanOpti
     fadingLaw,
     assumed,
     interference: interference === 'auto' ? (isSmall ? 'exact' : 'aggregated') : interference,
-    flows: planFlows(scenario, site, place),
+    flows,
     isForwardingGiven: parsed.routing.forwarding !== undefined,
     faults: [],
     noCode: options.noCode,
@@ -68,7 +70,7 @@ export async function planRun(input: Scenario | ScenarioInput, options: PlanOpti
       ...warnings,
       ...site.warnings,
       ...channelWarnings(parsed, scenario, site),
-      ...warningsFor(scenario, site, network),
+      ...layoutWarnings(scenario, site, network, flows),
     ],
     ...(await planAgents(scenario, site, place, options)),
   };

@@ -6,6 +6,7 @@ import { NO_WRAP } from '../math/plane.js';
 import { purposeKey, RandomStream } from '../math/random.js';
 import type { Scenario } from '../scenario/schema.js';
 import type { Site } from '../world/site.js';
+import { groundWarning, siteGround, withoutStrays } from './site-ground.js';
 
 export function buildSite({ topology, mobility, seed }: Scenario): Site {
   const { poisson, nodes = [], file, area: statedArea, ...layoutOptions } = topology;
@@ -13,16 +14,27 @@ export function buildSite({ topology, mobility, seed }: Scenario): Site {
   const read = file === undefined ? listedLayout(nodes) : readLayout(file, layoutOptions);
   const startSeconds = mobility?.model === 'trace' ? mobility.startSeconds : 0;
   const layout = read.movement && startSeconds > 0 ? { ...read, ...positionsAt(read.movement, startSeconds) } : read;
-  const ground = groundOf(layout);
-  const area = statedArea ?? ground.area;
-  const [[left, right], [bottom, top]] = [extentOf(layout.x), extentOf(layout.y)];
+  const followed = (mobility?.model ?? 'trace') === 'trace' ? layout.movement : undefined;
+  // A stated area holds all the nodes, wherever they are.
+  const ground =
+    statedArea === undefined
+      ? siteGround(layout, followed)
+      : { ...groundOf(layout), area: statedArea, strays: [], isCovered: false };
+  const { area, closestDistance, strays, isCovered } = ground;
+  const isAccepted = strays.length > 0 && topology.strays !== undefined;
+  const warning = isAccepted ? undefined : groundWarning(layout, ground);
+  const { x, y } = withoutStrays(layout, strays);
+  const [[left, right], [bottom, top]] = [extentOf(x), extentOf(y)];
   return {
     ...layout,
-    ...ground,
+    warnings: warning ? [...layout.warnings, file === undefined ? warning : `${file}: ${warning}`] : layout.warnings,
     area,
-    density: layout.ids.length / area,
+    closestDistance,
+    density: x.length / area,
     period: NO_WRAP,
     bounds: { left, right, bottom, top },
+    ...(strays.length > 0 && { strays }),
+    ...(isCovered && { isCovered }),
   };
 }
 

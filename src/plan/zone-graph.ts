@@ -18,29 +18,19 @@ interface Box {
   halves?: [Box, Box];
   /** Whether its nodes are already known to lie in one part. */
   isJoined: boolean;
+  /** The part that all its nodes lie in, or MIXED. */
+  part?: number;
 }
 
+const MIXED = -1;
 const LEAF_NODES = 16;
 /** Keeps rounding in the test of a box from deciding for a node on the zone's edge. */
 const EDGE_MARGIN = 1e-6;
 
 /** Links nodes no further apart than `radius`. A box inside a zone counts at once, so crowds cost no N². */
 export function zoneGraph({ x, y }: Pick<Layout, 'x' | 'y'>, radius: number, period: number): ZoneGraph {
-  const leader = Int32Array.from(x.keys());
+  const { leaderOf, join } = disjointSets(x.length);
   const neighbours = new Int32Array(x.length).fill(-1);
-
-  function leaderOf(node: number): number {
-    let at = node;
-    while (leader[at] !== at) {
-      leader[at] = leader[leader[at]];
-      at = leader[at];
-    }
-    return at;
-  }
-
-  function join(one: number, other: number): void {
-    leader[leaderOf(other)] = leaderOf(one);
-  }
 
   function visit(node: number, box: Box): void {
     const [halfX, halfY] = [box.across.width / 2, box.up.width / 2];
@@ -65,7 +55,73 @@ export function zoneGraph({ x, y }: Pick<Layout, 'x' | 'y'>, radius: number, per
 
   const root = boxOf(Int32Array.from(x.keys()), x, y);
   for (const node of root.nodes) visit(node, root);
-  return { neighbours, ...numberParts(leader.map((_, node) => leaderOf(node))) };
+  return { neighbours, ...numberParts(neighbours.map((_, node) => leaderOf(node))) };
+}
+
+/** The least radius at which the parts become one: the longest link of their spanning tree, by Borůvka's method. */
+export function joiningRadius({ x, y }: Pick<Layout, 'x' | 'y'>, partOf: Int32Array, period: number): number {
+  const root = boxOf(Int32Array.from(x.keys()), x, y);
+  const { leaderOf, join } = disjointSets(x.length);
+  let parts = partOf;
+
+  function label(box: Box): number {
+    const labels = box.halves?.map(label) ?? Array.from(box.nodes, (node) => parts[node]);
+    box.part = labels.every((part) => part === labels[0]) ? labels[0] : MIXED;
+    return box.part;
+  }
+
+  function squaredGap(node: number, { across, up }: Box): number {
+    const gap = ({ least, width }: Span, at: number): number =>
+      Math.max(0, Math.abs(wrapOffset(least + width / 2 - at, period)) - width / 2);
+    return gap(across, x[node]) ** 2 + gap(up, y[node]) ** 2;
+  }
+
+  function search(node: number, box: Box, nearest: { squared: number; part: number }): void {
+    if (box.part === parts[node] || squaredGap(node, box) >= nearest.squared) return;
+    if (box.halves) {
+      const first = Number(squaredGap(node, box.halves[1]) < squaredGap(node, box.halves[0]));
+      search(node, box.halves[first], nearest);
+      search(node, box.halves[1 - first], nearest);
+      return;
+    }
+    for (const other of box.nodes) {
+      const squared = squaredLength(x[other] - x[node], y[other] - y[node], period);
+      if (parts[other] !== parts[node] && squared < nearest.squared)
+        Object.assign(nearest, { squared, part: parts[other] });
+    }
+  }
+
+  let longestSquared = 0;
+  while (label(root) === MIXED) {
+    const links = new Map<number, { squared: number; part: number }>();
+    for (const node of root.nodes) {
+      const nearest = links.get(parts[node]) ?? { squared: Number.POSITIVE_INFINITY, part: MIXED };
+      links.set(parts[node], nearest);
+      search(node, root, nearest);
+    }
+    for (const [part, nearest] of links) {
+      join(part, nearest.part);
+      longestSquared = Math.max(longestSquared, nearest.squared);
+    }
+    parts = parts.map(leaderOf);
+  }
+  return Math.sqrt(longestSquared);
+}
+
+function disjointSets(count: number): { leaderOf(item: number): number; join(one: number, other: number): void } {
+  const leader = new Int32Array(count).map((_, item) => item);
+  function leaderOf(item: number): number {
+    let at = item;
+    while (leader[at] !== at) {
+      leader[at] = leader[leader[at]];
+      at = leader[at];
+    }
+    return at;
+  }
+  const join = (one: number, other: number): void => {
+    leader[leaderOf(other)] = leaderOf(one);
+  };
+  return { leaderOf, join };
 }
 
 function boxOf(nodes: Int32Array, x: Float64Array, y: Float64Array): Box {

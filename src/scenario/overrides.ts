@@ -4,7 +4,7 @@ import { InputError } from '../errors.js';
 import { isCommand, parseCommand } from '../hosts/process/command.js';
 import { anchorAgentReference } from '../hosts/settings.js';
 import { isRecord } from '../input/data-document.js';
-import { parseData } from '../input/parse-data.js';
+import { namesNode, parseData } from '../input/parse-data.js';
 import { Place } from '../input/place.js';
 import { ALTERNATIVES, type Origin, originOf, parseScenario, sectionOf } from './parse-scenario.js';
 import { type Scenario, type ScenarioInput, scenarioSchema } from './schema.js';
@@ -20,7 +20,8 @@ export function parseOverrides(assignments: readonly string[] = []): Overrides {
     assignments.map((assignment) => {
       const [, key, text] = /^([^=]+)=(.+)$/s.exec(assignment.trim()) ?? [];
       if (key === undefined) throw new InputError(`--set ${assignment}: write KEY=VALUE, such as mac.pTx=0.2`);
-      return [key.trim(), parseData(text, `--set ${key}`).value];
+      const above = key.trim().split('.');
+      return [key.trim(), parseData(text, `--set ${key}`, (path) => namesNode([...above, ...path])).value];
     }),
   );
 }

@@ -7,6 +7,10 @@ export interface Site extends Layout {
   density: number;
   /** Of a listed or read layout. */
   closestDistance?: number;
+  /** Nodes so far from the others that the area, density and bounds leave them out. */
+  strays?: number[];
+  /** Whether the area is the ground of a whole trace, whose nodes wait close together at first. */
+  isCovered?: boolean;
   /** The side of the torus, or NO_WRAP. */
   period: number;
   bounds: { left: number; right: number; bottom: number; top: number };

@@ -18,6 +18,7 @@ import {
 import { announceCode, note, print, printJson, quoteForShell, warn } from '../print.js';
 import { withProgress } from '../progress.js';
 import { comparisonView, runView } from '../views/run-view.js';
+import { saturationNote } from '../views/saturation-note.js';
 
 interface RunFlags {
   set?: string[];
@@ -92,7 +93,7 @@ async function runCommand(file: string, flags: RunFlags): Promise<void> {
   );
   warnIfPartial(result);
   if (json) printJson(result);
-  else print(runView(result));
+  else print(runView(result) + saturationNote(result, file, flags.set));
   if (out !== undefined) note(`Saved in ${out}. For a page to look at: wanet report ${quoteForShell(out)}`);
 }
 

@@ -68,7 +68,7 @@ function trafficRows({ scenario, eer, eerSettled, messages, drops, delaySlots, h
       `${grouped(messages.generated)} made: ${grouped(messages.delivered)} delivered, ${grouped(messages.inNetwork)} in the network, ${dropped}`,
     ],
     ...(messages.inNetwork > messages.delivered
-      ? [['', 'Most are still on their way, so delay and hops also depend on the length of the run']]
+      ? [['', 'Most have not arrived, so delay and hops also depend on the length of the run']]
       : []),
     ...(messages.delivered > 0
       ? [

@@ -1,4 +1,5 @@
 import type { Movement } from '../../layouts/layout.js';
+import { moves } from '../../layouts/position-at.js';
 import { Span } from '../../layouts/reading.js';
 import { NO_WRAP } from '../../math/plane.js';
 import { toCsv } from '../../output/csv.js';
@@ -24,6 +25,8 @@ export interface LayoutSummary {
   /** Connected parts, where a link joins nodes in each other's zone. `isolated` counts parts of one node. */
   parts: { count: number; largest: number; isolated: number };
   trace: { durationSeconds: number; loops: boolean; movingNodes: number } | null;
+  /** Nodes so far from the others that the area, density and zone leave them out. */
+  strays: string[];
   warnings: string[];
   nodes: LayoutNode[];
 }
@@ -60,13 +63,14 @@ export function summarise({
     neighbours: { least: counts.least, mean: total / nodes.length, most: counts.most },
     parts: { count: partSizes.length, largest: partSizes[0], isolated: partSizes.filter((size) => size === 1).length },
     trace: movement ? summariseTrace(movement) : null,
+    strays: (site.strays ?? []).map((node) => site.ids[node]),
     warnings: site.warnings,
     nodes,
   };
 }
 
 function summariseTrace({ tracks, durationSeconds, loops }: Movement): LayoutSummary['trace'] {
-  const moving = tracks.filter(({ x, y }) => Span.of(x).width + Span.of(y).width > 0);
+  const moving = tracks.filter(moves);
   return { durationSeconds, loops, movingNodes: moving.length };
 }
 

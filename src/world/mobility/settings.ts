@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { length } from '../../input/values.js';
+import { defaultModel, length } from '../../input/values.js';
 
 export const mobilitySchema = z.discriminatedUnion('model', [
   z.strictObject({ model: z.literal('static') }),
@@ -10,7 +10,7 @@ export const mobilitySchema = z.discriminatedUnion('model', [
     pauseSeconds: z.number().min(0).default(0),
   }),
   z.strictObject({
-    model: z.literal('trace'),
+    model: defaultModel('trace'),
     startSeconds: z.number().min(0).default(0).describe('The time of slot 0'),
   }),
 ]);
