@@ -1,4 +1,6 @@
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import Zip from 'adm-zip';
 import { positionAt } from '#src/layouts/position-at.js';
 import { readLayout } from '#src/layouts/read-layout.js';
 import { folderWith } from '../support/folder.js';
@@ -45,4 +47,41 @@ export function cscOf(motes, { old = false, plugins = '' } = {}) {
 <simconf><simulation><radiomedium>UDGM<transmitting_range>35.5</transmitting_range></radiomedium>
 ${old ? `<motetype>Sky</motetype>${list}` : `<motetype>Sky${list}</motetype>`}
 </simulation><plugin>TimeLine<plugin_config><mote>0</mote></plugin_config></plugin>${plugins}</simconf>`;
+}
+
+/** A small file of a kind that users bring. */
+export const site = (name) => fileURLToPath(new URL(`fixtures/sites/${name}`, import.meta.url));
+
+export function zipOf(files) {
+  const zip = new Zip();
+  for (const [name, content] of Object.entries(files)) zip.addFile(name, Buffer.from(content));
+  return zip.toBuffer();
+}
+
+/** `sheets` maps a name to the XML of its rows. The styles are plain, a date with a time, 000, and a time alone. */
+export function xlsxOf(sheets, { strings = [], book = '', hidden = [] } = {}) {
+  const names = Object.keys(sheets);
+  const each = (write) => names.map(write).join('');
+  const state = (name) => (hidden.includes(name) ? 'hidden' : 'visible');
+  return zipOf({
+    'xl/workbook.xml': `<workbook>${book}<sheets>${each((name, at) => `<sheet name="${name}" state="${state(name)}" r:id="r${at}"/>`)}</sheets></workbook>`,
+    'xl/_rels/workbook.xml.rels': `<Relationships>${each((_, at) => `<Relationship Id="r${at}" Target="worksheets/${at}.xml"/>`)}</Relationships>`,
+    'xl/sharedStrings.xml': `<sst>${strings.map((item) => `<si>${item}</si>`).join('')}</sst>`,
+    'xl/styles.xml': `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="000"/></numFmts><cellXfs>${[0, 22, 164, 21].map((id) => `<xf numFmtId="${id}"/>`).join('')}</cellXfs></styleSheet>`,
+    ...Object.fromEntries(
+      names.map((name, at) => [
+        `xl/worksheets/${at}.xml`,
+        `<worksheet><sheetData>${sheets[name]}</sheetData></worksheet>`,
+      ]),
+    ),
+  });
+}
+
+/** A number is stored as one, a cell's own XML as it is, and any other text inline. */
+export function sheetOf(rows) {
+  const cell = (value) => {
+    if (typeof value === 'number') return `<c><v>${value}</v></c>`;
+    return value.startsWith('<c') ? value : `<c t="inlineStr"><is><t>${value}</t></is></c>`;
+  };
+  return rows.map((row) => `<row>${row.map(cell).join('')}</row>`).join('');
 }

@@ -34,7 +34,7 @@ export function chooseIds(source: Source, table: Table, columns: Columns): { id?
   if (stated !== undefined) return { id: stated };
   const { headings, hasHeader } = table;
   const isFree = (column: number): boolean =>
-    column !== columns.x && column !== columns.y && !timeRankOf(headings[column]);
+    column !== columns.x && column !== columns.y && !headings[column].pair && !timeRankOf(headings[column]);
   const [allUnlike, mostUnlike] = [1, 0.6].map(
     (share) => (column: number) => isFree(column) && differ(table, column, share),
   );

@@ -15,7 +15,7 @@ export interface Heading {
   unit?: Unit;
   /** What stands in brackets, if it is no known unit. */
   strangeUnit?: string;
-  /** For a coordinate that shared its cell with the other: how they were written. */
+  /** For a column with both coordinates in a cell, and the columns made from it: how they are written. */
   pair?: 'wkt' | 'text';
 }
 

@@ -1,6 +1,7 @@
 /** Tells a log, where a node has a row for each time, from a list of nodes. */
 
 import { excerpt } from '../../input/lines.js';
+import { counted } from '../../output/counts.js';
 import { isNoValue } from '../numbers.js';
 import { setting } from '../option-names.js';
 import { errorAt, type Source, warn } from '../reading.js';
@@ -65,7 +66,10 @@ export function findLogColumns(source: Source, table: Table, taken: number[]): L
   if (rival || 4 * best.distinct > 3 * best.filled) {
     const cause = `since it has times and ${excerpt(table.headings[best.column].text)} repeats`;
     const accept = setting({ timeColumn: times.heading?.text || times.column + 1 });
-    warn(source, `was read as a log of ${best.distinct} moving nodes, ${cause}. Accept with ${accept}, or use "none".`);
+    warn(
+      source,
+      `was read as a log of ${counted(best.distinct, 'moving node')}, ${cause}. Accept with ${accept}, or use "none".`,
+    );
   }
   return log;
 }

@@ -75,5 +75,6 @@ export function withPairsSplit(source: Source, table: Table): Table {
     };
   };
   const others = headings.map((heading) => (heading.axis === 'z' ? heading : { ...heading, axis: undefined }));
+  others[column] = { ...others[column], pair: added[0].pair };
   return { ...table, headings: [...others, ...added], rows: rows.map(split) };
 }
