@@ -1,3 +1,4 @@
+import { drawFading, drawShadowing } from '../math/gain-law.js';
 import { distanceBetween, type Point, wrapCoordinate } from '../math/plane.js';
 import { type PathLoss, pathGain } from '../math/radio.js';
 import { gaussian, type Key, subkey, uniform } from '../math/random.js';
@@ -149,6 +150,9 @@ export class FaultPath {
       random: (...about) => uniform(keyAbout(about)),
       gaussian: (...about) => gaussian(keyAbout(about)),
       positionAt: (node, slot) => this.track?.(node, slot) ?? world.positionAt(node, slot),
+      gainTo: (node) =>
+        drawFading(world.fading.gainLaw, keyAbout([this.slot, node])) *
+        drawShadowing(world.fading.gainLaw, keyAbout([node, -1])),
       pathGainTo(node, { x, y }) {
         const source = { x: wrapCoordinate(x, world.period), y: wrapCoordinate(y, world.period) };
         return pathGain(distanceBetween(source, { x: world.x[node], y: world.y[node] }, world.period) ** 2, pathLoss);

@@ -37,6 +37,8 @@ export interface FaultContext {
   positionAt(node: number, slot: number): Point;
   /** The mean power, relative to ρ, that reaches the node from a transmitter at this point. */
   pathGainTo(node: number, source: Point): number;
+  /** The gain to the node from a transmitter of the fault's own: the channel's fading, afresh each slot, and its shadowing. */
+  gainTo(node: number): number;
 }
 
 /**

@@ -26,7 +26,7 @@ export function meanGainOf({ sigmaDb }: GainLaw): number {
 }
 
 /** The scattered part's power is its share times `exponential(key)`. */
-function drawFading({ directShare }: GainLaw, key: Key): number {
+export function drawFading({ directShare }: GainLaw, key: Key): number {
   return directShare === 0 ? exponential(key) : correlatedGain(1, Math.sqrt(directShare), key);
 }
 

@@ -9,6 +9,7 @@ const BENCHMARKS = [
   'settings',
   'workers',
   'far-field',
+  'shadowing',
   'optimum',
   'c-agents',
   'trace-loading',

@@ -37,6 +37,18 @@ for (const sigmaDb of [0, 8]) {
   });
 }
 
+test('a jammer has the channel’s fading and shadowing', async (t) => {
+  const sinrsWith = async (shadowing) => {
+    const faults = [{ type: 'jammer', x: 0.5, y: 2 }];
+    const channel = { fading: { model: 'none' }, shadowing };
+    const scenario = listed(POINTS.slice(0, 2), { channel, faults, slots: 60, 'routing.zoneRadius': 2 });
+    const { transmissions } = await traced(t, scenario);
+    return [...new Set(transmissions.map(({ sinr }) => sinr?.toFixed(4)))].filter(Boolean);
+  };
+  t.deepEqual(await sinrsWith(undefined), [(4.25 ** 2).toFixed(4)]);
+  t.is((await sinrsWith({ sigmaDb: 3 })).length, 2, 'one lasting value for each listener');
+});
+
 test('shadowing of 0 dB changes nothing', async (t) => {
   const fingerprintWith = async (overrides) => (await run(small({ slots: 30, ...overrides }))).fingerprint;
   t.is(await fingerprintWith({ 'channel.shadowing.sigmaDb': 0 }), await fingerprintWith({}));

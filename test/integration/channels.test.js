@@ -5,20 +5,20 @@ import { PAPER, torus } from '../support/scenarios.js';
 
 const adorpOf = async (scenario) => (await run(scenario, { workers: 0 })).adorp.mean;
 
-test('among vehicles at 2.4 GHz, nbo trails nn by about 9%, and nbo-aged does not', async (t) => {
-  const vehicles = (agent) =>
+test('among vehicles at 2.4 GHz, nbo trails nn by 9% at 120 Hz, and by more when both ends of a link move', async (t) => {
+  const vehicles = (agent, fading) =>
     torus(150, {
       slots: 1500,
       'topology.poisson.density': 0.0001,
       mobility: { model: 'waypoint', speed: 15 },
       'traffic.model': 'none',
-      'channel.fading.carrierHz': 2.4e9,
+      'channel.fading': { carrierHz: 2.4e9, ...fading },
       'routing.agent': agent,
     });
-  const nn = await adorpOf(vehicles('nn'));
-  // Layouts of 150 nodes differ by about 0.015 in these ratios.
-  near(t, (await adorpOf(vehicles('nbo'))) / nn, 0.91, 0.05);
-  near(t, (await adorpOf(vehicles('nbo-aged'))) / nn, 1.04, 0.05);
+  const leadOf = async (fading) => (await adorpOf(vehicles('nbo', fading))) / (await adorpOf(vehicles('nn', fading)));
+  near(t, await leadOf({ speed: 15 }), 0.91, 0.02);
+  // Between that and the 0.209/0.246 of gains that are no use at all. Seeds differ by about 0.005.
+  near(t, await leadOf({}), 0.88, 0.02);
 });
 
 for (const [name, channel, agent, expected] of [

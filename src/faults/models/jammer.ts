@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { coordinate, probability } from '../../input/values.js';
 import { defineFaultModel } from '../fault.js';
 
-/** A transmitter that is no node, with the same path loss and fresh Rayleigh fading. The scope names who hears it. */
+/** A transmitter that is no node, with the same path loss, fading and shadowing. The scope names who hears it. */
 export const jammer = defineFaultModel({
   type: 'jammer',
   parameters: {
@@ -15,7 +15,7 @@ export const jammer = defineFaultModel({
   create: (source, context) => ({
     interferenceAt(node) {
       if (!context.covers(node) || context.random(context.slot) >= source.dutyCycle) return 0;
-      return source.power * context.pathGainTo(node, source) * -Math.log(context.random(context.slot, node));
+      return source.power * context.pathGainTo(node, source) * context.gainTo(node);
     },
   }),
 });
