@@ -23,7 +23,7 @@ function pathGains(inverse: v128, alpha: f32): v128 {
   return powerOfTwo(f32x4.mul(logarithm(inverse), f32x4.splat(alpha * 0.5 * Mathf.LOG2E)));
 }
 
-export function interfere(
+function sumField(
   listeners: usize,
   listenerCount: i32,
   sources: usize,
@@ -78,4 +78,55 @@ export function interfere(
     v128.store(group, power, 4 * COLUMN_BYTES);
   }
   return <i32>((link - links) >> 2);
+}
+
+/** Inlined with constants, the paper's channel gets a loop without the branches of the others. */
+export function interfere(
+  listeners: usize,
+  listenerCount: i32,
+  sources: usize,
+  sourceCount: i32,
+  clusters: usize,
+  clusterCount: i32,
+  links: usize,
+  alpha: f32,
+  period: f32,
+  trackedSquared: f32,
+  direct: f32,
+  scattered: f32,
+  nepers: f32,
+): i32 {
+  return direct === 0 && nepers === 0
+    ? inline.always(
+        sumField(
+          listeners,
+          listenerCount,
+          sources,
+          sourceCount,
+          clusters,
+          clusterCount,
+          links,
+          alpha,
+          period,
+          trackedSquared,
+          0,
+          1,
+          0,
+        ),
+      )
+    : sumField(
+        listeners,
+        listenerCount,
+        sources,
+        sourceCount,
+        clusters,
+        clusterCount,
+        links,
+        alpha,
+        period,
+        trackedSquared,
+        direct,
+        scattered,
+        nepers,
+      );
 }
