@@ -18,8 +18,13 @@ export function channelWarnings(given: Scenario, scenario: FilledScenario, site:
   const { fading, shadowing } = given.channel;
   const { slots } = scenario;
   const warnings: string[] = [];
-  const memory = memorySlots(fadingLawOf(scenario, site));
-  if (slots < LEAST_COHERENCE_TIMES * memory) {
+  const law = fadingLawOf(scenario, site);
+  const memory = memorySlots(law);
+  if (law.model === 'motion' && law.cyclesPerSlot + law.stepPerSlot + law.homeVariance === 0) {
+    warnings.push(
+      "the fading follows the nodes' motion, but they stand still, so it never changes: set channel.fading.dopplerHz for the surroundings",
+    );
+  } else if (slots < LEAST_COHERENCE_TIMES * memory) {
     const cause = Number.isFinite(memory) ? `takes ${grouped(memory)} slots to change` : 'never changes';
     warnings.push(
       `the fading ${cause}, so the interval from ${grouped(slots)} slots may be too narrow: compare several seeds`,

@@ -23,7 +23,7 @@ const adorpOf = async (overrides) => (await run(withOverrides(IDEAL, overrides),
 const PARTS = {
   async table() {
     for (const [name, channel] of Object.entries(CHANNELS)) {
-      const { adorp } = await probe(withOverrides(IDEAL, channel), { agents: AGENTS, trials: 400_000, workers: 0 });
+      const { adorp } = await probe(withOverrides(IDEAL, channel), { agents: AGENTS, trials: 200_000, workers: 0 });
       for (const agent of AGENTS) {
         let actors = 0;
         for (const seed of SEEDS) actors += await adorpOf({ ...channel, seed, slots: 60, 'routing.agent': agent });

@@ -1,9 +1,11 @@
+import { join } from 'node:path';
 import test from 'ava';
 import { probe, run, withOverrides } from 'wanet';
 import { plainKernel } from '#src/kernel/plain-kernel.js';
 import { planRun } from '#src/plan/plan.js';
 import { World } from '#src/world/world.js';
 import { near, nearShare, SIGMAS } from '../support/expect.js';
+import { folderWith } from '../support/folder.js';
 import { listed, small, torus, traced } from '../support/scenarios.js';
 
 const POINTS = [
@@ -90,6 +92,24 @@ test('fast nodes under the default Doppler frequency get a warning, and each cur
   ]) {
     t.is(await warningsWith(cure), '');
   }
+});
+
+test('fading that follows nodes that stand still gets a warning, until the surroundings move', async (t) => {
+  const parked = { 'mobility.speed': 0, 'channel.fading.carrierHz': 2.4e9 };
+  t.regex(await warningsWith(parked), /^[^\n]*they stand still[^\n]*$/);
+  t.is(await warningsWith({ ...parked, 'channel.fading.dopplerHz': 8 }), '');
+});
+
+test('a trace’s mean speed sets the warning, and what nodes are told', async (t) => {
+  const trace = [30, 10].flatMap((speed, node) => [
+    `$node_(${node}) set X_ 0`,
+    `$node_(${node}) set Y_ ${50 * node}`,
+    `$ns_ at 0 "$node_(${node}) setdest 900 ${50 * node} ${speed}"`,
+  ]);
+  const file = join(folderWith(t, { 'cars.tcl': `${trace.join('\n')}\n` }), 'cars.tcl');
+  const planWith = (fading) => planRun({ topology: { file }, channel: { fading }, slots: 5000 });
+  t.regex((await planWith({})).warnings.join(), /move at 20 m\/s/);
+  near(t, (await planWith({ carrierHz: 2.4e9 })).assumed.fadingLaw.stepPerSlot, 0.02, 1e-9);
 });
 
 test('moving nodes whose shadowing never changes get a warning', async (t) => {
