@@ -1,7 +1,7 @@
 /** Shadowing and Rician fading: the probe against actors, the far field against the exact sum, and what they cost. */
 
-import { probe, run, withOverrides } from 'wanet';
-import { fastestOf, measure } from './measure.js';
+import { createEmulation, probe, run, withOverrides } from 'wanet';
+import { MATCHED } from './measure.js';
 
 const IDEAL = {
   warmupSlots: 0,
@@ -19,6 +19,25 @@ const AGENTS = ['nn', 'nbo'];
 const SEEDS = [1, 2, 3, 4];
 
 const adorpOf = async (overrides) => (await run(withOverrides(IDEAL, overrides), { workers: 0 })).adorp.mean;
+
+/** Steps the two runs in turn, and compares their quickest turns: noise only ever adds time. */
+async function printCost(name, nodes, base, added) {
+  const emulations = [];
+  for (const overrides of [base, { ...base, ...added }]) {
+    const scenario = { warmupSlots: 0, topology: { poisson: { meanNodes: nodes, exactCount: true } } };
+    emulations.push(await createEmulation(withOverrides(scenario, overrides), { workers: 0 }));
+    await emulations.at(-1).step(40);
+  }
+  const quickest = [Infinity, Infinity];
+  for (let turn = 0; turn < 18; turn++) {
+    const before = process.cpuUsage();
+    await emulations[turn % 2].step(Math.round(30_000 / nodes));
+    const { user, system } = process.cpuUsage(before);
+    quickest[turn % 2] = Math.min(quickest[turn % 2], user + system);
+  }
+  for (const emulation of emulations) await emulation.close();
+  console.log(`${name}, ${nodes} nodes: ${(quickest[1] / quickest[0]).toFixed(2)} times the CPU time`);
+}
 
 const PARTS = {
   async table() {
@@ -51,22 +70,27 @@ const PARTS = {
     }
   },
 
-  speed() {
+  async speed() {
+    const shadowed = CHANNELS['σ = 6 dB'];
+    await printCost('Shadowing, matched workload', 650, MATCHED, shadowed);
+    await printCost('Shadowing, matched workload', 4000, MATCHED, shadowed);
+    await printCost('Shadowing, defaults', 4000, {}, shadowed);
+    await printCost(
+      'Shadowing, matched workload, exact sum',
+      3000,
+      { ...MATCHED, 'channel.interference': 'exact' },
+      shadowed,
+    );
+  },
+
+  async others() {
     const moving = { 'mobility.model': 'waypoint' };
-    const shadowed = { 'channel.shadowing.sigmaDb': 6 };
-    for (const [name, nodes, base, added] of [
-      ['shadowing', 600, {}, shadowed],
-      ['shadowing, far field grouped', 4000, {}, shadowed],
-      ['Rician fading', 600, {}, { 'channel.fading.ricianKDb': 10 }],
-      ['shadowing that follows motion', 600, moving, { ...shadowed, 'channel.shadowing.decorrelationDistance': 2 }],
-      ['fading that follows motion', 600, moving, { 'channel.fading.carrierHz': 2.4e9 }],
-    ]) {
-      const timed = (overrides) => () => measure(nodes, 300_000 / nodes, { warmupSlots: 60, ...overrides });
-      const [plain, costly] = fastestOf(2, [timed(base), timed({ ...base, ...added })]);
-      console.log(
-        `${name}, ${nodes} nodes: ${(plain.perCpuSecond / costly.perCpuSecond).toFixed(2)} times the CPU time`,
-      );
-    }
+    await printCost('Shadowing, defaults', 650, {}, CHANNELS['σ = 6 dB']);
+    await printCost('Rician fading', 650, {}, CHANNELS['K = 10 dB']);
+    await printCost('Shadowing that decorrelates', 650, moving, {
+      'channel.shadowing': { sigmaDb: 6, decorrelationDistance: 2 },
+    });
+    await printCost('Fading that follows motion', 650, moving, { 'channel.fading.carrierHz': 2.4e9 });
   },
 };
 
