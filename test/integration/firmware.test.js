@@ -38,6 +38,7 @@ async function wasmBy(compiler, source, folder) {
 const SOURCES = {
   'nbo-fixed.c': readFileSync(`${ROOT}agents/c/nbo-fixed.c`),
   'nbo-aged-fixed.c': readFileSync(`${ROOT}agents/c/nbo-aged-fixed.c`),
+  'nbo-learned-fixed.c': readFileSync(`${ROOT}agents/c/nbo-learned-fixed.c`),
   'every-hook.c': EVERY_HOOK_C,
 };
 
@@ -106,12 +107,16 @@ function linkForCortexM0(t, source) {
   return { floatRoutines: symbols.match(/__aeabi_(c?[fd]\w+|u?[il]2[fd])|__\w+[sd]f\d?\b/g) ?? [], text, data, bss };
 }
 
-for (const name of ['nbo-fixed.c', 'nbo-aged-fixed.c']) {
+for (const [name, mostBytes] of [
+  ['nbo-fixed.c', 2048],
+  ['nbo-aged-fixed.c', 2048],
+  ['nbo-learned-fixed.c', 4096],
+]) {
   test(`${name} links for a Cortex-M0 with no floating-point routine`, (t) => {
     const { floatRoutines, text, data, bss } = linkForCortexM0(t, `${ROOT}agents/c/${name}`);
     t.log(`${text} bytes of code and constants, ${data + bss} of RAM`);
     t.deepEqual(floatRoutines, []);
-    t.true(text < 2048);
+    t.true(text < mostBytes);
   });
 }
 
