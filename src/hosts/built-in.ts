@@ -1,4 +1,5 @@
 import bo from '../../agents/bo.js';
+import greedy from '../../agents/greedy.js';
 import nbo from '../../agents/nbo.js';
 import nboAged from '../../agents/nbo-aged.js';
 import nboAuto from '../../agents/nbo-auto.js';
@@ -13,6 +14,6 @@ import soSampled from '../../agents/so-sampled.js';
 import threshold from '../../agents/threshold.js';
 import type { Agent } from '../routing/contract.js';
 
-const agents = [so, soSampled, bo, nso, nbo, threshold, nn, soAged, nsoAged, nboAged, nboLearned, nboAuto, nsoMeasured];
+const agents = [so, soSampled, bo, nso, nbo, threshold, nn, soAged, nsoAged, nboAged, nboLearned, nboAuto, nsoMeasured, greedy];
 
 export const BUILT_IN_AGENTS: ReadonlyMap<string, Agent> = new Map(agents.map((agent) => [agent.name, agent]));
