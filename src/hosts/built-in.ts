@@ -14,6 +14,21 @@ import soSampled from '../../agents/so-sampled.js';
 import threshold from '../../agents/threshold.js';
 import type { Agent } from '../routing/contract.js';
 
-const agents = [so, soSampled, bo, nso, nbo, threshold, nn, soAged, nsoAged, nboAged, nboLearned, nboAuto, nsoMeasured, greedy];
+const agents = [
+  so,
+  soSampled,
+  bo,
+  nso,
+  nbo,
+  threshold,
+  nn,
+  soAged,
+  nsoAged,
+  nboAged,
+  nboLearned,
+  nboAuto,
+  nsoMeasured,
+  greedy,
+];
 
 export const BUILT_IN_AGENTS: ReadonlyMap<string, Agent> = new Map(agents.map((agent) => [agent.name, agent]));
