@@ -9,6 +9,7 @@ export function wasmAgent({
   imports = [],
   without = [],
   memory = [0, 1],
+  tables = [],
   start,
 } = {}) {
   const first = imports.length;
@@ -30,6 +31,7 @@ export function wasmAgent({
       imports.map(([module, field]) => [...name(module), ...name(field), 0, 1]),
     ),
     ...section(3, [0, 1, 2]),
+    ...section(4, tables),
     ...section(5, [memory]),
     ...section(
       7,

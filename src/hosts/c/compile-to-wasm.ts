@@ -8,7 +8,7 @@ import { isCpp, projectOf } from './sources.js';
 import { LIBC_FOLDER } from './wasm-flags.js';
 
 const INSTALL =
-  'Install clang, lld and a WASI sysroot (on Debian: wasi-libc libclang-rt-dev-wasm32 libc++-dev-wasm32 libc++abi-14-dev-wasm32), or run "npm install @yowasp/clang" where wanet is installed.';
+  'Install clang, lld and a WASI sysroot (on Debian: wasi-libc libclang-rt-dev-wasm32 libc++-dev-wasm32), or run "npm install @yowasp/clang" where wanet is installed.';
 
 /** What an ABI adds to the user's project. */
 export interface WasmTarget {

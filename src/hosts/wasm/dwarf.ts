@@ -37,9 +37,16 @@ function readUnit(unit: ByteReader, strings: Uint8Array): LineRow[] {
 
   const rows: LineRow[] = [];
   let [offset, file, line, isDropped] = [0, 1, 1, false];
-  const emit = (shown: number): void => void (isDropped || rows.push({ offset, file: files[file] ?? '', line: shown }));
-  // Code that the compiler gives to no line counts with the line before it.
-  const emitLine = (): void => void (line > 0 && emit(line));
+  // Code that the compiler gives to no line mostly prepares operands, so it counts with the line after it.
+  let linelessFrom: number | undefined;
+  const emit = (shown: number): void => {
+    if (!isDropped) rows.push({ offset: (shown && linelessFrom) || offset, file: files[file] ?? '', line: shown });
+    linelessFrom = undefined;
+  };
+  const emitLine = (): void => {
+    if (line > 0) emit(line);
+    else linelessFrom ??= offset;
+  };
   while (!unit.isDone) {
     const opcode = unit.byte();
     if (opcode >= opcodeBase) {

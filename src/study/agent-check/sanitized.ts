@@ -1,0 +1,22 @@
+import { NoCompilerError } from '../../hosts/c/compile-to-wasm.js';
+import { prepareAgent } from '../../hosts/prepare-agent.js';
+import type { View } from '../../routing/contract.js';
+import { transcript } from './independence.js';
+import { type Subject, withTestBench } from './test-bench.js';
+
+/** The same C or C++ as a sanitizing build, or why this machine cannot make one. */
+export async function sanitizedTwin(file: string, subject: Subject): Promise<Subject | string> {
+  const routing = { ...subject.routing, c: { ...subject.routing.c, sanitize: true } };
+  try {
+    return { ...subject, routing, code: await prepareAgent(file, routing, { nodeCount: 1 }) };
+  } catch (error) {
+    if (error instanceof NoCompilerError) return error.message;
+    throw error;
+  }
+}
+
+/** Takes it through the edge cases and one node's random tables. A finding is thrown as an AgentError. */
+export async function exercise(twin: Subject, views: readonly View[]): Promise<undefined> {
+  for (const view of views) await withTestBench(twin, (bench) => bench.turn(0, view, { withScores: true }));
+  await transcript(twin, { inCompany: false });
+}

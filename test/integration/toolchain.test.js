@@ -1,0 +1,81 @@
+/** Needs Debian's clang, lld, gcc, g++ and rustc, with their libraries for WebAssembly. */
+
+import { execFileSync, spawnSync } from 'node:child_process';
+import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import test from 'ava';
+import { buildAgent } from 'wanet';
+import { compileToWasm } from '#src/hosts/c/compile-to-wasm.js';
+import { formatCommand } from '#src/hosts/process/command.js';
+import { contextFor, hostFor, prepare, viewOf } from '../support/agent-host.js';
+import {
+  callsFile,
+  checkCallStack,
+  checkClasses,
+  checkLibrary,
+  checkLines,
+  checkSanitizer,
+} from '../support/c-programs.js';
+import { cAgent } from '../support/c-source.js';
+import { ROOT } from '../support/cli.js';
+import { folderWith } from '../support/folder.js';
+
+async function checkRewriting(t) {
+  const file = callsFile(t);
+  const { bytes } = await compileToWasm(file, {}, { asyncify: ['wanet.wanet_log'] });
+  writeFileSync(`${file}.wasm`, bytes);
+  t.true((await prepare(`${file}.wasm`)).functions.includes('asyncify_start_unwind'));
+  const host = await hostFor(t, `${file}.wasm`, { instructionBudget: 10_000 });
+  checkCallStack(t, host, 0, /divide by zero/);
+  checkCallStack(t, host, 1, /passed its budget/);
+  t.is(host.create(contextFor()).choose(viewOf([], { slot: 2 })), 42);
+}
+
+const CHECKS = {
+  'the C library': (t) => checkLibrary(t),
+  'the C library under the sanitizer': (t) => checkLibrary(t, { sanitize: true }),
+  'C++': checkClasses,
+  'call stacks': checkLines,
+  'the sanitizer': checkSanitizer,
+  'cast pointers, and lines after Asyncify': checkRewriting,
+};
+
+for (const compiler of ['clang', '@yowasp/clang']) {
+  for (const [name, check] of Object.entries(CHECKS)) {
+    test.serial(`${compiler}: ${name}`, (t) => {
+      process.env.WANET_CLANG = compiler;
+      return check(t);
+    });
+  }
+}
+
+test.serial(
+  'a clang with no sysroot builds what needs no library, and says what to install for the rest',
+  async (t) => {
+    const folder = folderWith(t, {
+      clang: '#!/bin/sh\ncase "$*" in *wasm32-wasi*) echo "no sysroot" >&2; exit 1;; esac\nexec clang "$@"',
+      'small.c': cAgent('return abs(-(int)log2(view->slot));', '#include <math.h>\n#include <stdlib.h>'),
+      'prints.c': cAgent('return puts("");', '#include <stdio.h>'),
+    });
+    chmodSync(join(folder, 'clang'), 0o755);
+    process.env.WANET_CLANG = join(folder, 'clang');
+    t.is((await hostFor(t, join(folder, 'small.c'))).create(contextFor()).choose(viewOf([], { slot: 8 })), 3);
+    await t.throwsAsync(prepare(join(folder, 'prints.c')), { message: /puts[\s\S]*wasi-libc/ });
+  },
+);
+
+test.serial('C++ builds as a program too', async (t) => {
+  const source = cAgent('auto *n = new int(view->count); int last = *n - 1; delete n; return last;');
+  const { file } = await buildAgent(join(folderWith(t, { 'mine.cpp': source }), 'mine.cpp'), { cc: 'gcc' });
+  t.is((await hostFor(t, formatCommand([file]))).create(contextFor()).choose(viewOf([{}, {}, {}])), 2);
+});
+
+test.serial("the docs' Rust agent builds by its own command, and picks the nearest neighbour", async (t) => {
+  const [, source] = /```rust\n(.*?)```/s.exec(readFileSync(`${ROOT}docs/agents.md`, 'utf8'));
+  const cwd = folderWith(t, { 'nearest.rs': source });
+  const args = /rustc (.*)/.exec(source)[1].split(' ');
+  // A rustup on PATH may lack the target that Debian's has.
+  if (spawnSync('rustc', args, { cwd }).status !== 0) execFileSync('/usr/bin/rustc', args, { cwd });
+  const router = (await hostFor(t, join(cwd, 'nearest.wasm'))).create(contextFor());
+  t.deepEqual([router.choose(viewOf([{ dx: 3 }, { dx: 1 }, { dx: 2 }])), router.choose(viewOf([]))], [1, -1]);
+});
