@@ -61,10 +61,10 @@ export function addAgentCommand(program: Command): void {
   agent
     .command('new')
     .description('write a working agent')
-    .argument('<file>', 'a new .c, .ts or .js file')
+    .argument('<file>', 'a new .c, .cpp, .ts or .js file')
     .addOption(jsonOption())
     .action(newCommand);
-  withCOptions(agent.command('build').argument('<file>', 'a .c, .ts or .js agent'))
+  withCOptions(agent.command('build').argument('<file>', 'a .c, .cpp, .ts or .js agent'))
     .description('compile C to WebAssembly or to a program, or bundle a module')
     .option('-o, --out <path>', 'a file or a folder (default: beside the source)')
     .option('--cc <compiler>', 'build a program for exec: with this compiler')
@@ -85,7 +85,7 @@ export function addAgentCommand(program: Command): void {
 
 function withCOptions(command: Command): Command {
   return command
-    .argument('[sources...]', 'more C files')
+    .argument('[sources...]', 'more C or C++ files')
     .option('-I, --include <folder>', 'search it for headers (repeatable)', repeated)
     .option('-D, --define <name[=value]>', 'define a macro (repeatable)', repeated)
     .option('--scenario <file>', 'take the settings from it')
@@ -149,6 +149,7 @@ async function scenarioFrom(sources: string[], flags: CFlags): Promise<Scenario>
   const { c } = scenario.routing;
   const defines = (flags.define ?? []).map((define) => /^([^=]*)=(.*)$/s.exec(define)?.slice(1) ?? [define, 1]);
   const merged: CSettings = {
+    ...c,
     sources: [...(c?.sources ?? []), ...sources.map((path) => resolve(path))],
     include: [...(c?.include ?? []), ...(flags.include ?? []).map((path) => resolve(path))],
     defines: { ...c?.defines, ...Object.fromEntries(defines) },

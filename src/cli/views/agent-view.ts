@@ -1,5 +1,6 @@
 import { isAbsolute, join } from 'node:path';
 import type { BuildAgentResult } from '../../hosts/authoring/build-agent.js';
+import { isCSource } from '../../hosts/c/sources.js';
 import { formatCommand } from '../../hosts/process/command.js';
 import type { AgentMeasures, CheckAgentResult } from '../../study/agent-check/check-agent.js';
 import type { Worth } from '../../study/agent-check/measure-choices.js';
@@ -7,7 +8,7 @@ import { FAR_MESSAGE_NOTE } from '../../study/sample-messages.js';
 import { columns, figure, interval, percent, percentInterval } from '../print.js';
 
 export function newView(file: string, cFolder: string): string {
-  const header = file.endsWith('.c') ? ` It includes ${join(cFolder, 'wanet.h')}.` : '';
+  const header = isCSource(file) ? ` It includes ${join(cFolder, 'wanet.h')}.` : '';
   return `Wrote ${file}.${header} Next:
 
   wanet agent check ${shellWord(dotted(file))}
@@ -15,18 +16,22 @@ export function newView(file: string, cFolder: string): string {
   wanet run network.yaml --agents ${shellWord(`so,nbo,${dotted(file)}`)}`;
 }
 
-export function buildView({ kind, file, bytes, compiler, hooks, memoryBytesPerNode }: BuildAgentResult): string {
+export function buildView(result: BuildAgentResult): string {
+  const { kind, file, bytes, compiler, hooks, memoryBytesPerNode, emulator = [] } = result;
   const lines = [`Wrote ${file}: ${figure(bytes)} bytes, by ${compiler}.`];
   if (hooks)
     lines.push(`Statics and constants: ${figure(memoryBytesPerNode)} bytes. Hooks: ${hooks.join(', ') || 'none'}.`);
-  const setting = shellWord(`routing.agent=${kind === 'program' ? formatCommand([dotted(file)]) : dotted(file)}`);
+  const setting = shellWord(
+    `routing.agent=${kind === 'program' ? formatCommand([...emulator, dotted(file)]) : dotted(file)}`,
+  );
   return [...lines, `Use it with: --set ${setting}${kind === 'program' ? ' --allow-exec' : ''}`].join('\n');
 }
 
-export function checkView({ agent, checks, measures }: CheckAgentResult): string {
-  const list = columns(
-    checks.map(({ name, passed, cause }) => [passed ? 'ok' : 'FAILED', cause ? `${name}: ${cause}` : name]),
-  );
+export function checkView({ agent, checks, notSanitized, measures }: CheckAgentResult): string {
+  const list = columns([
+    ...checks.map(({ name, passed, cause }) => [passed ? 'ok' : 'FAILED', cause ? `${name}: ${cause}` : name]),
+    ...(notSanitized ? [['skipped', `the sanitizer, which this machine cannot build: ${notSanitized}`]] : []),
+  ]);
   return measures ? `${list}\n\n${measuresView(agent, measures)}` : list;
 }
 

@@ -5,6 +5,7 @@ import { InputError, messageOf } from '../../errors.js';
 import { admitCode, type CodePermissions } from '../admit-code.js';
 import { compileToProgram } from '../c/compile-to-program.js';
 import { compileToWasm } from '../c/compile-to-wasm.js';
+import { emulatorFor } from '../c/emulator.js';
 import { isCSource } from '../c/sources.js';
 import { findProgram } from '../find-program.js';
 import { prepareModule } from '../module/module-host.js';
@@ -33,6 +34,8 @@ export interface BuildAgentResult {
   /** For WebAssembly: the hooks that were found, and the size of the statics and constants. */
   hooks?: string[];
   memoryBytesPerNode?: number;
+  /** For a program: the words that go before it in exec:, such as qemu-arm. */
+  emulator?: string[];
 }
 
 /** Compiles C to WebAssembly or to a program, or bundles a module with all that it imports. */
@@ -54,7 +57,8 @@ export async function buildAgent(source: string, options: BuildAgentOptions = {}
   if (cc !== undefined) {
     const file = outputFile(source, out, '');
     makeFolderFor(file);
-    return resultOf('program', file, cc, await compileToProgram(source, c, { cc, out: file, flags: ccFlags }));
+    const warnings = await compileToProgram(source, c, { cc, out: file, flags: ccFlags });
+    return { ...resultOf('program', file, cc, warnings), emulator: emulatorFor(file, cc) };
   }
   const file = outputFile(source, out, '.wasm');
   const { bytes, compiler, warnings } = await compileToWasm(source, c);

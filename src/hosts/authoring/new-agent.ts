@@ -19,9 +19,9 @@ export function newAgent(file: string): void {
 function templateFor(file: string): string {
   const { name, ext } = parse(file);
   const read = (template: string): string => readFileSync(join(AGENTS_FOLDER, 'templates', template), 'utf8');
-  if (ext === '.c') return read('agent.c');
+  if (ext === '.c' || ext === '.cpp') return read('agent.c');
   const typed = read('agent.ts').replace('my-agent', name.replace(/[^\p{L}\p{N}_.-]/gu, '-'));
   if (ext === '.ts' || ext === '.mts') return typed;
   if (ext === '.js' || ext === '.mjs') return typed.replace('type Agent, ', '').replace(': Agent', '');
-  throw new InputError(`${file}: name a .c, .ts or .js file`);
+  throw new InputError(`${file}: name a .c, .cpp, .ts or .js file`);
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../../errors.js';
 import type { CodePermissions } from '../../hosts/admit-code.js';
+import { isCSource } from '../../hosts/c/sources.js';
 import { MAX_NEIGHBOURS } from '../../hosts/firmware/abi.js';
 import { prepareAgent } from '../../hosts/prepare-agent.js';
 import { anchorAgentReference } from '../../hosts/settings.js';
@@ -18,6 +19,7 @@ import type { Scenario, ScenarioInput } from '../../scenario/schema.js';
 import { edgeCases } from './edge-cases.js';
 import { difference, transcript } from './independence.js';
 import { type Choices, choicesOf, type Worth, worthOf } from './measure-choices.js';
+import { exercise, sanitizedTwin } from './sanitized.js';
 import { type Subject, withTestBench } from './test-bench.js';
 
 const DEFAULT_TRIALS = 5000;
@@ -68,6 +70,8 @@ export interface CheckAgentResult {
   passed: boolean;
   /** They stop after one in which the code hung. */
   checks: AgentCheck[];
+  /** For C and C++ that this machine cannot build with the sanitizer: why not. */
+  notSanitized?: string;
   /** Null if it failed on ordinary tables. */
   measures: AgentMeasures | null;
 }
@@ -86,7 +90,8 @@ export async function checkAgent(agent: string, options: CheckAgentOptions = {})
   const list = new Checklist(scenario.routing.agentTimeoutSeconds);
 
   const fullCount = Math.min(MAX_NEIGHBOURS, Math.max(32, Math.round(FULL_TABLE_ZONES * zoneNodes)));
-  for (const [name, view] of edgeCases(subject.network, fullCount)) {
+  const edges = edgeCases(subject.network, fullCount);
+  for (const [name, view] of edges) {
     await list.check(name, () => withTestBench(subject, (bench) => void bench.turn(0, view, { withScores: true })));
   }
   let alone: number[][] = [];
@@ -106,6 +111,9 @@ export async function checkAgent(agent: string, options: CheckAgentOptions = {})
     choices = await choicesOf(subject, tables);
     return undefined;
   });
+  const twin = subject.code.kind === 'wasm' && isCSource(agent) ? await sanitizedTwin(agent, subject) : undefined;
+  if (typeof twin === 'object') await list.check('no bad access or undefined arithmetic', () => exercise(twin, edges));
+  const skipped = typeof twin === 'string' && { notSanitized: twin };
 
   let measures: AgentMeasures | null = null;
   if (choices) {
@@ -127,7 +135,7 @@ export async function checkAgent(agent: string, options: CheckAgentOptions = {})
   }
   const { checks } = list;
   const passed = checks.every((check) => check.passed);
-  return { format: 'wanet-agent-check', version: 1, agent: subject.code.name, passed, checks, measures };
+  return { format: 'wanet-agent-check', version: 1, agent: subject.code.name, passed, checks, ...skipped, measures };
 }
 
 class Checklist {

@@ -16,7 +16,7 @@ export async function sanitizedTwin(file: string, subject: Subject): Promise<Sub
 }
 
 /** Takes it through the edge cases and one node's random tables. A finding is thrown as an AgentError. */
-export async function exercise(twin: Subject, views: readonly View[]): Promise<undefined> {
-  for (const view of views) await withTestBench(twin, (bench) => bench.turn(0, view, { withScores: true }));
+export async function exercise(twin: Subject, edges: readonly [name: string, view: View][]): Promise<undefined> {
+  for (const [, view] of edges) await withTestBench(twin, (bench) => bench.turn(0, view, { withScores: true }));
   await transcript(twin, { inCompany: false });
 }

@@ -77,7 +77,7 @@ export function withoutPaths(scenario: Scenario, inputs: Inputs): Scenario {
   // These files' contents are in the layout's hash and in the compiled agent's.
   const { topology, routing } = copy;
   topology.positions &&= basename(topology.positions);
-  for (const paths of [routing.c?.sources, routing.c?.include]) {
+  for (const paths of [routing.c?.sources, routing.c?.include, routing.c?.preinclude]) {
     paths?.splice(0, paths.length, ...paths.map((path) => basename(path)));
   }
   return copy;
