@@ -1,10 +1,11 @@
-/** Needs Debian's clang, lld, gcc, g++ and rustc, with their libraries for WebAssembly. */
+/** Needs Debian's clang, lld, gcc, g++ and rustc with their libraries for WebAssembly, and the ARM tools. */
 
 import { execFileSync, spawnSync } from 'node:child_process';
 import { chmodSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { buildAgent } from 'wanet';
+import { buildAgent, checkAgent } from 'wanet';
+import { buildView } from '#src/cli/views/agent-view.js';
 import { compileToWasm } from '#src/hosts/c/compile-to-wasm.js';
 import { formatCommand } from '#src/hosts/process/command.js';
 import { contextFor, hostFor, prepare, viewOf } from '../support/agent-host.js';
@@ -19,6 +20,8 @@ import {
 import { cAgent } from '../support/c-source.js';
 import { ROOT } from '../support/cli.js';
 import { folderWith } from '../support/folder.js';
+
+const WITHOUT_SYSROOT = '#!/bin/sh\ncase "$*" in *wasm32-wasi*) echo "no sysroot" >&2; exit 1;; esac\nexec clang "$@"';
 
 async function checkRewriting(t) {
   const file = callsFile(t);
@@ -53,7 +56,7 @@ test.serial(
   'a clang with no sysroot builds what needs no library, and says what to install for the rest',
   async (t) => {
     const folder = folderWith(t, {
-      clang: '#!/bin/sh\ncase "$*" in *wasm32-wasi*) echo "no sysroot" >&2; exit 1;; esac\nexec clang "$@"',
+      clang: WITHOUT_SYSROOT,
       'small.c': cAgent('return abs(-(int)log2(view->slot));', '#include <math.h>\n#include <stdlib.h>'),
       'prints.c': cAgent('return puts("");', '#include <stdio.h>'),
     });
@@ -63,6 +66,32 @@ test.serial(
     await t.throwsAsync(prepare(join(folder, 'prints.c')), { message: /puts[\s\S]*wasi-libc/ });
   },
 );
+
+test.serial(
+  'the check finds an overrun that an ordinary build runs through, or says that it could not look',
+  async (t) => {
+    const source = cAgent('seen[view->count] = 1; return -1;', 'char seen[100];');
+    const folder = folderWith(t, { 'mine.c': source, clang: WITHOUT_SYSROOT });
+    const check = (compiler) => {
+      process.env.WANET_CLANG = compiler;
+      return checkAgent(join(folder, 'mine.c'), { trials: 10 });
+    };
+    const failed = (await check('clang')).checks.filter(({ passed }) => !passed);
+    t.is(failed.length, 1);
+    t.regex(failed[0].cause, /an index outside its array\n.*mine\.c:3\)/);
+    chmodSync(join(folder, 'clang'), 0o755);
+    t.regex((await check(join(folder, 'clang'))).notSanitized, /wasi-libc/);
+  },
+);
+
+test.serial('the hint after an ARM build is a command that runs it', async (t) => {
+  const source = join(folderWith(t, { 'mine.c': cAgent('return view->count - 1;') }), 'mine.c');
+  for (const ccFlags of [['-static'], []]) {
+    const hint = buildView(await buildAgent(source, { cc: 'arm-linux-gnueabihf-gcc', ccFlags }));
+    const [, agent] = /routing\.agent=(exec:qemu-arm .*)'/.exec(hint);
+    t.is((await hostFor(t, agent)).create(contextFor()).choose(viewOf([{}, {}])), 1);
+  }
+});
 
 test.serial('C++ builds as a program too', async (t) => {
   const source = cAgent('auto *n = new int(view->count); int last = *n - 1; delete n; return last;');

@@ -68,6 +68,7 @@ const PLANTED = [
   ['char local[3 * one]; memset(local, 0, 4);', /write of 4 bytes outside a local variable/],
   ['*(int *)(intptr_t)(one - 1) = 1;', /null pointer/],
   ['memset((void *)(intptr_t)(one - 1), 0, 4);', /write of 4 bytes through a null pointer/],
+  ['return deep(one);', /stack overflow/],
   ['return INT32_MAX + one;', /signed overflow in an addition/],
   ['return 1 << (31 + one);', /a shift/],
   ['return 1 / (one - 1);', /division by zero/],
@@ -78,14 +79,16 @@ export async function checkSanitizer(t) {
   const cases = PLANTED.map(([code], slot) => `case ${slot}: { ${code} } break;`);
   const sound =
     'default: { char *p = realloc(calloc(2, 3), 9), local[9]; strcpy(local, "12345678"); memcpy(p, local, 9); free(p); }';
-  const before = `${headers('stdio.h stdlib.h string.h')}static volatile int one = 1; static int table[4];`;
+  const before = `${headers('stdio.h stdlib.h string.h')}static volatile int one = 1; static int table[4];
+    static int deep(int n) { char frame[20000], *p = frame; p[n] = 1; return deep(n) + p[n]; }`;
   const source = cAgent(`switch (view->slot) {\n${cases.join('\n')}\n${sound} } return table[3];`, before);
-  const host = await hostFor(t, join(folderWith(t, { 'mine.c': source }), 'mine.c'), { c: { sanitize: true } });
+  const file = join(folderWith(t, { 'mine.c': source }), 'mine.c');
+  const host = await hostFor(t, file, { c: { sanitize: true } });
   for (const [slot, [, message]] of PLANTED.entries()) {
     const error = t.throws(() => host.create(contextFor()).choose(viewOf([], { slot })), { message });
-    t.regex(
-      error.message,
-      new RegExp(`at wanet_choose \\(.*mine\\.c:${source.split('\n').indexOf(cases[slot]) + 1}\\)$`),
+    t.is(
+      error.message.split('\n').at(-1),
+      `    at wanet_choose (${file}:${source.split('\n').indexOf(cases[slot]) + 1})`,
     );
   }
   const router = host.create(contextFor());

@@ -2,6 +2,7 @@
  * byte at address / 8 tells of 8 bytes: 0 if all may be used, 1 to 7 if that many may, and otherwise why none may.
  * The stack follows, and so overflows into it. wanet leaves functions named sanitizer_ out of a call stack. */
 #include <errno.h>
+#include <stdarg.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -61,6 +62,15 @@ void __asan_storeN(uintptr_t address, uintptr_t size) { sanitizer_check(address,
 void *__asan_memcpy(void *to, const void *from, size_t size) { return memcpy(to, from, size); }
 void *__asan_memmove(void *to, const void *from, size_t size) { return memmove(to, from, size); }
 void *__asan_memset(void *to, int value, size_t size) { return memset(to, value, size); }
+
+/* sprintf and snprintf end here, and a newer library copies their text without calling memcpy. */
+int __real_vsnprintf(char *text, size_t most, const char *format, va_list values);
+
+int __wrap_vsnprintf(char *text, size_t most, const char *format, va_list values) {
+  const int length = __real_vsnprintf(text, most, format, values);
+  if (length >= 0) sanitizer_check((uintptr_t)text, (size_t)length < most ? (size_t)length + 1 : most, 1);
+  return length;
+}
 
 /* Statics and the stack */
 

@@ -24,7 +24,8 @@ async function compile({ args, files, objects = [] }: Job): Promise<Compilation>
   const moved = args.map((arg) => arg.replace(PATH_ARGUMENT, (_, flag = '', path) => flag + inTree(path)));
   try {
     const named = Object.fromEntries(objects.map((object, index) => [`${index}.o`, object]));
-    const inputs = objects.length > 0 ? Object.keys(named) : ['-ivfsoverlay', '/overlay'];
+    const inputs =
+      objects.length > 0 ? Object.keys(named) : ['-ivfsoverlay', '/overlay', `-ffile-prefix-map=/${TREE_ROOT}/=/`];
     const words = [...inputs, ...moved, '-o', OUTPUT];
     const output = (await commands.clang(words, { ...treeOf(files), ...named }, { stderr, decodeASCII: false }))?.[
       OUTPUT

@@ -6,7 +6,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 
-const FORMAT = 2;
+const FORMAT = 3;
 
 export interface Compiled {
   bytes: Uint8Array<ArrayBuffer>;

@@ -31,7 +31,7 @@ export const SANITIZE = [
   ...['-Xclang', '-fsanitize=address', '-Xclang', '-fsanitize-address-use-after-return=never'],
   ...['-mllvm', '-asan-mapping-offset=0', '-mllvm', '-asan-instrumentation-with-call-threshold=0'],
 ];
-const ALLOCATOR = ['malloc', 'calloc', 'realloc', 'free', 'aligned_alloc', 'posix_memalign'];
+const WRAPPED = ['vsnprintf', 'malloc', 'calloc', 'realloc', 'free', 'aligned_alloc', 'posix_memalign'];
 
 export function compileFlags({ target, hasLibrary }: Compiler, source: string, isOptimised: boolean): string[] {
   return [
@@ -57,7 +57,7 @@ export function linkFlags(
     ...[`--target=${compiler.target}`, '-fno-color-diagnostics', compiler.hasLibrary ? '-nostartfiles' : '-nostdlib'],
     '-Wl,--no-entry,--fatal-warnings,--export=__wasm_call_ctors,--export=__global_base,--export=__data_end',
     ...exports.map((name) => `-Wl,--export-if-defined=${name}`),
-    ...(settings.sanitize ? ALLOCATOR.map((name) => `-Wl,--wrap=${name}`) : []),
+    ...(settings.sanitize ? WRAPPED.map((name) => `-Wl,--wrap=${name}`) : []),
     ...(hasCpp ? ['-lc++', '-lc++abi'] : []),
     ...own.filter((flag) => flag !== '-Wl,-lm'),
     // With the stack first, an overflow traps instead of overwriting the statics.

@@ -11,7 +11,7 @@ export interface Frame {
 const FRAME = /^\s+at (?:(?:\S+\.wasm\.)?(.+) \()?wasm:\/\/\S*wasm-function\[(\d+)\]:0x([0-9a-f]+)\)?$/gm;
 
 /** Functions that the sanitizer and Binaryen add. */
-const ADDED = /^(__asan_|__ubsan_|__wrap_(free|realloc)|sanitizer_|byn\$)/;
+const ADDED = /^(__asan_|__ubsan_|__wrap_(free|realloc|vsnprintf)|sanitizer_|byn\$)/;
 
 /** The frames of WebAssembly that an error has passed through, innermost first. */
 export function framesOf(error: unknown, lines: LineTable): Frame[] {
