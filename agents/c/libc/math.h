@@ -50,9 +50,11 @@ typedef double double_t;
   double WANET_MATH(name)(double, double); \
   WANET_INLINE double name(double x, double y) { return wanet_math_##name(x, y); } \
   WANET_INLINE float name##f(float x, float y) { return (float)name(x, y); }
-#define WANET_INSTRUCTION(name) \
-  WANET_INLINE double name(double x) { return __builtin_##name(x); } \
-  WANET_INLINE float name##f(float x) { return __builtin_##name##f(x); }
+/* In two steps, because clang takes a function that calls its own builtin for a recursion, and drops it. */
+#define WANET_BUILTIN(type, name, parameters, arguments) \
+  WANET_INLINE type wanet_math_##name parameters { return __builtin_##name arguments; } \
+  WANET_INLINE type name parameters { return wanet_math_##name arguments; }
+#define WANET_INSTRUCTION(name) WANET_BUILTIN(double, name, (double x), (x)) WANET_BUILTIN(float, name##f, (float x), (x))
 
 WANET_INSTRUCTION(sqrt) WANET_INSTRUCTION(fabs) WANET_INSTRUCTION(floor) WANET_INSTRUCTION(ceil)
 WANET_INSTRUCTION(trunc) WANET_INSTRUCTION(rint) WANET_INSTRUCTION(nearbyint)
@@ -67,8 +69,8 @@ WANET_MATH_2(pow) WANET_MATH_2(atan2) WANET_MATH_2(hypot) WANET_MATH_2(fmod)
 double WANET_MATH(ldexp)(double, int);
 WANET_INLINE double ldexp(double x, int exponent) { return wanet_math_ldexp(x, exponent); }
 WANET_INLINE float ldexpf(float x, int exponent) { return (float)ldexp(x, exponent); }
-WANET_INLINE double copysign(double x, double y) { return __builtin_copysign(x, y); }
-WANET_INLINE float copysignf(float x, float y) { return __builtin_copysignf(x, y); }
+WANET_BUILTIN(double, copysign, (double x, double y), (x, y))
+WANET_BUILTIN(float, copysignf, (float x, float y), (x, y))
 WANET_INLINE double fmin(double x, double y) { return x < y || isnan(y) ? x : y; }
 WANET_INLINE double fmax(double x, double y) { return x > y || isnan(y) ? x : y; }
 WANET_INLINE float fminf(float x, float y) { return x < y || isnan(y) ? x : y; }
