@@ -3,8 +3,8 @@
 import { join } from 'node:path';
 import type { CSettings } from './c-settings.js';
 import { type Compiled, cacheKey, readCached, writeCached } from './cache.js';
-import type { Compilation, Compiler } from './compiler.js';
-import { argsOf, type CProject, isCpp, readSource } from './sources.js';
+import type { Compilation, Compiler, Job } from './compiler.js';
+import { argsOf, type CProject, isCpp, sourceReader } from './sources.js';
 import { compileFlags, LIBC_FOLDER, LINES, libraryFolders, linkFlags, SANITIZE, SHADOW_BYTES } from './wasm-flags.js';
 
 export interface Build {
@@ -27,13 +27,12 @@ type Step = Compiled & { cached: boolean };
 
 export async function buildModule(compiler: Compiler, build: Build): Promise<BuiltModule> {
   const { project, settings, exports, asyncify } = build;
-  const units = unitsOf(compiler, build);
+  const jobs = jobsOf(compiler, build);
   const objects: Step[] = [];
-  for (let first = 0; first < units.length; first += compiler.parallelJobs) {
-    const steps = units.slice(first, first + compiler.parallelJobs).map(({ source, owner, flags }) => {
-      const job = { args: [...flags, ...argsOf(owner, source)], files: readSource(owner, source) };
-      return cachedStep(cacheKey([compiler.stamp, ...job.args], job.files), () => compiler.run(job));
-    });
+  for (let first = 0; first < jobs.length; first += compiler.parallelJobs) {
+    const steps = jobs
+      .slice(first, first + compiler.parallelJobs)
+      .map((job) => cachedStep(cacheKey([compiler.stamp, ...job.args], job.files), () => compiler.run(job)));
     objects.push(...(await Promise.all(steps)));
   }
 
@@ -56,10 +55,7 @@ export async function buildModule(compiler: Compiler, build: Build): Promise<Bui
 }
 
 /** The user's sources, then the library's, which the user's macros and flags do not reach. */
-function unitsOf(
-  compiler: Compiler,
-  { project, settings }: Build,
-): { source: string; owner: CProject; flags: string[] }[] {
+function jobsOf(compiler: Compiler, { project, settings }: Build): Job[] {
   const include = libraryFolders(compiler);
   const checks = settings.sanitize ? SANITIZE : [];
   const user = {
@@ -68,17 +64,22 @@ function unitsOf(
     flags: project.flags.filter((flag) => !(settings.sanitize && flag.startsWith('-O'))),
   };
   const library = { sources: [], include, preinclude: [], defines: [], flags: [] };
-  const libraryUnit = (name: string, ...flags: string[]) => {
+  const [readUser, readLibrary] = [sourceReader(user), sourceReader(library)];
+  const userJob = (source: string): Job => ({
+    args: [...compileFlags(compiler, source, !settings.sanitize), ...LINES, ...checks, ...argsOf(user, source)],
+    files: readUser(source),
+  });
+  const libraryJob = (name: string, ...flags: string[]): Job => {
     const source = join(LIBC_FOLDER, name);
-    return { source, owner: library, flags: [...compileFlags(compiler, source, true), ...flags] };
+    return {
+      args: [...compileFlags(compiler, source, true), ...flags, ...argsOf(library, source)],
+      files: readLibrary(source),
+    };
   };
   return [
-    ...project.sources.map((source) => {
-      const flags = [...compileFlags(compiler, source, !settings.sanitize), ...LINES, ...checks];
-      return { source, owner: user, flags };
-    }),
-    libraryUnit('libc.c', ...checks),
-    ...(settings.sanitize ? [libraryUnit('sanitizer.c', `-DSHADOW_BYTES=${SHADOW_BYTES}`)] : []),
+    ...project.sources.map(userJob),
+    libraryJob('libc.c', ...checks),
+    ...(settings.sanitize ? [libraryJob('sanitizer.c', `-DSHADOW_BYTES=${SHADOW_BYTES}`)] : []),
   ];
 }
 

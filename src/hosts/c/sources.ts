@@ -71,19 +71,38 @@ export function argsOf({ include, preinclude, defines, flags }: CProject, source
 const DIRECTIVE = /^\s*(?:\/\*.*?\*\/\s*)*#.*/gm;
 const FILE_NAME = /"([^"\n]+)"|<([^<>\n]+)>/g;
 
-/** Every file that the compiler could read for a source: whatever a directive or a define names, in any branch of an #if. */
-export function readSource({ include, preinclude, defines, flags }: CProject, source: string): Map<string, Uint8Array> {
-  const contents = new Map<string, Uint8Array>();
-  const visit = (path: string): void => {
-    if (contents.has(path) || !isFile(path)) return;
+/**
+ * Gives every file that the compiler could read for a source: whatever a directive or a define names, in any branch of
+ * an #if. Sources share most headers, so each path is looked at once.
+ */
+export function sourceReader({
+  include,
+  preinclude,
+  defines,
+  flags,
+}: CProject): (source: string) => Map<string, Uint8Array> {
+  const exists = memoised(isFile);
+  const scan = memoised((path) => {
     const content = readFileSync(path);
-    contents.set(path, content);
     const text = content.toString().replace(/\\\r?\n/g, '');
-    const directives: string[] = text.match(DIRECTIVE) ?? [];
-    for (const [, quoted, angled] of [...directives, ...defines, ...flags].join('\n').matchAll(FILE_NAME)) {
-      for (const folder of [dirname(path), ...include]) visit(resolve(folder, quoted ?? angled));
-    }
+    const names = [...(text.match(DIRECTIVE) ?? []), ...defines, ...flags].join('\n').matchAll(FILE_NAME);
+    const folders = [dirname(path), ...include];
+    const paths = [...names].flatMap(([, quoted, angled]) =>
+      folders.map((folder) => resolve(folder, quoted ?? angled)),
+    );
+    return { content, named: paths.filter(exists) };
+  });
+  return (source) => {
+    const paths = new Set([source, ...preinclude]);
+    for (const path of paths) for (const named of scan(path).named) paths.add(named);
+    return new Map([...paths].map((path) => [path, scan(path).content]));
   };
-  for (const path of [source, ...preinclude]) visit(path);
-  return contents;
+}
+
+function memoised<Value>(compute: (path: string) => Value): (path: string) => Value {
+  const known = new Map<string, Value>();
+  return (path) => {
+    if (!known.has(path)) known.set(path, compute(path));
+    return known.get(path) as Value;
+  };
 }
