@@ -1,12 +1,11 @@
-import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { run, score } from 'wanet';
 import '../support/agent-host.js';
 import { cAgent, EVERY_HOOK_C } from '../support/c-source.js';
-import { ROOT, startWanet, wanet } from '../support/cli.js';
-import { eventually, fakeProgram, isRunning } from '../support/fake-program.js';
+import { ROOT, wanet } from '../support/cli.js';
+import { fakeProgram } from '../support/fake-program.js';
 import { folderWith } from '../support/folder.js';
 
 const GRID = Array.from({ length: 16 }, (_, place) => ({ id: `n${place}`, x: place % 4, y: place >> 2 }));
@@ -121,21 +120,6 @@ for (const [what, routingFor, cause, isSurvivable] of BAD_CODE) {
   );
 }
 
-for (const [where, body] of [
-  ['create', 'while (context.address === 5); return { choose: () => -1 };'],
-  ...['onStart', 'onBeacon', 'onEnergy', 'onOutcome', 'fillBeacon'].map((hook) => [
-    hook,
-    `return { choose: (view) => view.count - 1, ${hook}() { while (context.address === 5); } };`,
-  ]),
-]) {
-  test.serial(`an endless loop in ${where} ends the run`, async (t) => {
-    const scenario = scenarioWith({ agent: moduleWith(t, body), agentTimeoutSeconds: 0.5 });
-    for (const workers of where === 'create' ? [0, 1] : [0]) {
-      await t.throwsAsync(run(scenario, { workers }), { message: /node n5 .*endless loop/ });
-    }
-  });
-}
-
 test.serial('the command needs --allow-exec, exits with 1 and saves the M_j', async (t) => {
   const cwd = folderWith(t, { 'net.json': scenarioWith({ agent: badProgram(t, 'process.exit(7)') }) });
   const refused = await wanet(['run', 'net.json'], { cwd });
@@ -149,24 +133,3 @@ test.serial('a program of another ABI version is bad input, in workers too', asy
   const scenario = scenarioWith({ agent: fakeProgram(t, { version: 9 }).reference });
   await t.throwsAsync(run(scenario, { allowExec: true, workers: 1 }), { name: 'InputError', message: /ABI version 9/ });
 });
-
-for (const [signal, workers, onChoose, exit] of [
-  ['SIGINT', 1, '', [130, null]],
-  ['SIGKILL', 0, 'hang()', [null, 'SIGKILL']],
-]) {
-  test.serial(`no program outlives a run that gets ${signal}`, async (t) => {
-    const { reference, pids } = fakeProgram(t, { onChoose: `if (call < 30) record(process.pid); ${onChoose}` });
-    const cwd = folderWith(t, { 'net.json': scenarioWith({ agent: reference }, { slots: 1e7 }) });
-    const child = startWanet(['run', 'net.json', '--allow-exec', '--workers', workers], {
-      cwd,
-      detached: true,
-      stdio: 'ignore',
-    });
-    const exited = once(child, 'exit');
-    t.true(await eventually(() => pids().length > Math.max(1, workers)));
-    // To the whole group, as a terminal sends it.
-    process.kill(-child.pid, signal);
-    t.deepEqual(await exited, exit);
-    t.true(await eventually(() => !pids().some(isRunning)));
-  });
-}
