@@ -61,7 +61,7 @@ export class Coordinator implements Emulation {
   async open(startedAt: number): Promise<void> {
     await this.orShutDown(this.shards.ask('open'));
     const allRoute = (await this.shards.ask('census')).every((census) => census.allRoute);
-    settleForwarding(this.plan, allRoute, this.options.onWarning);
+    settleForwarding(this.plan, allRoute);
     this.timing.setupSeconds = (performance.now() - startedAt) / 1000;
   }
 

@@ -25,13 +25,17 @@ export function forwardingOf({ site }: Plan, censuses: ForwardingCensus[]): Forw
 }
 
 /** Like all doubts these hold no measured figure, and name nodes only where the scenario itself names the sources. */
-export function forwardingDoubts(plan: Plan, censuses: ForwardingCensus[]): string[] {
+export function forwardingDoubts(plan: Plan, censuses: ForwardingCensus[], allRoute: boolean): string[] {
   const { traffic, routing } = plan.scenario;
+  if (allRoute && traffic.model === 'none')
+    return ['there is no message to route, so any ADORP comes from choose or score alone: give the scenario traffic'];
   const doubts = plan.agents.flatMap(({ reference, code }, agent) =>
     code.kind !== 'built-in' && censuses.some(({ counts }) => counts[agent].weighed > 0)
       ? `${routing.forwarding} forwarding weighed the answers of ${code.name || reference} against progress and load, and may override them (the result's forwarding.overridden counts that): to have them obeyed, set routing.forwarding to agent, or give the agent route(view, message)`
       : [],
   );
+  if (allRoute && routing.forwarding !== 'agent')
+    doubts.push(`routing.forwarding: ${routing.forwarding} has no effect, since the agent's route is final: leave the key out`);
   const { stuck } = forwardingOf(plan, censuses);
   for (const [cause, words] of Object.entries(STUCK_WORDS)) {
     const nodes = stuck.filter((entry) => entry.cause === cause).map(({ node }) => node);

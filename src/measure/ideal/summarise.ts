@@ -112,7 +112,7 @@ export function summarise(plan: Plan, collector: Collector, { censuses, halts, t
         tally,
         censuses.flatMap(({ unreadOptions }) => unreadOptions),
       ),
-      ...forwardingDoubts(plan, forwarding),
+      ...forwardingDoubts(plan, forwarding, censuses.every(({ allRoute }) => allRoute)),
       ...haltWarnings,
     ],
     timing: { ...timing, nodeSlotsPerSecond: ratioOrNull(site.ids.length * collector.slotsDone, timing.runSeconds) },
