@@ -35,7 +35,9 @@ export function forwardingDoubts(plan: Plan, censuses: ForwardingCensus[], allRo
       : [],
   );
   if (allRoute && routing.forwarding !== 'agent')
-    doubts.push(`routing.forwarding: ${routing.forwarding} has no effect, since the agent's route is final: leave the key out`);
+    doubts.push(
+      `routing.forwarding: ${routing.forwarding} has no effect, since the agent's route is final: leave the key out`,
+    );
   const { stuck } = forwardingOf(plan, censuses);
   for (const [cause, words] of Object.entries(STUCK_WORDS)) {
     const nodes = stuck.filter((entry) => entry.cause === cause).map(({ node }) => node);

@@ -112,7 +112,11 @@ export function summarise(plan: Plan, collector: Collector, { censuses, halts, t
         tally,
         censuses.flatMap(({ unreadOptions }) => unreadOptions),
       ),
-      ...forwardingDoubts(plan, forwarding, censuses.every(({ allRoute }) => allRoute)),
+      ...forwardingDoubts(
+        plan,
+        forwarding,
+        censuses.every(({ allRoute }) => allRoute),
+      ),
       ...haltWarnings,
     ],
     timing: { ...timing, nodeSlotsPerSecond: ratioOrNull(site.ids.length * collector.slotsDone, timing.runSeconds) },
