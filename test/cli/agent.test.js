@@ -41,7 +41,7 @@ test.serial('new writes plain JavaScript too, and neither it nor build overwrite
   t.is((await prepare(script)).name, 'it-s-mine');
   const refused = (action, message) => t.throwsAsync(async () => action(), { name: 'InputError', message });
   await refused(() => newAgent(file), /already exists/);
-  await refused(() => newAgent(`${notes}.py`), /name a \.c, \.ts or \.js file/);
+  await refused(() => newAgent(`${notes}.py`), /name a \.c, \.cpp, \.ts or \.js file/);
   await refused(() => buildAgent(file, { out: file }), /must end in \.wasm/);
   await refused(() => buildAgent(file, { cc: 'cc', out: notes }), /not an earlier output/);
   await refused(() => buildAgent(script, { out: `${notes}/` }), /cannot be written/);
