@@ -21,7 +21,7 @@ test('a jammer is on for its duty cycle, and then has its power times the path g
   const powers = transmissions.filter(({ sinr }) => sinr !== null).map(({ sinr }) => 1 / sinr - 0.1);
   const jammed = powers.filter((power) => power > 1e-9);
   near(t, jammed.length / powers.length, 0.3, SIGMAS * Math.sqrt(0.21 / powers.length));
-  meanIs(t, jammed, 7 / 1.3 ** 3);
+  meanIs(t, jammed, 7 / 1.3 ** 3, 'power', 1e-6);
 });
 
 test('a delayed gain is the true one of exactly that many slots before', async (t) => {
