@@ -15,7 +15,7 @@ for (const [flags, message] of [
   [['--shard', '1/3'], /needs a folder/],
   [['--precision', '5'], /such as 1%/],
   [['--merge', '--runs', '3'], /takes the study from the folders/],
-  [['--queue', 'localhost:6379'], /must be redis:/],
+  [['--queue', 'localhost:6379'], /starts with neither redis:/],
 ]) {
   test(`${flags.join(' ')} is bad usage`, async (t) => {
     const { code, stdout, stderr } = await wanet(['sweep', workspace(t).file, ...flags]);
