@@ -10,9 +10,9 @@ export const MAX_DOCUMENT_BYTES = 64 * MEBIBYTE;
 /** All that is unpacked from one zip file. */
 export const MAX_ARCHIVE_BYTES = MAX_DOCUMENT_BYTES;
 export const MAX_ARCHIVE_FILES = 10_000;
-export const MAX_JSON_VALUES = 3_000_000;
+export const MAX_JSON_VALUES = 2_500_000;
 /** Elements and attributes. */
-export const MAX_XML_PARTS = 4_000_000;
+export const MAX_XML_PARTS = 3_000_000;
 /** A whole sheet of Excel, which may save its empty rows too. */
 export const MAX_TABLE_ROWS = 2 ** 20;
 export const MAX_TABLE_CELLS = 10_000_000;
@@ -20,7 +20,7 @@ export const MAX_TABLE_CELLS = 10_000_000;
 export const MAX_YAML_BYTES = 8 * MEBIBYTE;
 /** Words, marks and runs of blanks. A node such as `- { id: a, x: 1, y: 2 }` has 23. */
 export const MAX_YAML_TOKENS = 1_000_000;
-export const MAX_LINES = 10_000_000;
+export const MAX_LINES = 5_000_000;
 export const MAX_NESTING = 64;
 export const MAX_ALIASES = 10_000;
 /** The values that YAML aliases may add to a document. */

@@ -1,4 +1,6 @@
 export const MAX_NODES = 200_000;
+/** The fixes of a log. */
+export const MAX_RECORDS = 500_000;
 
 /**
  * A node's path: straight lines between waypoints whose times never fall. Two waypoints at one time are a jump, and

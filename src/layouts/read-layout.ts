@@ -10,6 +10,7 @@ import { readCoojaPositions } from './formats/cooja-positions.js';
 import { isGeoJson, readGeoJson } from './formats/geojson.js';
 import { readGpx } from './formats/gpx.js';
 import { readKml } from './formats/kml.js';
+import { withoutMeshtasticInfo } from './formats/meshtastic-info.js';
 import { findNodeList, readNodeList } from './formats/node-list.js';
 import { looksLikeNs2, readNs2 } from './formats/ns2.js';
 import { readOne } from './formats/one.js';
@@ -65,6 +66,7 @@ const mayBeId: IdTest = (path) => !MEASURE_KEYS.test(path.findLast((step) => typ
 export function readLayout(file: string, options: LayoutOptions = {}): Layout {
   const checked = checkLayoutOptions(options);
   const source = openSource(file, checked);
+  source.text = withoutMeshtasticInfo(source.text);
   const { text, guessedEncoding } = source;
   let document: DataDocument | undefined;
   const data = (): DataDocument => {

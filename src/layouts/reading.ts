@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import { type Content, readDecoded } from '../input/read-text.js';
-import { MAX_NODES, type Movement } from './layout.js';
+import { MAX_NODES, MAX_RECORDS, type Movement } from './layout.js';
 import type { LayoutOptions } from './options.js';
 
 /** A file being read. */
@@ -77,4 +77,10 @@ export function warn(source: Source, text: string): void {
 
 export function checkNodeCount(source: Source, count: number): void {
   if (count > MAX_NODES) throw errorAt(source, undefined, `more than ${MAX_NODES} nodes, which is the limit`);
+}
+
+export function checkRecordCount(source: Source, count: number): void {
+  if (count <= MAX_RECORDS) return;
+  const cure = 'Keep a part of it, or fewer records a second.';
+  throw errorAt(source, undefined, `more than ${MAX_RECORDS} records, the limit for a log. ${cure}`);
 }

@@ -10,11 +10,15 @@ const RULES = [
   { share: 0.9, times: 8, leastPoints: 9 },
 ];
 
+/** Enough to find the middle and the shares. */
+const SAMPLED_NODES = 10_000;
+
 /** The nodes that lie far from all the rest, given an array for each axis. Nodes on one point count as one. */
 export function findStrays(axes: readonly Float64Array[]): number[] {
   const nodes = [...axes[0].keys()];
   const onePerPoint = new Map<string, number>();
-  for (const node of nodes) onePerPoint.set(`${axes[0][node]},${axes[1][node]},${axes[2]?.[node]}`, node);
+  const step = Math.ceil(nodes.length / SAMPLED_NODES);
+  for (let node = 0; node < nodes.length; node += step) onePerPoint.set(axes.map((axis) => axis[node]).join(), node);
   const points = [...onePerPoint.values()];
   const middle = axes.map((axis) => sorted(points, axis)[points.length >> 1]);
   const distances = axes[0].map((_, node) =>

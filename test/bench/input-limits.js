@@ -6,14 +6,13 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import * as limits from '#src/input/limits.js';
-import { MAX_NODES } from '#src/layouts/layout.js';
+import { MAX_NODES, MAX_RECORDS } from '#src/layouts/layout.js';
+import { readLayout } from '#src/layouts/read-layout.js';
 import { MAX_WAYPOINTS } from '#src/layouts/track-builder.js';
 import { loadScenario } from '#src/scenario/load-scenario.js';
-import { describeLayout } from '#src/study/layout/summary.js';
 import { sheetOf, xlsxOf } from '../layouts/support.js';
 
 const { MEBIBYTE, MAX_JSON_VALUES, MAX_TABLE_CELLS, MAX_XML_PARTS, MAX_YAML_TOKENS } = limits;
-const ROWS = limits.MAX_TABLE_ROWS - 10;
 
 const many = (count, write, separator = '\n') =>
   Array.from({ length: Math.floor(count) - 5 }, (_, at) => write(at)).join(separator);
@@ -33,8 +32,8 @@ const FILES = {
   'YAML, errors': () => `a: [${many(MAX_YAML_TOKENS - 5, () => ',', '')}]`,
   'YAML, nodes': () => many(MAX_YAML_TOKENS / 24, (at) => `- { id: n${at}, x: ${place(at, 7919)}, y: ${at} }`),
   'JSON, empty lists': () => `[${fill(60, '[],')}[]]`,
-  'JSON, objects': () => `[${many(ROWS, () => '{"a":{}}', ',')}]`,
-  'JSON, keys': () => `{${many(MAX_JSON_VALUES, (at) => `"k${at}":{}`, ',')}}`,
+  'JSON, objects': () => `[${many(MAX_RECORDS, () => '{"a":{}}', ',')}]`,
+  'JSON, keys': () => `[${[0, 1, 2, 3, 4].map((part) => `{${many(MAX_JSON_VALUES / 5, (at) => `"k${part}${at}":{}`, ',')}}`)}]`,
   'JSON, a log': () =>
     `[${many(MAX_JSON_VALUES / 5, (at) => `{"id":${at % 500},"time":"${moment(at)}","lat":${lat(at)},"lon":${lon(at)}}`, ',')}]`,
   GeoJSON: () =>
@@ -43,14 +42,14 @@ const FILES = {
   'table, short cells': () =>
     `x,y${',a'.repeat(48)}\n${many(MAX_TABLE_CELLS / 50, (at) => `${at},${place(at, 7919)}${',"ab"'.repeat(48)}`)}`,
   'table, a GPS log': () =>
-    `time,device,lat,lon\n${many(ROWS, (at) => `${moment(at)},d${at % 500},${lat(at)},${lon(at)}`)}`,
-  'table, a log of WKT': () => `t,id,WKT\n${many(ROWS, (at) => `${at},d${at % 500},"POINT (${lon(at)} ${lat(at)})"`)}`,
+    `time,device,lat,lon\n${many(MAX_RECORDS, (at) => `${moment(at)},d${at % 500},${lat(at)},${lon(at)}`)}`,
+  'table, a log of WKT': () => `t,id,WKT\n${many(MAX_RECORDS, (at) => `${at},d${at % 500},"POINT (${lon(at)} ${lat(at)})"`)}`,
   'table, from SUMO': () =>
-    `timestep_time;vehicle_id;vehicle_x;vehicle_y;a;b;c;d;e\n${many(ROWS, (at) => `${at >> 9}.00;v${at % 512};${place(at, 7919)};${place(at, 104_729)};90.00;e_0;5.10;8.83;car`)}`,
+    `timestep_time;vehicle_id;vehicle_x;vehicle_y;a;b;c;d;e\n${many(MAX_RECORDS, (at) => `${at >> 9}.00;v${at % 512};${place(at, 7919)};${place(at, 104_729)};90.00;e_0;5.10;8.83;car`)}`,
   'XML, elements': () => `<kml>${many(MAX_XML_PARTS, () => '<a/>', '')}</kml>`,
   'XML, attributes': () => `<kml>${many(MAX_XML_PARTS / 2, (at) => `<a b${at}="1"/>`, '')}</kml>`,
   GPX: () =>
-    `<gpx><trk>${many(Math.min(700_000, MAX_XML_PARTS / 4), (at) => `<trkpt lat="${lat(at)}" lon="${lon(at)}"><time>${moment(at)}</time></trkpt>`)}</trk></gpx>`,
+    `<gpx><trk>${many(MAX_RECORDS, (at) => `<trkpt lat="${lat(at)}" lon="${lon(at)}"><time>${moment(at)}</time></trkpt>`)}</trk></gpx>`,
   workbook: () =>
     xlsxOf({
       log:
@@ -74,14 +73,14 @@ const FILES = {
       ),
     ),
   'the ONE': () =>
-    `0 9999 0 9999 0 9999\n${many(ROWS, (at) => `${at >> 9} ${at % 512} ${place(at, 7919)} ${place(at, 104_729)}`)}`,
+    `0 9999 0 9999 0 9999\n${many(MAX_RECORDS, (at) => `${at >> 9} ${at % 512} ${place(at, 7919)} ${place(at, 104_729)}`)}`,
   'carriage returns': () => `a${fill(limits.MAX_FILE_BYTES / MEBIBYTE, '#12345678901234\r')}`,
 };
 
 function load(file) {
   let outcome;
   try {
-    outcome = `${describeLayout(loadScenario(file)).nodes.length} nodes`;
+    outcome = `${readLayout(loadScenario(file).topology.file).ids.length} nodes`;
   } catch (error) {
     if (error.name !== 'InputError') throw error;
     outcome = `refused${error.message.slice(file.length, file.length + 45)}`;
@@ -113,7 +112,7 @@ else {
   const folder = mkdtempSync(join(tmpdir(), 'wanet-bench-'));
   try {
     const names = Object.keys(FILES).filter((kind) => new RegExp(task ?? '').test(kind));
-    console.table(Object.fromEntries(names.map((kind) => [kind, measure(join(folder, 'input'), kind)])));
+    for (const kind of names) console.log(kind.padEnd(30), JSON.stringify(measure(join(folder, 'input'), kind)));
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

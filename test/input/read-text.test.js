@@ -35,7 +35,7 @@ test('what is no text is refused with the cause', (t) => {
     workbook: 'PK\x03\x04rest',
     cut: gzipSync(TEXT).subarray(0, 20),
     huge: '',
-    long: gzipSync('\r'.repeat(10_000_001)),
+    long: gzipSync('\r'.repeat(5_000_001)),
     swollen: Buffer.concat(Array(129).fill(gzipSync(Buffer.alloc(2 ** 20, 'a')))),
   });
   truncateSync(join(folder, 'huge'), 2 ** 27 + 1);
@@ -47,7 +47,7 @@ test('what is no text is refused with the cause', (t) => {
     binary: /binary data/,
     workbook: /zip archive is damaged/,
     cut: /damaged or cut short/,
-    long: /more than 10000000 lines/,
+    long: /more than 5000000 lines/,
     huge: /larger than 128 MiB/,
     swollen: /decompresses to more than 128 MiB/,
   };

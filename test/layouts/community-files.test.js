@@ -42,6 +42,7 @@ const SAME_SITES = {
     id,
     nodeinfo: { location: { latitude, longitude } },
   })),
+  'the output of meshtastic --info': `Connected to radio\n\nOwner: Hill (H)\nMy info: { "myNodeNum": 1 }\n\nNodes in mesh: ${JSON.stringify(Object.fromEntries(each((id, latitude, longitude) => [id, { position: { latitude, longitude } }])), null, 2)}\n\nPreferences: {\n  "device": {}\n}`,
   'MultiPoints of one point': each((name, lat, lon) => feature('MultiPoint', [[lon, lat]], { name })),
 };
 
@@ -65,6 +66,9 @@ test('a pair that does not name its order is a guess, which the options settle',
     t.true(read(t, content).warnings[0].includes(`--lat-column ${latColumn} --lon-column ${lonColumn}`));
     t.deepEqual(read(t, content, { latColumn, lonColumn }), { ...read(t, content), warnings: [] });
   }
+  const country = (key) => [{ [key]: [48.1, 11.5] }, { [key]: [53.5, 10.1] }];
+  t.deepEqual(nodesOf(read(t, country('geo'))), nodesOf(read(t, 'lat,lon\n48.1,11.5\n53.5,10.1')));
+  warnsOnce(t, country('location'), 'unit', 'm', /look like degrees/);
   t.deepEqual(nodesOf(read(t, 'WKT\nPOINT (500 20.5)\nPOINT EMPTY')), [['0', 500, 20.5]]);
   refuses(t, 'id,WKT\na,POINT (1 2)\nb,POINT (3)', /:3: "WKT" is "POINT \(3\)", which is not one pair/);
   refuses(t, 'id,accel_x,accel_y\na,1,2', /no positions/);

@@ -3,7 +3,7 @@
 import { excerpt } from '../../input/lines.js';
 import { distinctNames } from '../node-ids.js';
 import { setting } from '../option-names.js';
-import { checkNodeCount, type Reading, type Site, type Source, warn } from '../reading.js';
+import { checkNodeCount, checkRecordCount, type Reading, type Site, type Source, warn } from '../reading.js';
 import { readTimes } from '../tables/times.js';
 
 export interface Fix extends Site {
@@ -35,6 +35,7 @@ export function readFeatures(source: Source, features: MapFeature[], placeName: 
   );
   // When a point was marked has no bearing on the tracks' clock.
   const timed = nodes.flatMap(({ fixes }) => (fixes.length > 1 ? fixes : []));
+  checkRecordCount(source, timed.length);
   const seconds = readTimes(source, { cells: timed.map(({ time = '' }) => time), lineOf: (row) => timed[row].line() });
   for (const [row, fix] of timed.entries()) fix.seconds = seconds[row];
   const sites = nodes.flatMap(({ fixes, line }, node): Site[] => {

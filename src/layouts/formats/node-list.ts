@@ -1,7 +1,7 @@
 import { type DataDocument, isRecord } from '../../input/data-document.js';
-import { countError, MAX_TABLE_ROWS } from '../../input/limits.js';
 import { excerpt } from '../../input/lines.js';
-import { errorAt, type Reading, type Source } from '../reading.js';
+import { MAX_RECORDS } from '../layout.js';
+import { checkRecordCount, errorAt, type Reading, type Source } from '../reading.js';
 import { readHeading, withLooseAxes } from '../tables/headings.js';
 import { axesOfPair, namesPair } from '../tables/paired-cells.js';
 import { readRows } from '../tables/read-rows.js';
@@ -17,7 +17,7 @@ const LIST_KEYS = /^(?:nodes|items|motes|sites|positions|points|devices|sensors|
 const WRAPPER_KEYS = /^(?:data|json|results?|response|payload|network|mesh)$/i;
 const COORDINATE_KEYS = /^(?:x|pos|position|coords?|coordinates|location|geo)$|(?:^|_)lat/i;
 /** A log has more entries than a layout has nodes. One more shows that the limit is passed. */
-const MAX_ENTRIES = MAX_TABLE_ROWS + 1;
+const MAX_ENTRIES = MAX_RECORDS + 1;
 const MAX_LISTS = 10;
 const SEARCHED_VALUES = 5000;
 const POSITION_PART = /\.(?:[xy]|lat\w*|lon\w*|lng)$/i;
@@ -89,7 +89,7 @@ export function readNodeList(source: Source, document: DataDocument): Reading {
     const among = keys.length > 0 ? ` under ${keys.join(', ')}` : '';
     throw errorAt(source, undefined, `no positions in this file: it has no list of nodes${among}`);
   }
-  if (list.entries.length === MAX_ENTRIES) throw countError(source.file, MAX_TABLE_ROWS, 'entries', 'a list');
+  checkRecordCount(source, list.entries.length);
   const table = toTable(source, document, list);
   const isGraph = isRecord(document.value) && ('links' in document.value || 'edges' in document.value);
   const { xColumn, latColumn } = source.options;

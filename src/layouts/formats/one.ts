@@ -1,7 +1,7 @@
-import { countError, MAX_TABLE_ROWS } from '../../input/limits.js';
 import { excerpt, filledLines, firstLines } from '../../input/lines.js';
+import { MAX_RECORDS } from '../layout.js';
 import { plainNumber, requireNumber } from '../numbers.js';
-import { errorAt, type Reading, type Site, type Source } from '../reading.js';
+import { checkRecordCount, errorAt, type Reading, type Site, type Source } from '../reading.js';
 
 /** `minTime maxTime minX maxX minY maxY`, with or without z. The path format puts the last id before them. */
 function startOf(header: string): number | undefined {
@@ -41,13 +41,13 @@ export function readOne(source: Source): Reading {
         line,
       });
     }
-    if (sites.length > MAX_TABLE_ROWS) throw countError(source.file, MAX_TABLE_ROWS, 'records', 'a log');
+    checkRecordCount(source, sites.length);
   }
   return { sites, unit: 1, isLog: true };
 }
 
 function fixesIn(source: Source, line: number, text: string): string[][] {
-  const words = text.split(/\s+/, MAX_TABLE_ROWS + 2);
+  const words = text.split(/\s+/, MAX_RECORDS + 2);
   const fixes = words[1]?.includes(',')
     ? words.slice(1).map((word) => word.split(',', 5).toSpliced(1, 0, words[0]))
     : [words];

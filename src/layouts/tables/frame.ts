@@ -52,11 +52,13 @@ export function settleFrame(source: Source, table: Table, columns: Columns, site
     if (likeness === 'weak') warn(source, doubt);
     return { sites, unit: likeness === 'none' ? 1 : 'degrees' };
   }
-  if (columns.frame === 'unknown' || (likeness === 'strong' && (pair || GEOGRAPHIC_PAIR.test(text)))) {
+  const isPair = pair !== undefined || GEOGRAPHIC_PAIR.test(text);
+  if (likeness === 'weak' && /(?:geo|gps)\.x$/i.test(text)) return guessOrder(source, table, columns, sites, 'strong', false);
+  if (columns.frame === 'unknown' || (likeness === 'strong' && isPair)) {
     return guessOrder(source, table, columns, sites, likeness, stated === 'degrees');
   }
-  if (likeness === 'strong' || (likeness === 'weak' && pair)) {
-    const degrees = pair
+  if (likeness === 'strong' || (likeness === 'weak' && isPair)) {
+    const degrees = isPair
       ? setting({ latColumn: text, lonColumn: table.headings[columns.y].text })
       : setting({ unit: 'degrees' });
     warn(source, `x and y were read as metres, but look like degrees. Accept with ${metres}, or use ${degrees}.`);

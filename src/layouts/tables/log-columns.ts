@@ -115,7 +115,8 @@ export function timeCellsOf(source: Source, table: Table): (TimeCells & { column
     .sort((one, other) => timeRankOf(headings[other]) - timeRankOf(headings[one]))
     .slice(0, 10);
   const sampleOf = (column: number): string => rows.find((row) => !isNoValue(row.cell(column)))?.cell(column) ?? '';
-  const time = optionColumn(source, table, 'timeColumn') ?? ranked.find((column) => /\d/.test(sampleOf(column)));
+  const holdsTimes = (column: number): boolean => rows.some((row) => /\p{N}/u.test(row.cell(column)));
+  const time = optionColumn(source, table, 'timeColumn') ?? ranked.find(holdsTimes);
   if (time === undefined) return undefined;
   const isClock = /^\d\d?:/.test(sampleOf(time));
   const date = isClock

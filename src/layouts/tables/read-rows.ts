@@ -9,7 +9,7 @@ import {
   writtenNumber,
 } from '../numbers.js';
 import { setting } from '../option-names.js';
-import { checkNodeCount, errorAt, type Reading, type Site, type Source, warn } from '../reading.js';
+import { checkNodeCount, checkRecordCount, errorAt, type Reading, type Site, type Source, warn } from '../reading.js';
 import { type Columns, chooseIds, choosePosition } from './choose-columns.js';
 import { settleFrame, statedUnit } from './frame.js';
 import { withLooseAxes } from './headings.js';
@@ -21,6 +21,7 @@ import { readTimes } from './times.js';
 /** Turns a table's rows into sites or into the fixes of a log, and settles their unit. */
 export function readRows(source: Source, written: Table): Reading {
   if (written.rows.length === 0) return { sites: [], unit: 1 };
+  checkRecordCount(source, written.rows.length);
   const table = withPairsSplit(source, { ...written, headings: withLooseAxes(written.headings) });
   const columns = choosePosition(source, table);
   const log = findLogColumns(source, table, [columns.x, columns.y]);
