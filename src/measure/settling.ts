@@ -3,8 +3,7 @@ import type { MessageCounts } from './result.js';
 /** Under light traffic, eeR falls short by about the share of the messages that are still on their way. */
 const MOST_LIGHT_BACKLOG = 0.1;
 
-export const UNSETTLED_EER =
-  'not settled: too many messages are still on their way, so it depends on the length of the run';
+export const UNSETTLED_EER = 'not settled: too many messages have not arrived, so it depends on the length of the run';
 
 /**
  * Whether eeR has stopped depending on the length of the run. Saturated buffers first yield their single hops, which

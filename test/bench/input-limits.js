@@ -33,7 +33,8 @@ const FILES = {
   'YAML, nodes': () => many(MAX_YAML_TOKENS / 24, (at) => `- { id: n${at}, x: ${place(at, 7919)}, y: ${at} }`),
   'JSON, empty lists': () => `[${fill(60, '[],')}[]]`,
   'JSON, objects': () => `[${many(MAX_RECORDS, () => '{"a":{}}', ',')}]`,
-  'JSON, keys': () => `[${[0, 1, 2, 3, 4].map((part) => `{${many(MAX_JSON_VALUES / 5, (at) => `"k${part}${at}":{}`, ',')}}`)}]`,
+  'JSON, keys': () =>
+    `[${[0, 1, 2, 3, 4].map((part) => `{${many(MAX_JSON_VALUES / 5, (at) => `"k${part}${at}":{}`, ',')}}`)}]`,
   'JSON, a log': () =>
     `[${many(MAX_JSON_VALUES / 5, (at) => `{"id":${at % 500},"time":"${moment(at)}","lat":${lat(at)},"lon":${lon(at)}}`, ',')}]`,
   GeoJSON: () =>
@@ -43,7 +44,8 @@ const FILES = {
     `x,y${',a'.repeat(48)}\n${many(MAX_TABLE_CELLS / 50, (at) => `${at},${place(at, 7919)}${',"ab"'.repeat(48)}`)}`,
   'table, a GPS log': () =>
     `time,device,lat,lon\n${many(MAX_RECORDS, (at) => `${moment(at)},d${at % 500},${lat(at)},${lon(at)}`)}`,
-  'table, a log of WKT': () => `t,id,WKT\n${many(MAX_RECORDS, (at) => `${at},d${at % 500},"POINT (${lon(at)} ${lat(at)})"`)}`,
+  'table, a log of WKT': () =>
+    `t,id,WKT\n${many(MAX_RECORDS, (at) => `${at},d${at % 500},"POINT (${lon(at)} ${lat(at)})"`)}`,
   'table, from SUMO': () =>
     `timestep_time;vehicle_id;vehicle_x;vehicle_y;a;b;c;d;e\n${many(MAX_RECORDS, (at) => `${at >> 9}.00;v${at % 512};${place(at, 7919)};${place(at, 104_729)};90.00;e_0;5.10;8.83;car`)}`,
   'XML, elements': () => `<kml>${many(MAX_XML_PARTS, () => '<a/>', '')}</kml>`,

@@ -13,6 +13,7 @@ const BENCHMARKS = [
   'optimum',
   'c-agents',
   'trace-loading',
+  'input-limits',
   'scale',
   'accuracy',
 ];

@@ -53,7 +53,8 @@ export function settleFrame(source: Source, table: Table, columns: Columns, site
     return { sites, unit: likeness === 'none' ? 1 : 'degrees' };
   }
   const isPair = pair !== undefined || GEOGRAPHIC_PAIR.test(text);
-  if (likeness === 'weak' && /(?:geo|gps)\.x$/i.test(text)) return guessOrder(source, table, columns, sites, 'strong', false);
+  if (likeness === 'weak' && /(?:geo|gps)\.x$/i.test(text))
+    return guessOrder(source, table, columns, sites, 'strong', false);
   if (columns.frame === 'unknown' || (likeness === 'strong' && isPair)) {
     return guessOrder(source, table, columns, sites, likeness, stated === 'degrees');
   }
