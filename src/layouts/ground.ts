@@ -7,6 +7,7 @@ type Point = [number, number];
 export interface Ground {
   area: number;
   margin: number;
+  distinctPoints: number;
   /** Between the two nearest nodes that are not on one point. */
   closestDistance: number;
 }
@@ -19,13 +20,15 @@ export function groundOf({ x, y }: Pick<Layout, 'x' | 'y'>, givenMargin?: number
   const distinct = new Map<string, Point>();
   for (let node = 0; node < x.length; node++) distinct.set(`${x[node]},${y[node]}`, [x[node] - x[0], y[node] - y[0]]);
   const points = [...distinct.values()];
-  if (points.length < 2) return { area: 1, margin: 0, closestDistance: Number.POSITIVE_INFINITY };
+  if (points.length < 2)
+    return { area: 1, margin: 0, distinctPoints: points.length, closestDistance: Number.POSITIVE_INFINITY };
   const hull = polygonHull(points) ?? points;
   const distances = nearestDistances(points);
   const margin = givenMargin ?? distances.reduce((sum, distance) => sum + distance) / points.length / 2;
   return {
     area: Math.abs(polygonArea(hull)) + margin * polygonLength(hull) + Math.PI * margin ** 2,
     margin,
+    distinctPoints: points.length,
     closestDistance: distances.reduce(
       (least, distance) => Math.min(least, distance || least),
       Number.POSITIVE_INFINITY,

@@ -39,7 +39,7 @@ export function withoutStrays({ x, y }: Positions, strays: readonly number[]): P
   return { x: Float64Array.from(without(x, strays)), y: Float64Array.from(without(y, strays)) };
 }
 
-/** For vehicles that wait where they enter: the hull of all paths, grown by the margin of their widest moment. */
+/** For vehicles that wait where they enter: the hull of all paths, grown by the margin of their busiest moment. */
 function coveredGround(start: Positions, startGround: Ground, movement: Movement): Ground | undefined {
   const { tracks, durationSeconds } = movement;
   const movers = [...tracks.keys()].filter((node) => moves(tracks[node]));
@@ -48,10 +48,11 @@ function coveredGround(start: Positions, startGround: Ground, movement: Movement
   if (!isQueue && 2 * movers.length <= tracks.length) return undefined;
 
   const length = Math.max(1, Math.min(MOMENTS, Math.floor(SAMPLED_POSITIONS / tracks.length)));
-  const widest = Array.from({ length }, (_, moment) => {
+  // Two queues far apart span a wide ground too, so the moment with the most nodes under way comes first.
+  const [widest] = Array.from({ length }, (_, moment) => {
     const positions = positionsAt(movement, ((moment + 0.5) / length) * durationSeconds);
     return groundOf(withoutStrays(positions, findStrays([positions.x, positions.y])));
-  }).reduce((one, other) => (other.area > one.area ? other : one));
+  }).sort((one, other) => other.distinctPoints - one.distinctPoints || other.area - one.area);
   if (widest.margin === 0 || (!isQueue && widest.area <= SPREAD * startGround.area)) return undefined;
 
   const step = Math.ceil(tracks.reduce((count, { x }) => count + x.length, 0) / SAMPLED_POSITIONS);

@@ -90,6 +90,9 @@ test('vehicles that wait at their entry point get the ground that they cover', a
   );
   // They drive 100 m apart, so the road of 1,000 m by 6 m grows by 50 m.
   nearShare(t, describeLayout(loadText(t, lanes.join('\n'))).area, 6000 + 50 * 2012 + Math.PI * 50 ** 2, 0.001);
+  // Twenty cars 50 m apart cross 1,000 m. Their queues at either end add no margin.
+  const cars = Array.from({ length: 20 }, (_, car) => `0 0 0 ${5 * car + 1} 0 0 ${5 * car + 101} 1000 0`);
+  nearShare(t, describeLayout(loadText(t, cars.join('\n'))).area, 2 * 25 * 1000 + Math.PI * 25 ** 2, 0.1);
   const later = describeLayout(load('start-seconds.yaml'));
   t.deepEqual([later.nodes[0].x, later.warnings], [305, []]);
 });
