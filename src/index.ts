@@ -13,7 +13,14 @@ export type { LayoutOptions } from './layouts/options.js';
 export { readLayout } from './layouts/read-layout.js';
 export type { Distribution } from './math/histogram.js';
 export type { Estimate } from './math/statistics.js';
-export type { FlowResult, RunResult, TimelineWindow } from './measure/result.js';
+export type { NodeResult, PacketResult } from './measure/packet/result.js';
+export {
+  type FlowResult,
+  isPacketResult,
+  type PacketRunResult,
+  type RunResult,
+  type TimelineWindow,
+} from './measure/result.js';
 export type { Claim } from './paper/claims/claim.js';
 export { type ReproduceOptions, type Reproduction, reproduce } from './paper/reproduce.js';
 export type { InjectedFault } from './plan/plan-injection.js';
@@ -22,6 +29,7 @@ export { type ReportOptions, type ReportResult, report } from './report/report.j
 export { AgentError } from './routing/agent-error.js';
 export type { Agent, AgentContext, Beacon, Network, Outcome, RoutedMessage, Router, View } from './routing/contract.js';
 export type { Knowledge, KnowledgeInput } from './routing/knowledge.js';
+export type { Stack, StackHooks, StackNode } from './routing/stack.js';
 export { createEmulation } from './runtime/create-emulation.js';
 export type { Emulation, EmulationOptions, StepOptions } from './runtime/emulation.js';
 export { type RunOptions, run } from './runtime/run.js';

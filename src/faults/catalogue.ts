@@ -1,8 +1,9 @@
 import { z } from 'zod';
-import { selectionShape, slotNumber } from '../input/values.js';
+import { inSeconds, selectionShape, slotNumber } from '../input/values.js';
 import type { FaultModel } from './fault.js';
 import { ackLoss } from './models/ack-loss.js';
 import { beaconLoss } from './models/beacon-loss.js';
+import { clockDrift } from './models/clock-drift.js';
 import { crash } from './models/crash.js';
 import { csiDelay } from './models/csi-delay.js';
 import { csiFreeze } from './models/csi-freeze.js';
@@ -25,11 +26,14 @@ const MODELS = [
   ackLoss,
   crash,
   jammer,
+  clockDrift,
 ] as const;
 
 const scopeShape = {
   from: slotNumber.default(0).describe('The first slot of the fault, warm-up counted'),
   until: slotNumber.optional().describe('The first slot after it; left out: it lasts'),
+  fromSeconds: inSeconds,
+  untilSeconds: inSeconds,
   ...selectionShape,
 };
 

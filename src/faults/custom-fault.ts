@@ -27,6 +27,7 @@ const CHECKS: Record<keyof FaultEffect, Check> = {
     return !(Number.isFinite(x) && Number.isFinite(y)) && `it left the position (${x}, ${y})`;
   },
   interferenceAt: (power) => !isPower(power) && `it returned the power ${power}`,
+  clockRateOf: (rate) => !(isPower(rate) && rate !== 0) && `it returned the rate ${rate}`,
 };
 
 /** A user's fault, checked at every call, so that a mistake in it stops the run instead of bending the result. */

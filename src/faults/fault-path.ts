@@ -13,6 +13,8 @@ type Track = (node: number, slot: number) => Point;
 
 /** All the faults of a run, applied in the order in which they were given. */
 export class FaultPath {
+  /** While no fault begins or ends, setting this does for `beginSlot`. */
+  slot = 0;
   altersSightings = false;
   addsInterference = false;
   misplaces = false;
@@ -20,7 +22,6 @@ export class FaultPath {
   switchesPower = false;
   private readonly installed: { fault: PlannedFault; effect: FaultEffect }[] = [];
   private active: FaultEffect[] = [];
-  private slot = 0;
   private track: Track | undefined;
   private readonly fix: Point = { x: Number.NaN, y: Number.NaN };
 
@@ -101,8 +102,27 @@ export class FaultPath {
     return this.active.some((effect) => effect.isDown?.(node));
   }
 
-  interferenceAt(node: number): number {
-    return this.active.reduce((power, effect) => power + (effect.interferenceAt?.(node) ?? 0), 0);
+  /** Now, or in an earlier slot since the last fault began or ended. */
+  interferenceAt(node: number, slot = this.slot): number {
+    const now = this.slot;
+    this.slot = slot;
+    const power = this.active.reduce((sum, effect) => sum + (effect.interferenceAt?.(node) ?? 0), 0);
+    this.slot = now;
+    return power;
+  }
+
+  clockRateOf(node: number): number {
+    return this.active.reduce((rate, effect) => rate * (effect.clockRateOf?.(node) ?? 1), 1);
+  }
+
+  /** The first slot from this one on in which a fault begins or ends, or a user's own is due to be asked who is down. */
+  nextSwitchFrom(slot: number, pollSlots: number): number {
+    const switches = this.installed.flatMap(({ fault: { spec }, effect }) => {
+      const { from, until = Number.POSITIVE_INFINITY } = spec;
+      const poll = from + pollSlots * Math.max(0, Math.ceil((slot - from) / pollSlots));
+      return [from, until, ...(spec.type === 'custom' && effect.isDown && poll < until ? [poll] : [])];
+    });
+    return Math.min(...switches.filter((other) => other >= slot));
   }
 
   /** Hooks answer from their arguments and the context alone, so they can be asked about another slot. */

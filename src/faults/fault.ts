@@ -57,6 +57,8 @@ export interface FaultEffect {
   isDown?(node: number): boolean;
   /** Extra power at a listener, relative to ρ. */
   interferenceAt?(node: number): number;
+  /** On a packet radio: the speed of the node's clock over the true one. Asked when any fault begins or ends. */
+  clockRateOf?(node: number): number;
 }
 
 /** What a module with a user's own fault exports by default. */
@@ -70,6 +72,7 @@ export interface FaultModel<Type extends string, Shape extends z.ZodRawShape> {
   parameters: Shape;
   /** It holds the nodes that are in its scope at `from`, except while an earlier one of its type does. */
   isLatched?: boolean;
+  needsPacketRadio?: boolean;
   hasZeroStrength?(parameters: z.infer<z.ZodObject<Shape>>): boolean;
   create(parameters: z.infer<z.ZodObject<Shape>>, context: FaultContext): FaultEffect;
 }

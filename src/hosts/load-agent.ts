@@ -10,10 +10,18 @@ export async function loadAgent(
   { options, thresholdDb }: { options: Record<string, unknown>; thresholdDb?: number },
   log: LoadedAgent['log'],
 ): Promise<LoadedAgent> {
-  const allOptions = deepFreeze(structuredClone(thresholdDb === undefined ? options : { ...options, thresholdDb }));
+  const watch = watchOptions(options, thresholdDb === undefined ? {} : { thresholdDb });
+  const settings = { network: Object.freeze(network), options: watch.options };
+  return new LoadedAgent(await openAgent(code), settings, log, watch.unreadOptions);
+}
+
+/** A frozen copy of the user's options and of wanet's additions, and those of the user's that no code has read yet. */
+export function watchOptions(
+  options: Record<string, unknown>,
+  additions: Record<string, unknown> = {},
+): { options: Readonly<Record<string, unknown>>; unreadOptions: ReadonlySet<string> } {
   const unreadOptions = new Set(Object.keys(options));
-  const settings = { network: Object.freeze(network), options: watched(allOptions, unreadOptions) };
-  return new LoadedAgent(await openAgent(code), settings, log, unreadOptions);
+  return { options: watched(deepFreeze(structuredClone({ ...options, ...additions })), unreadOptions), unreadOptions };
 }
 
 /** Takes each key out of `unread` when it is read, so that a misspelt option can be pointed out. */

@@ -1,8 +1,11 @@
 import { messageOf } from '../errors.js';
-import type { LoadedAgent } from './supervised-router.js';
+import type { AgentHost } from './host.js';
 
-/** Runs `work` under the watchdog of each agent that can hang. Returns the cause if a watchdog cut it off. */
-export function runGuarded(loadedAgents: readonly LoadedAgent[], work: () => void): string | undefined {
+/** Runs `work` under the watchdog of each agent or stack that can hang. Returns the cause if a watchdog cut it off. */
+export function runGuarded(
+  loadedAgents: readonly { host: Pick<AgentHost, 'guard'> }[],
+  work: () => void,
+): string | undefined {
   let thrown: { error: unknown } | undefined;
   let guardedWork = (): void => {
     try {

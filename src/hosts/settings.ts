@@ -11,6 +11,8 @@ export const agentReferenceSchema = z
   .min(1)
   .describe('A built-in name; a path to .ts, .js, .c, .cpp or .wasm; or exec:PROGRAM ARGUMENT…');
 
+export const stackReferenceSchema = z.string().min(1);
+
 export type AgentReference = z.infer<typeof agentReferenceSchema>;
 
 export type { CSettings } from './c/c-settings.js';

@@ -3,11 +3,15 @@
 import { z } from 'zod';
 
 export const MAX_SLOTS = 1_000_000_000;
+/** At 16 µs a slot this is 35 hours. Keyed draws come round again after 2^32 slots, which is 19 hours. */
+export const MAX_PACKET_SLOTS = 8_000_000_000;
 const MAX_LENGTH = 1e12;
 
 export const probability = z.number().min(0).max(1);
-export const slotNumber = z.int().min(0).max(MAX_SLOTS);
-export const slotCount = z.int().min(1).max(MAX_SLOTS);
+export const slotNumber = z.int().min(0).max(MAX_PACKET_SLOTS);
+export const slotCount = z.int().min(1).max(MAX_PACKET_SLOTS);
+/** The twin of a key in slots. */
+export const inSeconds = z.number().min(0).optional().describe('In place of the key in slots');
 export const coordinate = z.number().min(-MAX_LENGTH).max(MAX_LENGTH);
 export const length = z.number().min(0).max(MAX_LENGTH);
 export const decibels = z.number().min(-300).max(300);
@@ -42,3 +46,7 @@ export type Selection = z.infer<z.ZodObject<typeof selectionShape>>;
 /** The model that a section has when it names none. */
 export const defaultModel = <Name extends string>(name: Name): z.ZodDefault<z.ZodOptional<z.ZodLiteral<Name>>> =>
   z.literal(name).optional().default(name);
+
+/** A key in slots that may be left out for its twin in seconds, which then fills it in. */
+export const orInSeconds = <Schema extends z.ZodNumber>(slots: Schema): z.ZodPipe<z.ZodOptional<Schema>, Schema> =>
+  z.pipe(slots.optional(), slots as never) as never;

@@ -43,14 +43,8 @@ export class Ledger {
   }
 
   /** Applies all shards' changes for some whole slots, in an order that does not depend on the shards. */
-  apply({ cells, count }: Rows): void {
-    const rows = Array.from({ length: count }, (_, index) => index * CUSTODY.width);
-    rows.sort((a, b) => {
-      let column = 0;
-      while (column < CUSTODY.width - 1 && cells[a + column] === cells[b + column]) column++;
-      return cells[a + column] - cells[b + column];
-    });
-    for (const row of rows) this.applyOne(cells, row);
+  apply(changes: Rows): void {
+    for (const row of changes.sorted()) this.applyOne(changes.cells, row);
   }
 
   /** From the copies that the nodes really hold. It is counted apart from the rest, so the balance checks the run. */

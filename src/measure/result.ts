@@ -3,6 +3,7 @@
 import type { Distribution } from '../math/histogram.js';
 import type { DropCause } from '../node/ideal/state.js';
 import type { FilledScenario } from '../scenario/schema.js';
+import type { PacketDropCause, PacketResult } from './packet/result.js';
 
 export const RESULT_FORMAT = 'wanet-run';
 export const RESULT_VERSION = 1;
@@ -16,7 +17,7 @@ export interface MessageCounts {
 }
 
 export interface Deliveries {
-  drops: Record<DropCause, number>;
+  drops: Record<DropCause, number> & Partial<Record<PacketDropCause, number>>;
   delaySlots: Distribution;
   hops: Distribution;
 }
@@ -68,7 +69,7 @@ export interface ForwardingResult {
   stuck: { node: string; cause: StuckCause }[];
 }
 
-export interface RunResult extends Deliveries {
+export interface RunResult extends Deliveries, Partial<PacketResult> {
   format: typeof RESULT_FORMAT;
   version: typeof RESULT_VERSION;
   wanetVersion: string;
@@ -101,4 +102,10 @@ export interface RunResult extends Deliveries {
   agentFailures: { node: string; slot: number; cause: string }[];
   warnings: string[];
   timing: { setupSeconds: number; runSeconds: number; nodeSlotsPerSecond: number | null; workers: number };
+}
+
+export type PacketRunResult = RunResult & PacketResult;
+
+export function isPacketResult(result: RunResult): result is PacketRunResult {
+  return result.mac !== undefined;
 }

@@ -1,6 +1,7 @@
 /** From a scenario's keys to the numbers of the model. */
 
 import { defaultMinDistance, fromDecibels } from '../math/radio.js';
+import type { LinkBudget } from '../radios/radio.js';
 import type { Network } from '../routing/contract.js';
 import type { Scenario } from '../scenario/schema.js';
 import type { Site } from '../world/site.js';
@@ -9,7 +10,9 @@ export const DEFAULT_ZONE_NODES = 30;
 
 /** ρ/σ² at distance 1, or null without noise. */
 export function snrDbOf({ channel: { snrDb, linkBudget } }: Scenario): number | null {
-  return linkBudget ? linkBudget.txPowerDbm - linkBudget.lossAt1mDb - linkBudget.noiseFloorDbm : (snrDb ?? null);
+  if (!linkBudget) return snrDb ?? null;
+  const { txPowerDbm, lossAt1mDb, noiseFloorDbm } = linkBudget as LinkBudget;
+  return txPowerDbm - lossAt1mDb - noiseFloorDbm;
 }
 
 export function networkOf(

@@ -28,15 +28,13 @@ export async function planAgents(
   place: Place,
   permissions: CodePermissions = {},
 ): Promise<AgentAssignment> {
-  const { routing, topology, seed } = scenario;
+  const { routing, topology } = scenario;
   const fallback = { reference: routing.agent, place: place.at('routing', 'agent') };
   const roles = site.ids.map(() => fallback);
   for (const [index, group] of routing.groups.entries()) {
+    if (group.agent === undefined) continue;
     const role = { reference: group.agent, place: place.at('routing', 'groups', index, 'agent') };
-    checkIds(group.nodes, site.ids, place.at('routing', 'groups', index, 'nodes'));
-    for (const [node, isPicked] of pickNodes(group, site.ids, subkey(purposeKey(seed, 'group'), index)).entries()) {
-      if (isPicked && isInRegion(group.region, { x: site.x[node], y: site.y[node] }, site.period)) roles[node] = role;
-    }
+    for (const node of membersOfGroup(scenario, index, site, place)) roles[node] = role;
   }
   for (const [node, { agent }] of (topology.nodes ?? []).entries()) {
     if (agent !== undefined) roles[node] = { reference: agent, place: place.at('topology', 'nodes', node, 'agent') };
@@ -53,4 +51,13 @@ export async function planAgents(
     agents,
     agentOf: Int32Array.from(roles, (role) => agents.findIndex(({ reference }) => reference === role.reference)),
   };
+}
+
+export function membersOfGroup({ routing, seed }: Scenario, index: number, site: Site, place: Place): number[] {
+  const group = routing.groups[index];
+  checkIds(group.nodes, site.ids, place.at('routing', 'groups', index, 'nodes'));
+  const isPicked = pickNodes(group, site.ids, subkey(purposeKey(seed, 'group'), index));
+  return [...isPicked.keys()].filter(
+    (node) => isPicked[node] && isInRegion(group.region, { x: site.x[node], y: site.y[node] }, site.period),
+  );
 }

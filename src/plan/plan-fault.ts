@@ -6,6 +6,8 @@ import { bundleModule } from '../hosts/module/bundle.js';
 import { checkIds } from '../input/check-ids.js';
 import type { Place } from '../input/place.js';
 import { purposeKey, subkey } from '../math/random.js';
+import { createRadio, isPacketRadio } from '../radios/catalogue.js';
+import { NEEDS_PACKET_RADIO } from '../scenario/radio-keys.js';
 import type { FilledScenario } from '../scenario/schema.js';
 import { createMobility } from '../world/mobility/create-mobility.js';
 import type { Site } from '../world/site.js';
@@ -29,6 +31,8 @@ export async function planFault(
   if (spec.until !== undefined && spec.until < spec.from) {
     throw place.at('until').error(`slot ${spec.until} is before from, slot ${spec.from}`);
   }
+  if (modelOf(spec)?.needsPacketRadio && !isPacketRadio(setting.scenario.radio))
+    throw place.at('type').error(`${spec.type} ${NEEDS_PACKET_RADIO}`);
   checkIds(spec.nodes, setting.site.ids, place.at('nodes'));
   // The key ignores the fault's strength and its place in the list, so a sweep over strength meets the same nodes,
   // and adding one fault does not redraw the others.
@@ -53,9 +57,14 @@ function whyInert(spec: FaultSpec, isPicked: Uint8Array, { scenario, site }: Fau
   if (spec.from >= totalSlots) return `it starts at slot ${spec.from}, and the run ends with slot ${totalSlots - 1}`;
   if (spec.until === spec.from) return 'from and until are the same slot';
   if (!reachesAnyNode(spec, isPicked, scenario, site)) return 'its scope holds no node';
-  if (spec.type === 'ack-loss' && scenario.traffic.model === 'none') return 'without traffic nothing is acknowledged';
+  if (spec.type === 'ack-loss') return whyNoAcks(scenario);
   if (spec.type === 'position-freeze' && isStatic) return 'the nodes do not move';
   return undefined;
+}
+
+function whyNoAcks({ radio, traffic }: FilledScenario): string | undefined {
+  if (isPacketRadio(radio)) return createRadio(radio).acks ? undefined : 'this radio acknowledges nothing';
+  return traffic.model === 'none' ? 'without traffic nothing is acknowledged' : undefined;
 }
 
 function reachesAnyNode(spec: FaultSpec, isPicked: Uint8Array, scenario: FilledScenario, site: Site): boolean {

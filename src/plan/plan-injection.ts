@@ -4,6 +4,7 @@ import type { CustomFault } from '../faults/fault.js';
 import type { PlannedFault } from '../faults/planned-fault.js';
 import { Place } from '../input/place.js';
 import { validate } from '../input/validate.js';
+import { countSlots, twinsInSection } from '../scenario/seconds.js';
 import { type FaultSetting, IN_PROCESS, planFault } from './plan-fault.js';
 
 /** A fault as in a scenario; or a custom one with `create` in place of `module`, when the nodes run in this thread. */
@@ -17,6 +18,7 @@ export async function planInjection(
 ): Promise<{ fault: PlannedFault | undefined; custom: CustomFault | undefined }> {
   const place = new Place(() => 'the injected fault');
   const { create, ...keys } = injected as FaultInput & Partial<CustomFault>;
+  countSlots(twinsInSection(keys, []), setting.scenario.slotSeconds, place);
   const spec = validate(faultSchema, { from: nextSlot, ...(create && { module: IN_PROCESS }), ...keys }, place);
   if (spec.from < nextSlot) throw place.at('from').error(`slot ${spec.from} has passed; the next one is ${nextSlot}`);
   if (create && workers > 0) throw place.error('a function cannot go to a worker: give module, or set workers to 0');

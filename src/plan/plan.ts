@@ -3,6 +3,7 @@ import type { CodePermissions } from '../hosts/admit-code.js';
 import { addressOf } from '../input/check-ids.js';
 import type { Place } from '../input/place.js';
 import type { FadingLaw } from '../math/fading-law.js';
+import { isPacketRadio } from '../radios/catalogue.js';
 import type { Network } from '../routing/contract.js';
 import { originOf, parseScenario } from '../scenario/parse-scenario.js';
 import type { FilledScenario, Scenario, ScenarioInput } from '../scenario/schema.js';
@@ -10,12 +11,14 @@ import type { Site } from '../world/site.js';
 import { type Assumptions, assumptionsOf, shadowingWarnings } from './assumptions.js';
 import { fadingLawOf } from './channel-laws.js';
 import { fillDefaults } from './fill-defaults.js';
+import { withRadioDefaults } from './packet-radio.js';
 import { networkOf } from './physics.js';
 import { type AgentAssignment, planAgents } from './plan-agents.js';
 import { planFault } from './plan-fault.js';
+import { type PacketSetup, planPacketRadio } from './plan-packet.js';
 import { checkNetwork, checkPathLoss, checkSize } from './review.js';
 import { channelWarnings } from './review-channel.js';
-import { layoutWarnings } from './review-layout.js';
+import { layoutWarnings, movementWarnings } from './review-layout.js';
 import { buildSite } from './site.js';
 import { tuneThresholdDb } from './tune-threshold.js';
 
@@ -32,6 +35,10 @@ export interface Plan extends AgentAssignment {
   assumed: Assumptions;
   interference: 'exact' | 'aggregated';
   flows: { source: number; destination: number }[];
+  /** The node that all traffic is for, if there is one. */
+  sink: number | undefined;
+  /** Only on a packet radio. */
+  packet?: PacketSetup;
   isForwardingGiven: boolean;
   faults: PlannedFault[];
   warnings: string[];
@@ -39,11 +46,14 @@ export interface Plan extends AgentAssignment {
   noCode?: boolean;
 }
 
+export type PacketPlan = Plan & { packet: PacketSetup };
+
 export type PlanOptions = CodePermissions;
 
 export async function planRun(input: Scenario | ScenarioInput, options: PlanOptions = {}): Promise<Plan> {
-  const parsed = parseScenario(input);
-  const { place, warnings = [] } = originOf(parsed);
+  const given = parseScenario(input);
+  const { place, warnings = [] } = originOf(given);
+  const parsed = withRadioDefaults(given);
   const site = buildSite(parsed);
   const network = networkOf(parsed, site);
   const scenario = fillDefaults(parsed, site, network);
@@ -63,6 +73,7 @@ export async function planRun(input: Scenario | ScenarioInput, options: PlanOpti
     assumed,
     interference: interference === 'auto' ? (isSmall ? 'exact' : 'aggregated') : interference,
     flows,
+    sink: sinkOf(scenario, site, place),
     isForwardingGiven: parsed.routing.forwarding !== undefined,
     faults: [],
     noCode: options.noCode,
@@ -70,10 +81,13 @@ export async function planRun(input: Scenario | ScenarioInput, options: PlanOpti
       ...warnings,
       ...site.warnings,
       ...channelWarnings(parsed, scenario, site),
-      ...layoutWarnings(scenario, site, network, flows),
+      ...(isPacketRadio(scenario.radio)
+        ? movementWarnings(scenario, site)
+        : layoutWarnings(scenario, site, network, flows)),
     ],
     ...(await planAgents(scenario, site, place, options)),
   };
+  plan.packet = await planPacketRadio(plan, place, options);
   for (const [index, spec] of scenario.faults.entries()) {
     const fault = await planFault(spec, plan, place.at('faults', index), options);
     if (fault) plan.faults.push(fault);
@@ -95,4 +109,12 @@ function planFlows({ traffic }: Scenario, { ids }: Site, place: Place): Plan['fl
     if (source === destination) throw flow.error('from and to are the same node');
     return { source, destination };
   });
+}
+
+function sinkOf({ traffic }: Scenario, { ids }: Site, place: Place): number | undefined {
+  if (traffic.model === 'poisson' && traffic.to !== undefined)
+    return addressOf(traffic.to, ids, place.at('traffic', 'to'));
+  if (traffic.model !== 'flows') return undefined;
+  const destinations = new Set(traffic.flows.map(({ to }) => String(to)));
+  return destinations.size === 1 ? ids.indexOf([...destinations][0]) : undefined;
 }

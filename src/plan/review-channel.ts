@@ -2,6 +2,7 @@
 
 import { memorySlots } from '../math/fading-law.js';
 import { grouped } from '../output/counts.js';
+import { isPacketRadio } from '../radios/catalogue.js';
 import type { FilledScenario, Scenario } from '../scenario/schema.js';
 import type { Site } from '../world/site.js';
 import { DEFAULT_DOPPLER_HZ, fadingLawOf, LIGHT_METRES_PER_SECOND } from './channel-laws.js';
@@ -19,12 +20,13 @@ export function channelWarnings(given: Scenario, scenario: FilledScenario, site:
   const { slots } = scenario;
   const warnings: string[] = [];
   const law = fadingLawOf(scenario, site);
+  const hasInterval = !isPacketRadio(scenario.radio);
   const memory = memorySlots(law);
   if (law.model === 'motion' && law.cyclesPerSlot + law.stepPerSlot + law.homeVariance === 0) {
     warnings.push(
       "the fading follows the nodes' motion, but they stand still, so it never changes: set channel.fading.dopplerHz for the surroundings",
     );
-  } else if (slots < LEAST_COHERENCE_TIMES * memory) {
+  } else if (hasInterval && slots < LEAST_COHERENCE_TIMES * memory) {
     const cause = Number.isFinite(memory) ? `takes ${grouped(memory)} slots to change` : 'never changes';
     warnings.push(
       `the fading ${cause}, so the interval from ${grouped(slots)} slots may be too narrow: compare several seeds`,

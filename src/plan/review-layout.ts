@@ -54,7 +54,7 @@ function powerSettings({ channel }: FilledScenario, network: Network, distance: 
   if (!(lackDb > 0)) return [];
   const { linkBudget, snrDb } = channel;
   const [key, levelDb] = linkBudget ? ['linkBudget.txPowerDbm', linkBudget.txPowerDbm] : ['snrDb', snrDb ?? 0];
-  return [`--set channel.${key}=${Math.ceil(levelDb + lackDb)}`];
+  return [`--set channel.${key}=${Math.ceil((levelDb ?? 0) + lackDb)}`];
 }
 
 function faintWarning(scenario: FilledScenario, network: Network): string | undefined {

@@ -42,6 +42,16 @@ export class Rows {
     return this.cells;
   }
 
+  /** The rows, by their first column, then their second, and so on: an order that does not depend on who wrote them. */
+  sorted(): number[] {
+    const { cells, width } = this;
+    return Array.from({ length: this.count }, (_, index) => index * width).sort((a, b) => {
+      let column = 0;
+      while (column < width - 1 && cells[a + column] === cells[b + column]) column++;
+      return cells[a + column] - cells[b + column];
+    });
+  }
+
   clear(): void {
     this.end = 0;
   }

@@ -29,6 +29,12 @@ const knowledgeSchema = z.strictObject({
     slotSeconds: z.number().positive().optional(),
   }),
   position: z.strictObject({ x: coordinate, y: coordinate }),
+  /** On a packet radio: every node that it has heard, with a position or without. */
+  heard: z
+    .array(
+      z.strictObject({ id: nodeId, address: slotNumber, rssiDbm: z.number(), snrDb: z.number(), ageSlots: z.number() }),
+    )
+    .optional(),
   neighbours: z.array(
     z.strictObject({
       id: nodeId,

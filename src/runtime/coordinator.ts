@@ -2,26 +2,23 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { InputError, RunError } from '../errors.js';
 import { addressOf } from '../input/check-ids.js';
 import { Place } from '../input/place.js';
-import { Collector } from '../measure/ideal/collector.js';
-import type { LogLine } from '../measure/ideal/shard-tallies.js';
-import { summarise } from '../measure/ideal/summarise.js';
 import type { RunResult } from '../measure/result.js';
+import type { LogLine } from '../measure/shard-output.js';
 import type { Plan } from '../plan/plan.js';
 import { type InjectedFault, planInjection } from '../plan/plan-injection.js';
-import { settleForwarding } from '../plan/settle-forwarding.js';
+import { createRadio } from '../radios/catalogue.js';
 import { AgentError } from '../routing/agent-error.js';
 import type { Knowledge } from '../routing/knowledge.js';
+import { PcapWriter } from '../trace/pcap-writer.js';
 import { TraceWriter } from '../trace/trace-writer.js';
 import { chooseWorkers } from './choose-workers.js';
 import type { Emulation, EmulationOptions, StepOptions } from './emulation.js';
+import { createEngine, type Engine } from './engines.js';
 import { poolInThisThread, type ShardPool } from './shard-pool.js';
 import { poolOfWorkers } from './worker-pool.js';
 
 /** Shards run this long between reports: short enough for Ctrl-C and a progress bar. */
 const STRIDE_SECONDS = 0.1;
-const MAX_STRIDE_SLOTS = 4096;
-/** Bounds the trace records that wait in memory. */
-const MAX_TRACED_NODE_SLOTS = 20_000;
 
 const inOrder = (lines: LogLine[]): LogLine[] => lines.sort((a, b) => a.slot - b.slot || a.node - b.node);
 
@@ -30,8 +27,9 @@ export class Coordinator implements Emulation {
   readonly totalSlots: number;
   readonly ids: readonly string[];
   private readonly shards: ShardPool;
-  private readonly collector: Collector;
+  private readonly engine: Engine;
   private readonly writer: TraceWriter | undefined;
+  private readonly pcap: PcapWriter | undefined;
   private readonly halts: LogLine[] = [];
   private readonly timing: { setupSeconds: number; runSeconds: number; workers: number };
   private strideSlots = 1;
@@ -48,20 +46,20 @@ export class Coordinator implements Emulation {
     this.totalSlots = plan.scenario.warmupSlots + plan.scenario.slots;
     this.ids = plan.site.ids;
     this.timing = { setupSeconds: 0, runSeconds: 0, workers };
-    this.collector = new Collector(plan);
+    this.engine = createEngine(plan, trace !== undefined);
+    this.pcap = plan.packet && options.pcap ? new PcapWriter(options.pcap, createRadio(plan.packet.radio)) : undefined;
     this.writer = trace && new TraceWriter(file as string, trace, plan);
-    this.shards =
-      workers === 0 ? poolInThisThread({ plan, trace }, options.inspect) : poolOfWorkers({ plan, trace }, workers);
+    const setup = { plan, trace, captures: this.pcap !== undefined };
+    this.shards = workers === 0 ? poolInThisThread(setup, options.inspect) : poolOfWorkers(setup, workers);
   }
 
   get slot(): number {
-    return this.collector.slotsDone;
+    return this.engine.collector.slotsDone;
   }
 
   async open(startedAt: number): Promise<void> {
     await this.orShutDown(this.shards.ask('open'));
-    const allRoute = (await this.shards.ask('census')).every((census) => census.allRoute);
-    settleForwarding(this.plan, allRoute);
+    this.engine.settle?.(await this.shards.ask('census'));
     this.timing.setupSeconds = (performance.now() - startedAt) / 1000;
   }
 
@@ -100,26 +98,28 @@ export class Coordinator implements Emulation {
   result(): Promise<RunResult> {
     return this.inTurn(async () => {
       const censuses = await this.shards.ask('census');
-      return summarise(this.plan, this.collector, { censuses, halts: this.halts, timing: this.timing });
+      return this.engine.summarise({ censuses, halts: this.halts, timing: this.timing });
     });
   }
 
   async close(): Promise<void> {
     await this.lastCall;
-    await this.shutDown({ slots: this.slot, fingerprint: this.collector.fingerprint });
+    await this.shutDown({ slots: this.slot, fingerprint: this.engine.collector.fingerprint });
   }
 
   private async stride(slots: number): Promise<void> {
     const startedAt = performance.now();
-    const reports = await this.shards.ask('advance', this.slot + slots);
-    this.collector.add(reports);
-    this.writer?.append(reports.flatMap(({ trace }) => trace));
-    for (const halt of inOrder(reports.flatMap(({ halts }) => halts))) this.halts.push(halt);
-    this.passOn(reports.flatMap(({ log }) => log));
+    const outputs = await this.shards.ask('advance', this.slot + slots);
+    this.engine.collector.add(outputs);
+    this.writer?.append(outputs.flatMap(({ trace }) => trace));
+    this.pcap?.append(outputs.flatMap(({ captured = [] }) => captured));
+    for (const halt of inOrder(outputs.flatMap(({ halts }) => halts))) this.halts.push(halt);
+    this.passOn(outputs.flatMap(({ log }) => log));
     const seconds = (performance.now() - startedAt) / 1000;
-    const mostSlots = this.writer ? MAX_TRACED_NODE_SLOTS / this.ids.length : MAX_STRIDE_SLOTS;
     this.timing.runSeconds += seconds;
-    this.strideSlots = Math.ceil(Math.min(2 * this.strideSlots, mostSlots, (slots * STRIDE_SECONDS) / seconds));
+    this.strideSlots = Math.ceil(
+      Math.min(2 * this.strideSlots, this.engine.mostStrideSlots, (slots * STRIDE_SECONDS) / seconds),
+    );
   }
 
   private passOn(log: LogLine[]): void {
@@ -150,5 +150,6 @@ export class Coordinator implements Emulation {
     this.isClosed = true;
     await this.shards.close();
     this.writer?.close(end);
+    this.pcap?.close();
   }
 }

@@ -2,6 +2,7 @@ import { InputError } from '../errors.js';
 import { addressOf } from '../input/check-ids.js';
 import { Place } from '../input/place.js';
 import { type Plan, planRun } from '../plan/plan.js';
+import { NEEDS_PACKET_RADIO } from '../scenario/radio-keys.js';
 import type { Scenario, ScenarioInput } from '../scenario/schema.js';
 import { Coordinator } from './coordinator.js';
 import type { Emulation, EmulationOptions } from './emulation.js';
@@ -19,6 +20,7 @@ export async function startEmulation(plan: Plan, options: EmulationOptions, star
   if (options.inspect && options.workers)
     throw new InputError('an inspector needs the nodes in its own thread: set workers to 0');
   for (const id of options.trace?.nodes ?? []) addressOf(id, plan.site.ids, new Place(() => 'the nodes to trace'));
+  if (options.pcap !== undefined && !plan.packet) throw new InputError(`a pcap file ${NEEDS_PACKET_RADIO}`);
   const lastSlot = plan.scenario.warmupSlots + plan.scenario.slots - 1;
   if ((options.trace?.fromSlot ?? 0) > lastSlot)
     throw new InputError(`the trace would start at slot ${options.trace?.fromSlot}, after the run's last, ${lastSlot}`);

@@ -1,5 +1,5 @@
 import type { RunResult } from '../measure/result.js';
-import type { Inspector } from '../node/ideal/node.js';
+import type { Inspector } from '../node/parent.js';
 import type { PlanOptions } from '../plan/plan.js';
 import type { InjectedFault } from '../plan/plan-injection.js';
 import type { Knowledge } from '../routing/knowledge.js';
@@ -11,9 +11,11 @@ export interface EmulationOptions extends PlanOptions {
   /** Gets xstate's inspection events from every node. The nodes then run in the calling thread. */
   inspect?: Inspector;
   trace?: TraceFilter & { file: string };
+  /** On a packet radio: saves every frame in this file, for Wireshark. */
+  pcap?: string;
   onWarning?(warning: string): void;
-  /** Gets what agents log. */
-  onLog?(line: { slot: number; node: string; text: string }): void;
+  /** Gets what agents and stacks log. `seconds` is there on a packet radio. */
+  onLog?(line: { slot: number; seconds?: number; node: string; text: string }): void;
 }
 
 export interface StepOptions {

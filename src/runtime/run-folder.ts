@@ -1,16 +1,18 @@
-/** What `run --out DIR` leaves in DIR: result.json, result-layout.json and, if asked for, trace.msgpack. */
+/** What `run --out DIR` leaves in DIR: result.json, result-layout.json, on a packet radio result-nodes.csv and, if asked for, trace.msgpack. */
 
 import { accessSync, constants, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
 import { InputError, messageOf, RunError } from '../errors.js';
 import { NO_WRAP } from '../math/plane.js';
-import type { RunResult } from '../measure/result.js';
+import { nodeTable } from '../measure/packet/node-table.js';
+import { isPacketResult, type RunResult } from '../measure/result.js';
 import type { Site } from '../world/site.js';
 
 export const RESULT_FILE_NAME = 'result.json';
 /** Not layout.json, which may well be the user's input. */
 export const LAYOUT_FILE_NAME = 'result-layout.json';
+const NODES_FILE_NAME = 'result-nodes.csv';
 
 /** The nodes' homes, so that a report needs no other file. */
 export interface SavedLayout {
@@ -37,11 +39,16 @@ export function saveRun(folder: string, result: RunResult, { ids, x, y, period }
   const layout: SavedLayout = { format: 'wanet-layout', version: 1, period: period === NO_WRAP ? null : period, nodes };
   saveJson(join(folder, RESULT_FILE_NAME), result, 2);
   saveJson(join(folder, LAYOUT_FILE_NAME), layout);
+  if (isPacketResult(result)) saveText(join(folder, NODES_FILE_NAME), nodeTable(result.perNode, { x, y }));
 }
 
 export function saveJson(file: string, value: unknown, indent?: number): void {
+  saveText(file, `${JSON.stringify(value, null, indent)}\n`);
+}
+
+function saveText(file: string, text: string): void {
   try {
-    writeFileAtomic.sync(file, `${JSON.stringify(value, null, indent)}\n`);
+    writeFileAtomic.sync(file, text);
   } catch (error) {
     throw new RunError(`${file}: cannot be written: ${messageOf(error)}`);
   }

@@ -1,6 +1,6 @@
-import type { Inspector } from '../node/ideal/node.js';
+import type { Inspector } from '../node/parent.js';
+import { createShard } from './engines.js';
 import { alone } from './exchange.js';
-import { IdealShard } from './ideal/ideal-shard.js';
 import type { Shard, ShardSetup } from './shard.js';
 
 export type Method = 'open' | 'advance' | 'install' | 'knowledgeOf' | 'census' | 'close';
@@ -20,7 +20,7 @@ export function callShard(shard: Shard, method: Method, values: unknown[]): unkn
 }
 
 export function poolInThisThread(setup: Omit<ShardSetup, 'index' | 'count'>, inspect?: Inspector): ShardPool {
-  const shard = new IdealShard({ ...setup, index: 0, count: 1 }, alone, inspect);
+  const shard = createShard({ ...setup, index: 0, count: 1 }, alone, inspect);
   return {
     ask: async (method, ...values) => [(await callShard(shard, method, values)) as never],
     close: async () => shard.close(),

@@ -5,8 +5,7 @@ import { importBundle } from '../hosts/module/bundle.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { plainKernel } from '../kernel/plain-kernel.js';
 import { SimdKernel } from '../kernel/simd-kernel.js';
-import type { ShardTallies } from '../measure/ideal/shard-tallies.js';
-import type { Census } from '../measure/ideal/summarise.js';
+import type { ShardOutput } from '../measure/shard-output.js';
 import type { Plan } from '../plan/plan.js';
 import type { Knowledge } from '../routing/knowledge.js';
 import type { TraceFilter } from '../trace/records.js';
@@ -17,6 +16,8 @@ export interface ShardSetup {
   index: number;
   count: number;
   trace: TraceFilter | undefined;
+  /** Whether frames go to a pcap file. */
+  captures: boolean;
 }
 
 /** A patch of the nodes, with its own copy of the truth and of the faults. Each kind of radio adds its slot loop. */
@@ -45,9 +46,10 @@ export abstract class Shard {
   }
 
   abstract open(): Promise<void>;
-  abstract advance(untilSlot: number): ShardTallies;
+  abstract advance(untilSlot: number): ShardOutput;
   /** Null for another shard's node. */
   abstract knowledgeOf(address: number): Knowledge | null;
-  abstract census(): Census;
+  /** What it holds at this moment, for its radio's engine to summarise. */
+  abstract census(): unknown;
   abstract close(): void;
 }

@@ -1,13 +1,13 @@
 /** A worker thread's entry: it holds one shard, and answers the main thread's requests. */
 
 import { parentPort, workerData } from 'node:worker_threads';
+import { createShard } from './engines.js';
 import { amongWorkers, stopPeers } from './exchange.js';
-import { IdealShard } from './ideal/ideal-shard.js';
 import { callShard } from './shard-pool.js';
 import { decode, encode, type Request, toFailure, type WorkerSetup } from './worker-protocol.js';
 
 const setup: WorkerSetup = workerData;
-const shard = new IdealShard(setup, amongWorkers(setup.peers, setup.signals));
+const shard = createShard(setup, amongWorkers(setup.peers, setup.signals));
 
 parentPort?.on('message', async (bytes: Uint8Array) => {
   const { method, values } = decode<Request>(bytes);

@@ -6,10 +6,13 @@ import { anchorAgentReference } from '../hosts/settings.js';
 import { isRecord } from '../input/data-document.js';
 import { namesNode, parseData } from '../input/parse-data.js';
 import { Place } from '../input/place.js';
+import { isPacketRadio } from '../radios/catalogue.js';
 import { ALTERNATIVES, type Origin, originOf, parseScenario, sectionOf } from './parse-scenario.js';
+import { wasChecked } from './radio-keys.js';
 import { type Scenario, type ScenarioInput, scenarioSchema } from './schema.js';
+import { twinsIn } from './seconds.js';
 
-const PATH_KEYS = /^(topology\.(file|positions)|faults\.\d+\.module|routing\.c\.(sources|include)\.\d+)$/;
+const PATH_KEYS = /^(topology\.(file|positions)|faults\.\d+\.module|routing\.c\.(sources|include|preinclude)\.\d+)$/;
 
 /** Values by dotted key, such as `mac.pTx` or `faults.0.slots`. Null takes a key out. */
 export type Overrides = Readonly<Record<string, unknown>>;
@@ -39,6 +42,7 @@ export function withOverrides(
   const keys = Object.keys(overrides);
   const isOverridden = (path: readonly PropertyKey[]): boolean =>
     keys.some((key) => `${path.join('.')}.`.startsWith(`${key}.`) || key.startsWith(`${path.join('.')}.`));
+  dropDerivedKeys(copy);
   for (const [key, value] of Object.entries(overrides)) assign(copy, key, fromWorkingFolder(key, value));
   dropReplacedKeys(copy, scenario, isOverridden);
   const place = new Place((path) => {
@@ -46,6 +50,13 @@ export function withOverrides(
     return isSet ? `${origin.place.locate([])} (as overridden)` : origin.place.locate(path);
   });
   return parseScenario(copy, { ...origin, place });
+}
+
+/** What the last check worked out, and the next will again. */
+function dropDerivedKeys(scenario: unknown): void {
+  if (!wasChecked(scenario)) return;
+  for (const { section, slotsKey } of twinsIn(scenario)) delete section[slotsKey];
+  if (isPacketRadio((scenario as Scenario).radio)) delete (scenario as Partial<Scenario>).slotSeconds;
 }
 
 function assign(root: unknown, key: string, value: unknown): void {
@@ -78,7 +89,7 @@ function fromWorkingFolder(key: string, value: unknown): unknown {
     );
   }
   if (typeof value !== 'string' || key.includes('.options.')) return value;
-  if (key.endsWith('.agent')) {
+  if (/\.(agent|stack)$/.test(key)) {
     const words = isCommand(value) ? parseCommand(value) : [value];
     return words.some((word) => !isAbsolute(word) && existsSync(word))
       ? anchorAgentReference(value, process.cwd())
@@ -107,7 +118,11 @@ function dropReplacedKeys(
     isOverridden([...fading, 'dopplerHz']) && ['dopplerHz', 'speed'].every((key) => key in sectionOf(scenario, fading));
   // The speed's carrier goes with it: left alone, it would make the fading follow the nodes.
   if (replacesSpeed) drop(fading, ['carrierHz']);
-  for (const { section, sides } of ALTERNATIVES) {
+  const twins = twinsIn(scenario).map(({ path, secondsKey, slotsKey }) => ({
+    section: path,
+    sides: [[secondsKey], [slotsKey]],
+  }));
+  for (const { section, sides } of [...ALTERNATIVES, ...twins]) {
     const isChosen = (key: string): boolean => isOverridden([...section, key]) && key in sectionOf(scenario, section);
     const chosen = sides.find((keys) => keys.some(isChosen));
     for (const keys of sides) if (chosen && keys !== chosen) drop(section, keys);

@@ -4,6 +4,7 @@ import { checkDistinct } from '../input/check-ids.js';
 import { Place } from '../input/place.js';
 import { validate } from '../input/validate.js';
 import { LAYOUT_PATH_OPTIONS, layoutOptionsSchema } from '../layouts/options.js';
+import { fitToRadio } from './radio-keys.js';
 import { type Scenario, scenarioSchema } from './schema.js';
 
 /** Where a scenario came from. */
@@ -35,7 +36,7 @@ export function originOf(scenario: object): Origin {
 
 /** Checks a scenario, fills in its fixed defaults and makes its paths absolute. */
 export function parseScenario(value: unknown, origin: Origin = originOf(Object(value))): Scenario {
-  const scenario = validate(scenarioSchema, value, origin.place);
+  const scenario = validate(scenarioSchema, fitToRadio(value, origin.place), origin.place);
   checkAlternatives(scenario, origin.place);
   checkDistinct(scenario.topology.nodes?.map(({ id }) => id) ?? [], origin.place.at('topology', 'nodes'));
   anchorPaths(scenario, origin.folder);
@@ -67,6 +68,7 @@ function anchorPaths(scenario: Scenario, folder: string): void {
   scenario.routing = anchorHostSettings(scenario.routing, folder);
   for (const holder of [scenario.routing, ...scenario.routing.groups, ...(scenario.topology.nodes ?? [])]) {
     if (holder.agent !== undefined) holder.agent = anchorAgentReference(holder.agent, folder);
+    if (holder.stack !== undefined) holder.stack = anchorAgentReference(holder.stack, folder);
   }
   for (const fault of scenario.faults) if (fault.type === 'custom') fault.module = resolve(folder, fault.module);
 }

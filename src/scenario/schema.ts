@@ -2,7 +2,8 @@
 
 import { z } from 'zod';
 import { faultSchema } from '../faults/catalogue.js';
-import { slotCount, slotNumber } from '../input/values.js';
+import { inSeconds, slotCount, slotNumber } from '../input/values.js';
+import { radioSchema } from '../radios/catalogue.js';
 import { mobilitySchema } from '../world/mobility/settings.js';
 import { channelSchema } from './sections/channel.js';
 import { knowledgeSchema } from './sections/knowledge.js';
@@ -12,6 +13,7 @@ import { routingSchema } from './sections/routing.js';
 import { topologySchema } from './sections/topology.js';
 import { trafficSchema } from './sections/traffic.js';
 
+export const DEFAULT_SLOT_SECONDS = 0.001;
 const SCENARIO_VERSION = 1;
 
 export const scenarioSchema = z.strictObject({
@@ -19,10 +21,13 @@ export const scenarioSchema = z.strictObject({
   version: z.literal(SCENARIO_VERSION, `this wanet reads version ${SCENARIO_VERSION} only`).default(SCENARIO_VERSION),
   seed: z.int().min(0).default(1),
   slots: slotCount.default(5000).describe('Measured slots'),
-  warmupSlots: slotNumber.max(100_000_000).default(200).describe('Run first, not measured'),
-  slotSeconds: z.number().min(1e-12).max(1e6).default(0.001),
+  seconds: inSeconds,
+  warmupSlots: slotNumber.default(200).describe('Run first, not measured'),
+  warmupSeconds: inSeconds,
+  slotSeconds: z.number().min(1e-12).max(1e6).default(DEFAULT_SLOT_SECONDS),
   topology: topologySchema,
   mobility: mobilitySchema.optional().describe('Left out: static, or trace for a trace file'),
+  radio: radioSchema.optional().describe("Left out: the paper's ideal radio"),
   channel: channelSchema.prefault({}),
   mac: macSchema.prefault({}),
   knowledge: knowledgeSchema.prefault({}),
@@ -45,7 +50,7 @@ export interface FilledScenario extends Scenario {
   channel: With<Scenario['channel'], 'minDistance'>;
   knowledge: With<Scenario['knowledge'], 'expirySlots' | 'locationAgeSlots'>;
   routing: With<Scenario['routing'], 'forwarding'>;
-  measure: Required<Scenario['measure']>;
+  measure: With<Scenario['measure'], 'windowSlots' | 'auditShare'>;
 }
 
 /** For editors. */

@@ -2,6 +2,7 @@ import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { Unpackr } from 'msgpackr';
 import { InputError, messageOf } from '../errors.js';
+import { PACKET_RECORD_TYPES } from './packet-records.js';
 import { TRACE_FORMAT, TRACE_VERSION, type TraceEnd, type TraceHeader, type TraceRecord } from './records.js';
 
 export const TRACE_FILE_NAME = 'trace.msgpack';
@@ -9,7 +10,7 @@ export const TRACE_FILE_NAME = 'trace.msgpack';
 const CHUNK_BYTES = 1 << 20;
 /** The header of the largest layout is well below this. */
 const MAX_RECORD_BYTES = 64 << 20;
-const RECORD_TYPES = ['decision', 'transmission', 'message'];
+const RECORD_TYPES = ['decision', 'transmission', 'message', ...PACKET_RECORD_TYPES];
 
 export interface Trace {
   readonly file: string;

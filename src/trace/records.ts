@@ -6,6 +6,7 @@
 import type { DropCause } from '../node/ideal/state.js';
 import type { Network, RoutedMessage } from '../routing/contract.js';
 import type { FilledScenario } from '../scenario/schema.js';
+import type { PacketRecord } from './packet-records.js';
 
 export const TRACE_FORMAT = 'wanet-trace';
 export const TRACE_VERSION = 1;
@@ -89,4 +90,15 @@ export interface TraceEnd {
   fingerprint: string;
 }
 
-export type TraceRecord = DecisionRecord | TransmissionRecord | MessageRecord;
+export type TraceRecord = DecisionRecord | TransmissionRecord | MessageRecord | PacketRecord;
+
+export const nameOfMessage = ({ stream, sequence }: { stream: number; sequence: number }): string =>
+  `${stream}:${sequence}`;
+
+/** Whether the filter holds a slot of a node. */
+export function traceScope(filter: TraceFilter, ids: readonly string[]): (slot: number, node: number) => boolean {
+  const { nodes = ids, fromSlot = 0, untilSlot = Number.POSITIVE_INFINITY } = filter;
+  const listed = new Set(nodes);
+  const isTraced = ids.map((id) => listed.has(id));
+  return (slot, node) => isTraced[node] && slot >= fromSlot && slot < untilSlot;
+}

@@ -3,6 +3,7 @@ import { Packr } from 'msgpackr';
 import { InputError, messageOf, RunError } from '../errors.js';
 import { NO_WRAP } from '../math/plane.js';
 import type { Plan } from '../plan/plan.js';
+import { PACKET_RECORD_TYPES } from './packet-records.js';
 import {
   TRACE_FORMAT,
   TRACE_VERSION,
@@ -12,7 +13,15 @@ import {
   type TraceRecord,
 } from './records.js';
 
-const ORDER_IN_SLOT = ['generated', 'decision', 'transmission', 'relayed', 'delivered', 'dropped'];
+const ORDER_IN_SLOT = [
+  'generated',
+  'decision',
+  'transmission',
+  'relayed',
+  'delivered',
+  'dropped',
+  ...PACKET_RECORD_TYPES,
+];
 
 /** Without msgpackr's own extensions, so that any language's msgpack library reads the file. */
 const plainMsgpack = new Packr({ useRecords: false });

@@ -6,22 +6,26 @@ import { FRAME, NO_TRANSFER, NOBODY } from '../protocol/frames.js';
 import type { Message } from '../protocol/message.js';
 import type { View } from '../routing/contract.js';
 import type { World } from '../world/world.js';
-import type { DecisionRecord, MessageRecord, TraceFilter, TraceRecord } from './records.js';
-
-const nameOf = (stream: number, sequence: number): string => `${stream}:${sequence}`;
+import {
+  type DecisionRecord,
+  type MessageRecord,
+  nameOfMessage,
+  type TraceFilter,
+  type TraceRecord,
+  traceScope,
+} from './records.js';
 
 /** Makes one shard's trace records. */
 export class Tracer {
   private records: TraceRecord[] = [];
-  private readonly isTraced: boolean[];
+  private readonly wants: (slot: number, node: number) => boolean;
 
   constructor(
-    private readonly filter: TraceFilter,
+    filter: TraceFilter,
     private readonly plan: Plan,
     private readonly world: World,
   ) {
-    const ids = filter.nodes && new Set(filter.nodes);
-    this.isTraced = plan.site.ids.map((id) => ids?.has(id) ?? true);
+    this.wants = traceScope(filter, plan.site.ids);
   }
 
   decided(node: number, view: View, decision: Decision | undefined, router: SupervisedRouter): void {
@@ -62,7 +66,9 @@ export class Tracer {
       slot,
       node,
       relay: relay === NOBODY ? null : relay,
-      message: hasMessage ? nameOf(frames[frame + FRAME.stream], frames[frame + FRAME.sequence]) : null,
+      message: hasMessage
+        ? nameOfMessage({ stream: frames[frame + FRAME.stream], sequence: frames[frame + FRAME.sequence] })
+        : null,
       sinr: Number.isNaN(sinr) ? null : sinr,
       rate,
     });
@@ -77,7 +83,7 @@ export class Tracer {
   ): void {
     if (!this.wants(slot, node) && !this.wants(slot, details.from ?? node)) return;
     const source = this.plan.flows[stream]?.source ?? stream;
-    const message = nameOf(stream, sequence);
+    const message = nameOfMessage({ stream, sequence });
     this.records.push({ type: 'message', slot, event, node, ...details, message, source, destination, bornSlot, hops });
   }
 
@@ -85,11 +91,6 @@ export class Tracer {
     const { records } = this;
     this.records = [];
     return records;
-  }
-
-  private wants(slot: number, node: number): boolean {
-    const { fromSlot = 0, untilSlot = Number.POSITIVE_INFINITY } = this.filter;
-    return this.isTraced[node] && slot >= fromSlot && slot < untilSlot;
   }
 
   private truthAround(node: number, believed: number[], slot: number): DecisionRecord['truth'] {

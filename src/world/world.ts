@@ -31,6 +31,7 @@ export class World {
   private readonly mobility: Mobility;
   private readonly isStatic: boolean;
   private readonly zoneRadius: number;
+  private placedSlot = 0;
   private readonly staticZones = new Map<number, number[]>();
 
   constructor({ scenario, site, network, fadingLaw }: WorldPlan, kernel: Kernel) {
@@ -59,6 +60,13 @@ export class World {
     else this.tree.refit();
   }
 
+  /** For a run that skips slots. The tree keeps its first cells, which grow as their nodes part. */
+  jumpTo(slot: number): void {
+    if (this.isStatic || slot === this.placedSlot) return;
+    this.placeNodes(slot);
+    this.tree.refit();
+  }
+
   positionAt(node: number, slot: number, position: Point = { x: 0, y: 0 }): Point {
     this.mobility(node, slot, position);
     return position;
@@ -76,6 +84,7 @@ export class World {
   }
 
   private placeNodes(slot: number): void {
+    this.placedSlot = slot;
     const position = { x: 0, y: 0 };
     for (let node = 0; node < this.x.length; node++) {
       this.positionAt(node, slot, position);

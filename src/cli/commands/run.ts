@@ -2,7 +2,8 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../../errors.js';
-import type { RunResult } from '../../measure/result.js';
+import { isPacketResult, type PacketRunResult, type RunResult } from '../../measure/result.js';
+import type { EmulationOptions } from '../../runtime/emulation.js';
 import { savingKnowledgeOnFailure } from '../agent-failure.js';
 import { interruptSignal } from '../interrupt.js';
 import {
@@ -28,6 +29,7 @@ interface RunFlags {
   json?: boolean;
   allowExec?: boolean;
   noCode?: boolean;
+  pcap?: string;
   trace?: boolean;
   traceNodes?: string[];
   traceSlots?: SlotRange;
@@ -50,6 +52,7 @@ export function addRunCommand(program: Command): void {
     .addOption(setOption())
     .option('--agents <a,b>', 'run once for each agent, on the same seed, and show them side by side', commaList)
     .option('--out <dir>', 'save result.json there')
+    .option('--pcap <file>', 'on a packet radio, save every frame for Wireshark')
     .option('--trace', 'also save every decision, transmission and hop, as trace.msgpack')
     .option('--trace-nodes <a,b>', 'trace only these nodes', commaList)
     .option('--trace-slots <first..last>', 'trace only these slots', slotRange)
@@ -67,6 +70,7 @@ async function runCommand(file: string, flags: RunFlags): Promise<void> {
   if (isTraced && out === undefined) throw new InputError('a trace needs a folder: add --out DIR');
   if (agents && out !== undefined)
     throw new InputError('--out saves one run; to save several agents use wanet sweep --vary routing.agent=A,B');
+  if (agents && flags.pcap !== undefined) throw new InputError('--pcap saves one run: leave out --agents');
   const signal = interruptSignal();
   const [{ loadScenario }, { parseOverrides }, { run }, { compare }, { TRACE_FILE_NAME }] = await Promise.all([
     import('../../scenario/load-scenario.js'),
@@ -76,24 +80,29 @@ async function runCommand(file: string, flags: RunFlags): Promise<void> {
     import('../../trace/read-trace.js'),
   ]);
   const scenario = loadScenario(file, parseOverrides(flags.set));
-  const onLog = ({ slot, node, text }: { slot: number; node: string; text: string }): void =>
-    note(`slot ${slot}, node ${node}: ${text}`);
+  const onLog: EmulationOptions['onLog'] = ({ slot, seconds, node, text }) =>
+    note(`${seconds === undefined ? `slot ${slot}` : `${seconds.toFixed(6)} s`}, node ${node}: ${text}`);
+  const { packetComparisonView, packetView } = await import('../views/packet-view.js');
   const options = { workers, allowExec, noCode, signal, onCode: announceCode, onWarning: warn, onLog };
   if (agents) {
     const results = await withProgress('slots', (onProgress) => compare(scenario, agents, { ...options, onProgress }));
     Object.values(results).forEach(warnIfPartial);
-    return json ? printJson(results) : print(comparisonView(results));
+    if (json) return printJson(results);
+    const arePackets = Object.values(results).every(isPacketResult);
+    return print(
+      arePackets ? packetComparisonView(results as Record<string, PacketRunResult>) : comparisonView(results),
+    );
   }
   const trace = isTraced
     ? { file: join(out as string, TRACE_FILE_NAME), nodes: flags.traceNodes, ...flags.traceSlots }
     : undefined;
   if (out !== undefined) await checkFolder(out, trace !== undefined);
   const result = await withProgress('slots', (onProgress) =>
-    run(scenario, { ...options, onProgress, trace, outDir: out }),
+    run(scenario, { ...options, onProgress, trace, pcap: flags.pcap, outDir: out }),
   );
   warnIfPartial(result);
   if (json) printJson(result);
-  else print(runView(result) + saturationNote(result, file, flags.set));
+  else print(isPacketResult(result) ? packetView(result) : runView(result) + saturationNote(result, file, flags.set));
   if (out !== undefined) note(`Saved in ${out}. For a page to look at: wanet report ${quoteForShell(out)}`);
 }
 

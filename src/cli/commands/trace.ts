@@ -72,16 +72,18 @@ async function exportLines(trace: Trace): Promise<void> {
 }
 
 function printCounts(trace: Trace, json: boolean | undefined): void {
-  const records = { decision: 0, transmission: 0, message: 0 };
+  const records: Record<string, number> = { decision: 0, transmission: 0, message: 0 };
   let firstSlot: number | null = null;
   let lastSlot: number | null = null;
   for (const { type, slot } of trace.records()) {
-    records[type]++;
+    records[type] = (records[type] ?? 0) + 1;
     firstSlot ??= slot;
     lastSlot = slot;
   }
   const { version, ids } = trace.header;
-  const counts = `${records.decision} decisions, ${records.transmission} transmissions, ${records.message} message events`;
+  const counts = records.state
+    ? `${records.frame ?? 0} frames, ${records.reception ?? 0} receptions, ${records.log ?? 0} log lines`
+    : `${records.decision} decisions, ${records.transmission} transmissions, ${records.message} message events`;
   if (json) printJson({ version, nodes: ids.length, firstSlot, lastSlot, records, complete: trace.end !== undefined });
   else print(`${ids.length} nodes, slots ${figure(firstSlot)} to ${figure(lastSlot)}: ${counts}`);
 }

@@ -1,4 +1,4 @@
-import { probability, slotCount } from '../../input/values.js';
+import { inSeconds, probability, slotCount } from '../../input/values.js';
 import { defineFaultModel } from '../fault.js';
 
 /**
@@ -10,6 +10,7 @@ export const beaconLoss = defineFaultModel({
   parameters: {
     probability: probability.describe('The share of beacons lost'),
     burstSlots: slotCount.default(1).describe('How long one loss lasts; 1 for independent losses'),
+    burstSeconds: inSeconds,
   },
   hasZeroStrength: ({ probability }) => probability === 0,
   create: ({ probability, burstSlots }, context) => ({

@@ -1,4 +1,4 @@
-import { length, slotCount } from '../../input/values.js';
+import { inSeconds, length, slotCount } from '../../input/values.js';
 import { defineFaultModel } from '../fault.js';
 
 /** A node's own position, which it also announces, is off by a normal error. */
@@ -7,6 +7,7 @@ export const positionError = defineFaultModel({
   parameters: {
     sigma: length.describe("The standard deviation per axis, in the layout's unit"),
     everySlots: slotCount.optional().describe('How often the error is drawn again; left out: it lasts'),
+    everySeconds: inSeconds,
   },
   hasZeroStrength: ({ sigma }) => sigma === 0,
   create: ({ sigma, everySlots = Number.POSITIVE_INFINITY }, context) => ({

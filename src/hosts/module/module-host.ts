@@ -28,20 +28,30 @@ export async function prepareModule(
   file: string,
   settings: HostSettings,
   { nodeCount, ...permissions }: PrepareOptions,
+  check?: (exported: never) => void,
 ): Promise<PreparedModule> {
   const source = await bundleModule(file, permissions);
   const timeoutSeconds = settings.agentTimeoutSeconds;
-  const { name } = await importAgent(source, file, timeoutSeconds);
-  return { kind: 'module', name: name || basename(file), source, timeoutSeconds, nodeCount };
+  const exported = await importAgent(source, file, timeoutSeconds);
+  check?.(exported as never);
+  return { kind: 'module', name: exported.name || basename(file), source, timeoutSeconds, nodeCount };
 }
 
-export async function openModule({ name, source, timeoutSeconds, nodeCount }: PreparedModule): Promise<AgentHost> {
+export function openModule(prepared: PreparedModule): Promise<AgentHost> {
+  return openModuleWith(prepared, explainedRouter);
+}
+
+/** For agents and stacks alike. `accept` checks what the module's `create` returns. */
+export async function openModuleWith<Created>(
+  { name, source, timeoutSeconds, nodeCount }: PreparedModule,
+  accept: (created: unknown, source: string) => Created,
+): Promise<Pick<AgentHost, 'name' | 'guard'> & { create(context: unknown): Created }> {
   const agent = await importAgent(source, name, timeoutSeconds);
   const create = explained(agent, 'create', source);
   let longestSeconds = 0;
   return {
     name,
-    create: (context) => explainedRouter(create(context), source),
+    create: (context) => accept(create(context), source),
     guard(work) {
       const limitSeconds = timeoutSeconds + nodeCount * SECONDS_PER_NODE + LONGEST_WORK_FACTOR * longestSeconds;
       const startMs = performance.now();
@@ -69,7 +79,11 @@ async function importAgent(source: string, file: string, timeoutSeconds: number)
 function explainedRouter(router: unknown, source: string): Router {
   const own = Object(router) as Record<string, unknown>;
   requireDecider(own);
-  const present = METHODS.filter((method) => own[method] !== undefined);
+  return explainedHooks(own, METHODS, source);
+}
+
+export function explainedHooks(own: Record<string, unknown>, names: readonly string[], source: string): object {
+  const present = names.filter((method) => own[method] !== undefined);
   for (const method of present) {
     if (typeof own[method] !== 'function') throw new Error(`${method} is not a function`);
     if (types.isAsyncFunction(own[method])) throw new Error(`${method} must not be async`);

@@ -1,6 +1,6 @@
 /** What a shard reports of a stretch of slots. The shards' reports add up to the same however nodes are shared out. */
 
-import type { TraceRecord } from '../../trace/records.js';
+import type { ShardOutput } from '../shard-output.js';
 
 /** One row a slot. Every column is a whole number or a pair for `addExactly`, so the order of adding cannot matter. */
 export const enum TALLY {
@@ -51,19 +51,9 @@ export const enum CUSTODY {
   width = 8,
 }
 
-export interface LogLine {
-  slot: number;
-  node: number;
-  text: string;
-}
-
-export interface ShardTallies {
+export interface ShardTallies extends ShardOutput {
   tallies: Uint8Array;
   custody: Uint8Array;
   /** Of the audited entries: [age, how many]. */
   ages: [number, number][];
-  trace: TraceRecord[];
-  log: LogLine[];
-  /** Nodes that their routing code crashed. */
-  halts: LogLine[];
 }

@@ -1,25 +1,16 @@
 import type { AgentUsage } from '../../hosts/host.js';
 import { ratioOrNull } from '../../math/statistics.js';
-import { dopplerHzOf } from '../../plan/channel-laws.js';
-import { snrDbOf } from '../../plan/physics.js';
 import type { Plan } from '../../plan/plan.js';
-import { WANET_VERSION } from '../../version.js';
 import type { Account } from '../ledger.js';
-import {
-  type AgentResult,
-  type Deliveries,
-  type FlowResult,
-  type KnowledgeErrors,
-  RESULT_FORMAT,
-  RESULT_VERSION,
-  type RunResult,
-} from '../result.js';
+import type { AgentResult, Deliveries, FlowResult, KnowledgeErrors, RunResult } from '../result.js';
+import { footerOf, headerOf } from '../result-header.js';
 import { hasEerSettled } from '../settling.js';
+import type { RunFacts } from '../shard-output.js';
 import type { Collector, Stretch } from './collector.js';
 import { doubtsAbout } from './doubts.js';
 import { forwardingDoubts, forwardingOf } from './forwarding-summary.js';
 import type { ForwardingCensus } from './forwarding-watch.js';
-import { type LogLine, TALLY } from './shard-tallies.js';
+import { TALLY } from './shard-tallies.js';
 
 /** What a shard holds at this moment. */
 export interface Census {
@@ -33,13 +24,8 @@ export interface Census {
   forwarding: ForwardingCensus;
 }
 
-export interface RunFacts {
-  censuses: Census[];
-  halts: LogLine[];
-  timing: Omit<RunResult['timing'], 'nodeSlotsPerSecond'>;
-}
-
-export function summarise(plan: Plan, collector: Collector, { censuses, halts, timing }: RunFacts): RunResult {
+export function summarise(plan: Plan, collector: Collector, facts: RunFacts<Census>): RunResult {
+  const { censuses } = facts;
   const { scenario, site, network } = plan;
   const { ledger, measured, windows } = collector;
   const { tally } = measured;
@@ -48,26 +34,8 @@ export function summarise(plan: Plan, collector: Collector, { censuses, halts, t
   const { traffic } = scenario;
   const messages = { generated, delivered, inNetwork, dropped };
   const forwarding = censuses.map((census) => census.forwarding);
-  const haltWarnings =
-    halts.length > 0 ? [`routing code crashed ${halts.length} of the nodes; the first: ${halts[0].text}`] : [];
   return {
-    format: RESULT_FORMAT,
-    version: RESULT_VERSION,
-    wanetVersion: WANET_VERSION,
-    partial: measured.slots < scenario.slots,
-    seed: scenario.seed,
-    scenario: structuredClone(scenario),
-    nodes: site.ids.length,
-    area: site.area,
-    slots: measured.slots,
-    fingerprint: collector.fingerprint,
-    interference: plan.interference,
-    network: {
-      density: network.density,
-      zoneRadius: network.zoneRadius,
-      snrDb: snrDbOf(scenario),
-      dopplerHz: dopplerHzOf(scenario),
-    },
+    ...headerOf(plan, collector),
     adorp: collector.adorp.estimate() ?? { mean: null, ci95: null },
     eer:
       traffic.model === 'none'
@@ -104,9 +72,7 @@ export function summarise(plan: Plan, collector: Collector, { censuses, halts, t
       ...costOf(censuses.flatMap(({ usage }) => usage[agent] ?? [])),
     })),
     meanDecisionLagSlots: ratioOrNull(tally[TALLY.lagSlots], tally[TALLY.lagged]),
-    agentFailures: halts.map(({ node, slot, text }) => ({ node: site.ids[node], slot, cause: text })),
-    warnings: [
-      ...plan.warnings,
+    ...footerOf(plan, collector, facts, [
       ...doubtsAbout(
         plan,
         tally,
@@ -117,9 +83,7 @@ export function summarise(plan: Plan, collector: Collector, { censuses, halts, t
         forwarding,
         censuses.every(({ allRoute }) => allRoute),
       ),
-      ...haltWarnings,
-    ],
-    timing: { ...timing, nodeSlotsPerSecond: ratioOrNull(site.ids.length * collector.slotsDone, timing.runSeconds) },
+    ]),
   };
 }
 

@@ -18,13 +18,14 @@ import {
 import { type LocationService, readMessage } from '../../protocol/message.js';
 import type { Rows } from '../../protocol/rows.js';
 import type { View } from '../../routing/contract.js';
+import { createParent, type Inspector } from '../parent.js';
 import { backlogOf } from './actions/custody.js';
 import { DestinationPool } from './destination-pool.js';
 import type { NodeEvent } from './events.js';
 import { byAgent } from './forwarding/by-agent.js';
 import { opportunistic } from './forwarding/opportunistic.js';
 import { queueAware } from './forwarding/queue-aware.js';
-import { createNode, createParent, type Inspector, type NodeActor, type NodeParts } from './node.js';
+import { createNode, type NodeActor, type NodeParts } from './node.js';
 import { Radio, RadioQueues } from './radio.js';
 import type { NodeSettings } from './settings.js';
 import type { NodeLog, NodeState, Platform } from './state.js';

@@ -1,4 +1,4 @@
-import { type Actor, type AnyActorRef, createActor, fromTransition, type InspectionEvent } from 'xstate';
+import { type Actor, type AnyActorRef, createActor } from 'xstate';
 import type { SupervisedRouter } from '../../hosts/supervised-router.js';
 import type { Key } from '../../math/random.js';
 import { NEVER } from '../../protocol/frames.js';
@@ -9,7 +9,6 @@ import type { Radio } from './radio.js';
 import type { Application, NodeState, Platform } from './state.js';
 
 export type NodeActor = Actor<typeof nodeMachine>;
-export type Inspector = (event: InspectionEvent) => void;
 
 /** What makes one node differ from the next. */
 export interface NodeParts {
@@ -17,17 +16,6 @@ export interface NodeParts {
   coinKey: Key;
   router: SupervisedRouter;
   application: Application | undefined;
-}
-
-/**
- * The parent of a thread's nodes. It does nothing, but through it they share one xstate system, and its inspector;
- * a system each would cost memory, and cache misses at every event.
- */
-export function createParent(inspect: Inspector | undefined): AnyActorRef {
-  return createActor(
-    fromTransition(() => null, null),
-    { inspect },
-  ).start();
 }
 
 /** A started actor in the state `off`. */

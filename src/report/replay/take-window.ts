@@ -55,7 +55,8 @@ export function takeWindow(trace: Trace, request: WindowRequest): Window | undef
 
   for (const record of trace.records()) {
     if (record.slot >= untilSlot) break;
-    if (record.slot < fromSlot || record.type === 'message' || !isKept[record.node]) continue;
+    if (record.type !== 'decision' && record.type !== 'transmission') continue;
+    if (record.slot < fromSlot || !isKept[record.node]) continue;
     if (record.slot > pending.lastSlot && pending.characters >= CHUNK_CHARACTERS) commit();
     if (window.isFull) return window;
     if (window.firstSlot < 0) window.firstSlot = record.slot;

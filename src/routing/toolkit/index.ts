@@ -1,10 +1,26 @@
-/** `wanet/agent`: the agent contract, and the mathematics that the built-in agents are written with. */
+/** `wanet/agent`: the contracts of agents and stacks, and the mathematics that the built-in agents are written with. */
 
 export { integrate } from '../../math/quadrature.js';
 export { fromDecibels, interferenceBeyondDisc, pathGain, rateAt } from '../../math/radio.js';
 export { tabulate } from '../../math/tabulate.js';
 export type { Agent, AgentContext, Beacon, Network, Outcome, RoutedMessage, Router, View } from '../contract.js';
 export { BEACON_BYTES, DROP, HOLD, NO_RELAY } from '../contract.js';
+export type {
+  Frame,
+  Neighbour,
+  OutgoingMessage,
+  RadioFacts,
+  RadioMode,
+  RawFrame,
+  SendStatus,
+  Sent,
+  Stack,
+  StackDropCause,
+  StackHooks,
+  StackNode,
+  StackSetting,
+} from '../stack.js';
+export { EVERYONE, FLASH_BYTES } from '../stack.js';
 export { distanceToZoneEdge, squaredDistanceBetween } from './geometry.js';
 export { optimalRouter } from './optimal-router.js';
 export { perNetwork } from './per-network.js';

@@ -81,8 +81,9 @@ export const channelSchema = z.strictObject({
   snrDb: decibels.nullish().describe('ρ/σ² at distance 1; left out: no noise'),
   linkBudget: z
     .strictObject({ txPowerDbm: decibels, noiseFloorDbm: decibels, lossAt1mDb: decibels.min(0) })
+    .partial()
     .optional()
-    .describe('In place of snrDb, for layouts in metres'),
+    .describe('In place of snrDb, for layouts in metres. A packet radio fills in what is left out'),
   fading: fading.prefault({}),
   shadowing: shadowing.optional(),
   minDistance: length.positive().optional().describe('Shorter distances count as this one in path loss'),

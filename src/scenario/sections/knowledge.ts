@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { alpha, decibels, probability, slotCount, slotNumber } from '../../input/values.js';
+import { alpha, decibels, inSeconds, probability, slotCount, slotNumber } from '../../input/values.js';
 
 export const DEFAULT_PILOT_SYMBOLS = 16;
 
@@ -16,6 +16,8 @@ export const knowledgeSchema = z.strictObject({
     .union([z.int().min(1), z.literal('perfect')], 'give a whole number above 0, or perfect')
     .default(DEFAULT_PILOT_SYMBOLS),
   headerSinrDb: decibels.default(-10).describe('The least SINR at which a beacon is heard'),
+  expirySeconds: inSeconds,
+  locationAgeSeconds: inSeconds,
   locationAgeSlots: z
     .union([slotNumber, z.literal('off')], 'give a whole number, or off')
     .optional()

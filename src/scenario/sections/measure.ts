@@ -1,7 +1,8 @@
 import { z } from 'zod';
-import { probability, slotCount } from '../../input/values.js';
+import { inSeconds, probability, slotCount } from '../../input/values.js';
 
 export const measureSchema = z.strictObject({
   windowSlots: slotCount.optional().describe('The step of the timeline; left out: a hundredth of the run'),
+  windowSeconds: inSeconds,
   auditShare: probability.optional().describe('The share of decisions that are compared with the truth'),
 });

@@ -1,15 +1,28 @@
 import { z } from 'zod';
-import { agentReferenceSchema, hostSettingsSchema } from '../../hosts/settings.js';
+import { agentReferenceSchema, hostSettingsSchema, stackReferenceSchema } from '../../hosts/settings.js';
 import { length, selectionShape } from '../../input/values.js';
 import { MAX_NODES } from '../../layouts/layout.js';
 
 export const routingSchema = z.strictObject({
   agent: agentReferenceSchema.default('nbo'),
+  stack: stackReferenceSchema.optional().describe('On a packet radio; left out: geographic'),
   groups: z
-    .array(z.strictObject({ agent: agentReferenceSchema, ...selectionShape }))
+    .array(
+      z
+        .strictObject({
+          agent: agentReferenceSchema.optional(),
+          stack: stackReferenceSchema.optional(),
+          options: z.record(z.string(), z.json()).optional().describe("For these nodes' stack, over routing.options"),
+          ...selectionShape,
+        })
+        .refine(({ agent, stack, options }) => (agent ?? stack ?? options) !== undefined, {
+          path: ['agent'],
+          error: 'is missing: a group gives an agent, a stack or options',
+        }),
+    )
     .default([])
-    .describe('Other agents for some nodes; a later group wins'),
-  options: z.record(z.string(), z.json()).default({}).describe('Handed to the agent'),
+    .describe('Other agents or stacks for some nodes; a later group wins'),
+  options: z.record(z.string(), z.json()).default({}).describe('Handed to the agent and the stack'),
   zoneNodes: z.number().min(1e-6).max(MAX_NODES).optional().describe('The mean number of nodes in a zone'),
   zoneRadius: length.positive().optional(),
   thresholdDb: z.number().min(-3000).max(3000).optional().describe('For threshold: the least S/ρ; left out: tuned'),
@@ -17,6 +30,7 @@ export const routingSchema = z.strictObject({
     .enum(['opportunistic', 'queue-aware', 'agent'])
     .optional()
     .describe('Left out: by the agent and the traffic'),
+  clockStartSeconds: z.number().min(0).max(4e9).optional().describe("What a stack's clock shows at power-on"),
   onAgentFailure: z.enum(['stop', 'crash-node']).default('stop'),
   ...hostSettingsSchema.shape,
 });

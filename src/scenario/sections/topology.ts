@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { agentReferenceSchema } from '../../hosts/settings.js';
+import { agentReferenceSchema, stackReferenceSchema } from '../../hosts/settings.js';
 import { coordinate, nodeId } from '../../input/values.js';
 import { MAX_NODES } from '../../layouts/layout.js';
 import { layoutOptionsSchema } from '../../layouts/options.js';
@@ -15,7 +15,15 @@ export const topologySchema = z.strictObject({
     .optional()
     .describe('Nodes drawn uniformly on a square'),
   nodes: z
-    .array(z.strictObject({ id: nodeId, x: coordinate, y: coordinate, agent: agentReferenceSchema.optional() }))
+    .array(
+      z.strictObject({
+        id: nodeId,
+        x: coordinate,
+        y: coordinate,
+        agent: agentReferenceSchema.optional(),
+        stack: stackReferenceSchema.optional(),
+      }),
+    )
     .min(1)
     .max(MAX_NODES)
     .optional(),

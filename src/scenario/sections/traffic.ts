@@ -1,26 +1,36 @@
 import { z } from 'zod';
-import { defaultModel, nodeId, slotCount, slotNumber } from '../../input/values.js';
+import { defaultModel, inSeconds, nodeId, orInSeconds, slotCount, slotNumber } from '../../input/values.js';
 
 const messageShape = {
   messageBits: z.number().min(1e-6).max(1e9).default(20).describe('K, in bit/s/Hz times slots'),
   buffer: z.int().min(1).max(1_000_000).default(200).describe('A source adds no message beyond this many'),
   bufferLimit: z.int().min(1).optional().describe('A relay drops what arrives beyond this many'),
   lifetimeSlots: slotCount.optional().describe('Older messages are dropped'),
+  lifetimeSeconds: inSeconds,
+  payloadBytes: z.int().min(8).optional().describe('On a packet radio; left out: 32'),
 };
 const everySlots = z.number().min(0.01).max(1e12).describe('The mean time between two messages');
 
 const flow = z.strictObject({
   from: nodeId,
   to: nodeId,
-  everySlots,
+  everySlots: orInSeconds(everySlots),
+  everySeconds: inSeconds,
   count: slotNumber.optional().describe('Left out: no end'),
   startSlot: slotNumber.optional().describe('Left out: the end of the warm-up'),
+  startSeconds: inSeconds,
   arrivals: z.enum(['periodic', 'poisson']).default('periodic'),
 });
 
 export const trafficSchema = z.discriminatedUnion('model', [
   z.strictObject({ model: defaultModel('saturated'), ...messageShape }),
-  z.strictObject({ model: z.literal('poisson'), everySlots: everySlots.default(5000), ...messageShape }),
+  z.strictObject({
+    model: z.literal('poisson'),
+    everySlots: everySlots.default(5000),
+    everySeconds: inSeconds,
+    to: nodeId.optional().describe('Every message goes to this node'),
+    ...messageShape,
+  }),
   z.strictObject({ model: z.literal('flows'), flows: z.array(flow).min(1).max(10_000), ...messageShape }),
   z.strictObject({ model: z.literal('none') }),
 ]);

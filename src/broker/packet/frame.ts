@@ -1,0 +1,28 @@
+/** A transmission, as every shard's broker knows it. */
+export interface AirFrame {
+  sender: number;
+  /** An address, or EVERYONE. */
+  to: number;
+  startSlot: number;
+  /** The first slot after it. */
+  endSlot: number;
+  isAck: boolean;
+  wantsAck: boolean;
+  bytes: Uint8Array;
+}
+
+/** Why a frame did not reach a node that it was for. */
+export const LOSS_CAUSES = ['tooWeak', 'collided', 'receiverBusy', 'deaf', 'fault'] as const;
+export type LossCause = (typeof LOSS_CAUSES)[number];
+export type FrameOutcome = 'received' | LossCause;
+
+/** What a radio draws current for. Turning around counts as listening. */
+export type PowerState = 'off' | 'asleep' | 'listening' | 'sending';
+
+/** Told each thing once, by the shard of the node that it is about. */
+export interface PacketAirObserver {
+  started(frame: AirFrame): void;
+  /** For a frame's addressee; for a broadcast, each node that could have received it alone. `signal` is relative to ρ. */
+  ended(frame: AirFrame, listener: number, outcome: FrameOutcome, signal: number): void;
+  switched(node: number, state: PowerState): void;
+}

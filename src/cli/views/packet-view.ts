@@ -1,0 +1,125 @@
+import type { Distribution } from '../../math/histogram.js';
+import type { FrameCounts } from '../../measure/packet/result.js';
+import type { PacketRunResult } from '../../measure/result.js';
+import { counted, grouped } from '../../output/counts.js';
+import { describeChannel } from '../../plan/channel-laws.js';
+import type { FilledRadio } from '../../plan/packet-radio.js';
+import { columns, figure, percent } from '../print.js';
+
+const MAX_ROWS_SHOWN = 20;
+
+function settingOf({ nodes, seconds, seed, scenario, partial }: PacketRunResult): string {
+  const { channel } = scenario;
+  const radio = scenario.radio as FilledRadio;
+  const warmup = `after ${figure(scenario.warmupSlots * scenario.slotSeconds)} s of warm-up`;
+  return [
+    `${counted(nodes, 'node')}, ${figure(seconds)} s${partial ? ' (partial)' : ''} ${warmup}, seed ${seed}`,
+    `${radio.model} at ${channel.linkBudget?.txPowerDbm} dBm, carrier sense: ${radio.cca}, α ${channel.alpha}, ${describeChannel(scenario, figure).join(', ')}`,
+  ].join('\n');
+}
+
+/** The counts that are not 0, in brackets. */
+function breakdown(counts: object): string {
+  const parts = Object.entries(counts).flatMap(([name, count]) => (count > 0 ? `${grouped(count)} ${name}` : []));
+  return parts.length > 0 ? ` (${parts.join(', ')})` : '';
+}
+
+function spreadOf({ mean, p50, p90, max }: Distribution): string {
+  return `mean ${figure(mean, 3)}, median ${figure(p50, 3)}, 90% within ${figure(p90, 3)}, most ${figure(max, 3)}`;
+}
+
+function frameRows(name: string, { sent, received, lost }: FrameCounts): string[][] {
+  const losses = Object.values(lost).reduce((sum, count) => sum + count);
+  return sent > 0
+    ? [[name, `${grouped(sent)} sent, ${grouped(received)} received, ${grouped(losses)} lost${breakdown(lost)}`]]
+    : [];
+}
+
+function messageRows(result: PacketRunResult): string[][] {
+  const { scenario, messages, drops, deliveryRatio, routeSetup, overhead } = result;
+  if (scenario.traffic.model === 'none') return [];
+  const fates = `${grouped(messages.inNetwork)} in the network, ${grouped(messages.dropped)} dropped${breakdown(drops)}`;
+  const never = routeSetup.neverDelivered > 0 ? `; ${grouped(routeSetup.neverDelivered)} never delivered` : '';
+  return [
+    [
+      'Delivered',
+      `${percent(deliveryRatio)}: ${grouped(messages.delivered)} of ${grouped(messages.generated)} messages; ${fates}`,
+    ],
+    ...(messages.delivered > 0
+      ? [
+          ['Delay, s', spreadOf(result.delaySeconds)],
+          ['Hops', spreadOf(result.hops)],
+          [
+            'First delivery',
+            `for a source, after ${figure(routeSetup.medianSeconds, 3)} s (median), at most ${figure(routeSetup.maxSeconds, 3)} s${never}`,
+          ],
+        ]
+      : []),
+    [
+      'Overhead',
+      `${counted(overhead.controlFrames, 'control frame')}, ${percent(overhead.controlShare)} of the bytes; ${figure(overhead.framesPerDelivery, 3)} frames a delivery`,
+    ],
+  ];
+}
+
+function energyOf({ energy, scenario }: PacketRunResult): string {
+  const { supplyVolts, sendingMilliamps, listeningMilliamps } = scenario.radio as FilledRadio;
+  const each = energy.millijoulesPerDelivery === null ? '' : `, ${figure(energy.millijoulesPerDelivery)} mJ a delivery`;
+  return `${figure(energy.meanMilliwatts)} mW a node${each}, at ${supplyVolts} V, ${sendingMilliamps} mA sending and ${listeningMilliamps} mA listening`;
+}
+
+function table(header: string[], rows: string[][]): string[] {
+  const rest = rows.length > MAX_ROWS_SHOWN ? `\n… and ${rows.length - MAX_ROWS_SHOWN} more in the JSON result` : '';
+  return rows.length > 0 ? [columns([header, ...rows.slice(0, MAX_ROWS_SHOWN)]) + rest] : [];
+}
+
+export function packetView(result: PacketRunResult): string {
+  const { mac, frames, channelUse, timing } = result;
+  const threads = timing.workers === 0 ? 'one thread' : counted(timing.workers, 'worker');
+  const rows = [
+    ...result.stacks.map(({ stack, nodes }) => ['Stack', `${stack} on ${counted(nodes, 'node')}`]),
+    ...result.agents.map(({ agent, nodes }) => ['Agent', `${agent} on ${counted(nodes, 'node')}`]),
+    ...messageRows(result),
+    [
+      'Sends',
+      `${grouped(mac.succeeded)} succeeded, ${grouped(mac.noAck)} noAck, ${grouped(mac.channelBusy)} channelBusy, ${grouped(mac.queueFull)} queueFull`,
+    ],
+    ...frameRows('Unicast', frames.unicast),
+    ...frameRows('Broadcast', frames.broadcast),
+    ...frameRows('Acks', frames.acks),
+    [
+      'Channel',
+      `a node sends ${percent(channelUse.meanDutyCycle, 2)} of the time, the busiest ${percent(channelUse.maxDutyCycle, 2)}`,
+    ],
+    ['Energy', energyOf(result)],
+    ['Speed', `${figure(timing.runSeconds, 3)} s on ${threads}, ${result.interference} interference`],
+    ['Fingerprint', result.fingerprint],
+  ];
+  const flows = result.flows.map(({ from, to, generated, deliveryRatio, delaySlots, hops }) => [
+    `${from} → ${to}`,
+    grouped(generated),
+    percent(deliveryRatio),
+    figure(delaySlots.p50 === null ? null : delaySlots.p50 * result.scenario.slotSeconds, 3),
+    figure(hops.mean, 3),
+  ]);
+  const reported = Object.entries(result.reported).map(([name, { nodes, mean, min, max }]) => [
+    name,
+    ...[nodes, mean, min, max].map((value) => figure(value)),
+  ]);
+  return [
+    settingOf(result),
+    columns(rows),
+    ...table(['Flow', 'Made', 'Delivered', 'Median delay, s', 'Hops'], flows),
+    ...table(['Reported', 'Nodes', 'Mean', 'Least', 'Most'], reported),
+  ].join('\n\n');
+}
+
+export function packetComparisonView(results: Record<string, PacketRunResult>): string {
+  const rows = Object.entries(results).map(([agent, { partial, deliveryRatio, delaySeconds, hops, overhead }]) => [
+    partial ? `${agent} (partial)` : agent,
+    percent(deliveryRatio),
+    ...[delaySeconds.mean, hops.mean, overhead.framesPerDelivery].map((value) => figure(value, 3)),
+  ]);
+  const header = ['Agent', 'Delivered', 'Mean delay, s', 'Mean hops', 'Frames a delivery'];
+  return `${settingOf(Object.values(results)[0])}\n\n${columns([header, ...rows])}`;
+}

@@ -1,0 +1,29 @@
+import { suggest } from '../../input/suggest.js';
+import { explainedHooks, openModuleWith, type PreparedModule } from '../module/module-host.js';
+import type { StackHost } from './stack-host.js';
+
+const HOOKS = [
+  'onStart',
+  'onTimer',
+  'onFrame',
+  'onOverheard',
+  'onSent',
+  'onMessage',
+  'onRawFrame',
+  'onRawSent',
+  'held',
+];
+
+/** A user's TypeScript or JavaScript stack. Every hook is optional, so a misspelt one would go unnoticed. */
+export function openModuleStack(prepared: PreparedModule): Promise<StackHost> {
+  return openModuleWith(prepared, (created, source) => {
+    if (typeof created !== 'object' || created === null) throw new Error('create must return an object of hooks');
+    const own = created as Record<string, unknown>;
+    const stray = Object.keys(own).find((key) => /^on[A-Z]/.test(key) && !HOOKS.includes(key));
+    if (stray) throw new Error(`a stack has no hook ${stray}. ${suggest(stray, HOOKS)}`);
+    const hooks = explainedHooks(own, HOOKS, source);
+    if (Object.keys(hooks).length === 0 && (own.choose || own.score || own.route))
+      throw new Error('it is an agent, not a stack: give it as routing.agent');
+    return hooks;
+  });
+}

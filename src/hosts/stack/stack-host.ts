@@ -1,0 +1,18 @@
+import type { StackHooks, StackNode } from '../../routing/stack.js';
+import type { AgentHost } from '../host.js';
+
+export interface HostedStack extends StackHooks {
+  /** The node has crashed; these hooks are not called again. */
+  dispose?(): void;
+}
+
+/** One stack's code, opened on one thread. Its hooks throw an Error whose message is the cause when the code fails. */
+export interface StackHost extends Pick<AgentHost, 'name' | 'guard' | 'close'> {
+  create(node: StackNode): HostedStack;
+}
+
+/** A stack's code on one thread, and the options of the nodes that run it. */
+export interface LoadedStack {
+  host: StackHost;
+  options: StackNode['options'];
+}

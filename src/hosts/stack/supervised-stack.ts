@@ -1,0 +1,67 @@
+import { messageOf } from '../../errors.js';
+import type { StackHooks, StackNode } from '../../routing/stack.js';
+import { HostLostError } from '../host.js';
+import type { AgentFailure } from '../supervised-router.js';
+import type { HostedStack, LoadedStack } from './stack-host.js';
+
+const MAX_LINE_LENGTH = 1000;
+const MAX_LINES_A_SECOND = 10_000;
+const REMEMBERED_LINES = 5;
+
+type Hook = Exclude<keyof StackHooks, 'held'>;
+
+const STOPPED: HostedStack = {};
+
+/** One node's stack. It never throws: the first failure is kept, and the stack stops. */
+export class SupervisedStack {
+  failure: AgentFailure | undefined = undefined;
+  /** What it logged last, to show beside a failure. */
+  readonly lastLines: { seconds: number; text: string }[] = [];
+  private hooks = STOPPED;
+  private countedSecond = 0;
+  private linesInSecond = 0;
+
+  constructor(readonly code: LoadedStack) {}
+
+  start(node: StackNode): void {
+    try {
+      this.hooks = this.code.host.create(node);
+    } catch (error) {
+      this.fail(error);
+    }
+    this.call('onStart');
+  }
+
+  stop(): void {
+    const { hooks } = this;
+    this.hooks = STOPPED;
+    hooks.dispose?.();
+  }
+
+  call<Name extends Hook>(hook: Name, value?: Parameters<Required<StackHooks>[Name]>[0]): void {
+    try {
+      (this.hooks[hook] as ((value: unknown) => void) | undefined)?.(value);
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  held(): Uint8Array[] {
+    return [...(this.hooks.held?.() ?? [])];
+  }
+
+  /** Returns the line as it goes into the log. Throws if the log is being flooded. */
+  noteLine(line: string, seconds: number): string {
+    if (Math.floor(seconds) !== this.countedSecond) [this.countedSecond, this.linesInSecond] = [Math.floor(seconds), 0];
+    if (++this.linesInSecond > MAX_LINES_A_SECOND)
+      throw new Error(`it floods its log, with over ${MAX_LINES_A_SECOND} lines in one emulated second`);
+    const text = line.length > MAX_LINE_LENGTH ? `${line.slice(0, MAX_LINE_LENGTH)}…` : line;
+    if (this.lastLines.push({ seconds, text }) > REMEMBERED_LINES) this.lastLines.shift();
+    return text;
+  }
+
+  fail(error: unknown): void {
+    this.failure ??= { cause: messageOf(error), canSurvive: !(error instanceof HostLostError) };
+    this.stop();
+  }
+}

@@ -1,0 +1,90 @@
+import { Histogram } from '../../math/histogram.js';
+import type { PacketPlan } from '../../plan/plan.js';
+import { Rows } from '../../protocol/rows.js';
+import { destinationsOf } from '../../traffic/schedule.js';
+import type { RunCollector } from '../shard-output.js';
+import { MessageTracker, type Stop, type TrackedMessage, type TrackerEvents } from './message-tracker.js';
+import { EVENT, type PacketTallies } from './tallies.js';
+
+/** The delivered messages of all streams, or of one flow. */
+export class Arrivals {
+  generated = 0;
+  delivered = 0;
+  readonly delaySlots = new Histogram();
+  readonly hops = new Histogram();
+}
+
+/** Adds up what the shards of a packet radio saw of the messages. */
+export class PacketCollector implements RunCollector, TrackerEvents {
+  slotsDone = 0;
+  fingerprint = '0'.repeat(16);
+  readonly tracker: MessageTracker;
+  readonly total = new Arrivals();
+  readonly flows: Arrivals[];
+  /** In the measured slots, and with a path that no frame showed. */
+  deliveredWhileMeasured = 0;
+  deliveredUnseen = 0;
+  readonly byNode: { generated: number; delivered: number; relayed: number }[];
+  readonly byStream = new Map<number, { firstSlot: number; setupSlots?: number }>();
+  readonly windows: { generated: number; delivered: number }[] = [];
+  /** By from × nodes + to. */
+  readonly routes = new Map<number, number>();
+  private readonly events = new Rows(EVENT.width);
+
+  constructor(private readonly plan: PacketPlan) {
+    const { traffic } = plan.scenario;
+    const lifetimeSlots = (traffic.model !== 'none' && traffic.lifetimeSlots) || Number.POSITIVE_INFINITY;
+    const destinationOf = destinationsOf(plan);
+    this.tracker = new MessageTracker(lifetimeSlots, ({ stream, sequence }) => destinationOf(stream, sequence), this);
+    this.flows = plan.flows.map(() => new Arrivals());
+    this.byNode = plan.site.ids.map(() => ({ generated: 0, delivered: 0, relayed: 0 }));
+  }
+
+  add(tallies: PacketTallies[]): void {
+    const hashes = new Uint32Array(2);
+    this.events.clear();
+    for (const { events, hashes: own } of tallies) {
+      this.events.appendBytes(events);
+      hashes[0] += own[0];
+      hashes[1] += own[1];
+    }
+    this.tracker.apply(this.events);
+    this.slotsDone = tallies[0].slotsDone;
+    this.fingerprint = [...hashes].map((hash) => hash.toString(16).padStart(8, '0')).join('');
+  }
+
+  generated(message: TrackedMessage): void {
+    for (const counter of this.countersOf(message)) counter.generated++;
+    if (!this.byStream.has(message.stream)) this.byStream.set(message.stream, { firstSlot: message.bornSlot });
+  }
+
+  delivered(message: TrackedMessage, slot: number, arrival: Stop | undefined): void {
+    const stream = this.byStream.get(message.stream);
+    if (stream) stream.setupSlots ??= slot - stream.firstSlot;
+    for (const counter of this.countersOf(message)) counter.delivered++;
+    for (const arrivals of this.arrivalsOf(message)) {
+      arrivals.delaySlots.add(slot - message.bornSlot);
+      if (arrival) arrivals.hops.add(arrival.hops);
+    }
+    if (slot >= this.plan.scenario.warmupSlots) this.deliveredWhileMeasured++;
+    if (!arrival) this.deliveredUnseen++;
+    for (let stop = arrival; stop?.previous; stop = stop.previous) {
+      const route = stop.previous.node * this.byNode.length + stop.node;
+      this.routes.set(route, (this.routes.get(route) ?? 0) + 1);
+      if (stop.previous.node !== message.source) this.byNode[stop.previous.node].relayed++;
+    }
+  }
+
+  private arrivalsOf({ stream }: TrackedMessage): Arrivals[] {
+    return this.flows.length > 0 ? [this.total, this.flows[stream]] : [this.total];
+  }
+
+  private countersOf(message: TrackedMessage): { generated: number; delivered: number }[] {
+    const { warmupSlots, measure } = this.plan.scenario;
+    const counters = [...this.arrivalsOf(message), this.byNode[message.source]];
+    if (message.bornSlot < warmupSlots) return counters;
+    const window = Math.floor((message.bornSlot - warmupSlots) / measure.windowSlots);
+    this.windows[window] ??= { generated: 0, delivered: 0 };
+    return [...counters, this.windows[window]];
+  }
+}

@@ -1,0 +1,228 @@
+import {
+  type AirFrame,
+  type FrameOutcome,
+  LOSS_CAUSES,
+  type PacketAirObserver,
+  type PowerState,
+} from '../../broker/packet/frame.js';
+import { toDecibels } from '../../math/radio.js';
+import { scramble, subkey } from '../../math/random.js';
+import type { PacketNodeLog } from '../../node/packet/state.js';
+import type { PacketPlan } from '../../plan/plan.js';
+import { Rows } from '../../protocol/rows.js';
+import { EVERYONE } from '../../radios/radio.js';
+import type { SendStatus, StackDropCause } from '../../routing/stack.js';
+import type { PacketRecord } from '../../trace/packet-records.js';
+import type { CapturedFrame } from '../../trace/pcap-writer.js';
+import { nameOfMessage, type TraceFilter, traceScope } from '../../trace/records.js';
+import type { MessageBytes, MessageId } from '../../traffic/message-bytes.js';
+import type { LogLine } from '../shard-output.js';
+import { PACKET_DROP_CAUSES } from './result.js';
+import { EVENT, EVENT_KIND, NODE, type PacketCensus, type PacketTallies } from './tallies.js';
+
+const MAX_REPORTED_NAMES = 64;
+const OUTCOMES: readonly FrameOutcome[] = ['received', ...LOSS_CAUSES];
+const STATUS_COLUMNS = { succeeded: NODE.succeeded, noAck: NODE.noAck, channelBusy: NODE.channelBusy };
+const STATE_COLUMNS = {
+  off: NODE.offSlots,
+  asleep: NODE.asleepSlots,
+  listening: NODE.listeningSlots,
+  sending: NODE.sendingSlots,
+};
+const NO_MESSAGES: MessageId[] = [];
+
+/** Watches one shard's packet nodes and broker, and tells neither anything. */
+export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
+  slot = 0;
+  log: LogLine[] = [];
+  halts: LogLine[] = [];
+  private trace: PacketRecord[] = [];
+  private captured: CapturedFrame[] | undefined;
+  private readonly isTraced: (slot: number, node: number) => boolean;
+  private readonly counts: Float64Array;
+  /** By node: the column that its time goes to, and since when. */
+  private readonly stateColumn: Uint8Array;
+  private readonly stateSinceSlot: Float64Array;
+  private readonly events = new Rows(EVENT.width);
+  private readonly values = new Map<number, Map<string, number>>();
+  private readonly hashes = new Uint32Array(2);
+  private readonly warmupSlots: number;
+  /** A broadcast ends at many nodes in a row. */
+  private lastScan: { frame?: AirFrame; ids: MessageId[] } = { ids: NO_MESSAGES };
+
+  constructor(
+    private readonly plan: PacketPlan,
+    private readonly addresses: readonly number[],
+    private readonly messages: MessageBytes,
+    { trace, captures }: { trace?: TraceFilter; captures?: boolean },
+  ) {
+    const { ids } = plan.site;
+    this.isTraced = trace ? traceScope(trace, ids) : () => false;
+    this.captured = captures ? [] : undefined;
+    this.counts = new Float64Array(ids.length * NODE.width);
+    this.warmupSlots = plan.scenario.warmupSlots;
+    this.stateColumn = new Uint8Array(ids.length).fill(NODE.offSlots);
+    this.stateSinceSlot = new Float64Array(ids.length).fill(this.warmupSlots);
+  }
+
+  takeTallies(slotsDone: number): PacketTallies {
+    const { trace, log, halts, captured } = this;
+    const events = this.events.bytes().slice();
+    this.events.clear();
+    [this.trace, this.log, this.halts, this.captured] = [[], [], [], captured && []];
+    return { slotsDone, events, hashes: [this.hashes[0], this.hashes[1]], trace, log, halts, captured };
+  }
+
+  census(slot: number, onAir: AirFrame[]): Omit<PacketCensus, 'heldMessages' | 'readOptions'> {
+    const counts = this.counts.slice();
+    for (const node of this.addresses) this.addStateTime(counts, node, slot);
+    const unicast = onAir.filter(({ to, startSlot }) => to !== EVERYONE && startSlot >= this.warmupSlots);
+    const acksOnAir = unicast.filter(({ isAck }) => isAck).length;
+    return {
+      nodes: new Uint8Array(counts.buffer),
+      unicastOnAir: unicast.length - acksOnAir,
+      acksOnAir,
+      downNodes: this.addresses.filter((node) => this.stateColumn[node] === NODE.offSlots),
+      reported: [...this.values].flatMap(([node, values]) =>
+        [...values].map(([name, value]): PacketCensus['reported'][number] => [node, name, value]),
+      ),
+    };
+  }
+
+  started(frame: AirFrame): void {
+    const { sender: node, to, startSlot: slot, endSlot, isAck, bytes } = frame;
+    const ids = this.messagesIn(frame);
+    let digest = subkey(slot, node);
+    for (let at = 0; at < bytes.length; at++) digest = (Math.imul(digest, 31) + bytes[at]) | 0;
+    this.hash(scramble(digest));
+    for (const id of ids) this.note(to === EVERYONE ? EVENT_KIND.broadcast : EVENT_KIND.sent, id, node, 0);
+    this.captured?.push({ slot, node, bytes });
+    if (this.isTraced(slot, node)) {
+      const details = { endSlot, isAck, byteCount: bytes.length, messages: ids.map(nameOfMessage) };
+      this.trace.push({ type: 'frame', slot, node, to: to === EVERYONE ? null : to, ...details });
+    }
+    this.count(node, isAck ? NODE.acksSent : NODE.sent);
+    if (isAck) return;
+    this.count(node, NODE.bytesSent, bytes.length);
+    if (to === EVERYONE) this.count(node, NODE.broadcastsSent);
+    if (ids.length > 0) return;
+    this.count(node, NODE.controlFrames);
+    this.count(node, NODE.controlBytes, bytes.length);
+  }
+
+  ended(frame: AirFrame, node: number, outcome: FrameOutcome, signal: number): void {
+    const { sender: from, startSlot, isAck } = frame;
+    const { slot } = this;
+    const isBroadcast = frame.to === EVERYONE;
+    const column = OUTCOMES.indexOf(outcome);
+    this.hash(subkey(subkey(subkey(~slot, node), from), column));
+    const table = isAck ? NODE.ack : isBroadcast ? NODE.broadcast : NODE.unicast;
+    if (startSlot >= this.warmupSlots) this.count(node, table + column);
+    if (outcome === 'received') {
+      const kind = isBroadcast ? EVENT_KIND.heardBroadcast : EVENT_KIND.received;
+      for (const id of this.messagesIn(frame)) this.note(kind, id, node, from);
+    }
+    if (!this.isTraced(slot, node) && !this.isTraced(slot, from)) return;
+    const signalDbm = signal > 0 ? this.plan.packet.levels.meter.referenceDbm + toDecibels(signal) : null;
+    const messages = this.messagesIn(frame).map(nameOfMessage);
+    this.trace.push({
+      type: 'reception',
+      slot,
+      node,
+      from,
+      startSlot,
+      isAck,
+      isBroadcast,
+      outcome,
+      signalDbm,
+      messages,
+    });
+  }
+
+  switched(node: number, state: PowerState): void {
+    this.addStateTime(this.counts, node, this.slot);
+    this.stateSinceSlot[node] = Math.max(this.slot, this.warmupSlots);
+    this.stateColumn[node] = STATE_COLUMNS[state];
+  }
+
+  entered(node: number, state: string): void {
+    if (state === 'off') this.events.push(this.slot, EVENT_KIND.crashed, 0, 0, node, 0);
+    if (this.isTraced(this.slot, node)) this.trace.push({ type: 'state', slot: this.slot, node, state });
+  }
+
+  generated(node: number, bytes: Uint8Array, destination: number): void {
+    this.noteCustody('generated', this.messages.idAt(bytes, 0) as MessageId, node, destination);
+  }
+
+  finished(node: number, status: SendStatus, bytes: Uint8Array): void {
+    this.count(node, STATUS_COLUMNS[status]);
+    if (status !== 'succeeded') this.dropped(node, bytes, status);
+  }
+
+  refused(node: number, bytes: Uint8Array): void {
+    this.count(node, NODE.queueFull);
+    this.dropped(node, bytes, 'bufferFull');
+  }
+
+  dropped(node: number, bytes: Uint8Array, cause: StackDropCause): void {
+    for (const id of this.messages.idsIn(bytes))
+      this.noteCustody('dropped', id, node, PACKET_DROP_CAUSES.indexOf(cause), { cause });
+  }
+
+  delivered(node: number, bytes: Uint8Array): void {
+    const [id] = this.messages.idsIn(bytes);
+    if (!id) this.events.push(this.slot, EVENT_KIND.forged, 0, 0, node, 0);
+    else if (!this.messages.isWhole(id, bytes)) this.note(EVENT_KIND.corrupted, id, node, 0);
+    else this.noteCustody('delivered', id, node, 0);
+  }
+
+  logged(node: number, text: string): void {
+    const { slot } = this;
+    this.log.push({ slot, seconds: slot * this.plan.scenario.slotSeconds, node, text });
+    if (this.isTraced(slot, node)) this.trace.push({ type: 'log', slot, node, text });
+  }
+
+  reported(node: number, name: string, value: number): void {
+    const values = this.values.get(node) ?? new Map<string, number>();
+    if (values.size === MAX_REPORTED_NAMES && !values.has(name))
+      throw new Error(`it reports more than ${MAX_REPORTED_NAMES} names`);
+    this.values.set(node, values.set(name, value));
+  }
+
+  private messagesIn(frame: AirFrame): MessageId[] {
+    if (frame.isAck) return NO_MESSAGES;
+    if (this.lastScan.frame !== frame) this.lastScan = { frame, ids: this.messages.idsIn(frame.bytes) };
+    return this.lastScan.ids;
+  }
+
+  private noteCustody(
+    event: 'generated' | 'dropped' | 'delivered',
+    id: MessageId,
+    node: number,
+    detail: number,
+    details: { cause?: string } = {},
+  ): void {
+    const { slot } = this;
+    this.note(EVENT_KIND[event], id, node, detail);
+    this.hash(subkey(subkey(subkey(subkey(slot, node), id.stream), id.sequence), EVENT_KIND[event]));
+    if (this.isTraced(slot, node))
+      this.trace.push({ type: 'custody', slot, node, event, message: nameOfMessage(id), ...details });
+  }
+
+  private note(kind: number, { stream, sequence }: MessageId, node: number, detail: number): void {
+    this.events.push(this.slot, kind, stream, sequence, node, detail);
+  }
+
+  private count(node: number, column: number, amount = 1): void {
+    if (this.slot >= this.warmupSlots) this.counts[node * NODE.width + column] += amount;
+  }
+
+  private addStateTime(counts: Float64Array, node: number, slot: number): void {
+    counts[node * NODE.width + this.stateColumn[node]] += Math.max(0, slot - this.stateSinceSlot[node]);
+  }
+
+  private hash(event: number): void {
+    this.hashes[0] += event;
+    this.hashes[1] += scramble(~event);
+  }
+}

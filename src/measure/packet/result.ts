@@ -1,0 +1,96 @@
+/** What a run on a packet radio adds to the result. Figures cover the measured slots, except those of messages. */
+
+import type { LossCause } from '../../broker/packet/frame.js';
+import type { Distribution } from '../../math/histogram.js';
+import { STACK_DROP_CAUSES } from '../../routing/stack.js';
+
+/**
+ * Beside the causes that a stack or the MAC can name: its holder `crashed`; the last frame with it was lost though its
+ * sender saw no failure; it was last seen in a broadcast; or it went into a stack, which said no more of it.
+ */
+export const PACKET_DROP_CAUSES = [...STACK_DROP_CAUSES, 'crashed', 'frameLost', 'notRelayed', 'unreported'] as const;
+export type PacketDropCause = (typeof PACKET_DROP_CAUSES)[number];
+
+export interface MacCounts {
+  /** Data frames put on the air, and those that reached a node that they were for; repeats included. */
+  sent: number;
+  received: number;
+  /** How sends ended. */
+  succeeded: number;
+  noAck: number;
+  channelBusy: number;
+  /** Sends that the MAC refused. */
+  queueFull: number;
+}
+
+export interface FrameCounts {
+  sent: number;
+  received: number;
+  lost: Record<LossCause, number>;
+}
+
+export interface Undelivered {
+  message: string;
+  source: string;
+  destination: string;
+  bornSeconds: number;
+  /** Where its farthest copy was last seen, when, and after how many hops. */
+  lastNode: string;
+  lastSeconds: number;
+  hops: number;
+  fate: PacketDropCause | 'inNetwork';
+}
+
+export type ByPowerState = Record<'sending' | 'listening' | 'asleep', number>;
+
+export interface NodeResult extends MacCounts {
+  id: string;
+  stack: string;
+  /** Its own messages, and how many of them arrived. */
+  generated: number;
+  delivered: number;
+  /** Delivered messages of others that passed through it, and undelivered ones last seen at it. */
+  relayed: number;
+  lastSeenHere: number;
+  controlFrames: number;
+  /** Of the unicast and broadcast data frames for it. */
+  lost: Record<LossCause, number>;
+  seconds: ByPowerState & { off: number };
+  millijoules: number;
+  /** Whether it is off at the end. */
+  isDown: boolean;
+  reported: Record<string, number>;
+}
+
+export interface PacketResult {
+  seconds: number;
+  stacks: { stack: string; nodes: number }[];
+  mac: MacCounts;
+  /** A broadcast has an outcome at each node that could have received it alone. */
+  frames: { unicast: FrameCounts & { onAir: number }; acks: FrameCounts & { onAir: number }; broadcast: FrameCounts };
+  deliveryRatio: number | null;
+  delaySeconds: Distribution;
+  /** Control frames are data frames that hold no message. */
+  overhead: {
+    controlFrames: number;
+    controlBytes: number;
+    controlShare: number | null;
+    framesPerDelivery: number | null;
+  };
+  /** From each source's first message to its first delivery, or each flow's. */
+  routeSetup: { medianSeconds: number | null; maxSeconds: number | null; neverDelivered: number };
+  /** How many frames are on the air on average, and the share of the time that a node sends. */
+  channelUse: { load: number | null; meanDutyCycle: number | null; maxDutyCycle: number | null };
+  energy: { meanMilliwatts: number | null; millijoules: ByPowerState; millijoulesPerDelivery: number | null };
+  /** What stacks handed to the application and was not counted. */
+  badDeliveries: { corrupt: number; forged: number; misplaced: number; duplicate: number };
+  /** The first 10,000. */
+  undelivered: Undelivered[];
+  /** The hops that delivered messages took. */
+  routes: { from: string; to: string; messages: number }[];
+  /** By the window in which the messages were made. */
+  deliveryTimeline: { fromSeconds: number; generated: number; delivered: number }[];
+  /** Over the nodes that reported each name. */
+  reported: Record<string, { nodes: number; mean: number; min: number; max: number; sum: number }>;
+  perNode: NodeResult[];
+}

@@ -1,0 +1,78 @@
+import { Histogram } from '../../math/histogram.js';
+import type { PacketPlan } from '../../plan/plan.js';
+import type { PacketRunResult } from '../result.js';
+import { footerOf, headerOf } from '../result-header.js';
+import type { RunFacts } from '../shard-output.js';
+import type { PacketCollector } from './collector.js';
+import { packetDoubtsAbout } from './doubts.js';
+import { messageFiguresOf } from './message-figures.js';
+import { countsByNode, nodeFiguresOf, radioFiguresOf } from './radio-figures.js';
+import type { NodeResult, PacketResult } from './result.js';
+import type { PacketCensus } from './tallies.js';
+
+const UNAUDITED = { coverage: null, ghostShare: null, meanAgeSlots: null, gainErrorDb: null, positionError: null };
+
+/** The ideal radio's own figures are null or empty: they rest on Shannon's rates. */
+export function summarisePackets(
+  plan: PacketPlan,
+  collector: PacketCollector,
+  facts: RunFacts<PacketCensus>,
+): PacketRunResult {
+  const { censuses } = facts;
+  const header = headerOf(plan, collector);
+  const counts = countsByNode(censuses, header.nodes);
+  const measured = { slots: header.slots, deliveries: collector.deliveredWhileMeasured };
+  const radio = radioFiguresOf(plan, counts, censuses, measured);
+  const messages = messageFiguresOf(plan, collector, new Set(censuses.flatMap(({ heldMessages }) => heldMessages)));
+  const perNode = counts.map(
+    (row, node): NodeResult => ({
+      id: plan.site.ids[node],
+      stack: plan.packet.stacks[plan.packet.stackOf[node]].reference,
+      ...collector.byNode[node],
+      lastSeenHere: 0,
+      ...nodeFiguresOf(plan, row),
+      isDown: false,
+      reported: {},
+    }),
+  );
+  for (const { last } of collector.tracker.undelivered.values()) perNode[last.node].lastSeenHere++;
+  for (const node of censuses.flatMap(({ downNodes }) => downNodes)) perNode[node].isDown = true;
+  for (const [node, name, value] of censuses.flatMap(({ reported }) => reported)) perNode[node].reported[name] = value;
+  const { unicast, broadcast } = radio.frames;
+  return {
+    ...header,
+    seconds: header.slots * plan.scenario.slotSeconds,
+    adorp: { mean: null, ci95: null },
+    eer: null,
+    eerSettled: null,
+    transmissions: {
+      sent: radio.mac.sent,
+      withRelay: unicast.sent,
+      received: unicast.received,
+      beaconsHeard: broadcast.received,
+    },
+    ...messages,
+    badDeliveries: { ...collector.tracker.badDeliveries },
+    ...radio,
+    reported: reportedOver(perNode),
+    perNode,
+    knowledge: { ...UNAUDITED, auditedDecisions: 0, ageSlots: new Histogram().describe() },
+    timeline: [],
+    stacks: plan.packet.stacks.map(({ reference, nodeCount }) => ({ stack: reference, nodes: nodeCount })),
+    agents: [],
+    meanDecisionLagSlots: null,
+    ...footerOf(plan, collector, facts, packetDoubtsAbout(plan, collector, messages, censuses)),
+  };
+}
+
+function reportedOver(nodes: NodeResult[]): PacketResult['reported'] {
+  const names = [...new Set(nodes.flatMap(({ reported }) => Object.keys(reported)))].sort();
+  return Object.fromEntries(
+    names.map((name) => {
+      const values = nodes.flatMap(({ reported }) => (Object.hasOwn(reported, name) ? reported[name] : []));
+      const sum = values.reduce((total, value) => total + value);
+      const [min, max] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+      return [name, { nodes: values.length, mean: sum / values.length, min, max, sum }];
+    }),
+  );
+}

@@ -1,0 +1,73 @@
+/** What a shard of packet nodes counts. All of it is whole numbers, so the order of adding cannot matter. */
+
+import type { ShardOutput } from '../shard-output.js';
+
+/** One row a node, over the measured slots. A frame counts if it started in them. */
+export const enum NODE {
+  sent = 0,
+  succeeded = 1,
+  noAck = 2,
+  channelBusy = 3,
+  queueFull = 4,
+  broadcastsSent = 5,
+  acksSent = 6,
+  /** Data frames that hold no message. */
+  controlFrames = 7,
+  controlBytes = 8,
+  /** Of all data frames. */
+  bytesSent = 9,
+  offSlots = 10,
+  asleepSlots = 11,
+  listeningSlots = 12,
+  sendingSlots = 13,
+  /** Frames for this node: received, then lost by each of LOSS_CAUSES. */
+  unicast = 14,
+  broadcast = 20,
+  ack = 26,
+  width = 32,
+}
+
+/** In the order in which they are applied within a slot. */
+export const EVENT_KIND = {
+  crashed: 0,
+  received: 1,
+  heardBroadcast: 2,
+  generated: 3,
+  dropped: 4,
+  delivered: 5,
+  corrupted: 6,
+  forged: 7,
+  sent: 8,
+  broadcast: 9,
+} as const;
+
+/** Something that happened to a message. `detail` is the destination, the sender, or a drop's cause. */
+export const enum EVENT {
+  slot = 0,
+  kind = 1,
+  stream = 2,
+  sequence = 3,
+  node = 4,
+  detail = 5,
+  width = 6,
+}
+
+export interface PacketTallies extends ShardOutput {
+  slotsDone: number;
+  events: Uint8Array;
+  /** Sums, over the whole run, of two hashes of every frame and reception. */
+  hashes: [number, number];
+}
+
+export interface PacketCensus {
+  nodes: Uint8Array;
+  /** Of the measured frames, of all shards, that have yet to end. */
+  unicastOnAir: number;
+  acksOnAir: number;
+  /** The keys of the messages in MAC queues, and of those that stacks say they hold. */
+  heldMessages: number[];
+  downNodes: number[];
+  reported: [node: number, name: string, value: number][];
+  /** The keys of options that this shard's stacks or agents have read. */
+  readOptions: string[];
+}

@@ -1,0 +1,45 @@
+import { stackNodeFor } from '../stack-node.js';
+import type { PacketNode, Wake } from '../state.js';
+import { switchRadio } from '../switch-radio.js';
+
+export const maySleep = ({ context: node }: Wake): boolean => !node.mode.isOn;
+export const isWanted = ({ context: node }: Wake): boolean =>
+  node.mode.isOn || node.queue.length > 0 || node.rawFrame !== undefined;
+
+export function firstMode(): PacketNode['mode'] {
+  return { isOn: true, overhears: false, isRaw: false, readsHeaders: false, acknowledges: false };
+}
+
+export function boot(wake: Wake): void {
+  const { context: node } = wake;
+  node.clock.set(node.slot, node.platform.settings.clockStartUs);
+  node.sequence = node.macStream.nextKey() & 0xff;
+  node.mode = firstMode();
+  node.application?.skipTo(node.slot);
+  wakeUp(wake);
+  node.stack.start(stackNodeFor(node));
+}
+
+export function forgetEverything({ context: node }: Wake): void {
+  node.stack.stop();
+  node.timers.clear();
+  node.table.clear();
+  node.queue.length = 0;
+  node.owedAck = node.rawFrame = undefined;
+  node.deadlineSlot = Number.POSITIVE_INFINITY;
+  node.platform.requests.add({ type: 'switch', node: node.address, state: 'off', hearsAll: false });
+}
+
+export function fallAsleep({ context: node }: Wake): void {
+  node.isAsleep = true;
+  switchRadio(node);
+}
+
+export function wakeUp({ context: node }: Wake): void {
+  node.isAsleep = false;
+  switchRadio(node);
+}
+
+export function driftClock({ context: node, event }: Wake): void {
+  if (event.type === 'CLOCK_DRIFTS') node.clock.drift(node.slot, event.rate);
+}

@@ -1,0 +1,80 @@
+/** What the MAC makes of a frame that the radio has received whole. */
+
+import type { Measurement } from '../../../protocol/primitives.js';
+import { EVERYONE, type Header } from '../../../radios/radio.js';
+import type { Link } from '../link-table.js';
+import type { FrameHeard, PacketNode, Wake } from '../state.js';
+import { succeed } from './transmit.js';
+
+/** All retries of a frame come well within this time. Its sequence number and checksum may come again later. */
+const REPEAT_SECONDS = 1;
+
+export function isOurAck({ context: node, event }: Wake): boolean {
+  const header = node.platform.settings.radio.framing.read((event as FrameHeard).bytes);
+  return header?.isAck === true && header.sequence === node.queue[0].header.sequence;
+}
+
+/** An acknowledgement names no sender, so the node takes it for the addressee's. */
+export function takeAck(wake: Wake): void {
+  const { context: node, event } = wake;
+  node.table.learn(node.queue[0].header.to, (event as FrameHeard).measurement, node.slot);
+  succeed(wake);
+}
+
+export function receive({ context: node, event }: Wake): void {
+  const { bytes, measurement } = event as FrameHeard;
+  const { radio, nodeCount } = node.platform.settings;
+  const { isRaw, readsHeaders } = node.mode;
+  const header = !isRaw || readsHeaders ? radio.framing.read(bytes) : undefined;
+  const namesSender = header !== undefined && header.from !== EVERYONE && header.from < nodeCount;
+  const link = namesSender ? node.table.learn(header.from, measurement, node.slot) : undefined;
+  if (isRaw) receiveRaw(node, bytes, header, link ?? measurement);
+  else if (header && link) receiveData(node, bytes, header, link);
+}
+
+function receiveData(node: PacketNode, bytes: Uint8Array, header: Header, link: Link): void {
+  const { headerBytes, checksumBytes } = node.platform.settings.radio.framing;
+  const { from, to } = header;
+  const isForUs = to === node.address || to === EVERYONE;
+  if (bytes.length < headerBytes + checksumBytes || !(isForUs || node.mode.overhears)) return;
+  if (isAcknowledged(node, header)) {
+    node.owedAck = header;
+    if (isRepeat(node, link, header, bytes)) return;
+  }
+  const payload = new Uint8Array(bytes.subarray(headerBytes, bytes.length - checksumBytes));
+  node.stack.call(isForUs ? 'onFrame' : 'onOverheard', {
+    from,
+    to,
+    bytes: payload,
+    rssiDbm: link.rssiDbm,
+    snrDb: link.snrDb,
+  });
+}
+
+function receiveRaw(
+  node: PacketNode,
+  bytes: Uint8Array,
+  header: Header | undefined,
+  { rssiDbm, snrDb }: Link | Measurement,
+): void {
+  const { checksumBytes } = node.platform.settings.radio.framing;
+  if (header && node.mode.acknowledges && isAcknowledged(node, header)) node.owedAck = header;
+  node.stack.call('onRawFrame', {
+    bytes: new Uint8Array(bytes.subarray(0, bytes.length - checksumBytes)),
+    rssiDbm,
+    snrDb,
+  });
+}
+
+function isAcknowledged(node: PacketNode, { to, wantsAck }: Header): boolean {
+  return wantsAck && to === node.address;
+}
+
+function isRepeat(node: PacketNode, link: Link, { sequence }: Header, bytes: Uint8Array): boolean {
+  const mark = (sequence << 16) | (bytes[bytes.length - 2] << 8) | bytes[bytes.length - 1];
+  const isRecent = (node.slot - link.lastFrameSlot) * node.platform.settings.radio.slotSeconds < REPEAT_SECONDS;
+  const isSame = mark === link.lastFrameMark;
+  link.lastFrameMark = mark;
+  link.lastFrameSlot = node.slot;
+  return isSame && isRecent;
+}

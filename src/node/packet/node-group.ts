@@ -1,0 +1,159 @@
+import FlatQueue from 'flatqueue';
+import { type Actor, createActor } from 'xstate';
+import { type Indication, Outbox, primitivesIn } from '../../protocol/primitives.js';
+import { createParent, type Inspector } from '../parent.js';
+import { firstMode } from './actions/power.js';
+import { Clock } from './clock.js';
+import { LinkTable } from './link-table.js';
+import { packetNodeMachine } from './machine.js';
+import type {
+  AlarmType,
+  PacketEvent,
+  PacketNode,
+  PacketNodeLog,
+  PacketNodeParts,
+  PacketPlatform,
+  PacketSettings,
+} from './state.js';
+import { Timers } from './timers.js';
+
+const NEVER = Number.POSITIVE_INFINITY;
+/** Timers of no delay fire within the slot, so time would stand still for a stack that keeps setting them. */
+const MAX_TIMERS_IN_A_SLOT = 20_000;
+
+/** Called for a node whose stack has failed. It throws to end the run; if it returns, only that node crashes. */
+export type StackFailureHandler = (node: PacketNode) => void;
+
+interface Member {
+  node: PacketNode;
+  actor: Actor<typeof packetNodeMachine>;
+  state: string;
+  alarmSlot: number;
+}
+
+/** One shard's packet nodes. It turns the broker's indications and their own alarms into events for their actors. */
+export class PacketNodeGroup {
+  /** The node that was woken last: the one to blame if its code never returns. */
+  awake: PacketNode | undefined;
+  private readonly members: Member[] = [];
+  /** An alarm that has moved leaves its old entry behind. */
+  private readonly alarms = new FlatQueue<Member>();
+  private readonly platform: PacketPlatform;
+
+  constructor(
+    allParts: PacketNodeParts[],
+    settings: PacketSettings,
+    log: PacketNodeLog,
+    private readonly onFailure: StackFailureHandler,
+    inspect?: Inspector,
+  ) {
+    const parent = createParent(inspect);
+    this.platform = { settings, requests: new Outbox(), log };
+    for (const parts of allParts) {
+      const actor = createActor(packetNodeMachine, { input: switchedOff(parts, this.platform), parent }).start();
+      this.members[parts.address] = { node: actor.getSnapshot().context, actor, state: 'off', alarmSlot: NEVER };
+    }
+  }
+
+  get nextAlarmSlot(): number {
+    const { alarms } = this;
+    while (alarms.length > 0 && alarms.peek()?.alarmSlot !== alarms.peekValue()) alarms.pop();
+    return alarms.peekValue() ?? NEVER;
+  }
+
+  nodeAt(address: number): PacketNode | undefined {
+    return this.members[address]?.node;
+  }
+
+  /** The addresses of the nodes whose alarm rings in this slot. */
+  waking(slot: number): number[] {
+    const addresses: number[] = [];
+    while (this.nextAlarmSlot <= slot) {
+      const member = this.alarms.pop() as Member;
+      member.alarmSlot = NEVER;
+      addresses.push(member.node.address);
+    }
+    return addresses;
+  }
+
+  /** From one slot's indications to the nodes' requests, if they have any. */
+  react(slot: number, batch: Uint8Array): Uint8Array | undefined {
+    const indications = primitivesIn<Indication>(batch);
+    for (const { node: address, registers, notice } of indications) {
+      const member = this.members[address];
+      member.node.slot = slot;
+      member.node.registers = registers;
+      if (notice.type !== 'ALARM') this.wake(member, notice);
+    }
+    for (const { node: address } of indications) this.ringAlarms(this.members[address]);
+    return this.platform.requests.flush();
+  }
+
+  private ringAlarms(member: Member): void {
+    const { node } = member;
+    let timersFired = 0;
+    for (let type = dueAlarm(member); type; type = dueAlarm(member)) {
+      if (type === 'DEADLINE') node.deadlineSlot = NEVER;
+      if (type === 'TIMER_DUE' && ++timersFired > MAX_TIMERS_IN_A_SLOT)
+        node.stack.fail(
+          new Error(`${MAX_TIMERS_IN_A_SLOT} timers fired and no time passed: is one set with no delay?`),
+        );
+      this.wake(member, { type });
+    }
+    const alarmSlot = member.state === 'off' ? NEVER : Math.min(node.deadlineSlot, timerSlot(node), messageSlot(node));
+    if (alarmSlot !== member.alarmSlot && alarmSlot !== NEVER) this.alarms.push(member, alarmSlot);
+    member.alarmSlot = alarmSlot;
+  }
+
+  private wake(member: Member, event: PacketEvent): void {
+    const { node, actor } = member;
+    this.awake = node;
+    if (event.type === 'POWER_ON' && node.stack.failure) return;
+    actor.send(event);
+    const { status, error, value } = actor.getSnapshot();
+    if (status === 'error') throw error;
+    const state = typeof value === 'string' ? value : value.on;
+    if (state !== member.state) this.platform.log.entered(node.address, state);
+    member.state = state;
+    if (node.stack.failure === undefined || state === 'off') return;
+    this.onFailure(node);
+    this.wake(member, { type: 'POWER_OFF' });
+  }
+}
+
+const timerSlot = ({ clock, timers }: PacketNode): number => clock.slotAt(timers.nextUs);
+const messageSlot = ({ application }: PacketNode): number => application?.dueSlot ?? NEVER;
+
+function dueAlarm({ node, state }: Member): AlarmType | undefined {
+  if (state === 'off') return undefined;
+  if (node.deadlineSlot <= node.slot) return 'DEADLINE';
+  if (timerSlot(node) <= node.slot) return 'TIMER_DUE';
+  return messageSlot(node) <= node.slot ? 'MESSAGE_DUE' : undefined;
+}
+
+function switchedOff(parts: PacketNodeParts, platform: PacketPlatform): PacketNode {
+  return {
+    address: parts.address,
+    stack: parts.stack,
+    application: parts.application,
+    macStream: parts.macStream,
+    stackStream: parts.stackStream,
+    platform,
+    clock: new Clock(platform.settings.radio.slotSeconds),
+    timers: new Timers(),
+    table: new LinkTable(platform.settings.expirySlots),
+    queue: [],
+    flash: undefined,
+    slot: 0,
+    registers: { x: Number.NaN, y: Number.NaN, channelDbm: Number.NaN, isBusy: false, isReceiving: false },
+    mode: firstMode(),
+    isAsleep: false,
+    sequence: 0,
+    backoffs: 0,
+    deadlineSlot: NEVER,
+    spacedUntilSlot: 0,
+    restsUntilSlot: 0,
+    owedAck: undefined,
+    rawFrame: undefined,
+  };
+}

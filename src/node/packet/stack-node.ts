@@ -1,0 +1,113 @@
+import { suggest } from '../../input/suggest.js';
+import { EVERYONE } from '../../radios/radio.js';
+import { FLASH_BYTES, type Neighbour, type RadioMode, STACK_DROP_CAUSES, type StackNode } from '../../routing/stack.js';
+import type { Link } from './link-table.js';
+import type { PacketNode } from './state.js';
+import { switchRadio } from './switch-radio.js';
+
+const NAME_OF_A_VALUE = /^[A-Za-z][\w.-]{0,39}$/;
+
+/** The calls that a stack may make, each checked. They are closures, so that the node's state stays out of its reach. */
+export function stackNodeFor(node: PacketNode): StackNode {
+  const { address, clock, timers, table, stack } = node;
+  const { settings, log } = node.platform;
+  const neighbourFrom = ({ address, rssiDbm, snrDb, measuredSlot, heardSlot }: Link): Neighbour => ({
+    address,
+    rssiDbm,
+    snrDb,
+    ageUs: Math.round(clock.durationUs(Math.max(0, node.slot - measuredSlot))),
+    silenceUs: Math.round(clock.durationUs(node.slot - heardSlot)),
+  });
+  return {
+    address,
+    options: stack.code.options,
+    radio: settings.facts,
+    network: settings.network,
+    period: settings.period,
+    sink: settings.sink,
+    get flash() {
+      node.flash ??= new Uint8Array(FLASH_BYTES);
+      return node.flash;
+    },
+
+    random: () => node.stackStream.uniform(),
+    log: (text) => log.logged(address, stack.noteLine(String(text), node.slot * settings.radio.slotSeconds)),
+    report(name, value) {
+      if (!NAME_OF_A_VALUE.test(name)) throw new Error(`a reported name is a letter and up to 39 of A-Z a-z 0-9 _ . -`);
+      if (!Number.isFinite(value))
+        throw new Error(`it reported ${name} as ${String(value)}, which is no finite number`);
+      log.reported(address, String(name), value);
+    },
+
+    nowUs: () => clock.nowUs(node.slot),
+    setTimer(id, delayUs) {
+      if (!Number.isInteger(id)) throw new Error(`a timer's id must be a whole number, not ${String(id)}`);
+      if (typeof delayUs !== 'number' || !(delayUs >= 0))
+        throw new Error(`timer ${id} has the delay ${String(delayUs)}`);
+      timers.set(id, clock.nowUs(node.slot) + Math.ceil(delayUs));
+    },
+    cancelTimer: (id) => timers.cancel(id),
+
+    send: (to, bytes) => enqueue(node, to, checked(bytes, 'send', settings.facts.maxPayloadBytes)),
+    deliver: (bytes) => log.delivered(address, checked(bytes, 'deliver')),
+    drop(bytes, cause) {
+      if (!STACK_DROP_CAUSES.includes(cause))
+        throw new Error(`drop has no cause "${cause}". ${suggest(String(cause), STACK_DROP_CAUSES)}`);
+      log.dropped(address, checked(bytes, 'drop'), cause);
+    },
+
+    position: () => ({ x: node.registers.x, y: node.registers.y }),
+    neighbours: () => table.byAddress(node.slot).map(neighbourFrom),
+    neighbour(address) {
+      const link = table.get(address, node.slot);
+      return link && neighbourFrom(link);
+    },
+
+    setRadio: (mode) => setMode(node, mode),
+    sendRaw(bytes) {
+      const frame = settings.radio.framing.seal(checked(bytes, 'sendRaw', settings.facts.maxRawBytes));
+      if (node.rawFrame || (settings.radio.dutyCycle < 1 && node.slot < node.restsUntilSlot)) return false;
+      node.rawFrame = frame;
+      return true;
+    },
+    channelDbm: () => node.registers.channelDbm,
+    isChannelBusy: () => node.registers.isBusy,
+    isReceiving: () => node.registers.isReceiving,
+  };
+}
+
+function checked(bytes: Uint8Array, call: string, mostBytes = Number.POSITIVE_INFINITY): Uint8Array {
+  if (!(bytes instanceof Uint8Array)) throw new Error(`the bytes for ${call} must be a Uint8Array`);
+  if (bytes.length > mostBytes)
+    throw new Error(`it gave ${call} ${bytes.length} bytes, but a frame of this radio takes at most ${mostBytes}`);
+  return bytes;
+}
+
+function enqueue(node: PacketNode, to: number, bytes: Uint8Array): boolean {
+  const { radio, nodeCount, queueFrames } = node.platform.settings;
+  if (!Number.isInteger(to) || to < EVERYONE || to >= nodeCount)
+    throw new Error(
+      `it sent to the unknown address ${String(to)}: nodes are 0 to ${nodeCount - 1}, and -1 is everyone`,
+    );
+  if (to === node.address) throw new Error(`it sent to its own address, ${to}`);
+  if (node.queue.length >= queueFrames) {
+    node.platform.log.refused(node.address, bytes);
+    return false;
+  }
+  node.sequence = (node.sequence + 1) & 0xff;
+  const wantsAck = radio.acks !== undefined && to !== EVERYONE;
+  const header = { isAck: false, from: node.address, to, sequence: node.sequence, wantsAck };
+  const frame = radio.framing.seal(radio.framing.write(header, bytes));
+  node.queue.push({ header, payload: new Uint8Array(bytes), bytes: frame, attempts: 0 });
+  return true;
+}
+
+function setMode(node: PacketNode, changes: Partial<RadioMode>): void {
+  if (typeof changes !== 'object') throw new Error('setRadio takes a mode, such as { isOn: false }');
+  const keys = Object.keys(node.mode);
+  for (const [key, value] of Object.entries(changes)) {
+    if (!keys.includes(key)) throw new Error(`the radio's mode has no "${key}". ${suggest(key, keys)}`);
+    if (value !== undefined) node.mode[key as keyof RadioMode] = Boolean(value);
+  }
+  switchRadio(node);
+}

@@ -1,0 +1,109 @@
+import type { SupervisedStack } from '../../hosts/stack/supervised-stack.js';
+import type { RandomStream } from '../../math/random.js';
+import type { Measurement, Notice, Outbox, Registers, Request } from '../../protocol/primitives.js';
+import type { Header, PacketRadio } from '../../radios/radio.js';
+import type { OutgoingMessage, RadioMode, SendStatus, StackDropCause, StackNode } from '../../routing/stack.js';
+import type { Clock } from './clock.js';
+import type { LinkTable } from './link-table.js';
+import type { Timers } from './timers.js';
+
+/** What a node is configured with. Nothing in it says where any node is. */
+export interface PacketSettings extends Pick<StackNode, 'network' | 'period' | 'sink'> {
+  radio: PacketRadio;
+  facts: StackNode['radio'];
+  nodeCount: number;
+  queueFrames: number;
+  sensesCarrier: boolean;
+  expirySlots: number;
+  /** What a node's clock shows at power-on. */
+  clockStartUs: number;
+}
+
+/** The program above a stack, which hands it messages. */
+export interface PacketApplication {
+  /** Infinity when there are no more. */
+  readonly dueSlot: number;
+  create(slot: number): OutgoingMessage;
+  /** Passes over what fell due before this slot, while the node was off. */
+  skipTo(slot: number): void;
+}
+
+/** Where a node reports what it does, for measurement. Nothing comes back. */
+export interface PacketNodeLog {
+  entered(node: number, state: string): void;
+  generated(node: number, bytes: Uint8Array, destination: number): void;
+  finished(node: number, status: SendStatus, bytes: Uint8Array): void;
+  refused(node: number, bytes: Uint8Array): void;
+  dropped(node: number, bytes: Uint8Array, cause: StackDropCause): void;
+  delivered(node: number, bytes: Uint8Array): void;
+  logged(node: number, text: string): void;
+  reported(node: number, name: string, value: number): void;
+}
+
+/** What the nodes of one thread have in common. */
+export interface PacketPlatform {
+  settings: PacketSettings;
+  requests: Outbox<Request>;
+  log: PacketNodeLog;
+}
+
+export interface QueuedFrame {
+  header: Header;
+  payload: Uint8Array;
+  /** As it goes on the air. */
+  bytes: Uint8Array;
+  attempts: number;
+}
+
+/** What makes one node differ from the next. It all outlives a crash. */
+export interface PacketNodeParts {
+  readonly address: number;
+  readonly stack: SupervisedStack;
+  readonly application: PacketApplication | undefined;
+  /** The MAC has its own, so that a stack's draws do not move its backoffs. */
+  readonly macStream: RandomStream;
+  readonly stackStream: RandomStream;
+}
+
+/** A node's whole state: the context of its actor, changed in place. Deadlines are slot numbers, or Infinity. */
+export interface PacketNode extends PacketNodeParts {
+  readonly platform: PacketPlatform;
+  readonly clock: Clock;
+  readonly timers: Timers;
+  readonly table: LinkTable;
+  /** The first one is being sent. */
+  readonly queue: QueuedFrame[];
+  flash: Uint8Array | undefined;
+  slot: number;
+  registers: Registers;
+  mode: RadioMode;
+  isAsleep: boolean;
+  sequence: number;
+  /** NB of CSMA-CA. */
+  backoffs: number;
+  /** When the present state ends. */
+  deadlineSlot: number;
+  /** The end of the pause after a success. */
+  spacedUntilSlot: number;
+  /** The duty cycle forbids sending until then. */
+  restsUntilSlot: number;
+  /** The header of the frame to acknowledge. */
+  owedAck: Header | undefined;
+  /** Waiting, or on the air. */
+  rawFrame: Uint8Array | undefined;
+}
+
+export type PacketEvent = Exclude<Notice, { type: 'FRAME_HEARD' }> | FrameHeard | { type: AlarmType };
+export type AlarmType = 'DEADLINE' | 'TIMER_DUE' | 'MESSAGE_DUE';
+
+export interface FrameHeard {
+  type: 'FRAME_HEARD';
+  bytes: Uint8Array;
+  measurement: Measurement;
+}
+
+/** What an action or a guard is given. */
+export interface Wake {
+  context: PacketNode;
+  event: PacketEvent;
+}

@@ -1,0 +1,115 @@
+/** From a packet radio's keys to its numbers. */
+
+import { addressOf } from '../input/check-ids.js';
+import type { Place } from '../input/place.js';
+import { fromDecibels, toDecibels } from '../math/radio.js';
+import { purposeKey, subkey, uniform } from '../math/random.js';
+import { createRadio, isPacketRadio, type PacketRadioSettings, radioModelOf } from '../radios/catalogue.js';
+import { arrivalChance, type Currents, type LinkBudget, maxPayloadBytesOf } from '../radios/radio.js';
+import type { RadioFacts } from '../routing/stack.js';
+import type { Scenario } from '../scenario/schema.js';
+
+const DEFAULT_STACK = 'geographic';
+const DEFAULT_PAYLOAD_BYTES = 32;
+/** The link budget's loss is that at this distance, and no link loses less. */
+const REFERENCE_METRES = 1;
+
+export type FilledRadio = PacketRadioSettings & Currents & { ccaDbm: number };
+
+/** Powers are relative to ρ. */
+export interface RadioLevels {
+  /** The weakest frame that can be received: by the noise, or by the chip's sensitivity. */
+  leastSignal: number;
+  ccaPower: number;
+  meter: {
+    /** The dBm of a power of 1: the transmit power less the loss at 1 m. */
+    referenceDbm: number;
+    stepDb: number;
+    floorDbm: number;
+    /** By node. */
+    offsetsDb: Float64Array;
+  };
+}
+
+/** Fills in what a packet radio's model and chip decide. The zone is the radio's range. */
+export function withRadioDefaults(scenario: Scenario): Scenario {
+  const { radio: given, channel, knowledge, routing, traffic, measure } = scenario;
+  if (!isPacketRadio(given)) return scenario;
+  const model = radioModelOf(given);
+  const linkBudget = { ...model.defaultLinkBudget(given), ...channel.linkBudget };
+  const { currents, ...chip } = given.chip
+    ? model.chips[given.chip]
+    : { currents: Object.values(model.chips)[0].currents };
+  const radio: FilledRadio = {
+    ccaDbm: model.defaultCcaDbm(given, linkBudget.noiseFloorDbm),
+    ...currents,
+    ...chip,
+    ...given,
+    ...(chip.rssi && { rssi: { ...chip.rssi, ...given.rssi } }),
+  };
+  const rangeMetres = rangeMetresOf(radio, linkBudget, channel.alpha);
+  const zoneRadius = routing.zoneNodes === undefined ? (routing.zoneRadius ?? rangeMetres) : undefined;
+  return {
+    ...scenario,
+    radio,
+    channel: {
+      ...channel,
+      linkBudget,
+      minDistance: channel.minDistance ?? Math.min(REFERENCE_METRES, (zoneRadius ?? rangeMetres) / 2),
+    },
+    knowledge: { ...knowledge, expirySlots: knowledge.expirySlots ?? 'never' },
+    routing: { stack: DEFAULT_STACK, ...routing, ...(zoneRadius && { zoneRadius }), forwarding: 'agent' },
+    traffic: traffic.model === 'none' ? traffic : { payloadBytes: DEFAULT_PAYLOAD_BYTES, ...traffic },
+    measure: { ...measure, auditShare: 0 },
+  };
+}
+
+/** Where the mean power falls to the least that can be received. */
+export function rangeMetresOf(radio: PacketRadioSettings, budget: LinkBudget, alpha: number): number {
+  return fromDecibels((budget.txPowerDbm - budget.lossAt1mDb - leastDbmOf(radio, budget)) / alpha);
+}
+
+export function levelsOf(
+  radio: FilledRadio,
+  budget: LinkBudget,
+  seed: number,
+  ids: string[],
+  place: Place,
+): RadioLevels {
+  const referenceDbm = budget.txPowerDbm - budget.lossAt1mDb;
+  const { stepDb = 0, floorDbm = Number.NEGATIVE_INFINITY, maxOffsetDb = 0, offsetsDb: listed = {} } = radio.rssi ?? {};
+  const key = purposeKey(seed, 'rssi offset');
+  const offsetsDb = Float64Array.from(ids, (_, node) => maxOffsetDb * (2 * uniform(subkey(key, node)) - 1));
+  for (const [id, offsetDb] of Object.entries(listed))
+    offsetsDb[addressOf(id, ids, place.at('radio', 'rssi', 'offsetsDb', id))] = offsetDb;
+  return {
+    leastSignal: fromDecibels(leastDbmOf(radio, budget) - referenceDbm),
+    ccaPower: fromDecibels(radio.ccaDbm - referenceDbm),
+    meter: { referenceDbm, stepDb, floorDbm, offsetsDb },
+  };
+}
+
+export function factsOf(settings: PacketRadioSettings, budget: LinkBudget): RadioFacts {
+  const radio = createRadio(settings);
+  const maxPayloadBytes = maxPayloadBytesOf(radio);
+  const overheadBytes = radio.maxFrameBytes - maxPayloadBytes;
+  const leastSnrDb = leastDbmOf(settings, budget) - budget.noiseFloorDbm;
+  return Object.freeze({
+    model: settings.model,
+    maxPayloadBytes,
+    maxRawBytes: radio.maxFrameBytes - radio.framing.checksumBytes,
+    hasAcks: radio.acks !== undefined,
+    txPowerDbm: budget.txPowerDbm,
+    noiseFloorDbm: budget.noiseFloorDbm,
+    leastSnrDb,
+    airtimeUs: (payloadBytes: number) =>
+      Math.round(1e6 * radio.slotSeconds * radio.airtimeSlots(payloadBytes + overheadBytes)),
+    arrivalChance: (snrDb: number, payloadBytes: number) =>
+      snrDb < leastSnrDb ? 0 : arrivalChance(radio, fromDecibels(snrDb), payloadBytes + overheadBytes),
+  });
+}
+
+function leastDbmOf(radio: PacketRadioSettings, { noiseFloorDbm }: LinkBudget): number {
+  const lockDbm = noiseFloorDbm + toDecibels(createRadio(radio).lockSinr);
+  return Math.max(lockDbm, radio.sensitivityDbm ?? lockDbm);
+}

@@ -1,0 +1,73 @@
+import { z } from 'zod';
+import { decibels, defaultModel } from '../input/values.js';
+import { ieee802154 } from './ieee802154.js';
+import { lora } from './lora.js';
+import type { PacketRadio, RadioModel } from './radio.js';
+
+const MODELS = [ieee802154, lora] as const;
+
+const milliamps = z.number().min(0).max(1e6);
+
+/** The keys that every packet radio has. Those left out come from the chip, or else from the model. */
+const sharedShape = {
+  cca: z.enum(['peak', 'end', 'off']).default('peak').describe('When carrier sense looks at the power'),
+  ccaDbm: decibels.optional().describe('The channel is busy from this power on'),
+  queueFrames: z.int().min(1).default(16).describe('Frames that the MAC holds'),
+  sensitivityDbm: decibels.optional().describe('Weaker frames are not received'),
+  supplyVolts: z.number().positive().max(1000).default(3),
+  sendingMilliamps: milliamps.optional(),
+  listeningMilliamps: milliamps.optional(),
+  asleepMilliamps: milliamps.optional(),
+  rssi: z
+    .strictObject({
+      stepDb: z.number().min(0).max(100).optional().describe('Readings are multiples of this'),
+      floorDbm: decibels.optional().describe('No reading is lower'),
+      maxOffsetDb: z
+        .number()
+        .min(0)
+        .max(100)
+        .optional()
+        .describe("Each node's lasting offset is uniform within ± this"),
+      offsetsDb: z.record(z.string(), decibels).optional().describe('The offsets of some nodes, by id'),
+    })
+    .optional()
+    .describe('What is wrong with the signal strength that a node reads'),
+};
+
+type SchemaOf<Model> =
+  Model extends RadioModel<infer Name, infer Shape>
+    ? z.ZodObject<
+        { model: z.ZodLiteral<Name>; chip: z.ZodOptional<z.ZodString> } & Shape & typeof sharedShape,
+        z.core.$strict
+      >
+    : never;
+type PacketSchema = SchemaOf<(typeof MODELS)[number]>;
+
+const packetSchemas = MODELS.map(({ model, parameters, chips }) =>
+  z.strictObject({
+    model: z.literal(model),
+    chip: z.enum(Object.keys(chips)).optional(),
+    ...parameters,
+    ...sharedShape,
+  }),
+) as unknown as PacketSchema[];
+
+export const radioSchema = z.discriminatedUnion('model', [
+  z.strictObject({ model: defaultModel('ideal') }),
+  ...packetSchemas,
+]);
+
+export type RadioSettings = z.infer<typeof radioSchema>;
+export type PacketRadioSettings = z.infer<PacketSchema>;
+
+export function isPacketRadio(settings: RadioSettings | undefined): settings is PacketRadioSettings {
+  return settings !== undefined && settings.model !== 'ideal';
+}
+
+export function radioModelOf({ model }: PacketRadioSettings): RadioModel<string, z.ZodRawShape> {
+  return MODELS.find((candidate) => candidate.model === model) as RadioModel<string, z.ZodRawShape>;
+}
+
+export function createRadio(settings: PacketRadioSettings): PacketRadio {
+  return radioModelOf(settings).create(settings);
+}

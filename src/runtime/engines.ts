@@ -1,0 +1,62 @@
+/** The seam between the two kinds of radio. Each has a shard, and a collector for what its shards count. */
+
+import { Collector } from '../measure/ideal/collector.js';
+import { type Census, summarise } from '../measure/ideal/summarise.js';
+import { PacketCollector } from '../measure/packet/collector.js';
+import { summarisePackets } from '../measure/packet/summarise.js';
+import type { PacketCensus } from '../measure/packet/tallies.js';
+import type { RunResult } from '../measure/result.js';
+import type { RunCollector, RunFacts } from '../measure/shard-output.js';
+import type { Inspector } from '../node/parent.js';
+import type { PacketPlan, Plan } from '../plan/plan.js';
+import { settleForwarding } from '../plan/settle-forwarding.js';
+import type { Exchange } from './exchange.js';
+import { IdealShard } from './ideal/ideal-shard.js';
+import { PacketShard } from './packet/packet-shard.js';
+import type { Shard, ShardSetup } from './shard.js';
+
+const MAX_IDEAL_STRIDE_SLOTS = 4096;
+/** Bounds the trace records that wait in memory. */
+const MAX_TRACED_NODE_SLOTS = 20_000;
+
+/** A radio's side in the main thread. */
+export interface Engine<ShardCensus = unknown> {
+  collector: RunCollector;
+  /** The most slots to ask the shards for at once. */
+  mostStrideSlots: number;
+  /** Once the shards are open. */
+  settle?(censuses: ShardCensus[]): void;
+  summarise(facts: RunFacts<ShardCensus>): RunResult;
+}
+
+export function createShard(setup: ShardSetup, exchange: Exchange, inspect?: Inspector): Shard {
+  return new (setup.plan.packet ? PacketShard : IdealShard)(setup, exchange, inspect);
+}
+
+export function createEngine(plan: Plan, isTraced: boolean): Engine {
+  return plan.packet ? packetEngine(plan as PacketPlan) : idealEngine(plan, isTraced);
+}
+
+function idealEngine(plan: Plan, isTraced: boolean): Engine<Census> {
+  const collector = new Collector(plan);
+  return {
+    collector,
+    mostStrideSlots: isTraced ? MAX_TRACED_NODE_SLOTS / plan.site.ids.length : MAX_IDEAL_STRIDE_SLOTS,
+    settle: (censuses) =>
+      settleForwarding(
+        plan,
+        censuses.every(({ allRoute }) => allRoute),
+      ),
+    summarise: (facts) => summarise(plan, collector, facts),
+  };
+}
+
+/** Silence costs nothing, so its shards decide for themselves when they have run long enough. */
+function packetEngine(plan: PacketPlan): Engine<PacketCensus> {
+  const collector = new PacketCollector(plan);
+  return {
+    collector,
+    mostStrideSlots: Number.POSITIVE_INFINITY,
+    summarise: (facts) => summarisePackets(plan, collector, facts),
+  };
+}

@@ -1,0 +1,50 @@
+import type { LoadedStack } from '../../hosts/stack/stack-host.js';
+import { SupervisedStack } from '../../hosts/stack/supervised-stack.js';
+import { NO_WRAP } from '../../math/plane.js';
+import { purposeKey, RandomStream, subkey } from '../../math/random.js';
+import type { PacketNodeParts, PacketSettings } from '../../node/packet/state.js';
+import { factsOf } from '../../plan/packet-radio.js';
+import type { PacketPlan } from '../../plan/plan.js';
+import type { LocationService } from '../../protocol/message.js';
+import { createRadio } from '../../radios/catalogue.js';
+import type { MessageBytes } from '../../traffic/message-bytes.js';
+import { PacketSource } from '../../traffic/packet-source.js';
+import { schedulesFor } from '../../traffic/schedule.js';
+
+/** The part of the plan that a node may know. */
+export function packetSettingsOf({ scenario, assumed, site, sink, packet }: PacketPlan): PacketSettings {
+  const { expirySlots } = scenario.knowledge;
+  return {
+    radio: createRadio(packet.radio),
+    facts: factsOf(packet.radio, packet.linkBudget),
+    network: Object.freeze(assumed.network),
+    period: site.period === NO_WRAP ? Number.POSITIVE_INFINITY : site.period,
+    sink,
+    nodeCount: site.ids.length,
+    queueFrames: packet.radio.queueFrames,
+    sensesCarrier: packet.radio.cca !== 'off',
+    expirySlots: expirySlots === 'never' ? Number.POSITIVE_INFINITY : expirySlots,
+    clockStartUs: Math.round(1e6 * (scenario.routing.clockStartSeconds ?? 0)),
+  };
+}
+
+export function equipPacketNodes(
+  plan: PacketPlan,
+  addresses: number[],
+  stacks: ReadonlyMap<number, LoadedStack>,
+  messages: MessageBytes,
+  locations: LocationService,
+): PacketNodeParts[] {
+  const [macKey, stackKey] = ['csma', 'stack'].map((purpose) => purposeKey(plan.scenario.seed, purpose));
+  const scheduleOf = schedulesFor(plan);
+  return addresses.map((address) => {
+    const schedule = scheduleOf(address);
+    return {
+      address,
+      stack: new SupervisedStack(stacks.get(plan.packet.stackOf[address]) as LoadedStack),
+      application: schedule && new PacketSource(schedule, messages, locations),
+      macStream: new RandomStream(subkey(macKey, address)),
+      stackStream: new RandomStream(subkey(stackKey, address)),
+    };
+  });
+}

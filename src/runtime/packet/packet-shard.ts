@@ -1,0 +1,201 @@
+import { PacketBroker } from '../../broker/packet/broker.js';
+import { messageOf, RunError } from '../../errors.js';
+import { watchOptions } from '../../hosts/load-agent.js';
+import { runGuarded } from '../../hosts/run-guarded.js';
+import { openStack } from '../../hosts/stack/prepare-stack.js';
+import type { LoadedStack } from '../../hosts/stack/stack-host.js';
+import { PacketRecorder } from '../../measure/packet/recorder.js';
+import type { PacketCensus, PacketTallies } from '../../measure/packet/tallies.js';
+import { PacketNodeGroup } from '../../node/packet/node-group.js';
+import type { PacketNode } from '../../node/packet/state.js';
+import type { Inspector } from '../../node/parent.js';
+import type { PacketPlan } from '../../plan/plan.js';
+import { messageKey } from '../../protocol/message.js';
+import { createRadio } from '../../radios/catalogue.js';
+import { describeNetwork, type Knowledge } from '../../routing/knowledge.js';
+import { locationServiceFor } from '../../traffic/location-service.js';
+import { MessageBytes } from '../../traffic/message-bytes.js';
+import { streamCountOf } from '../../traffic/schedule.js';
+import { type Exchange, PeerStopped } from '../exchange.js';
+import { Shard, type ShardSetup } from '../shard.js';
+import { equipPacketNodes, packetSettingsOf } from './equip-nodes.js';
+import { meet } from './meeting.js';
+
+/** Short enough for Ctrl-C and a progress bar. */
+const STRIDE_MILLISECONDS = 100;
+/** A user's own fault may take a node down in any slot, so it is asked this often. */
+const CUSTOM_FAULT_SECONDS = 0.001;
+
+/**
+ * A packet radio: only the slots in which something is due are run. A radio turns around before it sends, so a frame is
+ * known that long ahead. Shards meet only so often, and skip ahead together.
+ */
+export class PacketShard extends Shard {
+  declare protected readonly plan: PacketPlan;
+  private readonly messages: MessageBytes;
+  private readonly recorder: PacketRecorder;
+  private readonly broker: PacketBroker;
+  private readonly stacks = new Map<number, LoadedStack & { unreadOptions: ReadonlySet<string> }>();
+  private readonly lookaheadSlots: number;
+  private nodes!: PacketNodeGroup;
+  private slotsDone = 0;
+  /** The first slot in which anything is due on any shard, and the first in which a fault may begin or end. */
+  private nextSlot = 0;
+  private switchSlot = 0;
+  private isMeeting = false;
+
+  constructor(
+    setup: ShardSetup,
+    private readonly exchange: Exchange,
+    private readonly inspect?: Inspector,
+  ) {
+    super(setup);
+    const { plan } = this;
+    this.messages = new MessageBytes(plan.scenario.seed, streamCountOf(plan), plan.packet.payloadBytes);
+    this.recorder = new PacketRecorder(plan, this.addresses, this.messages, setup);
+    this.broker = new PacketBroker(plan, this.addresses, this.world, this.faults, this.recorder);
+    this.lookaheadSlots = createRadio(plan.packet.radio).turnaroundSlots;
+  }
+
+  async open(): Promise<void> {
+    const { plan, addresses, stacks } = this;
+    for (const fault of plan.faults) await this.install(fault);
+    for (const index of new Set(addresses.map((address) => plan.packet.stackOf[address]))) {
+      const { code, options } = plan.packet.stacks[index];
+      stacks.set(index, { host: await openStack(code), ...watchOptions(options) });
+    }
+    const parts = equipPacketNodes(plan, addresses, stacks, this.messages, locationServiceFor(plan, this.faults));
+    this.nodes = new PacketNodeGroup(parts, packetSettingsOf(plan), this.recorder, this.onFailure, this.inspect);
+  }
+
+  /** It may stop early. */
+  advance(untilSlot: number): PacketTallies {
+    const tiredAtMs = performance.now() + STRIDE_MILLISECONDS;
+    // A fault may have been injected.
+    this.switchSlot = this.slotsDone === 0 ? 0 : this.nextSwitchFrom(this.slotsDone);
+    this.nextSlot = Math.min(this.nextSlot, this.switchSlot);
+    this.guarded(() => {
+      for (let isTired = false; this.nextSlot < untilSlot && !isTired; )
+        isTired = this.runUntilMeeting(untilSlot, tiredAtMs);
+    });
+    this.slotsDone = Math.min(this.nextSlot, untilSlot);
+    return this.recorder.takeTallies(this.slotsDone);
+  }
+
+  knowledgeOf(address: number): Knowledge | null {
+    const node = this.nodes.nodeAt(address);
+    if (!node) return null;
+    const { site, assumed } = this.plan;
+    const slot = this.slotsDone;
+    const heard = node.table.byAddress(slot).map(({ address, rssiDbm, snrDb, measuredSlot }) => ({
+      id: site.ids[address],
+      address,
+      rssiDbm,
+      snrDb,
+      ageSlots: Math.max(0, slot - measuredSlot),
+    }));
+    const position = this.faults.fixAt(address, slot);
+    return {
+      id: site.ids[address],
+      address,
+      slot,
+      network: describeNetwork(assumed.network),
+      position,
+      neighbours: [],
+      heard,
+    };
+  }
+
+  census(): PacketCensus {
+    const nodes = this.addresses.map((address) => this.nodes.nodeAt(address) as PacketNode);
+    const heldMessages: number[] = [];
+    this.guarded(() => {
+      for (const node of nodes) {
+        for (const bytes of this.bytesHeldBy(node)) heldMessages.push(...this.messages.idsIn(bytes).map(messageKey));
+      }
+    });
+    const readOptions = [...this.stacks.values()].flatMap(({ options, unreadOptions }) =>
+      Object.keys(options).filter((key) => !unreadOptions.has(key)),
+    );
+    return { ...this.recorder.census(this.slotsDone, this.broker.air.framesOnAir()), heldMessages, readOptions };
+  }
+
+  close(): void {
+    for (const { host } of this.stacks.values()) host.close?.();
+  }
+
+  /** Returns whether any shard is tired. A crash cuts the frames of all shards, so they meet before faults switch. */
+  private runUntilMeeting(untilSlot: number, tiredAtMs: number): boolean {
+    const { broker, nextSlot: firstSlot } = this;
+    if (firstSlot === this.switchSlot) this.runSlot(firstSlot);
+    const endSlot = Math.min(firstSlot + this.lookaheadSlots, untilSlot, this.switchSlot);
+    let slot = this.ownNextSlot();
+    for (; slot < endSlot; slot = this.ownNextSlot()) this.runSlot(slot);
+    this.isMeeting = true;
+    const own = { nextSlot: slot, isTired: performance.now() > tiredAtMs, frames: broker.announcements };
+    const { nextSlot, isTired, frames } = meet(this.exchange, own);
+    this.isMeeting = false;
+    broker.announcements = [];
+    for (const frame of frames) broker.air.announce(frame);
+    this.nextSlot = nextSlot;
+    return isTired;
+  }
+
+  private runSlot(slot: number): void {
+    const { broker, nodes } = this;
+    this.recorder.slot = slot;
+    broker.beginSlot(slot);
+    if (slot === this.switchSlot) {
+      broker.switchFaults(slot);
+      this.switchSlot = this.nextSwitchFrom(slot + 1);
+    }
+    const indications = broker.indicate(slot, nodes.waking(slot));
+    const requests = indications && nodes.react(slot, indications);
+    if (requests) broker.obey(slot, requests);
+    broker.air.startFrames(slot);
+  }
+
+  private ownNextSlot(): number {
+    return Math.min(this.broker.nextSlot, this.nodes.nextAlarmSlot, this.switchSlot);
+  }
+
+  private nextSwitchFrom(slot: number): number {
+    return this.faults.nextSwitchFrom(slot, Math.ceil(CUSTOM_FAULT_SECONDS / this.plan.scenario.slotSeconds));
+  }
+
+  private bytesHeldBy(node: PacketNode): Uint8Array[] {
+    this.nodes.awake = node;
+    try {
+      return [
+        ...node.queue.map(({ payload }) => payload),
+        ...(node.rawFrame ? [node.rawFrame] : []),
+        ...node.stack.held(),
+      ];
+    } catch (error) {
+      throw new RunError(this.describeFailure(node, `in held: ${messageOf(error)}`));
+    }
+  }
+
+  private guarded(work: () => void): void {
+    const cause = runGuarded([...this.stacks.values()], work);
+    if (cause === undefined) return;
+    // The watchdog of a shard that only waited for the one that hangs.
+    if (this.isMeeting) throw new PeerStopped();
+    throw new RunError(this.describeFailure(this.nodes.awake as PacketNode, cause));
+  }
+
+  private readonly onFailure = (node: PacketNode): void => {
+    const { cause, canSurvive } = node.stack.failure as { cause: string; canSurvive: boolean };
+    const text = this.describeFailure(node, cause);
+    if (!canSurvive || this.plan.scenario.routing.onAgentFailure === 'stop') throw new RunError(text);
+    this.recorder.halts.push({ slot: node.slot, node: node.address, text });
+  };
+
+  private describeFailure({ address, slot, stack }: PacketNode, cause: string): string {
+    const { site, scenario } = this.plan;
+    const lines = stack.lastLines.map(({ seconds, text }) => `\n  ${seconds.toFixed(6)} s: ${text}`);
+    const when = `${(slot * scenario.slotSeconds).toFixed(6)} s`;
+    const log = lines.length > 0 ? `\nIts last log lines:${lines.join('')}` : '';
+    return `the stack "${stack.code.host.name}" failed on node ${site.ids[address]} at ${when}: ${cause}${log}`;
+  }
+}
