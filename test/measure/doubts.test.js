@@ -1,6 +1,9 @@
 import { join } from 'node:path';
 import test from 'ava';
 import { compare, run, sweep } from 'wanet';
+import { doubtsAbout } from '#src/measure/ideal/doubts.js';
+import { TALLY } from '#src/measure/ideal/shard-tallies.js';
+import { planRun } from '#src/plan/plan.js';
 import { folderWith } from '../support/folder.js';
 import { PAPER, small, torus } from '../support/scenarios.js';
 
@@ -37,4 +40,14 @@ test("an option that a user's agent never reads gets a warning, on any thread", 
   const scenario = small({ ...PAPER, slots: 20, 'routing.agent': agent, 'routing.options': { margin: 2, margn: 3 } });
   for (const workers of [0, 2])
     t.deepEqual((await run(scenario, { workers })).warnings, ['no agent read routing.options.margn: is it misspelt?']);
+});
+
+test('the warning about the greatest SINR starts at 1% of ADORP', async (t) => {
+  const plan = await planRun(small(PAPER));
+  const warnsAt = (percent) => {
+    const tally = new Float64Array(TALLY.width);
+    [tally[TALLY.progress], tally[TALLY.cappedProgress]] = [100, percent];
+    return /maxSinrDb/.test(doubtsAbout(plan, tally, []).join());
+  };
+  t.deepEqual([warnsAt(0.99), warnsAt(1.01)], [false, true]);
 });
