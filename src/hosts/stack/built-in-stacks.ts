@@ -1,5 +1,8 @@
+import aodv from '../../../agents/aodv.js';
+import collect from '../../../agents/collect.js';
+import flood from '../../../agents/flood.js';
 import type { Stack } from '../../routing/stack.js';
 
-const stacks: Stack[] = [];
+const stacks: Stack[] = [collect, aodv, flood];
 
 export const BUILT_IN_STACKS: ReadonlyMap<string, Stack> = new Map(stacks.map((stack) => [stack.name, stack]));

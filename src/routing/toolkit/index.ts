@@ -21,8 +21,12 @@ export type {
   StackSetting,
 } from '../stack.js';
 export { EVERYONE, FLASH_BYTES } from '../stack.js';
+export { checkRoom, type FrameFormat, frameFormat } from './frame-format.js';
 export { distanceToZoneEdge, squaredDistanceBetween } from './geometry.js';
+export { type NumericOption, type NumericOptions, numericOptions } from './numeric-options.js';
 export { optimalRouter } from './optimal-router.js';
 export { perNetwork } from './per-network.js';
 export { rateOverPlane } from './rate-integral.js';
+export { RecentKeys } from './recent-keys.js';
 export { typicalInterference } from './typical-interference.js';
+export { withAcks } from './with-acks.js';
