@@ -7,6 +7,7 @@ import { parseScenario } from '../scenario/parse-scenario.js';
 import type { Scenario, ScenarioInput } from '../scenario/schema.js';
 import { DEFAULT_PILOT_SYMBOLS } from '../scenario/sections/knowledge.js';
 import { type CompareOptions, planComparedRun } from './compare.js';
+import { requireIdealRadio } from './require-ideal-radio.js';
 import { warnOnce } from './warn-once.js';
 
 const DEFAULT_LADDER_RUNS = 4;
@@ -71,6 +72,7 @@ function stepsFor(
 /** Prices each of the paper's idealisations. An abort keeps the seeds that every agent and step has finished. */
 export async function ladder(input: Scenario | ScenarioInput, options: LadderOptions = {}): Promise<LadderResult> {
   const scenario = parseScenario(input);
+  requireIdealRadio(scenario, "the ladder prices the paper's idealisations", 'Use wanet sweep to vary a setting');
   const { agents = [scenario.routing.agent], runs = DEFAULT_LADDER_RUNS, signal } = options;
   if (!(Number.isInteger(runs) && runs >= 1)) throw new InputError(`runs must be a whole number above 0, not ${runs}`);
   const steps = stepsFor(scenario, options.beaconShare);

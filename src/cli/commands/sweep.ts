@@ -49,6 +49,7 @@ Examples:
   wanet sweep lab.yaml --vary mac.pTx=0.05..0.5:0.05 --vary routing.agent=so,nbo,nn --runs 10 --out out/p
   wanet sweep lab.yaml --vary 'channel.fading={model: iid},{model: jakes, dopplerHz: 8}' --precision 1% --out out/f
   wanet sweep lab.yaml --vary routing.zoneNodes=5,10,30 --runs 100 --shard 2/8 --out out/part-2
+  wanet sweep mesh.yaml --vary routing.stack=aodv,collect,flood --precision 2% --out out/stacks
   wanet sweep --merge out/part-* --out out/zones
 
 The same command resumes after Ctrl-C or a kill, and tries failed runs again. A higher --runs adds to the study.`;
@@ -67,9 +68,15 @@ export function addSweepCommand(program: Command): void {
       wholeNumber(1, MAX_RUNS),
     )
     .option('--precision <share>', "add runs until each point's 95% interval is this close to its mean, as 1%", share)
-    .option('--precision-of <metric>', 'the column of summary.csv that --precision is about (default: adorp)')
+    .option(
+      '--precision-of <metric>',
+      'the column of summary.csv that --precision is about (default: adorp, or deliveryRatio on a packet radio)',
+    )
     .option('--max-runs <n>', 'where --precision gives up (default: 200)', wholeNumber(2, MAX_RUNS))
-    .option('--baseline <key=value>', 'what paired differences are taken from (default: the first routing.agent)')
+    .option(
+      '--baseline <key=value>',
+      'what paired differences are taken from (default: the first stack, or else agent)',
+    )
     .option('--out <dir>', 'save each run there as it ends, then runs.csv and summary.csv')
     .addOption(parallelRunsOption('runs at once; 0 runs all in the main thread'))
     .option('--shard <i/n>', 'do only part I of N, counted from 1', shard)

@@ -1,26 +1,35 @@
 import { counted } from '../../output/counts.js';
 import type { Metric } from '../../study/pool/measures.js';
 import { describePoint, labelOf } from '../../study/sweep/grid.js';
+import { hasPacketRadio, leadingMetricOf } from '../../study/sweep/metrics.js';
 import type { SweepFailure, SweepPoint, SweepResult } from '../../study/sweep/result.js';
 import { columns, figure, interval, percent } from '../print.js';
 import { starred } from './unsettled-eer.js';
 
 const SHOWN_POINTS = 200;
+const PACKET_COLUMNS: Metric[] = ['deliveryRatio', 'meanDelaySeconds', 'framesPerDelivery', 'meanMilliwatts'];
 
 function meanOf(point: SweepPoint, metric: Metric): string {
   return starred(point[metric]?.mean, metric === 'eer' ? point.eerSettled : null);
 }
 
-/** A row a grid point: ADORP, or the metric whose precision was asked for, and its paired change from the baseline. */
-export function sweepView({ study, summary, differences }: SweepResult): string {
-  const { vary, baseline, precision } = study;
-  const metric = precision?.metric ?? 'adorp';
-  const other = metric === 'adorp' ? 'eer' : 'adorp';
+/** Those that follow the leading metric, without an interval. */
+function sideMetricsOf({ study, summary }: SweepResult, leading: Metric): Metric[] {
+  if (!hasPacketRadio(study)) return [leading === 'adorp' ? 'eer' : 'adorp'];
+  return PACKET_COLUMNS.filter((metric) => metric !== leading && summary.some((point) => point[metric]));
+}
+
+/** A row a grid point: the main metric, or the one whose precision was asked for, and its paired change from the baseline. */
+export function sweepView(result: SweepResult): string {
+  const { study, summary, differences } = result;
+  const { vary, baseline } = study;
+  const metric = study.precision?.metric ?? leadingMetricOf(result);
+  const others = sideMetricsOf(result, metric);
   const changes = new Map(differences.filter((row) => row.metric === metric).map((row) => [row.values, row.ratio]));
   const change = (ratio: number): string => `${ratio > 1 ? '+' : ''}${percent(ratio - 1)}`;
   const isStarred = summary.some(({ eerSettled }) => eerSettled === false);
   const titleOf = (name: Metric): string => (name === 'eer' && isStarred ? 'eer (* not settled)' : name);
-  const header = [...vary.map(({ key }) => key), 'runs', titleOf(metric), '95% interval', titleOf(other)];
+  const header = [...vary.map(({ key }) => key), 'runs', titleOf(metric), '95% interval', ...others.map(titleOf)];
   if (baseline) header.push(`${metric} against ${labelOf(baseline.value)}`, 'paired 95% interval');
   const begun = summary.filter(({ runs, failed }) => runs + failed > 0);
   const rows = begun.slice(0, SHOWN_POINTS).map((point) => {
@@ -30,7 +39,7 @@ export function sweepView({ study, summary, differences }: SweepResult): string 
       point.failed > 0 ? `${point.runs} (${point.failed} failed)` : String(point.runs),
       meanOf(point, metric),
       interval(point[metric]?.ci95),
-      meanOf(point, other),
+      ...others.map((other) => meanOf(point, other)),
       ...(ratio ? [change(ratio.mean), ratio.ci95?.map(change).join(' to ') ?? '–'] : []),
     ];
   });
@@ -43,7 +52,8 @@ export function failureView({ values, seed, error }: SweepFailure): string {
 }
 
 /** What to know before trusting the table. */
-export function sweepWarnings({ study: { precision }, summary, runs }: SweepResult): string[] {
+export function sweepWarnings({ study, summary, runs }: SweepResult): string[] {
+  const { precision } = study;
   const warnings: string[] = [];
   const crashed = runs.filter(({ agentFailures }) => agentFailures > 0).length;
   if (crashed > 0)
@@ -51,10 +61,10 @@ export function sweepWarnings({ study: { precision }, summary, runs }: SweepResu
   if (!precision) return warnings;
   const { metric, maxRuns, share } = precision;
   const short = summary.filter((point) => !point.precisionReached && point.runs >= maxRuns).length;
-  const empty = summary.filter((point) => point.runs > 0 && point[metric] === null).length;
+  const empty = summary.filter((point) => point.runs > 0 && !point[metric]).length;
   if (short > 0) {
     warnings.push(
-      `${metric} is not within ${figure(100 * share)}% after ${maxRuns} runs at ${counted(short, 'grid point')}: raise --max-runs or slots`,
+      `${metric} is not within ${figure(100 * share)}% after ${maxRuns} runs at ${counted(short, 'grid point')}: raise --max-runs or ${hasPacketRadio(study) ? 'seconds' : 'slots'}`,
     );
   }
   if (empty > 0) warnings.push(`there was no ${metric} to measure at ${counted(empty, 'grid point')}`);

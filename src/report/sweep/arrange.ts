@@ -63,10 +63,13 @@ export function arrange({ vary, baseline }: Study, xKey?: string): Arrangement |
   return { x: { title: titleOfKey(across.key), scale: scaleOf(across) }, panels };
 }
 
+export function shortLabelOf(value: unknown): string {
+  return typeof value === 'string' && extname(value) ? basename(value) : labelOf(value);
+}
+
 /** A file goes by its name alone, unless two have the same. */
 function namesOf({ values }: Axis): string[] {
-  const short = values.map((value) => (typeof value === 'string' && extname(value) ? basename(value) : labelOf(value)));
-  const candidates = [short, values.map(labelOf), values.map((value) => JSON.stringify(value))];
+  const candidates = [values.map(shortLabelOf), values.map(labelOf), values.map((value) => JSON.stringify(value))];
   return candidates.find((names) => new Set(names).size === values.length) as string[];
 }
 

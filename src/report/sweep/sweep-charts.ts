@@ -1,7 +1,8 @@
 import type { Estimate } from '../../math/statistics.js';
 import type { Overrides } from '../../scenario/overrides.js';
-import { METRICS, type Metric } from '../../study/pool/measures.js';
+import type { Metric } from '../../study/pool/measures.js';
 import { labelOf } from '../../study/sweep/grid.js';
+import { leadingMetricOf, metricsOf } from '../../study/sweep/metrics.js';
 import type { SweepResult } from '../../study/sweep/result.js';
 import { responsiveChart } from '../chart.js';
 import { type Curve, curveChart, extentOf, scaled } from '../curve-chart.js';
@@ -9,7 +10,7 @@ import { shortened } from '../format.js';
 import { type Html, html } from '../html.js';
 import { card, sideBySide } from '../page.js';
 import type { Arrangement } from './arrange.js';
-import { METRIC_TITLES } from './titles.js';
+import { type MetricTitle, titleOfMetric } from './titles.js';
 
 const MAX_PANELS = 12;
 const MAX_CHARTS = 36;
@@ -24,33 +25,42 @@ interface Subject {
   level?: number;
 }
 
+export type TitledMetric = MetricTitle & { metric: Metric };
+
 /** In the unit of its title. */
-export function inUnit(metric: Metric, estimate: Estimate | null): Estimate | null {
-  return scaled(estimate, METRIC_TITLES[metric].unit === '%' ? 100 : 1);
+export function inUnit({ unit }: MetricTitle, estimate: Estimate | null = null): Estimate | null {
+  return scaled(estimate, unit === '%' ? 100 : 1);
 }
 
-/** ADORP, and whatever else is not the same in every run. */
-export function tellingMetrics({ runs }: SweepResult): Metric[] {
-  const tells = (metric: Metric): boolean => new Set(runs.map((run) => run[metric])).size > 1;
+/** The leading metric, then whatever else has a title and is not the same in every run. */
+export function tellingMetrics(result: SweepResult): TitledMetric[] {
+  const { study, runs } = result;
+  const tells = (metric: Metric): boolean => new Set(runs.map((run) => run[metric] ?? null)).size > 1;
   const isAlone = (metric: Metric): boolean => runs.length === 1 && runs[0][metric] !== null;
-  return METRICS.filter((metric) => metric === 'adorp' || tells(metric) || isAlone(metric));
+  const telling = metricsOf(study, runs).filter((metric) => tells(metric) || isAlone(metric));
+  return [...new Set([leadingMetricOf(result), ...telling])].flatMap((metric) => {
+    const title = titleOfMetric(metric);
+    return title ? { ...title, metric } : [];
+  });
 }
 
 function subjectsOf(result: SweepResult): Subject[] {
   const { summary, differences, study } = result;
-  const [first, ...rest] = tellingMetrics(result).map((metric): Subject => {
-    const { name, unit, meaning } = METRIC_TITLES[metric];
-    const estimates = summary.map((point) => ({ values: point.values, estimate: inUnit(metric, point[metric]) }));
+  const metrics = tellingMetrics(result);
+  const [leading] = metrics;
+  const [first, ...rest] = metrics.map((title): Subject => {
+    const { metric, name, unit, meaning } = title;
+    const estimates = summary.map((point) => ({ values: point.values, estimate: inUnit(title, point[metric]) }));
     const isUnsettled = metric === 'eer' && summary.some(({ eerSettled }) => eerSettled === false);
     return { name: isUnsettled ? `${name} (not settled)` : name, axisTitle: `${name} (${unit})`, meaning, estimates };
   });
   if (!study.baseline) return [first, ...rest];
   const paired: Subject = {
-    name: `ADORP against ${study.baseline.key} = ${shortened(labelOf(study.baseline.value), 40)}`,
-    axisTitle: 'Share of the baseline’s ADORP (%)',
+    name: `${leading.name} against ${study.baseline.key} = ${shortened(labelOf(study.baseline.value), 40)}`,
+    axisTitle: leading.metric === 'adorp' ? 'Share of the baseline’s ADORP (%)' : 'Share of the baseline’s (%)',
     meaning: 'Paired seed by seed, which takes out the luck of the layout.',
     estimates: differences.flatMap(({ metric, values, ratio }) =>
-      metric === 'adorp' ? { values, estimate: scaled(ratio, 100) } : [],
+      metric === leading.metric ? { values, estimate: scaled(ratio, 100) } : [],
     ),
     level: 100,
   };

@@ -3,16 +3,17 @@ import { UNSETTLED_EER } from '../../measure/settling.js';
 import type { Overrides } from '../../scenario/overrides.js';
 import { loadSweep } from '../../study/sweep/folder.js';
 import { labelOf } from '../../study/sweep/grid.js';
+import { hasPacketRadio, metricsOf } from '../../study/sweep/metrics.js';
 import { mixedBuildWarnings, type SweepResult } from '../../study/sweep/result.js';
 import { scaled } from '../curve-chart.js';
 import { fixed, NOTHING, plural, shortened, significant, whole } from '../format.js';
 import { type Content, html } from '../html.js';
 import { type Page, scenarioCard, tableCard } from '../page.js';
-import { arrange } from './arrange.js';
+import { arrange, shortLabelOf } from './arrange.js';
 import { inUnit, sweepCharts, tellingMetrics } from './sweep-charts.js';
-import { METRIC_TITLES } from './titles.js';
 
 const MAX_ROWS = 2000;
+const MAX_COLUMNS = 12;
 
 export async function sweepPage(folder: string, xKey: string | undefined): Promise<Page> {
   const warnings: string[] = [];
@@ -60,27 +61,46 @@ function withMargin(estimate: Estimate | null): Content {
   return [show(mean), ci95 && html` <span class="margin">± ${show(margin)}</span>`];
 }
 
+/** A packet radio has more metrics than fit across a page, so here they run down it. */
+function allMetricsTable({ study, summary, runs }: SweepResult): Content {
+  const points = summary.slice(0, MAX_COLUMNS);
+  const rest = points.length < summary.length ? ` These are the first ${MAX_COLUMNS} grid points.` : '';
+  return tableCard({
+    title: 'Every metric',
+    caption: `By its column in summary.csv, leaving out those that are 0 throughout.${rest}`,
+    headings: [
+      'Metric',
+      ...points.map(
+        ({ values }) => shortened(study.vary.map(({ key }) => shortLabelOf(values[key])).join(', '), 40) || 'Mean',
+      ),
+    ],
+    rows: metricsOf(study, runs)
+      .filter((metric) => points.some((point) => point[metric]?.mean))
+      .map((metric) => [metric, ...points.map((point) => withMargin(point[metric] ?? null))]),
+    textColumns: 1,
+    maxRows: MAX_ROWS,
+  });
+}
+
 function tables(result: SweepResult): Content {
   const { study, summary, differences, failures } = result;
   const keys = study.vary.map(({ key }) => key);
   const cellsOf = (values: Overrides): string[] => keys.map((key) => shortened(labelOf(values[key]), 80));
-  const metrics = tellingMetrics(result);
-  const isStarred = metrics.includes('eer') && summary.some(({ eerSettled }) => eerSettled === false);
+  const metrics = tellingMetrics(result).slice(0, 2 * MAX_COLUMNS);
+  const [leading] = metrics;
+  const isStarred =
+    metrics.some(({ metric }) => metric === 'eer') && summary.some(({ eerSettled }) => eerSettled === false);
   return [
     tableCard({
       title: 'Every grid point',
       caption: `Means across seeds, ± half of Student’s 95% interval.${isStarred ? ` * eeR has ${UNSETTLED_EER}.` : ''}`,
-      headings: [
-        ...keys,
-        'Runs',
-        ...metrics.map((metric) => `${METRIC_TITLES[metric].name} (${METRIC_TITLES[metric].unit})`),
-      ],
+      headings: [...keys, 'Runs', ...metrics.map(({ name, unit }) => `${name} (${unit})`)],
       rows: summary.map((point) => [
         ...cellsOf(point.values),
         whole(point.runs),
-        ...metrics.map((metric) => [
-          withMargin(inUnit(metric, point[metric])),
-          metric === 'eer' && point.eerSettled === false && '*',
+        ...metrics.map((title) => [
+          withMargin(inUnit(title, point[title.metric])),
+          title.metric === 'eer' && point.eerSettled === false && '*',
         ]),
       ]),
       textColumns: keys.length,
@@ -89,19 +109,25 @@ function tables(result: SweepResult): Content {
     study.baseline &&
       tableCard({
         title: 'Paired differences',
-        caption: `ADORP against ${study.baseline.key} = ${shortened(labelOf(study.baseline.value), 80)}, on the seeds that both finished.`,
-        headings: [...keys, 'Pairs', `Difference (${METRIC_TITLES.adorp.unit})`, 'Share of the baseline (%)'],
+        caption: `${leading.name} against ${study.baseline.key} = ${shortened(labelOf(study.baseline.value), 80)}, on the seeds that both finished.`,
+        headings: [
+          ...keys,
+          'Pairs',
+          `Difference (${leading.unit === '%' ? 'percentage points' : leading.unit})`,
+          'Share of the baseline (%)',
+        ],
         rows: differences
-          .filter(({ metric }) => metric === 'adorp')
+          .filter(({ metric }) => metric === leading.metric)
           .map(({ values, pairs, difference, ratio }) => [
             ...cellsOf(values),
             whole(pairs),
-            withMargin(difference),
+            withMargin(inUnit(leading, difference)),
             withMargin(scaled(ratio, 100)),
           ]),
         textColumns: keys.length,
         maxRows: MAX_ROWS,
       }),
+    hasPacketRadio(study) && allMetricsTable(result),
     tableCard({
       title: 'Failed runs',
       caption: 'The same sweep command tries them again.',

@@ -1,4 +1,5 @@
-import type { Metric } from '../../study/pool/measures.js';
+import type { IdealMetric, Metric } from '../../study/pool/measures.js';
+import { isReportedMetric, type PacketMetric } from '../../study/pool/packet-measures.js';
 import { PROGRESS_UNIT } from '../theme.js';
 
 export interface MetricTitle {
@@ -7,7 +8,7 @@ export interface MetricTitle {
   meaning: string;
 }
 
-export const METRIC_TITLES: Record<Metric, MetricTitle> = {
+const IDEAL_TITLES: Record<IdealMetric, MetricTitle> = {
   adorp: { name: 'ADORP', unit: PROGRESS_UNIT, meaning: 'Rate times hop length, per slot and unit area.' },
   eer: {
     name: 'eeR',
@@ -31,9 +32,39 @@ export const METRIC_TITLES: Record<Metric, MetricTitle> = {
   },
 };
 
+/** The packet metrics that get a chart. The others are in a table, by their columns' names. */
+const PACKET_TITLES: Partial<Record<PacketMetric, MetricTitle>> = {
+  meanDelaySeconds: { name: 'Mean delay', unit: 's', meaning: 'Of the delivered messages.' },
+  controlShare: {
+    name: 'Control overhead',
+    unit: '%',
+    meaning: 'The share of the bytes sent in frames with no message.',
+  },
+  framesPerDelivery: { name: 'Cost of a delivery', unit: 'frames', meaning: 'Control frames and retries included.' },
+  medianRouteSetupSeconds: {
+    name: 'Time until routes work',
+    unit: 's',
+    meaning: 'From a source’s first message to its first delivery: the median of the sources that had one.',
+  },
+  meanDutyCycle: { name: 'Channel use', unit: '%', meaning: 'The share of the time that a node sends, on average.' },
+  meanMilliwatts: { name: 'Power', unit: 'mW', meaning: 'Of a node’s radio, on average.' },
+  millijoulesPerDelivery: { name: 'Energy for a delivery', unit: 'mJ', meaning: 'Of all radios, listening included.' },
+  macReceived: { name: 'Received', unit: 'frames', meaning: 'Data frames that reached a node that they were for.' },
+};
+
+const TITLES: Partial<Record<Metric, MetricTitle>> = { ...IDEAL_TITLES, ...PACKET_TITLES };
+
+/** Undefined for a metric that gets no chart. */
+export function titleOfMetric(metric: Metric): MetricTitle | undefined {
+  if (!(isReportedMetric(metric) && metric.endsWith('.mean'))) return TITLES[metric];
+  const name = metric.slice('reported.'.length, -'.mean'.length);
+  return { name, unit: 'mean', meaning: 'Reported by the stack: the mean over the nodes that did.' };
+}
+
 /** By the end of a key's name. */
 const UNITS: [RegExp, string][] = [
   [/Dbm$/, 'dBm'],
+  [/Bytes$/, 'bytes'],
   [/Db$/, 'dB'],
   [/Hz$/, 'Hz'],
   [/[sS]econds$/, 's'],

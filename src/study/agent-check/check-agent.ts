@@ -16,6 +16,7 @@ import type { Network } from '../../routing/contract.js';
 import type { Knowledge } from '../../routing/knowledge.js';
 import { originOf, parseScenario } from '../../scenario/parse-scenario.js';
 import type { Scenario, ScenarioInput } from '../../scenario/schema.js';
+import { requireIdealRadio } from '../require-ideal-radio.js';
 import { edgeCases } from './edge-cases.js';
 import { difference, transcript } from './independence.js';
 import { type Choices, choicesOf, type Worth, worthOf } from './measure-choices.js';
@@ -80,6 +81,7 @@ export interface CheckAgentResult {
 export async function checkAgent(agent: string, options: CheckAgentOptions = {}): Promise<CheckAgentResult> {
   const { against = 'nbo', trials = DEFAULT_TRIALS, correlation = 1 } = options;
   const scenario = parseScenario(options.scenario ?? { topology: { poisson: {} } });
+  requireIdealRadio(scenario, "an agent's choices are checked", 'Leave out --scenario, or use wanet run');
   const network = networkOf(scenario, buildSite(scenario));
   checkNetwork(network, originOf(scenario).place);
   const zoneNodes = meanZoneNodes(network);

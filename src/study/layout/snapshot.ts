@@ -1,12 +1,14 @@
 import { InputError } from '../../errors.js';
-import { MAX_SLOTS } from '../../input/values.js';
+import { MAX_PACKET_SLOTS, MAX_SLOTS } from '../../input/values.js';
 import type { Movement } from '../../layouts/layout.js';
 import { positionAt } from '../../layouts/position-at.js';
 import type { Point } from '../../math/plane.js';
 import { fillDefaults } from '../../plan/fill-defaults.js';
+import { withRadioDefaults } from '../../plan/packet-radio.js';
 import { networkOf } from '../../plan/physics.js';
 import { buildSite } from '../../plan/site.js';
 import { type ZoneGraph, zoneGraph } from '../../plan/zone-graph.js';
+import { isPacketRadio } from '../../radios/catalogue.js';
 import { parseScenario } from '../../scenario/parse-scenario.js';
 import type { FilledScenario, Scenario, ScenarioInput } from '../../scenario/schema.js';
 import { createMobility } from '../../world/mobility/create-mobility.js';
@@ -31,7 +33,7 @@ export function takeSnapshot(input: Scenario | ScenarioInput, atSeconds?: number
   if (atSeconds !== undefined && !(atSeconds >= 0 && Number.isFinite(atSeconds))) {
     throw new InputError(`the time must be a number of seconds from 0 up, not ${atSeconds}`);
   }
-  const parsed = parseScenario(input);
+  const parsed = withRadioDefaults(parseScenario(input));
   const site = buildSite(parsed);
   const network = networkOf(parsed, site);
   const scenario = fillDefaults(parsed, site, network);
@@ -65,7 +67,8 @@ function moverOf(
   }
   if (seconds === undefined || mobility.model === 'static') return undefined;
   const slot = Math.round(seconds / slotSeconds);
-  if (slot > MAX_SLOTS) throw new InputError(`${seconds} s is past slot ${MAX_SLOTS}, the last that a run can have`);
+  const lastSlot = isPacketRadio(scenario.radio) ? MAX_PACKET_SLOTS : MAX_SLOTS;
+  if (slot > lastSlot) throw new InputError(`${seconds} s is past slot ${lastSlot}, the last that a run can have`);
   const move = createMobility(scenario, site);
   return (node, position) => move(node, slot, position);
 }

@@ -7,6 +7,8 @@ import { BUILT_IN_AGENTS } from '../../hosts/built-in.js';
 import { bundleModule } from '../../hosts/module/bundle.js';
 import { type PreparedAgent, prepareAgent } from '../../hosts/prepare-agent.js';
 import { isFile } from '../../hosts/require-file.js';
+import { BUILT_IN_STACKS } from '../../hosts/stack/built-in-stacks.js';
+import { type PreparedStack, prepareStack } from '../../hosts/stack/prepare-stack.js';
 import { isRecord } from '../../input/data-document.js';
 import type { Plan, PlanOptions } from '../../plan/plan.js';
 import type { Scenario } from '../../scenario/schema.js';
@@ -33,15 +35,24 @@ function sortedByKey(record: Record<string, unknown>): Record<string, unknown> {
 }
 
 /** The same on every seed: code that this seed gives to no node counts too, as another seed may use it. */
-export async function inputsOf({ scenario, site, agents, faults }: Plan, options: PlanOptions): Promise<Inputs> {
+export async function inputsOf(
+  { scenario, site, agents, packet, faults }: Plan,
+  options: PlanOptions,
+): Promise<Inputs> {
   const { topology, routing } = scenario;
   const inputs: Inputs = {};
   if (topology.file) inputs[topology.file] = digestOf([site.ids, site.x, site.y, site.movement, site.rangeMetres]);
-  for (const { agent } of [routing, ...routing.groups, ...(topology.nodes ?? [])]) {
+  const roles = [routing, ...routing.groups, ...(topology.nodes ?? [])];
+  for (const { agent } of roles) {
     if (agent === undefined || BUILT_IN_AGENTS.has(agent) || agent in inputs) continue;
     const planned = agents.find(({ reference }) => reference === agent)?.code;
     const code = planned ?? (await prepareAgent(agent, routing, { ...options, nodeCount: 1 }));
-    inputs[agent] = digestOfAgent(code);
+    inputs[agent] = digestOfCode(code);
+  }
+  for (const { stack } of roles) {
+    if (stack === undefined || BUILT_IN_STACKS.has(stack) || stack in inputs) continue;
+    const planned = packet?.stacks.find(({ reference }) => reference === stack)?.code;
+    inputs[stack] = digestOfCode(planned ?? (await prepareStack(stack, routing, { ...options, nodeCount: 1 })));
   }
   for (const fault of scenario.faults) {
     if (fault.type !== 'custom') continue;
@@ -51,7 +62,7 @@ export async function inputsOf({ scenario, site, agents, faults }: Plan, options
   return inputs;
 }
 
-export function digestOfAgent(code: PreparedAgent): string {
+export function digestOfCode(code: PreparedAgent | PreparedStack): string {
   switch (code.kind) {
     case 'built-in':
       return digestOf(code.name);

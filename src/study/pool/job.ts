@@ -4,6 +4,7 @@ import { runPlan } from '../../runtime/run.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { type Inputs, inputsOf } from './digest.js';
 import { measuresOf, type RunOutcome } from './measures.js';
+import { MAX_REPORTED_NAMES } from './packet-measures.js';
 
 /** One run of a sweep, whose files are still to be read. */
 export interface Job extends PlanOptions {
@@ -37,6 +38,8 @@ export async function perform(work: Job | Plan, signal?: AbortSignal): Promise<R
     const plan = 'site' in work ? work : await planJob(work);
     const result = await runPlan(plan, { workers: 0, signal });
     const doubts = result.warnings.slice(plan.warnings.length);
+    if (Object.keys(result.reported ?? {}).length > MAX_REPORTED_NAMES)
+      doubts.push(`the tables have only the first ${MAX_REPORTED_NAMES} reported names: let nodes share their names`);
     return result.partial ? undefined : { measures: measuresOf(result), doubts };
   } catch (error) {
     return signal?.aborted ? undefined : { error: messageOf(error) };

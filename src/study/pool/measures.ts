@@ -2,12 +2,13 @@
 
 import { z } from 'zod';
 import { ratioOrNull } from '../../math/statistics.js';
-import type { RunResult } from '../../measure/result.js';
+import { isPacketResult, type RunResult } from '../../measure/result.js';
+import { type PacketMetric, packetMeasuresOf, type ReportedMetric } from './packet-measures.js';
 
 const figure = z.number().nullable();
 const count = z.int().min(0);
 
-/** In the order of the columns of runs.csv. */
+/** What every run has, in the order of the columns of runs.csv on the ideal radio. */
 export const measuresSchema = z.object({
   adorp: figure,
   eer: figure,
@@ -28,10 +29,10 @@ export const measuresSchema = z.object({
   agentFailures: count,
 });
 
-export type Measures = z.infer<typeof measuresSchema>;
+export type Measures = z.infer<typeof measuresSchema> & Partial<Record<PacketMetric | ReportedMetric, number | null>>;
 
-/** The measures that get a mean and an interval at each grid point. */
-export const METRICS = [
+/** The measures that get a mean and an interval at each grid point of the ideal radio. */
+export const IDEAL_METRICS = [
   'adorp',
   'eer',
   'deliveryRatio',
@@ -43,7 +44,8 @@ export const METRICS = [
   'positionError',
 ] as const satisfies (keyof Measures)[];
 
-export type Metric = (typeof METRICS)[number];
+export type IdealMetric = (typeof IDEAL_METRICS)[number];
+export type Metric = IdealMetric | PacketMetric | ReportedMetric;
 
 export function measuresOf(result: RunResult): Measures {
   const { messages, knowledge } = result;
@@ -61,12 +63,16 @@ export function measuresOf(result: RunResult): Measures {
     gainErrorDb: knowledge.gainErrorDb,
     positionError: knowledge.positionError,
     agentFailures: result.agentFailures.length,
+    ...(isPacketResult(result) && packetMeasuresOf(result)),
   };
 }
 
 /** How a run ended. */
 export const outcomeSchema = z.union([
-  z.object({ measures: measuresSchema, doubts: z.array(z.string()).optional() }),
+  z.object({
+    measures: measuresSchema.catchall(figure) as z.ZodType<Measures>,
+    doubts: z.array(z.string()).optional(),
+  }),
   z.object({ error: z.string() }),
 ]);
 

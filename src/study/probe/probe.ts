@@ -14,6 +14,7 @@ import { describeNetwork, type Knowledge } from '../../routing/knowledge.js';
 import { chooseWorkers } from '../../runtime/choose-workers.js';
 import { originOf, parseScenario } from '../../scenario/parse-scenario.js';
 import type { Scenario, ScenarioInput } from '../../scenario/schema.js';
+import { requireIdealRadio } from '../require-ideal-radio.js';
 import { sampleOnThreads } from './sample-on-threads.js';
 import { type SamplingJob, takeSamples } from './take-samples.js';
 
@@ -57,6 +58,7 @@ export async function probe(
 ): Promise<ProbeResult> {
   const { agents = PAPER_AGENTS, trials = DEFAULT_TRIALS, correlation = 1, allowExec, signal, onProgress } = options;
   const scenario = parseScenario(input);
+  requireIdealRadio(scenario, 'the probe measures ADORP', 'Use wanet run --agents A,B');
   const network = networkOf(scenario, buildSite(scenario));
   checkNetwork(network, originOf(scenario).place);
   checkProbe(agents, trials, correlation, meanZoneNodes(network));

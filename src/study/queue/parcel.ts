@@ -4,7 +4,7 @@ import { Packr } from 'msgpackr';
 import { z } from 'zod';
 import type { Plan } from '../../plan/plan.js';
 import { buildSchema, nameOfBuild, THIS_BUILD } from '../pool/build.js';
-import { digestOfAgent, type Inputs } from '../pool/digest.js';
+import { digestOfCode, type Inputs } from '../pool/digest.js';
 
 const PARCEL_FORMAT = 'wanet-job';
 const PARCEL_VERSION = 1;
@@ -18,11 +18,11 @@ const parcelSchema = labelSchema.extend({
 
 export type Parcel = z.infer<typeof parcelSchema>;
 
-/** What a worker's operator lets jobs do. Built-in agents and faults need no permission. */
+/** What a worker's operator lets jobs do. Built-in agents, stacks and faults need no permission. */
 export interface Permissions {
   /** Modules, WebAssembly and custom faults that come with a job. A module can do all that the worker's user can. */
   allowCode?: boolean;
-  /** Programs on the worker's machine, as `exec:` agents. */
+  /** Programs on the worker's machine, as `exec:` agents or stacks. */
   allowExec?: boolean;
 }
 
@@ -43,12 +43,16 @@ export function unpack(data: unknown, permissions: Permissions): Plan {
     );
   }
   const { plan, inputs } = contentsOf(data);
-  for (const { reference, code } of plan.agents) {
+  const programs = [
+    ...plan.agents.map((agent) => ({ ...agent, role: 'agent' })),
+    ...(plan.packet?.stacks ?? []).map((stack) => ({ ...stack, role: 'stack' })),
+  ];
+  for (const { reference, code, role } of programs) {
     if (code.kind === 'built-in') continue;
-    if (code.kind !== 'process') requireCode(`the agent ${code.name}`, permissions);
+    if (code.kind !== 'process') requireCode(`the ${role} ${code.name}`, permissions);
     else if (!permissions.allowExec)
       throw new Error(`${reference} starts a program, and the worker lacks --allow-exec`);
-    else if (digestOfAgent(code) !== inputs[reference])
+    else if (digestOfCode(code) !== inputs[reference])
       throw new Error(`the files of ${reference} are missing or different on the worker's machine`);
   }
   for (const { spec, source } of plan.faults) {
@@ -61,7 +65,8 @@ function contentsOf(data: unknown): { plan: Plan; inputs: Inputs } {
   try {
     const { plan: text, inputs } = parcelSchema.parse(data);
     const plan: Plan = packr.unpack(Buffer.from(text, 'base64'));
-    if (plan.site && Array.isArray(plan.agents) && Array.isArray(plan.faults)) return { plan, inputs };
+    const lists = [plan.agents, plan.faults, plan.packet ? plan.packet.stacks : []];
+    if (plan.site && lists.every(Array.isArray)) return { plan, inputs };
   } catch {
     // The parser's own complaint would help nobody.
   }

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { InputError } from '../../errors.js';
-import { type PlanOptions, planRun } from '../../plan/plan.js';
+import { type Plan, type PlanOptions, planRun } from '../../plan/plan.js';
 import { loadScenario } from '../../scenario/load-scenario.js';
 import { type Overrides, withOverrides } from '../../scenario/overrides.js';
 import type { Scenario, ScenarioInput } from '../../scenario/schema.js';
@@ -9,6 +9,7 @@ import { planComparedRun } from '../compare.js';
 import { THIS_BUILD } from '../pool/build.js';
 import { digestOf, type Inputs, inputsOf, withoutPaths } from '../pool/digest.js';
 import { checkAxes, describePoint, gridOf } from './grid.js';
+import { checkMetric, mainMetricOf } from './metrics.js';
 import { type SettingsOptions, settingsOf } from './settings.js';
 import type { Axis, Study } from './study.js';
 
@@ -48,11 +49,17 @@ export async function designStudy(source: ScenarioSource, options: DesignOptions
     return typeof source === 'string' ? loadScenario(source, overrides) : withOverrides(source, overrides);
   });
   const [scenario] = scenarios;
+  const radios = radiosOf(scenarios);
+  if (settings.precision) {
+    settings.precision.metric = options.precisionOf ?? mainMetricOf(radios);
+    checkMetric(settings.precision.metric, radios);
+  }
   if (!seeds && scenario.seed > Number.MAX_SAFE_INTEGER - (settings.precision?.maxRuns ?? settings.runs))
     throw new InputError(`seed ${scenario.seed} is too large to count on from`);
   const warnings = new Map<string, string[]>();
   const points = await atEachPoint(grid, options.signal, async (values, point) => {
     const plan = await ('routing.agent' in values ? planComparedRun : planRun)(scenarios[point], options);
+    if ('routing.stack' in values) checkComparedStack(plan);
     for (const warning of plan.warnings.filter((text) => !ABOUT_ONE_RUNS_INTERVAL.test(text)))
       warnings.set(warning, [...(warnings.get(warning) ?? []), describePoint(values)]);
     return { scenario: scenarios[point], inputs: await inputsOf(plan, options) };
@@ -60,7 +67,7 @@ export async function designStudy(source: ScenarioSource, options: DesignOptions
   const contents = points.map(({ scenario, inputs }) => digestOf(withoutPaths(scenario, inputs)));
   const id = digestOf([THIS_BUILD, vary, seeds, contents]);
   return {
-    study: { id, ...THIS_BUILD, vary, seeds, ...settings, scenario, files: filesOf(points) },
+    study: { id, ...THIS_BUILD, vary, seeds, ...settings, ...radios, scenario, files: filesOf(points) },
     points,
     warnings: [...warnings].map(([warning, places]) => `${warning}${whereIn(places, grid.length)}`),
   };
@@ -77,6 +84,22 @@ function axesOf({ vary = {}, set = {} }: DesignOptions): { vary: Axis[]; seeds: 
     throw new InputError('vary seed: a seed is a whole number from 0');
   // Through JSON, so that the values are the same now and when they are read back.
   return JSON.parse(JSON.stringify({ vary: axes, seeds: vary.seed ?? null }));
+}
+
+function radiosOf(scenarios: Scenario[]): Pick<Study, 'radios'> {
+  const radios = [...new Set(scenarios.map(({ radio }) => radio?.model ?? 'ideal'))];
+  return radios.every((model) => model === 'ideal') ? {} : { radios };
+}
+
+/** The point will go by the name of its `routing.stack`, which groups and listed nodes override. */
+function checkComparedStack({ scenario, packet, warnings }: Plan): void {
+  if (!packet) return;
+  const { stack } = scenario.routing;
+  const others = packet.stacks.filter(({ reference }) => reference !== stack);
+  if (others.length === packet.stacks.length)
+    throw new InputError(`no node would run ${stack}: routing.groups or topology.nodes gives each its own stack`);
+  if (others.length > 0)
+    warnings.push('nodes that routing.groups or topology.nodes gives a stack keep it, whichever is compared');
 }
 
 /** Puts `channel.fading` before `channel.fading.dopplerHz`, which it would otherwise undo. */

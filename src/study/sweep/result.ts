@@ -5,8 +5,9 @@ import { type Estimate, estimateMean, estimateRatio } from '../../math/statistic
 import { hasEerSettled } from '../../measure/settling.js';
 import type { Overrides } from '../../scenario/overrides.js';
 import { nameOfBuild } from '../pool/build.js';
-import { METRICS, type Measures, type Metric } from '../pool/measures.js';
+import { IDEAL_METRICS, type IdealMetric, type Measures, type Metric } from '../pool/measures.js';
 import { gridOf, sizeOf } from './grid.js';
+import { metricsOf } from './metrics.js';
 import { estimateOf, measuresIn, type Outcomes, precisionOf, runsWanted } from './replications.js';
 import { type Study, SWEEP_FORMAT, SWEEP_VERSION, seedOf } from './study.js';
 
@@ -26,8 +27,11 @@ export interface SweepFailure extends AtPoint {
   error: string;
 }
 
+/** The ideal radio's metrics are always there, and the others in a study with a packet radio. */
+type Estimates = Record<IdealMetric, Estimate | null> & Partial<Record<Metric, Estimate | null>>;
+
 /** Each metric's mean over the runs, with Student's interval. Null where no run had anything to measure. */
-export interface SweepPoint extends AtPoint, Record<Metric, Estimate | null> {
+export interface SweepPoint extends AtPoint, Estimates {
   /** Those that finished. */
   runs: number;
   failed: number;
@@ -67,6 +71,10 @@ export function resultOf(study: Study, all: Outcomes): SweepResult {
   const rows = outcomes.flatMap((ofPoint, point) =>
     ofPoint.map((outcome, replication) => ({ values: grid[point], seed: seedOf(study, replication), outcome })),
   );
+  const metrics = metricsOf(
+    study,
+    rows.flatMap(({ outcome }) => measuresIn(outcome) ?? []),
+  );
   return {
     format: SWEEP_FORMAT,
     version: SWEEP_VERSION,
@@ -78,8 +86,8 @@ export function resultOf(study: Study, all: Outcomes): SweepResult {
         ? { ...run, ...outcome.measures, eerSettled: settledAt(study, run.values, [outcome.measures]) }
         : [],
     ),
-    summary: outcomes.map((ofPoint, point) => summarise(study, grid[point], ofPoint)),
-    differences: differencesOf(study, grid, outcomes),
+    summary: outcomes.map((ofPoint, point) => summarise(study, grid[point], ofPoint, metrics)),
+    differences: differencesOf(study, grid, outcomes, metrics),
     failures: rows.flatMap(({ outcome, ...run }) =>
       outcome && 'error' in outcome ? { ...run, error: outcome.error } : [],
     ),
@@ -110,22 +118,31 @@ function settledAt({ scenario }: Study, values: Overrides, runs: Measures[]): bo
   return measured.length === 0 ? null : measured.every((run) => hasEerSettled(String(model), run));
 }
 
-function summarise(study: Study, values: Overrides, outcomes: Outcomes[number]): SweepPoint {
+function summarise(study: Study, values: Overrides, outcomes: Outcomes[number], metrics: Metric[]): SweepPoint {
   const { precision } = study;
   const runs = outcomes.flatMap((outcome) => measuresIn(outcome) ?? []);
-  const estimates = Object.fromEntries(METRICS.map((metric) => [metric, estimateOf(runs, metric)]));
+  const estimates = Object.fromEntries(
+    [...IDEAL_METRICS, ...metrics].map((metric) => [metric, estimateOf(runs, metric)]),
+  );
   return {
     values,
     runs: runs.length,
     failed: outcomes.filter((outcome) => outcome && 'error' in outcome).length,
     precisionReached:
-      precision && runs.length === outcomes.length && precisionOf(estimates[precision.metric]) <= precision.share,
+      precision &&
+      runs.length === outcomes.length &&
+      precisionOf(estimates[precision.metric] ?? null) <= precision.share,
     eerSettled: settledAt(study, values, runs),
-    ...(estimates as Record<Metric, Estimate | null>),
+    ...(estimates as Estimates),
   };
 }
 
-function differencesOf({ vary, baseline }: Study, grid: Overrides[], outcomes: Outcomes): SweepDifference[] {
+function differencesOf(
+  { vary, baseline }: Study,
+  grid: Overrides[],
+  outcomes: Outcomes,
+  metrics: Metric[],
+): SweepDifference[] {
   if (!baseline) return [];
   const axis = vary.findIndex(({ key }) => key === baseline.key);
   const choices = vary[axis].values;
@@ -134,7 +151,7 @@ function differencesOf({ vary, baseline }: Study, grid: Overrides[], outcomes: O
   return grid.flatMap((values, point) => {
     const partner = point + stride * (chosen - (Math.floor(point / stride) % choices.length));
     if (partner === point) return [];
-    return METRICS.flatMap((metric) => {
+    return metrics.flatMap((metric) => {
       const paired = pairedEstimates(outcomes[point], outcomes[partner], metric);
       return paired ? { values, metric, ...paired } : [];
     });

@@ -1,9 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../errors.js';
-import { suggest } from '../../input/suggest.js';
 import { grouped } from '../../output/counts.js';
 import { MAX_RUNS } from '../pool/limits.js';
-import { METRICS, type Metric } from '../pool/measures.js';
+import type { Metric } from '../pool/measures.js';
 import { labelOf, sizeOf } from './grid.js';
 import type { Axis, Precision, StudySettings } from './study.js';
 
@@ -11,17 +10,18 @@ const DEFAULT_RUNS = 5;
 /** Fewer runs often look precise by chance, and stopping there would make the intervals too narrow. */
 const DEFAULT_LEAST_RUNS = 10;
 const DEFAULT_MAX_RUNS = 200;
-const AGENT_KEY = 'routing.agent';
+/** The first of these that is varied gives the baseline, unless one is chosen. */
+const BASELINE_KEYS = ['routing.stack', 'routing.agent'];
 
 export interface SettingsOptions {
   /** Replications at each grid point, on the same seeds. With `precision`, the least number. */
   runs?: number;
   /** Replicate until a point's 95% interval is within this share of its mean: 0.01 is ±1%. */
   precision?: number;
-  /** Left out: adorp. */
+  /** Left out: adorp, or deliveryRatio on a packet radio. */
   precisionOf?: Metric;
   maxRuns?: number;
-  /** One varied key and one of its values, to compare the others with. Left out: the first `routing.agent`. */
+  /** One varied key and one of its values, to compare the others with. Left out: the first stack, or else agent. */
   baseline?: Readonly<Record<string, unknown>>;
 }
 
@@ -51,7 +51,6 @@ function precisionOf(options: SettingsOptions, runs: number): Precision | null {
     throw new InputError('--max-runs and --precision-of need --precision');
   }
   if (!(share > 0 && share < 1)) throw new InputError(`precision must be above 0 and below 1, not ${share}`);
-  if (!METRICS.includes(metric)) throw new InputError(`unknown metric "${metric}". ${suggest(metric, [...METRICS])}`);
   checkWhole('with a precision, runs', runs, 2);
   checkWhole('the most runs', maxRuns, runs);
   return { metric, share, maxRuns };
@@ -59,8 +58,8 @@ function precisionOf(options: SettingsOptions, runs: number): Precision | null {
 
 export function baselineOf(chosen: SettingsOptions['baseline'], axes: readonly Axis[]): StudySettings['baseline'] {
   if (chosen === undefined) {
-    const agents = axes.find(({ key }) => key === AGENT_KEY)?.values ?? [];
-    return agents.length > 1 ? { key: AGENT_KEY, value: agents[0] } : null;
+    const [axis] = BASELINE_KEYS.flatMap((name) => axes.filter(({ key, values }) => key === name && values.length > 1));
+    return axis ? { key: axis.key, value: axis.values[0] } : null;
   }
   const entries = Object.entries(chosen);
   if (entries.length !== 1) throw new InputError('the baseline is one varied key and one of its values');

@@ -9,9 +9,10 @@ import { parseData } from '../../input/parse-data.js';
 import { readText } from '../../input/read-text.js';
 import { prepareRunFolder } from '../../runtime/run-folder.js';
 import { anotherBuildError, buildSchema, earlierBuildSchema } from '../pool/build.js';
-import { METRICS } from '../pool/measures.js';
+import type { Metric } from '../pool/measures.js';
 import { contrast, differsOnlyInBuild } from './contrast.js';
 import { checkAxes } from './grid.js';
+import { isMetric } from './metrics.js';
 import { settingsOf } from './settings.js';
 import { ownsId, type Study, SWEEP_FORMAT, SWEEP_VERSION, withRunsOf } from './study.js';
 import { createWhole, DRAFT_PREFIX, writeWhole } from './write-whole.js';
@@ -26,8 +27,9 @@ const studySchema = z.object({
   vary: z.array(z.object({ key: z.string(), values: z.array(z.unknown()) })),
   seeds: z.array(z.int()).min(1).nullable(),
   runs: z.int(),
-  precision: z.object({ metric: z.enum(METRICS), share: z.number(), maxRuns: z.int() }).nullable(),
+  precision: z.object({ metric: z.custom<Metric>(isMetric), share: z.number(), maxRuns: z.int() }).nullable(),
   baseline: z.object({ key: z.string(), value: z.unknown() }).nullable(),
+  radios: z.array(z.string()).optional(),
   scenario: z.custom<Study['scenario']>((scenario) => isRecord(scenario) && Number.isInteger(scenario.seed)),
   files: z.record(z.string(), z.string()),
   earlierBuilds: z.array(earlierBuildSchema).optional(),

@@ -37,6 +37,8 @@ export interface Study extends StudySettings, Build {
   vary: Axis[];
   /** Null: `scenario.seed` and the numbers after it. */
   seeds: number[] | null;
+  /** The radio models of the grid. Left out: only the ideal one. */
+  radios?: string[];
   /** At the first grid point. */
   scenario: Scenario;
   /** A hash by the name of each file that was read, to say what changed. */

@@ -1,25 +1,32 @@
 import type { Estimate } from '../../math/statistics.js';
 import { toCsv } from '../../output/csv.js';
 import type { Overrides } from '../../scenario/overrides.js';
-import { METRICS, measuresSchema } from '../pool/measures.js';
+import { measuresSchema } from '../pool/measures.js';
+import { hasIdealRadio, metricsOf } from './metrics.js';
 import type { SweepResult } from './result.js';
+
+const PACKET_RUN_COLUMNS = ['fingerprint', 'nodes', 'generated', 'delivered', 'inNetwork', 'dropped'];
 
 const withBounds = (name: string): string[] => [name, `${name}Low`, `${name}High`];
 
-function cellsOf(name: string, estimate: Estimate | null): Record<string, unknown> {
+function cellsOf(name: string, estimate?: Estimate | null): Record<string, unknown> {
   return { [name]: estimate?.mean, [`${name}Low`]: estimate?.ci95?.[0], [`${name}High`]: estimate?.ci95?.[1] };
 }
 
 /** The text of each CSV file by its name; null for one that this sweep does not have. */
 export function tablesOf({ study, runs, summary, differences, failures }: SweepResult): Record<string, string | null> {
   const keys = study.vary.map(({ key }) => key);
+  const metrics = metricsOf(study, runs);
+  const [leading, settled] = hasIdealRadio(study)
+    ? [Object.keys(measuresSchema.shape), ['eerSettled']]
+    : [PACKET_RUN_COLUMNS, []];
   const table = (columns: string[], rows: { values: Overrides }[]): string =>
     toCsv(
       [...keys, ...columns],
       rows.map((row) => ({ ...row, ...row.values })),
     );
   const summaryRows = summary.map((point) =>
-    Object.assign({}, point, ...METRICS.map((metric) => cellsOf(metric, point[metric]))),
+    Object.assign({}, point, ...metrics.map((metric) => cellsOf(metric, point[metric]))),
   );
   const differenceRows = differences.map((row) => ({
     ...row,
@@ -29,9 +36,9 @@ export function tablesOf({ study, runs, summary, differences, failures }: SweepR
   }));
   const differenceColumns = ['baseline', 'metric', 'pairs', ...withBounds('difference'), ...withBounds('ratio')];
   return {
-    'runs.csv': table(['seed', ...Object.keys(measuresSchema.shape), 'eerSettled'], runs),
+    'runs.csv': table(['seed', ...new Set([...leading, ...metrics, 'agentFailures']), ...settled], runs),
     'summary.csv': table(
-      ['runs', ...METRICS.flatMap(withBounds), 'failed', 'precisionReached', 'eerSettled'],
+      ['runs', ...metrics.flatMap(withBounds), 'failed', 'precisionReached', ...settled],
       summaryRows,
     ),
     'differences.csv': study.baseline && table(differenceColumns, differenceRows),

@@ -1,0 +1,53 @@
+/** Which metrics a study has. That depends on its radios, and on the names that its stacks report. */
+
+import { InputError } from '../../errors.js';
+import { suggest } from '../../input/suggest.js';
+import { IDEAL_METRICS, type Measures, type Metric } from '../pool/measures.js';
+import { isReportedMetric, PACKET_METRICS, reportedMetricsIn } from '../pool/packet-measures.js';
+import type { Study } from './study.js';
+
+type Radios = Pick<Study, 'radios'>;
+
+export function hasIdealRadio({ radios }: Radios): boolean {
+  return radios?.includes('ideal') ?? true;
+}
+
+export function hasPacketRadio({ radios }: Radios): boolean {
+  return radios?.some((model) => model !== 'ideal') ?? false;
+}
+
+/** In the order of the columns. */
+export function metricsOf(study: Radios, runs: readonly object[]): Metric[] {
+  const ofPackets = hasPacketRadio(study) ? [...PACKET_METRICS, ...reportedMetricsIn(runs)] : [];
+  return [...new Set([...(hasIdealRadio(study) ? IDEAL_METRICS : []), ...ofPackets])];
+}
+
+/** What a study is judged by unless it says otherwise. */
+export function mainMetricOf(study: Radios): Metric {
+  return hasPacketRadio(study) ? 'deliveryRatio' : 'adorp';
+}
+
+/** The main metric, unless a packet radio's runs had no messages to deliver. */
+export function leadingMetricOf({ study, runs }: { study: Radios; runs: readonly Measures[] }): Metric {
+  const isSilent = hasPacketRadio(study) && runs.length > 0 && runs.every(({ generated }) => generated === 0);
+  return isSilent ? 'macReceived' : mainMetricOf(study);
+}
+
+export function isMetric(name: unknown): name is Metric {
+  const known: unknown[] = [...IDEAL_METRICS, ...PACKET_METRICS];
+  return known.includes(name) || (typeof name === 'string' && isReportedMetric(name));
+}
+
+/** A name that a stack may report passes, as only a run can tell whether it does. */
+export function checkMetric(name: string, study: Radios): void {
+  const own: string[] = metricsOf(study, []);
+  if (own.includes(name) || (hasPacketRadio(study) && isReportedMetric(name))) return;
+  if (isMetric(name)) {
+    const radio = hasPacketRadio(study) ? 'the ideal radio' : 'a packet radio';
+    throw new InputError(`${name} is measured only on ${radio}. Try ${mainMetricOf(study)}`);
+  }
+  const hint = name.startsWith('reported.')
+    ? 'Write reported.NAME.mean, .min, .max, .sum or .nodes'
+    : suggest(name, own);
+  throw new InputError(`unknown metric "${name}". ${hint}`);
+}
