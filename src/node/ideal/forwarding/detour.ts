@@ -1,14 +1,12 @@
 /**
- * The way out of a dead end: walk along the face of the Gabriel graph that blocks the way, as GPSR does (Karp and
- * Kung), until a node is nearer to the destination than the dead end was. On a connected, static layout that face
- * holds such a node. Wrong knowledge can put a message on another face, so a walk has a hop budget; when it runs
- * out the message starts over, the other way round, with twice the budget. A walk that comes back to its first edge
- * has shown that there is no way, for now: the message waits until it is twice as old.
+ * When a message walks around a void, and for how long. Wrong knowledge can put it on another face, so a walk has a
+ * hop budget; when it runs out the message starts over, the other way round, with twice the budget. A walk that comes
+ * back to its first edge has shown that there is no way, for now: the message waits until it is twice as old.
  */
 
 import type { Detour, Message } from '../../../protocol/message.js';
 import { NO_RELAY, type View } from '../../../routing/contract.js';
-import { squaredDistanceBetween } from '../../../routing/toolkit/geometry.js';
+import { nextOnFace } from '../../../routing/toolkit/gabriel-walk.js';
 import type { NodeSettings } from '../settings.js';
 import type { NodeState } from '../state.js';
 
@@ -21,8 +19,7 @@ const ROAMING = { firstBudgetHops: 12, secondWalkSeconds: 60, leastGainZones: 0.
 const NO_EDGE = -1;
 /** Above any address. */
 const ADDRESSES = 2 ** 24;
-const FULL_TURN = 2 * Math.PI;
-/** Rounding must not decide whether a grid's fourth corner lies on a circle, or an edge in a direction. */
+/** Rounding must not end a walk. */
 const TOLERANCE = 1e-9;
 
 /** Whether a message, now at `distance` from its destination, is still walking. */
@@ -45,9 +42,7 @@ export function walk(
   const { detour: earlier } = message;
   const detour = isWalking(earlier, distance) ? earlier : begin(message, distance, view.slot, platform.settings);
   if (!detour) return undefined;
-  const previous = view.address.subarray(0, view.count).indexOf(detour.cameFrom);
-  const heading = previous === NO_RELAY ? Math.atan2(dy, dx) : Math.atan2(view.dy[previous], view.dx[previous]);
-  const index = firstEdgeFrom(view, heading, detour.attempts % 2 === 1 ? 1 : -1);
+  const index = nextOnFace(view, { cameFrom: detour.cameFrom, dx, dy, isClockwise: detour.attempts % 2 === 0 });
   if (index === NO_RELAY) return undefined;
   const edge = address * ADDRESSES + view.address[index];
   if (edge === detour.firstEdge) {
@@ -82,27 +77,4 @@ function begin(
 /** What a greedy hop sends along: a walk that ran out of hops is remembered, and one that arrived is forgotten. */
 export function afterWalk(detour: Detour | undefined, distance: number): Detour | undefined {
   return detour && distance >= detour.entryDistance * (1 - TOLERANCE) ? { ...detour, hopsLeft: 0 } : undefined;
-}
-
-/** The first Gabriel edge met when turning from `heading`; going straight back comes last. */
-function firstEdgeFrom(view: View, heading: number, sense: 1 | -1): number {
-  let first = NO_RELAY;
-  let leastTurn = Number.POSITIVE_INFINITY;
-  for (let index = 0; index < view.count; index++) {
-    const angle = sense * (Math.atan2(view.dy[index], view.dx[index]) - heading);
-    const turn = (angle - TOLERANCE + 2 * FULL_TURN) % FULL_TURN;
-    if (turn < leastTurn && isGabrielEdge(view, index)) [first, leastTurn] = [index, turn];
-  }
-  return first;
-}
-
-/** No other node lies in the disc whose diameter is the edge. Nodes on one point count as one. */
-export function isGabrielEdge(view: View, index: number): boolean {
-  const squaredLength = view.distance[index] ** 2;
-  for (let witness = 0; witness < view.count; witness++) {
-    const toNear = view.distance[witness] ** 2;
-    const toFar = squaredDistanceBetween(view, index, witness);
-    if (toNear > 0 && toFar > 0 && toNear + toFar <= squaredLength * (1 + TOLERANCE)) return false;
-  }
-  return squaredLength > 0;
 }

@@ -1,8 +1,9 @@
 import { wrapOffset } from '../../../math/plane.js';
 import type { Message } from '../../../protocol/message.js';
 import { NO_RELAY, type View } from '../../../routing/contract.js';
+import { isGabrielEdge } from '../../../routing/toolkit/gabriel-walk.js';
 import type { NextHop, NodeState } from '../state.js';
-import { afterWalk, isGabrielEdge, isWalking, walk } from './detour.js';
+import { afterWalk, isWalking, walk } from './detour.js';
 
 /** A hop that gains less than this share of its length is rounding, not progress. */
 const LEAST_ALIGNMENT = 1e-6;

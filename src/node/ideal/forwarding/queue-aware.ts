@@ -1,3 +1,4 @@
+import { weighAnswer } from '../../../hosts/weigh-answer.js';
 import { messageKey } from '../../../protocol/message.js';
 import { NO_RELAY, type View } from '../../../routing/contract.js';
 import { typicalInterference } from '../../../routing/toolkit/typical-interference.js';
@@ -5,7 +6,7 @@ import { ViewBuilder } from '../../../routing/view.js';
 import { backlogOf } from '../actions/custody.js';
 import { NO_MESSAGE } from '../message-buffer.js';
 import type { NodeSettings } from '../settings.js';
-import type { Decision, Forwarding, NextHop, NodeState } from '../state.js';
+import type { Decision, Forwarding, NextHop } from '../state.js';
 import { findNextHops } from './next-hops.js';
 import { decisionFor, startTransfer } from './opportunistic.js';
 
@@ -15,9 +16,6 @@ const HALVING_LOAD = 4;
 const EASY_SINR = 0.16;
 /** A transfer is stalled once its link has averaged less than this many bits an attempt. */
 const STALLED_BITS_PER_ATTEMPT = 0.5;
-/** A score of 0 is still better than never sending. */
-const LAST_RESORT = 1e-30;
-const RULED_OUT = Number.NEGATIVE_INFINITY;
 
 /**
  * For networks that stand still, under light traffic: picks the neighbour with the highest
@@ -28,35 +26,6 @@ export function queueAware({ network, messageBits }: NodeSettings): Forwarding {
   const easyReach = (EASY_SINR * (typicalInterference(network) + network.noisePower)) ** (-1 / network.alpha);
   const firstPatience = Math.ceil(messageBits / STALLED_BITS_PER_ATTEMPT);
 
-  /** The agent's own choice if that is worth half the best; else its choice among the neighbours that are. */
-  function chooseFromShortlist(node: NodeState, view: View, own: number, worths: number[]): number {
-    const least = worths[indexOfMax(worths)] / 2;
-    if (worths[own] >= least) return own;
-    const indexes = [...worths.keys()].filter((index) => worths[index] >= least);
-    shortlist.begin(view.slot, view.x, view.y);
-    for (const i of indexes) {
-      shortlist.add(
-        view.address[i],
-        view.dx[i],
-        view.dy[i],
-        view.gain[i],
-        view.ageSlots[i],
-        view.correlation[i],
-        view.load[i],
-      );
-    }
-    return indexes[node.router.choose(shortlist.finish())] ?? NO_RELAY;
-  }
-
-  /** Scores speak for an agent only while it chooses by them. */
-  function weigh(node: NodeState, view: View, own: number, worths: number[]): number {
-    const scores = node.router.explain(view);
-    const allowed = scores ? worths.map((worth, index) => (scores[index] === RULED_OUT ? 0 : worth)) : worths;
-    if (!allowed.some((worth) => worth > 0)) return NO_RELAY;
-    if (!scores || scores.some((score) => score > scores[own])) return chooseFromShortlist(node, view, own, allowed);
-    return indexOfMax(asWeights(scores).map((weight, index) => weight * allowed[index]));
-  }
-
   return {
     decide(node, view) {
       const own = node.router.choose(view);
@@ -64,7 +33,7 @@ export function queueAware({ network, messageBits }: NodeSettings): Forwarding {
       const nextHops = backlogOf(node) > 0 ? findNextHops(node, view, easyReach) : [];
       if (!nextHops.some(Boolean)) return decisionFor(node, view, own);
       const worths = nextHops.map((nextHop, index) => worthOf(nextHop, view, index));
-      const index = weigh(node, view, own, worths);
+      const index = weighAnswer(node.router, { view, own, scores: node.router.explain(view) }, worths, shortlist);
       if (index === NO_RELAY) return { ...(decisionFor(node, view, own) as Decision), isRuledOut: true };
       return { ...(decisionFor(node, view, index, nextHops[index]) as Decision), agentRelay: view.address[own] };
     },
@@ -93,15 +62,4 @@ function worthOf(nextHop: NextHop | undefined, view: View, index: number): numbe
   if (!nextHop) return 0;
   const isLastHop = nextHop.message.destination === view.address[index];
   return nextHop.alignment / (isLastHop ? 1 : 1 + view.load[index] / HALVING_LOAD);
-}
-
-/** A metric that goes below 0, such as −r, is no rate and cannot be scaled. Its order is used instead: 1, 1/4, 1/9… */
-function asWeights(scores: number[]): number[] {
-  const isRate = scores.every((score) => score >= 0 || score === RULED_OUT);
-  if (isRate) return scores.map((score) => Math.min(Math.max(score, LAST_RESORT), Number.MAX_VALUE));
-  return scores.map((score) => (1 + scores.filter((other) => other > score).length) ** -2);
-}
-
-function indexOfMax(values: number[]): number {
-  return values.reduce((best, value, index) => (best === NO_RELAY || value > values[best] ? index : best), NO_RELAY);
 }
