@@ -10,7 +10,9 @@ export const MAX_DOCUMENT_BYTES = 64 * MEBIBYTE;
 /** All that is unpacked from one zip file. */
 export const MAX_ARCHIVE_BYTES = MAX_DOCUMENT_BYTES;
 export const MAX_ARCHIVE_FILES = 10_000;
-export const MAX_JSON_VALUES = 2_500_000;
+export const MAX_JSON_VALUES = 2_000_000;
+/** A map from id to node stays below this. Each new key costs far more than a value. */
+export const MAX_JSON_KEYS = 400_000;
 /** Elements and attributes. */
 export const MAX_XML_PARTS = 3_000_000;
 /** A whole sheet of Excel, which may save its empty rows too. */

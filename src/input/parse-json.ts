@@ -4,6 +4,7 @@ import {
   checkSize,
   countError,
   MAX_DOCUMENT_BYTES,
+  MAX_JSON_KEYS,
   MAX_JSON_VALUES,
   MAX_NESTING,
   MAX_YAML_BYTES,
@@ -14,8 +15,6 @@ import { excerpt, lineAt } from './lines.js';
 /** A key's text or a list's index, at each level. */
 type Path = (string | number)[];
 
-/** A map from id to node stays far below this, and a larger object is slow to build. */
-const MAX_KEYS = 500_000;
 const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 /** What ends a number or a word, by character code. */
 const ENDS_WORD = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\s"{}[\],:]/.test(String.fromCharCode(code))));
@@ -51,6 +50,7 @@ function parseWhole(quoted: string, written: string): unknown {
 /** Checks the limits, finds a key that JSON.parse would overwrite, and puts quotes around ids that it would change. */
 function survey(text: string, source: string, isId: IdTest): { quoted: string; repeatedKey?: InputError } {
   const keysAtDepth: (Set<string> | undefined)[] = [];
+  const allKeys = new Set<string>();
   const pieces: string[] = [];
   let repeatedKey: InputError | undefined;
   let [values, copied] = [0, 0];
@@ -63,7 +63,7 @@ function survey(text: string, source: string, isId: IdTest): { quoted: string; r
     if (typeof key === 'string') {
       keysAtDepth[depth] ??= new Set();
       const keys = keysAtDepth[depth];
-      if (keys.size === MAX_KEYS) throw countError(source, MAX_KEYS, 'keys in one object', 'JSON');
+      if (allKeys.add(key).size > MAX_JSON_KEYS) throw countError(source, MAX_JSON_KEYS, 'different keys', 'JSON');
       if (keys.size === keys.add(key).size) {
         repeatedKey ??= new InputError(`${source}:${lineAt(text, start)}: the key ${excerpt(key)} appears twice`);
       }

@@ -3,7 +3,6 @@ import type { CodePermissions } from '../hosts/admit-code.js';
 import { addressOf } from '../input/check-ids.js';
 import type { Place } from '../input/place.js';
 import type { FadingLaw } from '../math/fading-law.js';
-import { isPacketRadio } from '../radios/catalogue.js';
 import type { Network } from '../routing/contract.js';
 import { originOf, parseScenario } from '../scenario/parse-scenario.js';
 import type { FilledScenario, Scenario, ScenarioInput } from '../scenario/schema.js';
@@ -18,7 +17,7 @@ import { planFault } from './plan-fault.js';
 import { type PacketSetup, planPacketRadio } from './plan-packet.js';
 import { checkNetwork, checkPathLoss, checkSize } from './review.js';
 import { channelWarnings } from './review-channel.js';
-import { layoutWarnings, movementWarnings } from './review-layout.js';
+import { layoutWarnings } from './review-layout.js';
 import { buildSite } from './site.js';
 import { tuneThresholdDb } from './tune-threshold.js';
 
@@ -65,6 +64,7 @@ export async function planRun(input: Scenario | ScenarioInput, options: PlanOpti
   const assumed = assumptionsOf(scenario, network, fadingLaw);
   checkPathLoss(assumed.network, place.at('knowledge', 'assume', 'alpha'));
   const flows = planFlows(scenario, site, place);
+  const sink = sinkOf(scenario, site, place);
   const plan: Plan = {
     scenario,
     site,
@@ -73,7 +73,7 @@ export async function planRun(input: Scenario | ScenarioInput, options: PlanOpti
     assumed,
     interference: interference === 'auto' ? (isSmall ? 'exact' : 'aggregated') : interference,
     flows,
-    sink: sinkOf(scenario, site, place),
+    sink,
     isForwardingGiven: parsed.routing.forwarding !== undefined,
     faults: [],
     noCode: options.noCode,
@@ -81,9 +81,7 @@ export async function planRun(input: Scenario | ScenarioInput, options: PlanOpti
       ...warnings,
       ...site.warnings,
       ...channelWarnings(parsed, scenario, site),
-      ...(isPacketRadio(scenario.radio)
-        ? movementWarnings(scenario, site)
-        : layoutWarnings(scenario, site, network, flows)),
+      ...layoutWarnings(scenario, site, network, flows, sink),
     ],
     ...(await planAgents(scenario, site, place, options)),
   };

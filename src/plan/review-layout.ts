@@ -4,9 +4,11 @@ import { groundOf } from '../layouts/ground.js';
 import { moves, positionsAt } from '../layouts/position-at.js';
 import { fromDecibels, toDecibels } from '../math/radio.js';
 import { grouped } from '../output/counts.js';
+import { isPacketRadio } from '../radios/catalogue.js';
 import type { Network } from '../routing/contract.js';
 import type { FilledScenario } from '../scenario/schema.js';
 import type { Site } from '../world/site.js';
+import { packetReach } from './packet-reach.js';
 import { withoutStrays } from './site-ground.js';
 import { type Flow, type Reach, roundedUp, splitWarning } from './split-network.js';
 
@@ -20,22 +22,27 @@ const FADING_MARGIN_DB = 10;
 
 const short = (value: number): number => Number(value.toPrecision(3));
 
-/** On the ideal radio. */
+/** Where no flows are listed and there is a `sink`, each other node has a flow to it. */
 export function layoutWarnings(
   scenario: FilledScenario,
   site: Site,
   network: Network,
-  flows: readonly Flow[],
+  listed: readonly Flow[],
+  sink?: number,
 ): string[] {
-  const linkWarning =
-    faintWarning(scenario, network) ?? splitWarning(scenario, site, flows, idealReach(scenario, network));
-  const warnings = [torusWarning(site, network), linkWarning].filter((warning) => warning !== undefined);
-  return [...warnings, ...movementWarnings(scenario, site)];
-}
-
-/** On any radio. */
-export function movementWarnings(scenario: FilledScenario, site: Site): string[] {
-  return [sliverWarning(scenario, site), roamingWarning(scenario, site)].filter((warning) => warning !== undefined);
+  const flows =
+    sink === undefined || listed.length > 0
+      ? listed
+      : [...site.ids.keys()].flatMap((source) => (source === sink ? [] : { source, destination: sink }));
+  const linkWarnings = isPacketRadio(scenario.radio)
+    ? [splitWarning(scenario, site, flows, packetReach(scenario, scenario.radio, network))]
+    : [
+        torusWarning(site, network),
+        faintWarning(scenario, network) ?? splitWarning(scenario, site, flows, idealReach(scenario, network)),
+      ];
+  return [...linkWarnings, sliverWarning(scenario, site), roamingWarning(scenario, site)].filter(
+    (warning) => warning !== undefined,
+  );
 }
 
 function torusWarning({ period, density }: Site, { zoneRadius }: Network): string | undefined {
@@ -83,7 +90,7 @@ function idealReach(scenario: FilledScenario, network: Network): Reach {
 }
 
 function sliverWarning(
-  { mobility, slots, warmupSlots, slotSeconds }: FilledScenario,
+  { mobility, radio, slots, warmupSlots, slotSeconds }: FilledScenario,
   { movement }: Site,
 ): string | undefined {
   if (mobility.model !== 'trace' || !movement) return undefined;
@@ -97,11 +104,10 @@ function sliverWarning(
   const endSeconds = Math.min(mobility.startSeconds + runSeconds, durationSeconds);
   const coveredSeconds = loops ? runSeconds : Math.max(0, endSeconds - Math.max(mobility.startSeconds, firstSeconds));
   if (coveredSeconds >= SLIVER_SHARE * spanSeconds) return undefined;
-  const allSlots = roundedUp(spanSeconds / slotSeconds);
-  const length =
-    allSlots > MAX_ADVISED_SLOTS
-      ? `slotSeconds=${roundedUp(spanSeconds / slots)}`
-      : `slots=${Math.max(slots, Math.ceil(allSlots))}`;
+  const isTooLong = spanSeconds / slotSeconds > MAX_ADVISED_SLOTS && !isPacketRadio(radio);
+  const length = isTooLong
+    ? `slots=${slots} --set slotSeconds=${roundedUp(spanSeconds / slots)}`
+    : `seconds=${roundedUp(spanSeconds)}`;
   const start = mobility.startSeconds === firstSeconds ? '' : ` --set mobility.startSeconds=${firstSeconds}`;
   return `the run covers only ${short(coveredSeconds)} s of the trace's ${short(spanSeconds)} s. Choose another part with mobility.startSeconds, or run it all with --set ${length}${start}`;
 }

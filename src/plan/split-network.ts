@@ -15,6 +15,8 @@ export interface Reach {
   range: number;
   /** What sets the range, as in "the zone radius". */
   limit: string;
+  /** Whether fading lets a few frames go further. */
+  isBlurred?: boolean;
   /** The settings that make links this long work, as in "--set routing.zoneRadius=20". */
   settingsFor(range: number): string;
 }
@@ -70,7 +72,7 @@ export function splitWarning(
   const outside = nodes.filter((_, place) => partOf[place] !== 0).map((node) => excerpt(site.ids[node]));
   const parts = `${grouped(partSizes.length)} parts at ${reach.limit} of ${Number(reach.range.toPrecision(3))}`;
   const largest = `the largest has ${grouped(partSizes[0])} of ${counted(nodes.length, 'node')}, and lacks ${someOf(outside)}`;
-  const loss = lossOf(scenario, site, flows, cut, partSizes);
+  const loss = lossOf(scenario, site, flows, cut, partSizes, reach);
   const settings = reach.settingsFor(roundedUp(joiningRadius(positions, partOf, site.period)));
   return `the network ${isStatic ? 'falls into' : 'starts in'} ${parts}${isStatic ? '' : ', and stays split'}: ${largest}. ${loss}Join the parts with ${settings}`;
 }
@@ -94,9 +96,14 @@ function lossOf(
   flows: readonly Flow[],
   cut: Flow[],
   partSizes: number[],
+  { isBlurred }: Reach,
 ): string {
   if (traffic.model === 'none') return '';
-  const cannot = mobility.model === 'static' ? 'cannot arrive' : 'cannot arrive unless nodes carry them';
+  const unless = [
+    ...(isBlurred ? ['fading lifts a link'] : []),
+    ...(mobility.model === 'static' ? [] : ['nodes carry them']),
+  ];
+  const cannot = unless.length > 0 ? `cannot arrive unless ${unless.join(' or ')}` : 'cannot arrive';
   if (flows.length > 0) {
     if (cut.length === 0) return 'No flow is cut off. ';
     const named = cut.map(({ source, destination }) => `${excerpt(ids[source])} → ${excerpt(ids[destination])}`);

@@ -15,6 +15,7 @@ import { site } from '../layouts/support.js';
 import { wanet } from '../support/cli.js';
 import { near, nearShare } from '../support/expect.js';
 import { folderWith } from '../support/folder.js';
+import { direct, stackFile } from '../support/packets.js';
 import { listed, torus } from '../support/scenarios.js';
 
 const load = (name, overrides) => loadScenario(site(name), overrides);
@@ -24,6 +25,8 @@ const warningOf = async (scenario, pattern) =>
 const settingsIn = (text) => [...text.matchAll(/--set (\S+=[\w.+-]*\w)/g)].map(([, setting]) => setting);
 const following = (scenario, warning) => withOverrides(scenario, parseOverrides(settingsIn(warning)));
 const REFERENCE = readFileSync(site('stray-reference.csv'), 'utf8');
+const onRadio = (t, model) => ({ 'radio.model': model, 'routing.stack': stackFile(t, direct) });
+const onLora = (t, unit) => ({ ...onRadio(t, 'lora'), 'channel.fading.model': 'none', 'topology.unit': unit });
 const LINE = Array.from({ length: 12 }, (_, step) => [step, 0]);
 
 test('strays are named, and the rest keep the area, density and zone that they have alone', (t) => {
@@ -114,6 +117,36 @@ test('with the settings that join the parts, messages arrive', async (t) => {
   t.true((await run(joined)).messages.delivered >= 15);
 });
 
+test('on a packet radio, a sink out of range gets nothing until the advice is followed', async (t) => {
+  const traffic = { model: 'poisson', to: '2', everySeconds: 20 };
+  for (const [model, metres] of [
+    ['ieee802154', 60],
+    ['lora', 700],
+  ]) {
+    const settings = {
+      radio: { model },
+      'channel.fading.model': 'none',
+      traffic,
+      seconds: 200,
+      warmupSeconds: 10,
+      'routing.stack': stackFile(t, direct),
+    };
+    const split = listed(
+      [
+        [0, 0],
+        [5, 0],
+        [metres, 0],
+      ],
+      settings,
+    );
+    const warning = await warningOf(split, /parts/);
+    t.regex(warning, /2 parts at the radio's range.*2 of 2 flows cannot arrive: "0" → "2", "1" → "2"/);
+    t.is((await run(split)).messages.delivered, 0);
+    const { generated, delivered } = (await run(following(split, warning))).messages;
+    t.true(generated > 5 && delivered >= generated - 2, `${model}: ${delivered} of ${generated}`);
+  }
+});
+
 test("the joining radius is the longest link of Prim's tree, on a plane and on a torus", (t) => {
   const grid = fc.array(fc.tuple(fc.nat(99), fc.nat(99)), { minLength: 1, maxLength: 80, size: 'max' });
   const property = fc.property(grid, fc.nat(12), fc.constantFrom(100, NO_WRAP), (points, radius, period) => {
@@ -143,6 +176,10 @@ const ADVICE = {
   'a split under a link budget': [/falls into/, () => load('unreachable.yaml', { 'channel.linkBudget': BUDGET })],
   'a split that moves': [/stays split/, () => load('chain.csv', { 'mobility.model': 'waypoint' })],
   'a split torus': [/falls into/, () => torus(200, { 'routing.zoneNodes': 2 })],
+  'an 802.15.4 radio out of range': [/radio's range.*txPowerDbm/, (t) => load('chain.csv', onRadio(t, 'ieee802154'))],
+  'a LoRa radio out of range': [/radio's range.*spreadingFactor/, (t) => load('chain.csv', onLora(t, 0.4))],
+  'LoRa beyond any spreading factor': [/txPowerDbm/, (t) => load('chain.csv', onLora(t, 10))],
+  'a sliver on a packet radio': [/covers only/, (t) => loadText(t, LATE_LOG, onRadio(t, 'ieee802154'))],
   'a small torus': [/wider than the torus/, () => torus(20)],
   'faint links': [/little will be heard/, () => load('stray-reference.csv', { 'channel.snrDb': 10 })],
   'a faint link budget': [

@@ -135,6 +135,9 @@ function holdsNumbers({ rows }: Table, column: number): boolean {
 
 /** Whether most rows have a value, and at least that share of the values are distinct. */
 function differ({ rows }: Table, column: number, share: number): boolean {
+  // A list of records may have a thousand keys that few of them use.
+  const sample = Array.from({ length: 101 }, (_, step) => rows[Math.floor((step * rows.length) / 101)].cell(column));
+  if (sample.every((cell) => cell === '')) return false;
   const cells = rows.map((row) => row.cell(column)).filter((cell) => cell !== '');
   return 2 * cells.length > rows.length && new Set(cells).size >= share * cells.length;
 }

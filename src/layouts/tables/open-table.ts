@@ -12,10 +12,9 @@ import { errorAt, type Source, warn } from '../reading.js';
 import { unitNamed } from '../units.js';
 import { findShape, findSheetShape, type KeyColumns, type Shape } from './find-shape.js';
 import { type Heading, readHeading } from './headings.js';
-import { type Separator, splitRows } from './split-cells.js';
+import { MAX_LINE_LENGTH, type Separator, splitRows } from './split-cells.js';
 import type { Row, Table } from './table.js';
 
-const MAX_LINE_LENGTH = 100_000;
 const MAX_SHEETS_SEARCHED = 100;
 /** Spreadsheets separate with semicolons where the comma is the decimal mark. */
 const USUAL_MARK: Partial<Record<Separator, Table['decimalMark']>> = { ',': 'point', ';': 'comma' };

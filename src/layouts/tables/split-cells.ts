@@ -17,6 +17,7 @@ export interface Body {
 /** Whether a quote that opens in one line and closes in a later one holds a cell together. Without a close, `to` is −1. */
 type SpanTest = (from: number, to: number) => boolean;
 
+export const MAX_LINE_LENGTH = 100_000;
 /** The upright lines of tables that are drawn as boxes. */
 const BOX_SIDE = /[│┃║]/;
 
@@ -37,7 +38,7 @@ export function splitRows(source: Source, { separator, firstLine, width }: Body,
     }
     return;
   }
-  let line = 1;
+  let [start, line] = [0, 1];
   let looseQuoteLine: number | undefined;
   const isRowAround = (offset: number): boolean => {
     const cells = text.slice(text.lastIndexOf('\n', offset - 1) + 1, endOfLine(text, offset)).split(separator);
@@ -47,10 +48,13 @@ export function splitRows(source: Source, { separator, firstLine, width }: Body,
   const holdsTogether: SpanTest = (from, to) => {
     if (to < 0 && separator !== '\t') throw errorAt(source, line, 'a quote opens and never closes');
     const isLoose = to < 0 || isRowAround(endOfLine(text, from) + 1) || (isRowAround(from) && isRowAround(to));
+    if (!isLoose && to - start > MAX_LINE_LENGTH) {
+      throw errorAt(source, line, `quotes make this row longer than ${MAX_LINE_LENGTH} characters, which is the limit`);
+    }
     if (isLoose) looseQuoteLine ??= line;
     return !isLoose;
   };
-  for (let start = 0; start < text.length; line++) {
+  for (; start < text.length; line++) {
     let end = endOfLine(text, start);
     const content = text.slice(start, end);
     if (line >= firstLine && !content.trimStart().startsWith('#')) {
