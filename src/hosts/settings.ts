@@ -25,12 +25,18 @@ export const hostSettingsSchema = z.strictObject({
     .min(1)
     .max(1e9)
     .default(10_000_000)
-    .describe('The most WebAssembly instructions in one call to an agent'),
+    .describe('The most WebAssembly instructions in one call, or between two waits of firmware'),
   clockHz: z
     .number()
     .min(1)
     .optional()
     .describe('WebAssembly instructions a second; left out, decisions take no emulated time'),
+  spinStepSeconds: z
+    .number()
+    .min(1e-6)
+    .max(1000)
+    .optional()
+    .describe('The longest step in which time passes for firmware that polls; left out, 0.001'),
   agentTimeoutSeconds: z
     .number()
     .min(0.01)
@@ -69,4 +75,6 @@ export function anchorHostSettings<Settings extends Pick<HostSettings, 'c'>>(
 export interface PrepareOptions extends CodePermissions {
   /** How many nodes of this process will run the agent. */
   nodeCount: number;
+  /** For a stack: its node stops and waits for a debugger. */
+  isDebugged?: boolean;
 }

@@ -10,6 +10,8 @@
 #define PAGE_BYTES 65536u
 #define SHADOW(address) ((volatile int8_t *)((uintptr_t)(address) / GRANULE))
 
+/* wanet itself marks what lies around a hook's bytes. */
+enum { AROUND_ARGUMENT = 0xf7 };
 enum { AROUND_GLOBAL = 0xf9, AROUND_BLOCK = 0xfa, FREED = 0xfd, BEFORE_ALLOCA = 0xca, AFTER_ALLOCA = 0xcb };
 
 /* With a size, the finding is about an access of that many bytes. */
@@ -31,6 +33,7 @@ static void sanitizer_allow(uintptr_t start, uintptr_t size, uintptr_t end, int 
 static const char *sanitizer_finding(uintptr_t address) {
   const int8_t shadow = *SHADOW(address);
   switch ((uint8_t)(shadow > 0 ? *SHADOW(address + GRANULE) : shadow)) {
+    case AROUND_ARGUMENT: return "outside the bytes that a hook was given, or after it returned";
     case AROUND_GLOBAL: return "outside a static variable";
     case AROUND_BLOCK: return "outside a block from malloc or new";
     case FREED: return "in a block that was freed";

@@ -1,13 +1,13 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { RunError } from '../../errors.js';
+import { InputError, RunError } from '../../errors.js';
 import type { CSettings } from '../../hosts/settings.js';
 import { AgentError } from '../../routing/agent-error.js';
-import type { Scenario } from '../../scenario/schema.js';
+import type { Scenario, ScenarioInput } from '../../scenario/schema.js';
 import { savingKnowledgeOnFailure } from '../agent-failure.js';
 import { allowExecOption, jsonOption, noCodeOption, repeated, setOption, share, wholeNumber } from '../options.js';
 import { announceCode, note, print, printJson } from '../print.js';
-import { buildView, checkView, newView } from '../views/agent-view.js';
+import { buildView, checkView, newStackView, newView, stackCheckView } from '../views/agent-view.js';
 
 interface CFlags {
   noCode?: boolean;
@@ -15,6 +15,7 @@ interface CFlags {
   define?: string[];
   set?: string[];
   scenario?: string;
+  stack?: boolean;
   json?: boolean;
 }
 
@@ -35,7 +36,8 @@ const EXAMPLES = `
 Examples:
   wanet agent new mine.c
   wanet agent check mine.c
-  wanet run scenario.yaml --agents so,nbo,./mine.c`;
+  wanet run scenario.yaml --agents so,nbo,./mine.c
+  wanet agent new firmware.c --stack`;
 
 const BUILD_EXAMPLES = `
 A run compiles its agent by itself. Build one to see the warnings, to hand it on, or to run it as a program.
@@ -51,7 +53,8 @@ Exits with 1 if a check fails.
 Examples:
   wanet agent check mine.c
   wanet agent check mine.ts --against nbo-aged --correlation 0.5 --set channel.alpha=3
-  wanet agent check "exec:qemu-arm ./mine-arm" --allow-exec --against ./mine.c`;
+  wanet agent check "exec:qemu-arm ./mine-arm" --allow-exec --against ./mine.c
+  wanet agent check firmware.c mac.c --scenario network.yaml`;
 
 export function addAgentCommand(program: Command): void {
   const agent = program
@@ -60,11 +63,12 @@ export function addAgentCommand(program: Command): void {
     .addHelpText('after', EXAMPLES);
   agent
     .command('new')
-    .description('write a working agent')
-    .argument('<file>', 'a new .c, .cpp, .ts or .js file')
+    .description('write a working agent or stack')
+    .argument('<file>', 'a new .c, .cpp, .ts or .js file, or an .ino sketch')
+    .option('--stack', "write a stack: a node's whole protocol on a packet radio")
     .addOption(jsonOption())
     .action(newCommand);
-  withCOptions(agent.command('build').argument('<file>', 'a .c, .cpp, .ts or .js agent'))
+  withCOptions(agent.command('build').argument('<file>', 'a .c, .cpp, .ino, .ts or .js agent or stack'))
     .description('compile C to WebAssembly or to a program, or bundle a module')
     .option('-o, --out <path>', 'a file or a folder (default: beside the source)')
     .option('--cc <compiler>', 'build a program for exec: with this compiler')
@@ -72,7 +76,7 @@ export function addAgentCommand(program: Command): void {
     .addHelpText('after', BUILD_EXAMPLES)
     .action(buildCommand);
   withCOptions(agent.command('check').argument('<agent>', 'a path, a built-in name, or exec:PROGRAM'))
-    .description('try an agent on edge cases, and compare it with the optimum')
+    .description('try an agent on edge cases and against the optimum, or a stack on reboots and broken frames')
     .option('--against <agent>', 'the agent to compare its choices with (default: nbo)')
     .option('--trials <n>', 'random tables to measure on (default: 5000)', wholeNumber(1, 1_000_000))
     .option('--correlation <c>', 'between the known and the true channel (default: 1)', share)
@@ -89,29 +93,30 @@ function withCOptions(command: Command): Command {
     .option('-I, --include <folder>', 'search it for headers (repeatable)', repeated)
     .option('-D, --define <name[=value]>', 'define a macro (repeatable)', repeated)
     .option('--scenario <file>', 'take the settings from it')
+    .option('--stack', 'take it for a stack (default: told by its header or hooks)')
     .addOption(setOption())
     .addOption(noCodeOption())
     .addOption(jsonOption());
 }
 
-async function newCommand(file: string, { json }: { json?: boolean }): Promise<void> {
+async function newCommand(file: string, { json, stack }: { json?: boolean; stack?: boolean }): Promise<void> {
   const [{ newAgent }, { C_FOLDER }] = await Promise.all([
     import('../../hosts/authoring/new-agent.js'),
     import('../../hosts/c/sources.js'),
   ]);
-  newAgent(file);
+  newAgent(file, { stack });
   if (json) printJson({ file });
-  else print(newView(file, C_FOLDER));
+  else print((stack || file.endsWith('.ino') ? newStackView : newView)(file, C_FOLDER));
 }
 
 async function buildCommand(file: string, sources: string[], flags: BuildFlags): Promise<void> {
   const { buildAgent } = await import('../../hosts/authoring/build-agent.js');
-  const { routing } = await scenarioFrom(sources, flags);
   const result = await buildAgent(file, {
-    ...routing.c,
+    ...(await scenarioFrom(sources, flags)).routing.c,
     out: flags.out,
     cc: flags.cc,
     ccFlags: flags.ccFlag,
+    stack: flags.stack,
     noCode: flags.noCode,
     onCode: announceCode,
   });
@@ -121,8 +126,9 @@ async function buildCommand(file: string, sources: string[], flags: BuildFlags):
 }
 
 async function checkCommand(agent: string, sources: string[], flags: CheckFlags): Promise<void> {
-  const { checkAgent } = await import('../../study/agent-check/check-agent.js');
   if (process.stderr.isTTY) note(`Checking ${agent}…`);
+  if (flags.stack || (await namesStack(agent, sources, flags))) return checkStackCommand(agent, sources, flags);
+  const { checkAgent } = await import('../../study/agent-check/check-agent.js');
   const result = await checkAgent(agent, {
     ...flags,
     onCode: announceCode,
@@ -136,16 +142,40 @@ async function checkCommand(agent: string, sources: string[], flags: CheckFlags)
   throw new RunError(`the agent "${result.agent}" failed its check`);
 }
 
+async function namesStack(agent: string, sources: string[], flags: CFlags): Promise<boolean> {
+  const { isStack } = await import('../../hosts/authoring/is-stack.js');
+  return isStack(agent, await cSettingsFrom(sources, flags), flags);
+}
+
+async function checkStackCommand(stack: string, sources: string[], flags: CheckFlags): Promise<void> {
+  const foreign = (['against', 'trials', 'correlation'] as const).find((flag) => flags[flag] !== undefined);
+  if (foreign) throw new InputError(`${stack} is a stack, and --${foreign} is for agents`);
+  const { checkStack, STACK_CHECK_SCENARIO } = await import('../../study/agent-check/check-stack.js');
+  const scenario = await scenarioFrom(sources, flags, STACK_CHECK_SCENARIO);
+  const result = await checkStack(stack, { ...flags, onCode: announceCode, scenario });
+  if (flags.json) printJson(result);
+  else print(stackCheckView(result));
+  if (!result.passed) throw new RunError(`the stack "${result.stack}" failed its check`);
+}
+
+/** Before it is known which radio the other keys are for. */
+async function cSettingsFrom(sources: string[], flags: CFlags): Promise<CSettings | undefined> {
+  const set = flags.scenario ? flags.set : flags.set?.filter((setting) => /^routing\.c[.=]/.test(setting));
+  return (await scenarioFrom(sources, { ...flags, set })).routing.c;
+}
+
 /** The scenario, or the default one, with the command's own C files, folders and macros added. */
-async function scenarioFrom(sources: string[], flags: CFlags): Promise<Scenario> {
+async function scenarioFrom(
+  sources: string[],
+  flags: CFlags,
+  fallback: ScenarioInput = { topology: { poisson: {} } },
+): Promise<Scenario> {
   const [{ loadScenario }, { parseOverrides, withOverrides }] = await Promise.all([
     import('../../scenario/load-scenario.js'),
     import('../../scenario/overrides.js'),
   ]);
   const overrides = parseOverrides(flags.set);
-  const scenario = flags.scenario
-    ? loadScenario(flags.scenario, overrides)
-    : withOverrides({ topology: { poisson: {} } }, overrides);
+  const scenario = flags.scenario ? loadScenario(flags.scenario, overrides) : withOverrides(fallback, overrides);
   const { c } = scenario.routing;
   const defines = (flags.define ?? []).map((define) => /^([^=]*)=(.*)$/s.exec(define)?.slice(1) ?? [define, 1]);
   const merged: CSettings = {

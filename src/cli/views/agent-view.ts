@@ -3,6 +3,7 @@ import type { BuildAgentResult } from '../../hosts/authoring/build-agent.js';
 import { isCSource } from '../../hosts/c/sources.js';
 import { formatCommand } from '../../hosts/process/command.js';
 import type { AgentMeasures, CheckAgentResult } from '../../study/agent-check/check-agent.js';
+import type { CheckStackResult } from '../../study/agent-check/check-stack.js';
 import type { Worth } from '../../study/agent-check/measure-choices.js';
 import { FAR_MESSAGE_NOTE } from '../../study/sample-messages.js';
 import { columns, figure, interval, percent, percentInterval } from '../print.js';
@@ -16,23 +17,43 @@ export function newView(file: string, cFolder: string): string {
   wanet run network.yaml --agents ${shellWord(`so,nbo,${dotted(file)}`)}`;
 }
 
+export function newStackView(file: string, cFolder: string): string {
+  const header = isCSource(file) ? ` Its calls are in ${join(cFolder, 'wanet_stack.h')}.` : '';
+  return `Wrote ${file}.${header} Next:
+
+  wanet agent check ${shellWord(dotted(file))}
+  echo '{ radio: { model: ieee802154 }, channel: { alpha: 3 }, topology: { poisson: { meanNodes: 30, density: 0.0005 } } }' > network.yaml
+  wanet run network.yaml --set ${shellWord(`routing.stack=${dotted(file)}`)} --pcap frames.pcap`;
+}
+
 export function buildView(result: BuildAgentResult): string {
   const { kind, file, bytes, compiler, hooks, memoryBytesPerNode, emulator = [] } = result;
   const lines = [`Wrote ${file}: ${figure(bytes)} bytes, by ${compiler}.`];
   if (hooks)
     lines.push(`Statics and constants: ${figure(memoryBytesPerNode)} bytes. Hooks: ${hooks.join(', ') || 'none'}.`);
   const setting = shellWord(
-    `routing.agent=${kind === 'program' ? formatCommand([...emulator, dotted(file)]) : dotted(file)}`,
+    `routing.${result.stack ? 'stack' : 'agent'}=${kind === 'program' ? formatCommand([...emulator, dotted(file)]) : dotted(file)}`,
   );
   return [...lines, `Use it with: --set ${setting}${kind === 'program' ? ' --allow-exec' : ''}`].join('\n');
 }
 
-export function checkView({ agent, checks, notSanitized, measures }: CheckAgentResult): string {
-  const list = columns([
+export function checkView(result: CheckAgentResult): string {
+  const { agent, measures } = result;
+  return measures ? `${checklistView(result)}\n\n${measuresView(agent, measures)}` : checklistView(result);
+}
+
+export function stackCheckView(result: CheckStackResult): string {
+  if (!result.measures) return checklistView(result);
+  const { nodes, seconds, framesSent, generated, delivered } = result.measures;
+  const messages = generated > 0 ? `, and delivered ${delivered} of ${generated} messages` : '';
+  return `${checklistView(result)}\n\nIn the ordinary run of ${figure(seconds)} s, ${nodes} nodes sent ${framesSent} frames${messages}.`;
+}
+
+function checklistView({ checks, notSanitized }: Pick<CheckAgentResult, 'checks' | 'notSanitized'>): string {
+  return columns([
     ...checks.map(({ name, passed, cause }) => [passed ? 'ok' : 'FAILED', cause ? `${name}: ${cause}` : name]),
     ...(notSanitized ? [['skipped', `the sanitizer, which this machine cannot build: ${notSanitized}`]] : []),
   ]);
-  return measures ? `${list}\n\n${measuresView(agent, measures)}` : list;
 }
 
 function measuresView(agent: string, measures: AgentMeasures): string {

@@ -11,8 +11,12 @@ import { findProgram } from '../find-program.js';
 import { prepareModule } from '../module/module-host.js';
 import { MODULE_EXTENSIONS } from '../prepare-agent.js';
 import { isFile, isFolder } from '../require-file.js';
-import { type CSettings, hostSettingsSchema } from '../settings.js';
+import { type CSettings, type HostSettings, hostSettingsSchema } from '../settings.js';
+import { compileStackProgram } from '../stack/compile-program.js';
+import { type Entry, nameOf } from '../stack/firmware-abi.js';
+import { compileFirmware, prepareFirmware } from '../stack/prepare-firmware.js';
 import { prepareWasm } from '../wasm/prepare-wasm.js';
+import { isStack } from './is-stack.js';
 
 export interface BuildAgentOptions extends CSettings, Omit<CodePermissions, 'allowExec'> {
   /** A file or a folder. Left out: beside the source. */
@@ -21,6 +25,8 @@ export interface BuildAgentOptions extends CSettings, Omit<CodePermissions, 'all
   cc?: string;
   /** More arguments for `cc`. */
   ccFlags?: readonly string[];
+  /** Whether it is a stack. Left out: told by the header that it includes, or the hooks that it names. */
+  stack?: boolean;
 }
 
 export interface BuildAgentResult {
@@ -36,10 +42,17 @@ export interface BuildAgentResult {
   memoryBytesPerNode?: number;
   /** For a program: the words that go before it in exec:, such as qemu-arm. */
   emulator?: string[];
+  /** True for a stack. */
+  stack?: true;
 }
 
 /** Compiles C to WebAssembly or to a program, or bundles a module with all that it imports. */
 export async function buildAgent(source: string, options: BuildAgentOptions = {}): Promise<BuildAgentResult> {
+  const { stack = await isStack(source, options, { noCode: options.noCode }), ...rest } = options;
+  return { ...(await build(source, stack, rest)), ...(stack && { stack }) };
+}
+
+async function build(source: string, stack: boolean, options: BuildAgentOptions): Promise<BuildAgentResult> {
   const { out, cc, ccFlags = [], noCode, onCode, ...c } = options;
   const settings = hostSettingsSchema.parse({});
   const isC = isCSource(source);
@@ -57,16 +70,32 @@ export async function buildAgent(source: string, options: BuildAgentOptions = {}
   if (cc !== undefined) {
     const file = outputFile(source, out, '');
     makeFolderFor(file);
-    const warnings = await compileToProgram(source, c, { cc, out: file, flags: ccFlags });
+    const warnings = await (stack ? compileStackProgram : compileToProgram)(source, c, {
+      cc,
+      out: file,
+      flags: ccFlags,
+    });
     return { ...resultOf('program', file, cc, warnings), emulator: emulatorFor(file, cc) };
   }
   const file = outputFile(source, out, '.wasm');
-  const { bytes, compiler, warnings } = await compileToWasm(source, c);
-  const { hooks, dataBytes } = prepareWasm(bytes, source, settings);
+  const { bytes, compiler, warnings } = await (stack ? compileFirmware : compileToWasm)(source, c);
+  const found = stack ? await inspectStack(bytes, source, { ...settings, c }) : inspectAgent(bytes, source, settings);
   await save(file, Buffer.from(bytes));
-  const optional = hooks.filter((hook) => hook !== 'choose');
-  const found = { hooks: optional.map((hook) => `wanet_${hook}`), memoryBytesPerNode: dataBytes };
   return { ...resultOf('wasm', file, compiler, warnings), ...found };
+}
+
+type Findings = Pick<BuildAgentResult, 'hooks' | 'memoryBytesPerNode'>;
+
+function inspectAgent(bytes: Uint8Array<ArrayBuffer>, source: string, settings: HostSettings): Findings {
+  const { hooks, dataBytes } = prepareWasm(bytes, source, settings);
+  const optional = hooks.filter((hook) => hook !== 'choose');
+  return { hooks: optional.map((hook) => `wanet_${hook}`), memoryBytesPerNode: dataBytes };
+}
+
+async function inspectStack(bytes: Uint8Array<ArrayBuffer>, source: string, settings: HostSettings): Promise<Findings> {
+  const { entries, dataBytes } = await prepareFirmware(bytes, source, settings);
+  const hooks = (Object.keys(entries) as Entry[]).filter((entry) => entry !== 'constructors').map(nameOf);
+  return { hooks, memoryBytesPerNode: dataBytes };
 }
 
 function resultOf(kind: BuildAgentResult['kind'], file: string, compiler: string, warnings: string): BuildAgentResult {

@@ -3,9 +3,14 @@ import { dirname, join, parse } from 'node:path';
 import { InputError, messageOf } from '../../errors.js';
 import { AGENTS_FOLDER } from '../c/sources.js';
 
-/** Writes a working agent in the language of the file's ending. It never overwrites. */
-export function newAgent(file: string): void {
-  const text = templateFor(file);
+export interface NewAgentOptions {
+  /** Writes a stack, for a packet radio. A sketch is always one. */
+  stack?: boolean;
+}
+
+/** Writes a working agent or stack in the language of the file's ending. It never overwrites. */
+export function newAgent(file: string, { stack }: NewAgentOptions = {}): void {
+  const text = templateFor(file, stack ? 'stack' : 'agent');
   try {
     mkdirSync(dirname(file), { recursive: true });
     writeFileSync(file, text, { flag: 'wx' });
@@ -16,12 +21,14 @@ export function newAgent(file: string): void {
   }
 }
 
-function templateFor(file: string): string {
+function templateFor(file: string, kind: 'agent' | 'stack'): string {
   const { name, ext } = parse(file);
   const read = (template: string): string => readFileSync(join(AGENTS_FOLDER, 'templates', template), 'utf8');
-  if (ext === '.c' || ext === '.cpp') return read('agent.c');
-  const typed = read('agent.ts').replace('my-agent', name.replace(/[^\p{L}\p{N}_.-]/gu, '-'));
+  if (ext === '.ino') return read('sketch.ino');
+  if (ext === '.c' || ext === '.cpp') return read(`${kind}.c`);
+  const typed = read(`${kind}.ts`).replace(`my-${kind}`, name.replace(/[^\p{L}\p{N}_.-]/gu, '-'));
   if (ext === '.ts' || ext === '.mts') return typed;
-  if (ext === '.js' || ext === '.mjs') return typed.replace('type Agent, ', '').replace(': Agent', '');
+  if (ext === '.js' || ext === '.mjs')
+    return typed.replace(/type Agent, |, type Stack/, '').replace(/: (Agent|Stack)/, '');
   throw new InputError(`${file}: name a .c, .cpp, .ts or .js file`);
 }

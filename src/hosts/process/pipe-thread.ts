@@ -76,6 +76,7 @@ port.on('message', (order: PipeOrder) => {
   const entry = programs.get(order.id);
   if (!entry) return;
   if (order.type === 'stop') return stop(entry.child, order.politely ? GRACE_MS : 0);
+  if (order.type === 'signal') return void entry.child.kill(order.signal);
   entry.unaskedBytes = 0;
   entry.child.stdin?.write(order.bytes);
 });

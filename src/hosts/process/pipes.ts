@@ -4,6 +4,7 @@ import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from '
 export type PipeOrder =
   | { type: 'start'; id: number; command: string[] }
   | { type: 'write'; id: number; bytes: Uint8Array }
+  | { type: 'signal'; id: number; signal: NodeJS.Signals }
   | { type: 'stop'; id: number; politely: boolean }
   | { type: 'close' };
 
@@ -58,6 +59,10 @@ export class Pipes {
       else if (Atomics.wait(this.posted, 0, seen, deadlineMs - performance.now()) === 'timed-out') return undefined;
     }
     return queue.shift();
+  }
+
+  signal(id: number, signal: NodeJS.Signals): void {
+    this.#order({ type: 'signal', id, signal });
   }
 
   stop(id: number, politely: boolean): void {

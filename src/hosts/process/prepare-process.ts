@@ -15,21 +15,27 @@ export interface PreparedProcess {
 
 const MAX_PROCESSES = 1000;
 
-export function prepareProcess(reference: string, settings: HostSettings, options: PrepareOptions): PreparedProcess {
+export function prepareProcess(
+  reference: string,
+  settings: HostSettings,
+  options: PrepareOptions,
+  kind: 'agent' | 'stack' = 'agent',
+): PreparedProcess {
   const command = parseCommand(reference);
   const [program] = command;
   if (!options.allowExec) {
-    throw new InputError(`agent "${reference}" would start a program. If you trust it, add --allow-exec`);
+    throw new InputError(`${kind} "${reference}" would start a program. If you trust it, add --allow-exec`);
   }
   if (!findProgram(program)) {
     let cause = 'was not found';
     if (isFile(program))
       cause = program === basename(program) ? `is not on PATH: write ./${program}` : 'is not executable';
-    throw new InputError(`agent "${reference}": the program ${program} ${cause}`);
+    throw new InputError(`${kind} "${reference}": the program ${program} ${cause}`);
   }
-  if (settings.processPerNode && options.nodeCount > MAX_PROCESSES) {
+  const perNode = kind === 'stack' || settings.processPerNode;
+  if (perNode && options.nodeCount > MAX_PROCESSES) {
     throw new InputError(
-      `routing.processPerNode would start ${options.nodeCount} processes, and the limit is ${MAX_PROCESSES}`,
+      `${kind === 'stack' ? 'a stack is one process a node, so it' : 'routing.processPerNode'} would start ${options.nodeCount} processes, and the limit is ${MAX_PROCESSES}`,
     );
   }
   const name = command.map((word) => (isAbsolute(word) ? basename(word) : word)).join(' ');
@@ -37,7 +43,7 @@ export function prepareProcess(reference: string, settings: HostSettings, option
     kind: 'process',
     name,
     command,
-    perNode: settings.processPerNode,
+    perNode,
     timeoutSeconds: settings.agentTimeoutSeconds,
   };
 }

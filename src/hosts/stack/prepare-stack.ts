@@ -2,14 +2,24 @@ import { extname } from 'node:path';
 import { InputError } from '../../errors.js';
 import { suggest } from '../../input/suggest.js';
 import type { Stack, StackSetting } from '../../routing/stack.js';
+import { admitCode } from '../admit-code.js';
+import { isCSource } from '../c/sources.js';
 import type { PreparedModule } from '../module/module-host.js';
 import { MODULE_EXTENSIONS } from '../prepare-agent.js';
+import { isCommand } from '../process/command.js';
 import { type HostSettings, isPath, type PrepareOptions } from '../settings.js';
 import { BUILT_IN_STACKS } from './built-in-stacks.js';
+import type { PreparedProcessStack } from './process-stack.js';
 import type { StackHost } from './stack-host.js';
+import type { PreparedWasmStack } from './wasm-stack.js';
 
 /** A stack's code, read, compiled and checked. It is plain data that msgpack can carry. */
-export type PreparedStack = { kind: 'built-in'; name: string } | PreparedModule;
+export type PreparedStack =
+  | { kind: 'built-in'; name: string }
+  | PreparedModule
+  | PreparedWasmStack
+  | PreparedProcessStack
+  | { kind: 'inspected'; name: string; code: PreparedStack };
 
 /** Runs once per stack and run, on the main thread. Each host loads only when it is needed. */
 export async function prepareStack(
@@ -18,6 +28,16 @@ export async function prepareStack(
   options: PrepareOptions,
   setting?: StackSetting,
 ): Promise<PreparedStack> {
+  if (isCommand(reference) || isCSource(reference) || extname(reference) === '.wasm')
+    admitCode(reference, 'other', options);
+  if (isCommand(reference)) return (await import('./prepare-program.js')).prepareProgram(reference, settings, options);
+  if (options.isDebugged) {
+    if (isCSource(reference)) return (await import('./prepare-program.js')).prepareForGdb(reference, settings, options);
+    const code = await prepareStack(reference, settings, { ...options, isDebugged: false }, setting);
+    return { kind: 'inspected', name: code.name, code };
+  }
+  if (isCSource(reference) || extname(reference) === '.wasm')
+    return (await import('./prepare-firmware.js')).prepareFirmwareFile(reference, settings, options);
   const check = (stack: Stack): void => {
     const complaint = setting && stack.check?.(setting);
     if (complaint) throw new InputError(`the stack "${stack.name}" cannot run: ${complaint}`);
@@ -29,7 +49,10 @@ export async function prepareStack(
   }
   if (MODULE_EXTENSIONS.includes(extname(reference)))
     return (await import('../module/module-host.js')).prepareModule(reference, settings, options, check);
-  if (isPath(reference)) throw new InputError(`${reference}: a stack's file ends in .ts or .js`);
+  if (isPath(reference))
+    throw new InputError(
+      `${reference}: a stack's file ends in .ts, .js, .c, .cpp, .ino or .wasm. To run a program, write exec: before its path`,
+    );
   throw new InputError(`unknown stack "${reference}". ${suggest(reference, [...BUILT_IN_STACKS.keys()])}`);
 }
 
@@ -40,5 +63,11 @@ export async function openStack(prepared: PreparedStack): Promise<StackHost> {
       return BUILT_IN_STACKS.get(prepared.name) as StackHost;
     case 'module':
       return (await import('./module-stack.js')).openModuleStack(prepared);
+    case 'wasm':
+      return (await import('./wasm-stack.js')).openWasmStack(prepared);
+    case 'process':
+      return (await import('./process-stack.js')).openProcessStack(prepared);
+    case 'inspected':
+      return (await import('./debugger.js')).underInspector(await openStack(prepared.code));
   }
 }

@@ -1,6 +1,6 @@
 /** Just enough of WebAssembly's binary format to take a module's sections apart and put them together. */
 
-export const SECTION = { custom: 0, type: 1, table: 4, memory: 5, global: 6, export: 7, code: 10, tag: 13 };
+export const SECTION = { custom: 0, type: 1, table: 4, memory: 5, global: 6, export: 7, element: 9, code: 10, tag: 13 };
 
 export interface Section {
   id: number;

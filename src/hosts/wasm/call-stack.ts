@@ -35,7 +35,7 @@ export function formatFrames(frames: readonly Frame[]): string {
     .join('');
 }
 
-function shortPath(file: string): string {
+export function shortPath(file: string): string {
   const near = isAbsolute(file) ? relative(process.cwd(), file) : file;
   return near.startsWith('..') ? file : near;
 }

@@ -43,7 +43,8 @@ export function prepareWasm(original: Uint8Array<ArrayBuffer>, file: string, set
       header: 'wanet.h',
     });
     const hooks = hooksOf(metered);
-    const dataBytes = tryOut(metered) ?? metered.pages * PAGE_BYTES;
+    const { version, dataBytes } = tryOut(new Sandbox(metered, AGENT_SERVICES), metered, 'wanet_abi_version');
+    if (version !== ABI_VERSION) throw new Error(wrongVersion(version));
     return { ...metered, kind: 'wasm', name: basename(file), hooks, dataBytes, clockHz };
   } catch (error) {
     throw new InputError(`${file}: ${messageOf(error)}`);
@@ -60,18 +61,21 @@ function hooksOf({ functions }: MeteredModule): Hook[] {
   return (['choose', ...OPTIONAL_HOOKS] as const).filter((hook) => functions.includes(`wanet_${hook}`));
 }
 
-/** Asks one instance for its ABI version. Returns the size of its data, where the linker has exported the bounds. */
-function tryOut(metered: MeteredModule): number | undefined {
+/** Asks one instance for its ABI version. Its data's size is known where the linker has exported the bounds. */
+export function tryOut(
+  sandbox: { instantiate(): WebAssembly.Instance },
+  { pages }: MeteredModule,
+  versionExport: string,
+): { version: unknown; dataBytes: number } {
   let exports: WebAssembly.Exports;
   let version: unknown;
   try {
-    exports = new Sandbox(metered, AGENT_SERVICES).instantiate().exports;
+    exports = sandbox.instantiate().exports;
     (exports[FUEL_EXPORT] as WebAssembly.Global).value = 1000;
-    version = (exports.wanet_abi_version as () => unknown)();
+    version = (exports[versionExport] as (() => unknown) | undefined)?.();
   } catch (error) {
     throw new Error(`it trapped or passed its instruction budget as it was loaded: ${messageOf(error)}`);
   }
-  if (version !== ABI_VERSION) throw new Error(wrongVersion(version));
   const { __global_base: start, __data_end: end } = exports as Record<string, WebAssembly.Global | undefined>;
-  return start && end ? end.value - start.value : undefined;
+  return { version, dataBytes: start && end ? end.value - start.value : pages * PAGE_BYTES };
 }

@@ -1,0 +1,176 @@
+/* wanet_stack.h: all that firmware sees of its node, on a packet radio. C99 or C++; see docs/firmware.md.
+ *
+ * The hooks are a chip's interrupts, and wanet_wait_until is its sleep. A hook runs to its end before the next starts.
+ * Every node has its own statics and heap, which a reboot resets. A pointer that a hook is given is good until it
+ * returns. Addresses are places in the layout, from 0. A call with a wrong argument ends the run, and says where. */
+#ifndef WANET_STACK_H
+#define WANET_STACK_H
+
+#include <stdint.h>
+
+#define WANET_STACK_ABI_VERSION 1
+
+#define WANET_EVERYONE (-1)
+#define WANET_FOREVER UINT64_MAX
+#define WANET_FLASH_BYTES 4096
+/* No radio has longer frames. */
+#define WANET_MAX_FRAME_BYTES 255
+/* So many reads of the clock or of the radio's registers, with no wait between them, make a wanet_yield. */
+#define WANET_SPIN_READS 100
+
+/* How a wanet_send ended. */
+enum { WANET_SUCCEEDED, WANET_NO_ACK, WANET_CHANNEL_BUSY };
+
+/* Why a message is given up. */
+enum {
+  WANET_DROP_NO_ROUTE,
+  WANET_DROP_HOP_LIMIT,
+  WANET_DROP_BUFFER_FULL,
+  WANET_DROP_EXPIRED,
+  WANET_DROP_NO_ACK,
+  WANET_DROP_CHANNEL_BUSY
+};
+
+/* The radio's mode is a sum of these. It starts as WANET_RADIO_ON. */
+enum {
+  WANET_RADIO_ON = 1,        /* without it, the radio sleeps whenever it has nothing to send */
+  WANET_RADIO_OVERHEARS = 2, /* frames for others come too */
+  WANET_RADIO_RAW = 4,       /* frames go whole to wanet_stack_raw_frame, and not to wanet's MAC */
+  WANET_RADIO_FILTERS = 8,   /* with RAW: frames have the standard's header, and the chip filters them by address */
+  WANET_RADIO_ACKS = 16      /* with FILTERS: the chip acknowledges this node's frames that ask for it */
+};
+
+typedef struct {
+  int32_t from, to; /* in a raw frame, both are WANET_EVERYONE */
+  const uint8_t *bytes;
+  uint32_t length;
+  int32_t rssi_dbm, snr_db;             /* rounded */
+  int32_t rssi_millidbm, snr_millidb;   /* the same, in thousandths */
+} wanet_frame;
+
+/* An entry of M_j: the last that the radio measured of a neighbour. */
+typedef struct {
+  int32_t address, rssi_millidbm, snr_millidb;
+  uint32_t silence_ms; /* since it was last heard */
+} wanet_link;
+
+/* The radio's data sheet. */
+typedef struct {
+  uint32_t max_payload_bytes, max_raw_bytes; /* of wanet_send, and of wanet_send_raw */
+  uint32_t has_acks;                         /* 0: wanet_stack_sent cannot tell whether a frame arrived */
+  int32_t tx_power_millidbm, noise_floor_millidbm, least_snr_millidb;
+} wanet_radio;
+
+/* In the layout's unit. */
+typedef struct {
+  double x, y;
+} wanet_point;
+
+#ifdef __wasm__
+#define WANET_EXPORT(name) __attribute__((export_name(#name))) name
+#define WANET_IMPORT(name) __attribute__((import_module("wanet"), import_name(#name))) name
+#else
+#define WANET_EXPORT(name) name
+#define WANET_IMPORT(name) name
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* You may define these, and `int main(void)`, which starts after wanet_stack_start. If it returns 0, the hooks go on. */
+
+/* At power-on, after the static constructors. */
+void WANET_EXPORT(wanet_stack_start)(void);
+void WANET_EXPORT(wanet_stack_timer)(uint32_t id);
+/* From the application: carry these bytes to the destination, and there call wanet_deliver. */
+void WANET_EXPORT(wanet_stack_message)(int32_t destination, const uint8_t *bytes, uint32_t length);
+/* From the MAC: a frame for this node or for everyone. It drops repeats. */
+void WANET_EXPORT(wanet_stack_frame)(const wanet_frame *frame);
+/* From the MAC, with WANET_RADIO_OVERHEARS: a frame for another node. */
+void WANET_EXPORT(wanet_stack_overheard)(const wanet_frame *frame);
+/* From the MAC: the oldest wanet_send has ended, after so many times on the air. */
+void WANET_EXPORT(wanet_stack_sent)(int32_t to, int32_t status, uint32_t attempts);
+/* With WANET_RADIO_RAW: a frame with a good checksum, which is left off. */
+void WANET_EXPORT(wanet_stack_raw_frame)(const wanet_frame *frame);
+/* The frame of wanet_send_raw has left. */
+void WANET_EXPORT(wanet_stack_raw_sent)(void);
+/* When a result is made: call wanet_hold for each buffer with a waiting message, and change nothing. */
+void WANET_EXPORT(wanet_stack_held)(void);
+
+/* You may call these. The node: */
+
+int32_t WANET_IMPORT(wanet_address)(void);
+/* The node that all traffic is for, or -1. */
+int32_t WANET_IMPORT(wanet_sink)(void);
+/* The next 32 bits of the node's own seeded stream. */
+uint32_t WANET_IMPORT(wanet_random)(void);
+/* routing.options.NAME times `scale`, rounded; `fallback` if the scenario has none. True is 1 and false is 0. */
+int32_t WANET_IMPORT(wanet_option)(const char *name, int32_t scale, int32_t fallback);
+/* A text option, as snprintf would write it. Returns its whole length, or -1 if the scenario has none. */
+int32_t WANET_IMPORT(wanet_option_text)(const char *name, char *text, uint32_t size);
+/* The flash starts as zeros, and outlives a reboot. */
+void WANET_IMPORT(wanet_flash_read)(uint32_t offset, void *bytes, uint32_t length);
+void WANET_IMPORT(wanet_flash_write)(uint32_t offset, const void *bytes, uint32_t length);
+/* Where the node believes it is. */
+void WANET_IMPORT(wanet_position)(wanet_point *position);
+
+/* Time, by the node's own clock, which starts again at each power-on: */
+
+uint64_t WANET_IMPORT(wanet_now_us)(void);
+/* Setting an id again replaces it. */
+void WANET_IMPORT(wanet_set_timer)(uint32_t id, uint64_t delay_us);
+void WANET_IMPORT(wanet_cancel_timer)(uint32_t id);
+/* From main only, at any depth: returns at that time, or after any hook has run. */
+void WANET_IMPORT(wanet_wait_until)(uint64_t time_us);
+/* One step of a polling loop: lets a little time pass, a millisecond at most. */
+void WANET_IMPORT(wanet_yield)(void);
+/* For main's critical sections: 1 makes hooks wait, and 0 lets them run. A hook that is due still ends a wait. */
+void WANET_IMPORT(wanet_mask_hooks)(int32_t is_masked);
+
+/* Through wanet's MAC, which has carrier sense, acknowledgements and retries: */
+
+/* 1, or 0 if the queue is full. */
+int32_t WANET_IMPORT(wanet_send)(int32_t to, const void *bytes, uint32_t length);
+/* Fills in up to `most` entries of M_j, by rising address, and returns how many. */
+uint32_t WANET_IMPORT(wanet_neighbours)(wanet_link *links, uint32_t most);
+/* Of a frame that wanet_send makes of so many bytes. */
+uint32_t WANET_IMPORT(wanet_airtime_us)(uint32_t payload_bytes);
+
+/* The radio itself: */
+
+void WANET_IMPORT(wanet_describe_radio)(wanet_radio *radio);
+void WANET_IMPORT(wanet_set_radio)(uint32_t mode);
+/* Turns around and sends the bytes and a checksum, with no carrier sense. 1, or 0 if the last raw frame has not left
+ * or the duty cycle forbids it. */
+int32_t WANET_IMPORT(wanet_send_raw)(const void *bytes, uint32_t length);
+/* The power on the channel now, noise included. */
+int32_t WANET_IMPORT(wanet_channel_dbm)(void);
+int32_t WANET_IMPORT(wanet_is_channel_busy)(void);
+/* Whether a frame is coming in. */
+int32_t WANET_IMPORT(wanet_is_receiving)(void);
+
+/* The application, and the result: */
+
+/* Hands over a message at its destination. */
+void WANET_IMPORT(wanet_deliver)(const void *bytes, uint32_t length);
+/* In wanet_stack_message: a position that the destination has announced. */
+void WANET_IMPORT(wanet_destination_position)(wanet_point *position);
+/* Gives up the message that is somewhere in these bytes, so that the result can name the cause. */
+void WANET_IMPORT(wanet_drop)(const void *bytes, uint32_t length, int32_t cause);
+/* In wanet_stack_held. */
+void WANET_IMPORT(wanet_hold)(const void *bytes, uint32_t length);
+/* Sets a named value of this node, for the result and for sweeps. The last one counts. */
+void WANET_IMPORT(wanet_report)(const char *name, double value);
+/* A line in the node's log, as printf gives too. */
+void WANET_IMPORT(wanet_log)(const char *text);
+
+#ifdef __wasm__
+__attribute__((weak)) int32_t WANET_EXPORT(wanet_stack_abi_version)(void) { return WANET_STACK_ABI_VERSION; }
+#endif
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

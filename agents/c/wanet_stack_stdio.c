@@ -1,0 +1,311 @@
+/* wanet_stack_stdio.c: makes a Linux program of firmware, speaking docs/stack-protocol.md on standard input and output.
+ *
+ *   cc -g -I agents/c mine.c agents/c/wanet_stack_stdio.c -Wl,--wrap=main -o mine
+ *
+ * Each node is one process, and a reboot is a new one. A hook runs inside the call that main is waiting in. */
+#ifndef _GNU_SOURCE
+#define _GNU_SOURCE
+#endif
+#include <errno.h>
+#include <execinfo.h>
+#include <link.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <unistd.h>
+
+#include "wanet_stack.h"
+
+#if !defined(__GLIBC__) || __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
+#error "wanet_stack_stdio.c needs little-endian Linux with glibc"
+#endif
+
+#pragma weak wanet_stack_start
+#pragma weak wanet_stack_timer
+#pragma weak wanet_stack_message
+#pragma weak wanet_stack_frame
+#pragma weak wanet_stack_overheard
+#pragma weak wanet_stack_sent
+#pragma weak wanet_stack_raw_frame
+#pragma weak wanet_stack_raw_sent
+#pragma weak wanet_stack_held
+
+#define MAX_PAYLOAD_BYTES 65536
+#define MAX_TEXT_BYTES 1024
+#define MAX_CALLERS 32
+
+enum { START, TIMER, MESSAGE, FRAME, OVERHEARD, SENT, RAW_FRAME, RAW_SENT, HELD, CONSTRUCTORS, MAIN };
+
+typedef struct {
+  char type[4];
+  uint32_t length;
+} header;
+
+/* It leads every frame from wanet. Time stands still while code runs, so reading these needs no call. */
+static struct __attribute__((packed)) {
+  uint64_t now_us;
+  int32_t channel_dbm, is_channel_busy, is_receiving;
+} registers;
+
+static int frames_in, frames_out;
+static unsigned reads;
+
+/* Frames */
+
+static void read_bytes(void *into, size_t length) {
+  for (size_t done = 0; done < length;) {
+    const ssize_t got = read(frames_in, (char *)into + done, length - done);
+    if (got > 0) done += (size_t)got;
+    else if (got == 0) _exit(0); /* the node is off, or the run is over */
+    else if (errno != EINTR) _exit(1);
+  }
+}
+
+static struct {
+  header head;
+  char payload[MAX_PAYLOAD_BYTES];
+} outgoing;
+
+static void begin(const char *type) {
+  memcpy(outgoing.head.type, type, 4);
+  outgoing.head.length = 0;
+}
+
+static void add(const void *bytes, size_t length) {
+  if (length > MAX_PAYLOAD_BYTES - outgoing.head.length) {
+    fprintf(stderr, "it passed wanet %zu bytes\n", length);
+    abort();
+  }
+  if (length > 0) memcpy(outgoing.payload + outgoing.head.length, bytes, length);
+  outgoing.head.length += (uint32_t)length;
+}
+
+static void add_word(uint32_t word) { add(&word, sizeof word); }
+
+static void add_sized(const void *bytes, size_t length) {
+  add_word((uint32_t)length);
+  add(bytes, length);
+}
+
+static void send_frame(void) {
+  const size_t length = sizeof(header) + outgoing.head.length;
+  for (size_t done = 0; done < length;) {
+    const ssize_t put = write(frames_out, (char *)&outgoing + done, length - done);
+    if (put >= 0) done += (size_t)put;
+    else if (errno != EINTR) _exit(1);
+  }
+}
+
+static void send_done(int status) {
+  begin("DONE");
+  add_word((uint32_t)status);
+  send_frame();
+}
+
+/* Hooks */
+
+/* Returns the frame's first word: the result of a call, or the entry that is not a hook. The rest goes to `output`. */
+static int32_t serve(void *output) {
+  for (;;) {
+    header head;
+    int32_t first, words[6];
+    uint8_t bytes[WANET_MAX_FRAME_BYTES];
+    read_bytes(&head, sizeof head);
+    read_bytes(&registers, sizeof registers);
+    read_bytes(&first, sizeof first);
+    uint32_t length = head.length - sizeof registers - sizeof first;
+    if (memcmp(head.type, "ANSW", 4) != 0) reads = 0;
+    if (memcmp(head.type, "ENTR", 4) != 0) {
+      read_bytes(output, length);
+      return first;
+    }
+    length -= sizeof words;
+    if (length > sizeof bytes) _exit(1);
+    read_bytes(words, sizeof words);
+    /* At the array's end, where AddressSanitizer sees a read past them. */
+    uint8_t *const start = bytes + sizeof bytes - length;
+    read_bytes(start, length);
+    const wanet_frame frame = {words[0], words[1], start, length, words[2], words[3], words[4], words[5]};
+    switch (first) {
+      case START: wanet_stack_start(); break;
+      case TIMER: wanet_stack_timer((uint32_t)words[0]); break;
+      case MESSAGE: wanet_stack_message(words[0], start, length); break;
+      case FRAME: wanet_stack_frame(&frame); break;
+      case OVERHEARD: wanet_stack_overheard(&frame); break;
+      case SENT: wanet_stack_sent(words[0], words[1], (uint32_t)words[2]); break;
+      case RAW_FRAME: wanet_stack_raw_frame(&frame); break;
+      case RAW_SENT: wanet_stack_raw_sent(); break;
+      case HELD: wanet_stack_held(); break;
+      default: return first;
+    }
+    send_done(0);
+  }
+}
+
+/* What firmware may call */
+
+/* A letter for each argument: a 32-bit word, microseconds, a double, a text, bytes with their length, or an output. */
+static int32_t call(const char *name, const char *kinds, ...) {
+  const int firmware_errno = errno;
+  void *output = NULL;
+  va_list list;
+  va_start(list, kinds);
+  begin("CALL");
+  add_sized(name, strlen(name));
+  for (; *kinds; kinds++) {
+    if (*kinds == 'w') add_word(va_arg(list, uint32_t));
+    else if (*kinds == 'u') add(&(uint64_t){va_arg(list, uint64_t)}, 8);
+    else if (*kinds == 'd') add(&(double){va_arg(list, double)}, 8);
+    else if (*kinds == 'o') output = va_arg(list, void *);
+    else {
+      const char *const bytes = va_arg(list, const char *);
+      add_sized(bytes, *kinds == 't' ? strnlen(bytes, MAX_TEXT_BYTES) : va_arg(list, uint32_t));
+    }
+  }
+  va_end(list);
+  send_frame();
+  const int32_t result = serve(output);
+  errno = firmware_errno;
+  return result;
+}
+#define CALL(...) call(__func__, __VA_ARGS__)
+
+static void count_read(void) {
+  if (++reads >= WANET_SPIN_READS) wanet_yield();
+}
+
+uint64_t wanet_now_us(void) { return count_read(), registers.now_us; }
+int32_t wanet_channel_dbm(void) { return count_read(), registers.channel_dbm; }
+int32_t wanet_is_channel_busy(void) { return count_read(), registers.is_channel_busy; }
+int32_t wanet_is_receiving(void) { return count_read(), registers.is_receiving; }
+
+void wanet_wait_until(uint64_t time_us) {
+  if (time_us > registers.now_us) CALL("u", time_us);
+  else count_read();
+}
+
+int32_t wanet_address(void) { return CALL(""); }
+int32_t wanet_sink(void) { return CALL(""); }
+uint32_t wanet_random(void) { return (uint32_t)CALL(""); }
+int32_t wanet_option(const char *name, int32_t scale, int32_t fallback) { return CALL("tww", name, scale, fallback); }
+int32_t wanet_option_text(const char *name, char *text, uint32_t size) { return CALL("tow", name, text, size); }
+void wanet_flash_read(uint32_t offset, void *bytes, uint32_t length) { CALL("wow", offset, bytes, length); }
+void wanet_flash_write(uint32_t offset, const void *bytes, uint32_t length) { CALL("wb", offset, bytes, length); }
+void wanet_position(wanet_point *position) { CALL("o", position); }
+void wanet_set_timer(uint32_t id, uint64_t delay_us) { CALL("wu", id, delay_us); }
+void wanet_cancel_timer(uint32_t id) { CALL("w", id); }
+void wanet_yield(void) { CALL(""); }
+void wanet_mask_hooks(int32_t is_masked) { CALL("w", is_masked); }
+int32_t wanet_send(int32_t to, const void *bytes, uint32_t length) { return CALL("wb", to, bytes, length); }
+uint32_t wanet_neighbours(wanet_link *links, uint32_t most) { return (uint32_t)CALL("ow", links, most); }
+uint32_t wanet_airtime_us(uint32_t payload_bytes) { return (uint32_t)CALL("w", payload_bytes); }
+void wanet_describe_radio(wanet_radio *radio) { CALL("o", radio); }
+void wanet_set_radio(uint32_t mode) { CALL("w", mode); }
+int32_t wanet_send_raw(const void *bytes, uint32_t length) { return CALL("b", bytes, length); }
+void wanet_deliver(const void *bytes, uint32_t length) { CALL("b", bytes, length); }
+void wanet_destination_position(wanet_point *position) { CALL("o", position); }
+void wanet_drop(const void *bytes, uint32_t length, int32_t cause) { CALL("bw", bytes, length, cause); }
+void wanet_hold(const void *bytes, uint32_t length) { CALL("b", bytes, length); }
+void wanet_report(const char *name, double value) { CALL("td", name, value); }
+void wanet_log(const char *text) { CALL("t", text); }
+
+/* stdout and stderr: each line goes to the log, a long one in pieces. */
+static ssize_t write_lines(void *cookie, const char *bytes, size_t count) {
+  static char line[MAX_TEXT_BYTES + 1];
+  static size_t length;
+  (void)cookie;
+  for (size_t at = 0; at < count; at++) {
+    if (bytes[at] == '\n' || length == MAX_TEXT_BYTES) {
+      line[length > 0 && line[length - 1] == '\r' ? length - 1 : length] = 0;
+      length = 0;
+      wanet_log(line);
+    }
+    if (bytes[at] != '\n') line[length++] = bytes[at];
+  }
+  return (ssize_t)count;
+}
+
+/* Failures */
+
+static int note_load_address(struct dl_phdr_info *program, size_t size, void *address) {
+  *(uintptr_t *)address = program->dlpi_addr;
+  return (int)size;
+}
+
+/* Sends the call stack, as addresses in the program's file. wanet asks for it with SIGQUIT. */
+static void report_signal(int signal_number) {
+  void *callers[MAX_CALLERS];
+  char path[MAX_TEXT_BYTES];
+  uintptr_t load_address = 0;
+  const int count = backtrace(callers, MAX_CALLERS);
+  const ssize_t path_bytes = readlink("/proc/self/exe", path, sizeof path);
+  dl_iterate_phdr(note_load_address, &load_address);
+  begin("TRAP");
+  add_word((uint32_t)signal_number);
+  add_sized(path, path_bytes > 0 ? (size_t)path_bytes : 0);
+  /* After this function and the kernel's frame comes the instruction itself, and then return addresses. */
+  for (int depth = 2; depth < count; depth++) add(&(uint64_t){(uintptr_t)callers[depth] - load_address - (depth > 2)}, 8);
+  send_frame();
+  _exit(1);
+}
+
+/* A sanitizer's own handlers stay. */
+static void catch_signals(void) {
+  static char own_stack[65536];
+  static const int signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGQUIT};
+  sigaltstack(&(stack_t){.ss_sp = own_stack, .ss_size = sizeof own_stack}, NULL);
+  for (size_t index = 0; index < sizeof signals / sizeof *signals; index++) {
+    struct sigaction action;
+    sigaction(signals[index], NULL, &action);
+    if (action.sa_handler != SIG_DFL && action.sa_handler != SIG_IGN) continue;
+    sigaction(signals[index], &(struct sigaction){.sa_handler = report_signal, .sa_flags = SA_ONSTACK}, NULL);
+  }
+}
+
+static void wait_for_debugger(void) {
+  prctl(PR_SET_PTRACER, PR_SET_PTRACER_ANY, 0, 0, 0);
+  dprintf(STDERR_FILENO, "The node waits for a debugger. Attach, set breakpoints and continue: gdb -p %d\n", getpid());
+  for (int tracer = 0; !tracer; usleep(50000)) {
+    char line[256];
+    FILE *const status = fopen("/proc/self/status", "r");
+    if (!status) _exit(1);
+    while (fgets(line, sizeof line, status)) sscanf(line, "TracerPid: %d", &tracer);
+    fclose(status);
+  }
+}
+
+/* Start */
+
+/* Before the firmware's own constructors. */
+__attribute__((constructor(101))) static void greet(void) {
+  frames_in = dup(STDIN_FILENO);
+  frames_out = dup(STDOUT_FILENO);
+  if (!freopen("/dev/null", "r", stdin)) _exit(1);
+  dup2(STDERR_FILENO, STDOUT_FILENO);
+  if (getenv("WANET_WAIT_FOR_DEBUGGER")) wait_for_debugger();
+  catch_signals();
+  stdout = stderr = fopencookie(NULL, "w", (cookie_io_functions_t){.write = write_lines});
+  setvbuf(stdout, NULL, _IONBF, 0);
+
+  begin("WSTK");
+  add_word(WANET_STACK_ABI_VERSION);
+  add_word(!!wanet_stack_start << START | !!wanet_stack_timer << TIMER | !!wanet_stack_message << MESSAGE |
+           !!wanet_stack_frame << FRAME | !!wanet_stack_overheard << OVERHEARD | !!wanet_stack_sent << SENT |
+           !!wanet_stack_raw_frame << RAW_FRAME | !!wanet_stack_raw_sent << RAW_SENT | !!wanet_stack_held << HELD |
+           1 << CONSTRUCTORS | 1 << MAIN);
+  send_frame();
+  serve(NULL);
+}
+
+__attribute__((weak)) int main(void) { return 0; }
+int __real_main(int argc, char **argv);
+
+int __wrap_main(int argc, char **argv) {
+  send_done(0); /* the constructors have run */
+  serve(NULL);
+  send_done(__real_main(argc, argv));
+  return serve(NULL);
+}

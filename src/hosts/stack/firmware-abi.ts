@@ -1,0 +1,70 @@
+/** The numbers and layouts of wanet_stack.h, which WebAssembly and programs share. */
+
+import { EVERYONE, type Frame, type OutgoingMessage, type RawFrame, type Sent } from '../../routing/stack.js';
+
+export const STACK_ABI_VERSION = 1;
+export const SPIN_READS = 100;
+
+/** Each is `wanet_stack_NAME`. Its place here is its number in the process protocol. */
+export const HOOKS = [
+  'start',
+  'timer',
+  'message',
+  'frame',
+  'overheard',
+  'sent',
+  'raw_frame',
+  'raw_sent',
+  'held',
+] as const;
+
+/** Where the processor can be made to start. */
+export type Entry = (typeof HOOKS)[number] | 'constructors' | 'main';
+
+export const nameOf = (entry: Entry): string =>
+  ({ constructors: 'a constructor', main: 'main' })[entry as string] ?? `wanet_stack_${entry}`;
+
+/** One start of the firmware's code: its integer arguments, and the bytes that it gets a pointer to. */
+export interface Invocation {
+  entry: Entry;
+  words: readonly number[];
+  bytes?: Uint8Array;
+  message?: OutgoingMessage;
+}
+
+const STATUS_CODES = { succeeded: 0, noAck: 1, channelBusy: 2 };
+
+/** Rounded, and saturated at the ends of int32_t. */
+export const toWord = (value: number): number => Math.max(-(2 ** 31), Math.min(2 ** 31 - 1, Math.round(value))) | 0;
+export const thousandths = (value: number): number => toWord(1000 * value);
+
+/** The words are those of a wanet_frame, without `bytes` and `length`. */
+export function frameInvocation(entry: Entry, frame: RawFrame & Partial<Frame>): Invocation {
+  const { from = EVERYONE, to = EVERYONE, bytes, rssiDbm, snrDb } = frame;
+  return { entry, words: [from, to, toWord(rssiDbm), toWord(snrDb), thousandths(rssiDbm), thousandths(snrDb)], bytes };
+}
+
+export function sentInvocation({ to, status, attempts }: Sent): Invocation {
+  return { entry: 'sent', words: [to, STATUS_CODES[status], attempts] };
+}
+
+export function wrongStackVersion(version: unknown): string {
+  return `it was built for version ${version} of wanet_stack.h, and this wanet has version ${STACK_ABI_VERSION}`;
+}
+
+/** A call's arguments, read once each and in order. */
+export interface Arguments {
+  int(): number;
+  /** A uint64_t. */
+  time(): number;
+  double(): number;
+  text(): string;
+  /** A pointer and a length. They are good until the call returns. */
+  bytes(): Uint8Array;
+  /** A pointer, as the means to write there. */
+  output(): (bytes: Uint8Array) => void;
+}
+
+export function spinStepUsOf({ spinStepSeconds = 0.001 }: { spinStepSeconds?: number }): number {
+  return Math.round(1e6 * spinStepSeconds);
+}

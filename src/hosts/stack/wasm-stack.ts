@@ -1,0 +1,184 @@
+/** Firmware as WebAssembly. Binaryen's Asyncify pauses it: the calls unwind into a buffer, and later rewind from it. */
+
+import { mapValues } from '../wasm/library-imports.js';
+import type { MeteredModule } from '../wasm/meter-module.js';
+import { type Exported, NodeInstance, PAGE_BYTES } from '../wasm/node-instance.js';
+import { Sandbox } from '../wasm/sandbox.js';
+import { Chip, type ChipTiming, FLAG_SPIN_CURE, PAUSED, type Processor, type Service } from './chip.js';
+import { CHIP_SERVICES } from './chip-services.js';
+import { type Entry, type Invocation, nameOf } from './firmware-abi.js';
+import type { StackHost } from './stack-host.js';
+import { allowOnly, WasmArguments } from './wasm-arguments.js';
+
+export interface PreparedWasmStack extends MeteredModule, ChipTiming {
+  kind: 'wasm';
+  name: string;
+  /** The export that each entry has. */
+  entries: Partial<Record<Entry, string>>;
+  dataBytes: number;
+  clockHz: number | null;
+}
+
+/** wanet's pages: a wanet_frame, its bytes, the buffer of a paused hook, and in the second page that of main. */
+export const STACK_PAGES = 2;
+const [BYTES_OFFSET, BYTES_AREA] = [64, 4096];
+const HOOK_BUFFER = { start: BYTES_OFFSET + BYTES_AREA, end: PAGE_BYTES };
+const MAIN_BUFFER = { start: PAGE_BYTES, end: 2 * PAGE_BYTES };
+const BUFFER_HEAD_BYTES = 8;
+
+/** Code that stays just within its budget, over and over, would all but stop a run. */
+const MAX_INSTRUCTIONS_A_SECOND = 1e9;
+const MAX_BUDGETS_A_SECOND = 10;
+
+export function openWasmStack(prepared: PreparedWasmStack): StackHost {
+  const sandbox = sandboxFor(prepared);
+  return {
+    name: prepared.name,
+    create(node) {
+      const chip = new Chip(node, prepared);
+      return chip.runOn(new WasmProcessor(sandbox, prepared, chip));
+    },
+  };
+}
+
+export function sandboxFor(metered: MeteredModule): Sandbox<WasmProcessor> {
+  const imports = mapValues(CHIP_SERVICES, (service) => {
+    const whilePaused = service === CHIP_SERVICES.wanet_now_us ? 0n : 0;
+    return (processor: WasmProcessor, a: number, b: number, c: number) =>
+      processor.serve(service, [a, b, c]) ?? whilePaused;
+  });
+  return new Sandbox(metered, imports);
+}
+
+interface Call {
+  entry: Entry;
+  run(): number | undefined;
+  /** Of the budget, at its last pause. */
+  fuelLeft: number;
+}
+
+class WasmProcessor extends NodeInstance implements Processor {
+  takeComputedUs?: () => number;
+  readonly #base: number;
+  /** main, and above it a hook. */
+  readonly #paused: Call[] = [];
+  #call!: Call;
+  #state: 'running' | 'unwinding' | 'rewinding' = 'running';
+  /** The fuel up to which computing has been counted. Unwinding and rewinding are not the firmware's work. */
+  #countedFuel = 0;
+  #second = 0;
+  #instructionsInSecond = 0;
+
+  constructor(
+    private readonly sandbox: Sandbox<WasmProcessor>,
+    private readonly prepared: PreparedWasmStack,
+    private readonly chip: Chip,
+  ) {
+    const { log, random } = chip.node;
+    const nowUs = (): number => Number(this.serve(CHIP_SERVICES.wanet_now_us, []) ?? 0);
+    super(sandbox.instantiate(), { log, random, nowUs });
+    this.#base = prepared.pages * PAGE_BYTES;
+    const { clockHz } = prepared;
+    if (clockHz !== null) this.takeComputedUs = () => (1e6 * this.#takeInstructions()) / clockHz;
+  }
+
+  has(entry: Entry): boolean {
+    return this.prepared.entries[entry] !== undefined;
+  }
+
+  start(invocation: Invocation): number | typeof PAUSED {
+    const { entry } = invocation;
+    const exported: Exported = this.exports[this.prepared.entries[entry] as string];
+    const [a = 0, b = 0, c = 0] = this.#pass(invocation);
+    this.#countedFuel = this.prepared.instructionBudget;
+    return this.#run({ entry, run: () => exported(a, b, c), fuelLeft: this.#countedFuel });
+  }
+
+  resume(hasWaited: boolean): number | typeof PAUSED {
+    const call = this.#paused.pop() as Call;
+    if (hasWaited) call.fuelLeft = this.prepared.instructionBudget;
+    this.#state = 'rewinding';
+    return this.#run(call);
+  }
+
+  /** Answers an import. Undefined if it has no result, or none yet. */
+  serve(service: Service, values: number[]): unknown {
+    if (this.#state === 'rewinding') {
+      this.exports.asyncify_stop_rewind();
+      this.#state = 'running';
+      this.fuel.value = this.#countedFuel = this.#call.fuelLeft;
+    }
+    const result = this.chip.serve(service, new WasmArguments(this, this.prepared.isSanitized, values));
+    if (result !== PAUSED) return result;
+    const { start, end } = this.#buffer();
+    new Int32Array(this.memory.buffer, start, 2).set([start + BUFFER_HEAD_BYTES, end]);
+    this.#call.fuelLeft = this.fuel.value;
+    this.exports.asyncify_start_unwind(start);
+    this.#state = 'unwinding';
+    return undefined;
+  }
+
+  #run(call: Call): number | typeof PAUSED {
+    this.#call = call;
+    const { fuelLeft } = call;
+    let result: number | typeof PAUSED;
+    try {
+      result = this.sandbox.run(this, nameOf(call.entry), () => this.#enter(call));
+    } catch (error) {
+      if (this.fuel.value < 0) (error as Error).message += `\n${FLAG_SPIN_CURE}`;
+      else if (this.#state === 'unwinding') throw new Error('it waits at a depth of calls that wanet has no room for');
+      throw error;
+    }
+    this.#limitPace(fuelLeft - this.prepared.instructionBudget + this.sandbox.lastInstructions);
+    if (result === PAUSED) this.#paused.push(call);
+    else if (this.prepared.isSanitized && call.entry !== 'held')
+      allowOnly(this, this.#base + BYTES_OFFSET, 0, BYTES_AREA);
+    return result;
+  }
+
+  #enter(call: Call): number | typeof PAUSED {
+    if (this.#state === 'rewinding') this.exports.asyncify_start_rewind(this.#buffer().start);
+    const result = call.run();
+    if (this.#state !== 'unwinding') return result ?? 0;
+    this.exports.asyncify_stop_unwind();
+    this.#state = 'running';
+    return PAUSED;
+  }
+
+  /** Puts the bytes in wanet's page, and returns the arguments of the C function. */
+  #pass({ entry, words, bytes }: Invocation): readonly number[] {
+    if (!bytes) return words;
+    const { buffer } = this.memory;
+    const pointer = this.#base + BYTES_OFFSET;
+    new Uint8Array(buffer, pointer, bytes.length).set(bytes);
+    if (this.prepared.isSanitized) allowOnly(this, pointer, bytes.length, BYTES_AREA);
+    if (entry === 'message') return [words[0], pointer, bytes.length];
+    const frame = new Int32Array(buffer, this.#base, words.length + 2);
+    for (let place = 0; place < words.length; place++) frame[place < 2 ? place : place + 2] = words[place];
+    frame[2] = pointer;
+    frame[3] = bytes.length;
+    return [this.#base];
+  }
+
+  #buffer(): { start: number; end: number } {
+    const { start, end } = this.#call.entry === 'main' ? MAIN_BUFFER : HOOK_BUFFER;
+    return { start: this.#base + start, end: this.#base + end };
+  }
+
+  #takeInstructions(): number {
+    const counted = this.#countedFuel;
+    this.#countedFuel = this.fuel.value;
+    return counted - this.#countedFuel;
+  }
+
+  #limitPace(instructions: number): void {
+    const second = Math.floor(this.chip.node.nowUs() / 1e6);
+    if (second !== this.#second) [this.#second, this.#instructionsInSecond] = [second, 0];
+    this.#instructionsInSecond += instructions;
+    const most = Math.max(MAX_INSTRUCTIONS_A_SECOND, MAX_BUDGETS_A_SECOND * this.prepared.instructionBudget);
+    if (this.#instructionsInSecond <= most) return;
+    throw new Error(
+      `it ran over ${most} instructions in one emulated second, last in ${nameOf(this.#call.entry)}. To make computing take time, set routing.clockHz to the chip's`,
+    );
+  }
+}
