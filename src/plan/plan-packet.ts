@@ -1,12 +1,14 @@
 import { InputError } from '../errors.js';
 import type { CodePermissions } from '../hosts/admit-code.js';
 import { type PreparedStack, prepareStack } from '../hosts/stack/prepare-stack.js';
-import type { Place } from '../input/place.js';
+import { addressOf } from '../input/check-ids.js';
+import { Place } from '../input/place.js';
 import { coherenceSlots, type FadingLaw } from '../math/fading-law.js';
 import { grouped } from '../output/counts.js';
 import { isPacketRadio } from '../radios/catalogue.js';
 import { type LinkBudget, MAX_PACKET_NODES } from '../radios/radio.js';
 import type { RadioFacts } from '../routing/stack.js';
+import { NEEDS_PACKET_RADIO } from '../scenario/radio-keys.js';
 import type { FilledScenario } from '../scenario/schema.js';
 import type { Site } from '../world/site.js';
 import { type FilledRadio, factsOf, levelsOf, type RadioLevels } from './packet-radio.js';
@@ -33,6 +35,14 @@ export interface PacketSetup {
   stackOf: Int32Array;
 }
 
+export interface PacketPlanOptions extends CodePermissions {
+  /** On a packet radio: this node stops and waits for a debugger. The nodes then run in the calling thread. */
+  debugNode?: string | number;
+}
+
+/** No watchdog ends a run that stands at a breakpoint. */
+const PATIENT_SECONDS = 1e6;
+
 interface Setting {
   scenario: FilledScenario;
   site: Site;
@@ -43,16 +53,21 @@ interface Setting {
 
 interface Role extends Pick<PlannedStack, 'reference' | 'options'> {
   place: Place;
+  isDebugged?: boolean;
 }
 
 /** Undefined on the ideal radio. */
 export async function planPacketRadio(
   { scenario, site, fadingLaw, sink, warnings }: Setting,
   place: Place,
-  permissions: CodePermissions,
+  { debugNode, ...permissions }: PacketPlanOptions,
 ): Promise<PacketSetup | undefined> {
-  if (!isPacketRadio(scenario.radio)) return undefined;
-  const { traffic, routing, seed } = scenario;
+  if (!isPacketRadio(scenario.radio)) {
+    if (debugNode !== undefined) throw new InputError(`a node to debug ${NEEDS_PACKET_RADIO}`);
+    return undefined;
+  }
+  const { traffic, seed } = scenario;
+  const routing = { ...scenario.routing, ...(debugNode !== undefined && { agentTimeoutSeconds: PATIENT_SECONDS }) };
   const [radio, linkBudget] = [scenario.radio as FilledRadio, scenario.channel.linkBudget as LinkBudget];
   const facts = factsOf(radio, linkBudget);
   const payloadBytes = (traffic.model !== 'none' && traffic.payloadBytes) || 0;
@@ -64,17 +79,26 @@ export async function planPacketRadio(
       .error(`does not fit a frame, whose MAC takes ${facts.maxPayloadBytes} bytes`);
   warnings.push(...fadingWarnings(fadingLaw, facts, payloadBytes, scenario.slotSeconds));
   const roles = rolesOf(scenario, site, place);
+  if (debugNode !== undefined) {
+    const node = addressOf(debugNode, site.ids, new Place(() => 'the node to debug'));
+    roles[node] = { ...roles[node], isDebugged: true };
+  }
   const distinct = [...new Set(roles)];
   const stacks: PlannedStack[] = [];
   for (const role of distinct) {
-    const { reference, options } = role;
+    const { reference, options, isDebugged } = role;
     const nodeCount = roles.filter((other) => other === role).length;
     const setting = { options, radio: facts, sink, payloadBytes };
-    const code = await prepareStack(reference, routing, { ...permissions, nodeCount }, setting).catch((error) => {
-      throw error instanceof InputError ? role.place.error(error.message) : error;
-    });
+    const code = await prepareStack(reference, routing, { ...permissions, nodeCount, isDebugged }, setting).catch(
+      (error) => {
+        throw error instanceof InputError ? role.place.error(error.message) : error;
+      },
+    );
     stacks.push({ reference, options, nodeCount, code });
   }
+  const untimed = stacks.find(({ code }) => code.kind !== 'wasm');
+  if (untimed && routing.clockHz !== undefined)
+    warnings.push(`routing.clockHz times only WebAssembly, so the stack ${untimed.reference} computes in no time`);
   const stackOf = Int32Array.from(roles, (role) => distinct.indexOf(role));
   return {
     radio,

@@ -1,5 +1,4 @@
 import type { PlannedFault } from '../faults/planned-fault.js';
-import type { CodePermissions } from '../hosts/admit-code.js';
 import { addressOf } from '../input/check-ids.js';
 import type { Place } from '../input/place.js';
 import type { FadingLaw } from '../math/fading-law.js';
@@ -14,7 +13,7 @@ import { withRadioDefaults } from './packet-radio.js';
 import { networkOf } from './physics.js';
 import { type AgentAssignment, planAgents } from './plan-agents.js';
 import { planFault } from './plan-fault.js';
-import { type PacketSetup, planPacketRadio } from './plan-packet.js';
+import { type PacketPlanOptions, type PacketSetup, planPacketRadio } from './plan-packet.js';
 import { checkNetwork, checkPathLoss, checkSize } from './review.js';
 import { channelWarnings } from './review-channel.js';
 import { layoutWarnings } from './review-layout.js';
@@ -47,7 +46,7 @@ export interface Plan extends AgentAssignment {
 
 export type PacketPlan = Plan & { packet: PacketSetup };
 
-export type PlanOptions = CodePermissions;
+export type PlanOptions = PacketPlanOptions;
 
 export async function planRun(input: Scenario | ScenarioInput, options: PlanOptions = {}): Promise<Plan> {
   const given = parseScenario(input);

@@ -40,7 +40,10 @@ export class Coordinator implements Emulation {
     private readonly plan: Plan,
     private readonly options: EmulationOptions,
   ) {
-    const workers = chooseWorkers(plan.site.ids.length, options.inspect ? 0 : options.workers);
+    const workers = chooseWorkers(
+      plan.site.ids.length,
+      options.inspect || options.debugNode !== undefined ? 0 : options.workers,
+    );
     const { file, nodes, fromSlot, untilSlot } = options.trace ?? {};
     const trace = options.trace && { nodes: nodes?.map(String), fromSlot, untilSlot };
     this.totalSlots = plan.scenario.warmupSlots + plan.scenario.slots;

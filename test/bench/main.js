@@ -12,6 +12,7 @@ const BENCHMARKS = [
   'shadowing',
   'optimum',
   'c-agents',
+  'firmware',
   'trace-loading',
   'input-limits',
   'scale',

@@ -30,6 +30,7 @@ interface RunFlags {
   allowExec?: boolean;
   noCode?: boolean;
   pcap?: string;
+  debugNode?: string;
   trace?: boolean;
   traceNodes?: string[];
   traceSlots?: SlotRange;
@@ -53,6 +54,7 @@ export function addRunCommand(program: Command): void {
     .option('--agents <a,b>', 'run once for each agent, on the same seed, and show them side by side', commaList)
     .option('--out <dir>', 'save result.json there')
     .option('--pcap <file>', 'on a packet radio, save every frame for Wireshark')
+    .option('--debug-node <id>', 'on a packet radio, stop that node and wait for a debugger')
     .option('--trace', 'also save every decision, transmission and hop, as trace.msgpack')
     .option('--trace-nodes <a,b>', 'trace only these nodes', commaList)
     .option('--trace-slots <first..last>', 'trace only these slots', slotRange)
@@ -65,13 +67,14 @@ export function addRunCommand(program: Command): void {
 }
 
 async function runCommand(file: string, flags: RunFlags): Promise<void> {
-  const { out, agents, workers, allowExec, noCode, json } = flags;
+  const { out, agents, workers, allowExec, noCode, json, debugNode } = flags;
   const isTraced = flags.trace || flags.traceNodes || flags.traceSlots;
   if (isTraced && out === undefined) throw new InputError('a trace needs a folder: add --out DIR');
   if (agents && out !== undefined)
     throw new InputError('--out saves one run; to save several agents use wanet sweep --vary routing.agent=A,B');
   if (agents && flags.pcap !== undefined) throw new InputError('--pcap saves one run: leave out --agents');
-  const signal = interruptSignal();
+  // While a node waits for a debugger this thread stands still, so Ctrl-C must need no handler.
+  const signal = debugNode === undefined ? interruptSignal() : undefined;
   const [{ loadScenario }, { parseOverrides }, { run }, { compare }, { TRACE_FILE_NAME }] = await Promise.all([
     import('../../scenario/load-scenario.js'),
     import('../../scenario/overrides.js'),
@@ -83,7 +86,7 @@ async function runCommand(file: string, flags: RunFlags): Promise<void> {
   const onLog: EmulationOptions['onLog'] = ({ slot, seconds, node, text }) =>
     note(`${seconds === undefined ? `slot ${slot}` : `${seconds.toFixed(6)} s`}, node ${node}: ${text}`);
   const { packetComparisonView, packetView } = await import('../views/packet-view.js');
-  const options = { workers, allowExec, noCode, signal, onCode: announceCode, onWarning: warn, onLog };
+  const options = { workers, allowExec, noCode, debugNode, signal, onCode: announceCode, onWarning: warn, onLog };
   if (agents) {
     const results = await withProgress('slots', (onProgress) => compare(scenario, agents, { ...options, onProgress }));
     Object.values(results).forEach(warnIfPartial);

@@ -14,12 +14,15 @@ import type { StackHost } from './stack-host.js';
 import type { PreparedWasmStack } from './wasm-stack.js';
 
 /** A stack's code, read, compiled and checked. It is plain data that msgpack can carry. */
-export type PreparedStack =
+export type PreparedStack = (
   | { kind: 'built-in'; name: string }
   | PreparedModule
   | PreparedWasmStack
   | PreparedProcessStack
-  | { kind: 'inspected'; name: string; code: PreparedStack };
+) & {
+  /** It runs inside Node, whose inspector is to stop it. */
+  isInspected?: boolean;
+};
 
 /** Runs once per stack and run, on the main thread. Each host loads only when it is needed. */
 export async function prepareStack(
@@ -34,7 +37,7 @@ export async function prepareStack(
   if (options.isDebugged) {
     if (isCSource(reference)) return (await import('./prepare-program.js')).prepareForGdb(reference, settings, options);
     const code = await prepareStack(reference, settings, { ...options, isDebugged: false }, setting);
-    return { kind: 'inspected', name: code.name, code };
+    return { ...code, isInspected: true };
   }
   if (isCSource(reference) || extname(reference) === '.wasm')
     return (await import('./prepare-firmware.js')).prepareFirmwareFile(reference, settings, options);
@@ -58,6 +61,8 @@ export async function prepareStack(
 
 /** Runs once per stack on each thread that holds nodes. The caller closes the host. */
 export async function openStack(prepared: PreparedStack): Promise<StackHost> {
+  if (prepared.isInspected)
+    return (await import('./debugger.js')).underInspector(await openStack({ ...prepared, isInspected: false }));
   switch (prepared.kind) {
     case 'built-in':
       return BUILT_IN_STACKS.get(prepared.name) as StackHost;
@@ -67,7 +72,5 @@ export async function openStack(prepared: PreparedStack): Promise<StackHost> {
       return (await import('./wasm-stack.js')).openWasmStack(prepared);
     case 'process':
       return (await import('./process-stack.js')).openProcessStack(prepared);
-    case 'inspected':
-      return (await import('./debugger.js')).underInspector(await openStack(prepared.code));
   }
 }
