@@ -11,8 +11,8 @@ export const MAX_DOCUMENT_BYTES = 64 * MEBIBYTE;
 export const MAX_ARCHIVE_BYTES = MAX_DOCUMENT_BYTES;
 export const MAX_ARCHIVE_FILES = 10_000;
 export const MAX_JSON_VALUES = 2_000_000;
-/** A map from id to node stays below this. Each new key costs far more than a value. */
-export const MAX_JSON_KEYS = 400_000;
+/** A key costs far more than a value, unless many small records share it. Those count once. */
+export const MAX_JSON_KEYS = 700_000;
 /** Elements and attributes. */
 export const MAX_XML_PARTS = 3_000_000;
 /** A whole sheet of Excel, which may save its empty rows too. */

@@ -15,6 +15,8 @@ import { excerpt, lineAt } from './lines.js';
 /** A key's text or a list's index, at each level. */
 type Path = (string | number)[];
 
+/** An object with more keys is a map. */
+const MAX_RECORD_KEYS = 1000;
 const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 /** What ends a number or a word, by character code. */
 const ENDS_WORD = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\s"{}[\],:]/.test(String.fromCharCode(code))));
@@ -53,7 +55,7 @@ function survey(text: string, source: string, isId: IdTest): { quoted: string; r
   const allKeys = new Set<string>();
   const pieces: string[] = [];
   let repeatedKey: InputError | undefined;
-  let [values, copied] = [0, 0];
+  let [values, costlyKeys, copied] = [0, 0, 0];
   walk(text, (path, start, end) => {
     const depth = path.length;
     if (depth > MAX_NESTING) throw nestingError(source, lineAt(text, start));
@@ -63,7 +65,8 @@ function survey(text: string, source: string, isId: IdTest): { quoted: string; r
     if (typeof key === 'string') {
       keysAtDepth[depth] ??= new Set();
       const keys = keysAtDepth[depth];
-      if (allKeys.add(key).size > MAX_JSON_KEYS) throw countError(source, MAX_JSON_KEYS, 'different keys', 'JSON');
+      const isCostly = allKeys.size < allKeys.add(key).size || keys.size > MAX_RECORD_KEYS;
+      if (isCostly && ++costlyKeys > MAX_JSON_KEYS) throw countError(source, MAX_JSON_KEYS, 'keys', 'JSON');
       if (keys.size === keys.add(key).size) {
         repeatedKey ??= new InputError(`${source}:${lineAt(text, start)}: the key ${excerpt(key)} appears twice`);
       }

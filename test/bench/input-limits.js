@@ -33,7 +33,8 @@ const FILES = {
   'YAML, nodes': () => many(MAX_YAML_TOKENS / 24, (at) => `- { id: n${at}, x: ${place(at, 7919)}, y: ${at} }`),
   'JSON, empty lists': () => `[${fill(60, '[],')}[]]`,
   'JSON, objects': () => `[${many(MAX_RECORDS, () => '{"a":{}}', ',')}]`,
-  'JSON, keys': () => `[${[0, 1, 2, 3, 4].map(() => `{${many(MAX_JSON_VALUES / 5, (at) => `"k${at}":{}`, ',')}}`)}]`,
+  'JSON, keys': () =>
+    `[${[0, 1].map((map) => `{${many(limits.MAX_JSON_KEYS / 2, (at) => `"k${map}${at}":{}`, ',')}}`)}]`,
   'JSON, a log': () =>
     `[${many(MAX_JSON_VALUES / 5, (at) => `{"id":${at % 500},"time":"${moment(at)}","lat":${lat(at)},"lon":${lon(at)}}`, ',')}]`,
   GeoJSON: () =>

@@ -118,7 +118,7 @@ test('bad Cooja files are refused with the cause', (t) => {
   refuses(t, cscOf([]), /no positions/);
   refuses(t, '<svg></svg>', /XML with the root "svg"/);
   refuses(t, '<!DOCTYPE a [<!ENTITY b "c">]><simconf>&b;</simconf>', /XML entities/);
-  refuses(t, '<a>'.repeat(100_000), /nested more than 64/);
+  refuses(t, '<kml>'.repeat(100_000), /nested more than 64/);
 });
 
 test('a layout is plain data that msgpack carries', (t) => {

@@ -5,6 +5,7 @@ import fc from 'fast-check';
 import { findStrays } from '#src/layouts/strays.js';
 import { NO_WRAP, squaredLength } from '#src/math/plane.js';
 import { purposeKey, RandomStream } from '#src/math/random.js';
+import { packetReach } from '#src/plan/packet-reach.js';
 import { planRun } from '#src/plan/plan.js';
 import { joiningRadius, zoneGraph } from '#src/plan/zone-graph.js';
 import { run } from '#src/runtime/run.js';
@@ -145,6 +146,17 @@ test('on a packet radio, a sink out of range gets nothing until the advice is fo
     const { generated, delivered } = (await run(following(split, warning))).messages;
     t.true(generated > 5 && delivered >= generated - 2, `${model}: ${delivered} of ${generated}`);
   }
+});
+
+test('a stated zone limits the geographic stack alone', async (t) => {
+  const { scenario, network } = await planRun(
+    load('grid.csv', { ...onRadio(t, 'ieee802154'), 'routing.zoneRadius': 5 }),
+  );
+  const reachOf = (stack) =>
+    packetReach({ ...scenario, routing: { ...scenario.routing, stack } }, scenario.radio, network);
+  t.like(reachOf('geographic'), { range: 5, limit: 'the zone radius' });
+  t.is(reachOf('geographic').settingsFor(11), '--set routing.zoneRadius=11');
+  t.is(reachOf('flood').limit, "the radio's range");
 });
 
 test("the joining radius is the longest link of Prim's tree, on a plane and on a torus", (t) => {
