@@ -1,3 +1,4 @@
+import arrival from '../../agents/arrival.js';
 import bo from '../../agents/bo.js';
 import greedy from '../../agents/greedy.js';
 import nbo from '../../agents/nbo.js';
@@ -29,6 +30,7 @@ const agents = [
   nboAuto,
   nsoMeasured,
   greedy,
+  arrival,
 ];
 
 export const BUILT_IN_AGENTS: ReadonlyMap<string, Agent> = new Map(agents.map((agent) => [agent.name, agent]));

@@ -1,4 +1,4 @@
-import type { Network } from '../routing/contract.js';
+import type { AgentContext, Network } from '../routing/contract.js';
 import { openAgent } from './open-agent.js';
 import type { PreparedAgent } from './prepare-agent.js';
 import { LoadedAgent } from './supervised-router.js';
@@ -9,9 +9,10 @@ export async function loadAgent(
   network: Network,
   { options, thresholdDb }: { options: Record<string, unknown>; thresholdDb?: number },
   log: LoadedAgent['log'],
+  arrivalChance?: AgentContext['arrivalChance'],
 ): Promise<LoadedAgent> {
   const watch = watchOptions(options, thresholdDb === undefined ? {} : { thresholdDb });
-  const settings = { network: Object.freeze(network), options: watch.options };
+  const settings = { network: Object.freeze(network), options: watch.options, ...(arrivalChance && { arrivalChance }) };
   return new LoadedAgent(await openAgent(code), settings, log, watch.unreadOptions);
 }
 

@@ -22,7 +22,7 @@ export class LoadedAgent {
 
   constructor(
     readonly host: AgentHost,
-    readonly settings: Pick<AgentContext, 'network' | 'options'>,
+    readonly settings: Pick<AgentContext, 'network' | 'options' | 'arrivalChance'>,
     readonly log: (address: number, text: string) => void,
     readonly unreadOptions: ReadonlySet<string>,
   ) {}

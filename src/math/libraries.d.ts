@@ -1,5 +1,5 @@
 declare module 'bessel' {
-  const bessel: { besselj(x: number, order: number): number };
+  const bessel: Record<'besseli' | 'besselj', (x: number, order: number) => number>;
   export default bessel;
 }
 

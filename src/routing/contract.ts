@@ -90,6 +90,8 @@ export interface AgentContext {
   readonly address: number;
   /** `routing.options` of the scenario, frozen; with `thresholdDb` where the scenario has one. */
   readonly options: Readonly<Record<string, unknown>>;
+  /** On a packet radio: the chance that a frame with one message arrives at a steady SNR. One function for all nodes. */
+  readonly arrivalChance?: (snrDb: number) => number;
   /** The node's own seeded stream, uniform in (0, 1). */
   random(): number;
   /** Writes a line, marked with the node and slot, to the run's log. */

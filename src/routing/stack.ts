@@ -2,6 +2,7 @@
 
 import type { Point } from '../math/plane.js';
 import type { Network } from './contract.js';
+import type { StackAgent } from './stack-agent.js';
 
 export { EVERYONE } from '../radios/radio.js';
 
@@ -106,6 +107,8 @@ export interface StackNode {
   readonly sink: number | undefined;
   /** FLASH_BYTES that start as zeros and outlive a crash. */
   readonly flash: Uint8Array;
+  /** `routing.agent`, for a stack that leaves the choice of relay to a metric. */
+  readonly agent: StackAgent;
 
   /** The node's own seeded stream, uniform in (0, 1). */
   random(): number;

@@ -41,6 +41,9 @@ const PACKET_KEYS = [
 ];
 
 const LINK_BUDGET_KEYS = ['txPowerDbm', 'lossAt1mDb', 'noiseFloorDbm'];
+/** The default `routing.agent` on a packet radio. */
+export const PACKET_AGENT = 'arrival';
+
 const MAX_IDEAL_WARMUP_SLOTS = 100_000_000;
 
 export const NEEDS_PACKET_RADIO = 'means nothing on the ideal radio: set radio.model to ieee802154 or lora';
@@ -109,6 +112,8 @@ function fitToPacketRadio(
   const { seconds, warmupSeconds, everySeconds } = radioModelOf(radio).defaultTimes;
   if (scenario.slots === undefined) scenario.seconds ??= seconds;
   if (scenario.warmupSlots === undefined) scenario.warmupSeconds ??= warmupSeconds;
+  scenario.routing ??= {};
+  if (isRecord(scenario.routing)) scenario.routing.agent ??= PACKET_AGENT;
   scenario.traffic ??= {};
   const traffic = Object(scenario.traffic);
   traffic.model ??= traffic.flows === undefined ? 'poisson' : 'flows';
@@ -122,7 +127,7 @@ function copyOfSections(scenario: Record<string, unknown>): Record<string, unkno
     if (Array.isArray(value)) return value.map(shallow);
     return isRecord(value) ? { ...value, ...(Array.isArray(value.flows) && { flows: shallow(value.flows) }) } : value;
   };
-  const sections = ['knowledge', 'traffic', 'measure', 'faults'].filter((name) => name in scenario);
+  const sections = ['knowledge', 'routing', 'traffic', 'measure', 'faults'].filter((name) => name in scenario);
   return { ...scenario, ...Object.fromEntries(sections.map((name) => [name, shallow(scenario[name])])) };
 }
 

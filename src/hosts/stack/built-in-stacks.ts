@@ -1,8 +1,9 @@
 import aodv from '../../../agents/aodv.js';
 import collect from '../../../agents/collect.js';
 import flood from '../../../agents/flood.js';
+import geographic from '../../../agents/geographic.js';
 import type { Stack } from '../../routing/stack.js';
 
-const stacks: Stack[] = [collect, aodv, flood];
+const stacks: Stack[] = [geographic, collect, aodv, flood];
 
 export const BUILT_IN_STACKS: ReadonlyMap<string, Stack> = new Map(stacks.map((stack) => [stack.name, stack]));

@@ -1,7 +1,7 @@
 import { messageOf } from '../../errors.js';
 import type { StackHooks, StackNode } from '../../routing/stack.js';
 import { HostLostError } from '../host.js';
-import type { AgentFailure } from '../supervised-router.js';
+import type { AgentFailure, SupervisedRouter } from '../supervised-router.js';
 import type { HostedStack, LoadedStack } from './stack-host.js';
 
 const MAX_LINE_LENGTH = 1000;
@@ -17,11 +17,24 @@ export class SupervisedStack {
   failure: AgentFailure | undefined = undefined;
   /** What it logged last, to show beside a failure. */
   readonly lastLines: { seconds: number; text: string }[] = [];
+  /** Whether it has ever turned to the node's agent. */
+  hasAskedAgent = false;
   private hooks = STOPPED;
+  private isRouterStarted = false;
   private countedSecond = 0;
   private linesInSecond = 0;
 
-  constructor(readonly code: LoadedStack) {}
+  constructor(
+    readonly code: LoadedStack,
+    readonly router?: SupervisedRouter,
+  ) {}
+
+  startedRouter(slot: number): SupervisedRouter {
+    if (!this.router) throw new Error('this node has no agent');
+    if (!this.isRouterStarted) this.router.start(slot);
+    this.isRouterStarted = this.hasAskedAgent = true;
+    return this.router;
+  }
 
   start(node: StackNode): void {
     try {
@@ -36,6 +49,8 @@ export class SupervisedStack {
     const { hooks } = this;
     this.hooks = STOPPED;
     hooks.dispose?.();
+    this.router?.stop();
+    this.isRouterStarted = false;
   }
 
   call<Name extends Hook>(hook: Name, value?: Parameters<Required<StackHooks>[Name]>[0]): void {

@@ -11,9 +11,9 @@ import { Rows } from '../../protocol/rows.js';
 import type { View } from '../../routing/contract.js';
 import type { Tracer } from '../../trace/tracer.js';
 import type { World } from '../../world/world.js';
+import { ForwardingWatch } from '../forwarding-watch.js';
 import type { LogLine } from '../shard-output.js';
 import { Auditor } from './auditor.js';
-import { ForwardingWatch } from './forwarding-watch.js';
 import { addExactly, CUSTODY, CUSTODY_KIND, type ShardTallies, TALLY } from './shard-tallies.js';
 
 /** The fingerprint takes rates in steps this fine: enough to notice a change, too coarse for a last-bit difference. */

@@ -1,15 +1,16 @@
 import type { AgentUsage } from '../../hosts/host.js';
 import { ratioOrNull } from '../../math/statistics.js';
 import type { Plan } from '../../plan/plan.js';
+import { agentResultsOf } from '../agent-results.js';
+import { forwardingDoubts, forwardingOf } from '../forwarding-summary.js';
+import type { ForwardingCensus } from '../forwarding-watch.js';
 import type { Account } from '../ledger.js';
-import type { AgentResult, Deliveries, FlowResult, KnowledgeErrors, RunResult } from '../result.js';
+import type { Deliveries, FlowResult, KnowledgeErrors, RunResult } from '../result.js';
 import { footerOf, headerOf } from '../result-header.js';
 import { hasEerSettled } from '../settling.js';
 import type { RunFacts } from '../shard-output.js';
 import type { Collector, Stretch } from './collector.js';
 import { doubtsAbout } from './doubts.js';
-import { forwardingDoubts, forwardingOf } from './forwarding-summary.js';
-import type { ForwardingCensus } from './forwarding-watch.js';
 import { TALLY } from './shard-tallies.js';
 
 /** What a shard holds at this moment. */
@@ -66,11 +67,10 @@ export function summarise(plan: Plan, collector: Collector, facts: RunFacts<Cens
       delivered: window.delivered,
       ...errorsOf(window, plan),
     })),
-    agents: plan.agents.map(({ reference, nodeCount }, agent) => ({
-      agent: reference,
-      nodes: nodeCount,
-      ...costOf(censuses.flatMap(({ usage }) => usage[agent] ?? [])),
-    })),
+    agents: agentResultsOf(
+      plan,
+      censuses.map(({ usage }) => usage),
+    ),
     meanDecisionLagSlots: ratioOrNull(tally[TALLY.lagSlots], tally[TALLY.lagged]),
     ...footerOf(plan, collector, facts, [
       ...doubtsAbout(
@@ -117,15 +117,4 @@ function flowResult(from: string, to: string, account: Account): FlowResult {
   const { generated, delivered, dropped } = account;
   const counts = { generated, delivered, inNetwork: generated - delivered - dropped, dropped };
   return { from, to, ...counts, deliveryRatio: ratioOrNull(delivered, generated), ...deliveriesOf(account) };
-}
-
-function costOf(usages: AgentUsage[]): Pick<AgentResult, 'cost'> {
-  if (usages.length === 0) return {};
-  const all = (key: keyof AgentUsage): number[] => usages.map((usage) => usage[key]);
-  const meanInstructions = ratioOrNull(sumOf(all('instructions')), sumOf(all('decisions')));
-  const [maxInstructions, memoryBytesPerNode] = [
-    Math.max(...all('maxInstructions')),
-    Math.max(...all('memoryBytesPerNode')),
-  ];
-  return { cost: { meanInstructions, maxInstructions, memoryBytesPerNode } };
 }

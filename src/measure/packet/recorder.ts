@@ -11,11 +11,14 @@ import type { PacketNodeLog } from '../../node/packet/state.js';
 import type { PacketPlan } from '../../plan/plan.js';
 import { Rows } from '../../protocol/rows.js';
 import { EVERYONE } from '../../radios/radio.js';
+import { NO_RELAY, type View } from '../../routing/contract.js';
 import type { SendStatus, StackDropCause } from '../../routing/stack.js';
+import type { Verdict } from '../../routing/verdict.js';
 import type { PacketRecord } from '../../trace/packet-records.js';
 import type { CapturedFrame } from '../../trace/pcap-writer.js';
 import { nameOfMessage, type TraceFilter, traceScope } from '../../trace/records.js';
 import type { MessageBytes, MessageId } from '../../traffic/message-bytes.js';
+import { ForwardingWatch } from '../forwarding-watch.js';
 import type { LogLine } from '../shard-output.js';
 import { PACKET_DROP_CAUSES } from './result.js';
 import { EVENT, EVENT_KIND, NODE, type PacketCensus, type PacketTallies } from './tallies.js';
@@ -46,6 +49,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
   private readonly events = new Rows(EVENT.width);
   private readonly values = new Map<number, Map<string, number>>();
   private readonly hashes = new Uint32Array(2);
+  private readonly forwarding: ForwardingWatch;
   private readonly warmupSlots: number;
   /** A broadcast ends at many nodes in a row. */
   private lastScan: { frame?: AirFrame; ids: MessageId[] } = { ids: NO_MESSAGES };
@@ -60,6 +64,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     this.isTraced = trace ? traceScope(trace, ids) : () => false;
     this.captured = captures ? [] : undefined;
     this.counts = new Float64Array(ids.length * NODE.width);
+    this.forwarding = new ForwardingWatch(plan);
     this.warmupSlots = plan.scenario.warmupSlots;
     this.stateColumn = new Uint8Array(ids.length).fill(NODE.offSlots);
     this.stateSinceSlot = new Float64Array(ids.length).fill(this.warmupSlots);
@@ -73,7 +78,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     return { slotsDone, events, hashes: [this.hashes[0], this.hashes[1]], trace, log, halts, captured };
   }
 
-  census(slot: number, onAir: AirFrame[]): Omit<PacketCensus, 'heldMessages' | 'readOptions'> {
+  census(slot: number, onAir: AirFrame[]): Omit<PacketCensus, 'heldMessages' | 'readOptions' | 'agents'> {
     const counts = this.counts.slice();
     for (const node of this.addresses) this.addStateTime(counts, node, slot);
     const unicast = onAir.filter(({ to, startSlot }) => to !== EVERYONE && startSlot >= this.warmupSlots);
@@ -82,6 +87,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
       nodes: new Uint8Array(counts.buffer),
       unicastOnAir: unicast.length - acksOnAir,
       acksOnAir,
+      forwarding: this.forwarding.census(),
       downNodes: this.addresses.filter((node) => this.stateColumn[node] === NODE.offSlots),
       reported: [...this.values].flatMap(([node, values]) =>
         [...values].map(([name, value]): PacketCensus['reported'][number] => [node, name, value]),
@@ -174,6 +180,11 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     if (!id) this.events.push(this.slot, EVENT_KIND.forged, 0, 0, node, 0);
     else if (!this.messages.isWhole(id, bytes)) this.note(EVENT_KIND.corrupted, id, node, 0);
     else this.noteCustody('delivered', id, node, 0);
+  }
+
+  decided(node: number, view: View, verdict: Verdict | undefined): void {
+    this.forwarding.decided(node, view, verdict);
+    this.forwarding.offered(node, verdict !== undefined && verdict.relay !== NO_RELAY);
   }
 
   logged(node: number, text: string): void {

@@ -3,6 +3,7 @@ import type { PacketPlan } from '../../plan/plan.js';
 import type { PacketRunResult } from '../result.js';
 import { footerOf, headerOf } from '../result-header.js';
 import type { RunFacts } from '../shard-output.js';
+import { agentDoubtsAbout, agentFiguresOf } from './agent-figures.js';
 import type { PacketCollector } from './collector.js';
 import { packetDoubtsAbout } from './doubts.js';
 import { messageFiguresOf } from './message-figures.js';
@@ -59,9 +60,12 @@ export function summarisePackets(
     knowledge: { ...UNAUDITED, auditedDecisions: 0, ageSlots: new Histogram().describe() },
     timeline: [],
     stacks: plan.packet.stacks.map(({ reference, nodeCount }) => ({ stack: reference, nodes: nodeCount })),
-    agents: [],
+    ...agentFiguresOf(plan, censuses),
     meanDecisionLagSlots: null,
-    ...footerOf(plan, collector, facts, packetDoubtsAbout(plan, collector, messages, censuses)),
+    ...footerOf(plan, collector, facts, [
+      ...packetDoubtsAbout(plan, collector, messages, censuses),
+      ...agentDoubtsAbout(plan, censuses),
+    ]),
   };
 }
 

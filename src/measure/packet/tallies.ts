@@ -1,5 +1,7 @@
 /** What a shard of packet nodes counts. All of it is whole numbers, so the order of adding cannot matter. */
 
+import type { AgentUsage } from '../../hosts/host.js';
+import type { ForwardingCensus } from '../forwarding-watch.js';
 import type { ShardOutput } from '../shard-output.js';
 
 /** One row a node, over the measured slots. A frame counts if it started in them. */
@@ -70,4 +72,7 @@ export interface PacketCensus {
   reported: [node: number, name: string, value: number][];
   /** The keys of options that this shard's stacks or agents have read. */
   readOptions: string[];
+  /** By agent. `usage` is null for one that is not metered or not on this shard. */
+  agents: { isAsked: boolean; hearsEnergy: boolean; usage: AgentUsage | null }[];
+  forwarding: ForwardingCensus;
 }

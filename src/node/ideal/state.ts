@@ -3,7 +3,8 @@ import type { Point } from '../../math/plane.js';
 import type { Key } from '../../math/random.js';
 import type { Detour, LocationService, Message } from '../../protocol/message.js';
 import type { Rows } from '../../protocol/rows.js';
-import type { RoutedMessage, View } from '../../routing/contract.js';
+import type { View } from '../../routing/contract.js';
+import type { Verdict } from '../../routing/verdict.js';
 import type { DestinationPool } from './destination-pool.js';
 import type { MessageBuffer } from './message-buffer.js';
 import type { NeighbourTable } from './neighbour-table.js';
@@ -38,17 +39,10 @@ export interface NodeLog {
 }
 
 /** A relay and where the node believes it is. */
-export interface Decision extends Point {
-  relay: number;
+export interface Decision extends Point, Verdict {
   slot: number;
   /** What to send, and how much of the hop is progress for it; opportunistic forwarding picks that later. */
   nextHop?: NextHop;
-  /** Where the rule weighed the agent's answer: the relay that the agent itself chose. */
-  agentRelay?: number;
-  /** What the agent's `route` was told. */
-  routed?: RoutedMessage;
-  /** The agent refused every neighbour that could have taken a message. */
-  isRuledOut?: boolean;
 }
 
 export interface NextHop {

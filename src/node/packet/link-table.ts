@@ -10,6 +10,8 @@ export interface Link {
   /** The last frame from it that was acknowledged, by which the MAC knows a repeat. */
   lastFrameMark: number;
   lastFrameSlot: number;
+  /** What it said in its last beacon, as the stack noted it. */
+  announced: { x: number; y: number; load: number; lifetimeSlots: number } | undefined;
 }
 
 /** M_j on a packet radio: the latest measurement of each node that has been heard. */
@@ -30,6 +32,7 @@ export class LinkTable {
         heardSlot: slot,
         lastFrameMark: -1,
         lastFrameSlot: 0,
+        announced: undefined,
       };
       this.links.set(address, link);
     }

@@ -1,7 +1,9 @@
 import { suggest } from '../../input/suggest.js';
 import { EVERYONE } from '../../radios/radio.js';
 import { FLASH_BYTES, type Neighbour, type RadioMode, STACK_DROP_CAUSES, type StackNode } from '../../routing/stack.js';
+import type { StackAgent } from '../../routing/stack-agent.js';
 import type { Link } from './link-table.js';
+import { stackAgentFor } from './stack-agent.js';
 import type { PacketNode } from './state.js';
 import { switchRadio } from './switch-radio.js';
 
@@ -18,6 +20,7 @@ export function stackNodeFor(node: PacketNode): StackNode {
     ageUs: Math.round(clock.durationUs(Math.max(0, node.slot - measuredSlot))),
     silenceUs: Math.round(clock.durationUs(node.slot - heardSlot)),
   });
+  let agent: StackAgent | undefined;
   return {
     address,
     options: stack.code.options,
@@ -28,6 +31,10 @@ export function stackNodeFor(node: PacketNode): StackNode {
     get flash() {
       node.flash ??= new Uint8Array(FLASH_BYTES);
       return node.flash;
+    },
+    get agent() {
+      agent ??= stackAgentFor(node);
+      return agent;
     },
 
     random: () => node.stackStream.uniform(),

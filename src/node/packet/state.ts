@@ -1,8 +1,12 @@
 import type { SupervisedStack } from '../../hosts/stack/supervised-stack.js';
+import type { SupervisedRouter } from '../../hosts/supervised-router.js';
+import type { FadingLaw } from '../../math/fading-law.js';
 import type { RandomStream } from '../../math/random.js';
 import type { Measurement, Notice, Outbox, Registers, Request } from '../../protocol/primitives.js';
 import type { Header, PacketRadio } from '../../radios/radio.js';
+import type { View } from '../../routing/contract.js';
 import type { OutgoingMessage, RadioMode, SendStatus, StackDropCause, StackNode } from '../../routing/stack.js';
+import type { Verdict } from '../../routing/verdict.js';
 import type { Clock } from './clock.js';
 import type { LinkTable } from './link-table.js';
 import type { Timers } from './timers.js';
@@ -11,6 +15,8 @@ import type { Timers } from './timers.js';
 export interface PacketSettings extends Pick<StackNode, 'network' | 'period' | 'sink'> {
   radio: PacketRadio;
   facts: StackNode['radio'];
+  /** As the node assumes it. */
+  fadingLaw: FadingLaw;
   nodeCount: number;
   queueFrames: number;
   sensesCarrier: boolean;
@@ -36,6 +42,8 @@ export interface PacketNodeLog {
   refused(node: number, bytes: Uint8Array): void;
   dropped(node: number, bytes: Uint8Array, cause: StackDropCause): void;
   delivered(node: number, bytes: Uint8Array): void;
+  /** `verdict` is undefined where the agent chose no relay. */
+  decided(node: number, view: View, verdict: Verdict | undefined, router: SupervisedRouter): void;
   logged(node: number, text: string): void;
   reported(node: number, name: string, value: number): void;
 }

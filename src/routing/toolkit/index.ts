@@ -1,7 +1,9 @@
 /** `wanet/agent`: the contracts of agents and stacks, and the mathematics that the built-in agents are written with. */
 
+export { type Point, wrapOffset } from '../../math/plane.js';
 export { integrate } from '../../math/quadrature.js';
-export { fromDecibels, interferenceBeyondDisc, pathGain, rateAt } from '../../math/radio.js';
+export { fromDecibels, interferenceBeyondDisc, pathGain, rateAt, toDecibels } from '../../math/radio.js';
+export { riceDensity } from '../../math/rice.js';
 export { tabulate } from '../../math/tabulate.js';
 export type { Agent, AgentContext, Beacon, Network, Outcome, RoutedMessage, Router, View } from '../contract.js';
 export { BEACON_BYTES, DROP, HOLD, NO_RELAY } from '../contract.js';
@@ -21,7 +23,9 @@ export type {
   StackSetting,
 } from '../stack.js';
 export { EVERYONE, FLASH_BYTES } from '../stack.js';
+export type { Advice, Announcement, StackAgent } from '../stack-agent.js';
 export { checkRoom, type FrameFormat, frameFormat } from './frame-format.js';
+export { type FaceWalk, isGabrielEdge, nextOnFace } from './gabriel-walk.js';
 export { distanceToZoneEdge, squaredDistanceBetween } from './geometry.js';
 export { type NumericOption, type NumericOptions, numericOptions } from './numeric-options.js';
 export { optimalRouter } from './optimal-router.js';

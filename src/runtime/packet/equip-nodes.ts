@@ -1,5 +1,7 @@
+import { loadAgent } from '../../hosts/load-agent.js';
 import type { LoadedStack } from '../../hosts/stack/stack-host.js';
 import { SupervisedStack } from '../../hosts/stack/supervised-stack.js';
+import { type LoadedAgent, SupervisedRouter } from '../../hosts/supervised-router.js';
 import { NO_WRAP } from '../../math/plane.js';
 import { purposeKey, RandomStream, subkey } from '../../math/random.js';
 import type { PacketNodeParts, PacketSettings } from '../../node/packet/state.js';
@@ -11,6 +13,9 @@ import type { MessageBytes } from '../../traffic/message-bytes.js';
 import { PacketSource } from '../../traffic/packet-source.js';
 import { schedulesFor } from '../../traffic/schedule.js';
 
+/** An agent is told the chance of a frame that holds one message and this much of a stack's header. */
+const HEADER_BYTES = 20;
+
 /** The part of the plan that a node may know. */
 export function packetSettingsOf({ scenario, assumed, site, sink, packet }: PacketPlan): PacketSettings {
   const { expirySlots } = scenario.knowledge;
@@ -18,6 +23,7 @@ export function packetSettingsOf({ scenario, assumed, site, sink, packet }: Pack
     radio: createRadio(packet.radio),
     facts: factsOf(packet.radio, packet.linkBudget),
     network: Object.freeze(assumed.network),
+    fadingLaw: assumed.fadingLaw,
     period: site.period === NO_WRAP ? Number.POSITIVE_INFINITY : site.period,
     sink,
     nodeCount: site.ids.length,
@@ -28,20 +34,33 @@ export function packetSettingsOf({ scenario, assumed, site, sink, packet }: Pack
   };
 }
 
+export function loadPacketAgent(plan: PacketPlan, index: number, log: LoadedAgent['log']): Promise<LoadedAgent> {
+  const { radio, linkBudget, payloadBytes } = plan.packet;
+  const facts = factsOf(radio, linkBudget);
+  const bytes = Math.min(payloadBytes + HEADER_BYTES, facts.maxPayloadBytes);
+  const arrivalChance = (snrDb: number): number => facts.arrivalChance(snrDb, bytes);
+  return loadAgent(plan.agents[index].code, plan.assumed.network, plan.scenario.routing, log, arrivalChance);
+}
+
 export function equipPacketNodes(
   plan: PacketPlan,
   addresses: number[],
   stacks: ReadonlyMap<number, LoadedStack>,
+  agents: ReadonlyMap<number, LoadedAgent>,
   messages: MessageBytes,
   locations: LocationService,
 ): PacketNodeParts[] {
-  const [macKey, stackKey] = ['csma', 'stack'].map((purpose) => purposeKey(plan.scenario.seed, purpose));
+  const [macKey, stackKey, agentKey] = ['csma', 'stack', 'agent'].map((purpose) =>
+    purposeKey(plan.scenario.seed, purpose),
+  );
   const scheduleOf = schedulesFor(plan);
   return addresses.map((address) => {
     const schedule = scheduleOf(address);
+    const agent = agents.get(plan.agentOf[address]) as LoadedAgent;
+    const router = new SupervisedRouter(agent, address, new RandomStream(subkey(agentKey, address)));
     return {
       address,
-      stack: new SupervisedStack(stacks.get(plan.packet.stackOf[address]) as LoadedStack),
+      stack: new SupervisedStack(stacks.get(plan.packet.stackOf[address]) as LoadedStack, router),
       application: schedule && new PacketSource(schedule, messages, locations),
       macStream: new RandomStream(subkey(macKey, address)),
       stackStream: new RandomStream(subkey(stackKey, address)),

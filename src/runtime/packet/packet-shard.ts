@@ -4,21 +4,23 @@ import { watchOptions } from '../../hosts/load-agent.js';
 import { runGuarded } from '../../hosts/run-guarded.js';
 import { openStack } from '../../hosts/stack/prepare-stack.js';
 import type { LoadedStack } from '../../hosts/stack/stack-host.js';
+import type { LoadedAgent } from '../../hosts/supervised-router.js';
 import { PacketRecorder } from '../../measure/packet/recorder.js';
 import type { PacketCensus, PacketTallies } from '../../measure/packet/tallies.js';
 import { PacketNodeGroup } from '../../node/packet/node-group.js';
 import type { PacketNode } from '../../node/packet/state.js';
+import { viewOf } from '../../node/packet/view-of.js';
 import type { Inspector } from '../../node/parent.js';
 import type { PacketPlan } from '../../plan/plan.js';
 import { messageKey } from '../../protocol/message.js';
 import { createRadio } from '../../radios/catalogue.js';
-import { describeNetwork, type Knowledge } from '../../routing/knowledge.js';
+import { type Knowledge, knowledgeFrom } from '../../routing/knowledge.js';
 import { locationServiceFor } from '../../traffic/location-service.js';
 import { MessageBytes } from '../../traffic/message-bytes.js';
 import { streamCountOf } from '../../traffic/schedule.js';
 import { type Exchange, PeerStopped } from '../exchange.js';
 import { Shard, type ShardSetup } from '../shard.js';
-import { equipPacketNodes, packetSettingsOf } from './equip-nodes.js';
+import { equipPacketNodes, loadPacketAgent, packetSettingsOf } from './equip-nodes.js';
 import { meet } from './meeting.js';
 
 /** Short enough for Ctrl-C and a progress bar. */
@@ -36,6 +38,7 @@ export class PacketShard extends Shard {
   private readonly recorder: PacketRecorder;
   private readonly broker: PacketBroker;
   private readonly stacks = new Map<number, LoadedStack & { unreadOptions: ReadonlySet<string> }>();
+  private readonly agents = new Map<number, LoadedAgent>();
   private readonly lookaheadSlots: number;
   private nodes!: PacketNodeGroup;
   private slotsDone = 0;
@@ -58,13 +61,22 @@ export class PacketShard extends Shard {
   }
 
   async open(): Promise<void> {
-    const { plan, addresses, stacks } = this;
+    const { plan, addresses, stacks, agents } = this;
     for (const fault of plan.faults) await this.install(fault);
     for (const index of new Set(addresses.map((address) => plan.packet.stackOf[address]))) {
       const { code, options } = plan.packet.stacks[index];
       stacks.set(index, { host: await openStack(code), ...watchOptions(options) });
     }
-    const parts = equipPacketNodes(plan, addresses, stacks, this.messages, locationServiceFor(plan, this.faults));
+    for (const index of new Set(addresses.map((address) => plan.agentOf[address])))
+      agents.set(index, await loadPacketAgent(plan, index, this.logForAgent));
+    const parts = equipPacketNodes(
+      plan,
+      addresses,
+      stacks,
+      agents,
+      this.messages,
+      locationServiceFor(plan, this.faults),
+    );
     this.nodes = new PacketNodeGroup(parts, packetSettingsOf(plan), this.recorder, this.onFailure, this.inspect);
   }
 
@@ -94,16 +106,8 @@ export class PacketShard extends Shard {
       snrDb,
       ageSlots: Math.max(0, slot - measuredSlot),
     }));
-    const position = this.faults.fixAt(address, slot);
-    return {
-      id: site.ids[address],
-      address,
-      slot,
-      network: describeNetwork(assumed.network),
-      position,
-      neighbours: [],
-      heard,
-    };
+    const view = viewOf(node, slot, this.faults.fixAt(address, slot));
+    return { ...knowledgeFrom(view, address, assumed.network, site.ids), heard };
   }
 
   census(): PacketCensus {
@@ -114,14 +118,27 @@ export class PacketShard extends Shard {
         for (const bytes of this.bytesHeldBy(node)) heldMessages.push(...this.messages.idsIn(bytes).map(messageKey));
       }
     });
-    const readOptions = [...this.stacks.values()].flatMap(({ options, unreadOptions }) =>
+    const agents = this.plan.agents.map((_, index) => {
+      const stacks = nodes.filter(({ address }) => this.plan.agentOf[address] === index).map(({ stack }) => stack);
+      return {
+        isAsked: stacks.some(({ hasAskedAgent }) => hasAskedAgent),
+        hearsEnergy: stacks.some(({ router }) => router?.hearsEnergy),
+        usage: this.agents.get(index)?.host.usage?.() ?? null,
+      };
+    });
+    const agentOptions = [...this.agents.values()].map(({ settings, unreadOptions }) => ({
+      ...settings,
+      unreadOptions,
+    }));
+    const readOptions = [...this.stacks.values(), ...agentOptions].flatMap(({ options, unreadOptions }) =>
       Object.keys(options).filter((key) => !unreadOptions.has(key)),
     );
-    return { ...this.recorder.census(this.slotsDone, this.broker.air.framesOnAir()), heldMessages, readOptions };
+    const recorded = this.recorder.census(this.slotsDone, this.broker.air.framesOnAir());
+    return { ...recorded, heldMessages, readOptions, agents };
   }
 
   close(): void {
-    for (const { host } of this.stacks.values()) host.close?.();
+    for (const { host } of [...this.stacks.values(), ...this.agents.values()]) host.close?.();
   }
 
   /** Returns whether any shard is tired. A crash cuts the frames of all shards, so they meet before faults switch. */
@@ -177,12 +194,17 @@ export class PacketShard extends Shard {
   }
 
   private guarded(work: () => void): void {
-    const cause = runGuarded([...this.stacks.values()], work);
+    const cause = runGuarded([...this.stacks.values(), ...this.agents.values()], work);
     if (cause === undefined) return;
     // The watchdog of a shard that only waited for the one that hangs.
     if (this.isMeeting) throw new PeerStopped();
     throw new RunError(this.describeFailure(this.nodes.awake as PacketNode, cause));
   }
+
+  private readonly logForAgent = (address: number, text: string): void => {
+    const { stack, slot } = this.nodes.nodeAt(address) as PacketNode;
+    this.recorder.logged(address, stack.noteLine(text, slot * this.plan.scenario.slotSeconds));
+  };
 
   private readonly onFailure = (node: PacketNode): void => {
     const { cause, canSurvive } = node.stack.failure as { cause: string; canSurvive: boolean };

@@ -1,7 +1,7 @@
-import type { Decision } from '../../node/ideal/state.js';
-import type { Plan } from '../../plan/plan.js';
-import type { View } from '../../routing/contract.js';
-import type { ForwardingResult, StuckCause } from '../result.js';
+import type { Plan } from '../plan/plan.js';
+import type { View } from '../routing/contract.js';
+import type { Verdict } from '../routing/verdict.js';
+import type { ForwardingResult, StuckCause } from './result.js';
 
 /** A node is stuck after this many frames in a row with messages waiting and none sent; or fewer, if it never sent one. */
 const STUCK_FRAMES = 100;
@@ -32,7 +32,7 @@ export class ForwardingWatch {
     this.causes = new Uint8Array(nodeCount);
   }
 
-  decided(address: number, view: View, decision: Decision | undefined): void {
+  decided(address: number, view: View, decision: Verdict | undefined): void {
     const isRefused = !decision || decision.isRuledOut;
     this.causes[address] = view.count === 0 ? 0 : isRefused ? 1 : 2;
     if (decision?.agentRelay === undefined) return;

@@ -1,14 +1,13 @@
-import type { Plan } from '../../plan/plan.js';
-import type { ForwardingResult, StuckCause } from '../result.js';
+import type { Plan } from '../plan/plan.js';
 import type { ForwardingCensus, ForwardingCounts } from './forwarding-watch.js';
+import type { ForwardingResult, StuckCause } from './result.js';
 
 const MOST_NAMED = 3;
 
 const STUCK_WORDS: Record<StuckCause, string> = {
   agent: 'the agent answers "no relay", holds them, or rules out every neighbour that would help. Check the agent',
   noNeighbour: 'no neighbour is known. Check the zone and the noise, or wait for one to come',
-  noProgress:
-    'no relay on offer leads to their destinations. Check that those can be reached, or try another routing.forwarding',
+  noProgress: 'no relay on offer leads to their destinations. Check that those can be reached',
 };
 
 export function forwardingOf({ site }: Plan, censuses: ForwardingCensus[]): ForwardingResult {
@@ -29,9 +28,12 @@ export function forwardingDoubts(plan: Plan, censuses: ForwardingCensus[], allRo
   const { traffic, routing } = plan.scenario;
   if (allRoute && traffic.model === 'none')
     return ['there is no message to route, so any ADORP comes from choose or score alone: give the scenario traffic'];
+  const [rule, otherRule] = plan.packet
+    ? ['the stack', '']
+    : [`${routing.forwarding} forwarding`, 'set routing.forwarding to agent, or '];
   const doubts = plan.agents.flatMap(({ reference, code }, agent) =>
     code.kind !== 'built-in' && censuses.some(({ counts }) => counts[agent].weighed > 0)
-      ? `${routing.forwarding} forwarding weighed the answers of ${code.name || reference} against progress and load, and may override them (the result's forwarding.overridden counts that): to have them obeyed, set routing.forwarding to agent, or give the agent route(view, message)`
+      ? `${rule} weighed the answers of ${code.name || reference} against progress and load, and may override them (the result's forwarding.overridden counts that): to have them obeyed, ${otherRule}give the agent route(view, message)`
       : [],
   );
   if (allRoute && routing.forwarding !== 'agent')
@@ -44,7 +46,8 @@ export function forwardingDoubts(plan: Plan, censuses: ForwardingCensus[], allRo
     if (nodes.length === 0) continue;
     const named = `${nodes.slice(0, MOST_NAMED).join(', ')}${nodes.length > MOST_NAMED ? ' and others' : ''}`;
     const where = traffic.model === 'flows' ? named : "some nodes (see the result's forwarding.stuck)";
-    doubts.push(`no hop may take the messages that wait at ${where}: ${words}`);
+    const orElse = cause === 'noProgress' && !plan.packet ? ', or try another routing.forwarding' : '';
+    doubts.push(`no hop may take the messages that wait at ${where}: ${words}${orElse}`);
   }
   return doubts;
 }

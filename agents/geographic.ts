@@ -1,0 +1,277 @@
+import {
+  BEACON_BYTES,
+  checkRoom,
+  DROP,
+  EVERYONE,
+  frameFormat,
+  HOLD,
+  NO_RELAY,
+  nextOnFace,
+  numericOptions,
+  type Point,
+  RecentKeys,
+  type StackDropCause,
+  type StackHooks,
+  type StackNode,
+  type View,
+  withAcks,
+  wrapOffset,
+} from 'wanet/agent';
+
+/** Lengths go on the air in centimetres, and the age of the destination's position in tenths of a second. */
+const ROUTE = { source: 2, destination: 2, sequence: 2, hops: 2, x: 4, y: 4, age: 2, failedWalks: 1 } as const;
+const DETOUR = { entryDistance: 4, hopsLeft: 2, firstFrom: 2, firstTo: 2 } as const;
+const BEACON = frameFormat(0x38, { x: 4, y: 4, load: 1 });
+const GREEDY = frameFormat(0x39, ROUTE);
+const WALKING = frameFormat(0x3a, { ...ROUTE, ...DETOUR });
+const AGE_UNIT_US = 100_000;
+
+const OPTIONS = numericOptions({
+  /** By default beacons take 0.1% of a node's time. */
+  beaconSeconds: {
+    default: (radio) => radio.airtimeUs(BEACON.headerBytes + BEACON_BYTES) / 1000,
+    min: 0.001,
+    max: 86_400,
+  },
+  expiryBeacons: { default: 5, min: 1, max: 1e6 },
+  holdBeacons: { default: 30, min: 1, max: 1e6 },
+  bufferMessages: { default: 32, min: 1, max: 255, isWhole: true },
+  hopLimit: { default: 255, min: 1, max: 65_535, isWhole: true },
+});
+
+/** After power-on the gap between beacons doubles from this share of the usual one. */
+const FIRST_GAP_SHARE = 1 / 8;
+/** A neighbour that misses this many sends in a row is forgotten, and a message that fails this many is dropped. */
+const [MOST_MISSES, MOST_FAILURES] = [3, 16];
+const [FIRST_WALK_HOPS, MOST_WALKS] = [64, 4];
+/** A neighbour that advertises this many waiting messages is half as attractive as an idle one. */
+const HALVING_LOAD = 4;
+const REMEMBERED_MESSAGES = 256;
+const [BEACON_TIMER, RETRY_TIMER] = [0, 1];
+
+type Detour = Record<keyof typeof DETOUR, number>;
+
+interface Message {
+  route: Record<keyof typeof ROUTE, number>;
+  detour?: Detour;
+  payload: Uint8Array;
+  from: number;
+  /** When the destination was at the position in `route`. */
+  locatedUs: number;
+  dueUs: number;
+  expiresUs: number;
+  failures: number;
+  /** Relays that have failed it, and that wait until the others have had their turn. */
+  tried: Set<number>;
+}
+
+interface Hop {
+  relay: number;
+  detour?: Detour;
+}
+
+const toCentimetres = ({ x, y }: Point): Point => ({ x: Math.round(100 * x), y: Math.round(100 * y) });
+const toMetres = ({ x, y }: Point): Point => ({ x: (x | 0) / 100, y: (y | 0) / 100 });
+
+/**
+ * The paper's node on a real radio. It broadcasts its position, and hands each message to the neighbour with the highest
+ * metric × (progress / hop length) / (1 + load/4), where `routing.agent` is the metric. At a dead end it walks around
+ * the void. The MAC gets one frame at a time, so that each choice is made on the latest measurements.
+ */
+function create(node: StackNode): StackHooks {
+  const { agent, radio } = node;
+  const { routes } = agent;
+  const options = OPTIONS.read(node);
+  const beaconUs = 1e6 * options.beaconSeconds;
+  /** Each node's last beacon, and the sends that it has missed since. */
+  const heard = new Map<number, Point & { atUs: number; misses: number }>();
+  const seen = new RecentKeys(REMEMBERED_MESSAGES);
+  const waiting: Message[] = [];
+  let inFlight: Message | 'beacon' | undefined;
+  let isBeaconDue = false;
+  let gapUs = FIRST_GAP_SHARE * beaconUs;
+  /** As announced: neighbours that disagreed on who is nearer would pass a message back and forth. */
+  let here = toMetres(toCentimetres(node.position()));
+  /** Others still remember the numbers that this node used before a crash. */
+  let sequence = Math.floor(node.random() * 0x10000);
+
+  function accept(route: Message['route'], payload: Uint8Array, from: number, detour?: Detour): void {
+    const nowUs = node.nowUs();
+    const times = {
+      locatedUs: nowUs - route.age * AGE_UNIT_US,
+      dueUs: nowUs,
+      expiresUs: nowUs + options.holdBeacons * beaconUs,
+    };
+    if (route.hops >= options.hopLimit) node.drop(payload, 'hopLimit');
+    else if (waiting.length >= options.bufferMessages) node.drop(payload, 'bufferFull');
+    else waiting.push({ route, detour, payload, from, ...times, failures: 0, tried: new Set() });
+    sendNext();
+  }
+
+  function giveUp(message: Message, cause: StackDropCause): undefined {
+    waiting.splice(waiting.indexOf(message), 1);
+    node.drop(message.payload, cause);
+  }
+
+  /** `cause` is its fate if it has waited long enough. */
+  function postpone(message: Message, cause: StackDropCause, delayUs = beaconUs / 4): undefined {
+    if (node.nowUs() >= message.expiresUs) return giveUp(message, cause);
+    message.dueUs = node.nowUs() + delayUs * (0.5 + node.random());
+  }
+
+  function sendNext(): void {
+    if (!inFlight && isBeaconDue) sendBeacon();
+    for (const message of waiting.filter(({ dueUs }) => dueUs <= node.nowUs())) {
+      const hop = inFlight ? undefined : nextHop(message);
+      if (hop) sendMessage(message, hop);
+    }
+    if (inFlight || waiting.length === 0) return;
+    node.setTimer(RETRY_TIMER, Math.min(...waiting.map(({ dueUs }) => dueUs)) - node.nowUs());
+  }
+
+  function sendBeacon(): void {
+    const position = toCentimetres(node.position());
+    [inFlight, isBeaconDue, here] = ['beacon', false, toMetres(position)];
+    node.send(EVERYONE, BEACON.write({ ...position, load: waiting.length }, agent.fillBeacon()));
+  }
+
+  function sendMessage(message: Message, { relay, detour }: Hop): void {
+    const age = Math.min(0xffff, Math.round((node.nowUs() - message.locatedUs) / AGE_UNIT_US));
+    const route = { ...message.route, hops: message.route.hops + 1, age };
+    inFlight = message;
+    node.send(
+      relay,
+      detour ? WALKING.write({ ...detour, ...route }, message.payload) : GREEDY.write(route, message.payload),
+    );
+  }
+
+  function nextHop(message: Message): Hop | undefined {
+    const view = agent.view(here);
+    const target = toMetres(locate(message));
+    const [dx, dy] = [wrapOffset(target.x - here.x, node.period), wrapOffset(target.y - here.y, node.period)];
+    if (!routes) return hopByMetric(message, view, dx, dy);
+    const { source, destination, hops } = message.route;
+    const index = agent.route(view, { source, destination, x: here.x + dx, y: here.y + dy, from: message.from, hops });
+    if (index === DROP) return giveUp(message, 'agent');
+    return index === HOLD ? postpone(message, view.count > 0 ? 'agent' : 'noRoute') : { relay: view.address[index] };
+  }
+
+  /** A beacon of the destination that is newer than the message's position replaces it. */
+  function locate(message: Message): Point {
+    const { route } = message;
+    const last = heard.get(route.destination);
+    if (!last || last.atUs <= message.locatedUs) return route;
+    if (last.x !== route.x >>> 0 || last.y !== route.y >>> 0) message.detour = undefined;
+    message.locatedUs = last.atUs;
+    return Object.assign(route, { x: last.x, y: last.y });
+  }
+
+  function hopByMetric(message: Message, view: View, dx: number, dy: number): Hop | undefined {
+    const advice = agent.ask(view);
+    if (!advice) return postpone(message, view.count > 0 ? 'agent' : 'noRoute');
+    const distance = Math.hypot(dx, dy);
+    const isWalking = message.detour !== undefined && Math.round(100 * distance) >= message.detour.entryDistance;
+    if (!isWalking) message.detour = undefined;
+    const worths = advice.allowed.map((isAllowed, index) => {
+      if (view.address[index] === message.route.destination) return Number(isAllowed);
+      const progress = distance - Math.hypot(dx - view.dx[index], dy - view.dy[index]);
+      if (!isAllowed || isWalking || progress < 0.001) return 0;
+      return progress / view.distance[index] / (1 + view.load[index] / HALVING_LOAD);
+    });
+    const isDeadEnd = worths.every((worth) => worth === 0);
+    const step = isDeadEnd ? walk(message, view, dx, dy, advice.allowed) : undefined;
+    if (step) worths[step.index] = 1;
+    const untried = worths.map((worth, index) => (message.tried.has(view.address[index]) ? 0 : worth));
+    if (untried.every((worth) => worth === 0)) message.tried.clear();
+    const index = advice.best(message.tried.size > 0 ? untried : worths);
+    if (index !== NO_RELAY) return { relay: view.address[index], detour: step?.detour };
+    if (!isDeadEnd || step) return postpone(message, 'agent');
+    message.detour = undefined;
+    if (++message.route.failedWalks === MOST_WALKS) return giveUp(message, 'noRoute');
+    return postpone(message, 'noRoute', (beaconUs / 4) * 2 ** message.route.failedWalks);
+  }
+
+  /** Nothing if the walk has come full circle or run out of hops. The next goes the other way round, twice as far. */
+  function walk({ detour, route, from }: Message, view: View, dx: number, dy: number, allowed: readonly boolean[]) {
+    const isClockwise = route.failedWalks % 2 === 1;
+    const index = nextOnFace(view, { cameFrom: detour ? from : NO_RELAY, dx, dy, isClockwise }, allowed);
+    if (index === NO_RELAY) return undefined;
+    const [firstFrom, firstTo] = [node.address, view.address[index]];
+    if (!detour) {
+      const entryDistance = Math.round(100 * Math.hypot(dx, dy));
+      return {
+        index,
+        detour: { entryDistance, hopsLeft: FIRST_WALK_HOPS * 2 ** route.failedWalks, firstFrom, firstTo },
+      };
+    }
+    if (detour.hopsLeft === 0 || (detour.firstFrom === firstFrom && detour.firstTo === firstTo)) return undefined;
+    return { index, detour: { ...detour, hopsLeft: detour.hopsLeft - 1 } };
+  }
+
+  /** A lost acknowledgement makes a copy. A walk may bring a message back, but with more hops. */
+  function isCopy({ source, destination, sequence, hops }: Message['route']): boolean {
+    return !seen.add((source * 0x10000 + sequence) * 0x10000 + (destination === node.address ? 0 : hops));
+  }
+
+  function noteOutcome(relay: number, isAcknowledged: boolean): void {
+    const last = heard.get(relay);
+    agent.noteOutcome(relay, isAcknowledged);
+    if (last) last.misses = isAcknowledged ? 0 : last.misses + 1;
+    if (last?.misses === MOST_MISSES) agent.forget(relay);
+  }
+
+  return {
+    onStart: () => node.setTimer(BEACON_TIMER, gapUs * node.random()),
+
+    onTimer(id) {
+      if (id === BEACON_TIMER) {
+        isBeaconDue = true;
+        node.setTimer(BEACON_TIMER, gapUs * (0.75 + node.random() / 2));
+        gapUs = Math.min(beaconUs, 2 * gapUs);
+      }
+      sendNext();
+    },
+
+    onMessage({ destination, bytes, ...position }) {
+      sequence = (sequence + 1) & 0xffff;
+      const route = { source: node.address, destination, sequence, hops: 0, age: 0, failedWalks: 0 };
+      accept({ ...route, ...toCentimetres(position) }, bytes, NO_RELAY);
+    },
+
+    onFrame({ from, bytes }) {
+      const beacon = BEACON.read(bytes);
+      if (beacon) {
+        heard.set(from, { x: beacon.x, y: beacon.y, atUs: node.nowUs(), misses: 0 });
+        const lifetimeUs = options.expiryBeacons * beaconUs;
+        return agent.noteBeacon(from, { ...toMetres(beacon), load: beacon.load, bytes: beacon.payload, lifetimeUs });
+      }
+      const detour = WALKING.read(bytes);
+      const data = detour ?? GREEDY.read(bytes);
+      if (!data || isCopy(data)) return;
+      if (data.destination === node.address) return node.deliver(data.payload);
+      const { source, destination, sequence, hops, x, y, age, failedWalks, payload } = data;
+      accept({ source, destination, sequence, hops, x, y, age, failedWalks }, payload, from, detour);
+    },
+
+    onSent({ to, status, bytes }) {
+      const message = inFlight;
+      inFlight = undefined;
+      if (typeof message === 'object') {
+        if (status !== 'channelBusy') noteOutcome(to, status === 'succeeded');
+        if (status === 'noAck') message.tried.add(to);
+        if (status === 'succeeded') waiting.splice(waiting.indexOf(message), 1);
+        else if (++message.failures === MOST_FAILURES) giveUp(message, status);
+        else postpone(message, status, 2 * message.failures * radio.airtimeUs(bytes.length));
+      }
+      sendNext();
+    },
+
+    held: () => waiting.map(({ payload }) => payload),
+  };
+}
+
+export default withAcks({
+  name: 'geographic',
+  check: (setting) => OPTIONS.check(setting) ?? checkRoom(WALKING, setting),
+  create,
+});
