@@ -1,4 +1,5 @@
 import arrival from '../../agents/arrival.js';
+import arrivalBlind from '../../agents/arrival-blind.js';
 import bo from '../../agents/bo.js';
 import greedy from '../../agents/greedy.js';
 import nbo from '../../agents/nbo.js';
@@ -31,6 +32,7 @@ const agents = [
   nsoMeasured,
   greedy,
   arrival,
+  arrivalBlind,
 ];
 
 export const BUILT_IN_AGENTS: ReadonlyMap<string, Agent> = new Map(agents.map((agent) => [agent.name, agent]));

@@ -3,7 +3,6 @@
 export { type Point, wrapOffset } from '../../math/plane.js';
 export { integrate } from '../../math/quadrature.js';
 export { fromDecibels, interferenceBeyondDisc, pathGain, rateAt, toDecibels } from '../../math/radio.js';
-export { riceDensity } from '../../math/rice.js';
 export { tabulate } from '../../math/tabulate.js';
 export type { Agent, AgentContext, Beacon, Network, Outcome, RoutedMessage, Router, View } from '../contract.js';
 export { BEACON_BYTES, DROP, HOLD, NO_RELAY } from '../contract.js';
@@ -24,6 +23,7 @@ export type {
 } from '../stack.js';
 export { EVERYONE, FLASH_BYTES } from '../stack.js';
 export type { Advice, Announcement, StackAgent } from '../stack-agent.js';
+export { fadedArrival } from './faded-arrival.js';
 export { checkRoom, type FrameFormat, frameFormat } from './frame-format.js';
 export { type FaceWalk, isGabrielEdge, nextOnFace } from './gabriel-walk.js';
 export { distanceToZoneEdge, squaredDistanceBetween } from './geometry.js';
