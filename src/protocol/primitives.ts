@@ -1,6 +1,6 @@
 /** All that crosses between packet nodes and the broker, in 802.15.4's terms: requests go down, indications come up. */
 
-import { Packr, RESET_BUFFER_MODE } from 'msgpackr';
+import { Codec, type NextField } from './codec.js';
 
 export type Request = { node: number } & (
   | {
@@ -50,26 +50,54 @@ export interface Indication {
   notice: Notice;
 }
 
-/** Both ends of these batches are in one thread, so they share the shapes of the records. */
-const packr = new Packr({ structures: [], copyBuffers: true });
+const NOTICE_TYPES = [
+  'ALARM',
+  'POWER_ON',
+  'POWER_OFF',
+  'CHANNEL_CLEAR',
+  'CHANNEL_BUSY',
+  'CLOCK_DRIFTS',
+  'FRAME_HEARD',
+] as const;
+const REQUEST_TYPES = ['transmit', 'sense', 'switch'] as const;
+const SWITCHES = ['off', 'asleep', 'listening'] as const;
 
-/** Primitives that travel together, as one msgpack array. */
-export class Outbox<Primitive> {
-  private readonly waiting: Primitive[] = [];
+export const REQUESTS = new Codec<Request>(
+  (request, fields) => {
+    fields.push(REQUEST_TYPES.indexOf(request.type), request.node);
+    if (request.type === 'transmit') fields.push(request.bytes, request.to, request.isAck, request.wantsAck);
+    else if (request.type === 'switch') fields.push(SWITCHES.indexOf(request.state), request.hearsAll);
+  },
+  (next) => {
+    const type = REQUEST_TYPES[next<number>()];
+    if (type === 'transmit') return { type, node: next(), bytes: next(), to: next(), isAck: next(), wantsAck: next() };
+    if (type === 'switch') return { type, node: next(), state: SWITCHES[next<number>()], hearsAll: next() };
+    return { type, node: next() };
+  },
+);
 
-  add(primitive: Primitive): void {
-    this.waiting.push(primitive);
-  }
+export const INDICATIONS = new Codec<Indication>(
+  ({ node, registers: { x, y, channelDbm, isBusy, isReceiving }, notice }, fields) => {
+    fields.push(node, x, y, channelDbm, isBusy, isReceiving, NOTICE_TYPES.indexOf(notice.type));
+    if (notice.type === 'CLOCK_DRIFTS') fields.push(notice.rate);
+    if (notice.type !== 'FRAME_HEARD') return;
+    const { rssiDbm, snrDb, isNew, ageSlots, quality } = notice.measurement;
+    fields.push(notice.bytes, rssiDbm, snrDb, isNew, ageSlots, quality);
+  },
+  (next) => ({
+    node: next(),
+    registers: { x: next(), y: next(), channelDbm: next(), isBusy: next(), isReceiving: next() },
+    notice: readNotice(next),
+  }),
+);
 
-  /** Undefined if there are none. The bytes last until anything else is packed. */
-  flush(): Uint8Array | undefined {
-    if (this.waiting.length === 0) return undefined;
-    const batch = packr.pack(this.waiting, RESET_BUFFER_MODE);
-    this.waiting.length = 0;
-    return batch;
-  }
-}
-
-export function primitivesIn<Primitive>(batch: Uint8Array): Primitive[] {
-  return packr.unpack(batch);
+function readNotice(next: NextField): Notice {
+  const type = NOTICE_TYPES[next<number>()];
+  if (type === 'CLOCK_DRIFTS') return { type, rate: next() };
+  if (type !== 'FRAME_HEARD') return { type };
+  return {
+    type,
+    bytes: next(),
+    measurement: { rssiDbm: next(), snrDb: next(), isNew: next(), ageSlots: next(), quality: next() },
+  };
 }

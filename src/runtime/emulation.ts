@@ -1,5 +1,5 @@
 import type { RunResult } from '../measure/result.js';
-import type { Inspector } from '../node/parent.js';
+import type { Inspector } from '../node/actors.js';
 import type { PlanOptions } from '../plan/plan.js';
 import type { InjectedFault } from '../plan/plan-injection.js';
 import type { Knowledge } from '../routing/knowledge.js';

@@ -7,7 +7,7 @@ import { summarisePackets } from '../measure/packet/summarise.js';
 import type { PacketCensus } from '../measure/packet/tallies.js';
 import type { RunResult } from '../measure/result.js';
 import type { RunCollector, RunFacts } from '../measure/shard-output.js';
-import type { Inspector } from '../node/parent.js';
+import type { Inspector } from '../node/actors.js';
 import type { PacketPlan, Plan } from '../plan/plan.js';
 import { settleForwarding } from '../plan/settle-forwarding.js';
 import type { Exchange } from './exchange.js';

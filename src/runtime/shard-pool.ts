@@ -1,4 +1,4 @@
-import type { Inspector } from '../node/parent.js';
+import type { Inspector } from '../node/actors.js';
 import { createShard } from './engines.js';
 import { alone } from './exchange.js';
 import type { Shard, ShardSetup } from './shard.js';

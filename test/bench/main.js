@@ -6,6 +6,7 @@ import { fileURLToPath } from 'node:url';
 
 const BENCHMARKS = [
   'ns3',
+  'packets',
   'settings',
   'workers',
   'far-field',

@@ -13,7 +13,9 @@ export function buildNs3(source, modules, folder) {
     execFileSync('g++', [fileURLToPath(new URL(source, import.meta.url)), ...flags, ...libraries], { stdio: 'pipe' });
     return program;
   } catch {
-    console.log('ns-3 did not build (on Debian: apt-get install g++ libns3-dev libgsl-dev), so this is our side alone.');
+    console.log(
+      'ns-3 did not build (on Debian: apt-get install g++ libns3-dev libgsl-dev), so this is our side alone.',
+    );
     return undefined;
   }
 }

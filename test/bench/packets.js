@@ -67,7 +67,9 @@ try {
       () => ours(nodes, seconds),
       ...(program ? [() => theirs(program, nodes, ns3Seconds)] : []),
     );
-    console.log(`${nodes.length} nodes: a data frame takes ${cost(wanet)}${ns3 ? `, in ns-3 ${cost(ns3)}: ${ratio(ns3, wanet)}` : ''}`);
+    console.log(
+      `${nodes.length} nodes: a data frame takes ${cost(wanet)}${ns3 ? `, in ns-3 ${cost(ns3)}: ${ratio(ns3, wanet)}` : ''}`,
+    );
   }
 
   const [small, large] = await cheapestOf(

@@ -1,12 +1,12 @@
 import FlatQueue from 'flatqueue';
 import type { FaultPath } from '../../faults/fault-path.js';
 import type { PacketPlan } from '../../plan/plan.js';
+import { Outbox } from '../../protocol/codec.js';
 import {
-  type Indication,
+  INDICATIONS,
   type Notice,
-  Outbox,
-  primitivesIn,
   type RadioSwitch,
+  REQUESTS,
   type Registers,
   type Request,
 } from '../../protocol/primitives.js';
@@ -44,7 +44,7 @@ export class PacketBroker implements AirEvents {
   private readonly radios: Transceiver[] = [];
   private readonly senses = new FlatQueue<number>();
   private readonly notices: [node: number, notice: Notice][] = [];
-  private readonly indications = new Outbox<Indication>();
+  private readonly indications = new Outbox(INDICATIONS);
   private readonly motionStepSlots: number;
 
   constructor(
@@ -116,7 +116,7 @@ export class PacketBroker implements AirEvents {
   }
 
   obey(slot: number, batch: Uint8Array): void {
-    for (const request of primitivesIn<Request>(batch)) {
+    for (const request of REQUESTS.unpack(batch)) {
       if (request.type === 'transmit') this.transmit(slot, request);
       else if (request.type === 'sense') this.sense(slot, request.node);
       else this.switchRadio(request.node, request.state, request.hearsAll);

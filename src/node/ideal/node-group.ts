@@ -18,14 +18,15 @@ import {
 import { type LocationService, readMessage } from '../../protocol/message.js';
 import type { Rows } from '../../protocol/rows.js';
 import type { View } from '../../routing/contract.js';
-import { createParent, type Inspector } from '../parent.js';
+import { actorsOf, type Inspector } from '../actors.js';
 import { backlogOf } from './actions/custody.js';
 import { DestinationPool } from './destination-pool.js';
 import type { NodeEvent } from './events.js';
 import { byAgent } from './forwarding/by-agent.js';
 import { opportunistic } from './forwarding/opportunistic.js';
 import { queueAware } from './forwarding/queue-aware.js';
-import { createNode, type NodeActor, type NodeParts } from './node.js';
+import { nodeMachine } from './machine.js';
+import { type NodeActor, type NodeParts, switchedOff } from './node.js';
 import { Radio, RadioQueues } from './radio.js';
 import type { NodeSettings } from './settings.js';
 import type { NodeLog, NodeState, Platform } from './state.js';
@@ -70,9 +71,11 @@ export class NodeGroup {
     const [{ frames }, { acks }] = [this.frames.tables, this.acks.tables];
     const [viewer, destinations] = [new Viewer(settings), new DestinationPool()];
     this.platform = { settings, forwardingFor, viewer, destinations, locations, frames, acks, log };
-    const parent = createParent(inspect);
+    const startActor = actorsOf(nodeMachine, inspect);
     this.queues = new RadioQueues(parts.length, settings.queuedSightings);
-    this.actors = parts.map((node, index) => createNode(node, new Radio(this.queues, index), this.platform, parent));
+    this.actors = parts.map((node, index) =>
+      startActor(switchedOff(node, new Radio(this.queues, index), this.platform)),
+    );
     this.states = this.actors.map((actor) => actor.getSnapshot().context);
     this.addresses = Int32Array.from(parts, ({ address }) => address);
     this.indexByAddress = new Int32Array(parts.reduce((most, { address }) => Math.max(most, address + 1), 0));

@@ -1,8 +1,8 @@
-import { type Actor, type AnyActorRef, createActor } from 'xstate';
+import type { Actor } from 'xstate';
 import type { SupervisedRouter } from '../../hosts/supervised-router.js';
 import type { Key } from '../../math/random.js';
 import { NEVER } from '../../protocol/frames.js';
-import { nodeMachine } from './machine.js';
+import type { nodeMachine } from './machine.js';
 import { MessageBuffer } from './message-buffer.js';
 import { NeighbourTable } from './neighbour-table.js';
 import type { Radio } from './radio.js';
@@ -18,10 +18,9 @@ export interface NodeParts {
   application: Application | undefined;
 }
 
-/** A started actor in the state `off`. */
-export function createNode(parts: NodeParts, radio: Radio, platform: Platform, parent: AnyActorRef): NodeActor {
+export function switchedOff(parts: NodeParts, radio: Radio, platform: Platform): NodeState {
   const { isSaturated, sourceLimit } = platform.settings;
-  const input: NodeState = {
+  return {
     address: parts.address,
     platform,
     coinKey: parts.coinKey,
@@ -38,5 +37,4 @@ export function createNode(parts: NodeParts, radio: Radio, platform: Platform, p
     slow: undefined,
     outcome: undefined,
   };
-  return createActor(nodeMachine, { input, parent }).start();
 }

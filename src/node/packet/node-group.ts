@@ -1,7 +1,8 @@
 import FlatQueue from 'flatqueue';
-import { type Actor, createActor } from 'xstate';
-import { type Indication, Outbox, primitivesIn } from '../../protocol/primitives.js';
-import { createParent, type Inspector } from '../parent.js';
+import type { Actor } from 'xstate';
+import { Outbox } from '../../protocol/codec.js';
+import { INDICATIONS, REQUESTS } from '../../protocol/primitives.js';
+import { actorsOf, type Inspector } from '../actors.js';
 import { firstMode } from './actions/power.js';
 import { Clock } from './clock.js';
 import { LinkTable } from './link-table.js';
@@ -47,10 +48,10 @@ export class PacketNodeGroup {
     private readonly onFailure: StackFailureHandler,
     inspect?: Inspector,
   ) {
-    const parent = createParent(inspect);
-    this.platform = { settings, requests: new Outbox(), log };
+    const startActor = actorsOf(packetNodeMachine, inspect);
+    this.platform = { settings, requests: new Outbox(REQUESTS), log };
     for (const parts of allParts) {
-      const actor = createActor(packetNodeMachine, { input: switchedOff(parts, this.platform), parent }).start();
+      const actor = startActor(switchedOff(parts, this.platform));
       this.members[parts.address] = { node: actor.getSnapshot().context, actor, state: 'off', alarmSlot: NEVER };
     }
   }
@@ -78,7 +79,7 @@ export class PacketNodeGroup {
 
   /** From one slot's indications to the nodes' requests, if they have any. */
   react(slot: number, batch: Uint8Array): Uint8Array | undefined {
-    const indications = primitivesIn<Indication>(batch);
+    const indications = INDICATIONS.unpack(batch);
     for (const { node: address, registers, notice } of indications) {
       const member = this.members[address];
       member.node.slot = slot;

@@ -1,41 +1,45 @@
-import { Packr, RESET_BUFFER_MODE } from 'msgpackr';
 import type { AirFrame } from '../../broker/packet/frame.js';
-import type { Exchange } from '../exchange.js';
+import { Codec, Outbox } from '../../protocol/codec.js';
+import { alone, type Exchange } from '../exchange.js';
 
 /** What a shard tells the others, and what they agree on. */
 export interface Meeting {
-  /** The first slot in which anything is due. */
+  /** The first slot in which anything is due, beside the frames. */
   nextSlot: number;
   /** Whether it is time to answer the main thread. */
   isTired: boolean;
   frames: AirFrame[];
 }
 
-type PackedFrame = [number, number, number, number, boolean, boolean, Uint8Array];
-
-const packr = new Packr({ useRecords: false, copyBuffers: true });
+const MEETINGS = new Codec<Meeting>(
+  ({ nextSlot, isTired, frames }, fields) => {
+    fields.push(nextSlot, isTired, frames.length);
+    for (const { sender, to, startSlot, endSlot, isAck, wantsAck, bytes } of frames)
+      fields.push(sender, to, startSlot, endSlot, isAck, wantsAck, bytes);
+  },
+  (next) => ({
+    nextSlot: next(),
+    isTired: next(),
+    frames: Array.from({ length: next<number>() }, () => ({
+      sender: next(),
+      to: next(),
+      startSlot: next(),
+      endSlot: next(),
+      isAck: next(),
+      wantsAck: next(),
+      bytes: next(),
+    })),
+  }),
+);
+const outbox = new Outbox(MEETINGS);
 
 export function meet(exchange: Exchange, own: Meeting): Meeting {
-  const packed = own.frames.map(
-    ({ sender, to, startSlot, endSlot, isAck, wantsAck, bytes }): PackedFrame => [
-      sender,
-      to,
-      startSlot,
-      endSlot,
-      isAck,
-      wantsAck,
-      bytes,
-    ],
-  );
-  const all: Meeting = { nextSlot: own.nextSlot, isTired: false, frames: [] };
-  for (const batch of exchange(packr.pack([own.nextSlot, own.isTired, packed], RESET_BUFFER_MODE))) {
-    const [nextSlot, isTired, frames]: [number, boolean, PackedFrame[]] = packr.unpack(batch);
-    all.nextSlot = Math.min(all.nextSlot, nextSlot);
-    all.isTired ||= isTired;
-    for (const [sender, to, startSlot, endSlot, isAck, wantsAck, bytes] of frames) {
-      all.frames.push({ sender, to, startSlot, endSlot, isAck, wantsAck, bytes });
-      all.nextSlot = Math.min(all.nextSlot, startSlot);
-    }
-  }
-  return all;
+  if (exchange === alone) return own;
+  outbox.add(own);
+  const all = exchange(outbox.flush() as Uint8Array).flatMap((batch) => MEETINGS.unpack(batch));
+  return {
+    nextSlot: Math.min(...all.map(({ nextSlot }) => nextSlot)),
+    isTired: all.some(({ isTired }) => isTired),
+    frames: all.flatMap(({ frames }) => frames),
+  };
 }

@@ -7,10 +7,10 @@ import type { LoadedStack } from '../../hosts/stack/stack-host.js';
 import type { LoadedAgent } from '../../hosts/supervised-router.js';
 import { PacketRecorder } from '../../measure/packet/recorder.js';
 import type { PacketCensus, PacketTallies } from '../../measure/packet/tallies.js';
+import type { Inspector } from '../../node/actors.js';
 import { PacketNodeGroup } from '../../node/packet/node-group.js';
 import type { PacketNode } from '../../node/packet/state.js';
 import { viewOf } from '../../node/packet/view-of.js';
-import type { Inspector } from '../../node/parent.js';
 import type { PacketPlan } from '../../plan/plan.js';
 import { messageKey } from '../../protocol/message.js';
 import { createRadio } from '../../radios/catalogue.js';
@@ -154,7 +154,7 @@ export class PacketShard extends Shard {
     this.isMeeting = false;
     broker.announcements = [];
     for (const frame of frames) broker.air.announce(frame);
-    this.nextSlot = nextSlot;
+    this.nextSlot = Math.min(nextSlot, broker.air.nextSlot);
     return isTired;
   }
 
