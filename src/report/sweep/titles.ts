@@ -40,6 +40,11 @@ const PACKET_TITLES: Partial<Record<PacketMetric, MetricTitle>> = {
     unit: '%',
     meaning: 'The share of the bytes sent in frames with no message.',
   },
+  messageFramesPerDelivery: {
+    name: 'Cost of a delivery, without control frames',
+    unit: 'frames',
+    meaning: 'Retries included.',
+  },
   framesPerDelivery: { name: 'Cost of a delivery', unit: 'frames', meaning: 'Control frames and retries included.' },
   medianRouteSetupSeconds: {
     name: 'Time until routes work',

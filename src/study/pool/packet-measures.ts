@@ -36,6 +36,8 @@ const READERS = {
   controlBytes: ({ overhead }) => overhead.controlBytes,
   controlShare: ({ overhead }) => overhead.controlShare,
   framesPerDelivery: ({ overhead }) => overhead.framesPerDelivery,
+  messageFramesPerDelivery: ({ mac, overhead: { framesPerDelivery, controlFrames } }) =>
+    framesPerDelivery && framesPerDelivery * (1 - controlFrames / mac.sent),
   medianRouteSetupSeconds: ({ routeSetup }) => routeSetup.medianSeconds,
   maxRouteSetupSeconds: ({ routeSetup }) => routeSetup.maxSeconds,
   neverDelivered: ({ routeSetup }) => routeSetup.neverDelivered,
