@@ -43,7 +43,7 @@ const OPTIONS = numericOptions({
 const FIRST_GAP_SHARE = 1 / 8;
 /** A neighbour that misses this many sends in a row is forgotten, and a message that fails this many is dropped. */
 const [MOST_MISSES, MOST_FAILURES] = [3, 16];
-const [FIRST_WALK_HOPS, MOST_WALKS] = [64, 4];
+const FIRST_WALK_HOPS = 64;
 /** A neighbour that advertises this many waiting messages is half as attractive as an idle one. */
 const HALVING_LOAD = 4;
 const REMEMBERED_MESSAGES = 256;
@@ -70,7 +70,12 @@ interface Hop {
   detour?: Detour;
 }
 
-const toCentimetres = ({ x, y }: Point): Point => ({ x: Math.round(100 * x), y: Math.round(100 * y) });
+function toCentimetres(point: Point): Point {
+  const [x, y] = [Math.round(100 * point.x), Math.round(100 * point.y)];
+  if (x !== (x | 0) || y !== (y | 0)) throw new Error('its frames hold positions up to 21,474 km from the origin');
+  return { x, y };
+}
+
 const toMetres = ({ x, y }: Point): Point => ({ x: (x | 0) / 100, y: (y | 0) / 100 });
 
 /**
@@ -187,8 +192,9 @@ function create(node: StackNode): StackHooks {
     if (index !== NO_RELAY) return { relay: view.address[index], detour: step?.detour };
     if (!isDeadEnd || step) return postpone(message, 'agent');
     message.detour = undefined;
-    if (++message.route.failedWalks === MOST_WALKS) return giveUp(message, 'noRoute');
-    return postpone(message, 'noRoute', (beaconUs / 4) * 2 ** message.route.failedWalks);
+    const restBeacons = 2 ** ++message.route.failedWalks / 4;
+    if (restBeacons > options.holdBeacons) return giveUp(message, 'noRoute');
+    return postpone(message, 'noRoute', restBeacons * beaconUs);
   }
 
   /** Nothing if the walk has come full circle or run out of hops. The next goes the other way round, twice as far. */
@@ -199,10 +205,8 @@ function create(node: StackNode): StackHooks {
     const [firstFrom, firstTo] = [node.address, view.address[index]];
     if (!detour) {
       const entryDistance = Math.round(100 * Math.hypot(dx, dy));
-      return {
-        index,
-        detour: { entryDistance, hopsLeft: FIRST_WALK_HOPS * 2 ** route.failedWalks, firstFrom, firstTo },
-      };
+      const hopsLeft = Math.min(options.hopLimit, FIRST_WALK_HOPS * 2 ** route.failedWalks);
+      return { index, detour: { entryDistance, hopsLeft, firstFrom, firstTo } };
     }
     if (detour.hopsLeft === 0 || (detour.firstFrom === firstFrom && detour.firstTo === firstTo)) return undefined;
     return { index, detour: { ...detour, hopsLeft: detour.hopsLeft - 1 } };

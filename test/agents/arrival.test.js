@@ -19,23 +19,17 @@ function chanceBy(agent, arrivalChance, meanSnr, gain, correlation) {
   return agent.create({ network, arrivalChance }).score(view, 0) / DISTANCE;
 }
 
-/** Sums over a grid of h = c√g + √(1 − c²) w in the complex plane. */
+/** The mean over h = c√g + √(1 − c²) w, with the power and phase of w spread evenly by the golden ratio. */
 function bruteForce(curve, meanSnr, gain, correlation) {
-  const [cells, reach] = [160, 4];
-  const step = (2 * reach) / cells;
-  const [centre, spread] = [correlation * Math.sqrt(gain), Math.sqrt(1 - correlation ** 2)];
-  const known = new Map();
+  const points = 10_000;
   let sum = 0;
-  for (let re = step / 2 - reach; re < reach; re += step) {
-    // The shear keeps the grid's points off any one circle.
-    for (let im = ((Math.SQRT2 * re) % step) - reach; im < reach; im += step) {
-      const snr = meanSnr * ((centre + spread * re) ** 2 + (spread * im) ** 2);
-      const centibels = Math.round(1000 * Math.log10(snr));
-      if (!known.has(centibels)) known.set(centibels, curve(centibels / 100));
-      sum += known.get(centibels) * Math.exp(-re * re - im * im);
-    }
+  for (let point = 0; point < points; point++) {
+    const size = Math.sqrt(-(1 - correlation ** 2) * Math.log((point + 0.5) / points));
+    const phase = Math.PI * (1 + Math.sqrt(5)) * point;
+    const power = (correlation * Math.sqrt(gain) + size * Math.cos(phase)) ** 2 + (size * Math.sin(phase)) ** 2;
+    sum += curve(10 * Math.log10(meanSnr * power));
   }
-  return (sum * step * step) / Math.PI;
+  return sum / points;
 }
 
 for (const [name, curve] of Object.entries(CURVES)) {
@@ -48,7 +42,7 @@ for (const [name, curve] of Object.entries(CURVES)) {
         const gain = -Math.log(stream.uniform());
         const expected = bruteForce(curve, meanSnr, gain, correlation);
         const chance = chanceBy(arrival, curve, meanSnr, gain, correlation);
-        t.true(Math.abs(chance - expected) < 0.003, `${chance} against ${expected} at c = ${correlation}`);
+        t.true(Math.abs(chance - expected) < 0.002, `${chance} against ${expected} at c = ${correlation}`);
         undecided += Number(expected > 0.05 && expected < 0.95);
       }
     }
