@@ -86,7 +86,6 @@ export const ieee802154 = defineRadioModel({
   chips: {
     cc2420: {
       currents: { sendingMilliamps: 17.4, listeningMilliamps: 18.8, asleepMilliamps: 0.02 },
-      sensitivityDbm: -95,
       rssi: { stepDb: 1 },
     },
     at86rf231: {
