@@ -11,6 +11,9 @@ export { type NewAgentOptions, newAgent } from './hosts/authoring/new-agent.js';
 export type { Layout, Movement, Track } from './layouts/layout.js';
 export type { LayoutOptions } from './layouts/options.js';
 export { readLayout } from './layouts/read-layout.js';
+export type { LinkOptions } from './links/options.js';
+export { readLinks } from './links/read-links.js';
+export type { LinkRow, Survey, SurveyedLink } from './links/survey.js';
 export type { Distribution } from './math/histogram.js';
 export type { Estimate } from './math/statistics.js';
 export type { NodeResult, PacketResult } from './measure/packet/result.js';
@@ -24,6 +27,7 @@ export {
 export type { Claim } from './paper/claims/claim.js';
 export { type ReproduceOptions, type Reproduction, reproduce } from './paper/reproduce.js';
 export type { InjectedFault } from './plan/plan-injection.js';
+export { type CalibrateOptions, type CalibrateResult, calibrate } from './report/calibration/calibrate.js';
 export { drawLayoutMap, type MapOptions } from './report/layout-map.js';
 export { type ReportOptions, type ReportResult, report } from './report/report.js';
 export { AgentError } from './routing/agent-error.js';

@@ -6,7 +6,7 @@ import { ROOT } from './support/cli.js';
 /** From the ground up, as in docs/architecture.md. A folder imports only those before it. */
 const FLOOR_PLAN = [
   ['errors.ts', 'version.ts', 'math', 'output', 'input', 'kernel', 'protocol'],
-  ['layouts', 'radios', 'routing', 'agents'],
+  ['layouts', 'links', 'radios', 'routing', 'agents'],
   ['world', 'faults', 'hosts'],
   ['scenario'],
   ['plan'],

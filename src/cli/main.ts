@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { addCalibrateCommand } from './commands/calibrate.js';
 import '../math/portable-pow.js';
 import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../errors.js';
@@ -29,6 +30,7 @@ const program = new Command('wanet')
 for (const addCommand of [
   addRunCommand,
   addLayoutCommand,
+  addCalibrateCommand,
   addScoreCommand,
   addProbeCommand,
   addLadderCommand,

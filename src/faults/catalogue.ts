@@ -10,6 +10,7 @@ import { csiFreeze } from './models/csi-freeze.js';
 import { csiNoise } from './models/csi-noise.js';
 import { csiQuantize } from './models/csi-quantize.js';
 import { jammer } from './models/jammer.js';
+import { noiseTrace } from './models/noise-trace.js';
 import { positionError } from './models/position-error.js';
 import { positionFreeze } from './models/position-freeze.js';
 import { reciprocityError } from './models/reciprocity-error.js';
@@ -26,6 +27,7 @@ const MODELS = [
   ackLoss,
   crash,
   jammer,
+  noiseTrace,
   clockDrift,
 ] as const;
 

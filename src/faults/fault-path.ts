@@ -5,11 +5,13 @@ import { gaussian, type Key, subkey, uniform } from '../math/random.js';
 import type { World } from '../world/world.js';
 import { modelOf } from './catalogue.js';
 import { superviseFault } from './custom-fault.js';
-import type { CustomFault, FaultContext, FaultEffect, Sighting } from './fault.js';
+import type { CustomFault, FaultContext, FaultEffect, Recording, Sighting } from './fault.js';
 import type { PlannedFault } from './planned-fault.js';
 import { isInRegion } from './selection.js';
 
 type Track = (node: number, slot: number) => Point;
+
+const NOWHERE: Readonly<Point> = { x: Number.NaN, y: Number.NaN };
 
 /** All the faults of a run, applied in the order in which they were given. */
 export class FaultPath {
@@ -34,7 +36,9 @@ export class FaultPath {
     const { spec } = fault;
     const context = this.contextFor(fault);
     const effect =
-      spec.type === 'custom' ? superviseFault(custom, spec, context) : modelOf(spec)?.create(spec, context);
+      spec.type === 'custom'
+        ? superviseFault(custom, spec, context)
+        : modelOf(spec)?.create(spec, context, fault.recording as Recording);
     this.installed.push({ fault, effect: effect ?? {} });
   }
 
@@ -64,6 +68,7 @@ export class FaultPath {
   /** Where the node believes it is. The point is reused. */
   fixOf(node: number): Readonly<Point> {
     const { fix, world } = this;
+    if (!world.hasPositions) return NOWHERE;
     fix.x = world.x[node];
     fix.y = world.y[node];
     if (this.active.length === 0) return fix;
@@ -76,6 +81,7 @@ export class FaultPath {
   /** Where the node believed it was in any slot; or would have, had all nodes kept to `track`. */
   fixAt(node: number, slot: number, track?: Track): Point {
     const { world } = this;
+    if (!world.hasPositions) return { ...NOWHERE };
     const fix = track ? track(node, slot) : world.positionAt(node, slot);
     if (this.installed.length === 0) return fix;
     this.track = track;

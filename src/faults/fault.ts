@@ -1,7 +1,9 @@
 /** The fault contract. A fault sits on the path between the truth and a node, and may read the truth. */
 
 import type { z } from 'zod';
+import type { Place } from '../input/place.js';
 import type { Point } from '../math/plane.js';
+import type { LinkBudget } from '../radios/radio.js';
 
 /** What one radio is about to learn of another. Nodes are named by address: their place in the layout, from 0. */
 export interface Sighting {
@@ -66,6 +68,19 @@ export interface CustomFault {
   create(options: Readonly<Record<string, unknown>>, context: FaultContext): FaultEffect;
 }
 
+/** What a fault may look at while it reads its file. */
+export interface LoadSetting {
+  linkBudget: LinkBudget | undefined;
+  place: Place;
+  warnings: string[];
+}
+
+/** What `load` gave, and the length of a slot to play it by. */
+export interface Recording {
+  samples: Float64Array;
+  slotSeconds: number;
+}
+
 export interface FaultModel<Type extends string, Shape extends z.ZodRawShape> {
   type: Type;
   /** Its scenario keys, beside those of the scope. */
@@ -74,7 +89,10 @@ export interface FaultModel<Type extends string, Shape extends z.ZodRawShape> {
   isLatched?: boolean;
   needsPacketRadio?: boolean;
   hasZeroStrength?(parameters: z.infer<z.ZodObject<Shape>>): boolean;
-  create(parameters: z.infer<z.ZodObject<Shape>>, context: FaultContext): FaultEffect;
+  needsPositions?: boolean;
+  /** Reads its file, once, when the run is planned. */
+  load?(parameters: z.infer<z.ZodObject<Shape>>, setting: LoadSetting): Float64Array;
+  create(parameters: z.infer<z.ZodObject<Shape>>, context: FaultContext, recording: Recording): FaultEffect;
 }
 
 export function defineFaultModel<Type extends string, Shape extends z.ZodRawShape>(

@@ -1,5 +1,6 @@
 import type { Key } from '../math/random.js';
 import type { FaultSpec } from './catalogue.js';
+import type { Recording } from './fault.js';
 
 /** A checked fault as plain data, for every shard to install. */
 export interface PlannedFault {
@@ -8,4 +9,5 @@ export interface PlannedFault {
   isPicked: Uint8Array;
   /** A custom fault's bundled code. */
   source?: string;
+  recording?: Recording;
 }

@@ -4,6 +4,13 @@ declare module 'bessel' {
 }
 
 declare module 'jstat' {
-  const jStat: { gammafn(x: number): number; studentt: { inv(probability: number, freedom: number): number } };
+  type Quantile = { inv(probability: number, freedom: number): number };
+  const jStat: {
+    gammafn(x: number): number;
+    lowRegGamma(shape: number, x: number): number;
+    normal: Record<'pdf' | 'cdf', (x: number, mean: number, deviation: number) => number>;
+    studentt: Quantile;
+    chisquare: Quantile;
+  };
   export default jStat;
 }

@@ -79,6 +79,8 @@ export interface RunResult extends Deliveries, Partial<PacketResult> {
   scenario: FilledScenario;
   nodes: number;
   area: number;
+  /** True where the nodes have measured links and no positions. The area and the density then mean nothing. */
+  isGraphLayout?: boolean;
   /** Measured so far. */
   slots: number;
   fingerprint: string;

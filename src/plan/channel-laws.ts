@@ -58,9 +58,10 @@ function ricianOf({ ricianKDb }: { ricianKDb?: number }): { ricianK?: number } {
 
 /** The channel in a few words for each of its parts, with numbers as `shown` writes them. */
 export function describeChannel(scenario: Scenario, shown: (value: number) => string): string[] {
-  const { fading, shadowing } = scenario.channel;
+  const { fading, shadowing, links } = scenario.channel;
   const ricianKDb = fading.model === 'none' ? undefined : fading.ricianKDb;
   return [
+    ...(links ? [`measured links${links.channel === undefined ? '' : ` on channel ${links.channel}`}`] : []),
     describeFading(scenario, shown),
     ...(ricianKDb === undefined ? [] : [`Rician K ${shown(ricianKDb)} dB`]),
     ...(shadowing?.sigmaDb ? [`shadowing ${shown(shadowing.sigmaDb)} dB`] : []),

@@ -45,7 +45,8 @@ export function withRadioDefaults(scenario: Scenario): Scenario {
     ...currents,
     ...chip,
     ...given,
-    ...(chip.rssi && { rssi: { ...chip.rssi, ...given.rssi } }),
+    // Measured links hold the offsets of the chips that measured them.
+    ...(chip.rssi && { rssi: { ...chip.rssi, ...(channel.links && { maxOffsetDb: 0 }), ...given.rssi } }),
   };
   const rangeMetres = rangeMetresOf(radio, linkBudget, channel.alpha);
   const zoneRadius = routing.zoneNodes === undefined ? (routing.zoneRadius ?? rangeMetres) : undefined;

@@ -7,6 +7,8 @@ import { checkIds } from '../input/check-ids.js';
 import type { Place } from '../input/place.js';
 import { purposeKey, subkey } from '../math/random.js';
 import { createRadio, isPacketRadio } from '../radios/catalogue.js';
+import type { LinkBudget } from '../radios/radio.js';
+import { NEEDS_POSITIONS } from '../scenario/check-links.js';
 import { NEEDS_PACKET_RADIO } from '../scenario/radio-keys.js';
 import type { FilledScenario } from '../scenario/schema.js';
 import { createMobility } from '../world/mobility/create-mobility.js';
@@ -33,6 +35,10 @@ export async function planFault(
   }
   if (modelOf(spec)?.needsPacketRadio && !isPacketRadio(setting.scenario.radio))
     throw place.at('type').error(`${spec.type} ${NEEDS_PACKET_RADIO}`);
+  if (setting.site.isGraphLayout && (spec.region || modelOf(spec)?.needsPositions))
+    throw spec.region
+      ? place.at('region').error(NEEDS_POSITIONS)
+      : place.at('type').error(`${spec.type} ${NEEDS_POSITIONS}`);
   checkIds(spec.nodes, setting.site.ids, place.at('nodes'));
   // The key ignores the fault's strength and its place in the list, so a sweep over strength meets the same nodes,
   // and adding one fault does not redraw the others.
@@ -41,8 +47,12 @@ export async function planFault(
   const isPicked = pickNodes(spec, setting.site.ids, subkey(key, -1));
   const source =
     spec.type === 'custom' && spec.module !== IN_PROCESS ? await bundleModule(spec.module, permissions) : undefined;
+  const { channel, slotSeconds } = setting.scenario;
+  const linkBudget = channel.linkBudget as LinkBudget | undefined;
+  const samples = modelOf(spec)?.load?.(spec, { linkBudget, place, warnings: setting.warnings });
   const reason = whyInert(spec, isPicked, setting);
-  if (reason === undefined) return { spec, key, isPicked, source };
+  if (reason === undefined)
+    return { spec, key, isPicked, source, ...(samples && { recording: { samples, slotSeconds } }) };
   setting.warnings.push(place.describe(`this ${spec.type} fault can never fire: ${reason}`));
   return undefined;
 }

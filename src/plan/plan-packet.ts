@@ -8,6 +8,7 @@ import { grouped } from '../output/counts.js';
 import { isPacketRadio } from '../radios/catalogue.js';
 import { type LinkBudget, MAX_PACKET_NODES } from '../radios/radio.js';
 import type { RadioFacts } from '../routing/stack.js';
+import { NEEDS_POSITIONS } from '../scenario/check-links.js';
 import { NEEDS_PACKET_RADIO } from '../scenario/radio-keys.js';
 import type { FilledScenario } from '../scenario/schema.js';
 import type { Site } from '../world/site.js';
@@ -87,6 +88,8 @@ export async function planPacketRadio(
   const stacks: PlannedStack[] = [];
   for (const role of distinct) {
     const { reference, options, isDebugged } = role;
+    if (site.isGraphLayout && reference === 'geographic')
+      throw role.place.error(`geographic ${NEEDS_POSITIONS}, or choose collect, aodv or flood`);
     const nodeCount = roles.filter((other) => other === role).length;
     const setting = { options, radio: facts, sink, payloadBytes };
     const code = await prepareStack(reference, routing, { ...permissions, nodeCount, isDebugged }, setting).catch(

@@ -17,6 +17,7 @@ import { type PacketPlanOptions, type PacketSetup, planPacketRadio } from './pla
 import { checkNetwork, checkPathLoss, checkSize } from './review.js';
 import { channelWarnings } from './review-channel.js';
 import { layoutWarnings } from './review-layout.js';
+import { linkWarnings } from './review-links.js';
 import { buildSite } from './site.js';
 import { tuneThresholdDb } from './tune-threshold.js';
 
@@ -70,7 +71,7 @@ export async function planRun(input: Scenario | ScenarioInput, options: PlanOpti
     network,
     fadingLaw,
     assumed,
-    interference: interference === 'auto' ? (isSmall ? 'exact' : 'aggregated') : interference,
+    interference: site.links ? 'exact' : interference === 'auto' ? (isSmall ? 'exact' : 'aggregated') : interference,
     flows,
     sink,
     isForwardingGiven: parsed.routing.forwarding !== undefined,
@@ -80,7 +81,7 @@ export async function planRun(input: Scenario | ScenarioInput, options: PlanOpti
       ...warnings,
       ...site.warnings,
       ...channelWarnings(parsed, scenario, site),
-      ...layoutWarnings(scenario, site, network, flows, sink),
+      ...(site.links ? linkWarnings(parsed, site, flows, sink) : layoutWarnings(scenario, site, network, flows, sink)),
     ],
     ...(await planAgents(scenario, site, place, options)),
   };

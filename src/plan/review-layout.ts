@@ -10,7 +10,7 @@ import type { FilledScenario } from '../scenario/schema.js';
 import type { Site } from '../world/site.js';
 import { packetReach } from './packet-reach.js';
 import { withoutStrays } from './site-ground.js';
-import { type Flow, type Reach, roundedUp, splitWarning } from './split-network.js';
+import { type Flow, flowsOf, type Reach, roundedUp, splitWarning } from './split-network.js';
 
 const SLIVER_SHARE = 0.1;
 /** Beyond this, a longer slot is the way through a trace. */
@@ -22,7 +22,6 @@ const FADING_MARGIN_DB = 10;
 
 const short = (value: number): number => Number(value.toPrecision(3));
 
-/** Where no flows are listed and there is a `sink`, each other node has a flow to it. */
 export function layoutWarnings(
   scenario: FilledScenario,
   site: Site,
@@ -30,10 +29,7 @@ export function layoutWarnings(
   listed: readonly Flow[],
   sink?: number,
 ): string[] {
-  const flows =
-    sink === undefined || listed.length > 0
-      ? listed
-      : [...site.ids.keys()].flatMap((source) => (source === sink ? [] : { source, destination: sink }));
+  const flows = flowsOf(site, listed, sink);
   const linkWarnings = isPacketRadio(scenario.radio)
     ? [splitWarning(scenario, site, flows, packetReach(scenario, scenario.radio, network))]
     : [

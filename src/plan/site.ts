@@ -4,11 +4,24 @@ import { positionsAt } from '../layouts/position-at.js';
 import { readLayout } from '../layouts/read-layout.js';
 import { NO_WRAP } from '../math/plane.js';
 import { purposeKey, RandomStream } from '../math/random.js';
+import type { LinkBudget } from '../radios/radio.js';
+import { hasPositions } from '../scenario/check-links.js';
 import type { Scenario } from '../scenario/schema.js';
 import type { Site } from '../world/site.js';
+import { graphSite } from './graph-site.js';
+import { planLinks } from './plan-links.js';
 import { groundWarning, siteGround, withoutStrays } from './site-ground.js';
 
-export function buildSite({ topology, mobility, seed }: Scenario): Site {
+export function buildSite(scenario: Scenario): Site {
+  const { links: settings, linkBudget } = scenario.channel;
+  if (!settings) return placedSite(scenario);
+  if (!hasPositions(scenario)) return graphSite(planLinks(settings, linkBudget as LinkBudget));
+  const site = placedSite(scenario);
+  const { links, warnings } = planLinks(settings, linkBudget as LinkBudget, site.ids);
+  return { ...site, links, warnings: [...site.warnings, ...warnings] };
+}
+
+function placedSite({ topology, mobility, seed }: Scenario): Site {
   const { poisson, nodes = [], file, area: statedArea, ...layoutOptions } = topology;
   if (poisson) return poissonSite(poisson, seed);
   const read = file === undefined ? listedLayout(nodes) : readLayout(file, layoutOptions);

@@ -34,6 +34,12 @@ const SURELY_JOINED_NEIGHBOURS = 20;
 /** A random layout leaves a few nodes out by its nature. */
 const LEAST_RANDOM_SHARE = 0.9;
 
+/** Where no flows are listed and there is a `sink`, each other node has a flow to it. */
+export function flowsOf({ ids }: Site, listed: readonly Flow[], sink?: number): readonly Flow[] {
+  if (sink === undefined || listed.length > 0) return listed;
+  return [...ids.keys()].flatMap((source) => (source === sink ? [] : { source, destination: sink }));
+}
+
 /** Up to two digits, and a little above, so that a link of that length lies within it. */
 export function roundedUp(value: number): number {
   const step = 10 ** (Math.floor(Math.log10(value)) - 1);
@@ -115,6 +121,6 @@ function lossOf(
   return `Messages between ${Number((100 * share).toPrecision(2))}% of the pairs of nodes ${cannot}. `;
 }
 
-function someOf(names: string[]): string {
+export function someOf(names: string[]): string {
   return names.slice(0, NAMED).join(', ') + (names.length > NAMED ? ` and ${grouped(names.length - NAMED)} more` : '');
 }

@@ -7,6 +7,7 @@ import { InputError, messageOf, RunError } from '../errors.js';
 import { NO_WRAP } from '../math/plane.js';
 import { nodeTable } from '../measure/packet/node-table.js';
 import { isPacketResult, type RunResult } from '../measure/result.js';
+import { heardLinksOf } from '../world/link-schedule.js';
 import type { Site } from '../world/site.js';
 
 export const RESULT_FILE_NAME = 'result.json';
@@ -21,6 +22,10 @@ export interface SavedLayout {
   /** The side of the torus, or null. */
   period: number | null;
   nodes: { id: string; x: number; y: number }[];
+  /** Measured links, each from one place in `nodes` to another. */
+  links?: [from: number, to: number][];
+  /** Whether x and y only draw those links. */
+  isGraphLayout?: boolean;
 }
 
 /** Before the run, so that a long one is not lost to a bad path. */
@@ -34,12 +39,20 @@ export function prepareRunFolder(folder: string): void {
   }
 }
 
-export function saveRun(folder: string, result: RunResult, { ids, x, y, period }: Site): void {
+export function saveRun(folder: string, result: RunResult, { ids, x, y, period, links, isGraphLayout }: Site): void {
   const nodes = ids.map((id, node) => ({ id, x: x[node], y: y[node] }));
-  const layout: SavedLayout = { format: 'wanet-layout', version: 1, period: period === NO_WRAP ? null : period, nodes };
+  const layout: SavedLayout = {
+    format: 'wanet-layout',
+    version: 1,
+    period: period === NO_WRAP ? null : period,
+    nodes,
+    links: links && heardLinksOf(links),
+    isGraphLayout,
+  };
   saveJson(join(folder, RESULT_FILE_NAME), result, 2);
   saveJson(join(folder, LAYOUT_FILE_NAME), layout);
-  if (isPacketResult(result)) saveText(join(folder, NODES_FILE_NAME), nodeTable(result.perNode, { x, y }));
+  if (isPacketResult(result))
+    saveText(join(folder, NODES_FILE_NAME), nodeTable(result.perNode, isGraphLayout ? undefined : { x, y }));
 }
 
 export function saveJson(file: string, value: unknown, indent?: number): void {

@@ -12,7 +12,8 @@ import { wasChecked } from './radio-keys.js';
 import { type Scenario, type ScenarioInput, scenarioSchema } from './schema.js';
 import { twinsIn } from './seconds.js';
 
-const PATH_KEYS = /^(topology\.(file|positions)|faults\.\d+\.module|routing\.c\.(sources|include|preinclude)\.\d+)$/;
+const PATH_KEYS =
+  /^(topology\.(file|positions)|channel\.links\.file|faults\.\d+\.(module|file)|routing\.c\.(sources|include|preinclude)\.\d+)$/;
 
 /** Values by dotted key, such as `mac.pTx` or `faults.0.slots`. Null takes a key out. */
 export type Overrides = Readonly<Record<string, unknown>>;

@@ -4,6 +4,7 @@ import { checkDistinct } from '../input/check-ids.js';
 import { Place } from '../input/place.js';
 import { validate } from '../input/validate.js';
 import { LAYOUT_PATH_OPTIONS, layoutOptionsSchema } from '../layouts/options.js';
+import { checkLinks, hasPositions } from './check-links.js';
 import { fitToRadio } from './radio-keys.js';
 import { type Scenario, scenarioSchema } from './schema.js';
 
@@ -38,6 +39,7 @@ export function originOf(scenario: object): Origin {
 export function parseScenario(value: unknown, origin: Origin = originOf(Object(value))): Scenario {
   const scenario = validate(scenarioSchema, fitToRadio(value, origin.place), origin.place);
   checkAlternatives(scenario, origin.place);
+  checkLinks(scenario, origin.place);
   checkDistinct(scenario.topology.nodes?.map(({ id }) => id) ?? [], origin.place.at('topology', 'nodes'));
   anchorPaths(scenario, origin.folder);
   origins.set(scenario, origin);
@@ -55,8 +57,8 @@ function checkAlternatives(scenario: Scenario, place: Place): void {
     if (given.length > 1)
       throw place.at(...section, given[1]).error(`cannot stand beside ${given[0]}: give one of them`);
   }
-  const { poisson, nodes, file } = scenario.topology;
-  if (!poisson && !nodes && !file) throw place.at('topology').error('give one of poisson, nodes and file');
+  if (!hasPositions(scenario) && !scenario.channel.links)
+    throw place.at('topology').error('give one of poisson, nodes and file');
 }
 
 function anchorPaths(scenario: Scenario, folder: string): void {
@@ -70,5 +72,10 @@ function anchorPaths(scenario: Scenario, folder: string): void {
     if (holder.agent !== undefined) holder.agent = anchorAgentReference(holder.agent, folder);
     if (holder.stack !== undefined) holder.stack = anchorAgentReference(holder.stack, folder);
   }
-  for (const fault of scenario.faults) if (fault.type === 'custom') fault.module = resolve(folder, fault.module);
+  const { links } = scenario.channel;
+  if (links) links.file = resolve(folder, links.file);
+  for (const fault of scenario.faults) {
+    if (fault.type === 'custom') fault.module = resolve(folder, fault.module);
+    if (fault.type === 'noise-trace') fault.file = resolve(folder, fault.file);
+  }
 }

@@ -32,6 +32,7 @@ const IDEAL_KEYS: Record<string, [filled: unknown, hint: string]> = {
 };
 
 const PACKET_KEYS = [
+  'channel.links',
   'routing.stack',
   'routing.clockStartSeconds',
   'routing.groups.*.stack',
@@ -114,6 +115,9 @@ function fitToPacketRadio(
   if (scenario.warmupSlots === undefined) scenario.warmupSeconds ??= warmupSeconds;
   scenario.routing ??= {};
   if (isRecord(scenario.routing)) scenario.routing.agent ??= PACKET_AGENT;
+  const { channel } = scenario;
+  if (isRecord(channel) && channel.links)
+    scenario.channel = { ...channel, fading: channel.fading ?? { model: 'none' } };
   scenario.traffic ??= {};
   const traffic = Object(scenario.traffic);
   traffic.model ??= traffic.flows === undefined ? 'poisson' : 'flows';

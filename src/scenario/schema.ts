@@ -25,7 +25,7 @@ export const scenarioSchema = z.strictObject({
   warmupSlots: slotNumber.default(200).describe('Run first, not measured'),
   warmupSeconds: inSeconds,
   slotSeconds: z.number().min(1e-12).max(1e6).default(DEFAULT_SLOT_SECONDS),
-  topology: topologySchema,
+  topology: topologySchema.prefault({}).describe('May be left out beside channel.links'),
   mobility: mobilitySchema.optional().describe('Left out: static, or trace for a trace file'),
   radio: radioSchema.optional().describe("Left out: the paper's ideal radio"),
   channel: channelSchema.prefault({}),

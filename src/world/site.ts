@@ -1,4 +1,5 @@
 import type { Layout } from '../layouts/layout.js';
+import type { LinkSchedule } from './link-schedule.js';
 
 /** A scenario's layout at its first slot, and the ground that it stands on. */
 export interface Site extends Layout {
@@ -11,6 +12,10 @@ export interface Site extends Layout {
   strays?: number[];
   /** Whether the area is the ground of a whole trace, whose nodes wait close together at first. */
   isCovered?: boolean;
+  /** Measured links, which take the place of path loss. */
+  links?: LinkSchedule;
+  /** Whether the coordinates only draw those links. Nobody knows where the nodes are. */
+  isGraphLayout?: boolean;
   /** The side of the torus, or NO_WRAP. */
   period: number;
   bounds: { left: number; right: number; bottom: number; top: number };

@@ -26,6 +26,8 @@ export class World {
   /** 1 for a node that has crashed. */
   readonly isDown: Uint8Array;
   readonly period: number;
+  /** False where x and y only draw a graph. */
+  readonly hasPositions: boolean;
   readonly tree: SpaceTree;
   readonly fading: Fading;
   private readonly mobility: Mobility;
@@ -40,6 +42,7 @@ export class World {
     this.y = new Float64Array(nodeCount);
     this.isDown = new Uint8Array(nodeCount);
     this.period = site.period;
+    this.hasPositions = !site.isGraphLayout;
     this.zoneRadius = network.zoneRadius;
     this.mobility = createMobility(scenario, site);
     this.isStatic = scenario.mobility.model === 'static';

@@ -15,6 +15,7 @@ import { EVERYONE } from '../../radios/radio.js';
 import type { World } from '../../world/world.js';
 import { Air, type AirEvents } from './air.js';
 import type { AirFrame, FrameOutcome, PacketAirObserver } from './frame.js';
+import { MeasuredPropagation } from './measured-propagation.js';
 import { ModelledPropagation } from './propagation.js';
 import { type ReceiverSettings, Receivers } from './receivers.js';
 import { RssiMeter } from './rssi-meter.js';
@@ -48,7 +49,7 @@ export class PacketBroker implements AirEvents {
   private readonly motionStepSlots: number;
 
   constructor(
-    { scenario, network, interference, packet }: PacketPlan,
+    { scenario, site, network, interference, packet }: PacketPlan,
     private readonly addresses: readonly number[],
     private readonly world: World,
     private readonly faults: FaultPath,
@@ -57,8 +58,10 @@ export class PacketBroker implements AirEvents {
     const radio = createRadio(packet.radio);
     const { noisePower } = network;
     const { leastSignal, ccaPower, meter } = packet.levels;
-    const propagation = new ModelledPropagation(world, network, addresses, interference === 'exact' ? 0 : leastSignal);
     const isOurs = new Uint8Array(world.x.length);
+    const propagation = site.links
+      ? new MeasuredPropagation(site.links, world.fading, radio, isOurs)
+      : new ModelledPropagation(world, network, addresses, interference === 'exact' ? 0 : leastSignal);
     for (const node of addresses) {
       isOurs[node] = 1;
       this.radios[node] = { state: 'off', sending: undefined, turnedAroundSlot: 0, sensesUntilSlot: 0, clockRate: 1 };

@@ -32,6 +32,13 @@ export class Footprint {
   }
 }
 
+/** A link's measured delivery ratio, which takes the place of the radio's error curve for a lone frame. */
+export interface MeasuredDelivery {
+  logSurvivalPerSlot: number;
+  /** The SNR at which the curve gives that ratio. A link that seems to have less must have had less noise. */
+  leastSnr: number;
+}
+
 /** How frames reach one shard's nodes. */
 export interface Propagation {
   readonly cellCount: number;
@@ -42,6 +49,8 @@ export interface Propagation {
   /** A link's power now is its `meanPower` times its `gainAt` some slot. The CSI faults act on the gain. */
   meanPower(sender: number, listener: number): number;
   gainAt(sender: number, listener: number, slot: number): number;
+  /** For a node in the footprint of that slot. */
+  deliveryOf?(sender: number, listener: number, slot: number): MeasuredDelivery | undefined;
 }
 
 /** Path loss, shadowing and fading. The cells are the leaves of the space tree. */

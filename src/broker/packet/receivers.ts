@@ -17,6 +17,9 @@ export interface ReceiverSettings {
 export interface Reception {
   readonly listener: number;
   readonly signal: number;
+  readonly noisePower: number;
+  /** Added to `logSurvival` for each slot, it gives a lone frame its link's measured delivery ratio. */
+  readonly correctionPerSlot: number;
   /** Known before the frame's end. */
   loss: LossCause | undefined;
   /** The logarithm of the chance that it has survived up to `settledSlot`. */
@@ -50,8 +53,9 @@ export class Receivers {
   constructor(
     private readonly settings: ReceiverSettings,
     private readonly faults: FaultPath,
-    { cellOf, cellCount }: Propagation,
+    private readonly propagation: Propagation,
   ) {
+    const { cellOf, cellCount } = propagation;
     const byNode = (): Float64Array => new Float64Array(cellOf.length);
     this.cellOf = cellOf;
     this.deafUntilSlot = byNode().fill(Number.POSITIVE_INFINITY);
@@ -99,19 +103,32 @@ export class Receivers {
 
   /** Once all of a slot's frames are added. Of several that start together, a radio tries the strongest. */
   lock(frame: AirFrame, { listeners, powers, count }: Footprint, receptions: Reception[]): void {
-    const { strongestStart } = this;
+    const { strongestStart, propagation, settings } = this;
     const { startSlot } = frame;
     for (let index = 0; index < count; index++) {
       const listener = listeners[index];
       const signal = powers[index];
       const isStrongest = signal === strongestStart[listener];
       if (isStrongest) strongestStart[listener] = 0;
-      if (signal < this.settings.leastSignal) continue;
-      const loss = this.whyNotLock(listener, signal, isStrongest, startSlot);
+      const measured = propagation.deliveryOf?.(frame.sender, listener, startSlot);
+      if (measured ? measured.logSurvivalPerSlot === Number.NEGATIVE_INFINITY : signal < settings.leastSignal) continue;
+      const noisePower = measured ? Math.min(settings.noisePower, signal / measured.leastSnr) : settings.noisePower;
+      const loss = this.whyNotLock(listener, signal, noisePower, isStrongest, startSlot);
       if (loss === undefined) this.lockedUntilSlot[listener] = frame.endSlot;
       const isAddressed = frame.to === listener || frame.to === EVERYONE;
       if (!isAddressed && (loss !== undefined || !this.overhears(listener, frame))) continue;
-      const reception = { listener, signal, loss, logSurvival: 0, settledSlot: startSlot };
+      const correctionPerSlot = measured
+        ? measured.logSurvivalPerSlot - settings.radio.logSurvivalPerSlot(signal, 0, noisePower)
+        : 0;
+      const reception = {
+        listener,
+        signal,
+        noisePower,
+        correctionPerSlot,
+        loss,
+        logSurvival: 0,
+        settledSlot: startSlot,
+      };
       receptions.push(reception);
       if (loss === undefined) this.receptions[listener] = reception;
     }
@@ -159,8 +176,14 @@ export class Receivers {
     return false;
   }
 
-  private whyNotLock(node: number, signal: number, isStrongest: boolean, slot: number): LossCause | undefined {
-    const { radio, noisePower } = this.settings;
+  private whyNotLock(
+    node: number,
+    signal: number,
+    noisePower: number,
+    isStrongest: boolean,
+    slot: number,
+  ): LossCause | undefined {
+    const { radio } = this.settings;
     if (this.deafUntilSlot[node] > slot) return 'deaf';
     if (this.isLocked(node, slot)) return 'receiverBusy';
     const locks = isStrongest && signal >= radio.lockSinr * (this.powerAt(node, slot) - signal + noisePower);
@@ -172,15 +195,20 @@ export class Receivers {
   }
 
   private settle(node: number, slot: number): void {
-    const { radio, noisePower } = this.settings;
+    const { radio } = this.settings;
     const reception = this.receptions[node] as Reception;
-    const { signal, settledSlot } = reception;
+    const { signal, noisePower, settledSlot } = reception;
     if (settledSlot === slot) return;
     const interference = Math.max(0, this.framePower(node) - signal);
     const step = this.faults.addsInterference ? 1 : slot - settledSlot;
-    for (let first = settledSlot; first < slot; first += step)
-      reception.logSurvival +=
-        step * radio.logSurvivalPerSlot(signal, interference, noisePower + this.jamming(node, first));
+    let [lastJamming, perSlot] = [Number.NaN, 0];
+    for (let first = settledSlot; first < slot; first += step) {
+      const jamming = this.jamming(node, first);
+      // The error curve is dear, and recorded noise keeps one level for many slots.
+      if (jamming !== lastJamming) perSlot = radio.logSurvivalPerSlot(signal, interference, noisePower + jamming);
+      lastJamming = jamming;
+      reception.logSurvival += step * perSlot;
+    }
     reception.settledSlot = slot;
   }
 

@@ -8,7 +8,7 @@ import {
   type LayoutOptionName,
   UNIT_NAMES,
 } from '../../layouts/option-names.js';
-import { jsonOption, setOption } from '../options.js';
+import { jsonOption, seconds, setOption } from '../options.js';
 import { note, print, printJson, warn } from '../print.js';
 import { layoutView } from '../views/layout-view.js';
 
@@ -47,12 +47,6 @@ export function addLayoutCommand(program: Command): void {
     .addHelpText('after', EXAMPLES)
     .action(layoutCommand);
   for (const name of READING_OPTIONS) command.addOption(readingOption(name).helpGroup('Reading options:'));
-}
-
-function seconds(text: string): number {
-  const value = text.trim() === '' ? Number.NaN : Number(text);
-  if (value >= 0 && Number.isFinite(value)) return value;
-  throw new InvalidArgumentError('Give a number of seconds from 0 up.');
 }
 
 function unit(text: string): string | number {

@@ -14,7 +14,7 @@ function settingOf({ nodes, seconds, seed, scenario, partial }: PacketRunResult)
   const warmup = `after ${figure(scenario.warmupSlots * scenario.slotSeconds)} s of warm-up`;
   return [
     `${counted(nodes, 'node')}, ${figure(seconds)} s${partial ? ' (partial)' : ''} ${warmup}, seed ${seed}`,
-    `${radio.model} at ${channel.linkBudget?.txPowerDbm} dBm, carrier sense: ${radio.cca}, α ${channel.alpha}, ${describeChannel(scenario, figure).join(', ')}`,
+    `${radio.model} at ${channel.linkBudget?.txPowerDbm} dBm, carrier sense: ${radio.cca}, ${channel.links ? '' : `α ${channel.alpha}, `}${describeChannel(scenario, figure).join(', ')}`,
   ].join('\n');
 }
 

@@ -5,6 +5,7 @@ import { defineFaultModel } from '../fault.js';
 /** A transmitter that is no node, with the same path loss, fading and shadowing. The scope names who hears it. */
 export const jammer = defineFaultModel({
   type: 'jammer',
+  needsPositions: true,
   parameters: {
     x: coordinate,
     y: coordinate,

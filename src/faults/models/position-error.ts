@@ -4,6 +4,7 @@ import { defineFaultModel } from '../fault.js';
 /** A node's own position, which it also announces, is off by a normal error. */
 export const positionError = defineFaultModel({
   type: 'position-error',
+  needsPositions: true,
   parameters: {
     sigma: length.describe("The standard deviation per axis, in the layout's unit"),
     everySlots: slotCount.optional().describe('How often the error is drawn again; left out: it lasts'),

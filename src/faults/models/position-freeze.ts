@@ -3,6 +3,7 @@ import { defineFaultModel } from '../fault.js';
 /** A node goes on believing, and announcing, that it is where it was at `from`. */
 export const positionFreeze = defineFaultModel({
   type: 'position-freeze',
+  needsPositions: true,
   parameters: {},
   isLatched: true,
   create: (_parameters, context) => ({

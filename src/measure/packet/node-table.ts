@@ -8,11 +8,10 @@ function renamed(values: object, nameOf: (key: string) => string): Record<string
 }
 
 /** CSV with a row for each node. */
-export function nodeTable(nodes: NodeResult[], homes: { x: Float64Array; y: Float64Array }): string {
+export function nodeTable(nodes: NodeResult[], homes?: { x: Float64Array; y: Float64Array }): string {
   const rows = nodes.map(({ id, lost, seconds, reported, ...figures }, node) => ({
     id,
-    x: homes.x[node],
-    y: homes.y[node],
+    ...(homes && { x: homes.x[node], y: homes.y[node] }),
     ...figures,
     ...renamed(lost, (cause) => `lost${capitalised(cause)}`),
     ...renamed(seconds, (state) => `${state}Seconds`),

@@ -42,6 +42,7 @@ export function summarisePackets(
   const { unicast, broadcast } = radio.frames;
   return {
     ...header,
+    ...(plan.site.isGraphLayout && { isGraphLayout: true }),
     seconds: header.slots * plan.scenario.slotSeconds,
     adorp: { mean: null, ci95: null },
     eer: null,

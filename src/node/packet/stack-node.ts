@@ -63,7 +63,11 @@ export function stackNodeFor(node: PacketNode): StackNode {
       log.dropped(address, checked(bytes, 'drop'), cause);
     },
 
-    position: () => ({ x: node.registers.x, y: node.registers.y }),
+    position() {
+      const { x, y } = node.registers;
+      if (Number.isNaN(x)) throw new Error('it asks for its position, and channel.links gives none: add topology');
+      return { x, y };
+    },
     neighbours: () => table.byAddress(node.slot).map(neighbourFrom),
     neighbour(address) {
       const link = table.get(address, node.slot);

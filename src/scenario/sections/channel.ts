@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { alpha, decibels, defaultModel, length, probability } from '../../input/values.js';
+import { linksSchema } from './links.js';
 
-const MAX_SIGMA_DB = 20;
+export const MAX_SIGMA_DB = 20;
 
 const ricianKDb = z
   .number()
@@ -86,6 +87,7 @@ export const channelSchema = z.strictObject({
     .describe('In place of snrDb, for layouts in metres. A packet radio fills in what is left out'),
   fading: fading.prefault({}),
   shadowing: shadowing.optional(),
+  links: linksSchema.optional().describe('On a packet radio: measured links, in place of path loss'),
   minDistance: length.positive().optional().describe('Shorter distances count as this one in path loss'),
   maxSinrDb: z.number().min(0).max(120).default(100),
   interference: z

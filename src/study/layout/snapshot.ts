@@ -9,6 +9,7 @@ import { networkOf } from '../../plan/physics.js';
 import { buildSite } from '../../plan/site.js';
 import { type ZoneGraph, zoneGraph } from '../../plan/zone-graph.js';
 import { isPacketRadio } from '../../radios/catalogue.js';
+import { NEEDS_POSITIONS } from '../../scenario/check-links.js';
 import { parseScenario } from '../../scenario/parse-scenario.js';
 import type { FilledScenario, Scenario, ScenarioInput } from '../../scenario/schema.js';
 import { createMobility } from '../../world/mobility/create-mobility.js';
@@ -35,6 +36,8 @@ export function takeSnapshot(input: Scenario | ScenarioInput, atSeconds?: number
   }
   const parsed = withRadioDefaults(parseScenario(input));
   const site = buildSite(parsed);
+  if (site.isGraphLayout)
+    throw new InputError(`a layout ${NEEDS_POSITIONS}. The report of a run draws the links as a graph`);
   const network = networkOf(parsed, site);
   const scenario = fillDefaults(parsed, site, network);
   const move = moverOf(scenario, site, atSeconds);

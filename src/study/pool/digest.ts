@@ -10,6 +10,7 @@ import { isFile } from '../../hosts/require-file.js';
 import { BUILT_IN_STACKS } from '../../hosts/stack/built-in-stacks.js';
 import { type PreparedStack, prepareStack } from '../../hosts/stack/prepare-stack.js';
 import { isRecord } from '../../input/data-document.js';
+import { readBytes } from '../../input/read-bytes.js';
 import type { Plan, PlanOptions } from '../../plan/plan.js';
 import type { Scenario } from '../../scenario/schema.js';
 
@@ -42,6 +43,7 @@ export async function inputsOf(
   const { topology, routing } = scenario;
   const inputs: Inputs = {};
   if (topology.file) inputs[topology.file] = digestOf([site.ids, site.x, site.y, site.movement, site.rangeMetres]);
+  if (scenario.channel.links) inputs[scenario.channel.links.file] = digestOfFile(scenario.channel.links.file);
   const roles = [routing, ...routing.groups, ...(topology.nodes ?? [])];
   for (const { agent } of roles) {
     if (agent === undefined || BUILT_IN_AGENTS.has(agent) || agent in inputs) continue;
@@ -55,6 +57,7 @@ export async function inputsOf(
     inputs[stack] = digestOfCode(planned ?? (await prepareStack(stack, routing, { ...options, nodeCount: 1 })));
   }
   for (const fault of scenario.faults) {
+    if (fault.type === 'noise-trace') inputs[fault.file] = digestOfFile(fault.file);
     if (fault.type !== 'custom') continue;
     const planned = faults.find(({ spec }) => spec === fault)?.source;
     inputs[fault.module] = digestOf(planned ?? (await bundleModule(fault.module, options)));
@@ -73,6 +76,11 @@ export function digestOfCode(code: PreparedAgent | PreparedStack): string {
     case 'process':
       return digestOf(code.command.map(contentOfWord));
   }
+}
+
+/** What a run makes of these files depends on keys that a sweep may vary, so their bytes count. */
+function digestOfFile(file: string): string {
+  return digestOf(new Uint8Array(readBytes(file)));
 }
 
 /** A program from PATH, such as an interpreter, counts by its name: it differs from machine to machine. */

@@ -1,0 +1,30 @@
+/** From the ids in a link file to addresses. */
+
+import { excerpt } from '../input/lines.js';
+import { suggest } from '../input/suggest.js';
+import { MAX_NODES } from '../layouts/layout.js';
+import { checkNodeCount, errorAt, type Source } from '../layouts/reading.js';
+import { linkSetting } from './option-names.js';
+
+const byNumberThenText = new Intl.Collator('en', { numeric: true }).compare;
+
+/** A data frame with a gap in a column of whole numbers writes 7 as 7.0. */
+export function withoutFraction(cell: string): string {
+  return cell.endsWith('0') ? cell.replace(/^(\d+)[.,]0+$/, '$1') : cell;
+}
+
+export function sortedNames(names: Iterable<string>): string[] {
+  return [...names].sort(byNumberThenText);
+}
+
+/** Sorted, so that the order of the rows changes nothing. A k7 file counts its silent nodes too, from 0. */
+export function idsIn(source: Source, named: Set<string>, statedCount = 0): string[] {
+  checkNodeCount(source, named.size);
+  const counted = Array.from({ length: Math.min(statedCount, MAX_NODES) }, (_, node) => String(node));
+  return new Set([...counted, ...named]).size === counted.length ? counted : sortedNames(named);
+}
+
+export function unknownNodeError(source: Source, line: number | undefined, id: string, ids: readonly string[]): Error {
+  const cure = `To use only the layout's nodes, set ${linkSetting('unknownNodes', 'skip')}.`;
+  return errorAt(source, line, `the layout has no node ${excerpt(id)}. ${suggest(id, ids)} ${cure}`);
+}

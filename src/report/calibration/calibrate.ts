@@ -1,0 +1,99 @@
+import { basename, join, relative, resolve } from 'node:path';
+import { Document, isScalar, visit } from 'yaml';
+import { InputError } from '../../errors.js';
+import { Place } from '../../input/place.js';
+import { validate } from '../../input/validate.js';
+import type { LayoutOptions } from '../../layouts/options.js';
+import { readLayout } from '../../layouts/read-layout.js';
+import type { LinkOptions } from '../../links/options.js';
+import { readLinks } from '../../links/read-links.js';
+import { isHeard, lastSecondsOf, type Survey } from '../../links/survey.js';
+import { createRadio, isPacketRadio, radioSchema } from '../../radios/catalogue.js';
+import type { ScenarioInput } from '../../scenario/schema.js';
+import { calibratedScenario } from '../../study/calibrate/calibrated-scenario.js';
+import { type Calibration, calibrationOf } from '../../study/calibrate/calibration.js';
+import { fitSurvey } from '../../study/calibrate/fit-survey.js';
+import { saveLayoutFile } from '../../study/layout/save-layout.js';
+import { calibrationPage } from './calibration-page.js';
+
+export interface CalibrateOptions extends LinkOptions {
+  /** A file with the nodes' positions, and how to read it. */
+  layout?: string;
+  layoutOptions?: LayoutOptions;
+  /** The radio that made the survey. Left out: IEEE 802.15.4. */
+  radio?: ScenarioInput['radio'];
+  /** Fits only the rows of this time. */
+  fromSeconds?: number;
+  untilSeconds?: number;
+  /** The folder for scenario.yaml, calibration.json and calibration.html. */
+  out?: string;
+}
+
+export interface CalibrateResult extends Calibration {
+  scenario: ScenarioInput;
+  /** What was written. */
+  files: string[];
+}
+
+/** Fits a channel to a site survey. */
+export async function calibrate(file: string, options: CalibrateOptions = {}): Promise<CalibrateResult> {
+  const {
+    layout: layoutFile,
+    layoutOptions,
+    radio = { model: 'ieee802154' },
+    fromSeconds,
+    untilSeconds,
+    out,
+    ...reading
+  } = options;
+  const settings = validate(radioSchema, radio, new Place(() => 'calibrate').at('radio'));
+  if (!isPacketRadio(settings)) throw new InputError('calibrate needs a packet radio: ieee802154 or lora');
+  const layout = layoutFile === undefined ? undefined : readLayout(layoutFile, layoutOptions);
+  if (layout?.movement)
+    throw new InputError(
+      `${layoutFile}: its nodes move, and a survey's must stand still. Save one moment with wanet layout --at.`,
+    );
+  const survey = during(readLinks(file, reading, layout?.ids), file, fromSeconds, untilSeconds);
+  const fit = fitSurvey(survey, layout, createRadio(settings));
+  const calibration = calibrationOf(fit);
+  const links = { file: resolve(file), ...JSON.parse(JSON.stringify(reading)) };
+  const scenario = calibratedScenario(fit, { radio, settings, links, warnings: calibration.warnings });
+  if (out === undefined) return { ...calibration, scenario, files: [] };
+
+  const movable = structuredClone(scenario);
+  if (movable.channel?.links) movable.channel.links.file = relative(out, file);
+  const contents = {
+    'scenario.yaml': scenarioText(movable),
+    'calibration.json': `${JSON.stringify(calibration, null, 2)}\n`,
+    'calibration.html': await calibrationPage(basename(file), fit, calibration, movable),
+  };
+  for (const [name, content] of Object.entries(contents))
+    saveLayoutFile(join(out, name), content, [file, layoutFile ?? file]);
+  return { ...calibration, scenario, files: Object.keys(contents).map((name) => join(out, name)) };
+}
+
+function during(survey: Survey, file: string, fromSeconds = 0, untilSeconds = Number.POSITIVE_INFINITY): Survey {
+  if (!survey.hasTimes && (fromSeconds > 0 || Number.isFinite(untilSeconds)))
+    throw new InputError(`${file}: it has no times, so no part of it can be chosen by time`);
+  const links = survey.links
+    .map((link) => ({
+      ...link,
+      rows: link.rows.filter(({ seconds }) => seconds >= fromSeconds && seconds < untilSeconds),
+    }))
+    .filter(({ rows }) => rows.length > 0);
+  if (links.some(({ rows }) => rows.some(isHeard))) return { ...survey, links };
+  throw new InputError(`${file}: nothing was heard in the chosen time; its rows end at ${lastSecondsOf(survey)} s`);
+}
+
+/** A node takes one line. */
+function scenarioText(scenario: ScenarioInput): string {
+  const document = new Document(scenario);
+  document.commentBefore =
+    ' The radio and the channel are fitted by wanet calibrate. The routing and the traffic are an example.';
+  visit(document, {
+    Map(key, map) {
+      map.flow = typeof key === 'number' && map.items.every(({ value }) => isScalar(value));
+    },
+  });
+  return document.toString();
+}

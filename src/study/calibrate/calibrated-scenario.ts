@@ -1,0 +1,109 @@
+/** From the fits to a scenario: a modelled channel where there is a path loss, and else the measured links themselves. */
+
+import type { LinkOptions } from '../../links/options.js';
+import { fromDecibels, toDecibels } from '../../math/radio.js';
+import { ricianDecibels } from '../../math/rician-decibels.js';
+import { meanOf } from '../../math/statistics.js';
+import { type PacketRadioSettings, radioModelOf } from '../../radios/catalogue.js';
+import type { ScenarioInput } from '../../scenario/schema.js';
+import { MAX_SIGMA_DB } from '../../scenario/sections/channel.js';
+import { type FadingFit, K_LIMITS_DB } from './fit-fading.js';
+import type { PathLossFit } from './fit-path-loss.js';
+import type { SurveyFit } from './fit-survey.js';
+
+type Channel = NonNullable<ScenarioInput['channel']>;
+
+export interface ScenarioParts {
+  /** As the user gave it, and with its defaults. */
+  radio: NonNullable<ScenarioInput['radio']>;
+  settings: PacketRadioSettings;
+  links: LinkOptions & { file: string };
+  warnings: string[];
+}
+
+const ALPHA_LIMITS = [2.01, 40];
+
+const rounded = (value: number): number => Number(value.toFixed(2)) + 0;
+const threeDigits = (value: number): number => Number(value.toPrecision(3));
+
+export function calibratedScenario(fit: SurveyFit, parts: ScenarioParts): ScenarioInput {
+  const { survey, layout, pathLoss, register, offsets, delivery } = fit;
+  const offsetsDb = (offsets?.offsetsDb ?? []).flatMap((offset, node) =>
+    offset ? [[survey.ids[node], rounded(offset.value)]] : [],
+  );
+  const rssi = {
+    ...(register.stepDb > 0 && { stepDb: register.stepDb }),
+    ...(register.floorDbm !== undefined && { floorDbm: register.floorDbm }),
+    // Measured links hold the offsets already.
+    ...(pathLoss && offsets && { offsetsDb: Object.fromEntries(offsetsDb) }),
+  };
+  const noise = delivery?.noiseFloorDbm && { noiseFloorDbm: rounded(delivery.noiseFloorDbm.value) };
+  const nodes = layout?.ids.map((id, node) => ({ id, x: layout.x[node], y: layout.y[node] }));
+  return {
+    radio: { ...parts.radio, ...(Object.keys(rssi).length > 0 && { rssi }) },
+    channel: pathLoss
+      ? modelledChannel(fit, pathLoss, noise, parts)
+      : { links: replayedLinks(fit, parts), ...(noise && { linkBudget: noise }) },
+    routing: { stack: 'collect' },
+    traffic: { model: 'poisson', to: bestHeardOf(fit) },
+    ...(nodes && { topology: { nodes } }),
+  } as ScenarioInput;
+}
+
+function modelledChannel(
+  { survey, fading }: SurveyFit,
+  { alpha: fitted, levelAt1mDb, sigmaDb, points }: PathLossFit,
+  noise: { noiseFloorDbm: number } | undefined,
+  { settings, warnings }: ScenarioParts,
+): Channel {
+  const alpha = Math.min(ALPHA_LIMITS[1], Math.max(ALPHA_LIMITS[0], fitted.value));
+  if (alpha !== fitted.value)
+    warnings.push(
+      `a scenario cannot have α = ${fitted.value.toFixed(2)}, so it has ${alpha}, and the same mean level. channel.links would replay the survey itself.`,
+    );
+  if (sigmaDb.value > MAX_SIGMA_DB)
+    warnings.push(`a scenario's shadowing stops at ${MAX_SIGMA_DB} dB. Check that the layout is that of the survey.`);
+  const budget = radioModelOf(settings).defaultLinkBudget(settings);
+  const turnedDb = (alpha - fitted.value) * meanOf(points.map(({ metres }) => toDecibels(metres)));
+  // The line runs through means of decibels, which fading puts below the mean power.
+  const fadedDb = fading ? ricianDecibels(fromDecibels(fading.ricianKDb.value)).meanDb : 0;
+  const powerAt1mDbm = levelAt1mDb.value + turnedDb - fadedDb + (survey.level === 'snr' ? budget.noiseFloorDbm : 0);
+  const txPowerDbm = Math.max(budget.txPowerDbm, Math.ceil(powerAt1mDbm));
+  return {
+    alpha: Number(alpha.toFixed(3)),
+    linkBudget: { txPowerDbm, lossAt1mDb: rounded(txPowerDbm - powerAt1mDbm), ...noise },
+    shadowing: { sigmaDb: rounded(Math.min(MAX_SIGMA_DB, sigmaDb.value)) },
+    fading: fadingKeysOf(fading),
+  };
+}
+
+function fadingKeysOf(fading: FadingFit | undefined): Channel['fading'] {
+  if (!fading || fading.ricianKDb.value > K_LIMITS_DB[1] - 0.01) return { model: 'none' };
+  const ricianKDb = rounded(fading.ricianKDb.value);
+  if (!fading.ageing) return { model: 'iid', ricianKDb };
+  const { fastSeconds, slowSeconds, slowShare } = fading.ageing;
+  const slow = { share: threeDigits(slowShare), coherenceSeconds: threeDigits(slowSeconds) };
+  return {
+    model: 'gauss-markov',
+    ricianKDb,
+    coherenceSeconds: threeDigits(fastSeconds),
+    ...(slowShare > 0 && { slow }),
+  };
+}
+
+/** A run has one channel. */
+function replayedLinks({ survey }: SurveyFit, { links, warnings }: ScenarioParts): ScenarioParts['links'] {
+  const [first, second] = survey.channels;
+  if (second === undefined) return links;
+  warnings.push(
+    `the fit pools ${survey.channels.length} channels, and the scenario replays channel ${first}. Choose one with --channel.`,
+  );
+  return { ...links, channel: String(Number(first)) === first ? Number(first) : first };
+}
+
+/** The node that hears most: a fair place for the sink. */
+function bestHeardOf({ survey, links }: SurveyFit): string {
+  const counts = survey.ids.map(() => 0);
+  for (const { destination } of links) counts[destination]++;
+  return survey.ids[counts.reduce((best, count, node) => (count > counts[best] ? node : best), 0)];
+}

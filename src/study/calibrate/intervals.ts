@@ -1,0 +1,67 @@
+/** The links of one pair of nodes share their shadowing and their fading, so a pair is what counts as one sample. */
+
+import type { SurveyedLink } from '../../links/survey.js';
+import { estimateWithError, standardErrorOf } from '../../math/statistics.js';
+
+export type Interval = [low: number, high: number];
+
+/** A fitted value, with its 95% interval where the survey has enough pairs for one. */
+export interface Fitted {
+  value: number;
+  ci95: Interval | null;
+}
+
+type Ends = Pick<SurveyedLink, 'source' | 'destination'>;
+
+const MAX_GROUPS = 20;
+const LEAST_GROUPS = 3;
+
+export function pairKeyOf({ source, destination }: Ends): string {
+  return source < destination ? `${source} ${destination}` : `${destination} ${source}`;
+}
+
+export function byPair<Link extends Ends>(links: readonly Link[]): Link[][] {
+  const pairs = new Map<string, Link[]>();
+  for (const link of links) {
+    const key = pairKeyOf(link);
+    if (!pairs.get(key)?.push(link)) pairs.set(key, [link]);
+  }
+  return [...pairs.values()];
+}
+
+/** Whole pairs, dealt out to the groups of a jackknife. */
+export function groupsOf<Link extends Ends>(links: readonly Link[]): Link[][] {
+  const groups: Link[][] = [];
+  for (const [index, pair] of byPair(links).entries()) {
+    groups[index % MAX_GROUPS] ??= [];
+    for (const link of pair) groups[index % MAX_GROUPS].push(link);
+  }
+  return groups;
+}
+
+/** Empty if the groups are too few for an interval. */
+export function leavingOneOut<Group, Result>(groups: Group[], estimate: (kept: Group[]) => Result): Result[] {
+  return groups.length < LEAST_GROUPS ? [] : groups.map((_, left) => estimate(groups.toSpliced(left, 1)));
+}
+
+/** `partial` holds the estimates of `leavingOneOut`. */
+export function jackknife(value: number, partial: number[]): Fitted {
+  return withError(value, (partial.length - 1) * standardErrorOf(partial), partial.length - 1);
+}
+
+/** Student's interval. */
+export function withError(value: number, standardError: number, freedom: number): Fitted {
+  return {
+    value,
+    ci95: Number.isFinite(standardError) ? estimateWithError(value, standardError, freedom + 1).ci95 : null,
+  };
+}
+
+/** Through a function that only rises or only falls. */
+export function transformed({ value, ci95 }: Fitted, transform: (value: number) => number): Fitted {
+  return { value: transform(value), ci95: ci95 && (ci95.map(transform).sort((a, b) => a - b) as Interval) };
+}
+
+export function sumOf<Item>(items: readonly Item[], termOf: (item: Item) => number): number {
+  return items.reduce((sum, item) => sum + termOf(item), 0);
+}
