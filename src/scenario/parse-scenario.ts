@@ -38,6 +38,8 @@ export function originOf(scenario: object): Origin {
 /** Checks a scenario, fills in its fixed defaults and makes its paths absolute. */
 export function parseScenario(value: unknown, origin: Origin = originOf(Object(value))): Scenario {
   const scenario = validate(scenarioSchema, fitToRadio(value, origin.place), origin.place);
+  if (Object(value).topology === undefined && !scenario.channel.links)
+    throw origin.place.at('topology').error('is missing');
   checkAlternatives(scenario, origin.place);
   checkLinks(scenario, origin.place);
   checkDistinct(scenario.topology.nodes?.map(({ id }) => id) ?? [], origin.place.at('topology', 'nodes'));
