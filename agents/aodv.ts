@@ -31,6 +31,7 @@ const DATA = frameFormat(0x37, { hopsLeft: 1, source: 2, destination: 2, id: 2 }
 const traversalUsOf = (radio: RadioFacts): number => 36 * radio.airtimeUs(REQUEST.headerBytes);
 
 const OPTIONS = numericOptions({
+  traversalSeconds: { default: (radio) => traversalUsOf(radio) / 1e6, min: 0.001, max: 1e4 },
   activeRouteSeconds: { default: (radio) => (75 * traversalUsOf(radio)) / 1e6, min: 0.001, max: 1e6 },
   netDiameter: { default: 35, min: 1, max: 255, isWhole: true },
   ttlStart: { default: 1, min: 1, max: 255, isWhole: true },
@@ -74,7 +75,7 @@ interface Outgoing {
 function create(node: StackNode): StackHooks {
   const options = OPTIONS.read(node);
   const { address, radio } = node;
-  const traversalUs = traversalUsOf(radio);
+  const traversalUs = Math.round(1e6 * options.traversalSeconds);
   const netTraversalUs = 2 * traversalUs * options.netDiameter;
   const activeUs = 1e6 * options.activeRouteSeconds;
   const routes = new Map<number, Route>();

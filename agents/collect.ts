@@ -28,9 +28,14 @@ const OPTIONS = numericOptions({
   bufferMessages: { default: 32, min: 1, max: 10_000, isWhole: true },
 });
 
-const TIMER = { beacon: 0, interval: 1, pause: 2 };
-/** A dearer path counts as none, which ends the counting to infinity among nodes that are cut off. */
-const MAX_COST = 255;
+const TIMER = { beacon: 0, interval: 1, pause: 2, holdDown: 3 };
+const MAX_COST = 500;
+/**
+ * Nodes that are cut off raise each other's costs without end. So a path that costs this much more than the best that
+ * a node has had counts as none, until the node has gone without for some of the shortest beacon intervals.
+ */
+const MAX_COST_RISE = 16;
+const HOLD_DOWN_INTERVALS = 64;
 /** Of each new sample in a link's estimate. */
 const SAMPLE_WEIGHT = 0.1;
 const LEAST_USABLE_CHANCE = 0.05;
@@ -66,8 +71,9 @@ function create(node: StackNode): StackHooks {
   let parent = NONE;
   let parentChanges = 0;
   let loops = 0;
-  let cost = isSink ? 0 : Number.POSITIVE_INFINITY;
+  let cost = isSink ? 0 : Infinity;
   let advertisedCost = cost;
+  let costLimit = MAX_COST;
   let sequence = Math.floor(node.random() * 0x10000);
   let isSending = false;
   let isPaused = false;
@@ -123,7 +129,7 @@ function create(node: StackNode): StackHooks {
   function costThrough(address: number): number {
     const link = links.get(address);
     const sum = link && link.chance >= LEAST_USABLE_CHANCE ? link.cost + 1 / link.chance : Infinity;
-    return sum <= MAX_COST ? sum : Infinity;
+    return sum <= costLimit ? sum : Infinity;
   }
 
   function chooseParent(): void {
@@ -132,13 +138,25 @@ function create(node: StackNode): StackHooks {
     for (const address of links.keys()) if (costThrough(address) < costThrough(best)) best = address;
     const keepsParent =
       costThrough(parent) < Infinity && costThrough(parent) <= costThrough(best) + options.hysteresisEtx;
-    if (!keepsParent && best !== parent) {
-      parent = best;
-      node.log(parent === NONE ? 'no parent' : `parent ${parent}, ETX ${costThrough(parent).toFixed(1)}`);
-      node.report('parentChanges', ++parentChanges);
-    }
+    if (!keepsParent && best !== parent) changeParent(best);
     cost = costThrough(parent);
+    costLimit = Math.min(costLimit, cost + MAX_COST_RISE);
     if (hasNews()) resetTrickle();
+  }
+
+  function changeParent(address: number): void {
+    parent = address;
+    node.log(parent === NONE ? 'no parent' : `parent ${parent}, ETX ${costThrough(parent).toFixed(1)}`);
+    node.report('parentChanges', ++parentChanges);
+    if (parent === NONE) node.setTimer(TIMER.holdDown, HOLD_DOWN_INTERVALS * minIntervalUs);
+    else node.cancelTimer(TIMER.holdDown);
+  }
+
+  /** Any cost will do now, if a neighbour gives it afresh. */
+  function startOver(): void {
+    costLimit = MAX_COST;
+    for (const link of links.values()) link.cost = Infinity;
+    resetTrickle();
   }
 
   // Forwarding
@@ -194,6 +212,7 @@ function create(node: StackNode): StackHooks {
     onTimer(id) {
       if (id === TIMER.beacon) sendBeacon();
       else if (id === TIMER.interval) doubleInterval();
+      else if (id === TIMER.holdDown) startOver();
       else isPaused = false;
       forward();
     },

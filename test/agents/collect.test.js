@@ -142,3 +142,15 @@ test('a node names why it gives a message up', (t) => {
   t.deepEqual(node.dropped, ['noRoute', 'bufferFull', 'hopLimit', 'noAck']);
   t.is(node.sentOf(DATA).length, 2);
 });
+
+test('a path whose cost has risen by over 16 counts as none, until the hold-down is over', (t) => {
+  const node = nodeWith();
+  const costAfter = (etx, waitUs) => {
+    node.hear(2, beacon(etx));
+    node.advance(waitUs);
+    return node.sentOf(BEACON).at(-1).bytes;
+  };
+  t.deepEqual([costAfter(1, 1e6), costAfter(17, 1e6)], [beacon(2, 2), beacon(18, 2)]);
+  t.deepEqual([costAfter(18, 4e6), costAfter(18, 1e6)], [beacon(NONE, NONE), beacon(NONE, NONE)]);
+  t.deepEqual(costAfter(18, 1e6), beacon(19, 2));
+});

@@ -16,8 +16,9 @@ export interface NumericOptions<Name extends string> {
   read(setting: Setting): Record<Name, number>;
 }
 
-/** A name within this many letters of an option's is taken for a slip. Any other may be meant for other code. */
-const MAX_SLIPS = 2;
+/** A name this close to an option's is taken for a slip. Any other may be meant for other code. */
+const isSlipFor = (name: string, option: string): boolean =>
+  distance(name.toLowerCase(), option.toLowerCase()) <= option.length / 5;
 
 /** Some of `routing.options`, with their defaults and limits. */
 export function numericOptions<Name extends string>(known: Record<Name, NumericOption>): NumericOptions<Name> {
@@ -25,7 +26,7 @@ export function numericOptions<Name extends string>(known: Record<Name, NumericO
 
   function complaintOf(name: string, value: unknown): string | undefined {
     if (!names.includes(name as Name)) {
-      const meant = names.find((other) => distance(other.toLowerCase(), name.toLowerCase()) <= MAX_SLIPS);
+      const meant = names.find((option) => isSlipFor(name, option));
       return meant && `it has no option "${name}". Did you mean "${meant}"?`;
     }
     const { min, max, isWhole } = known[name as Name];
