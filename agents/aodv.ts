@@ -171,7 +171,7 @@ function create(node: StackNode): StackHooks {
 
   function giveUp(destination: number): void {
     searches.delete(destination);
-    node.log(`no route to ${destination}`);
+    if (node.options.log) node.log(`no route to ${destination}`);
     const isLost = (item: Outgoing): boolean => item.toward === destination && item !== sending;
     for (const { bytes } of outbox.filter(isLost)) node.drop(bytes, 'noRoute');
     outbox = outbox.filter((item) => !isLost(item));
@@ -243,7 +243,7 @@ function create(node: StackNode): StackHooks {
   }
 
   function breakLink(neighbour: number): void {
-    node.log(`the link to ${neighbour} broke`);
+    if (node.options.log) node.log(`the link to ${neighbour} broke`);
     node.report('linkBreaks', ++counts.linkBreaks);
     loseRoutes(
       neighbour,

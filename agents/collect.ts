@@ -29,13 +29,15 @@ const OPTIONS = numericOptions({
 });
 
 const TIMER = { beacon: 0, interval: 1, pause: 2, holdDown: 3 };
+/** A change of cost that neighbours must hear of soon. */
+const NEWS_ETX = 1.5;
 const MAX_COST = 500;
 /**
  * Nodes that are cut off raise each other's costs without end. So a path that costs this much more than the best that
  * a node has had counts as none, until the node has gone without for some of the shortest beacon intervals.
  */
 const MAX_COST_RISE = 16;
-const HOLD_DOWN_INTERVALS = 64;
+const HOLD_DOWN_INTERVALS = 512;
 /** Of each new sample in a link's estimate. */
 const SAMPLE_WEIGHT = 0.1;
 const LEAST_USABLE_CHANCE = 0.05;
@@ -105,7 +107,7 @@ function create(node: StackNode): StackHooks {
 
   // The tree
 
-  const hasNews = (): boolean => cost !== advertisedCost && Math.abs(cost - advertisedCost) > 1 + cost / 8;
+  const hasNews = (): boolean => Math.abs(cost - advertisedCost) > NEWS_ETX;
 
   /** A signal tells only of the way here. It is judged as it is and after a fade, so a link with no margin costs 2. */
   function takeBeacon({ from, snrDb }: Frame, beacon: { cost: number; parent: number }): void {
@@ -146,7 +148,7 @@ function create(node: StackNode): StackHooks {
 
   function changeParent(address: number): void {
     parent = address;
-    node.log(parent === NONE ? 'no parent' : `parent ${parent}, ETX ${costThrough(parent).toFixed(1)}`);
+    if (node.options.log) node.log(parent === NONE ? 'no parent' : `parent ${parent}, ETX ${costThrough(parent).toFixed(1)}`);
     node.report('parentChanges', ++parentChanges);
     if (parent === NONE) node.setTimer(TIMER.holdDown, HOLD_DOWN_INTERVALS * minIntervalUs);
     else node.cancelTimer(TIMER.holdDown);

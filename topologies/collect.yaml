@@ -1,4 +1,4 @@
-# Sixty sensors on 802.15.4 report to one sink through a tree. A fifth of the field loses power for a minute.
+# Sixty sensors on 802.15.4 report to one sink through a tree. Five busy relays lose power for a minute.
 #   wanet run topologies/collect.yaml --out out/collect && wanet report out/collect
 seconds: 300
 topology:
@@ -11,4 +11,4 @@ channel:
 routing: { stack: collect }
 traffic: { model: poisson, everySeconds: 10, to: '0' }
 faults:
-  - { type: crash, fraction: 0.2, fromSeconds: 120, untilSeconds: 180 }
+  - { type: crash, nodes: ['1', '9', '14', '28', '40'], fromSeconds: 120, untilSeconds: 180 }

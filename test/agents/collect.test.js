@@ -151,6 +151,6 @@ test('a path whose cost has risen by over 16 counts as none, until the hold-down
     return node.sentOf(BEACON).at(-1).bytes;
   };
   t.deepEqual([costAfter(1, 1e6), costAfter(17, 1e6)], [beacon(2, 2), beacon(18, 2)]);
-  t.deepEqual([costAfter(18, 4e6), costAfter(18, 1e6)], [beacon(NONE, NONE), beacon(NONE, NONE)]);
+  t.deepEqual([costAfter(18, 32e6), costAfter(18, 1e6)], [beacon(NONE, NONE), beacon(NONE, NONE)]);
   t.deepEqual(costAfter(18, 1e6), beacon(19, 2));
 });
