@@ -148,7 +148,8 @@ function create(node: StackNode): StackHooks {
 
   function changeParent(address: number): void {
     parent = address;
-    if (node.options.log) node.log(parent === NONE ? 'no parent' : `parent ${parent}, ETX ${costThrough(parent).toFixed(1)}`);
+    if (node.options.log)
+      node.log(parent === NONE ? 'no parent' : `parent ${parent}, ETX ${costThrough(parent).toFixed(1)}`);
     node.report('parentChanges', ++parentChanges);
     if (parent === NONE) node.setTimer(TIMER.holdDown, HOLD_DOWN_INTERVALS * minIntervalUs);
     else node.cancelTimer(TIMER.holdDown);
