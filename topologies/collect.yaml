@@ -9,6 +9,6 @@ channel:
   shadowing: { sigmaDb: 4 }
   fading: { model: jakes, dopplerHz: 1, ricianKDb: 10 }
 routing: { stack: collect }
-traffic: { model: poisson, everySeconds: 10, to: '0' }
+traffic: { model: poisson, everySeconds: 10, to: "0" }
 faults:
-  - { type: crash, nodes: ['1', '9', '14', '28', '40'], fromSeconds: 120, untilSeconds: 180 }
+  - { type: crash, nodes: ["1", "9", "14", "28", "40"], fromSeconds: 120, untilSeconds: 180 }
