@@ -1,10 +1,10 @@
 import type { SupervisedRouter } from '../hosts/supervised-router.js';
 import { wrapOffset } from '../math/plane.js';
-import type { Decision } from '../node/ideal/state.js';
 import type { Plan } from '../plan/plan.js';
 import { FRAME, NO_TRANSFER, NOBODY } from '../protocol/frames.js';
 import type { Message } from '../protocol/message.js';
 import type { View } from '../routing/contract.js';
+import type { Verdict } from '../routing/verdict.js';
 import type { World } from '../world/world.js';
 import {
   type DecisionRecord,
@@ -28,7 +28,7 @@ export class Tracer {
     this.wants = traceScope(filter, plan.site.ids);
   }
 
-  decided(node: number, view: View, decision: Decision | undefined, router: SupervisedRouter): void {
+  decided(node: number, view: View, decision: Verdict | undefined, router: SupervisedRouter): void {
     if (!this.wants(view.slot, node)) return;
     const copy = (column: Float64Array | Int32Array): number[] => [...column.subarray(0, view.count)];
     const belief = {

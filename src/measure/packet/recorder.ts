@@ -5,6 +5,7 @@ import {
   type PacketAirObserver,
   type PowerState,
 } from '../../broker/packet/frame.js';
+import type { SupervisedRouter } from '../../hosts/supervised-router.js';
 import { toDecibels } from '../../math/radio.js';
 import { scramble, subkey } from '../../math/random.js';
 import type { PacketNodeLog } from '../../node/packet/state.js';
@@ -14,10 +15,11 @@ import { EVERYONE } from '../../radios/radio.js';
 import { NO_RELAY, type View } from '../../routing/contract.js';
 import type { SendStatus, StackDropCause } from '../../routing/stack.js';
 import type { Verdict } from '../../routing/verdict.js';
-import type { PacketRecord } from '../../trace/packet-records.js';
 import type { CapturedFrame } from '../../trace/pcap-writer.js';
-import { nameOfMessage, type TraceFilter, traceScope } from '../../trace/records.js';
+import { nameOfMessage, type TraceFilter, type TraceRecord, traceScope } from '../../trace/records.js';
+import { Tracer } from '../../trace/tracer.js';
 import type { MessageBytes, MessageId } from '../../traffic/message-bytes.js';
+import type { World } from '../../world/world.js';
 import { ForwardingWatch } from '../forwarding-watch.js';
 import type { LogLine } from '../shard-output.js';
 import { PACKET_DROP_CAUSES } from './result.js';
@@ -39,7 +41,8 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
   slot = 0;
   log: LogLine[] = [];
   halts: LogLine[] = [];
-  private trace: PacketRecord[] = [];
+  private trace: TraceRecord[] = [];
+  private readonly tracer: Tracer | undefined;
   private captured: CapturedFrame[] | undefined;
   private readonly isTraced: (slot: number, node: number) => boolean;
   private readonly counts: Float64Array;
@@ -56,12 +59,14 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
 
   constructor(
     private readonly plan: PacketPlan,
+    world: World,
     private readonly addresses: readonly number[],
     private readonly messages: MessageBytes,
     { trace, captures }: { trace?: TraceFilter; captures?: boolean },
   ) {
     const { ids } = plan.site;
     this.isTraced = trace ? traceScope(trace, ids) : () => false;
+    this.tracer = trace && new Tracer(trace, plan, world);
     this.captured = captures ? [] : undefined;
     this.counts = new Float64Array(ids.length * NODE.width);
     this.forwarding = new ForwardingWatch(plan);
@@ -182,9 +187,12 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     else this.noteCustody('delivered', id, node, 0);
   }
 
-  decided(node: number, view: View, verdict: Verdict | undefined): void {
+  decided(node: number, view: View, verdict: Verdict | undefined, router: SupervisedRouter): void {
+    const taken = verdict?.relay === NO_RELAY ? undefined : verdict;
     this.forwarding.decided(node, view, verdict);
-    this.forwarding.offered(node, verdict !== undefined && verdict.relay !== NO_RELAY);
+    this.forwarding.offered(node, taken !== undefined);
+    this.tracer?.decided(node, view, taken, router);
+    if (this.tracer) this.trace.push(...this.tracer.takeRecords());
   }
 
   logged(node: number, text: string): void {

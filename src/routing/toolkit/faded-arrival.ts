@@ -23,7 +23,8 @@ const built = new WeakMap<Curve, FadedChance>();
  * radio's curve, averaged over a Rician amplitude. It is good to 0.001.
  */
 export function fadedArrival({ arrivalChance }: Pick<AgentContext, 'arrivalChance'>): FadedChance {
-  if (!arrivalChance) throw new Error('it is for a fixed rate: set radio.model to ieee802154 or lora');
+  if (!arrivalChance)
+    throw new Error("it needs a packet radio's error curve, and so a run whose radio.model is ieee802154 or lora");
   if (!built.has(arrivalChance)) built.set(arrivalChance, chanceUnderFading(arrivalChance));
   return built.get(arrivalChance) as FadedChance;
 }
