@@ -16,6 +16,7 @@ export class MeasuredPropagation implements Propagation {
   /** Nothing is far. */
   readonly cellCount = 1;
   readonly cellOf: Int32Array;
+  readonly regionOf: Int32Array;
   private readonly deliveries = new Map<number, MeasuredDelivery>();
 
   constructor(
@@ -24,7 +25,7 @@ export class MeasuredPropagation implements Propagation {
     private readonly radio: PacketRadio,
     private readonly isOurs: Uint8Array,
   ) {
-    this.cellOf = new Int32Array(isOurs.length);
+    this.cellOf = this.regionOf = new Int32Array(isOurs.length);
   }
 
   spread(sender: number, slot: number, footprint: Footprint): void {

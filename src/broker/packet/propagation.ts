@@ -7,6 +7,8 @@ import type { World } from '../../world/world.js';
 /** A node is far when it would need a fade this far up, and three deviations of shadowing, to lock onto the frame. */
 const FAR_MARGIN_DB = 12;
 const FAR_SHADOWING_SIGMAS = 3;
+/** From twice that distance on, this many leaves count as one region. */
+const LEAVES_IN_A_REGION = 8;
 
 /** Where one frame's power lands, relative to ρ: on each near node of the shard, and as a mean on each far cell. */
 export class Footprint {
@@ -42,8 +44,9 @@ export interface MeasuredDelivery {
 /** How frames reach one shard's nodes. */
 export interface Propagation {
   readonly cellCount: number;
-  /** By node: the cell whose far power it gets. */
+  /** By node: the two cells whose far power it gets, its own and a wider one around that. */
   readonly cellOf: Int32Array;
+  readonly regionOf: Int32Array;
   /** The gains are those of the frame's first slot, and hold to its end. */
   spread(sender: number, slot: number, footprint: Footprint): void;
   /** A link's power now is its `meanPower` times its `gainAt` some slot. The CSI faults act on the gain. */
@@ -53,12 +56,15 @@ export interface Propagation {
   deliveryOf?(sender: number, listener: number, slot: number): MeasuredDelivery | undefined;
 }
 
-/** Path loss, shadowing and fading. The cells are the leaves of the space tree. */
+/** Path loss, shadowing and fading. The cells are those of the space tree. */
 export class ModelledPropagation implements Propagation {
   readonly cellCount: number;
   readonly cellOf: Int32Array;
-  /** For each leaf that has nodes of this shard. */
-  private readonly cells: { box: number; nodes: Int32Array }[];
+  readonly regionOf: Int32Array;
+  private readonly regions: number[];
+  private readonly leavesInARegion: number;
+  /** By leaf: this shard's nodes in it. */
+  private readonly nodesIn: Int32Array[] = [];
   private readonly gains: FadingBatch;
   private readonly squaredFarDistance: number;
 
@@ -71,36 +77,30 @@ export class ModelledPropagation implements Propagation {
   ) {
     const { tree, fading } = world;
     const isOurs = new Set(addresses);
-    this.cells = Array.from({ length: tree.cellCount - tree.firstLeaf }, (_, index) => tree.firstLeaf + index)
-      .map((leaf) => ({
-        box: leaf * BOX.width,
-        nodes: tree.order.slice(tree.start[leaf], tree.end[leaf]).filter((node) => isOurs.has(node)),
-      }))
-      .filter(({ nodes }) => nodes.length > 0);
-    this.cellCount = this.cells.length;
+    this.cellCount = tree.cellCount;
     this.cellOf = new Int32Array(world.x.length);
-    for (const [cell, { nodes }] of this.cells.entries()) for (const node of nodes) this.cellOf[node] = cell;
+    for (let leaf = tree.firstLeaf; leaf < tree.cellCount; leaf++) {
+      this.nodesIn[leaf] = tree.order.slice(tree.start[leaf], tree.end[leaf]).filter((node) => isOurs.has(node));
+      for (const node of this.nodesIn[leaf]) this.cellOf[node] = leaf;
+    }
+    // A lone leaf is its own region, and holds the sender, so it is never far.
+    this.leavesInARegion = Math.min(LEAVES_IN_A_REGION, tree.firstLeaf);
+    this.regionOf = this.cellOf.map((leaf) => leaf / this.leavesInARegion);
+    this.regions = [...new Set(addresses.map((node) => this.regionOf[node]))];
     this.gains = fading.batchFor(addresses.length);
     const marginDb = FAR_MARGIN_DB + FAR_SHADOWING_SIGMAS * fading.shadowingSigmaDb;
     this.squaredFarDistance = (leastSignal / fromDecibels(marginDb)) ** (-2 / pathLoss.alpha);
   }
 
   spread(sender: number, slot: number, footprint: Footprint): void {
-    const { world, cells, pathLoss } = this;
-    const { period, fading } = world;
-    const { boxes } = world.tree;
+    const { world, leavesInARegion, squaredFarDistance } = this;
+    const { fading } = world;
     footprint.count = footprint.farCount = 0;
-    for (let cell = 0; cell < cells.length; cell++) {
-      const { box, nodes } = cells[cell];
-      const dx = Math.abs(wrapOffset(boxes[box + BOX.x] - world.x[sender], period));
-      const dy = Math.abs(wrapOffset(boxes[box + BOX.y] - world.y[sender], period));
-      const gapX = Math.max(0, dx - boxes[box + BOX.halfWidth]);
-      const gapY = Math.max(0, dy - boxes[box + BOX.halfHeight]);
-      if (gapX * gapX + gapY * gapY <= this.squaredFarDistance) this.addNear(sender, nodes, footprint);
-      else {
-        footprint.farCells[footprint.farCount] = cell;
-        footprint.farPowers[footprint.farCount++] = fading.meanGain * pathGain(dx * dx + dy * dy, pathLoss);
-      }
+    for (const region of this.regions) {
+      if (this.addIfFar(sender, region, 4 * squaredFarDistance, footprint)) continue;
+      for (let leaf = region * leavesInARegion; leaf < (region + 1) * leavesInARegion; leaf++)
+        if (!this.addIfFar(sender, leaf, squaredFarDistance, footprint))
+          this.addNear(sender, this.nodesIn[leaf], footprint);
     }
     const { listeners, powers, count } = footprint;
     const { gains } = this.gains;
@@ -114,6 +114,20 @@ export class ModelledPropagation implements Propagation {
 
   gainAt(sender: number, listener: number, slot: number): number {
     return this.world.fading.gainOf(sender, listener, slot);
+  }
+
+  private addIfFar(sender: number, cell: number, squaredDistance: number, footprint: Footprint): boolean {
+    const { x, y, period, tree, fading } = this.world;
+    const { boxes } = tree;
+    const box = cell * BOX.width;
+    const dx = Math.abs(wrapOffset(boxes[box + BOX.x] - x[sender], period));
+    const dy = Math.abs(wrapOffset(boxes[box + BOX.y] - y[sender], period));
+    const gapX = dx > boxes[box + BOX.halfWidth] ? dx - boxes[box + BOX.halfWidth] : 0;
+    const gapY = dy > boxes[box + BOX.halfHeight] ? dy - boxes[box + BOX.halfHeight] : 0;
+    if (gapX * gapX + gapY * gapY <= squaredDistance) return false;
+    footprint.farCells[footprint.farCount] = cell;
+    footprint.farPowers[footprint.farCount++] = fading.meanGain * pathGain(dx * dx + dy * dy, this.pathLoss);
+    return true;
   }
 
   private addNear(sender: number, nodes: Int32Array, footprint: Footprint): void {

@@ -49,15 +49,17 @@ export class Receivers {
   /** Only where the node wants the frame. Nothing depends on whether any other survives. */
   private readonly receptions: (Reception | undefined)[];
   private readonly cellOf: Int32Array;
+  private readonly regionOf: Int32Array;
 
   constructor(
     private readonly settings: ReceiverSettings,
     private readonly faults: FaultPath,
     private readonly propagation: Propagation,
   ) {
-    const { cellOf, cellCount } = propagation;
+    const { cellOf, regionOf, cellCount } = propagation;
     const byNode = (): Float64Array => new Float64Array(cellOf.length);
     this.cellOf = cellOf;
+    this.regionOf = regionOf;
     this.deafUntilSlot = byNode().fill(Number.POSITIVE_INFINITY);
     this.hearsAll = new Uint8Array(cellOf.length);
     this.awaitsAckUntilSlot = byNode();
@@ -213,7 +215,7 @@ export class Receivers {
   }
 
   private framePower(node: number): number {
-    return this.nearPower[node] + this.farPower[this.cellOf[node]];
+    return this.nearPower[node] + this.farPower[this.cellOf[node]] + this.farPower[this.regionOf[node]];
   }
 
   private jamming(node: number, slot: number): number {
