@@ -2,6 +2,7 @@ import test from 'ava';
 import { compare, sweep } from 'wanet';
 import { comparisonView, runView } from '#src/cli/views/run-view.js';
 import { sweepView } from '#src/cli/views/sweep-view.js';
+import { hasEerSettled } from '#src/measure/settling.js';
 import { headlineTiles } from '#src/report/run/run-tables.js';
 import { tablesOf } from '#src/study/sweep/tables.js';
 import { small } from '../support/scenarios.js';
@@ -31,4 +32,10 @@ test('a sweep marks it at each grid point', async (t) => {
     );
   t.regex(tablesOf(result)['summary.csv'], /,eerSettled\r?\n.*,false\r?\n.*,true\r?\n/);
   t.is(sweepView(result).match(/\d\*/g).length, 1);
+});
+
+test('eeR has settled once the network holds as many messages as have left it, or a tenth under light traffic', (t) => {
+  const holding = (model, inNetwork) => hasEerSettled(model, { delivered: 700, dropped: 300, inNetwork });
+  t.deepEqual([holding('saturated', 1000), holding('saturated', 1001)], [true, false]);
+  t.deepEqual([holding('flows', 100), holding('flows', 101)], [true, false]);
 });
