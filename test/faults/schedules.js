@@ -43,8 +43,8 @@ const overrides = fc.record({
   'traffic.bufferLimit': fc.constantFrom(null, 5),
 });
 
-/** Twenty random schedules. Starting workers costs far more than a run, so the quick tests leave them out. */
-export async function checkSchedules(t, { alsoOnWorkers }) {
+/** Starting workers costs far more than a run, so the quick tests leave them out. */
+export async function checkSchedules(t, { count, alsoOnWorkers }) {
   const property = fc.asyncProperty(overrides, fc.integer({ min: 2, max: 3 }), async (changes, workers) => {
     const fixed = {
       slots: 300,
@@ -66,5 +66,5 @@ export async function checkSchedules(t, { alsoOnWorkers }) {
     if (!alsoOnWorkers) return;
     t.deepEqual(withoutTiming((await traced(t, scenario, { workers })).result), withoutTiming(result));
   });
-  await fc.assert(property, { seed: 1, numRuns: 20 });
+  await fc.assert(property, { seed: 1, numRuns: count });
 }

@@ -1,4 +1,5 @@
 import test from 'ava';
 import { checkSchedules } from '../faults/schedules.js';
 
-test('under any schedule of faults workers change nothing', (t) => checkSchedules(t, { alsoOnWorkers: true }));
+test('under any schedule of faults workers change nothing', (t) =>
+  checkSchedules(t, { count: 20, alsoOnWorkers: true }));
