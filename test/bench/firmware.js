@@ -16,7 +16,7 @@ async function measure(stack) {
     warmupSeconds: 0,
     topology: { poisson: { meanNodes: NODES, exactCount: true, density: 0.0005, wrap: false } },
     radio: { model: 'ieee802154' },
-    channel: { fading: { model: 'none' } },
+    channel: { alpha: 3, fading: { model: 'none' } },
     routing: { stack },
     traffic: { model: 'poisson', everySeconds: 200 },
   };

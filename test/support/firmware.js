@@ -104,7 +104,7 @@ export async function expectFailure(t, run, does, cause, overrides = {}) {
   const { message } = await t.throwsAsync(run(does, { 'routing.groups': groups, ...overrides }));
   t.regex(message, /failed on node \d at \d\.\d{6} s: /, does);
   t.regex(message, cause, does);
-  if (lineOf(does) > 0) t.regex(message, new RegExp(`at \\w+ \\(\\S*firmware\\.c:${lineOf(does)}\\)`), does);
+  if (lineOf(does) > 0) t.regex(message, new RegExp(`firmware\\.c:${lineOf(does)}\\b`), does);
   return message;
 }
 

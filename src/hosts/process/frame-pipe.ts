@@ -21,7 +21,7 @@ export class FramePipe {
   constructor(
     private readonly pipes: Pipes,
     command: string[],
-    private readonly timeoutSeconds: number,
+    readonly timeoutSeconds: number,
   ) {
     this.#id = pipes.start(command);
   }

@@ -20,7 +20,7 @@ const MAX_HOOK_SPIN_US = 1e6;
 const SPIN_GROWTH = 1 / 16;
 
 export const FLAG_SPIN_CURE =
-  'No hook runs while a loop spins on a variable: in main, call wanet_wait_until or wanet_yield inside the loop.';
+  'No time passes and no hook runs in a loop that only tests a variable: in main, call wanet_wait_until or wanet_yield inside the loop.';
 
 /** A call cannot be answered yet. The processor leaves the code where it stands, and repeats the call when resumed. */
 export const PAUSED = Symbol('paused');

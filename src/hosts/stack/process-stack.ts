@@ -19,6 +19,7 @@ import {
   toWord,
   wrongStackVersion,
 } from './firmware-abi.js';
+import { LIMITS_A_SECOND, PaceLimit } from './pace-limit.js';
 import type { StackHost } from './stack-host.js';
 
 export interface PreparedProcessStack extends PreparedProcess, ChipTiming {
@@ -53,11 +54,13 @@ class ProgramProcessor implements Processor {
   readonly #entryBits: number;
   /** The calls that have no answer yet: main's, and above it a hook's. */
   readonly #paused: Buffer[] = [];
+  readonly #pace: PaceLimit;
 
   constructor(
     private readonly pipe: FramePipe,
     private readonly chip: Chip,
   ) {
+    this.#pace = new PaceLimit(LIMITS_A_SECOND * pipe.timeoutSeconds);
     try {
       const { type, payload } = pipe.receive(GREETINGS, pipe.deadlineMs());
       if (type === 'WNET') throw new Error('it is an agent, not a stack: give it as routing.agent');
@@ -89,8 +92,16 @@ class ProgramProcessor implements Processor {
     this.pipe.stop(true);
   }
 
-  /** Serves the program until it pauses or is done. */
   #follow(): number | typeof PAUSED {
+    const startMs = performance.now();
+    const result = this.#serveUntilPausedOrDone();
+    if (!this.#pace.isPassedBy((performance.now() - startMs) / 1000, this.chip.node.nowUs())) return result;
+    throw new Error(
+      `the process took over ${this.#pace.mostInSecond} s for one emulated second. If it must, raise routing.agentTimeoutSeconds`,
+    );
+  }
+
+  #serveUntilPausedOrDone(): number | typeof PAUSED {
     const deadlineMs = this.pipe.deadlineMs();
     for (;;) {
       const { type, payload } = this.#withCallStack(() => {

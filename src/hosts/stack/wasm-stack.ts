@@ -7,6 +7,7 @@ import { Sandbox } from '../wasm/sandbox.js';
 import { Chip, type ChipTiming, FLAG_SPIN_CURE, PAUSED, type Processor, type Service } from './chip.js';
 import { CHIP_SERVICES } from './chip-services.js';
 import { type Entry, type Invocation, nameOf } from './firmware-abi.js';
+import { LIMITS_A_SECOND, PaceLimit } from './pace-limit.js';
 import type { StackHost } from './stack-host.js';
 import { allowOnly, WasmArguments } from './wasm-arguments.js';
 
@@ -26,9 +27,8 @@ const HOOK_BUFFER = { start: BYTES_OFFSET + BYTES_AREA, end: PAGE_BYTES };
 const MAIN_BUFFER = { start: PAGE_BYTES, end: 2 * PAGE_BYTES };
 const BUFFER_HEAD_BYTES = 8;
 
-/** Code that stays just within its budget, over and over, would all but stop a run. */
-const MAX_INSTRUCTIONS_A_SECOND = 1e9;
-const MAX_BUDGETS_A_SECOND = 10;
+/** No microcontroller is faster, so a small budget does not lower the limit below this. */
+const INSTRUCTIONS_A_SECOND = 1e9;
 
 export function openWasmStack(prepared: PreparedWasmStack): StackHost {
   const sandbox = sandboxFor(prepared);
@@ -66,8 +66,7 @@ class WasmProcessor extends NodeInstance implements Processor {
   #state: 'running' | 'unwinding' | 'rewinding' = 'running';
   /** The fuel up to which computing has been counted. Unwinding and rewinding are not the firmware's work. */
   #countedFuel = 0;
-  #second = 0;
-  #instructionsInSecond = 0;
+  readonly #pace: PaceLimit;
 
   constructor(
     private readonly sandbox: Sandbox<WasmProcessor>,
@@ -78,6 +77,7 @@ class WasmProcessor extends NodeInstance implements Processor {
     const nowUs = (): number => Number(this.serve(CHIP_SERVICES.wanet_now_us, []) ?? 0);
     super(sandbox.instantiate(), { log, random, nowUs });
     this.#base = prepared.pages * PAGE_BYTES;
+    this.#pace = new PaceLimit(Math.max(INSTRUCTIONS_A_SECOND, LIMITS_A_SECOND * prepared.instructionBudget));
     const { clockHz } = prepared;
     if (clockHz !== null) this.takeComputedUs = () => (1e6 * this.#takeInstructions()) / clockHz;
   }
@@ -172,13 +172,9 @@ class WasmProcessor extends NodeInstance implements Processor {
   }
 
   #limitPace(instructions: number): void {
-    const second = Math.floor(this.chip.node.nowUs() / 1e6);
-    if (second !== this.#second) [this.#second, this.#instructionsInSecond] = [second, 0];
-    this.#instructionsInSecond += instructions;
-    const most = Math.max(MAX_INSTRUCTIONS_A_SECOND, MAX_BUDGETS_A_SECOND * this.prepared.instructionBudget);
-    if (this.#instructionsInSecond <= most) return;
+    if (!this.#pace.isPassedBy(instructions, this.chip.node.nowUs())) return;
     throw new Error(
-      `it ran over ${most} instructions in one emulated second, last in ${nameOf(this.#call.entry)}. To make computing take time, set routing.clockHz to the chip's`,
+      `it ran over ${this.#pace.mostInSecond} instructions in one emulated second, last in ${nameOf(this.#call.entry)}. To make computing take time, set routing.clockHz to the chip's`,
     );
   }
 }

@@ -21,7 +21,10 @@ export function framesOf(error: unknown, lines: LineTable): Frame[] {
     const shownName = name === '__original_main' ? 'main' : (name ?? `function ${index}`);
     return { name: shownName, place: found && `${shortPath(found.file)}:${found.line}` };
   });
-  return frames.filter(({ name }) => !ADDED.test(name));
+  // clang wraps main(void) in a main that has no lines.
+  const isWrapper = (depth: number): boolean =>
+    frames[depth].name === 'main' && frames[depth - 1]?.name === 'main' && !frames[depth].place;
+  return frames.filter(({ name }, depth) => !ADDED.test(name) && !isWrapper(depth));
 }
 
 /** A line for each frame, each after a newline. A recursion is shown once. */
