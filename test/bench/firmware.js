@@ -6,13 +6,13 @@ import { run } from 'wanet';
 
 const SELF = fileURLToPath(import.meta.url);
 const C = fileURLToPath(new URL('../../agents/c/flood.c', import.meta.url));
-const [NODES, ROUNDS] = [1000, 3];
+const [NODES, ROUNDS] = [1000, 2];
 
 /** Set-up included. */
 async function measure(stack) {
   const before = process.cpuUsage();
   const scenario = {
-    seconds: 20,
+    seconds: 10,
     warmupSeconds: 0,
     topology: { poisson: { meanNodes: NODES, exactCount: true, density: 0.0005, wrap: false } },
     radio: { model: 'ieee802154' },

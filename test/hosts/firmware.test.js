@@ -1,6 +1,8 @@
 import { join } from 'node:path';
 import test from 'ava';
-import { buildAgent } from 'wanet';
+import { buildAgent, loadScenario, run as runScenario } from 'wanet';
+import { isStack } from '#src/hosts/authoring/is-stack.js';
+import { prepare } from '../support/agent-host.js';
 import { BEHAVIOURS, expectFailure, FIRMWARE, MISTAKES, runnerOf } from '../support/firmware.js';
 import { folderWith } from '../support/folder.js';
 
@@ -65,7 +67,22 @@ test.serial('a ready .wasm runs as its source does, and an agent is no stack', a
   const { file, stack, hooks } = await buildAgent(FIRMWARE, { out: folder });
   t.true(stack && hooks.includes('main') && hooks.includes('wanet_stack_timer'));
   t.deepEqual((await runnerOf(file)('deep-wait')).logs, (await run('deep-wait')).logs);
+  await t.throwsAsync(prepare(file), { message: /it is a stack, not an agent/ });
   await t.throwsAsync(runnerOf('agents/c/greedy.c')(''), { message: /it is an agent, not a stack/ });
   await t.throwsAsync(runnerOf(join(folder, 'empty.c'))(''), { message: /neither main nor any hook/ });
   await t.throwsAsync(runnerOf(join(folder, 'argc.c'))(''), { message: /main returned 7/ });
+});
+
+test.serial('flooding in C has the fingerprint of flooding in TypeScript', async (t) => {
+  const brief = { seconds: 5, warmupSeconds: 0, 'topology.poisson.meanNodes': 12, 'traffic.everySeconds': 2 };
+  const flood = (overrides) => runScenario(loadScenario('topologies/firmware-flood.yaml', { ...brief, ...overrides }));
+  const [c, ts] = [await flood(), await flood({ 'routing.stack': 'flood' })];
+  t.true(c.messages.delivered > 10);
+  t.is(c.fingerprint, ts.fingerprint);
+});
+
+test('a stack is told from an agent by its header or its hooks', async (t) => {
+  const stacks = ['flood', 'agents/flood.ts', 'agents/c/mesh/radio.c', 'agents/templates/sketch.ino'];
+  const agents = ['nbo', 'agents/nbo-learned.ts', 'agents/c/greedy.c', 'agents/templates/agent.ts'];
+  for (const reference of [...stacks, ...agents]) t.is(await isStack(reference), stacks.includes(reference), reference);
 });

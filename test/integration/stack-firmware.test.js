@@ -138,6 +138,28 @@ test.serial('a cast without emulation, and endless work within the budget, end t
   await expectFailure(t, runnerOf(FIRMWARE), 'heavy-storm', /instructions in one emulated second/);
 });
 
+test.serial("a sketch's Serial, random and polling loop work alike on both routes", async (t) => {
+  const sketch = `
+    void setup() {
+      Serial.begin(9600);
+      Serial.print(F("n ")); Serial.print(-5); Serial.print(' '); Serial.print(255, HEX); Serial.print(' ');
+      Serial.print(byte(5), BIN); Serial.print(' '); Serial.print(-1, HEX); Serial.print(' '); Serial.println(2.5);
+      long least = 99, most = -99;
+      for (int draw = 0; draw < 200; draw++) { const long value = random(-2, 3); least = min(least, value); most = max(most, value); }
+      delayMicroseconds(160);
+      Serial.printf("%ld %ld %d %u\\r\\n", least, most, constrain(9, 0, 4), micros());
+    }
+    void loop() {
+      static uint32_t last;
+      if (millis() - last >= 750) Serial.println(last = millis());
+    }`;
+  const file = join(folderWith(t, { 'mine.ino': sketch }), 'mine.ino');
+  for (const stack of [file, await programOf(t, file, 'native')]) {
+    const { logs } = await runnerOf(stack)('');
+    t.deepEqual(logs[0], ['n -5 FF 101 FFFFFFFF 2.50', '-2 2 4 160', '750', '1500']);
+  }
+});
+
 test.serial('with only Node on the PATH, the sketch builds and runs', (t) => {
   const folder = folderWith(t);
   symlinkSync(process.execPath, join(folder, 'node'));
@@ -207,6 +229,9 @@ test.serial('the check finds each planted error under its own heading', async (t
     new RegExp(`mine.c:${lineOf('memcpy(&head')}\\)`),
   );
   t.false('an ordinary run' in trusting);
+
+  const careless = template.replace('head.destination == wanet_address()', '1');
+  t.regex((await failuresWith('mine.c', careless))['an ordinary run'], /0 forged and [1-9]\d* misplaced/);
 
   const sketch = (loop) => `void setup() {}\nvoid loop() { ${loop} }`;
   const wrapping = sketch(

@@ -146,3 +146,6 @@ export function wrongVersion(version: unknown): string {
   const remedy = Number(version) > ABI_VERSION ? 'Update wanet' : "Rebuild it with this wanet's wanet.h";
   return `it was built for ABI version ${version}, and this wanet has version ${ABI_VERSION}. ${remedy}`;
 }
+
+export const IS_A_STACK = 'it is a stack, not an agent: give it as routing.stack, on a packet radio';
+export const IS_AN_AGENT = 'it is an agent, not a stack: give it as routing.agent';

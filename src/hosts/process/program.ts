@@ -3,6 +3,7 @@ import type { AgentContext } from '../../routing/contract.js';
 import {
   ABI_VERSION,
   type Hook,
+  IS_A_STACK,
   MAX_TEXT_BYTES,
   NO_CHOOSE_BIT,
   OPTIONAL_HOOKS,
@@ -13,7 +14,7 @@ import { FramePipe } from './frame-pipe.js';
 import type { Pipes } from './pipes.js';
 import type { PreparedProcess } from './prepare-process.js';
 
-const GREETING = { WNET: [4, MAX_TEXT_BYTES] };
+const GREETING = { WNET: [4, MAX_TEXT_BYTES], WSTK: [8, 8] };
 const ANSWERS = { DONE: [12, 12], RAND: [0, 0], OPTN: [8, 8 + MAX_TEXT_BYTES], TEXT: [0, MAX_TEXT_BYTES] };
 
 /** One running program, and wanet's side of docs/agent-protocol.md. */
@@ -25,7 +26,8 @@ export class Program {
   constructor(pipes: Pipes, prepared: PreparedProcess) {
     this.#pipe = new FramePipe(pipes, prepared.command, prepared.timeoutSeconds);
     try {
-      const { payload } = this.#pipe.receive(GREETING, this.#pipe.deadlineMs());
+      const { type, payload } = this.#pipe.receive(GREETING, this.#pipe.deadlineMs());
+      if (type === 'WSTK') throw new InputError(`agent ${prepared.name}: ${IS_A_STACK}`);
       const version = payload.readUInt32LE(0);
       if (version !== ABI_VERSION) throw new InputError(`agent ${prepared.name}: ${wrongVersion(version)}`);
       if (payload.length !== 8) throw new Error(`its greeting has ${payload.length} bytes instead of 8`);

@@ -1,4 +1,5 @@
 import { suggest } from '../../input/suggest.js';
+import { IS_AN_AGENT } from '../firmware/abi.js';
 import { explainedHooks, openModuleWith, type PreparedModule } from '../module/module-host.js';
 import type { StackHost } from './stack-host.js';
 
@@ -22,8 +23,7 @@ export function openModuleStack(prepared: PreparedModule): Promise<StackHost> {
     const stray = Object.keys(own).find((key) => /^on[A-Z]/.test(key) && !HOOKS.includes(key));
     if (stray) throw new Error(`a stack has no hook ${stray}. ${suggest(stray, HOOKS)}`);
     const hooks = explainedHooks(own, HOOKS, source);
-    if (Object.keys(hooks).length === 0 && (own.choose || own.score || own.route))
-      throw new Error('it is an agent, not a stack: give it as routing.agent');
+    if (Object.keys(hooks).length === 0 && (own.choose || own.score || own.route)) throw new Error(IS_AN_AGENT);
     return hooks;
   });
 }

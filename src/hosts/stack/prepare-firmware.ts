@@ -5,6 +5,7 @@ import { cacheKey, readCached, writeCached } from '../c/cache.js';
 import { type CompiledC, compileToWasm } from '../c/compile-to-wasm.js';
 import { C_FOLDER, isCSource } from '../c/sources.js';
 import { LIBC_FOLDER } from '../c/wasm-flags.js';
+import { IS_AN_AGENT } from '../firmware/abi.js';
 import type { HostSettings, PrepareOptions } from '../settings.js';
 import { SECTION, splitSections } from '../wasm/binary.js';
 import { type MeteredModule, meterModule } from '../wasm/meter-module.js';
@@ -74,8 +75,7 @@ export async function prepareFirmware(bytes: Bytes, file: string, settings: Host
 function refuseAgent(bytes: Bytes): void {
   if (!WebAssembly.validate(bytes)) return;
   const exports = WebAssembly.Module.exports(new WebAssembly.Module(bytes));
-  if (exports.some(({ name }) => name === 'wanet_choose' || name === 'wanet_route'))
-    throw new Error('it is an agent, not a stack: give it as routing.agent');
+  if (exports.some(({ name }) => name === 'wanet_choose' || name === 'wanet_route')) throw new Error(IS_AN_AGENT);
 }
 
 function entriesOf({ functions }: MeteredModule): PreparedWasmStack['entries'] {

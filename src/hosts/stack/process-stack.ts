@@ -2,6 +2,7 @@
 
 import { constants } from 'node:os';
 import { messageOf } from '../../errors.js';
+import { IS_AN_AGENT } from '../firmware/abi.js';
 import { EndedError, FramePipe, TimeoutError } from '../process/frame-pipe.js';
 import { nativeFrames } from '../process/native-call-stack.js';
 import { Pipes } from '../process/pipes.js';
@@ -63,7 +64,7 @@ class ProgramProcessor implements Processor {
     this.#pace = new PaceLimit(LIMITS_A_SECOND * pipe.timeoutSeconds);
     try {
       const { type, payload } = pipe.receive(GREETINGS, pipe.deadlineMs());
-      if (type === 'WNET') throw new Error('it is an agent, not a stack: give it as routing.agent');
+      if (type === 'WNET') throw new Error(IS_AN_AGENT);
       const version = payload.readUInt32LE(0);
       if (version !== STACK_ABI_VERSION) throw new Error(wrongStackVersion(version));
       this.#entryBits = payload.readUInt32LE(4);

@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { InputError, messageOf } from '../../errors.js';
-import { ABI_VERSION, type Hook, OPTIONAL_HOOKS, wrongVersion } from '../firmware/abi.js';
+import { ABI_VERSION, type Hook, IS_A_STACK, OPTIONAL_HOOKS, wrongVersion } from '../firmware/abi.js';
 import { requireFile } from '../require-file.js';
 import type { HostSettings } from '../settings.js';
 import { AGENT_SERVICES } from './imports.js';
@@ -35,6 +35,7 @@ export function readWasm(file: string): Uint8Array<ArrayBuffer> {
 export function prepareWasm(original: Uint8Array<ArrayBuffer>, file: string, settings: HostSettings): PreparedWasm {
   try {
     const { instructionBudget, clockHz = null } = settings;
+    if (Buffer.from(original).includes('wanet_stack_abi_version')) throw new Error(IS_A_STACK);
     const services = Object.keys(AGENT_SERVICES);
     const metered = meterModule(original, {
       instructionBudget,

@@ -169,7 +169,7 @@ function collapse(ordinary: Outcome, wrapped: Outcome): string | undefined {
 }
 
 async function whyNotSanitized(reference: string, { routing }: Scenario): Promise<string | undefined> {
-  if (!isCSource(reference)) return 'it needs the C or C++ source';
+  if (!isCSource(reference)) return 'give the C or C++ source, not its build';
   try {
     await compileFirmware(reference, { ...routing.c, sanitize: true });
     return undefined;
