@@ -102,6 +102,8 @@ export async function planPacketRadio(
   const untimed = stacks.find(({ code }) => code.kind !== 'wasm');
   if (untimed && routing.clockHz !== undefined)
     warnings.push(`routing.clockHz times only WebAssembly, so the stack ${untimed.reference} computes in no time`);
+  if (payloadBytes > 0 && stacks.every(({ code }) => code.kind === 'wasm' && !code.entries.message))
+    warnings.push('the firmware has no wanet_stack_message, so every message is lost: set traffic.model to none');
   const stackOf = Int32Array.from(roles, (role) => distinct.indexOf(role));
   return {
     radio,

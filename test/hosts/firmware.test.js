@@ -73,6 +73,13 @@ test.serial('a ready .wasm runs as its source does, and an agent is no stack', a
   await t.throwsAsync(runnerOf(join(folder, 'argc.c'))(''), { message: /main returned 7/ });
 });
 
+test.serial('firmware that takes no messages gets a warning if there is traffic', async (t) => {
+  const run = runnerOf(join(folderWith(t, { 'own.c': 'int main(void) { return 0; }' }), 'own.c'));
+  const warnsWith = async (traffic) =>
+    (await run('', { traffic })).result.warnings.join().includes('wanet_stack_message');
+  t.deepEqual([await warnsWith({ model: 'poisson' }), await warnsWith({ model: 'none' })], [true, false]);
+});
+
 test.serial('flooding in C has the fingerprint of flooding in TypeScript', async (t) => {
   const brief = { seconds: 5, warmupSeconds: 0, 'topology.poisson.meanNodes': 12, 'traffic.everySeconds': 2 };
   const flood = (overrides) => runScenario(loadScenario('topologies/firmware-flood.yaml', { ...brief, ...overrides }));

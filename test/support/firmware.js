@@ -41,7 +41,7 @@ export const BEHAVIOURS = {
     t.deepEqual((await run('hook-spins')).logs[0], ['timer 1 at 320', 'spun until 10000', 'timer 2 at 10000']);
   },
   async 'masked hooks run as the mask is lifted'(t, run) {
-    t.deepEqual((await run('masks')).logs[0], ['masked until 4000', 'timer 1 at 4000', 'flag 1']);
+    t.deepEqual((await run('masks')).logs[0], ['masked until 4096', 'timer 1 at 4096', 'flag 1']);
   },
   async 'it sends, receives and overhears through the MAC'(t, run) {
     const { logs } = await run('mac', {

@@ -124,7 +124,7 @@ export class Chip {
   }
 
   /** A step never passes a multiple of the longest, so a spin on a millisecond counter ends on time. */
-  spin(): boolean {
+  spin(mostUs = Number.POSITIVE_INFINITY): boolean {
     const task = this.#running;
     const nowUs = this.node.nowUs();
     const { spinStepUs } = this.timing;
@@ -135,7 +135,7 @@ export class Chip {
         `${nameOf(task.invocation.entry)} has spun for a second, and no other hook can run until it returns: wait in main, or set a timer`,
       );
     }
-    this.#pauseFor(Math.max(1, Math.min(SPIN_GROWTH * spunUs, spinStepUs - (nowUs % spinStepUs))));
+    this.#pauseFor(Math.max(1, Math.min(SPIN_GROWTH * spunUs, spinStepUs - (nowUs % spinStepUs), mostUs)));
     return true;
   }
 
@@ -147,7 +147,7 @@ export class Chip {
         `${nameOf(this.#running.invocation.entry)} waits, which only main may do: set a timer, or a flag for main`,
       );
     }
-    if (this.#isMasked && this.#waitingHooks.length > 0) return this.spin();
+    if (this.#isMasked && this.#waitingHooks.length > 0) return this.spin(delayUs);
     this.endSpin();
     this.#pauseFor(delayUs);
     this.#isMainDue = this.#wasInterrupted;

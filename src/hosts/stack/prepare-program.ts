@@ -1,11 +1,10 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { basename, join, parse } from 'node:path';
 import { InputError } from '../../errors.js';
 import { formatCommand } from '../process/command.js';
 import { prepareProcess } from '../process/prepare-process.js';
 import type { HostSettings, PrepareOptions } from '../settings.js';
 import { compileStackProgram } from './compile-program.js';
+import { debuggingFolder } from './debugger.js';
 import { spinStepUsOf } from './firmware-abi.js';
 import type { PreparedProcessStack } from './process-stack.js';
 
@@ -25,9 +24,7 @@ export async function prepareForGdb(
       `${file}: to debug a node, wanet builds it with cc and starts it as a program. Add --allow-exec`,
     );
   }
-  const folder = mkdtempSync(join(tmpdir(), 'wanet-debug-'));
-  process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
-  const out = join(folder, parse(file).name);
+  const out = join(debuggingFolder(), parse(file).name);
   await compileStackProgram(file, settings.c, { cc: 'cc', out, flags: ['-O0'] });
   return { ...prepareProgram(formatCommand([out]), settings, options), name: basename(file) };
 }
