@@ -29,6 +29,7 @@ export { type ReproduceOptions, type Reproduction, reproduce } from './paper/rep
 export type { InjectedFault } from './plan/plan-injection.js';
 export { type CalibrateOptions, type CalibrateResult, calibrate } from './report/calibration/calibrate.js';
 export { drawLayoutMap, type MapOptions } from './report/layout-map.js';
+export { explainMessage, type MessageExplanation } from './report/packet/explain-message.js';
 export { type ReportOptions, type ReportResult, report } from './report/report.js';
 export { AgentError } from './routing/agent-error.js';
 export type { Agent, AgentContext, Beacon, Network, Outcome, RoutedMessage, Router, View } from './routing/contract.js';

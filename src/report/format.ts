@@ -55,6 +55,14 @@ export function roundStep(least: number): number {
   return power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);
 }
 
+/** At most about `count` round values. */
+export function ticksBetween(least: number, most: number, count: number): number[] {
+  const step = roundStep((most - least) / count);
+  const first = Math.ceil(least / step - 1e-9);
+  const length = Math.floor(most / step + 1e-9) - first + 1;
+  return Array.from({ length }, (_, tick) => Number(((first + tick) * step).toPrecision(12)));
+}
+
 function withMinus(text: string): string {
   return /^-[0.]*$/.test(text) ? text.slice(1) : text.replace(/^-/, '−');
 }

@@ -61,6 +61,23 @@ export function card(title: string, caption: Content, content: Content): Html {
   return html`<section class="card"><h2>${title}</h2>${caption && html`<p class="caption">${caption}</p>`}${content}</section>`;
 }
 
+export function tile(name: string, value: string, ...details: string[]): Html {
+  return html`<div class="tile"><dt>${name}</dt><dd class="value">${value}</dd>${details.map((detail) => html`<dd>${detail}</dd>`)}</div>`;
+}
+
+export function emptyNote(text: Content): Html {
+  return html`<p class="empty">${text}</p>`;
+}
+
+/** Each sample is this package's own SVG markup, 22 by 14. */
+export function legendOf(entries: [sample: string, meaning: string][]): Html {
+  const items = entries.map(
+    ([sample, meaning]) =>
+      html`<li><svg viewBox="0 0 22 14" aria-hidden="true">${new Html(sample)}</svg>${meaning}</li>`,
+  );
+  return html`<ul class="legend">${items}</ul>`;
+}
+
 export function sideBySide(cards: Content): Html {
   return html`<div class="pair">${cards}</div>`;
 }

@@ -1,11 +1,16 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../errors.js';
+import { isPacketResult } from '../measure/result.js';
+import { isPacketRadio } from '../radios/catalogue.js';
 import { prepareRunFolder, RESULT_FILE_NAME } from '../runtime/run-folder.js';
 import { isSweepFolder, STUDY_FILE_NAME } from '../study/sweep/study-file.js';
 import { writeWhole } from '../study/sweep/write-whole.js';
-import { TRACE_FILE_NAME } from '../trace/read-trace.js';
+import { readTrace, TRACE_FILE_NAME } from '../trace/read-trace.js';
+import type { TraceFilter } from '../trace/records.js';
+import { packetPage, packetTracePage } from './packet/packet-page.js';
 import { type Page, renderPage } from './page.js';
+import { readResult } from './run/read-run.js';
 import { type RunPage, runPage, tracePage } from './run/run-page.js';
 import { sweepPage } from './sweep/sweep-page.js';
 
@@ -20,7 +25,10 @@ export interface ReportOptions {
   /** For a traced run: the slots to replay, as far as they fit. `untilSlot` is the first one left out. */
   fromSlot?: number;
   untilSlot?: number;
-  /** For a traced run: keep only these nodes' decisions, which makes room for more slots. */
+  /** The same in seconds, warm-up included. */
+  fromSeconds?: number;
+  untilSeconds?: number;
+  /** For a traced run: keep only these nodes' decisions or timelines, which makes room for more slots. */
   nodes?: string[];
   /** The replay's window ends where the page would pass this size. */
   maxMegabytes?: number;
@@ -73,21 +81,35 @@ function folderOf(path: string): string {
   throw new InputError(`${path}: is a file; give the folder that wanet run or wanet sweep wrote with --out`);
 }
 
-function pageOfSweep(folder: string, { xKey, fromSlot, untilSlot, nodes }: ReportOptions): Promise<Page> {
-  if ((fromSlot ?? untilSlot ?? nodes) === undefined) return sweepPage(folder, xKey);
+function pageOfSweep(folder: string, options: ReportOptions): Promise<Page> {
+  const { xKey, fromSlot, untilSlot, fromSeconds, untilSeconds, nodes } = options;
+  if ((fromSlot ?? untilSlot ?? fromSeconds ?? untilSeconds ?? nodes) === undefined) return sweepPage(folder, xKey);
   throw new InputError(`${folder}: holds a sweep, which has no replay to choose slots or nodes for`);
 }
 
-function pageOfRun(
-  folder: string,
-  { xKey, fromSlot, untilSlot, nodes }: ReportOptions,
-  maxBytes: number,
-): Promise<Page> {
+function pageOfRun(folder: string, options: ReportOptions, maxBytes: number): Promise<Page> {
   const has = (name: string): boolean => existsSync(join(folder, name));
   if (!has(RESULT_FILE_NAME) && !has(TRACE_FILE_NAME)) {
     const advice = has(REPORT_FILE_NAME) ? `It has a ${REPORT_FILE_NAME} already` : 'Save one with --out DIR';
     throw new InputError(`${folder}: holds no run (${RESULT_FILE_NAME}) and no sweep (${STUDY_FILE_NAME}). ${advice}`);
   }
-  if (xKey !== undefined) throw new InputError(`${folder}: holds a single run, which varies no key`);
-  return (has(RESULT_FILE_NAME) ? runPage : tracePage)(folder, { fromSlot, untilSlot, nodes, maxBytes });
+  if (options.xKey !== undefined) throw new InputError(`${folder}: holds a single run, which varies no key`);
+  if (!has(RESULT_FILE_NAME)) {
+    const trace = readTrace(folder);
+    const { radio, slotSeconds } = trace.header.scenario;
+    return (isPacketRadio(radio) ? packetTracePage : tracePage)(trace, { ...filterOf(options, slotSeconds), maxBytes });
+  }
+  const result = readResult(folder);
+  const request = { ...filterOf(options, result.scenario.slotSeconds), maxBytes };
+  return isPacketResult(result) ? packetPage(folder, result, request) : runPage(folder, result, request);
+}
+
+function filterOf(
+  { fromSlot, untilSlot, fromSeconds, untilSeconds, nodes }: ReportOptions,
+  slotSeconds: number,
+): TraceFilter {
+  if ((fromSeconds ?? untilSeconds) === undefined) return { fromSlot, untilSlot, nodes };
+  if ((fromSlot ?? untilSlot) !== undefined) throw new InputError('choose the time by slots or by seconds, not both');
+  const slotAt = (seconds?: number): number | undefined => seconds && Math.round(seconds / slotSeconds);
+  return { fromSlot: slotAt(fromSeconds), untilSlot: slotAt(untilSeconds), nodes };
 }

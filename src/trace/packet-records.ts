@@ -30,7 +30,7 @@ export interface ReceptionRecord extends AtNode<'reception'> {
   messages: string[];
 }
 
-/** The node's actor enters a state. */
+/** The node's actor enters a state, or is in it as the trace begins. On the ideal radio it is `off`, or `on` again. */
 export interface StateRecord extends AtNode<'state'> {
   state: string;
 }
@@ -39,6 +39,8 @@ export interface CustodyRecord extends AtNode<'custody'> {
   event: 'generated' | 'delivered' | 'dropped';
   message: string;
   cause?: string;
+  /** Of a message that is generated. */
+  destination?: number;
 }
 
 export interface LogRecord extends AtNode<'log'> {

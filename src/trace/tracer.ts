@@ -18,6 +18,7 @@ import {
 /** Makes one shard's trace records. */
 export class Tracer {
   private records: TraceRecord[] = [];
+  private readonly wasDown: Uint8Array;
   private readonly wants: (slot: number, node: number) => boolean;
 
   constructor(
@@ -26,6 +27,17 @@ export class Tracer {
     private readonly world: World,
   ) {
     this.wants = traceScope(filter, plan.site.ids);
+    this.wasDown = new Uint8Array(plan.site.ids.length);
+  }
+
+  /** Notes the nodes that have crashed or restarted. One that is down as the trace begins is noted then. */
+  notePower(slot: number, nodes: readonly number[]): void {
+    const { isDown } = this.world;
+    for (const node of nodes) {
+      if (isDown[node] === this.wasDown[node] || !this.wants(slot, node)) continue;
+      this.wasDown[node] = isDown[node];
+      this.records.push({ type: 'state', slot, node, state: isDown[node] ? 'off' : 'on' });
+    }
   }
 
   decided(node: number, view: View, decision: Verdict | undefined, router: SupervisedRouter): void {

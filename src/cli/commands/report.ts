@@ -1,10 +1,14 @@
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError } from 'commander';
+import type { ReportOptions } from '../../report/report.js';
 import { commaList, jsonOption, type SlotRange, slotRange, wholeNumber } from '../options.js';
 import { print, printJson, warn } from '../print.js';
+
+type SecondsRange = Pick<ReportOptions, 'fromSeconds' | 'untilSeconds'>;
 
 interface ReportFlags {
   out?: string;
   slots?: SlotRange;
+  seconds?: SecondsRange;
   nodes?: string[];
   maxMb?: number;
   x?: string;
@@ -15,10 +19,11 @@ const EXAMPLES = `
 Examples:
   wanet report out/run                        writes out/run/report.html
   wanet report out/run --slots 1200..         replays from slot 1200, as far as fits
+  wanet report out/run --seconds 30..40       the same by the clock
   wanet report out/run --nodes 7,12           replays two nodes, and so many more slots
   wanet report out/sweep --x channel.alpha    puts that key on the horizontal axis
 
-A run has a replay if it was made with --trace.`;
+A run has a replay, or on a packet radio a timeline and logs, if it was made with --trace.`;
 
 export function addReportCommand(program: Command): void {
   program
@@ -31,7 +36,8 @@ export function addReportCommand(program: Command): void {
       'the slots to replay (default: all if they fit, else from the warm-up’s end)',
       slotRange,
     )
-    .option('--nodes <a,b>', 'replay only these nodes’ decisions', commaList)
+    .option('--seconds <from..until>', 'the same in seconds, warm-up included', secondsRange)
+    .option('--nodes <a,b>', 'keep only these nodes’ decisions, or their timelines, logs and messages', commaList)
     .option('--max-mb <n>', 'end the replay where the page would pass this size (default: 10)', wholeNumber(1, 50))
     .option('--x <key>', 'a sweep’s key for the horizontal axis (default: the numeric one with most values)')
     .addOption(jsonOption())
@@ -39,9 +45,22 @@ export function addReportCommand(program: Command): void {
     .action(reportCommand);
 }
 
-async function reportCommand(folder: string, { out, slots, nodes, maxMb, x, json }: ReportFlags): Promise<void> {
+function secondsRange(text: string): SecondsRange {
+  const [, ...ends] = /^(\d+(?:\.\d+)?)?\.\.(\d+(?:\.\d+)?)?$/.exec(text.trim()) ?? [];
+  const [fromSeconds, untilSeconds] = ends.map((end) => (end === undefined ? undefined : Number(end)));
+  if ((fromSeconds ?? untilSeconds) === undefined)
+    throw new InvalidArgumentError('Give FROM..UNTIL, such as 30..40.5.');
+  if (untilSeconds !== undefined && untilSeconds <= (fromSeconds ?? 0))
+    throw new InvalidArgumentError('The end is not after the start.');
+  return { fromSeconds, untilSeconds };
+}
+
+async function reportCommand(
+  folder: string,
+  { out, slots, seconds, nodes, maxMb, x, json }: ReportFlags,
+): Promise<void> {
   const { report } = await import('../../report/report.js');
-  const result = await report(folder, { out, ...slots, nodes, maxMegabytes: maxMb, xKey: x });
+  const result = await report(folder, { out, ...slots, ...seconds, nodes, maxMegabytes: maxMb, xKey: x });
   const { file, bytes, replay, warnings } = result;
   warnings.forEach(warn);
   if (json) return printJson(result);
@@ -49,6 +68,8 @@ async function reportCommand(folder: string, { out, slots, nodes, maxMb, x, json
   if (!replay) return;
   const { firstSlot, lastSlot, trace } = replay;
   const isWhole = firstSlot === trace.firstSlot && lastSlot === trace.lastSlot;
-  const rest = isWhole ? '' : ` of the trace's ${trace.firstSlot} to ${trace.lastSlot}; --slots chooses others`;
+  const rest = isWhole
+    ? ''
+    : ` of the trace's ${trace.firstSlot} to ${trace.lastSlot}; --slots or --seconds chooses others`;
   print(`It replays slots ${firstSlot} to ${lastSlot}${rest}.`);
 }

@@ -9,6 +9,8 @@ import { columns, figure, print, printJson, warn } from '../print.js';
 interface TraceFlags {
   node?: string;
   slot?: number;
+  message?: string;
+  undelivered?: boolean;
   knowledge?: boolean;
   jsonl?: boolean;
   json?: boolean;
@@ -19,12 +21,14 @@ Examples:
   wanet trace out/run                                    what it holds
   wanet trace out/run --node 7 --slot 500                a decision: belief, truth and scores
   wanet trace out/run --node 7 --slot 500 --knowledge    its M_j, for wanet score
+  wanet trace out/run --undelivered                      on a packet radio, the messages that did not arrive
+  wanet trace out/run --message 3:0                      one message's way, and why it ended
   wanet trace out/run --jsonl > trace.jsonl              everything, as JSON Lines`;
 
 export function addTraceCommand(program: Command): void {
   program
     .command('trace')
-    .description('read a trace: count it, export it, or explain one decision')
+    .description('read a trace: count it, export it, or explain one decision or message')
     .argument('<path>', "a trace file, or a traced run's folder")
     .option('--node <id>', 'the node whose decision to show')
     .option(
@@ -33,24 +37,47 @@ export function addTraceCommand(program: Command): void {
       wholeNumber(0, 2 ** 31),
     )
     .option('--knowledge', 'print only that M_j, as wanet score reads it')
+    .option('--message <name>', 'follow this message, named STREAM:SEQUENCE')
+    .option('--undelivered', 'list the messages that did not arrive; it needs only a packet run’s folder')
     .option('--jsonl', 'print the header and every record as JSON Lines')
     .addOption(jsonOption())
     .addHelpText('after', EXAMPLES)
     .action(traceCommand);
 }
 
-async function traceCommand(path: string, { node, slot, knowledge, jsonl, json }: TraceFlags): Promise<void> {
+async function messageCommand(path: string, { message, undelivered, json, ...others }: TraceFlags): Promise<void> {
+  if ((message !== undefined && undelivered) || Object.keys(others).length > 0)
+    throw new InputError('--message and --undelivered each stand alone, or with --json');
+  const [{ explainMessage, readPacketResult }, { messageView, undeliveredView }] = await Promise.all([
+    import('../../report/packet/explain-message.js'),
+    import('../views/message-view.js'),
+  ]);
+  if (message !== undefined) {
+    const explanation = explainMessage(path, message);
+    explanation.warnings.forEach(warn);
+    return json ? printJson(explanation) : print(messageView(explanation));
+  }
+  const result = readPacketResult(path);
+  if (!result) throw new InputError(`${path}: --undelivered needs the folder of a run on a packet radio`);
+  return json ? printJson(result.undelivered) : print(undeliveredView(result));
+}
+
+async function traceCommand(path: string, flags: TraceFlags): Promise<void> {
+  if (flags.message !== undefined || flags.undelivered) return messageCommand(path, flags);
+  const { node, slot, knowledge, jsonl, json } = flags;
   const asksDecision = node !== undefined || slot !== undefined || knowledge;
   if (asksDecision && (node === undefined || slot === undefined))
     throw new InputError('a decision needs both --node and --slot');
   if (asksDecision && jsonl) throw new InputError('--jsonl exports the whole trace; for one decision use --json');
-  const [{ readTrace }, { decisionAt }] = await Promise.all([
+  const [{ readTrace }, { decisionAt }, { isPacketRadio }] = await Promise.all([
     import('../../trace/read-trace.js'),
     import('../../trace/explain-decision.js'),
+    import('../../radios/catalogue.js'),
   ]);
   const trace = readTrace(path);
   try {
-    if (node === undefined || slot === undefined) return await (jsonl ? exportLines(trace) : printCounts(trace, json));
+    if (node === undefined || slot === undefined)
+      return await (jsonl ? exportLines(trace) : printCounts(trace, isPacketRadio(trace.header.scenario.radio), json));
     const decision = decisionAt(trace, node, slot);
     if (decision.slot !== slot)
       warn(
@@ -71,7 +98,7 @@ async function exportLines(trace: Trace): Promise<void> {
   if (trace.end) print(JSON.stringify(trace.end));
 }
 
-function printCounts(trace: Trace, json: boolean | undefined): void {
+function printCounts(trace: Trace, hasFrames: boolean, json: boolean | undefined): void {
   const records: Record<string, number> = { decision: 0, transmission: 0, message: 0 };
   let firstSlot: number | null = null;
   let lastSlot: number | null = null;
@@ -81,7 +108,7 @@ function printCounts(trace: Trace, json: boolean | undefined): void {
     lastSlot = slot;
   }
   const { version, ids } = trace.header;
-  const counts = records.state
+  const counts = hasFrames
     ? `${records.frame ?? 0} frames, ${records.reception ?? 0} receptions, ${records.log ?? 0} log lines`
     : `${records.decision} decisions, ${records.transmission} transmissions, ${records.message} message events`;
   if (json) printJson({ version, nodes: ids.length, firstSlot, lastSlot, records, complete: trace.end !== undefined });

@@ -15,6 +15,7 @@ import { EVERYONE } from '../../radios/radio.js';
 import { NO_RELAY, type View } from '../../routing/contract.js';
 import type { SendStatus, StackDropCause } from '../../routing/stack.js';
 import type { Verdict } from '../../routing/verdict.js';
+import type { CustodyRecord } from '../../trace/packet-records.js';
 import type { CapturedFrame } from '../../trace/pcap-writer.js';
 import { nameOfMessage, type TraceFilter, type TraceRecord, traceScope } from '../../trace/records.js';
 import { Tracer } from '../../trace/tracer.js';
@@ -45,6 +46,9 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
   private readonly tracer: Tracer | undefined;
   private captured: CapturedFrame[] | undefined;
   private readonly isTraced: (slot: number, node: number) => boolean;
+  /** By node: its state before the trace's first slot, until that has come. */
+  private readonly earlierStates = new Map<number, string>();
+  private readonly firstTracedSlot: number;
   private readonly counts: Float64Array;
   /** By node: the column that its time goes to, and since when. */
   private readonly stateColumn: Uint8Array;
@@ -67,6 +71,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     const { ids } = plan.site;
     this.isTraced = trace ? traceScope(trace, ids) : () => false;
     this.tracer = trace && new Tracer(trace, plan, world);
+    this.firstTracedSlot = trace?.fromSlot ?? 0;
     this.captured = captures ? [] : undefined;
     this.counts = new Float64Array(ids.length * NODE.width);
     this.forwarding = new ForwardingWatch(plan);
@@ -76,6 +81,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
   }
 
   takeTallies(slotsDone: number): PacketTallies {
+    if (slotsDone > this.firstTracedSlot) this.traceEarlierStates();
     const { trace, log, halts, captured } = this;
     const events = this.events.bytes().slice();
     this.events.clear();
@@ -159,10 +165,11 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
   entered(node: number, state: string): void {
     if (state === 'off') this.events.push(this.slot, EVENT_KIND.crashed, 0, 0, node, 0);
     if (this.isTraced(this.slot, node)) this.trace.push({ type: 'state', slot: this.slot, node, state });
+    else if (this.slot < this.firstTracedSlot) this.earlierStates.set(node, state);
   }
 
   generated(node: number, bytes: Uint8Array, destination: number): void {
-    this.noteCustody('generated', this.messages.idAt(bytes, 0) as MessageId, node, destination);
+    this.noteCustody('generated', this.messages.idAt(bytes, 0) as MessageId, node, destination, { destination });
   }
 
   finished(node: number, status: SendStatus, bytes: Uint8Array): void {
@@ -208,6 +215,15 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     this.values.set(node, values.set(name, value));
   }
 
+  private traceEarlierStates(): void {
+    const slot = this.firstTracedSlot;
+    const opening = [...this.earlierStates].flatMap(([node, state]): TraceRecord[] =>
+      this.isTraced(slot, node) ? [{ type: 'state', slot, node, state }] : [],
+    );
+    this.trace = opening.concat(this.trace);
+    this.earlierStates.clear();
+  }
+
   private messagesIn(frame: AirFrame): MessageId[] {
     if (frame.isAck) return NO_MESSAGES;
     if (this.lastScan.frame !== frame) this.lastScan = { frame, ids: this.messages.idsIn(frame.bytes) };
@@ -219,7 +235,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     id: MessageId,
     node: number,
     detail: number,
-    details: { cause?: string } = {},
+    details: Pick<CustodyRecord, 'cause' | 'destination'> = {},
   ): void {
     const { slot } = this;
     this.note(EVENT_KIND[event], id, node, detail);

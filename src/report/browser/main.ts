@@ -9,7 +9,8 @@ import type { Focus } from './focus.js';
 import { journeyLabel, messagePanel } from './message-panel.js';
 import { nodePanel } from './node-panel.js';
 import { Player } from './player.js';
-import { indexUpTo, Recording } from './recording.js';
+import { Recording } from './recording.js';
+import { indexUpTo } from './rows.js';
 
 function summaryOf(recording: Recording, slot: number): string {
   const transmissions = recording.transmissionsIn(slot);

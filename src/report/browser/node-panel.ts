@@ -2,7 +2,8 @@ import { fixed, NOTHING, plural, shortened, significant, whole } from '../format
 import type { Decibels, Decision, Neighbour, Transmission } from '../replay/data.js';
 import { action, type Child, element, scrollingTable } from './dom.js';
 import type { Focus, Refocus } from './focus.js';
-import { indexUpTo, type Recording } from './recording.js';
+import type { Recording } from './recording.js';
+import { indexUpTo } from './rows.js';
 import { zonePlots } from './zone-plots.js';
 
 const level = (decibels: Decibels): string => (decibels === null ? '−∞' : fixed(decibels, 1));
@@ -13,6 +14,7 @@ export function nodePanel(recording: Recording, { slot, node }: Focus, refocus: 
   if (node === undefined) return hint('Click a node on the map, or type its id.');
   const { id, isTraced, decisions, transmissions } = recording.node(node);
   if (!isTraced) return hint(`This page does not hold the decisions of node ${id}.`);
+  if (recording.isDown(node, slot)) return hint(`Node ${id} has crashed, and is off in this slot.`);
   if (decisions.length === 0) return hint(`Node ${id} decides nothing in this window.`);
   const decision = decisions[indexUpTo(decisions, slot)];
   if (!decision) {

@@ -1,5 +1,6 @@
 import { NO_WRAP, type Point, wrapCoordinate } from '../../math/plane.js';
-import type { Decision, Journey, ReplayData, Row, Transmission } from '../replay/data.js';
+import type { Decision, Journey, Power, ReplayData, Row, Transmission } from '../replay/data.js';
+import { indexUpTo, unpack } from './rows.js';
 
 export interface RecordedNode {
   id: string;
@@ -7,24 +8,9 @@ export interface RecordedNode {
   isTraced: boolean;
   decisions: Decision[];
   transmissions: Transmission[];
+  switches: Power[];
   /** For a node that moves: wherever a decision, its own or a neighbour's, shows it. */
   sightings: [kind: 'sighting', slot: number, x: number, y: number][];
-}
-
-/** The place of the last row up to this slot, or −1. Every kind of row has its slot second. */
-export function indexUpTo(rows: readonly (readonly [string, number, ...unknown[]])[], slot: number): number {
-  let [low, high] = [0, rows.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (rows[middle][1] <= slot) low = middle + 1;
-    else high = middle;
-  }
-  return low - 1;
-}
-
-async function unpack<Item>(packed: string): Promise<Item[]> {
-  const bytes = Uint8Array.from(atob(packed), (character) => character.charCodeAt(0));
-  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('gzip'))).json();
 }
 
 /** The page's window of the trace, unpacked and indexed. */
@@ -37,7 +23,15 @@ export class Recording {
   private constructor(readonly data: ReplayData) {
     this.period = data.period ?? NO_WRAP;
     for (const [address, id, x, y, isTraced] of data.nodes)
-      this.nodes.set(address, { id, home: { x, y }, isTraced, decisions: [], transmissions: [], sightings: [] });
+      this.nodes.set(address, {
+        id,
+        home: { x, y },
+        isTraced,
+        decisions: [],
+        transmissions: [],
+        switches: [],
+        sightings: [],
+      });
   }
 
   static async open(data: ReplayData): Promise<Recording> {
@@ -56,6 +50,11 @@ export class Recording {
     return transmissions.slice(indexUpTo(transmissions, slot - 1) + 1, indexUpTo(transmissions, slot) + 1);
   }
 
+  isDown(address: number, slot: number): boolean {
+    const { switches } = this.node(address);
+    return switches[indexUpTo(switches, slot)]?.[3] === false;
+  }
+
   /** The first that is worth a look: early in the warm-up, nodes know nobody. */
   openingTransmission(): Transmission | undefined {
     const heard = this.transmissions.filter(([, , , , , isHeard]) => isHeard);
@@ -71,6 +70,10 @@ export class Recording {
   }
 
   private add(row: Row): void {
+    if (row[0] === 'power') {
+      this.node(row[2]).switches.push(row);
+      return;
+    }
     if (row[0] === 'transmission') {
       this.transmissions.push(row);
       this.node(row[2]).transmissions.push(row);

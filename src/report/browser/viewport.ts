@@ -1,12 +1,20 @@
 import type { Point } from '../../math/plane.js';
 import { roundStep } from '../format.js';
 import { shape } from './dom.js';
-import type { Recording } from './recording.js';
 
 const MARGIN = { left: 52, right: 6, top: 4, bottom: 38 };
 const MAX_HEIGHT_PIXELS = 520;
 const MAX_ZOOM = 4096;
 const TICK_PIXELS = 70;
+
+export interface Ground {
+  period: number | null;
+  zoneRadius: number;
+  /** What must be in sight. Left out: the whole torus. */
+  places?: Point[];
+  /** The coordinates only lay out a graph, so they get no axes. */
+  isGraph?: boolean;
+}
 
 /** The part of the plane on show, with one scale for both axes. */
 export class Viewport {
@@ -18,10 +26,10 @@ export class Viewport {
   private readonly middle: Point;
   private readonly span: Point;
 
-  constructor(recording: Recording) {
-    const [across, up] = (['x', 'y'] as const).map((axis) => extentOf(recording, axis));
-    const side = Math.max(across.span, up.span) || 2 * recording.data.zoneRadius;
-    const padding = across.isWhole ? 0 : side / 8;
+  constructor(private readonly ground: Ground) {
+    const [across, up] = (['x', 'y'] as const).map((axis) => extentOf(ground, axis));
+    const side = Math.max(across.span, up.span) || 2 * ground.zoneRadius;
+    const padding = ground.places ? side / 8 : 0;
     this.middle = this.centre = { x: across.middle, y: up.middle };
     this.span = { x: Math.max(across.span + padding, side / 2), y: Math.max(up.span + padding, side / 2) };
   }
@@ -59,6 +67,8 @@ export class Viewport {
 
   axes(): SVGElement[] {
     const { width, height, pixelsPerUnit, centre } = this;
+    const ground = shape('rect', { class: 'ground', ...this.frame });
+    if (this.ground.isGraph) return [ground];
     const step = roundStep(TICK_PIXELS / pixelsPerUnit);
     const ticks = (middle: number, pixels: number): number[] => {
       const reach = (pixels / 2 + 0.01) / pixelsPerUnit;
@@ -73,7 +83,7 @@ export class Viewport {
     const centred = { 'text-anchor': 'middle' };
     const upright = (x: number, y: number) => ({ ...centred, transform: `translate(${x} ${y}) rotate(-90)` });
     return [
-      shape('rect', { class: 'ground', ...this.frame }),
+      ground,
       ...ticks(centre.x, width).flatMap((value) => {
         const x = left + this.toPixels({ x: value, y: 0 }).x;
         return [
@@ -101,15 +111,9 @@ export class Viewport {
   }
 }
 
-/** A whole torus, or else all the places that the window shows. */
-function extentOf(recording: Recording, axis: 'x' | 'y'): { middle: number; span: number; isWhole: boolean } {
-  const { period, isCropped } = recording.data;
-  if (period !== null && !isCropped) return { middle: period / 2, span: period, isWhole: true };
+function extentOf({ places, period }: Ground, axis: 'x' | 'y'): { middle: number; span: number } {
+  if (!places) return { middle: (period ?? 0) / 2, span: period ?? 0 };
   let [least, most] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
-  for (const { home, sightings, isTraced } of recording.nodes.values()) {
-    if (isCropped && !isTraced) continue;
-    const places = sightings.length > 0 ? sightings.map(([, , x, y]) => ({ x, y })) : [home];
-    for (const place of places) [least, most] = [Math.min(least, place[axis]), Math.max(most, place[axis])];
-  }
-  return { middle: (least + most) / 2, span: most - least, isWhole: false };
+  for (const place of places) [least, most] = [Math.min(least, place[axis]), Math.max(most, place[axis])];
+  return { middle: (least + most) / 2, span: most - least };
 }

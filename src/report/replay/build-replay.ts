@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../errors.js';
 import { addressOf } from '../../input/check-ids.js';
 import { Place } from '../../input/place.js';
@@ -10,6 +9,7 @@ import { shortened } from '../format.js';
 import type { Journey, ReplayData } from './data.js';
 import { followMessages } from './follow-messages.js';
 import { compressList, roundCoordinate } from './pack.js';
+import { checkSameRun } from './same-run.js';
 import { takeWindow, type Window } from './take-window.js';
 
 /** More nodes than this make a map that is slow to draw and too crowded to click. */
@@ -34,7 +34,6 @@ export interface Replay {
   keptNodes: number;
   /** Whether the nodes were too many, so that only those around the middle were kept. */
   isCropped: boolean;
-  isCutOff: boolean;
   unfollowedMessages: number;
 }
 
@@ -42,8 +41,7 @@ export interface Replay {
 export function buildReplay(trace: Trace, request: ReplayRequest, result?: RunResult): Replay {
   const { header } = trace;
   const { scenario, network, ids } = header;
-  const stale = new InputError(`${trace.file}: is of another run than result.json; run again with --trace`);
-  if (result && !isDeepStrictEqual(scenario, result.scenario)) throw stale;
+  if (result) checkSameRun(trace, result);
 
   const wanted = wantedNodes(trace, request.nodes);
   const kept = aroundTheMiddle(header, wanted);
@@ -52,7 +50,7 @@ export function buildReplay(trace: Trace, request: ReplayRequest, result?: RunRe
   const scale = Math.min(network.zoneRadius, network.density ** -0.5);
   const window = chooseWindow(trace, request, isKept, scale);
   const survey = followMessages(trace, window?.messages ?? new Set(), isKept, scale);
-  if (result && trace.end && trace.end.fingerprint !== result.fingerprint) throw stale;
+  if (result) checkSameRun(trace, result);
   if (!window) {
     const extent = `holds slots ${survey.firstSlot} to ${survey.lastSlot}, but no transmission of those asked for`;
     throw new InputError(
@@ -93,7 +91,6 @@ export function buildReplay(trace: Trace, request: ReplayRequest, result?: RunRe
     networkNodes: ids.length,
     keptNodes: kept.length,
     isCropped: kept.length < wanted.length,
-    isCutOff: trace.end === undefined,
     unfollowedMessages: survey.journeys.length - journeys.length,
   };
 }
@@ -109,7 +106,7 @@ function chooseWindow(trace: Trace, request: ReplayRequest, isKept: Uint8Array, 
   return startingAt(warmupSlots) ?? window;
 }
 
-function wantedNodes({ file, header }: Trace, asked: string[] | undefined): number[] {
+export function wantedNodes({ file, header }: Trace, asked: string[] | undefined): number[] {
   const traced = new Set(header.filter.nodes?.map(String) ?? header.ids);
   if (!asked) return [...header.ids.keys()].filter((node) => traced.has(header.ids[node]));
   const place = new Place(() => file);

@@ -45,7 +45,10 @@ export type Transmission = [
   rate: number,
 ];
 
-export type Row = Decision | Transmission;
+/** A node crashes or restarts, perhaps before the window. */
+export type Power = [kind: 'power', slot: number, node: number, isOn: boolean];
+
+export type Row = Decision | Transmission | Power;
 
 export interface Stop {
   slot: number;

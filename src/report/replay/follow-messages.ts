@@ -24,7 +24,7 @@ export function followMessages(trace: Trace, messages: ReadonlySet<string>, isKe
   const journeys = new Map<string, Journey>();
   let [firstSlot, lastSlot] = [Number.POSITIVE_INFINITY, -1];
   for (const record of trace.records()) {
-    if (record.type !== 'message' && isKept[record.node])
+    if ((record.type === 'decision' || record.type === 'transmission') && isKept[record.node])
       [firstSlot, lastSlot] = [Math.min(firstSlot, record.slot), record.slot];
     if (record.type === 'decision' && moves) {
       const { node, truth } = record;

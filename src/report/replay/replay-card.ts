@@ -1,7 +1,7 @@
-import { fileURLToPath } from 'node:url';
 import { plural, whole } from '../format.js';
-import { type Content, Html, html, jsonElement } from '../html.js';
-import { card } from '../page.js';
+import { type Content, type Html, html, jsonElement } from '../html.js';
+import { card, legendOf } from '../page.js';
+import { browserScript } from './browser-script.js';
 import type { Replay } from './build-replay.js';
 import { REPLAY_ELEMENT_ID } from './data.js';
 import { REPLAY_STYLE } from './replay-style.js';
@@ -9,6 +9,7 @@ import { REPLAY_STYLE } from './replay-style.js';
 const LEGEND: [sample: string, meaning: string][] = [
   ['<circle class="node sending" cx="11" cy="7" r="4"/>', 'transmits'],
   ['<circle class="node" cx="11" cy="7" r="3"/>', 'does not'],
+  ['<path class="crashed" d="M7 3l8 8m0-8l-8 8"/>', 'has crashed'],
   ['<path class="link" d="M1 7H21"/>', 'to a relay that listens'],
   ['<path class="link lost" d="M1 7H21"/>', 'to one that does not'],
   ['<path class="hop" d="M1 7H21"/>', 'the followed message'],
@@ -17,10 +18,6 @@ const LEGEND: [sample: string, meaning: string][] = [
 /** The replay's card, with its data, and the style and script that bring it to life. */
 export async function replayParts(replay: Replay): Promise<{ card: Html; style: string; script: string }> {
   const { data } = replay;
-  const legend = LEGEND.map(
-    ([sample, meaning]) =>
-      html`<li><svg viewBox="0 0 22 14" aria-hidden="true">${new Html(sample)}</svg>${meaning}</li>`,
-  );
   const content = html`
     <p id="replay-status" class="empty">The replay needs JavaScript.</p>
     <div id="replay" hidden>
@@ -41,7 +38,7 @@ export async function replayParts(replay: Replay): Promise<{ card: Html; style: 
             <button id="zoom-in" aria-label="Zoom in">+</button><button id="zoom-out" aria-label="Zoom out">−</button>
           </div>
           <svg id="field" role="img" aria-label="The network in this slot"></svg>
-          <ul class="legend">${legend}</ul>
+          ${legendOf(LEGEND)}
         </div>
         <div class="inspector">
           <div class="toolbar">
@@ -59,7 +56,11 @@ export async function replayParts(replay: Replay): Promise<{ card: Html; style: 
       </div>
     </div>
     ${jsonElement(REPLAY_ELEMENT_ID, data)}`;
-  return { card: card('Replay', captionOf(replay), content), style: REPLAY_STYLE, script: await browserScript() };
+  return {
+    card: card('Replay', captionOf(replay), content),
+    style: REPLAY_STYLE,
+    script: await browserScript('main.js'),
+  };
 }
 
 function captionOf({ data, trace, networkNodes, keptNodes, isCropped, unfollowedMessages }: Replay): Content {
@@ -76,18 +77,4 @@ function captionOf({ data, trace, networkNodes, keptNodes, isCropped, unfollowed
     data.moves && 'A moving node is drawn where the trace last saw it. ',
     unfollowedMessages > 0 && `The hops of ${plural(unfollowedMessages, 'message')} did not fit.`,
   ];
-}
-
-async function browserScript(): Promise<string> {
-  const { build } = await import('esbuild');
-  const { outputFiles } = await build({
-    entryPoints: [fileURLToPath(new URL('../browser/main.js', import.meta.url))],
-    bundle: true,
-    minify: true,
-    write: false,
-    format: 'iife',
-    target: 'es2022',
-    logLevel: 'silent',
-  });
-  return outputFiles[0].text;
 }

@@ -27,6 +27,7 @@ select, input { min-width: 0; padding: 0 6px; }
 .node { fill: #8c9aa5; }
 .node.faint { opacity: 0.4; }
 .node.sending { fill: var(--blue); }
+.crashed { fill: none; stroke: var(--ink); stroke-width: 2.2; }
 .link { fill: none; stroke: var(--blue); stroke-width: 1.5; }
 .link.lost { stroke: var(--vermilion); stroke-dasharray: 3 3; }
 .zone { fill: #0072b20d; stroke: var(--blue); stroke-opacity: 0.45; }

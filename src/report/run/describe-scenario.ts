@@ -3,6 +3,7 @@ import type { FaultSpec } from '../../faults/catalogue.js';
 import { describeAssumptions } from '../../plan/assumptions.js';
 import { describeChannel } from '../../plan/channel-laws.js';
 import { snrDbOf } from '../../plan/physics.js';
+import { isPacketRadio } from '../../radios/catalogue.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { shortened, significant } from '../format.js';
 
@@ -12,16 +13,17 @@ export function agentName(reference: string): string {
 
 /** The settings that say most about a scenario, a few words each. */
 export function factsOf(scenario: Scenario): string[] {
-  const { channel, mac, knowledge, mobility, traffic, topology, seed } = scenario;
+  const { channel, mac, knowledge, mobility, traffic, topology, radio, seed } = scenario;
   const snrDb = snrDbOf(scenario);
   return [
     ...(topology.file ? [basename(topology.file)] : []),
     ...(topology.poisson ? [topology.poisson.wrap ? 'Poisson on a torus' : 'Poisson on a square'] : []),
     `α = ${channel.alpha}`,
-    `p = ${mac.pTx}`,
+    isPacketRadio(radio) ? radio.model : `p = ${mac.pTx}`,
     ...describeChannel(scenario, significant),
-    snrDb === null ? 'no noise' : `SNR ${significant(snrDb)} dB at 1 m`,
-    `knowledge: ${knowledge.mode}`,
+    ...(isPacketRadio(radio)
+      ? [`${significant(channel.linkBudget?.txPowerDbm)} dBm`, `carrier sense: ${radio.cca}`]
+      : [snrDb === null ? 'no noise' : `SNR ${significant(snrDb)} dB at 1 m`, `knowledge: ${knowledge.mode}`]),
     ...describeAssumptions(scenario, significant),
     ...(mobility ? [`mobility: ${mobility.model}`] : []),
     `traffic: ${traffic.model}`,
@@ -31,6 +33,8 @@ export function factsOf(scenario: Scenario): string[] {
 
 /** A fault's parameters and scope, as its scenario gives them. */
 export function settingsOf({ type: _type, from: _from, until: _until, ...settings }: FaultSpec): string {
-  const pairs = Object.entries(settings).map(([key, value]) => `${key}: ${JSON.stringify(value)}`);
+  const pairs = Object.entries(settings)
+    .filter(([key]) => !/^(from|until)Seconds$/.test(key))
+    .map(([key, value]) => `${key}: ${JSON.stringify(value)}`);
   return shortened(pairs.join(', '), 200);
 }

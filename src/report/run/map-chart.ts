@@ -8,21 +8,66 @@ import { shortened } from '../format.js';
 import { COLOURS } from '../theme.js';
 
 export const MAX_DOTS = 3000;
+export const MAX_ROUTES = 1500;
 const MAX_NAMED_NODES = 30;
 const AXIS_PIXELS = 70;
 const OUTLINE_CORNERS = 72;
 
-/** The homes to scale, coloured by how many neighbours each has, with the places of faults. */
+/** What a map shows of its nodes. Lists are by address. */
+export interface MapOverlay {
+  /** Of the colours. A node without a value is hollow. */
+  title: string;
+  values: ArrayLike<number | null>;
+  scale?: { domain: number[]; range: string[]; interpolate: 'rgb' };
+  /** Left out: the values are whole numbers. */
+  format?: string;
+  routes?: { from: number; to: number; weight: number }[];
+  sink?: number;
+  power?: ('up' | 'down' | 'restarted')[];
+}
+
+export function neighbourOverlay({ network }: RunResult, { nodes, period }: SavedLayout): MapOverlay {
+  const { neighbours } = zoneGraph(coordinatesOf(nodes), network.zoneRadius, period ?? NO_WRAP);
+  return { title: 'Neighbours in the zone', values: neighbours };
+}
+
+function coordinatesOf(nodes: Point[]): Record<'x' | 'y', Float64Array> {
+  return { x: Float64Array.from(nodes, ({ x }) => x), y: Float64Array.from(nodes, ({ y }) => y) };
+}
+
+/** The busiest, drawn last. On a torus, those across the edge are left out. */
+function routeLines(routes: MapOverlay['routes'] = [], { nodes, period }: SavedLayout): object[] {
+  const busiest = routes.toSorted((a, b) => b.weight - a.weight).slice(0, MAX_ROUTES);
+  return busiest.reverse().flatMap(({ from, to, weight }) => {
+    const [{ x, y }, { x: toX, y: toY }] = [nodes[from], nodes[to]];
+    const crossesEdge = Math.max(Math.abs(toX - x), Math.abs(toY - y)) > (period ?? NO_WRAP) / 2;
+    return crossesEdge ? [] : { x, y, toX, toY, weight };
+  });
+}
+
+/** The homes to scale, with an overlay and the places of faults. */
 export function mapChart(
   { network, scenario }: RunResult,
-  { nodes, period }: SavedLayout,
+  layout: SavedLayout,
+  overlay: MapOverlay,
 ): (width: number) => LayeredSpec {
-  const [x, y] = [Float64Array.from(nodes, ({ x }) => x), Float64Array.from(nodes, ({ y }) => y)];
-  const { neighbours } = zoneGraph({ x, y }, network.zoneRadius, period ?? NO_WRAP);
+  const { nodes, period } = layout;
+  const { values, power = [], sink, format } = overlay;
+  const { x, y } = coordinatesOf(nodes);
   const stride = Math.ceil(nodes.length / MAX_DOTS);
   const dots = nodes.flatMap(({ id, x, y }, node) =>
-    node % stride === 0 ? { id: shortened(id, 14), x, y, neighbours: neighbours[node] } : [],
+    node % stride === 0 ? { id: shortened(id, 14), x, y, value: values[node], power: power[node] } : [],
   );
+  const live = dots.filter(({ power }) => power !== 'down');
+  const valued = live.filter(({ value }) => value !== null);
+  const routes = routeLines(overlay.routes, layout);
+  const links = layout.isGraphLayout
+    ? routeLines(
+        layout.links?.map(([from, to]) => ({ from, to, weight: 0 })),
+        layout,
+      )
+    : [];
+  const sinks = sink === undefined ? [] : [{ x: x[sink], y: y[sink] }];
   const [across, up] =
     period === null
       ? rangesAround(Span.of(x), Span.of(y), network.zoneRadius)
@@ -57,22 +102,26 @@ export function mapChart(
         type: 'quantitative',
         title: `${field} (m)`,
         scale: { domain, nice: false, zero: false },
-        axis: { tickCount: Math.ceil(pixels / 70) },
+        axis: layout.isGraphLayout ? null : { tickCount: Math.ceil(pixels / 70), grid: routes.length === 0 },
       }) as const;
     const colour = {
-      field: 'neighbours',
+      field: 'value',
       type: 'quantitative',
-      scale: { scheme: { name: 'viridis', extent: [0, 0.88] }, zero: new Set(neighbours).size === 1 },
+      scale: overlay.scale ?? {
+        scheme: { name: 'viridis', extent: [0, 0.88] },
+        zero: new Set(valued.map(({ value }) => value)).size === 1,
+      },
       legend: {
-        title: 'Neighbours in the zone',
+        title: overlay.title,
         titleFontWeight: 'normal',
         titleLimit: 300,
         gradientLength: 180,
         gradientThickness: 8,
-        tickMinStep: 1,
-        format: 'd',
+        ...(format ? { format } : { tickMinStep: 1, format: 'd' }),
       },
     } as const;
+    const size = Math.min(80, Math.max(5, (width * height) / dots.length / 14));
+    const outline = { type: 'point', color: COLOURS.ink, opacity: 1, strokeWidth: 1.2 } as const;
     return {
       autosize: 'pad',
       width,
@@ -85,9 +134,34 @@ export function mapChart(
           encoding: { detail: { field: 'fault' }, order: { field: 'step', type: 'quantitative' } },
         },
         {
-          data: { values: dots },
-          mark: { type: 'circle', opacity: 1, size: Math.min(80, Math.max(5, (width * height) / dots.length / 14)) },
-          encoding: { color: colour },
+          data: { values: links },
+          mark: { type: 'rule', color: COLOURS.rule },
+          encoding: { x2: { field: 'toX' }, y2: { field: 'toY' } },
+        },
+        {
+          data: { values: routes },
+          mark: { type: 'rule', color: COLOURS.green, opacity: 0.55, strokeCap: 'round' },
+          encoding: {
+            x2: { field: 'toX' },
+            y2: { field: 'toY' },
+            strokeWidth: {
+              field: 'weight',
+              type: 'quantitative',
+              scale: { type: 'pow', exponent: 0.7, range: [0.6, 0.7 * Math.sqrt(size)] },
+              legend: null,
+            },
+          },
+        },
+        {
+          data: { values: live.filter(({ value }) => value === null) },
+          mark: { ...outline, size, color: COLOURS.grey, fill: '#fff' },
+        },
+        { data: { values: valued }, mark: { type: 'circle', opacity: 1, size }, encoding: { color: colour } },
+        { data: { values: sinks }, mark: { ...outline, shape: 'square', size: 3 * size + 40 } },
+        { data: { values: live.filter(({ power }) => power === 'restarted') }, mark: { ...outline, size: 3 * size } },
+        {
+          data: { values: dots.filter(({ power }) => power === 'down') },
+          mark: { ...outline, shape: 'M-1-1L1 1M1-1L-1 1', strokeWidth: 2.4, size: size + 20 },
         },
         {
           data: { values: jammers },

@@ -5,7 +5,8 @@ import { InputError, messageOf } from '../../errors.js';
 import { Place } from '../../input/place.js';
 import { readText } from '../../input/read-text.js';
 import { validate } from '../../input/validate.js';
-import { RESULT_FORMAT, RESULT_VERSION, type RunResult } from '../../measure/result.js';
+import { PACKET_DROP_CAUSES } from '../../measure/packet/result.js';
+import { isPacketResult, RESULT_FORMAT, RESULT_VERSION, type RunResult } from '../../measure/result.js';
 import { LAYOUT_FILE_NAME, RESULT_FILE_NAME, type SavedLayout } from '../../runtime/run-folder.js';
 import { scenarioSchema } from '../../scenario/schema.js';
 
@@ -34,13 +35,39 @@ const resultSchema = z.object({
   warnings: z.array(z.string()),
 });
 
+const figures = z.record(z.string(), z.number());
+const frameCounts = z.object({ sent: z.number(), received: z.number(), lost: figures });
+
+/** And what the page of a packet radio relies on. */
+const packetSchema = z.object({
+  seconds: z.number(),
+  stacks: z.array(z.object({ stack: z.string() })),
+  mac: figures,
+  frames: z.object({ unicast: frameCounts, acks: frameCounts, broadcast: frameCounts }),
+  delaySeconds: distribution,
+  ...Object.fromEntries(['overhead', 'routeSetup', 'channelUse', 'energy'].map((key) => [key, z.object({})])),
+  undelivered: z.array(
+    z.object({
+      ...Object.fromEntries(['message', 'source', 'destination', 'lastNode'].map((key) => [key, z.string()])),
+      fate: z.enum([...PACKET_DROP_CAUSES, 'inNetwork']),
+    }),
+  ),
+  routes: z.array(z.object({ from: z.string(), to: z.string(), messages: z.number() })),
+  deliveryTimeline: z.array(figures),
+  reported: z.record(z.string(), figures),
+  perNode: z.array(z.object({ id: z.string(), stack: z.string(), lost: figures, seconds: figures })).min(1),
+});
+
 const layoutSchema = z.object({
   period: z.number().positive().nullable(),
   nodes: z.array(z.object({ id: z.string(), x: z.number(), y: z.number() })).min(1),
 });
 
 export function readResult(folder: string): RunResult {
-  return readSaved(join(folder, RESULT_FILE_NAME), RESULT_FORMAT, RESULT_VERSION, resultSchema) as RunResult;
+  const file = join(folder, RESULT_FILE_NAME);
+  const result = readSaved(file, RESULT_FORMAT, RESULT_VERSION, resultSchema) as RunResult;
+  if (isPacketResult(result)) validate(packetSchema, result, new Place(() => file));
+  return result;
 }
 
 export function readSavedLayout(folder: string): SavedLayout | undefined {

@@ -1,20 +1,28 @@
 import type { Distribution } from '../../math/histogram.js';
-import type { RunResult } from '../../measure/result.js';
+import type { RunResult, TimelineWindow } from '../../measure/result.js';
 import type { SavedLayout } from '../../runtime/run-folder.js';
 import { responsiveChart } from '../chart.js';
 import { percentage, plural, significant, whole } from '../format.js';
-import { type Html, html } from '../html.js';
-import { card, sideBySide } from '../page.js';
+import type { Html } from '../html.js';
+import { card, emptyNote, sideBySide } from '../page.js';
 import { PROGRESS_UNIT } from '../theme.js';
 import { barsOf, histogramChart } from './histogram-chart.js';
-import { MAX_DOTS, mapChart } from './map-chart.js';
+import { MAX_DOTS, mapChart, neighbourOverlay } from './map-chart.js';
 import { faultWindowsOf, type TimelineSeries, timelineChart } from './timeline-chart.js';
 
-const empty = (text: string): Html => html`<p class="empty">${text}</p>`;
+interface WindowSeries extends Omit<TimelineSeries, 'points'> {
+  valueOf(window: TimelineWindow): number | null;
+}
 
-async function overTime(result: RunResult, span: 'full' | 'half', series: TimelineSeries): Promise<Html> {
-  if (result.timeline.every((window) => series.valueOf(window) === null)) return empty('Nothing was measured.');
-  return responsiveChart(`${series.title} over time`, span, (width) => timelineChart(result, series, width));
+async function overTime(result: RunResult, span: 'full' | 'half', series: WindowSeries): Promise<Html> {
+  const points = result.timeline.map((window) => ({
+    slot: window.fromSlot + window.slots / 2,
+    value: series.valueOf(window),
+  }));
+  if (points.every(({ value }) => value === null)) return emptyNote('Nothing was measured.');
+  return responsiveChart(`${series.title} over time`, span, (width) =>
+    timelineChart(result, { ...series, points }, width),
+  );
 }
 
 export async function adorpCard(result: RunResult): Promise<Html> {
@@ -37,7 +45,7 @@ async function distributionCard(
   caption: string,
 ): Promise<Html> {
   const { count, p50, p90, max } = distribution;
-  if (count === 0) return card(name, caption, empty(`There are no ${things}.`));
+  if (count === 0) return card(name, caption, emptyNote(`There are no ${things}.`));
   const bars = barsOf(distribution);
   const tail = bars.tailShare > 0 && ` The ${percentage(bars.tailShare, 2)} from ${whole(bars.end)} up are not drawn.`;
   const spec = histogramChart(bars, `${name} (slots)`, `Share of ${things} (%)`);
@@ -89,5 +97,9 @@ export async function mapCard(result: RunResult, layout: SavedLayout): Promise<H
     scenario.faults.some(({ region }) => region) && ' Faults act in the shaded regions.',
     nodes > MAX_DOTS && ` One node in ${whole(Math.ceil(nodes / MAX_DOTS))} is drawn.`,
   ];
-  return card('Map', caption, await responsiveChart('A map of the nodes', 'half', mapChart(result, layout)));
+  return card(
+    'Map',
+    caption,
+    await responsiveChart('A map of the nodes', 'half', mapChart(result, layout, neighbourOverlay(result, layout))),
+  );
 }

@@ -3,23 +3,28 @@ import { join } from 'node:path';
 import { InputError } from '../../errors.js';
 import type { RunResult } from '../../measure/result.js';
 import { LAYOUT_FILE_NAME } from '../../runtime/run-folder.js';
-import { readTrace, TRACE_FILE_NAME } from '../../trace/read-trace.js';
+import { readTrace, TRACE_FILE_NAME, type Trace } from '../../trace/read-trace.js';
+import type { TraceFilter } from '../../trace/records.js';
 import { plural, whole } from '../format.js';
-import { html } from '../html.js';
+import { type Html, html } from '../html.js';
 import { type Page, scenarioCard, sideBySide } from '../page.js';
-import { buildReplay, type Replay, type ReplayRequest } from '../replay/build-replay.js';
+import { buildReplay, type ReplayRequest } from '../replay/build-replay.js';
 import { replayParts } from '../replay/replay-card.js';
 import { agentName, factsOf } from './describe-scenario.js';
-import { readResult, readSavedLayout } from './read-run.js';
+import { readSavedLayout } from './read-run.js';
 import { adorpCard, knowledgeAndDelayCards, mapCard } from './run-charts.js';
 import { detailTables, headlineTiles } from './run-tables.js';
 
+export const ONLY_A_TRACE = 'The folder holds a trace but no result, so this page has only the replay.';
+
+type SlotSpan = Record<'firstSlot' | 'lastSlot', number>;
+
 export interface RunPage extends Page {
-  replay?: Replay;
+  /** The slots that the page holds of a trace, and those of the whole. */
+  replay?: { data: SlotSpan; trace: SlotSpan };
 }
 
-export async function runPage(folder: string, request: ReplayRequest): Promise<RunPage> {
-  const result = readResult(folder);
+export async function runPage(folder: string, result: RunResult, request: ReplayRequest): Promise<RunPage> {
   const { scenario, nodes, slots, agents } = result;
   const layout = readSavedLayout(folder);
   const hasLayout = layout?.nodes.length === nodes;
@@ -28,16 +33,11 @@ export async function runPage(folder: string, request: ReplayRequest): Promise<R
   const details = [
     await knowledgeAndDelayCards(result),
     detailTables(result),
-    sideBySide([
-      hasLayout && (await mapCard(result, layout)),
-      scenarioCard(
-        scenario,
-        html`Fingerprint <code>${result.fingerprint}</code>. To repeat the run: <code>wanet run result.json</code>`,
-      ),
-    ]),
+    sideBySide([hasLayout && (await mapCard(result, layout)), scenarioCard(scenario, fingerprintNote(result))]),
   ];
   const takenBytes = Buffer.byteLength(html`${overview}${details}`.markup);
-  const replay = replayOf(folder, result, { ...request, maxBytes: request.maxBytes - takenBytes }, warnings);
+  const rest = { ...request, maxBytes: request.maxBytes - takenBytes };
+  const replay = withTrace(folder, 'replay', request, warnings, (trace) => buildReplay(trace, rest, result));
   const { card, style, script } = replay ? await replayParts(replay) : { card: null, style: '', script: undefined };
   const names = agents.map(({ agent }) => agentName(agent));
   if (result.partial)
@@ -58,10 +58,9 @@ export async function runPage(folder: string, request: ReplayRequest): Promise<R
 }
 
 /** A run that was killed leaves only its trace. */
-export async function tracePage(folder: string, request: ReplayRequest): Promise<RunPage> {
-  const trace = readTrace(folder);
+export async function tracePage(trace: Trace, request: ReplayRequest): Promise<RunPage> {
   const { scenario, ids } = trace.header;
-  const warnings = ['The folder holds a trace but no result, so this page has only the replay.'];
+  const warnings = [ONLY_A_TRACE];
   const replay = buildReplay(trace, request);
   const { card, style, script } = await replayParts(replay);
   return {
@@ -76,18 +75,29 @@ export async function tracePage(folder: string, request: ReplayRequest): Promise
   };
 }
 
-/** A trace that cannot be shown costs the page only its replay, unless the user asked for a part of it. */
-function replayOf(folder: string, result: RunResult, request: ReplayRequest, warnings: string[]): Replay | undefined {
+export function fingerprintNote({ fingerprint }: RunResult): Html {
+  return html`Fingerprint <code>${fingerprint}</code>. To repeat the run: <code>wanet run result.json</code>`;
+}
+
+/** A trace that cannot be shown costs the page only that `part`, unless the user asked for some of it. */
+export function withTrace<Built>(
+  folder: string,
+  part: string,
+  request: TraceFilter,
+  warnings: string[],
+  build: (trace: Trace) => Built,
+): Built | undefined {
   const isAskedFor = [request.fromSlot, request.untilSlot, request.nodes].some((choice) => choice !== undefined);
   if (!isAskedFor && !existsSync(join(folder, TRACE_FILE_NAME))) return undefined;
   try {
-    const replay = buildReplay(readTrace(folder), request, result);
-    if (replay.isCutOff)
+    const trace = readTrace(folder);
+    const built = build(trace);
+    if (!trace.end)
       warnings.push('The trace is cut off, so its fingerprint could not be checked against the result’s.');
-    return replay;
+    return built;
   } catch (error) {
     if (isAskedFor || !(error instanceof InputError)) throw error;
-    warnings.push(`There is no replay: ${error.message.replace(join(folder, TRACE_FILE_NAME), TRACE_FILE_NAME)}.`);
+    warnings.push(`There is no ${part}: ${error.message.replace(join(folder, TRACE_FILE_NAME), TRACE_FILE_NAME)}.`);
     return undefined;
   }
 }

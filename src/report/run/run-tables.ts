@@ -4,13 +4,9 @@ import type { RunResult } from '../../measure/result.js';
 import { hasEerSettled } from '../../measure/settling.js';
 import { between, DROP_CAUSES, percentage, plural, shortened, significant, whole } from '../format.js';
 import { type Content, type Html, html } from '../html.js';
-import { tableCard } from '../page.js';
+import { tableCard, tile } from '../page.js';
 import { PROGRESS_UNIT } from '../theme.js';
 import { agentName, settingsOf } from './describe-scenario.js';
-
-function tile(name: string, value: string, ...details: string[]): Html {
-  return html`<div class="tile"><dt>${name}</dt><dd class="value">${value}</dd>${details.map((detail) => html`<dd>${detail}</dd>`)}</div>`;
-}
 
 export function headlineTiles({
   scenario,

@@ -1,6 +1,6 @@
-import type { RunResult, TimelineWindow } from '../../measure/result.js';
+import { isPacketResult, type RunResult } from '../../measure/result.js';
 import type { Layer, LayeredSpec } from '../chart.js';
-import { shortened } from '../format.js';
+import { shortened, ticksBetween } from '../format.js';
 import { COLOURS, NUMBER_FORMAT } from '../theme.js';
 
 const MAX_LABELS = 20;
@@ -56,33 +56,48 @@ function labelsFor(faults: FaultWindow[], endSlot: number, letterSlots: number):
 
 export interface TimelineSeries {
   title: string;
-  valueOf(window: TimelineWindow): number | null;
+  points: { slot: number; value: number | null }[];
+  domain?: number[];
   /** Drawn as a dashed level. */
   mean?: number | null;
 }
 
+/** For an axis of slots. */
+function ticksInSeconds(
+  [first, last]: number[],
+  count: number,
+  slotSeconds: number,
+): { values: number[]; labelExpr: string } {
+  const seconds = ticksBetween(first * slotSeconds, last * slotSeconds, count);
+  const labelExpr = `format(datum.value * ${slotSeconds}, '${NUMBER_FORMAT}')`;
+  return { values: seconds.map((time) => time / slotSeconds), labelExpr };
+}
+
 /** One figure of each window over the measured slots, with the faults shaded behind it. */
 export function timelineChart(result: RunResult, series: TimelineSeries, widthPixels: number): LayeredSpec {
-  const { timeline, scenario, slots } = result;
+  const { scenario, slots } = result;
+  const { points: values } = series;
+  const isInSeconds = isPacketResult(result);
   const domain = [scenario.warmupSlots, scenario.warmupSlots + slots];
   const tickCount = Math.min(slots, Math.round(widthPixels / 90));
   const x = {
     type: 'quantitative',
-    title: `Time (slots of ${Number((1000 * scenario.slotSeconds).toPrecision(4))} ms)`,
+    title: isInSeconds ? 'Time (s)' : `Time (slots of ${Number((1000 * scenario.slotSeconds).toPrecision(4))} ms)`,
     scale: { domain, nice: false, zero: false },
-    axis: { tickCount, tickMinStep: 1, format: ',d', grid: false },
+    axis: {
+      grid: false,
+      ...(isInSeconds
+        ? ticksInSeconds(domain, tickCount, scenario.slotSeconds)
+        : { tickCount, tickMinStep: 1, format: ',d' }),
+    },
   } as const;
   const y = {
     field: 'value',
     type: 'quantitative',
     title: series.title,
-    scale: timeline.some(series.valueOf) ? {} : { domain: [0, 1] },
+    scale: { domain: series.domain ?? (values.some(({ value }) => value) ? undefined : [0, 1]) },
     axis: { tickCount: 5, format: NUMBER_FORMAT },
   } as const;
-  const values = timeline.map((window) => ({
-    slot: window.fromSlot + window.slots / 2,
-    value: series.valueOf(window),
-  }));
   const faults = faultWindowsOf(result);
   const labels = labelsFor(faults, domain[1], (LETTER_PIXELS * slots) / (widthPixels - AXIS_PIXELS));
 

@@ -17,6 +17,7 @@ import { equipNodes, nodeSettingsOf } from './equip-nodes.js';
 /** The paper's radio: every slot, the nodes' frames go to the broker and its receptions come back. */
 export class IdealShard extends Shard {
   private readonly recorder: Recorder;
+  private readonly tracer: Tracer | undefined;
   private readonly broker: Broker;
   private readonly loadedAgents = new Map<number, LoadedAgent>();
   private nodes!: NodeGroup;
@@ -29,7 +30,8 @@ export class IdealShard extends Shard {
   ) {
     super(setup);
     const { plan, trace } = setup;
-    this.recorder = new Recorder(plan, this.world, trace && new Tracer(trace, plan, this.world));
+    this.tracer = trace && new Tracer(trace, plan, this.world);
+    this.recorder = new Recorder(plan, this.world, this.tracer);
     this.broker = new Broker(plan, this.kernel, this.world, this.faults, this.recorder);
   }
 
@@ -90,6 +92,7 @@ export class IdealShard extends Shard {
     this.recorder.beginSlot(slot);
     const switches = broker.switchPower();
     if (switches) nodes.switchPower(slot, switches);
+    this.tracer?.notePower(slot, this.addresses);
 
     const frames = nodes.transmit(slot, broker.fixesFor(slot, nodes.waking(slot)));
     const acks = nodes.receive(broker.propagate(slot, exchange(frames)));

@@ -1,0 +1,36 @@
+import type { PacketRunResult } from '../../measure/result.js';
+import { grouped } from '../../output/counts.js';
+import type { MessageExplanation } from '../../report/packet/explain-message.js';
+import { describeStep, FATES, nameOf } from '../../report/packet/words.js';
+import { columns } from '../print.js';
+
+/** A node's id may be a stranger's, so it cannot steer the terminal. */
+const tamed = (text: string): string => text.replace(/[^\P{Cc}\n]/gu, '?');
+
+export function messageView({ message, source, destination, answer, steps, slotSeconds }: MessageExplanation): string {
+  const ends = [source !== null && ` from ${nameOf(source)}`, destination !== null && ` to ${nameOf(destination)}`];
+  const rows = steps.map((step) => [
+    (step.slot * slotSeconds).toFixed(6),
+    String(step.slot),
+    nameOf(step.node),
+    ...describeStep(step),
+  ]);
+  const table = rows.length > 0 ? `\n\n${columns([['Time, s', 'Slot', 'Node', 'What', 'Outcome'], ...rows])}` : '';
+  return tamed(`Message ${message}${ends.filter(Boolean).join('')}.\n${answer.join('\n')}${table}`);
+}
+
+export function undeliveredView({ undelivered, messages }: PacketRunResult): string {
+  const missing = messages.generated - messages.delivered;
+  if (missing === 0) return `No message is undelivered, of ${grouped(messages.generated)} made.`;
+  const rows = undelivered.map(({ message, source, destination, bornSeconds, lastNode, hops, fate }) => [
+    message,
+    ...[source, destination].map(nameOf),
+    bornSeconds.toFixed(6),
+    nameOf(lastNode),
+    String(hops),
+    FATES[fate].label,
+  ]);
+  const rest =
+    missing > rows.length ? `\n… and ${grouped(missing - rows.length)} more, which the result does not list` : '';
+  return tamed(columns([['Message', 'From', 'To', 'Made, s', 'Last seen at', 'Hops', 'Fate'], ...rows]) + rest);
+}

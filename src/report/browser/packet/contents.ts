@@ -1,0 +1,68 @@
+import type { Point } from '../../../math/plane.js';
+import { plural, whole } from '../../format.js';
+import type { ExplainedMessage } from '../../packet/answer.js';
+import type { ArrivalRow, ExplorerData, ExplorerNode, FrameRow, LaneRow, LogRow, StateRow } from '../../packet/data.js';
+import { type Child, element, scrollingTable } from '../dom.js';
+import { unpack } from '../rows.js';
+
+const MAX_ROWS = 300;
+
+export interface KnownNode extends Point {
+  address: number;
+  id: string;
+  isDown: boolean;
+  /** Each by its first slot. Missing if the page does not hold the node's timeline. */
+  lane?: { states: StateRow[]; frames: (FrameRow | ArrivalRow)[] };
+}
+
+/** What the page holds of the run, unpacked and indexed. */
+export interface Contents {
+  data: ExplorerData;
+  byAddress: Map<number, KnownNode>;
+  byId: Map<string, KnownNode>;
+  messages: ExplainedMessage[];
+  logs: LogRow[];
+}
+
+export async function openContents(data: ExplorerData): Promise<Contents> {
+  const nodes = (await unpack<ExplorerNode>(data.nodes)).map(
+    ([address, id, x, y, isDown, hasLane]): KnownNode => ({
+      ...{ address, id, x, y, isDown },
+      ...(hasLane && { lane: { states: [], frames: [] } }),
+    }),
+  );
+  const byAddress = new Map(nodes.map((node) => [node.address, node]));
+  for (const chunk of data.lanes?.chunks ?? []) {
+    for (const row of await unpack<LaneRow>(chunk)) {
+      const lane = byAddress.get(row[2])?.lane;
+      if (row[0] === 'state') lane?.states.push(row);
+      else lane?.frames.push(row);
+    }
+  }
+  for (const { lane } of nodes) lane?.frames.sort((a, b) => a[1] - b[1]);
+  const logs = (await Promise.all(data.logs.map(unpack<LogRow>))).flat();
+  const messages = await unpack<ExplainedMessage>(data.messages);
+  return { data, byAddress, byId: new Map(nodes.map((node) => [node.id, node])), messages, logs };
+}
+
+/** The last cell may wrap. */
+export function rowOf(cells: Child[], kind = ''): HTMLElement {
+  const cellOf = (cell: Child, column: number): HTMLElement =>
+    element('td', column === cells.length - 1 ? { class: 'words' } : {}, cell);
+  return element('tr', { class: kind }, cells.map(cellOf));
+}
+
+/** A table of the first items, which says how many more there are. */
+export function listOf<Item>(noun: string, headings: string[], items: Item[], row: (item: Item) => HTMLElement): Child {
+  if (items.length === 0) return element('p', { class: 'more' }, `No ${noun}s here.`);
+  const head = element(
+    'tr',
+    {},
+    headings.map((heading) => element('th', {}, heading)),
+  );
+  return [
+    scrollingTable(head, items.slice(0, MAX_ROWS).map(row)),
+    items.length > MAX_ROWS &&
+      element('p', { class: 'more' }, `The first ${whole(MAX_ROWS)} of ${plural(items.length, noun)}.`),
+  ];
+}

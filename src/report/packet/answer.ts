@@ -1,0 +1,104 @@
+/** "Why did this message not arrive?", from what the result and the trace know of it. */
+
+import type { NodeResult, Undelivered } from '../../measure/packet/result.js';
+import type { Arrival, MessageStep, Story } from '../../trace/message-story.js';
+import { plural, whole } from '../format.js';
+import { byOutcome, clockOf, durationOf, FATES, type Fate, nameOf } from './words.js';
+
+export interface ExplainedMessage {
+  message: string;
+  /** Null where neither the result nor the trace says. */
+  source: string | null;
+  destination: string | null;
+  bornSeconds: number | null;
+  /** Unknown: there is no result that lists it, and the trace does not show it arriving. */
+  fate: Fate | 'delivered' | 'unknown';
+  /** Where its farthest copy was last seen, and when. */
+  last: { node: string; seconds: number } | null;
+  /** Sentences, the most telling first. */
+  answer: string[];
+  /** Empty without a trace. */
+  steps: MessageStep[];
+  omittedFrames: number;
+}
+
+export interface Evidence {
+  slotSeconds: number;
+  undelivered?: Undelivered;
+  story?: Story;
+  /** Whether the trace has every node and slot, so that what it lacks did not happen. */
+  isTraceWhole: boolean;
+  nodeOf(id: string): NodeResult | undefined;
+}
+
+/** With these fates a message may well have been heard, or be waiting, beyond its last place. */
+const UNSETTLED_FATES: Fate[] = ['notRelayed', 'inNetwork'];
+const FATES_OF_A_LONE_NODE: Fate[] = ['noRoute', 'unreported', 'inNetwork', 'bufferFull', 'expired'];
+
+export function explain(message: string, evidence: Evidence): ExplainedMessage {
+  const { undelivered, story, slotSeconds } = evidence;
+  const { steps = [], omittedFrames = 0 } = story ?? {};
+  if (undelivered) {
+    const { source, destination, bornSeconds, fate, lastNode, lastSeconds } = undelivered;
+    const answer = [
+      lastPlaceOf(undelivered),
+      FATES[fate].cause,
+      ...(story ? framesOf(undelivered, story, evidence.isTraceWhole) : []),
+      ...circumstancesOf(undelivered, evidence),
+    ];
+    const last = { node: lastNode, seconds: lastSeconds };
+    return { message, source, destination, bornSeconds, fate, last, answer, steps, omittedFrames };
+  }
+  const { source = null, destination = null } = story ?? {};
+  const born = steps.find(({ event }) => event === 'generated');
+  const arrival = steps.find(({ event, node }) => event === 'delivered' && node === (destination ?? node));
+  const final = arrival ?? steps.at(-1);
+  const last = final ? { node: final.node, seconds: final.slot * slotSeconds } : null;
+  const delay = born && arrival ? `, ${durationOf((arrival.slot - born.slot) * slotSeconds)} after it was made` : '';
+  const answer = arrival
+    ? [`It arrived at ${clockOf(arrival.slot * slotSeconds)}${delay}.`]
+    : ['The trace does not show it arriving.'];
+  const bornSeconds = born ? born.slot * slotSeconds : null;
+  const fate = arrival ? 'delivered' : 'unknown';
+  return { message, source, destination, bornSeconds, fate, last, answer, steps, omittedFrames };
+}
+
+function lastPlaceOf({ lastNode, lastSeconds, hops, fate }: Undelivered): string {
+  const [node, time] = [nameOf(lastNode), clockOf(lastSeconds)];
+  if (hops > 0) return `It was last seen at node ${node}, after ${plural(hops, 'hop')}, at ${time}.`;
+  return UNSETTLED_FATES.includes(fate)
+    ? `It was last seen at its source, node ${node}, at ${time}.`
+    : `It never got beyond its source, node ${node}, where it was last seen at ${time}.`;
+}
+
+function framesOf({ lastNode, destination }: Undelivered, story: Story, isTraceWhole: boolean): string[] {
+  const frames = story.steps.filter((step) => step.event === 'sent');
+  const isAllKnown = isTraceWhole && story.omittedFrames === 0;
+  if (frames.length === 0) return isAllKnown ? ['No frame with it was ever on the air.'] : [];
+  const tally = (arrivals: Arrival[]): string =>
+    byOutcome(arrivals)
+      .map(([outcome, { length }]) => `${whole(length)} × ${outcome}`)
+      .join(', ');
+  const unicasts = frames.filter(({ node, to }) => node === lastNode && to !== null);
+  const lastTries = unicasts.flatMap(({ arrivals }) => arrivals);
+  if (lastTries.length > 0) {
+    const addressees = [...new Set(lastTries.map(({ node }) => nameOf(node)))].join(', ');
+    return [`Its frames from there to ${addressees}: ${tally(lastTries)}.`];
+  }
+  const atEnd = frames.flatMap(({ arrivals }) => arrivals.filter(({ node }) => node === destination));
+  if (atEnd.length > 0) return [`The frames with it that came to its destination: ${tally(atEnd)}.`];
+  const isFlooded = frames.some(({ to }) => to === null);
+  return isAllKnown && isFlooded ? ['No frame with it came within reach of its destination.'] : [];
+}
+
+function circumstancesOf({ lastNode, destination, fate }: Undelivered, { nodeOf }: Evidence): string[] {
+  const [holder, target] = [nodeOf(lastNode), nodeOf(destination)];
+  const offSeconds = target?.seconds.off ?? 0;
+  return [
+    holder?.received === 0 &&
+      FATES_OF_A_LONE_NODE.includes(fate) &&
+      `Node ${nameOf(lastNode)} received no data frame after the warm-up, so its stack may know of no neighbour.`,
+    offSeconds > 0 && `Its destination was down for ${durationOf(offSeconds)} of the run.`,
+    offSeconds === 0 && target?.received === 0 && 'Its destination received no data frame at all after the warm-up.',
+  ].filter((sentence) => sentence !== false);
+}

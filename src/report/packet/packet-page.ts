@@ -1,0 +1,102 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { PacketRunResult } from '../../measure/result.js';
+import { LAYOUT_FILE_NAME, type SavedLayout } from '../../runtime/run-folder.js';
+import { hasPositions } from '../../scenario/check-links.js';
+import { TRACE_FILE_NAME, type Trace } from '../../trace/read-trace.js';
+import { plural } from '../format.js';
+import { html } from '../html.js';
+import { type Page, scenarioCard } from '../page.js';
+import { browserScript } from '../replay/browser-script.js';
+import type { ReplayRequest } from '../replay/build-replay.js';
+import { REPLAY_STYLE } from '../replay/replay-style.js';
+import { agentName, factsOf } from '../run/describe-scenario.js';
+import { readSavedLayout } from '../run/read-run.js';
+import { fingerprintNote, ONLY_A_TRACE, type RunPage, withTrace } from '../run/run-page.js';
+import { buildExplorer, type Explorer } from './build-explorer.js';
+import { explorerCards } from './explorer-cards.js';
+import { EXPLORER_STYLE } from './explorer-style.js';
+import { delayAndHopCards, deliveryCard } from './packet-charts.js';
+import { mapCards } from './packet-maps.js';
+import { lossTables, packetTables, packetTiles } from './packet-tables.js';
+import { durationOf } from './words.js';
+
+/** However large the charts are, the script gets this share of the page. */
+const LEAST_SHARE = 0.25;
+
+export async function packetPage(folder: string, result: PacketRunResult, request: ReplayRequest): Promise<RunPage> {
+  const { scenario, nodes, seconds, stacks, messages } = result;
+  const saved = readSavedLayout(folder);
+  const isOwn = saved?.nodes.length === nodes && saved.nodes.every(({ id }, node) => id === result.perNode[node].id);
+  const warnings = isOwn ? [] : [`There is no map: ${LAYOUT_FILE_NAME} is missing, or of another run.`];
+  const sources = { layout: isOwn ? saved : ringOf(result), hasPositions: isOwn && !saved.isGraphLayout, result };
+  const overview = [
+    packetTiles(result),
+    isOwn && (await mapCards(result, saved)),
+    await deliveryCard(result),
+    lossTables(result),
+  ];
+  const details = [
+    await delayAndHopCards(result),
+    packetTables(result),
+    scenarioCard(scenario, fingerprintNote(result)),
+  ];
+  const takenBytes = Buffer.byteLength(html`${overview}${details}`.markup);
+  const rest = { ...request, maxBytes: Math.max(request.maxBytes - takenBytes, LEAST_SHARE * request.maxBytes) };
+  const explorer =
+    (existsSync(join(folder, TRACE_FILE_NAME)) &&
+      withTrace(folder, 'radio timeline', request, warnings, (trace) => buildExplorer({ ...sources, trace }, rest))) ||
+    buildExplorer(sources, rest);
+  const timeOf = (slots: number): string => durationOf(slots * scenario.slotSeconds);
+  if (result.partial)
+    warnings.unshift(
+      `The run was interrupted: its figures are from ${durationOf(seconds)} of ${timeOf(scenario.slots)}.`,
+    );
+  const names = [...new Set(stacks.map(({ stack }) => agentName(stack)))];
+  return {
+    kind: 'run',
+    title: `${names.length > 3 ? plural(names.length, 'stack') : names.join(', ')} on ${plural(nodes, 'node')}`,
+    facts: [`${durationOf(seconds)} after ${timeOf(scenario.warmupSlots)} of warm-up`, ...factsOf(scenario)],
+    cautions: result.warnings,
+    body: [overview, explorerCards(explorer, { nodes, undelivered: messages.generated - messages.delivered }), details],
+    warnings,
+    ...(await scriptedParts(explorer)),
+  };
+}
+
+/** A run that was killed leaves only its trace. */
+export async function packetTracePage(trace: Trace, request: ReplayRequest): Promise<RunPage> {
+  const { scenario, ids, x, y, period } = trace.header;
+  const layout = { period, nodes: ids.map((id, node) => ({ id, x: x[node], y: y[node] })) };
+  const explorer = buildExplorer({ layout, hasPositions: hasPositions(scenario), trace }, request);
+  return {
+    kind: 'run',
+    title: `A trace of ${plural(ids.length, 'node')}`,
+    facts: factsOf(scenario),
+    body: [explorerCards(explorer, { nodes: ids.length }), scenarioCard(scenario, '')],
+    warnings: [ONLY_A_TRACE],
+    ...(await scriptedParts(explorer)),
+  };
+}
+
+/** Somewhere to draw a message's way. */
+function ringOf({ perNode, network }: PacketRunResult): Pick<SavedLayout, 'period' | 'nodes'> {
+  const nodes = perNode.map(({ id }, node) => {
+    const angle = (2 * Math.PI * node) / perNode.length;
+    return { id, x: network.zoneRadius * Math.cos(angle), y: network.zoneRadius * Math.sin(angle) };
+  });
+  return { period: null, nodes };
+}
+
+async function scriptedParts({
+  data,
+  survey,
+}: Explorer): Promise<Pick<Page, 'style' | 'script'> & Pick<RunPage, 'replay'>> {
+  const replay = data.lanes &&
+    survey && { data: data.lanes, trace: { firstSlot: survey.firstSlot, lastSlot: survey.lastSlot } };
+  return {
+    style: REPLAY_STYLE + EXPLORER_STYLE,
+    script: await browserScript('packet/main.js'),
+    replay: replay ?? undefined,
+  };
+}

@@ -1,0 +1,164 @@
+/** The figures of a packet radio's run that need no chart. */
+
+import { LOSS_CAUSES } from '../../broker/packet/frame.js';
+import type { PacketRunResult } from '../../measure/result.js';
+import { fixed, percentage, plural, shortened, significant, whole } from '../format.js';
+import { type Content, type Html, html } from '../html.js';
+import { sideBySide, tableCard, tile } from '../page.js';
+import { agentName, settingsOf } from '../run/describe-scenario.js';
+import { durationOf, FATES, type Fate, nameOf, OUTCOMES } from './words.js';
+
+const sumOf = (counts: object): number => Object.values(counts).reduce((sum, count) => sum + count, 0);
+
+export function packetTiles(result: PacketRunResult): Html {
+  const { scenario, messages, deliveryRatio, delaySeconds, hops, overhead, routeSetup, channelUse, energy, mac } =
+    result;
+  const never = routeSetup.neverDelivered > 0 && `${whole(routeSetup.neverDelivered)} never delivered`;
+  const tiles =
+    scenario.traffic.model === 'none'
+      ? [tile('Frames sent', whole(mac.sent), `${whole(mac.received)} receptions`)]
+      : [
+          tile(
+            'Delivered',
+            percentage(deliveryRatio),
+            `${whole(messages.delivered)} of ${plural(messages.generated, 'message')}`,
+            `${whole(messages.inNetwork)} still on their way`,
+          ),
+          tile(
+            'Median delay',
+            durationOf(delaySeconds.p50),
+            `90% within ${durationOf(delaySeconds.p90)}`,
+            `${significant(hops.mean, 3)} hops on average`,
+          ),
+          tile(
+            'First delivery',
+            durationOf(routeSetup.medianSeconds),
+            'the median source',
+            never || `at most ${durationOf(routeSetup.maxSeconds)}`,
+          ),
+          tile(
+            'Control overhead',
+            percentage(overhead.controlShare),
+            'of the bytes sent',
+            `${significant(overhead.framesPerDelivery, 3)} frames a delivery`,
+          ),
+        ];
+  const perDelivery = energy.millijoulesPerDelivery;
+  return html`<dl class="tiles">
+    ${tiles}
+    ${tile('Channel use', percentage(channelUse.meanDutyCycle, 2), 'of a node’s time', `the busiest: ${percentage(channelUse.maxDutyCycle, 2)}`)}
+    ${tile('Power', `${significant(energy.meanMilliwatts, 3)} mW`, 'a radio, on average', perDelivery === null ? '' : `${significant(perDelivery, 3)} mJ a delivery`)}
+  </dl>`;
+}
+
+export function lossTables({ drops, messages, frames, mac, undelivered, perNode }: PacketRunResult): Html {
+  const fates = Object.entries({ ...drops, inNetwork: messages.inNetwork }) as [Fate, number][];
+  const isListWhole = undelivered.length === messages.generated - messages.delivered;
+  const commonestPlace = (fate: Fate): string => {
+    const counts = new Map(perNode.map(({ id }) => [id, 0]));
+    for (const { lastNode } of undelivered.filter((message) => message.fate === fate))
+      counts.set(lastNode, (counts.get(lastNode) ?? 0) + 1);
+    const [id, count] = [...counts].reduce((most, other) => (other[1] > most[1] ? other : most));
+    return count > 0 ? `node ${nameOf(id)} (${whole(count)})` : '';
+  };
+  const kinds = [frames.unicast, frames.broadcast, frames.acks];
+  return sideBySide([
+    tableCard({
+      title: 'Undelivered messages',
+      caption: `By what was last seen of each, over the whole run.${isListWhole ? '' : ` Places are of the first ${whole(undelivered.length)}.`}`,
+      headings: ['Fate', 'Mostly at', 'Messages', 'Of all made'],
+      rows: fates
+        .filter(([, count]) => count > 0)
+        .sort((a, b) => b[1] - a[1])
+        .map(([fate, count]) => [
+          html`<span title="${FATES[fate].cause}">${FATES[fate].label}</span>`,
+          commonestPlace(fate),
+          whole(count),
+          percentage(count / messages.generated),
+        ]),
+      textColumns: 2,
+    }),
+    tableCard({
+      title: 'Frames',
+      caption: `After the warm-up. A broadcast counts at each node that could have received it alone. Of the sends, ${whole(mac.noAck)} ran out of retries, ${whole(mac.channelBusy)} found the channel busy and ${whole(mac.queueFull)} the queue full.`,
+      headings: ['', 'Unicast', 'Broadcast', 'Acks'],
+      rows: [
+        ['sent', ...kinds.map(({ sent }) => whole(sent))],
+        ['received', ...kinds.map(({ received }) => whole(received))],
+        ...LOSS_CAUSES.map((cause) => [
+          html`<span title="${OUTCOMES[cause].meaning}">${OUTCOMES[cause].label}</span>`,
+          ...kinds.map(({ lost }) => whole(lost[cause])),
+        ]),
+      ],
+    }),
+  ]);
+}
+
+export function packetTables({ scenario, flows, stacks, reported, perNode, agentFailures }: PacketRunResult): Content {
+  const timeOf = (slot: number): string => String(Number((slot * scenario.slotSeconds).toPrecision(7)));
+  const delayOf = (slots: number | null): string => durationOf(slots === null ? null : slots * scenario.slotSeconds);
+  const isMixed = new Set(stacks.map(({ stack }) => stack)).size > 1;
+  return [
+    tableCard({
+      title: 'Faults',
+      caption: 'Time counts from 0, warm-up included.',
+      headings: ['Fault', 'Settings', 'From (s)', 'Until (s)'],
+      rows: scenario.faults.map((fault) => [
+        fault.type,
+        settingsOf(fault),
+        timeOf(fault.from),
+        fault.until === undefined ? 'the end' : timeOf(fault.until),
+      ]),
+      textColumns: 2,
+    }),
+    tableCard({
+      title: 'Flows',
+      caption: 'Over the whole run. Delays and hops are those of the delivered messages.',
+      headings: ['From', 'To', 'Made', 'Delivered', 'Median delay', '90% within', 'Mean hops'],
+      rows: flows.map(({ from, to, generated, deliveryRatio, delaySlots, hops }) => [
+        ...[from, to].map(nameOf),
+        whole(generated),
+        percentage(deliveryRatio),
+        ...[delaySlots.p50, delaySlots.p90].map(delayOf),
+        significant(hops.mean, 3),
+      ]),
+      textColumns: 2,
+    }),
+    tableCard({
+      title: 'Values that the stacks report',
+      caption: 'Each node’s last value.',
+      headings: ['Name', 'Nodes', 'Mean', 'Least', 'Most', 'Sum'],
+      rows: Object.entries(reported).map(([name, { nodes, mean, min, max, sum }]) => [
+        name,
+        ...[nodes, mean, min, max, sum].map((value) => significant(value)),
+      ]),
+    }),
+    tableCard({
+      title: 'Nodes that their stack crashed',
+      caption: 'Time counts from 0, warm-up included.',
+      headings: ['Node', 'Cause', 'Time (s)'],
+      rows: agentFailures.map(({ node, cause, slot }) => [nameOf(node), shortened(cause, 300), timeOf(slot)]),
+      textColumns: 2,
+    }),
+    tableCard({
+      title: 'Nodes',
+      caption: 'Those where the most undelivered messages ended come first. result-nodes.csv has more columns.',
+      headings: [
+        'Node',
+        ...(isMixed ? ['Stack'] : []),
+        ...['Made', 'Delivered', 'Relayed', 'Ended here', 'Frames sent', 'Received', 'Lost', 'Energy (mJ)', 'Down (s)'],
+      ],
+      rows: perNode
+        .toSorted((a, b) => b.lastSeenHere - a.lastSeenHere)
+        .map((node) => [
+          [nameOf(node.id), node.isDown && html` <span class="margin">crashed</span>`],
+          ...(isMixed ? [agentName(node.stack)] : []),
+          ...[node.generated, node.delivered, node.relayed, node.lastSeenHere].map(whole),
+          ...[node.sent, node.received, sumOf(node.lost)].map(whole),
+          fixed(node.millijoules, 1),
+          significant(node.seconds.off, 3),
+        ]),
+      textColumns: isMixed ? 2 : 1,
+    }),
+  ];
+}

@@ -1,0 +1,73 @@
+/** One pass over a packet radio's trace, which keeps what fits a page: timelines, logs and messages' stories. */
+
+import { type Story, type StoryRequest, StoryTeller } from '../../trace/message-story.js';
+import type { FrameRecord, ReceptionRecord } from '../../trace/packet-records.js';
+import type { Trace } from '../../trace/read-trace.js';
+import { shortened } from '../format.js';
+import { type PackedSlots, SlotPacker } from '../replay/slot-packer.js';
+import type { LaneRow, LogRow } from './data.js';
+
+const MAX_LOG_LINE = 500;
+
+export interface SurveyRequest {
+  fromSlot: number;
+  untilSlot: number;
+  /** The nodes that get a timeline, and those whose logs are kept; left out: all. */
+  lanes: ReadonlySet<number>;
+  loggers?: ReadonlySet<number>;
+  laneBytes: number;
+  logBytes: number;
+  stories: StoryRequest;
+}
+
+export interface Survey {
+  /** Of the whole trace. */
+  firstSlot: number;
+  lastSlot: number;
+  lanes: PackedSlots | undefined;
+  logs: PackedSlots | undefined;
+  stories: Map<string, Story>;
+  /** The nodes that the rows name, and those that are off at the end. */
+  named: Set<number>;
+  down: Set<number>;
+}
+
+export function surveyTrace(trace: Trace, request: SurveyRequest): Survey {
+  const { fromSlot, untilSlot } = request;
+  const teller = new StoryTeller(trace.header.ids, request.stories);
+  const [lanes, logs] = [new SlotPacker(request.laneBytes), new SlotPacker(request.logBytes)];
+  const [named, states] = [new Set<number>(), new Map<number, string>()];
+  let [firstSlot, lastSlot, isOpen] = [Number.POSITIVE_INFINITY, -1, false];
+  const open = (): void => {
+    isOpen = true;
+    for (const [node, state] of states)
+      if (request.lanes.has(node)) lanes.add(fromSlot, ['state', fromSlot, node, state]);
+  };
+  for (const record of trace.records()) {
+    const { type, slot, node } = record;
+    [firstSlot, lastSlot] = [Math.min(firstSlot, slot), slot];
+    teller.read(record);
+    if (slot >= fromSlot && !isOpen) open();
+    if (type === 'state') states.set(node, record.state);
+    if (slot < fromSlot || slot >= untilSlot) continue;
+    if (type === 'log' && (request.loggers?.has(node) ?? true)) {
+      const row: LogRow = ['log', slot, node, shortened(record.text, MAX_LOG_LINE)];
+      if (logs.add(slot, row)) named.add(node);
+    }
+    if (!request.lanes.has(node)) continue;
+    if (type === 'state') lanes.add(slot, ['state', slot, node, record.state] satisfies LaneRow);
+    if ((type === 'frame' || type === 'reception') && lanes.add(slot, rowOf(record)))
+      named.add(type === 'frame' ? (record.to ?? node) : record.from);
+  }
+  const down = new Set([...states.keys()].filter((node) => states.get(node) === 'off'));
+  return { firstSlot, lastSlot, lanes: lanes.finish(), logs: logs.finish(), stories: teller.finish(), named, down };
+}
+
+function rowOf(record: FrameRecord | ReceptionRecord): LaneRow {
+  const { slot, node } = record;
+  const holds = record.isAck ? 'ack' : record.messages.join(', ');
+  if (record.type === 'frame') return ['frame', slot, node, record.endSlot - slot, holds, record.to, record.byteCount];
+  const { startSlot, from, outcome, signalDbm } = record;
+  const level = signalDbm === null ? null : Math.round(10 * signalDbm) / 10;
+  return ['arrival', startSlot, node, slot - startSlot, holds, from, outcome, level];
+}
