@@ -24,7 +24,7 @@ const OPTIONS = numericOptions({
   hysteresisEtx: { default: 1.5, min: 0, max: 100 },
   marginDb: { default: 3, min: 0, max: 100 },
   hopLimit: { default: 64, min: 1, max: 255, isWhole: true },
-  retries: { default: 15, min: 0, max: 255, isWhole: true },
+  retries: { default: 30, min: 0, max: 255, isWhole: true },
   bufferMessages: { default: 32, min: 1, max: 10_000, isWhole: true },
 });
 
@@ -38,9 +38,10 @@ const MAX_COST = 500;
  */
 const MAX_COST_RISE = 16;
 const HOLD_DOWN_INTERVALS = 512;
-/** Of each new sample in a link's estimate. */
-const SAMPLE_WEIGHT = 0.1;
-const LEAST_USABLE_CHANCE = 0.05;
+/** Of each new sample in a link's ETX. It is small, or a lossy link would shake the whole tree behind it. */
+const SAMPLE_WEIGHT = 0.05;
+/** A beacon that arrived promises at least this. */
+const LEAST_CHANCE = 0.1;
 /** The size of frame by which a signal is judged. */
 const TYPICAL_BYTES = 48;
 /** A node that has messages and no route keeps asking for one. */
@@ -48,9 +49,10 @@ const MAX_DOUBLINGS_WHEN_STUCK = 7;
 const REMEMBERED_MESSAGES = 256;
 
 interface Link {
-  /** That an attempt is acknowledged: 1 / ETX. */
-  chance: number;
+  etx: number;
   samples: number;
+  /** Attempts since the last acknowledgement. */
+  misses: number;
   /** As the neighbour last gave it. Infinity if it has no route, or one through this node. */
   cost: number;
 }
@@ -112,10 +114,10 @@ function create(node: StackNode): StackHooks {
   /** A signal tells only of the way here. It is judged as it is and after a fade, so a link with no margin costs 2. */
   function takeBeacon({ from, snrDb }: Frame, beacon: { cost: number; parent: number }): void {
     const chanceAt = (lossDb: number): number => node.radio.arrivalChance(snrDb - lossDb, TYPICAL_BYTES);
-    const chance = Math.max(2 * LEAST_USABLE_CHANCE, (chanceAt(0) + chanceAt(options.marginDb)) / 2);
-    const link = links.get(from) ?? { chance, samples: 0, cost: 0 };
+    const link = links.get(from) ?? { etx: 0, samples: 0, misses: 0, cost: 0 };
     links.set(from, link);
-    link.chance += (chance - link.chance) * Math.max(SAMPLE_WEIGHT, 1 / ++link.samples);
+    addSample(link, 1 / Math.max(LEAST_CHANCE, (chanceAt(0) + chanceAt(options.marginDb)) / 2));
+    link.misses = Math.floor(0.75 * link.misses);
     link.cost = beacon.parent === node.address ? Infinity : unpacked(beacon.cost);
     const isAskingForRoute = beacon.cost === NONE;
     const isMisled = beacon.parent === node.address && unpacked(beacon.cost) <= cost;
@@ -123,14 +125,9 @@ function create(node: StackNode): StackHooks {
     else if (!isAskingForRoute) trickle.heard++;
   }
 
-  function countAttempts(link: Link, attempts: number, isAcknowledged: boolean): void {
-    link.samples += attempts;
-    link.chance = link.chance * (1 - SAMPLE_WEIGHT) ** attempts + (isAcknowledged ? SAMPLE_WEIGHT : 0);
-  }
-
   function costThrough(address: number): number {
     const link = links.get(address);
-    const sum = link && link.chance >= LEAST_USABLE_CHANCE ? link.cost + 1 / link.chance : Infinity;
+    const sum = link ? link.cost + etxOf(link) : Infinity;
     return sum <= costLimit ? sum : Infinity;
   }
 
@@ -251,6 +248,22 @@ function create(node: StackNode): StackHooks {
 
     held: () => queue.map(({ payload }) => payload),
   };
+}
+
+function addSample(link: Link, etx: number): void {
+  link.etx += (etx - link.etx) * Math.max(SAMPLE_WEIGHT, 1 / ++link.samples);
+}
+
+function countAttempts(link: Link, attempts: number, isAcknowledged: boolean): void {
+  link.misses += attempts;
+  if (!isAcknowledged) return;
+  addSample(link, link.misses);
+  link.misses = 0;
+}
+
+/** A run of misses that is too long for chance counts at once, and in the end as a dead link. */
+function etxOf({ etx, misses }: Link): number {
+  return misses > 16 + 8 * etx ? Infinity : Math.max(etx, misses / 4);
 }
 
 const packed = (cost: number): number => Math.min(NONE, Math.round(cost * COST_STEPS));

@@ -66,10 +66,10 @@ test('a parent that is heard well but does not answer is left, and the message i
   node.hear(3, beacon(2));
   node.deaf.add(2);
   parentOf(node);
-  // Its ETX after 4n failures is 0.9^(−4n), which passes 1 + 1 + 1.5 at n = 3.
+  // After n sends of 4 attempts its ETX counts as n, which passes 1 + 1 + 1.5 at n = 4.
   t.deepEqual(
     node.sentOf(DATA).map(({ to }) => to),
-    [2, 2, 2, 3],
+    [2, 2, 2, 2, 3],
   );
   t.deepEqual([node.held(), node.dropped], [[], []]);
 });

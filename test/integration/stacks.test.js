@@ -1,4 +1,5 @@
 import test from 'ava';
+import { grid } from '../support/packets.js';
 import { runOnGrid } from '../support/stack-grid.js';
 
 const LEAST_DELIVERY = { collect: 0.98, aodv: 0.98, flood: 0.95 };
@@ -60,4 +61,13 @@ test.serial('collect keeps its messages while the sink is down, and does not cou
   const { deliveryRatio, reported } = await runOnGrid('collect', 'ieee802154', 7, 80, { seconds: 200, faults });
   t.true(deliveryRatio >= 0.95, `${deliveryRatio}`);
   t.true(reported.parentChanges.mean < 30, `${reported.parentChanges.mean}`);
+});
+
+test.serial('collect stays calm behind one link that loses most frames', async (t) => {
+  const nodes = [[-84, -84], ...grid(6, 60)].map(([x, y], id) => ({ id: String(id), x, y }));
+  const result = await runOnGrid('collect', 'ieee802154', 1, 0, { seconds: 600, topology: { nodes } });
+  const bridge = result.perNode[1];
+  t.true(bridge.sent > 4 * result.messages.delivered, `${bridge.sent} frames`);
+  t.true(result.deliveryRatio >= 0.98, `${result.deliveryRatio}`);
+  t.true(result.reported.loops.sum < result.messages.generated, `${result.reported.loops.sum} loops`);
 });
