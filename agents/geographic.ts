@@ -44,6 +44,8 @@ const FIRST_GAP_SHARE = 1 / 8;
 /** A neighbour that misses this many sends in a row is forgotten, and a message that fails this many is dropped. */
 const [MOST_MISSES, MOST_FAILURES] = [3, 16];
 const FIRST_WALK_HOPS = 64;
+/** Less is rounding. */
+const LEAST_PROGRESS_METRES = 0.001;
 /** A neighbour that advertises this many waiting messages is half as attractive as an idle one. */
 const HALVING_LOAD = 4;
 const REMEMBERED_MESSAGES = 256;
@@ -180,7 +182,7 @@ function create(node: StackNode): StackHooks {
     const worths = advice.allowed.map((isAllowed, index) => {
       if (view.address[index] === message.route.destination) return Number(isAllowed);
       const progress = distance - Math.hypot(dx - view.dx[index], dy - view.dy[index]);
-      if (!isAllowed || isWalking || progress < 0.001) return 0;
+      if (!isAllowed || isWalking || progress < LEAST_PROGRESS_METRES) return 0;
       return progress / view.distance[index] / (1 + view.load[index] / HALVING_LOAD);
     });
     const isDeadEnd = worths.every((worth) => worth === 0);
@@ -243,6 +245,7 @@ function create(node: StackNode): StackHooks {
     },
 
     onFrame({ from, bytes }) {
+      if (from === node.address) return;
       const beacon = BEACON.read(bytes);
       if (beacon) {
         heard.set(from, { x: beacon.x, y: beacon.y, atUs: node.nowUs(), misses: 0 });
