@@ -13,6 +13,9 @@ const DEFAULT_STACK = 'geographic';
 const DEFAULT_PAYLOAD_BYTES = 32;
 /** The link budget's loss is that at this distance, and no link loses less. */
 const REFERENCE_METRES = 1;
+const LUCKY_SIGMAS = 2;
+/** Measured links owe nothing to the path loss. */
+const MEASURED_LUCK_DB = 20;
 
 export type FilledRadio = PacketRadioSettings & Currents & { ccaDbm: number };
 
@@ -48,21 +51,31 @@ export function withRadioDefaults(scenario: Scenario): Scenario {
     // Measured links hold the offsets of the chips that measured them.
     ...(chip.rssi && { rssi: { ...chip.rssi, ...(channel.links && { maxOffsetDb: 0 }), ...given.rssi } }),
   };
-  const rangeMetres = rangeMetresOf(radio, linkBudget, channel.alpha);
-  const zoneRadius = routing.zoneNodes === undefined ? (routing.zoneRadius ?? rangeMetres) : undefined;
+  const zoneMetres = defaultZoneMetresOf(radio, linkBudget, channel);
+  const zoneRadius = routing.zoneNodes === undefined ? (routing.zoneRadius ?? zoneMetres) : undefined;
   return {
     ...scenario,
     radio,
     channel: {
       ...channel,
       linkBudget,
-      minDistance: channel.minDistance ?? Math.min(REFERENCE_METRES, (zoneRadius ?? rangeMetres) / 2),
+      minDistance: channel.minDistance ?? Math.min(REFERENCE_METRES, (zoneRadius ?? zoneMetres) / 2),
     },
     knowledge: { ...knowledge, expirySlots: knowledge.expirySlots ?? 'never' },
     routing: { stack: DEFAULT_STACK, ...routing, ...(zoneRadius && { zoneRadius }), forwarding: 'agent' },
     traffic: traffic.model === 'none' ? traffic : { payloadBytes: DEFAULT_PAYLOAD_BYTES, ...traffic },
     measure: { ...measure, auditShare: 0 },
   };
+}
+
+/** The radio's range. Under shadowing it is that of a lucky link, or a zone would hide links that work. */
+export function defaultZoneMetresOf(
+  radio: PacketRadioSettings,
+  budget: LinkBudget,
+  { alpha, shadowing, links }: Scenario['channel'],
+): number {
+  const luckDb = links ? MEASURED_LUCK_DB : LUCKY_SIGMAS * (shadowing?.sigmaDb ?? 0);
+  return rangeMetresOf(radio, budget, alpha) * fromDecibels(luckDb / alpha);
 }
 
 /** Where the mean power falls to the least that can be received. */

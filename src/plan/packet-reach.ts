@@ -3,7 +3,7 @@ import type { PacketRadioSettings } from '../radios/catalogue.js';
 import type { LinkBudget } from '../radios/radio.js';
 import type { Network } from '../routing/contract.js';
 import type { FilledScenario } from '../scenario/schema.js';
-import { factsOf, rangeMetresOf } from './packet-radio.js';
+import { defaultZoneMetresOf, factsOf } from './packet-radio.js';
 import type { Reach } from './split-network.js';
 
 /** A link exists where one lone frame in a hundred arrives, and is good where 99 do with this much to spare. */
@@ -40,7 +40,7 @@ export function packetReach(scenario: FilledScenario, radio: PacketRadioSettings
 
   const range = fromDecibels((snrAt1mDb - snrDbFor(CHANCES.least, radio)) / channel.alpha);
   // Unless it is stated, the zone grows with the radio's range. Only the geographic stack keeps within it.
-  const isZoned = routing.stack === 'geographic' && zoneRadius !== rangeMetresOf(radio, budget, channel.alpha);
+  const isZoned = routing.stack === 'geographic' && zoneRadius !== defaultZoneMetresOf(radio, budget, channel);
   const isZoneShorter = isZoned && zoneRadius < range;
   return {
     range: isZoneShorter ? zoneRadius : range,

@@ -89,6 +89,15 @@ test('lost acknowledgements deliver nothing twice', async (t) => {
   t.like(result, { deliveryRatio: 1, badDeliveries: { duplicate: 0 } });
 });
 
+test('under shadowing it uses a link that works, though it is longer than the range', async (t) => {
+  // 160 m lacks 6 dB, which a third of the links have at this σ.
+  const star = Array.from({ length: 12 }, (_, node) => [160 * Math.cos(node / 2), 160 * Math.sin(node / 2)]);
+  const traffic = { model: 'poisson', to: 0, everySeconds: 2 };
+  const result = await runNetwork([[0, 0], ...star], { traffic, 'channel.shadowing.sigmaDb': 14 });
+  t.true(hopsOf(result).some((hop) => hop.endsWith('>0')));
+  t.is(Math.round(result.network.zoneRadius), Math.round(10 ** ((106.99 - 46.7 + 5 + 2 * 14) / 30)));
+});
+
 test('it crosses the edge of a torus', async (t) => {
   const topology = { poisson: { meanNodes: 60, exactCount: true, density: 0.0005 } };
   const result = await runNetwork([], { topology, seconds: 2, traffic: { model: 'poisson', everySeconds: 3 } });
