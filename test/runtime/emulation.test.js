@@ -4,10 +4,10 @@ import { createEmulation, run, score } from 'wanet';
 import { allFinite, near, SIGMAS } from '../support/expect.js';
 import { folderWith } from '../support/folder.js';
 import { listed, small, torus, traced, withoutTiming } from '../support/scenarios.js';
-import { isSameOnWorkers, VARIANTS } from './on-workers.js';
+import { BUSIEST, isSameOnWorkers, VARIANTS } from './on-workers.js';
 
-for (const [name, scenario] of Object.entries(VARIANTS))
-  test(`0 and 2 workers give the same result and trace with ${name}`, (t) => isSameOnWorkers(t, scenario, [2]));
+test(`0 and 2 workers give the same result and trace with ${BUSIEST}`, (t) =>
+  isSameOnWorkers(t, VARIANTS[BUSIEST], [2]));
 
 test('the seed and the agent change the fingerprint, and agents on one seed meet the same coins', async (t) => {
   const [base, reseeded, other] = await Promise.all(

@@ -1,9 +1,11 @@
 import { run } from 'wanet';
 import { small, torus, traced, withoutTiming } from '../support/scenarios.js';
 
+export const BUSIEST = 'moving nodes, sampling agents and grouped interference';
+
 export const VARIANTS = {
   defaults: small(),
-  'moving nodes, sampling agents and grouped interference': torus(260, {
+  [BUSIEST]: torus(260, {
     slots: 80,
     warmupSlots: 20,
     mobility: { model: 'waypoint', speed: 100 },
