@@ -2,10 +2,10 @@
 #   wanet run topologies/first-look.yaml --agents so,bo,nso,nbo,threshold,nn
 slots: 1500
 topology:
-  poisson: { meanNodes: 100, exactCount: true, density: 1, wrap: true }
+  poisson: { meanNodes: 50, exactCount: true, density: 1, wrap: true }
 channel:
   alpha: 4
   fading: { model: jakes, dopplerHz: 8 }
 mac: { pTx: 0.15 }
-routing: { agent: nbo, zoneNodes: 30 }
+routing: { agent: nbo, zoneNodes: 20 }
 traffic: { model: none }
