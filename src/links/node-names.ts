@@ -3,7 +3,7 @@
 import { excerpt } from '../input/lines.js';
 import { suggest } from '../input/suggest.js';
 import { MAX_NODES } from '../layouts/layout.js';
-import { checkNodeCount, errorAt, type Source } from '../layouts/reading.js';
+import { checkNodeCount, errorAt, type Source, warn } from '../layouts/reading.js';
 import { linkSetting } from './option-names.js';
 
 const byNumberThenText = new Intl.Collator('en', { numeric: true }).compare;
@@ -20,8 +20,23 @@ export function sortedNames(names: Iterable<string>): string[] {
 /** Sorted, so that the order of the rows changes nothing. A k7 file counts its silent nodes too, from 0. */
 export function idsIn(source: Source, named: Set<string>, statedCount = 0): string[] {
   checkNodeCount(source, named.size);
+  warnOfLookalikes(source, named);
   const counted = Array.from({ length: Math.min(statedCount, MAX_NODES) }, (_, node) => String(node));
   return new Set([...counted, ...named]).size === counted.length ? counted : sortedNames(named);
+}
+
+/** No layout says which ids exist, so a slip of the pen makes a new node. */
+function warnOfLookalikes(source: Source, ids: Set<string>): void {
+  const byLook = new Map<string, string>();
+  for (const id of ids) {
+    const look = id.normalize('NFKC').toLowerCase().replace(/^0+(?=\d+$)|[\s\p{Cf}]|[.,;]$/gu, '');
+    const twin = byLook.get(look);
+    if (twin !== undefined) {
+      warn(source, `${excerpt(twin)} and ${excerpt(id)} were read as two nodes. If they are one, spell it one way.`);
+      return;
+    }
+    byLook.set(look, id);
+  }
 }
 
 export function unknownNodeError(source: Source, line: number | undefined, id: string, ids: readonly string[]): Error {

@@ -41,6 +41,8 @@ export function readLinks(file: string, options: LinkOptions = {}, layoutIds?: r
 
 function surveyIn(source: Source, options: LinkOptions, layoutIds?: readonly string[]): Omit<Survey, 'warnings'> {
   const k7 = readK7Header(source);
+  // A header is found by the numbers under it.
+  source.text = source.text.replace(/([-−]\d[\d.,]{0,20}) ?dBm\b/g, '$1');
   const table = openTable(source, keyColumnsFor(options));
   if (!table?.rows.length)
     throw errorAt(source, undefined, 'no links in this file. It needs rows under a header such as src,dst,rssi.');

@@ -4,11 +4,11 @@ import { columns, figure } from '../print.js';
 
 export function calibrationView(calibration: Calibration): string {
   const { survey, ci95, offsets, spreadDb, asymmetryDb, deliveryErrorRms, cannotTell } = calibration;
-  const range = (values: readonly number[]): string => values.map((value) => figure(value, 3)).join(' to ');
+  const range = (values: readonly number[]): string => values.map((value) => figure(value)).join(' to ');
   const counts = { node: survey.nodes, link: survey.links, row: survey.rows, channel: survey.channels.length || 1 };
   const fitted = (Object.keys(FIGURE_NAMES) as FigureName[])
     .filter((name) => calibration[name] !== null)
-    .map((name) => [FIGURE_NAMES[name], figure(calibration[name], 3), ci95[name] ? `95%: ${range(ci95[name])}` : '']);
+    .map((name) => [FIGURE_NAMES[name], figure(calibration[name]), ci95[name] ? `95%: ${range(ci95[name])}` : '']);
   const seen: [string, number | null][] = [
     ["Spread about a link's mean, dB", spreadDb],
     ['Between directions, dB rms', asymmetryDb],

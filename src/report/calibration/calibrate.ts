@@ -1,4 +1,4 @@
-import { basename, join, relative, resolve } from 'node:path';
+import { basename, isAbsolute, join, relative, resolve } from 'node:path';
 import { Document, isScalar, visit } from 'yaml';
 import { InputError } from '../../errors.js';
 import { Place } from '../../input/place.js';
@@ -61,7 +61,7 @@ export async function calibrate(file: string, options: CalibrateOptions = {}): P
   if (out === undefined) return { ...calibration, scenario, files: [] };
 
   const movable = structuredClone(scenario);
-  if (movable.channel?.links) movable.channel.links.file = relative(out, file);
+  if (movable.channel?.links && !isAbsolute(file)) movable.channel.links.file = relative(out, file);
   const contents = {
     'scenario.yaml': scenarioText(movable),
     'calibration.json': `${JSON.stringify(calibration, null, 2)}\n`,

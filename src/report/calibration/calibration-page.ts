@@ -23,7 +23,7 @@ export async function calibrationPage(
       ),
     ),
   );
-  const shown = (value: number | null): string => significant(value, 3);
+  const shown = (value: number | null): string => significant(value);
   const figures = tableCard({
     title: 'The fit',
     caption: 'Each interval counts a pair of nodes as one sample.',

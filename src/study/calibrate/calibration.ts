@@ -84,7 +84,7 @@ export function calibrationOf(fit: SurveyFit): Calibration {
       channels: survey.channels,
       frameBytes,
     },
-    cannotTell: [pathLossGap, offsetGap, fadingGap, noiseGap].flatMap((gap) => gap(fit) ?? []),
+    cannotTell: [pathLossGap, offsetGap, fadingGap, noiseGap, unheardGap].flatMap((gap) => gap(fit) ?? []),
     warnings: [...(layout?.warnings ?? []), ...survey.warnings, ...doubtsAbout(fit)],
   };
 }
@@ -121,6 +121,10 @@ function noiseGap({ survey, delivery }: SurveyFit): string | undefined {
   if (!delivery.noiseFloorDbm)
     return 'The noise floor: the delivery ratios do not fall with the RSSI. Survey some weaker links.';
   return undefined;
+}
+
+function unheardGap(): string {
+  return 'How weak the frames and links were that nobody heard: leaving them out biases the fit towards stronger links.';
 }
 
 function doubtsAbout({ survey, pathLoss, fading, register, delivery, frameBytes }: SurveyFit): string[] {

@@ -32,7 +32,13 @@ const SEARCH = { marginDb: 25, stepDb: 0.25 };
 const LEAST_EXPLAINED = 0.2;
 const LEAST_ROWS_EACH_SIDE = 3;
 
-export function fitNoiseFloor(links: SurveyedLink[], radio: PacketRadio, frameBytes: number): DeliveryFit {
+/** `meanOffsetVariance` is the doubt about the chips' common offset, which moves the floor with every level. */
+export function fitNoiseFloor(
+  links: SurveyedLink[],
+  radio: PacketRadio,
+  frameBytes: number,
+  meanOffsetVariance: number,
+): DeliveryFit {
   const chanceAt = tabulate((snrDb) => arrivalChance(radio, fromDecibels(snrDb), frameBytes), -250, 250, 0.01);
   const squaresAbout = (bins: Bin[], predict: (rssiDbm: number) => number): number =>
     sumOf(bins, ({ rssiDbm, count, sum, squares }) => {
@@ -61,6 +67,7 @@ export function fitNoiseFloor(links: SurveyedLink[], radio: PacketRadio, frameBy
       ? jackknife(
           floorDbm,
           leavingOneOut(groups, (kept) => refined(kept.flat(), floorDbm)),
+          meanOffsetVariance,
         )
       : undefined,
     errorRms: Math.sqrt(Math.max(0, squares) / count),

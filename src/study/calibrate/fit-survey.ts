@@ -51,7 +51,10 @@ export function fitSurvey(survey: Survey, layout: Layout | undefined, radio: Pac
   // A row with a delivery ratio is a mean over many frames, which hides their fading.
   const fading = repeated.length > 0 && !hasRatios ? fitFading(repeated, register.stepDb) : undefined;
   // The floor is on the scale of the scenario's powers, and only modelled ones are free of the offsets.
-  const delivery = isRssi && hasRatios ? fitNoiseFloor(pathLoss ? corrected : links, radio, frameBytes) : undefined;
+  const delivery =
+    isRssi && hasRatios
+      ? fitNoiseFloor(pathLoss ? corrected : links, radio, frameBytes, pathLoss ? meanOffsetVariance : 0)
+      : undefined;
   return { survey, layout, links, repeated, frameBytes, register, offsets, pathLoss, fading, delivery };
 }
 

@@ -44,9 +44,10 @@ export function leavingOneOut<Group, Result>(groups: Group[], estimate: (kept: G
   return groups.length < LEAST_GROUPS ? [] : groups.map((_, left) => estimate(groups.toSpliced(left, 1)));
 }
 
-/** `partial` holds the estimates of `leavingOneOut`. */
-export function jackknife(value: number, partial: number[]): Fitted {
-  return withError(value, (partial.length - 1) * standardErrorOf(partial), partial.length - 1);
+/** `partial` holds the estimates of `leavingOneOut`. `sharedVariance` is that of an error which all groups have alike. */
+export function jackknife(value: number, partial: number[], sharedVariance = 0): Fitted {
+  const freedom = partial.length - 1;
+  return withError(value, Math.hypot(freedom * standardErrorOf(partial), Math.sqrt(sharedVariance)), freedom);
 }
 
 /** Student's interval. */
