@@ -29,7 +29,10 @@ export function idsIn(source: Source, named: Set<string>, statedCount = 0): stri
 function warnOfLookalikes(source: Source, ids: Set<string>): void {
   const byLook = new Map<string, string>();
   for (const id of ids) {
-    const look = id.normalize('NFKC').toLowerCase().replace(/^0+(?=\d+$)|[\s\p{Cf}]|[.,;]$/gu, '');
+    const look = id
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/^0+(?=\d+$)|[\s\p{Cf}]|[.,;]$/gu, '');
     const twin = byLook.get(look);
     if (twin !== undefined) {
       warn(source, `${excerpt(twin)} and ${excerpt(id)} were read as two nodes. If they are one, spell it one way.`);

@@ -11,6 +11,7 @@ const BENCHMARKS = [
   'workers',
   'far-field',
   'shadowing',
+  'measured',
   'optimum',
   'c-agents',
   'firmware',

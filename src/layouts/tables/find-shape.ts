@@ -24,6 +24,8 @@ const SAMPLE_LINES = 100;
 const SAMPLE_COMMENTS = 10;
 const SAMPLE_LINE_LENGTH = 20_000;
 const SAMPLE_COLUMNS = 1000;
+/** How much less a row of another width bears a header out. */
+const SHIFTED_DOUBT = 0.9;
 
 export function findShape(text: string, keyColumns: KeyColumns): Shape | undefined {
   const lines = sampleLines(text);
@@ -89,7 +91,13 @@ function headedShapes(rows: SampleRow[], separator: Separator, keyColumns: KeyCo
     if (isComment && (fitting.length === 0 || below[0] !== fitting[0])) continue;
     const placed = below.filter((row) => keys.every((column) => holdsValue(row.cells[column], keys.length)));
     if (keys.length === 1 && placed.length === 0) continue;
-    let support = placed.length + (placed.length > 0 && below[0] === fitting[0] ? 0.5 : 0) - (isComment ? 0.25 : 0);
+    // A blank inside a cell, as in a date with its time, moves the cells after it under other headings.
+    const shifted = separator === ' ' ? placed.filter((row) => row.cells.length !== cells.length).length : 0;
+    let support =
+      placed.length -
+      SHIFTED_DOUBT * shifted +
+      (placed.length > 0 && below[0] === fitting[0] ? 0.5 : 0) -
+      (isComment ? 0.25 : 0);
     // Split at the wrong separator, "lat,lon" is the name of one column of pairs.
     if (keys.length === 1) support = (support + 1) / (2 * SAMPLE_LINES);
     candidates.push({ separator, header: cells, firstLine: line + 1, width: cells.length, support });
