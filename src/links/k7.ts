@@ -12,6 +12,10 @@ export interface K7Header {
   durationSeconds?: number;
 }
 
+export function looksLikeK7(text: string): boolean {
+  return /^\{.*\}\s*\ndatetime,src,dst,/.test(text.slice(0, 10_000));
+}
+
 /** Undefined for any other table. */
 export function readK7Header(source: Source): K7Header | undefined {
   const [first] = firstLines(source.text, 1);

@@ -1,8 +1,10 @@
 import { dirname, resolve } from 'node:path';
+import { InputError } from '../errors.js';
 import { isRecord } from '../input/data-document.js';
 import { parseData } from '../input/parse-data.js';
 import { Place, placeInFile } from '../input/place.js';
 import { readDecoded } from '../input/read-text.js';
+import { looksLikeK7 } from '../links/k7.js';
 import { looksLikeScenario } from './looks-like-scenario.js';
 import { type Overrides, withOverrides } from './overrides.js';
 import type { Scenario, ScenarioInput } from './schema.js';
@@ -10,6 +12,10 @@ import type { Scenario, ScenarioInput } from './schema.js';
 /** Reads a scenario, the scenario inside a saved result, or a bare layout, which gets the default settings. */
 export function loadScenario(file: string, overrides: Overrides = {}): Scenario {
   const { text, guessedEncoding } = readDecoded(file);
+  if (looksLikeK7(text))
+    throw new InputError(
+      `${file}: a k7 file holds links. Name it in channel.links.file, or let wanet calibrate write a scenario.`,
+    );
   const folder = dirname(resolve(file));
   if (!looksLikeScenario(text)) {
     return withOverrides({ topology: { file: resolve(file) } }, overrides, { place: new Place(() => file), folder });

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import test from 'ava';
 import fc from 'fast-check';
-import { InputError, readLinks } from 'wanet';
+import { InputError, loadScenario, readLinks } from 'wanet';
 import { near } from '../support/expect.js';
 import { folderWith } from '../support/folder.js';
 
@@ -34,6 +34,12 @@ test('a k7 file is read whatever its dates look like, with its silent nodes and 
     ['2', '0', 90, -60, 1],
   ]);
   t.regex(survey.warnings.join('|'), /^[^|]*skipped 1 row without two different ends, the first on line 7[^|]*$/);
+});
+
+test('a k7 file in place of a scenario says how to use it', (t) => {
+  t.throws(() => loadScenario(join(folderWith(t, { k7: K7 }), 'k7')), {
+    message: /k7 file holds links.*wanet calibrate/,
+  });
 });
 
 test('a chosen channel keeps its own rows and those that name none', (t) => {
