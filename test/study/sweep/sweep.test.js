@@ -85,7 +85,8 @@ test('one run has no interval, and a metric with nothing to measure is empty', a
 
 test("a warning is given once, says where it holds, and is not about one run's interval", async (t) => {
   const warnings = [];
-  const scenario = { ...TINY, channel: {}, faults: [{ type: 'csi-delay', slots: 1 }] };
+  // TINY's own zone splits one seed's network, which would be a second warning.
+  const scenario = { ...TINY, channel: {}, routing: { zoneRadius: 1.5 }, faults: [{ type: 'csi-delay', slots: 1 }] };
   const vary = { 'faults.0.slots': [0, 5], 'mac.pTx': [0.1, 0.2] };
   await sweep(scenario, { vary, runs: 2, workers: 0, onWarning: (warning) => warnings.push(warning) });
   t.is(warnings.length, 1);
