@@ -63,6 +63,21 @@ export function slotRange(text: string): SlotRange {
   return { fromSlot: Number(first), untilSlot: last ? Number(last) + 1 : undefined };
 }
 
+export interface SecondsRange {
+  fromSeconds?: number;
+  untilSeconds?: number;
+}
+
+export function secondsRange(text: string): SecondsRange {
+  const [, ...ends] = /^(\d+(?:\.\d+)?)?\.\.(\d+(?:\.\d+)?)?$/.exec(text.trim()) ?? [];
+  const [fromSeconds, untilSeconds] = ends.map((end) => (end === undefined ? undefined : Number(end)));
+  if ((fromSeconds ?? untilSeconds) === undefined)
+    throw new InvalidArgumentError('Give FROM..UNTIL, such as 30..40.5.');
+  if (untilSeconds !== undefined && untilSeconds <= (fromSeconds ?? 0))
+    throw new InvalidArgumentError('The end is not after the start.');
+  return { fromSeconds, untilSeconds };
+}
+
 export function share(text: string): number {
   const value = text.trim() === '' ? Number.NaN : Number(text);
   if (value >= 0 && value <= 1) return value;

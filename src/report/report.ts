@@ -7,7 +7,7 @@ import { prepareRunFolder, RESULT_FILE_NAME } from '../runtime/run-folder.js';
 import { isSweepFolder, STUDY_FILE_NAME } from '../study/sweep/study-file.js';
 import { writeWhole } from '../study/sweep/write-whole.js';
 import { readTrace, TRACE_FILE_NAME } from '../trace/read-trace.js';
-import type { TraceFilter } from '../trace/records.js';
+import { filterInSlots } from '../trace/timed-filter.js';
 import { packetPage, packetTracePage } from './packet/packet-page.js';
 import { type Page, renderPage } from './page.js';
 import { readResult } from './run/read-run.js';
@@ -97,19 +97,12 @@ function pageOfRun(folder: string, options: ReportOptions, maxBytes: number): Pr
   if (!has(RESULT_FILE_NAME)) {
     const trace = readTrace(folder);
     const { radio, slotSeconds } = trace.header.scenario;
-    return (isPacketRadio(radio) ? packetTracePage : tracePage)(trace, { ...filterOf(options, slotSeconds), maxBytes });
+    return (isPacketRadio(radio) ? packetTracePage : tracePage)(trace, {
+      ...filterInSlots(options, slotSeconds),
+      maxBytes,
+    });
   }
   const result = readResult(folder);
-  const request = { ...filterOf(options, result.scenario.slotSeconds), maxBytes };
+  const request = { ...filterInSlots(options, result.scenario.slotSeconds), maxBytes };
   return isPacketResult(result) ? packetPage(folder, result, request) : runPage(folder, result, request);
-}
-
-function filterOf(
-  { fromSlot, untilSlot, fromSeconds, untilSeconds, nodes }: ReportOptions,
-  slotSeconds: number,
-): TraceFilter {
-  if ((fromSeconds ?? untilSeconds) === undefined) return { fromSlot, untilSlot, nodes };
-  if ((fromSlot ?? untilSlot) !== undefined) throw new InputError('choose the time by slots or by seconds, not both');
-  const slotAt = (seconds?: number): number | undefined => seconds && Math.round(seconds / slotSeconds);
-  return { fromSlot: slotAt(fromSeconds), untilSlot: slotAt(untilSeconds), nodes };
 }

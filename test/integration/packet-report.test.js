@@ -37,10 +37,7 @@ test.serial('the page says why a message did not arrive, and shows the radios at
 
   await page.selectOption('#fate-choice', '');
   await clickNode(page, 'e');
-  t.regex(
-    await page.textContent('.answer'),
-    /never got beyond its source, node e.*No frame with it was ever on the air/,
-  );
+  t.regex(await page.textContent('.answer'), /never got beyond its source, node e.*No frame on the air ever showed it/);
 
   t.deepEqual(
     (await cellsOf(page, '#log-list')).map(([, node, text]) => [node, text]),

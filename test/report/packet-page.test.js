@@ -35,10 +35,7 @@ test('a message that met a crashed relay has its last place, and the cause of ea
   );
   t.regex(messageView(explanation), /sent it to =1\+1 +received at −97\.0 dBm, acknowledged/);
   t.like(explainMessage(folder, '0:0'), { fate: 'delivered', destination: 'e', last: { node: 'e' } });
-  t.regex(
-    explainMessage(folder, firstWith(folder, 'noRoute')).answer.join(' '),
-    /No frame with it was ever on the air/,
-  );
+  t.regex(explainMessage(folder, firstWith(folder, 'noRoute')).answer.join(' '), /No frame on the air ever showed it/);
   t.throws(() => explainMessage(folder, '0:999'), { message: /holds no message 0:999/ });
   t.throws(() => explainMessage(folder, 'x'), { message: /STREAM:SEQUENCE/ });
 });
@@ -90,8 +87,8 @@ test('a trace alone gives a page with every frame and log line of the chosen nod
   );
   t.deepEqual(logs, [['log', 0, 1, AWKWARD_LOG]]);
   t.deepEqual(
-    nodes.map(([, , , , isDown]) => isDown),
-    [false, false, false, true, false],
+    nodes.map(([, , , , outages]) => outages),
+    [[], [], [], [[Math.round(1 / slotSeconds), null]], []],
   );
   await t.throwsAsync(report(folder, { fromSeconds: 9 }), { message: /nothing of those asked for/ });
 });

@@ -1,9 +1,14 @@
-import { type Command, InvalidArgumentError } from 'commander';
-import type { ReportOptions } from '../../report/report.js';
-import { commaList, jsonOption, type SlotRange, slotRange, wholeNumber } from '../options.js';
+import type { Command } from 'commander';
+import {
+  commaList,
+  jsonOption,
+  type SecondsRange,
+  type SlotRange,
+  secondsRange,
+  slotRange,
+  wholeNumber,
+} from '../options.js';
 import { print, printJson, warn } from '../print.js';
-
-type SecondsRange = Pick<ReportOptions, 'fromSeconds' | 'untilSeconds'>;
 
 interface ReportFlags {
   out?: string;
@@ -43,16 +48,6 @@ export function addReportCommand(program: Command): void {
     .addOption(jsonOption())
     .addHelpText('after', EXAMPLES)
     .action(reportCommand);
-}
-
-function secondsRange(text: string): SecondsRange {
-  const [, ...ends] = /^(\d+(?:\.\d+)?)?\.\.(\d+(?:\.\d+)?)?$/.exec(text.trim()) ?? [];
-  const [fromSeconds, untilSeconds] = ends.map((end) => (end === undefined ? undefined : Number(end)));
-  if ((fromSeconds ?? untilSeconds) === undefined)
-    throw new InvalidArgumentError('Give FROM..UNTIL, such as 30..40.5.');
-  if (untilSeconds !== undefined && untilSeconds <= (fromSeconds ?? 0))
-    throw new InvalidArgumentError('The end is not after the start.');
-  return { fromSeconds, untilSeconds };
 }
 
 async function reportCommand(

@@ -4,6 +4,7 @@ import type { Command } from 'commander';
 import { InputError } from '../../errors.js';
 import { isPacketResult, type PacketRunResult, type RunResult } from '../../measure/result.js';
 import type { EmulationOptions } from '../../runtime/emulation.js';
+import { filterInSlots } from '../../trace/timed-filter.js';
 import { savingKnowledgeOnFailure } from '../agent-failure.js';
 import { interruptSignal } from '../interrupt.js';
 import {
@@ -11,7 +12,9 @@ import {
   commaList,
   jsonOption,
   noCodeOption,
+  type SecondsRange,
   type SlotRange,
+  secondsRange,
   setOption,
   slotRange,
   workersOption,
@@ -34,6 +37,7 @@ interface RunFlags {
   trace?: boolean;
   traceNodes?: string[];
   traceSlots?: SlotRange;
+  traceSeconds?: SecondsRange;
 }
 
 const EXAMPLES = `
@@ -58,6 +62,7 @@ export function addRunCommand(program: Command): void {
     .option('--trace', 'also save every decision, transmission and hop, as trace.msgpack')
     .option('--trace-nodes <a,b>', 'trace only these nodes', commaList)
     .option('--trace-slots <first..last>', 'trace only these slots', slotRange)
+    .option('--trace-seconds <from..until>', 'the same in seconds, warm-up included', secondsRange)
     .addOption(workersOption())
     .addOption(allowExecOption())
     .addOption(noCodeOption())
@@ -68,7 +73,7 @@ export function addRunCommand(program: Command): void {
 
 async function runCommand(file: string, flags: RunFlags): Promise<void> {
   const { out, agents, workers, allowExec, noCode, json, debugNode } = flags;
-  const isTraced = flags.trace || flags.traceNodes || flags.traceSlots;
+  const isTraced = flags.trace || flags.traceNodes || flags.traceSlots || flags.traceSeconds;
   if (isTraced && out === undefined) throw new InputError('a trace needs a folder: add --out DIR');
   if (agents && out !== undefined)
     throw new InputError('--out saves one run; to save several agents use wanet sweep --vary routing.agent=A,B');
@@ -96,8 +101,9 @@ async function runCommand(file: string, flags: RunFlags): Promise<void> {
       arePackets ? packetComparisonView(results as Record<string, PacketRunResult>) : comparisonView(results),
     );
   }
+  const filter = { nodes: flags.traceNodes, ...flags.traceSlots, ...flags.traceSeconds };
   const trace = isTraced
-    ? { file: join(out as string, TRACE_FILE_NAME), nodes: flags.traceNodes, ...flags.traceSlots }
+    ? { file: join(out as string, TRACE_FILE_NAME), ...filterInSlots(filter, scenario.slotSeconds) }
     : undefined;
   if (out !== undefined) await checkFolder(out, trace !== undefined);
   const result = await withProgress('slots', (onProgress) =>

@@ -32,7 +32,7 @@ export interface Evidence {
 }
 
 /** With these fates a message may well have been heard, or be waiting, beyond its last place. */
-const UNSETTLED_FATES: Fate[] = ['notRelayed', 'inNetwork'];
+const UNSETTLED_FATES: Fate[] = ['notRelayed', 'inNetwork', 'unreported'];
 const FATES_OF_A_LONE_NODE: Fate[] = ['noRoute', 'unreported', 'inNetwork', 'bufferFull', 'expired'];
 
 export function explain(message: string, evidence: Evidence): ExplainedMessage {
@@ -74,7 +74,7 @@ function lastPlaceOf({ lastNode, lastSeconds, hops, fate }: Undelivered): string
 function framesOf({ lastNode, destination }: Undelivered, story: Story, isTraceWhole: boolean): string[] {
   const frames = story.steps.filter((step) => step.event === 'sent');
   const isAllKnown = isTraceWhole && story.omittedFrames === 0;
-  if (frames.length === 0) return isAllKnown ? ['No frame with it was ever on the air.'] : [];
+  if (frames.length === 0) return isAllKnown ? ['No frame on the air ever showed it.'] : [];
   const tally = (arrivals: Arrival[]): string =>
     byOutcome(arrivals)
       .map(([outcome, { length }]) => `${whole(length)} × ${outcome}`)

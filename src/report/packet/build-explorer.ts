@@ -9,7 +9,7 @@ import { type ReplayRequest, wantedNodes } from '../replay/build-replay.js';
 import { compressList, roundCoordinate } from '../replay/pack.js';
 import { checkSameRun } from '../replay/same-run.js';
 import { type ExplainedMessage, explain } from './answer.js';
-import type { ExplorerData, ExplorerNode } from './data.js';
+import type { ExplorerData, ExplorerNode, Outage } from './data.js';
 import { isWhole } from './explain-message.js';
 import { type Survey, surveyTrace } from './survey-trace.js';
 
@@ -88,11 +88,16 @@ export function buildExplorer({ layout, hasPositions, result, trace }: Sources, 
   const { messages, packed } = firstThatFit(explained, SHARES.messages * maxBytes);
 
   const inMessages = new Set(messages.flatMap(nodesIn));
+  const outagesOf = (node: number): Outage[] => {
+    const traced = survey?.outages.get(node) ?? [];
+    if (isTraceWhole) return traced;
+    return (result?.perNode[node].isDown ?? traced.at(-1)?.[1] === null) ? [[0, null]] : [];
+  };
   const stride = Math.ceil(layout.nodes.length / MAX_BACKGROUND_NODES);
   const nodes = layout.nodes.flatMap(({ id, x, y }, node): ExplorerNode[] => {
     if (node % stride > 0 && !lanes.has(node) && !survey?.named.has(node) && !inMessages.has(id)) return [];
     const [across, up] = [x, y].map((at) => roundCoordinate(at, Math.min(network.zoneRadius, network.density ** -0.5)));
-    return [[node, id, across, up, perNode.get(id)?.isDown ?? survey?.down.has(node) ?? false, lanes.has(node)]];
+    return [[node, id, across, up, outagesOf(node), lanes.has(node)]];
   });
   const data: ExplorerData = {
     slotSeconds,

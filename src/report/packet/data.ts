@@ -4,8 +4,14 @@ import type { FrameOutcome } from '../../broker/packet/frame.js';
 
 export const EXPLORER_ELEMENT_ID = 'explorer-data';
 
-/** `isDown` is at the run's end. `hasLane` says whether the page holds the node's timeline. */
-export type ExplorerNode = [address: number, id: string, x: number, y: number, isDown: boolean, hasLane: boolean];
+/** Null: to the end. */
+export type Outage = [fromSlot: number, untilSlot: number | null];
+
+/**
+ * Without a whole trace, a node that is down at the end has one outage, from 0. `hasLane` says whether the page holds
+ * the node's timeline.
+ */
+export type ExplorerNode = [address: number, id: string, x: number, y: number, outages: Outage[], hasLane: boolean];
 
 export type StateRow = [kind: 'state', slot: number, node: number, state: string];
 

@@ -3,6 +3,7 @@
 import { plural, whole } from '../format.js';
 import { type Content, type Html, html, jsonElement } from '../html.js';
 import { card, emptyNote, legendOf } from '../page.js';
+import { CRASHED_SAMPLE } from '../replay/replay-style.js';
 import type { Explorer } from './build-explorer.js';
 import { EXPLORER_ELEMENT_ID } from './data.js';
 import { clockOf } from './words.js';
@@ -26,7 +27,6 @@ const MAP_LEGEND: [sample: string, meaning: string][] = [
   ['<path class="hop" d="M1 7H21"/>', 'a frame with it arrived'],
   ['<path class="link lost" d="M1 7H21"/>', 'was lost'],
   ['<circle class="ring" cx="11" cy="7" r="5"/>', 'last seen here'],
-  ['<path class="crashed" d="M7 3l8 8m0-8l-8 8"/>', 'down at the end'],
 ];
 
 export interface Totals {
@@ -51,6 +51,7 @@ function messageCard({ messages, survey, isTraceWhole }: Explorer, { undelivered
     'Choose a message, or click a node for those that it made or last held. ',
     shown < (undelivered ?? 0) &&
       html`<strong id="messages-note">The page holds ${whole(shown)} of the ${whole(undelivered)} undelivered messages.</strong> For others, use <code>--seconds</code> or <code>--nodes</code>, or <code>wanet trace DIR --undelivered</code>. `,
+    survey && undelivered !== undefined && 'Of the delivered ones, the page has the first that were made. ',
     !survey && html`For each frame and why it was lost, run again with <code>--trace</code>.`,
     survey && !isTraceWhole && 'The trace has only some nodes or slots, so steps may be missing.',
   ];
@@ -65,7 +66,7 @@ function messageCard({ messages, survey, isTraceWhole }: Explorer, { undelivered
           <button id="zoom-in" aria-label="Zoom in">+</button><button id="zoom-out" aria-label="Zoom out">−</button>
         </div>
         <svg id="field" role="img" aria-label="The message’s way"></svg>
-        ${legendOf(MAP_LEGEND.slice(survey ? 0 : 2))}
+        ${legendOf([...MAP_LEGEND.slice(survey ? 0 : 2), [CRASHED_SAMPLE, isTraceWhole ? 'down while it travelled' : 'down at the end']])}
       </div>
       <div><div id="message-list"></div><div id="message-answer" aria-live="polite"></div></div>
     </div>`,
@@ -102,7 +103,8 @@ function timelineCard({ data, survey, laneCount }: Explorer, { nodes }: Totals):
 
 function logCard({ data, survey }: Explorer): Html {
   const logs = survey?.logs;
-  if (!logs) return card('Logs', '', emptyNote('The stacks logged nothing in these nodes and slots.'));
+  if (!logs)
+    return card('Logs', 'What the stacks wrote.', emptyNote('The stacks logged nothing in these nodes and slots.'));
   return card(
     'Logs',
     [

@@ -4,7 +4,7 @@ import { LOSS_CAUSES } from '../../broker/packet/frame.js';
 import type { PacketRunResult } from '../../measure/result.js';
 import { fixed, percentage, plural, shortened, significant, whole } from '../format.js';
 import { type Content, type Html, html } from '../html.js';
-import { sideBySide, tableCard, tile } from '../page.js';
+import { card, emptyNote, sideBySide, tableCard, tile } from '../page.js';
 import { agentName, settingsOf } from '../run/describe-scenario.js';
 import { durationOf, FATES, type Fate, nameOf, OUTCOMES } from './words.js';
 
@@ -77,7 +77,7 @@ export function lossTables({ drops, messages, frames, mac, undelivered, perNode 
           percentage(count / messages.generated),
         ]),
       textColumns: 2,
-    }),
+    }) || card('Undelivered messages', 'Over the whole run.', emptyNote('There are none.')),
     tableCard({
       title: 'Frames',
       caption: `After the warm-up. A broadcast counts at each node that could have received it alone. Of the sends, ${whole(mac.noAck)} ran out of retries, ${whole(mac.channelBusy)} found the channel busy and ${whole(mac.queueFull)} the queue full.`,

@@ -5,7 +5,7 @@ import type { FrameRecord, ReceptionRecord } from '../../trace/packet-records.js
 import type { Trace } from '../../trace/read-trace.js';
 import { shortened } from '../format.js';
 import { type PackedSlots, SlotPacker } from '../replay/slot-packer.js';
-import type { LaneRow, LogRow } from './data.js';
+import type { LaneRow, LogRow, Outage } from './data.js';
 
 const MAX_LOG_LINE = 500;
 
@@ -27,9 +27,10 @@ export interface Survey {
   lanes: PackedSlots | undefined;
   logs: PackedSlots | undefined;
   stories: Map<string, Story>;
-  /** The nodes that the rows name, and those that are off at the end. */
+  /** The nodes that the rows name. */
   named: Set<number>;
-  down: Set<number>;
+  /** By node, over the whole trace. */
+  outages: Map<number, Outage[]>;
 }
 
 export function surveyTrace(trace: Trace, request: SurveyRequest): Survey {
@@ -43,12 +44,20 @@ export function surveyTrace(trace: Trace, request: SurveyRequest): Survey {
     for (const [node, state] of states)
       if (request.lanes.has(node)) lanes.add(fromSlot, ['state', fromSlot, node, state]);
   };
+  const outages = new Map<number, Outage[]>();
+  const noteState = (node: number, slot: number, state: string): void => {
+    const own = outages.get(node) ?? [];
+    if (states.get(node) === 'off') own[own.length - 1][1] = slot;
+    if (state === 'off') own.push([slot, null]);
+    outages.set(node, own);
+    states.set(node, state);
+  };
   for (const record of trace.records()) {
     const { type, slot, node } = record;
     [firstSlot, lastSlot] = [Math.min(firstSlot, slot), slot];
     teller.read(record);
     if (slot >= fromSlot && !isOpen) open();
-    if (type === 'state') states.set(node, record.state);
+    if (type === 'state') noteState(node, slot, record.state);
     if (slot < fromSlot || slot >= untilSlot) continue;
     if (type === 'log' && (request.loggers?.has(node) ?? true)) {
       const row: LogRow = ['log', slot, node, shortened(record.text, MAX_LOG_LINE)];
@@ -59,8 +68,7 @@ export function surveyTrace(trace: Trace, request: SurveyRequest): Survey {
     if ((type === 'frame' || type === 'reception') && lanes.add(slot, rowOf(record)))
       named.add(type === 'frame' ? (record.to ?? node) : record.from);
   }
-  const down = new Set([...states.keys()].filter((node) => states.get(node) === 'off'));
-  return { firstSlot, lastSlot, lanes: lanes.finish(), logs: logs.finish(), stories: teller.finish(), named, down };
+  return { firstSlot, lastSlot, lanes: lanes.finish(), logs: logs.finish(), stories: teller.finish(), named, outages };
 }
 
 function rowOf(record: FrameRecord | ReceptionRecord): LaneRow {

@@ -30,7 +30,7 @@ export const FATES: Record<Fate, { label: string; cause: string }> = {
   notRelayed: { label: 'not relayed', cause: 'It was broadcast from there, and no node that heard it passed it on.' },
   unreported: {
     label: 'vanished in a stack',
-    cause: 'The stack there took it, and neither sent it nor reported a drop. It may still hold it.',
+    cause: 'The stack there took it and reported no drop. It may still hold it, or have sent it on encrypted.',
   },
   inNetwork: { label: 'still on its way', cause: 'It was still waiting or on the air when the run ended.' },
 };
@@ -82,13 +82,14 @@ export function describeStep(step: MessageStep): [deed: string, outcome: string]
       return [`took it from ${nameOf(step.from)}`, ''];
     case 'dropped': {
       const cause = step.cause ?? '';
-      return ['gave it up', FATES[cause as Fate]?.label ?? DROP_CAUSES[cause] ?? cause];
+      const deed = cause === 'noAck' || cause === 'channelBusy' ? 'failed to send it' : 'gave it up';
+      return [deed, FATES[cause as Fate]?.label ?? DROP_CAUSES[cause] ?? cause];
     }
     case 'sent': {
       if (step.to === null) return ['broadcast it', describeBroadcast(step.arrivals)];
       const [arrival] = step.arrivals;
       if (!arrival) return [`sent it to ${nameOf(step.to)}`, 'its end is not in the trace'];
-      const power = arrival.signalDbm === null ? '' : ` at ${fixed(arrival.signalDbm, 1)} dBm`;
+      const power = arrival.signalDbm === null || arrival.state ? '' : ` at ${fixed(arrival.signalDbm, 1)} dBm`;
       const ack =
         step.ack === 'received' ? ', acknowledged' : step.ack && `; acknowledgement: ${OUTCOMES[step.ack].label}`;
       return [`sent it to ${nameOf(step.to)}`, outcomeOf(arrival) + power + (ack ?? '')];

@@ -4,12 +4,12 @@ import { card, legendOf } from '../page.js';
 import { browserScript } from './browser-script.js';
 import type { Replay } from './build-replay.js';
 import { REPLAY_ELEMENT_ID } from './data.js';
-import { REPLAY_STYLE } from './replay-style.js';
+import { CRASHED_SAMPLE, REPLAY_STYLE } from './replay-style.js';
 
 const LEGEND: [sample: string, meaning: string][] = [
   ['<circle class="node sending" cx="11" cy="7" r="4"/>', 'transmits'],
   ['<circle class="node" cx="11" cy="7" r="3"/>', 'does not'],
-  ['<path class="crashed" d="M7 3l8 8m0-8l-8 8"/>', 'has crashed'],
+  [CRASHED_SAMPLE, 'has crashed'],
   ['<path class="link" d="M1 7H21"/>', 'to a relay that listens'],
   ['<path class="link lost" d="M1 7H21"/>', 'to one that does not'],
   ['<path class="hop" d="M1 7H21"/>', 'the followed message'],

@@ -1,3 +1,5 @@
+export const CRASHED_SAMPLE = '<path class="crashed" d="M7 3l8 8m0-8l-8 8"/>';
+
 export const REPLAY_STYLE = `
 button, select, input { height: 32px; border: 1px solid #c5ced6; border-radius: 7px; background: #fff; color: inherit; font: inherit; font-size: 13.5px; }
 button { min-width: 32px; padding: 0 10px; cursor: pointer; white-space: nowrap; }

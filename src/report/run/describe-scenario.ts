@@ -18,7 +18,7 @@ export function factsOf(scenario: Scenario): string[] {
   return [
     ...(topology.file ? [basename(topology.file)] : []),
     ...(topology.poisson ? [topology.poisson.wrap ? 'Poisson on a torus' : 'Poisson on a square'] : []),
-    `α = ${channel.alpha}`,
+    ...(channel.links ? [] : [`α = ${channel.alpha}`]),
     isPacketRadio(radio) ? radio.model : `p = ${mac.pTx}`,
     ...describeChannel(scenario, significant),
     ...(isPacketRadio(radio)

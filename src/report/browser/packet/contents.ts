@@ -1,7 +1,16 @@
 import type { Point } from '../../../math/plane.js';
 import { plural, whole } from '../../format.js';
 import type { ExplainedMessage } from '../../packet/answer.js';
-import type { ArrivalRow, ExplorerData, ExplorerNode, FrameRow, LaneRow, LogRow, StateRow } from '../../packet/data.js';
+import type {
+  ArrivalRow,
+  ExplorerData,
+  ExplorerNode,
+  FrameRow,
+  LaneRow,
+  LogRow,
+  Outage,
+  StateRow,
+} from '../../packet/data.js';
 import { type Child, element, scrollingTable } from '../dom.js';
 import { unpack } from '../rows.js';
 
@@ -10,7 +19,7 @@ const MAX_ROWS = 300;
 export interface KnownNode extends Point {
   address: number;
   id: string;
-  isDown: boolean;
+  outages: Outage[];
   /** Each by its first slot. Missing if the page does not hold the node's timeline. */
   lane?: { states: StateRow[]; frames: (FrameRow | ArrivalRow)[] };
 }
@@ -26,8 +35,12 @@ export interface Contents {
 
 export async function openContents(data: ExplorerData): Promise<Contents> {
   const nodes = (await unpack<ExplorerNode>(data.nodes)).map(
-    ([address, id, x, y, isDown, hasLane]): KnownNode => ({
-      ...{ address, id, x, y, isDown },
+    ([address, id, x, y, outages, hasLane]): KnownNode => ({
+      address,
+      id,
+      x,
+      y,
+      outages,
       ...(hasLane && { lane: { states: [], frames: [] } }),
     }),
   );

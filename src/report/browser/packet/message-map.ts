@@ -1,5 +1,6 @@
 import type { Point } from '../../../math/plane.js';
 import type { ExplainedMessage } from '../../packet/answer.js';
+import type { Outage } from '../../packet/data.js';
 import type { Child } from '../dom.js';
 import { MAX_NAMED_NODES, MapView } from '../map-view.js';
 import type { Contents, KnownNode } from './contents.js';
@@ -33,7 +34,8 @@ export class MessageMap {
     map.draw(() => {
       const { arrows, reached } = this.hopsOf(message);
       const radius = map.dotRadius(byId.size);
-      const kindOf = ({ id, isDown }: KnownNode): string => (isDown ? 'crashed' : reached.has(id) ? 'reached' : '');
+      const kindOf = ({ id, outages }: KnownNode): string =>
+        outages.some((outage) => this.met(outage)) ? 'crashed' : reached.has(id) ? 'reached' : '';
       const ends = [message?.source, message?.destination, message?.last?.node];
       const [source, destination, last] = ends.map((id) => this.placeOf(id));
       const isNamed = (id: string): boolean =>
@@ -49,6 +51,14 @@ export class MessageMap {
         destination && map.name('destination', destination, 21),
       ];
     });
+  }
+
+  /** Whether the outage fell in the message's time. */
+  private met([fromSlot, untilSlot]: Outage): boolean {
+    const { bornSeconds = null, last = null } = this.message ?? {};
+    const { slotSeconds } = this.contents.data;
+    if (bornSeconds === null || last === null) return untilSlot === null;
+    return fromSlot * slotSeconds <= last.seconds && (untilSlot === null || untilSlot * slotSeconds > bornSeconds);
   }
 
   private placeOf(id: string | null | undefined): Point | undefined {
