@@ -108,15 +108,14 @@ export class Air {
   /** One draw decides both whether the frame survives, and whether it would have with no other on the air. */
   private outcomeOf({ frame, isCut }: Flight, reception: Reception): FrameOutcome {
     const { listener, signal, noisePower, correctionPerSlot, loss } = reception;
-    if (loss) return loss;
-    if (isCut) return 'fault';
     const slots = frame.endSlot - frame.startSlot;
-    const logSurvival = reception.logSurvival + slots * correctionPerSlot;
+    const cause = loss ?? (isCut ? 'fault' : undefined);
+    const logSurvival = cause ? Number.NEGATIVE_INFINITY : reception.logSurvival + slots * correctionPerSlot;
     if (logSurvival === 0) return 'received';
     const { radio } = this.settings;
     const logDraw = Math.log(uniform(subkey(subkey(subkey(this.key, frame.startSlot), frame.sender), listener)));
     if (logDraw < logSurvival) return 'received';
     const logSurvivalAlone = slots * (radio.logSurvivalPerSlot(signal, 0, noisePower) + correctionPerSlot);
-    return logDraw < logSurvivalAlone ? 'collided' : 'tooWeak';
+    return logDraw < logSurvivalAlone ? (cause ?? 'collided') : 'tooWeak';
   }
 }

@@ -137,8 +137,9 @@ export class PacketBroker implements AirEvents {
   settled(frame: AirFrame, listener: number, outcome: FrameOutcome, signal: number): void {
     const measurement = outcome === 'received' ? this.meter.measure(frame, listener, signal) : undefined;
     if (measurement) this.notices.push([listener, { type: 'FRAME_HEARD', bytes: frame.bytes, measurement }]);
-    if (frame.to !== listener && frame.to !== EVERYONE) return;
-    this.observer.ended(frame, listener, outcome === 'received' && !measurement ? 'fault' : outcome, signal);
+    if (frame.to === listener || frame.to === EVERYONE)
+      this.observer.ended(frame, listener, outcome === 'received' && !measurement ? 'fault' : outcome, signal);
+    else if (measurement) this.observer.overheard(frame, listener);
   }
 
   ended(frame: AirFrame): void {

@@ -24,5 +24,7 @@ export interface PacketAirObserver {
   started(frame: AirFrame): void;
   /** For a frame's addressee; for a broadcast, each node that could have received it alone. `signal` is relative to ρ. */
   ended(frame: AirFrame, listener: number, outcome: FrameOutcome, signal: number): void;
+  /** A frame for another node has arrived whole. */
+  overheard(frame: AirFrame, listener: number): void;
   switched(node: number, state: PowerState): void;
 }

@@ -20,6 +20,7 @@ export class SupervisedStack {
   /** Whether it has ever turned to the node's agent. */
   hasAskedAgent = false;
   private hooks = STOPPED;
+  private isInHook = false;
   private isRouterStarted = false;
   private countedSecond = 0;
   private linesInSecond = 0;
@@ -37,6 +38,7 @@ export class SupervisedStack {
   }
 
   start(node: StackNode): void {
+    this.isInHook = true;
     try {
       this.hooks = this.code.host.create(node);
     } catch (error) {
@@ -54,15 +56,33 @@ export class SupervisedStack {
   }
 
   call<Name extends Hook>(hook: Name, value?: Parameters<Required<StackHooks>[Name]>[0]): void {
+    this.isInHook = true;
     try {
       (this.hooks[hook] as ((value: unknown) => void) | undefined)?.(value);
     } catch (error) {
       this.fail(error);
     }
+    this.isInHook = false;
   }
 
+  /** A failure here ends the run: when a result is made must not decide when a node crashes. */
   held(): Uint8Array[] {
-    return [...(this.hooks.held?.() ?? [])];
+    try {
+      const held = [...(this.hooks.held?.() ?? [])];
+      if (!held.every((bytes) => bytes instanceof Uint8Array)) throw new Error('it must return a list of Uint8Arrays');
+      return held;
+    } catch (error) {
+      this.fail(new HostLostError(`in held: ${messageOf(error)}`));
+      return [];
+    }
+  }
+
+  /** Outside its hooks a stack has no emulated time to act in. Nothing may be there to catch an exception, either. */
+  mayCall(name: string): boolean {
+    if (this.isInHook) return true;
+    const cause = `it called ${name} outside its hooks: from held, a promise, a host timer or another node. Use setTimer`;
+    this.fail(new HostLostError(cause));
+    return false;
   }
 
   /** Returns the line as it goes into the log. Throws if the log is being flooded. */

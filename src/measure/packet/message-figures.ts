@@ -24,7 +24,7 @@ export function messageFiguresOf(
   const { ids } = plan.site;
   const { slotSeconds, warmupSlots, measure } = plan.scenario;
   const fateOf = (message: TrackedMessage): Undelivered['fate'] =>
-    held.has(messageKey(message)) ? 'inNetwork' : message.fate;
+    !message.isLate && held.has(messageKey(message)) ? 'inNetwork' : message.fate;
   const undelivered = [...collector.tracker.undelivered.values()];
   const fatesByFlow = plan.flows.map((): Undelivered['fate'][] => []);
   for (const message of undelivered) fatesByFlow[message.stream]?.push(fateOf(message));

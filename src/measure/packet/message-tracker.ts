@@ -9,6 +9,8 @@ export interface Stop {
   node: number;
   hops: number;
   previous: Stop | undefined;
+  /** Whether the frame was for this node alone. */
+  isAddressed: boolean;
 }
 
 export interface TrackedMessage extends MessageId {
@@ -20,6 +22,8 @@ export interface TrackedMessage extends MessageId {
   last: Stop;
   lastSlot: number;
   fate: PacketDropCause;
+  /** It reached its destination after its lifetime. No later news changes that. */
+  isLate: boolean;
 }
 
 export interface TrackerEvents {
@@ -61,7 +65,7 @@ export class MessageTracker {
   }
 
   private generate({ stream, sequence }: MessageId, source: number, destination: number, bornSlot: number): void {
-    const last = { node: source, hops: 0, previous: undefined };
+    const last = { node: source, hops: 0, previous: undefined, isAddressed: false };
     const stops = new Map<number, Stop>().set(source, last);
     const message: TrackedMessage = {
       stream,
@@ -73,6 +77,7 @@ export class MessageTracker {
       last,
       lastSlot: bornSlot,
       fate: 'unreported',
+      isLate: false,
     };
     this.issued[stream] = sequence + 1;
     this.undelivered.set(messageKey(message), message);
@@ -80,15 +85,16 @@ export class MessageTracker {
   }
 
   private follow(message: TrackedMessage | undefined, kind: number, node: number, detail: number, slot: number): void {
-    if (!message) return;
+    if (!message || message.isLate) return;
     const { stops } = message;
-    if (kind === EVENT_KIND.received || kind === EVENT_KIND.heardBroadcast) {
+    if (kind === EVENT_KIND.received || kind === EVENT_KIND.heard) {
+      const isAddressed = kind === EVENT_KIND.received;
       const previous = stops.get(detail);
       const known = stops.get(node);
       // A message may come back to a node, as on its way around a void, but a repeat or an echo is no new hop.
-      if (!previous || (known && (kind === EVENT_KIND.heardBroadcast || known.previous === previous))) return;
-      stops.set(node, { node, hops: previous.hops + 1, previous });
-      if (kind === EVENT_KIND.received) this.see(message, node, slot, 'unreported');
+      if (!previous || (known && (!isAddressed || (known.isAddressed && known.previous === previous)))) return;
+      stops.set(node, { node, hops: previous.hops + 1, previous, isAddressed });
+      if (isAddressed) this.see(message, node, slot, 'unreported');
     } else if (kind === EVENT_KIND.dropped) this.see(message, node, slot, PACKET_DROP_CAUSES[detail]);
     else this.see(message, node, slot, kind === EVENT_KIND.sent ? 'frameLost' : 'notRelayed');
   }
@@ -110,12 +116,17 @@ export class MessageTracker {
     const message = this.undelivered.get(messageKey(id));
     if (id.sequence >= (this.issued[id.stream] ?? 0)) this.refuse('forged', node, slot);
     else if (node !== this.destinationOf(id)) this.refuse('misplaced', node, slot);
-    else if (!message) this.badDeliveries.duplicate++;
-    else if (slot - message.bornSlot > this.lifetimeSlots) this.see(message, node, slot, 'expired');
+    else if (!message || message.isLate) this.badDeliveries.duplicate++;
+    else if (slot - message.bornSlot > this.lifetimeSlots) this.expire(message, slot);
     else {
       this.undelivered.delete(messageKey(id));
       this.events.delivered(message, slot, message.stops.get(node));
     }
+  }
+
+  private expire(message: TrackedMessage, slot: number): void {
+    const last = message.stops.get(message.destination) ?? { ...message.last, node: message.destination };
+    [message.last, message.lastSlot, message.fate, message.isLate] = [last, slot, 'expired', true];
   }
 
   private refuse(kind: 'corrupt' | 'forged' | 'misplaced', node: number, slot: number): void {

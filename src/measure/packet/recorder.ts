@@ -136,7 +136,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     const table = isAck ? NODE.ack : isBroadcast ? NODE.broadcast : NODE.unicast;
     if (startSlot >= this.warmupSlots) this.count(node, table + column);
     if (outcome === 'received') {
-      const kind = isBroadcast ? EVENT_KIND.heardBroadcast : EVENT_KIND.received;
+      const kind = isBroadcast ? EVENT_KIND.heard : EVENT_KIND.received;
       for (const id of this.messagesIn(frame)) this.note(kind, id, node, from);
     }
     if (!this.isTraced(slot, node) && !this.isTraced(slot, from)) return;
@@ -154,6 +154,10 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
       signalDbm,
       messages,
     });
+  }
+
+  overheard(frame: AirFrame, node: number): void {
+    for (const id of this.messagesIn(frame)) this.note(EVENT_KIND.heard, id, node, frame.sender);
   }
 
   switched(node: number, state: PowerState): void {
@@ -185,6 +189,11 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
   dropped(node: number, bytes: Uint8Array, cause: StackDropCause): void {
     for (const id of this.messages.idsIn(bytes))
       this.noteCustody('dropped', id, node, PACKET_DROP_CAUSES.indexOf(cause), { cause });
+  }
+
+  lostInCrash(node: number, bytes: Uint8Array): void {
+    for (const id of this.messages.idsIn(bytes))
+      this.note(EVENT_KIND.dropped, id, node, PACKET_DROP_CAUSES.indexOf('crashed'));
   }
 
   delivered(node: number, bytes: Uint8Array): void {

@@ -31,9 +31,9 @@ export const enum NODE {
 
 /** In the order in which they are applied within a slot. */
 export const EVENT_KIND = {
-  crashed: 0,
   received: 1,
-  heardBroadcast: 2,
+  /** In a broadcast, or in a frame for another node. */
+  heard: 2,
   generated: 3,
   dropped: 4,
   delivered: 5,
@@ -41,6 +41,7 @@ export const EVENT_KIND = {
   forged: 7,
   sent: 8,
   broadcast: 9,
+  crashed: 10,
 } as const;
 
 /** Something that happened to a message. `detail` is the destination, the sender, or a drop's cause. */

@@ -8,6 +8,7 @@ import type { PacketNode } from './state.js';
 import { switchRadio } from './switch-radio.js';
 
 const NAME_OF_A_VALUE = /^[A-Za-z][\w.-]{0,39}$/;
+const CHANGING_CALLS = ['random', 'setTimer', 'cancelTimer', 'send', 'sendRaw', 'deliver', 'drop', 'setRadio'] as const;
 
 /** The calls that a stack may make, each checked. They are closures, so that the node's state stays out of its reach. */
 export function stackNodeFor(node: PacketNode): StackNode {
@@ -21,7 +22,7 @@ export function stackNodeFor(node: PacketNode): StackNode {
     silenceUs: Math.round(clock.durationUs(node.slot - heardSlot)),
   });
   let agent: StackAgent | undefined;
-  return {
+  const calls: StackNode = {
     address,
     options: stack.code.options,
     radio: settings.facts,
@@ -85,6 +86,12 @@ export function stackNodeFor(node: PacketNode): StackNode {
     isChannelBusy: () => node.registers.isBusy,
     isReceiving: () => node.registers.isReceiving,
   };
+  for (const name of CHANGING_CALLS) {
+    const call = calls[name] as (first: unknown, second: unknown) => unknown;
+    const inHooksOnly: typeof call = (first, second) => (stack.mayCall(name) ? call(first, second) : undefined);
+    Object.assign(calls, { [name]: inHooksOnly });
+  }
+  return calls;
 }
 
 function checked(bytes: Uint8Array, call: string, mostBytes = Number.POSITIVE_INFINITY): Uint8Array {
@@ -114,7 +121,8 @@ function enqueue(node: PacketNode, to: number, bytes: Uint8Array): boolean {
 }
 
 function setMode(node: PacketNode, changes: Partial<RadioMode>): void {
-  if (typeof changes !== 'object') throw new Error('setRadio takes a mode, such as { isOn: false }');
+  if (typeof changes !== 'object' || changes === null)
+    throw new Error('setRadio takes a mode, such as { isOn: false }');
   const keys = Object.keys(node.mode);
   for (const [key, value] of Object.entries(changes)) {
     if (!keys.includes(key)) throw new Error(`the radio's mode has no "${key}". ${suggest(key, keys)}`);

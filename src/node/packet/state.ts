@@ -42,6 +42,7 @@ export interface PacketNodeLog {
   finished(node: number, status: SendStatus, bytes: Uint8Array): void;
   refused(node: number, bytes: Uint8Array): void;
   dropped(node: number, bytes: Uint8Array, cause: StackDropCause): void;
+  lostInCrash(node: number, bytes: Uint8Array): void;
   delivered(node: number, bytes: Uint8Array): void;
   /** `verdict` is undefined where the agent chose no relay. */
   decided(node: number, view: View, verdict: Verdict | undefined, router: SupervisedRouter): void;

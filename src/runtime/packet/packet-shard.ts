@@ -1,5 +1,5 @@
 import { PacketBroker } from '../../broker/packet/broker.js';
-import { messageOf, RunError } from '../../errors.js';
+import { RunError } from '../../errors.js';
 import { watchOptions } from '../../hosts/load-agent.js';
 import { runGuarded } from '../../hosts/run-guarded.js';
 import { openStack } from '../../hosts/stack/prepare-stack.js';
@@ -8,6 +8,7 @@ import type { LoadedAgent } from '../../hosts/supervised-router.js';
 import { PacketRecorder } from '../../measure/packet/recorder.js';
 import type { PacketCensus, PacketTallies } from '../../measure/packet/tallies.js';
 import type { Inspector } from '../../node/actors.js';
+import { heldBy } from '../../node/packet/held-by.js';
 import { PacketNodeGroup } from '../../node/packet/node-group.js';
 import type { PacketNode } from '../../node/packet/state.js';
 import { viewOf } from '../../node/packet/view-of.js';
@@ -182,15 +183,10 @@ export class PacketShard extends Shard {
 
   private bytesHeldBy(node: PacketNode): Uint8Array[] {
     this.nodes.awake = node;
-    try {
-      return [
-        ...node.queue.map(({ payload }) => payload),
-        ...(node.rawFrame ? [node.rawFrame] : []),
-        ...node.stack.held(),
-      ];
-    } catch (error) {
-      throw new RunError(this.describeFailure(node, `in held: ${messageOf(error)}`));
-    }
+    const held = heldBy(node);
+    const { failure } = node.stack;
+    if (failure && !failure.canSurvive) throw new RunError(this.describeFailure(node, failure.cause));
+    return held;
   }
 
   private guarded(work: () => void): void {

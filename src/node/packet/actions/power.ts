@@ -1,3 +1,4 @@
+import { heldBy } from '../held-by.js';
 import { stackNodeFor } from '../stack-node.js';
 import type { PacketNode, Wake } from '../state.js';
 import { switchRadio } from '../switch-radio.js';
@@ -21,6 +22,7 @@ export function boot(wake: Wake): void {
 }
 
 export function forgetEverything({ context: node }: Wake): void {
+  for (const bytes of heldBy(node)) node.platform.log.lostInCrash(node.address, bytes);
   node.stack.stop();
   node.timers.clear();
   node.table.clear();
