@@ -12,7 +12,7 @@ import { stackSource } from '../support/packets.js';
 import { coverageOver } from '../support/surveys.js';
 
 const DAY_SECONDS = 86_400;
-const SURVEY_COUNT = 400;
+const SURVEY_COUNT = 1000;
 const FRAMES_A_ROW = 100;
 const ROWS_A_BATCH = 2000;
 const LAGS = [1, 2, 4, 8];
