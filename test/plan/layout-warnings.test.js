@@ -13,11 +13,11 @@ import { loadScenario } from '#src/scenario/load-scenario.js';
 import { parseOverrides, withOverrides } from '#src/scenario/overrides.js';
 import { describeLayout } from '#src/study/layout/summary.js';
 import { site } from '../layouts/support.js';
-import { wanet } from '../support/cli.js';
 import { near, nearShare } from '../support/expect.js';
 import { folderWith } from '../support/folder.js';
 import { direct, stackFile } from '../support/packets.js';
 import { listed, torus } from '../support/scenarios.js';
+import { wanet } from '../support/warm-cli.js';
 
 const load = (name, overrides) => loadScenario(site(name), overrides);
 const loadText = (t, text, overrides) => loadScenario(join(folderWith(t, { input: text }), 'input'), overrides);

@@ -6,8 +6,8 @@ import { InputError, report } from 'wanet';
 import { Histogram } from '#src/math/histogram.js';
 import { barsOf } from '#src/report/run/histogram-chart.js';
 import { faultWindowsOf } from '#src/report/run/timeline-chart.js';
-import { wanet } from '../support/cli.js';
 import { folderWith } from '../support/folder.js';
+import { wanet } from '../support/warm-cli.js';
 import { LINE, pageOf, runFolder } from './pages.js';
 
 const SHORT = { ...LINE, slots: 300 };

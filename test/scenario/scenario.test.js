@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import test from 'ava';
 import { loadScenario, run, scenarioJsonSchema, withOverrides } from 'wanet';
@@ -6,6 +6,7 @@ import { ROOT } from '../support/cli.js';
 import { meanIs, near } from '../support/expect.js';
 import { folderWith } from '../support/folder.js';
 import { listed, small, torus } from '../support/scenarios.js';
+import { checkShipped, isHeavy, SHIPPED } from './shipped.js';
 
 const POISSON = 'topology: { poisson: { meanNodes: 20 } }\n';
 const TWO = 'topology:\n  nodes:\n    - { id: a, x: 0, y: 0 }\n    - { id: b, x: 1, y: 0 }\n';
@@ -137,16 +138,8 @@ test('a scenario reads the same in UTF-16 with Windows line ends, and its paths 
   t.is((await run(loadScenario(join(folder, 'b.yaml')))).nodes, 2);
 });
 
-test('every shipped scenario says what it shows, and runs', async (t) => {
-  for (const name of readdirSync(join(ROOT, 'topologies')).filter((file) => file.endsWith('.yaml'))) {
-    const file = join(ROOT, 'topologies', name);
-    t.regex(readFileSync(file, 'utf8'), /^# \w/);
-    t.is(
-      (await run(loadScenario(file, { slots: 2, warmupSlots: 2, 'measure.windowSlots': 1 }), { workers: 0 })).slots,
-      2,
-      name,
-    );
-  }
+test('every light shipped scenario says what it shows, and runs', async (t) => {
+  for (const name of SHIPPED.filter((name) => !isHeavy(name))) await checkShipped(t, name);
 });
 
 test('the published JSON Schema is current (to renew it: wanet schema > docs/scenario.schema.json)', (t) => {

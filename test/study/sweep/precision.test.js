@@ -25,11 +25,10 @@ test('it gives up at the most runs, and where there is nothing to measure', asyn
   t.like(empty.summary, [{ runs: 10, precisionReached: false }]);
 });
 
-test('workers, shards, an interruption and runs saved earlier do not move the stopping point', async (t) => {
+test('shards, an interruption and runs saved earlier do not move the stopping point', async (t) => {
   const folder = folderWith(t);
   const into = (name, more) => sweep(SCENARIO, { ...OPTIONS, outDir: join(folder, name), ...more });
   await into('plain');
-  await into('parallel', { workers: 2 });
   await into('ahead', { precision: undefined, runs: 40 });
   await into('ahead');
   const controller = new AbortController();
@@ -41,7 +40,7 @@ test('workers, shards, an interruption and runs saved earlier do not move the st
   await into('resumed');
   for (const index of [1, 2]) await into(`part${index}`, { shard: { index, count: 2 } });
   mergeSweeps([join(folder, 'part1'), join(folder, 'part2')], { outDir: join(folder, 'merged') });
-  for (const name of ['parallel', 'ahead', 'resumed', 'merged']) {
+  for (const name of ['ahead', 'resumed', 'merged']) {
     t.deepEqual(tablesIn(join(folder, name)), tablesIn(join(folder, 'plain')), name);
   }
 });

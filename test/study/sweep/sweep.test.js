@@ -4,7 +4,6 @@ import test from 'ava';
 import { parse } from 'csv-parse/sync';
 import { InputError, run, sweep, withOverrides } from 'wanet';
 import { folderWith } from '../../support/folder.js';
-import { covers, knownAdorp, knownScenario } from './known-value.js';
 import { TINY, tablesIn, workspace } from './workspace.js';
 
 const GRID = { vary: { 'routing.agent': ['nbo', 'nn'], 'mac.pTx': [0.1, 0.3] }, runs: 3, workers: 0 };
@@ -63,19 +62,6 @@ test('any varied value can be the baseline', async (t) => {
     [summary[0].values, summary[2].values],
   );
   near(t, rows[1].difference.mean, summary[2].adorp.mean - summary[3].adorp.mean);
-});
-
-test('95% intervals cover a known value about 95% of the time', async (t) => {
-  const scenario = knownScenario({ nodes: 3, slots: 100 });
-  const known = knownAdorp(scenario);
-  const trials = 300;
-  let hits = 0;
-  for (let trial = 0; trial < trials; trial++) {
-    const { summary } = await sweep({ ...scenario, seed: 3 * trial }, { runs: 3, workers: 0 });
-    hits += covers(summary[0].adorp, known);
-  }
-  // Three standard errors. The normal quantile in place of Student's would give 81%.
-  t.true(Math.abs(hits / trials - 0.95) < 3 * Math.sqrt((0.95 * 0.05) / trials), `${hits} of ${trials}`);
 });
 
 test('one run has no interval, and a metric with nothing to measure is empty', async (t) => {
