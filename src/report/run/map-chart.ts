@@ -9,6 +9,8 @@ import { COLOURS } from '../theme.js';
 
 export const MAX_DOTS = 3000;
 export const MAX_ROUTES = 1500;
+/** So many are drawn even where the others are thinned. */
+const MAX_CRASHED_DOTS = 300;
 const MAX_NAMED_NODES = 30;
 const AXIS_PIXELS = 70;
 const OUTLINE_CORNERS = 72;
@@ -55,8 +57,11 @@ export function mapChart(
   const { values, power = [], sink, format } = overlay;
   const { x, y } = coordinatesOf(nodes);
   const stride = Math.ceil(nodes.length / MAX_DOTS);
+  const crashed = new Set([...power.keys()].filter((node) => power[node] !== 'up').slice(0, MAX_CRASHED_DOTS));
   const dots = nodes.flatMap(({ id, x, y }, node) =>
-    node % stride === 0 ? { id: shortened(id, 14), x, y, value: values[node], power: power[node] } : [],
+    node % stride === 0 || crashed.has(node)
+      ? { id: shortened(id, 14), x, y, value: values[node], power: power[node] }
+      : [],
   );
   const live = dots.filter(({ power }) => power !== 'down');
   const valued = live.filter(({ value }) => value !== null);
