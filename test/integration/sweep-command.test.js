@@ -84,7 +84,11 @@ test('a server that never answers is reported without the password', async (t) =
   const place = `127.0.0.1:${server.address().port}`;
   const { code, stderr } = await freshWanet(['sweep', file, '--out', at('out'), '--queue', `redis://:s3cret@${place}`]);
   t.is(code, 1);
-  t.is(stderr, `error: cannot use Redis at redis://${place}: no answer within 5 s\n`);
+  t.deepEqual(stderr.split('\n'), [
+    `Running ${at('trapped.js')} with your rights; --no-code refuses it.`,
+    `error: cannot use Redis at redis://${place}: no answer within 5 s. Is it Redis, and is the URL rediss:// if and only if the server has TLS?`,
+    '',
+  ]);
 });
 
 test('without the optional packages a local sweep works, and a queue says what to install', (t) => {
