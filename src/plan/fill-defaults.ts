@@ -1,13 +1,13 @@
 import { MAX_SLOTS } from '../input/values.js';
 import type { Network } from '../routing/contract.js';
 import type { FilledScenario, Scenario } from '../scenario/schema.js';
+import { LOCATION_AGE_SECONDS } from '../scenario/sections/knowledge.js';
 import type { Site } from '../world/site.js';
 import { dopplerHzOf } from './channel-laws.js';
 import { DEFAULT_ZONE_NODES } from './physics.js';
 
 /** At p = 0.15 a neighbour at the zone's edge is heard about one time in ten, so it seldom expires by chance. */
 const EXPIRY_BEACONS = 75;
-const LOCATION_AGE_SECONDS = 1;
 const TIMELINE_WINDOWS = 100;
 /** Auditing a decision costs more than making it; this many give coverage to about 0.1%. */
 const AUDITED_DECISIONS = 10_000;

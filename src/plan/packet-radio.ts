@@ -2,10 +2,11 @@
 
 import { addressOf } from '../input/check-ids.js';
 import type { Place } from '../input/place.js';
-import { fromDecibels, toDecibels } from '../math/radio.js';
+import { fromDecibels } from '../math/radio.js';
 import { purposeKey, subkey, uniform } from '../math/random.js';
-import { createRadio, isPacketRadio, type PacketRadioSettings, radioModelOf } from '../radios/catalogue.js';
-import { arrivalChance, type Currents, type LinkBudget, maxPayloadBytesOf } from '../radios/radio.js';
+import { createRadio, isPacketRadio, type PacketRadioSettings } from '../radios/catalogue.js';
+import { defaultZoneMetresOf, type FilledRadio, fillRadio, leastDbmOf } from '../radios/defaults.js';
+import { arrivalChance, type LinkBudget, maxPayloadBytesOf } from '../radios/radio.js';
 import type { RadioFacts } from '../routing/stack.js';
 import type { Scenario } from '../scenario/schema.js';
 
@@ -13,11 +14,6 @@ const DEFAULT_STACK = 'geographic';
 const DEFAULT_PAYLOAD_BYTES = 32;
 /** The link budget's loss is that at this distance, and no link loses less. */
 const REFERENCE_METRES = 1;
-const LUCKY_SIGMAS = 2;
-/** Measured links owe nothing to the path loss. */
-const MEASURED_LUCK_DB = 20;
-
-export type FilledRadio = PacketRadioSettings & Currents & { ccaDbm: number };
 
 /** Powers are relative to ρ. */
 export interface RadioLevels {
@@ -38,19 +34,7 @@ export interface RadioLevels {
 export function withRadioDefaults(scenario: Scenario): Scenario {
   const { radio: given, channel, knowledge, routing, traffic, measure } = scenario;
   if (!isPacketRadio(given)) return scenario;
-  const model = radioModelOf(given);
-  const linkBudget = { ...model.defaultLinkBudget(given), ...channel.linkBudget };
-  const { currents, ...chip } = given.chip
-    ? model.chips[given.chip]
-    : { currents: Object.values(model.chips)[0].currents };
-  const radio: FilledRadio = {
-    ccaDbm: model.defaultCcaDbm(given, linkBudget.noiseFloorDbm),
-    ...currents,
-    ...chip,
-    ...given,
-    // Measured links hold the offsets of the chips that measured them.
-    ...(chip.rssi && { rssi: { ...chip.rssi, ...(channel.links && { maxOffsetDb: 0 }), ...given.rssi } }),
-  };
+  const { radio, linkBudget } = fillRadio(given, channel);
   const zoneMetres = defaultZoneMetresOf(radio, linkBudget, channel);
   const zoneRadius = routing.zoneNodes === undefined ? (routing.zoneRadius ?? zoneMetres) : undefined;
   return {
@@ -66,21 +50,6 @@ export function withRadioDefaults(scenario: Scenario): Scenario {
     traffic: traffic.model === 'none' ? traffic : { payloadBytes: DEFAULT_PAYLOAD_BYTES, ...traffic },
     measure: { ...measure, auditShare: 0 },
   };
-}
-
-/** The radio's range. Under shadowing it is that of a lucky link, or a zone would hide links that work. */
-export function defaultZoneMetresOf(
-  radio: PacketRadioSettings,
-  budget: LinkBudget,
-  { alpha, shadowing, links }: Scenario['channel'],
-): number {
-  const luckDb = links ? MEASURED_LUCK_DB : LUCKY_SIGMAS * (shadowing?.sigmaDb ?? 0);
-  return rangeMetresOf(radio, budget, alpha) * fromDecibels(luckDb / alpha);
-}
-
-/** Where the mean power falls to the least that can be received. */
-export function rangeMetresOf(radio: PacketRadioSettings, budget: LinkBudget, alpha: number): number {
-  return fromDecibels((budget.txPowerDbm - budget.lossAt1mDb - leastDbmOf(radio, budget)) / alpha);
 }
 
 export function levelsOf(
@@ -121,9 +90,4 @@ export function factsOf(settings: PacketRadioSettings, budget: LinkBudget): Radi
     arrivalChance: (snrDb: number, payloadBytes: number) =>
       snrDb < leastSnrDb ? 0 : arrivalChance(radio, fromDecibels(snrDb), payloadBytes + overheadBytes),
   });
-}
-
-function leastDbmOf(radio: PacketRadioSettings, { noiseFloorDbm }: LinkBudget): number {
-  const lockDbm = noiseFloorDbm + toDecibels(createRadio(radio).lockSinr);
-  return Math.max(lockDbm, radio.sensitivityDbm ?? lockDbm);
 }

@@ -1,9 +1,10 @@
 import { fromDecibels, toDecibels } from '../math/radio.js';
 import type { PacketRadioSettings } from '../radios/catalogue.js';
+import { defaultZoneMetresOf } from '../radios/defaults.js';
 import type { LinkBudget } from '../radios/radio.js';
 import type { Network } from '../routing/contract.js';
 import type { FilledScenario } from '../scenario/schema.js';
-import { defaultZoneMetresOf, factsOf } from './packet-radio.js';
+import { factsOf } from './packet-radio.js';
 import type { Reach } from './split-network.js';
 
 /** A link exists where one lone frame in a hundred arrives, and is good where 99 do with this much to spare. */

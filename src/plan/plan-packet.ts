@@ -6,13 +6,14 @@ import { Place } from '../input/place.js';
 import { coherenceSlots, type FadingLaw } from '../math/fading-law.js';
 import { grouped } from '../output/counts.js';
 import { isPacketRadio } from '../radios/catalogue.js';
+import type { FilledRadio } from '../radios/defaults.js';
 import { type LinkBudget, MAX_PACKET_NODES } from '../radios/radio.js';
 import type { RadioFacts } from '../routing/stack.js';
 import { NEEDS_POSITIONS } from '../scenario/check-links.js';
 import { NEEDS_PACKET_RADIO } from '../scenario/radio-keys.js';
 import type { FilledScenario } from '../scenario/schema.js';
 import type { Site } from '../world/site.js';
-import { type FilledRadio, factsOf, levelsOf, type RadioLevels } from './packet-radio.js';
+import { factsOf, levelsOf, type RadioLevels } from './packet-radio.js';
 import { membersOfGroup } from './plan-agents.js';
 
 export interface PlannedStack {

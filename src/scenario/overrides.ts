@@ -8,6 +8,7 @@ import { namesNode, parseData } from '../input/parse-data.js';
 import { Place } from '../input/place.js';
 import { isPacketRadio } from '../radios/catalogue.js';
 import { ALTERNATIVES, type Origin, originOf, parseScenario, sectionOf } from './parse-scenario.js';
+import { dropRadioDefaults } from './radio-defaults.js';
 import { wasChecked } from './radio-keys.js';
 import { type Scenario, type ScenarioInput, scenarioSchema } from './schema.js';
 import { twinsIn } from './seconds.js';
@@ -43,6 +44,7 @@ export function withOverrides(
   const keys = Object.keys(overrides);
   const isOverridden = (path: readonly PropertyKey[]): boolean =>
     keys.some((key) => `${path.join('.')}.`.startsWith(`${key}.`) || key.startsWith(`${path.join('.')}.`));
+  if (keys.length > 0) dropRadioDefaults(copy);
   dropDerivedKeys(copy);
   for (const [key, value] of Object.entries(overrides)) assign(copy, key, fromWorkingFolder(key, value));
   dropReplacedKeys(copy, scenario, isOverridden);

@@ -1,6 +1,7 @@
 import test from 'ava';
+import { run, withOverrides } from 'wanet';
 import { near } from '../support/expect.js';
-import { direct, distanceForSnr, runStack } from '../support/packets.js';
+import { direct, distanceForSnr, packetScenario, runStack } from '../support/packets.js';
 
 const LINE = [0, 80, 160, 240].map((x) => [x, 0]);
 const flow = (to, keys = {}) => ({
@@ -77,4 +78,20 @@ test('a frame that would have failed alone is too weak, whatever else befell it'
   // 800 bits, each wrong with the chance that the standard gives at −1 dB.
   const survival = (1 - 1.149e-3) ** 800;
   near(t, lost.deaf / count, survival, 4 * Math.sqrt((survival * (1 - survival)) / count));
+});
+
+test("a change to a result's scenario gives what the same change to the user's scenario gives", async (t) => {
+  const own = { 'radio.sendingMilliamps': 5, 'channel.linkBudget.txPowerDbm': 2, 'routing.stack': 'flood' };
+  const given = packetScenario(LINE, { ...own, 'radio.chip': 'cc2420' });
+  const saved = JSON.parse(JSON.stringify((await run(given)).scenario));
+  const filled = async (scenario, change) => {
+    const { radio, channel, routing, knowledge } = (await run(withOverrides(scenario, change))).scenario;
+    return { radio, channel, routing, knowledge };
+  };
+  for (const change of [
+    { 'radio.chip': 'at86rf231' },
+    { 'radio.model': 'lora', 'radio.chip': 'sx1276', 'radio.rssi.stepDb': 2 },
+    { 'channel.alpha': 2.5 },
+  ])
+    t.deepEqual(await filled(saved, change), await filled(given, change));
 });

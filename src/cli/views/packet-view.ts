@@ -3,7 +3,7 @@ import type { FrameCounts } from '../../measure/packet/result.js';
 import type { PacketRunResult } from '../../measure/result.js';
 import { counted, grouped } from '../../output/counts.js';
 import { describeChannel } from '../../plan/channel-laws.js';
-import type { FilledRadio } from '../../plan/packet-radio.js';
+import type { FilledRadio } from '../../radios/defaults.js';
 import { columns, figure, percent } from '../print.js';
 
 const MAX_ROWS_SHOWN = 20;

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { alpha, decibels, inSeconds, probability, slotCount, slotNumber } from '../../input/values.js';
 
 export const DEFAULT_PILOT_SYMBOLS = 16;
+export const LOCATION_AGE_SECONDS = 1;
 
 const assume = z.strictObject({
   dopplerHz: z.number().min(0).max(1e9).optional().describe("Nodes then age their gains by Jakes's law"),

@@ -1,0 +1,59 @@
+/** What follows from a packet radio's model and chip, where a scenario does not say. */
+
+import { fromDecibels, toDecibels } from '../math/radio.js';
+import { createRadio, type PacketRadioSettings, radioModelOf } from './catalogue.js';
+import type { Currents, LinkBudget } from './radio.js';
+
+const LUCKY_SIGMAS = 2;
+/** Measured links owe nothing to the path loss. */
+const MEASURED_LUCK_DB = 20;
+
+export type FilledRadio = PacketRadioSettings & Currents & { ccaDbm: number };
+
+/** The channel's keys that matter here. */
+interface Channel {
+  alpha: number;
+  linkBudget?: Partial<LinkBudget>;
+  shadowing?: { sigmaDb: number };
+  links?: object;
+}
+
+export function fillRadio(
+  given: PacketRadioSettings,
+  channel: Channel,
+): { radio: FilledRadio; linkBudget: LinkBudget } {
+  const model = radioModelOf(given);
+  const linkBudget = { ...model.defaultLinkBudget(given), ...channel.linkBudget };
+  const { currents, ...chip } = given.chip
+    ? model.chips[given.chip]
+    : { currents: Object.values(model.chips)[0].currents };
+  const radio: FilledRadio = {
+    ccaDbm: model.defaultCcaDbm(given, linkBudget.noiseFloorDbm),
+    ...currents,
+    ...chip,
+    ...given,
+    // Measured links hold the offsets of the chips that measured them.
+    ...(chip.rssi && { rssi: { ...chip.rssi, ...(channel.links && { maxOffsetDb: 0 }), ...given.rssi } }),
+  };
+  return { radio, linkBudget };
+}
+
+/** The radio's range. Under shadowing it is that of a lucky link, or a zone would hide links that work. */
+export function defaultZoneMetresOf(
+  radio: PacketRadioSettings,
+  budget: LinkBudget,
+  { alpha, shadowing, links }: Channel,
+): number {
+  const luckDb = links ? MEASURED_LUCK_DB : LUCKY_SIGMAS * (shadowing?.sigmaDb ?? 0);
+  return rangeMetresOf(radio, budget, alpha) * fromDecibels(luckDb / alpha);
+}
+
+/** Where the mean power falls to the least that can be received. */
+function rangeMetresOf(radio: PacketRadioSettings, budget: LinkBudget, alpha: number): number {
+  return fromDecibels((budget.txPowerDbm - budget.lossAt1mDb - leastDbmOf(radio, budget)) / alpha);
+}
+
+export function leastDbmOf(radio: PacketRadioSettings, { noiseFloorDbm }: LinkBudget): number {
+  const lockDbm = noiseFloorDbm + toDecibels(createRadio(radio).lockSinr);
+  return Math.max(lockDbm, radio.sensitivityDbm ?? lockDbm);
+}
