@@ -36,7 +36,9 @@ export function withRadioDefaults(scenario: Scenario): Scenario {
   if (!isPacketRadio(given)) return scenario;
   const { radio, linkBudget } = fillRadio(given, channel);
   const zoneMetres = defaultZoneMetresOf(radio, linkBudget, channel);
-  const zoneRadius = routing.zoneNodes === undefined ? (routing.zoneRadius ?? zoneMetres) : undefined;
+  // Measured links have a reach of their own, which the site gives.
+  const usualMetres = channel.links ? undefined : zoneMetres;
+  const zoneRadius = routing.zoneNodes === undefined ? (routing.zoneRadius ?? usualMetres) : undefined;
   return {
     ...scenario,
     radio,

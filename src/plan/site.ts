@@ -7,6 +7,7 @@ import { purposeKey, RandomStream } from '../math/random.js';
 import type { LinkBudget } from '../radios/radio.js';
 import { hasPositions } from '../scenario/check-links.js';
 import type { Scenario } from '../scenario/schema.js';
+import { heardLinksOf, type LinkSchedule } from '../world/link-schedule.js';
 import type { Site } from '../world/site.js';
 import { graphSite } from './graph-site.js';
 import { planLinks } from './plan-links.js';
@@ -18,7 +19,13 @@ export function buildSite(scenario: Scenario): Site {
   if (!hasPositions(scenario)) return graphSite(planLinks(settings, linkBudget as LinkBudget));
   const site = placedSite(scenario);
   const { links, warnings } = planLinks(settings, linkBudget as LinkBudget, site.ids);
-  return { ...site, links, warnings: [...site.warnings, ...warnings] };
+  return { ...site, links, rangeMetres: reachOf(site, links), warnings: [...site.warnings, ...warnings] };
+}
+
+/** A zone of this radius holds every measured link, with room for an error in a position. */
+function reachOf({ x, y }: Site, links: LinkSchedule): number {
+  const lengths = heardLinksOf(links).map(([from, to]) => Math.hypot(x[from] - x[to], y[from] - y[to]));
+  return 2 * lengths.reduce((longest, length) => Math.max(longest, length), 1);
 }
 
 function placedSite({ topology, mobility, seed }: Scenario): Site {

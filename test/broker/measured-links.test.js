@@ -197,6 +197,14 @@ test('neither workers nor positions change the result', async (t) => {
   t.is((await run(scenario, { workers: 2 })).fingerprint, alone.fingerprint);
 });
 
+test('geographic uses measured links that path loss would not allow', async (t) => {
+  const nodes = ['a', 'b', 'c', 'd'].map((id, node) => ({ id, x: 500 * node, y: node % 2 }));
+  const overrides = { ...COLLECTING, warmupSeconds: 10, 'routing.stack': 'geographic', topology: { nodes } };
+  const { deliveryRatio, hops } = await run(scenarioWith(t, CHAIN, overrides), { workers: 0 });
+  t.true(deliveryRatio > 0.9, `${deliveryRatio}`);
+  t.is(hops.max, 3);
+});
+
 test('no node sees the drawing as a position', async (t) => {
   const asking = (node) => ({ onStart: () => node.position() });
   await t.throwsAsync(listen(t, CHAIN, {}, {}, asking), { instanceOf: RunError, message: /asks for its position/ });
