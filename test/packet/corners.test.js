@@ -95,3 +95,14 @@ test("a change to a result's scenario gives what the same change to the user's s
   ])
     t.deepEqual(await filled(saved, change), await filled(given, change));
 });
+
+test('an acknowledgement that is sent raw counts as a broadcast', async (t) => {
+  const acks = (node) => ({
+    onStart() {
+      node.setRadio({ isRaw: true, readsHeaders: true });
+      if (node.address === 1) node.sendRaw(Uint8Array.of(2, 0, 7));
+    },
+  });
+  const { frames } = await runStack(t, acks, LINE);
+  t.like(frames, { acks: { sent: 0, received: 0 }, broadcast: { sent: 1, received: 2 } });
+});

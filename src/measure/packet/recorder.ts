@@ -118,8 +118,10 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
       const details = { endSlot, isAck, byteCount: bytes.length, messages: ids.map(nameOfMessage) };
       this.trace.push({ type: 'frame', slot, node, to: to === EVERYONE ? null : to, ...details });
     }
-    this.count(node, isAck ? NODE.acksSent : NODE.sent);
-    if (isAck) return;
+    // An acknowledgement that a stack sends raw names nobody, and has an outcome at every node in range.
+    const countsAsAck = isAck && to !== EVERYONE;
+    this.count(node, countsAsAck ? NODE.acksSent : NODE.sent);
+    if (countsAsAck) return;
     this.count(node, NODE.bytesSent, bytes.length);
     if (to === EVERYONE) this.count(node, NODE.broadcastsSent);
     if (ids.length > 0) return;
@@ -133,7 +135,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     const isBroadcast = frame.to === EVERYONE;
     const column = OUTCOMES.indexOf(outcome);
     this.hash(subkey(subkey(subkey(~slot, node), from), column));
-    const table = isAck ? NODE.ack : isBroadcast ? NODE.broadcast : NODE.unicast;
+    const table = isBroadcast ? NODE.broadcast : isAck ? NODE.ack : NODE.unicast;
     if (startSlot >= this.warmupSlots) this.count(node, table + column);
     if (outcome === 'received') {
       const kind = isBroadcast ? EVENT_KIND.heard : EVENT_KIND.received;
