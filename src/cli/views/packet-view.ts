@@ -35,6 +35,12 @@ function frameRows(name: string, { sent, received, lost }: FrameCounts): string[
     : [];
 }
 
+/** The raw radio bypasses the MAC. */
+function sendRows({ mac }: PacketRunResult): string[][] {
+  if (mac.succeeded + mac.noAck + mac.channelBusy + mac.queueFull === 0) return [];
+  return [['Sends', `${grouped(mac.succeeded)} succeeded, ${grouped(mac.noAck)} noAck, ${grouped(mac.channelBusy)} channelBusy, ${grouped(mac.queueFull)} queueFull`]];
+}
+
 function messageRows(result: PacketRunResult): string[][] {
   const { scenario, messages, drops, deliveryRatio, routeSetup, overhead } = result;
   if (scenario.traffic.model === 'none') return [];
@@ -74,16 +80,13 @@ function table(header: string[], rows: string[][]): string[] {
 }
 
 export function packetView(result: PacketRunResult): string {
-  const { mac, frames, channelUse, timing } = result;
+  const { frames, channelUse, timing } = result;
   const threads = timing.workers === 0 ? 'one thread' : counted(timing.workers, 'worker');
   const rows = [
     ...result.stacks.map(({ stack, nodes }) => ['Stack', `${stack} on ${counted(nodes, 'node')}`]),
     ...result.agents.map(({ agent, nodes }) => ['Agent', `${agent} on ${counted(nodes, 'node')}`]),
     ...messageRows(result),
-    [
-      'Sends',
-      `${grouped(mac.succeeded)} succeeded, ${grouped(mac.noAck)} noAck, ${grouped(mac.channelBusy)} channelBusy, ${grouped(mac.queueFull)} queueFull`,
-    ],
+    ...sendRows(result),
     ...frameRows('Unicast', frames.unicast),
     ...frameRows('Broadcast', frames.broadcast),
     ...frameRows('Acks', frames.acks),

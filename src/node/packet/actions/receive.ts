@@ -26,7 +26,8 @@ export function receive({ context: node, event }: Wake): void {
   const { radio, nodeCount } = node.platform.settings;
   const { isRaw, readsHeaders } = node.mode;
   const header = !isRaw || readsHeaders ? radio.framing.read(bytes) : undefined;
-  const namesSender = header !== undefined && header.from !== EVERYONE && header.from < nodeCount;
+  // Raw frames may bear any address.
+  const namesSender = header && header.from !== EVERYONE && header.from < nodeCount && header.from !== node.address;
   const link = namesSender ? node.table.learn(header.from, measurement, node.slot) : undefined;
   if (isRaw) receiveRaw(node, bytes, header, link ?? measurement);
   else if (header && link) receiveData(node, bytes, header, link);
