@@ -38,7 +38,12 @@ function frameRows(name: string, { sent, received, lost }: FrameCounts): string[
 /** The raw radio bypasses the MAC. */
 function sendRows({ mac }: PacketRunResult): string[][] {
   if (mac.succeeded + mac.noAck + mac.channelBusy + mac.queueFull === 0) return [];
-  return [['Sends', `${grouped(mac.succeeded)} succeeded, ${grouped(mac.noAck)} noAck, ${grouped(mac.channelBusy)} channelBusy, ${grouped(mac.queueFull)} queueFull`]];
+  return [
+    [
+      'Sends',
+      `${grouped(mac.succeeded)} succeeded, ${grouped(mac.noAck)} noAck, ${grouped(mac.channelBusy)} channelBusy, ${grouped(mac.queueFull)} queueFull`,
+    ],
+  ];
 }
 
 function messageRows(result: PacketRunResult): string[][] {

@@ -1,7 +1,7 @@
 import { InputError, messageOf, RunError } from '../../errors.js';
 import type { AgentContext } from '../../routing/contract.js';
-import { type Hook, MAX_WORDS, networkWords } from '../firmware/abi.js';
-import { firmwareRouter } from '../firmware/firmware-router.js';
+import { type Hook, MAX_WORDS, networkWords } from '../agent-abi/abi.js';
+import { firmwareRouter } from '../agent-abi/firmware-router.js';
 import { type AgentHost, type HostedRouter, HostLostError } from '../host.js';
 import { Pipes } from './pipes.js';
 import type { PreparedProcess } from './prepare-process.js';

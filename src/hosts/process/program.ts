@@ -8,8 +8,8 @@ import {
   NO_CHOOSE_BIT,
   OPTIONAL_HOOKS,
   wrongVersion,
-} from '../firmware/abi.js';
-import { optionWord, randomWord } from '../firmware/services.js';
+} from '../agent-abi/abi.js';
+import { optionWord, randomWord } from '../agent-abi/services.js';
 import { FramePipe } from './frame-pipe.js';
 import type { Pipes } from './pipes.js';
 import type { PreparedProcess } from './prepare-process.js';

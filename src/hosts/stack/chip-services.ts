@@ -2,7 +2,7 @@
 
 import type { Point } from '../../math/plane.js';
 import { FLASH_BYTES, STACK_DROP_CAUSES, type StackNode } from '../../routing/stack.js';
-import { optionWord, randomWord } from '../firmware/services.js';
+import { optionWord, randomWord } from '../agent-abi/services.js';
 import type { Chip, Service } from './chip.js';
 import { type Arguments, thousandths, toWord } from './firmware-abi.js';
 

@@ -1,11 +1,11 @@
 import { basename, extname, join } from 'node:path';
 import { InputError, messageOf } from '../../errors.js';
+import { IS_AN_AGENT } from '../agent-abi/abi.js';
 import type { CSettings } from '../c/c-settings.js';
 import { cacheKey, readCached, writeCached } from '../c/cache.js';
 import { type CompiledC, compileToWasm } from '../c/compile-to-wasm.js';
 import { C_FOLDER, isCSource } from '../c/sources.js';
 import { LIBC_FOLDER } from '../c/wasm-flags.js';
-import { IS_AN_AGENT } from '../firmware/abi.js';
 import type { HostSettings, PrepareOptions } from '../settings.js';
 import { SECTION, splitSections } from '../wasm/binary.js';
 import { type MeteredModule, meterModule } from '../wasm/meter-module.js';

@@ -2,7 +2,7 @@
 
 import { constants } from 'node:os';
 import { messageOf } from '../../errors.js';
-import { IS_AN_AGENT } from '../firmware/abi.js';
+import { IS_AN_AGENT } from '../agent-abi/abi.js';
 import { EndedError, FramePipe, TimeoutError } from '../process/frame-pipe.js';
 import { nativeFrames } from '../process/native-call-stack.js';
 import { Pipes } from '../process/pipes.js';

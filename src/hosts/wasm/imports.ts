@@ -1,6 +1,6 @@
 /** What wanet.h lets a WebAssembly agent call. */
 
-import { optionWord, randomWord } from '../firmware/services.js';
+import { optionWord, randomWord } from '../agent-abi/services.js';
 import type { Import } from './wasi.js';
 import type { WasmNode } from './wasm-node.js';
 

@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { InputError, messageOf } from '../../errors.js';
-import { ABI_VERSION, type Hook, IS_A_STACK, OPTIONAL_HOOKS, wrongVersion } from '../firmware/abi.js';
+import { ABI_VERSION, type Hook, IS_A_STACK, OPTIONAL_HOOKS, wrongVersion } from '../agent-abi/abi.js';
 import { requireFile } from '../require-file.js';
 import type { HostSettings } from '../settings.js';
 import { AGENT_SERVICES } from './imports.js';

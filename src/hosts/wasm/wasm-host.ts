@@ -1,6 +1,6 @@
 import type { AgentContext } from '../../routing/contract.js';
-import type { Hook } from '../firmware/abi.js';
-import { firmwareRouter } from '../firmware/firmware-router.js';
+import type { Hook } from '../agent-abi/abi.js';
+import { firmwareRouter } from '../agent-abi/firmware-router.js';
 import type { AgentHost, AgentUsage, HostedRouter } from '../host.js';
 import { AGENT_SERVICES } from './imports.js';
 import type { MeteredModule } from './meter-module.js';

@@ -1,5 +1,5 @@
 import type { AgentContext } from '../../routing/contract.js';
-import { type Hook, MAX_WORDS, networkWords, VIEW_HEAD_WORDS } from '../firmware/abi.js';
+import { type Hook, MAX_WORDS, networkWords, VIEW_HEAD_WORDS } from '../agent-abi/abi.js';
 import { NodeInstance, PAGE_BYTES } from './node-instance.js';
 
 /**

@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.js';
 import type { CodePermissions } from '../../hosts/admit-code.js';
+import { MAX_NEIGHBOURS } from '../../hosts/agent-abi/abi.js';
 import { isCSource } from '../../hosts/c/sources.js';
-import { MAX_NEIGHBOURS } from '../../hosts/firmware/abi.js';
 import { prepareAgent } from '../../hosts/prepare-agent.js';
 import { anchorAgentReference } from '../../hosts/settings.js';
 import { meanZoneNodes } from '../../math/radio.js';
