@@ -46,8 +46,8 @@ test('reading options are flags, and keys in a scenario of any encoding', async 
 });
 
 test('a layout may come through a pipe', (t) => {
-  const pipeline = 'cat "$1" | "$2" "$3" layout /dev/stdin --json';
-  t.is(JSON.parse(execFileSync('sh', ['-c', pipeline, 'sh', COURIER, process.execPath, MAIN])).format, 'ns2');
+  const pipeline = '/bin/cat "$1" | "$2" "$3" layout /dev/stdin --json';
+  t.is(JSON.parse(execFileSync('/bin/sh', ['-c', pipeline, 'sh', COURIER, process.execPath, MAIN])).format, 'ns2');
 });
 
 test('--at follows a trace', async (t) => {

@@ -99,7 +99,7 @@ test('when an agent fails, its last log lines and a command that replays the fai
   t.regex(stderr, /node \d+: too many\nerror: the agent "brittle" failed/);
   const replay = /Replay it with: wanet (.*)/.exec(stderr)[1];
   t.regex(
-    spawnSync('sh', ['-c', `"${process.execPath}" "${MAIN}" ${replay}`], { cwd, encoding: 'utf8' }).stderr,
+    spawnSync('/bin/sh', ['-c', `"${process.execPath}" "${MAIN}" ${replay}`], { cwd, encoding: 'utf8' }).stderr,
     /overflow/,
   );
 });
