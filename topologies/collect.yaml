@@ -5,10 +5,10 @@ topology:
   poisson: { meanNodes: 60, exactCount: true, density: 0.0005, wrap: false }
 radio: { model: ieee802154, chip: cc2420 }
 channel:
-  alpha: 2.5
+  alpha: 3
   shadowing: { sigmaDb: 4 }
   fading: { model: jakes, dopplerHz: 1, ricianKDb: 10 }
 routing: { stack: collect }
 traffic: { model: poisson, everySeconds: 10, to: "0" }
 faults:
-  - { type: crash, nodes: ["1", "9", "14", "28", "40"], fromSeconds: 120, untilSeconds: 180 }
+  - { type: crash, nodes: ["14", "15", "39", "50", "51"], fromSeconds: 120, untilSeconds: 180 }
