@@ -1,4 +1,4 @@
-/** What `run --out DIR` leaves in DIR: result.json, result-layout.json, on a packet radio result-nodes.csv and, if asked for, trace.msgpack. */
+/** What `run --out DIR` leaves in DIR: result.json, result-layout.json, result-nodes.csv if there are figures by node and, if asked for, trace.msgpack. */
 
 import { accessSync, constants, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
@@ -6,7 +6,7 @@ import writeFileAtomic from 'write-file-atomic';
 import { InputError, messageOf, RunError } from '../errors.js';
 import { NO_WRAP } from '../math/plane.js';
 import { nodeTable } from '../measure/packet/node-table.js';
-import { isPacketResult, type RunResult } from '../measure/result.js';
+import type { RunResult } from '../measure/result.js';
 import { heardLinksOf } from '../world/link-schedule.js';
 import type { Site } from '../world/site.js';
 
@@ -51,7 +51,7 @@ export function saveRun(folder: string, result: RunResult, { ids, x, y, period, 
   };
   saveJson(join(folder, RESULT_FILE_NAME), result, 2);
   saveJson(join(folder, LAYOUT_FILE_NAME), layout);
-  if (isPacketResult(result))
+  if (result.perNode)
     saveText(join(folder, NODES_FILE_NAME), nodeTable(result.perNode, isGraphLayout ? undefined : { x, y }));
 }
 
