@@ -25,6 +25,8 @@ export interface RadioLevels {
     referenceDbm: number;
     stepDb: number;
     floorDbm: number;
+    /** The least SNR that a node with no offset reads. */
+    floorSnrDb: number;
     /** By node. */
     offsetsDb: Float64Array;
   };
@@ -67,10 +69,11 @@ export function levelsOf(
   const offsetsDb = Float64Array.from(ids, (_, node) => maxOffsetDb * (2 * uniform(subkey(key, node)) - 1));
   for (const [id, offsetDb] of Object.entries(listed))
     offsetsDb[addressOf(id, ids, place.at('radio', 'rssi', 'offsetsDb', id))] = offsetDb;
+  const floorSnrDb = createRadio(radio).measuresSnr ? Number.NEGATIVE_INFINITY : floorDbm - budget.noiseFloorDbm;
   return {
     leastSignal: fromDecibels(leastDbmOf(radio, budget) - referenceDbm),
     ccaPower: fromDecibels(radio.ccaDbm - referenceDbm),
-    meter: { referenceDbm, stepDb, floorDbm, offsetsDb },
+    meter: { referenceDbm, stepDb, floorDbm, floorSnrDb, offsetsDb },
   };
 }
 
@@ -87,6 +90,7 @@ export function factsOf(settings: PacketRadioSettings, budget: LinkBudget): Radi
     txPowerDbm: budget.txPowerDbm,
     noiseFloorDbm: budget.noiseFloorDbm,
     leastSnrDb,
+    dutyCycle: radio.dutyCycle,
     airtimeUs: (payloadBytes: number) =>
       Math.round(1e6 * radio.slotSeconds * radio.airtimeSlots(payloadBytes + overheadBytes)),
     arrivalChance: (snrDb: number, payloadBytes: number) =>

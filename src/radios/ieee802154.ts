@@ -106,6 +106,7 @@ export const ieee802154 = defineRadioModel({
     acks: { waitSlots: 54, maxRetries: 3 },
     dutyCycle: 1,
     lockSinr: fromDecibels(-5),
+    measuresSnr: false,
     airtimeSlots: (frameBytes) => 2 * (frameBytes + PHY_HEADER_BYTES),
     spaceSlots: (frameBytes) => (frameBytes <= MAX_SHORT_FRAME_BYTES ? 12 : 40),
     logSurvivalPerSlot(signal, interference, noise) {

@@ -50,6 +50,11 @@ export const lora = defineRadioModel({
   parameters,
   chips: { sx1276: { currents: { sendingMilliamps: 29, listeningMilliamps: 10.8, asleepMilliamps: 0.0002 } } },
   defaultTimes: { seconds: 3600, warmupSeconds: 60, everySeconds: 1800 },
+  describe: ({ spreadingFactor, bandwidthHz, dutyCycle }) => [
+    `SF ${spreadingFactor}`,
+    `${bandwidthHz / 1000} kHz`,
+    ...(dutyCycle < 1 ? [`duty cycle ${Number((100 * dutyCycle).toPrecision(6))}%`] : []),
+  ],
   // Free space at 868 MHz.
   defaultLinkBudget: ({ bandwidthHz }) => ({
     txPowerDbm: 13,
@@ -70,6 +75,7 @@ export const lora = defineRadioModel({
       csma: { periodSlots: senseSlots + TURNAROUND_SLOTS, senseSlots, minExponent: 3, maxExponent: 7, maxBackoffs: 8 },
       dutyCycle,
       lockSinr: leastSnr,
+      measuresSnr: true,
       airtimeSlots(frameBytes) {
         const blocks = Math.max(0, Math.ceil((8 * frameBytes - 4 * spreadingFactor + 44) / (4 * bitsPerSymbol)));
         return symbolSlots * (preambleSymbols + 12.25 + blocks * codingRate);

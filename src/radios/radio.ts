@@ -45,6 +45,8 @@ export interface PacketRadio {
   dutyCycle: number;
   /** A frame must start above this SINR, as a ratio, to be received. */
   lockSinr: number;
+  /** Whether the demodulator gives an SNR of its own. Otherwise that follows from the RSSI, and shares its floor. */
+  measuresSnr: boolean;
   airtimeSlots(frameBytes: number): number;
   /** The pause after a frame has succeeded. */
   spaceSlots(frameBytes: number): number;
@@ -81,6 +83,8 @@ export interface RadioModel<Name extends string, Shape extends z.ZodRawShape> {
   chips: Record<string, Chip>;
   /** For a scenario that leaves them out. */
   defaultTimes: { seconds: number; warmupSeconds: number; everySeconds: number };
+  /** The parameters that a result should be quoted with, in a few words each. */
+  describe?(parameters: z.infer<z.ZodObject<Shape>>): string[];
   defaultLinkBudget(parameters: z.infer<z.ZodObject<Shape>>): LinkBudget;
   defaultCcaDbm(parameters: z.infer<z.ZodObject<Shape>>, noiseFloorDbm: number): number;
   create(parameters: z.infer<z.ZodObject<Shape>>): PacketRadio;

@@ -33,6 +33,8 @@ export interface RadioFacts {
   readonly noiseFloorDbm: number;
   /** Below this SNR nothing is received. */
   readonly leastSnrDb: number;
+  /** After a frame of airtime T, the next starts no sooner than T over this after its start. */
+  readonly dutyCycle: number;
   /** Of a frame that `send` makes of this many bytes. */
   airtimeUs(payloadBytes: number): number;
   /** The chance that such a frame arrives at this steady SNR, with no other on the air. */

@@ -66,3 +66,14 @@ test('a radio with acknowledgements is left as it is', (t) => {
   sender.submit(2, 42);
   t.deepEqual(sender.sent[0].bytes, Uint8Array.of(42));
 });
+
+test('under a duty cycle a repeat waits until the addressee could have rested twice', (t) => {
+  const gapUs = (dutyCycle) => {
+    const sender = direct({ hasAcks: false, dutyCycle });
+    sender.submit(2, 42);
+    sender.advance(1e6);
+    return sender.sent[1].atUs;
+  };
+  // The frame, three more for the addressee, two by chance, and two rests of 99.
+  t.deepEqual([gapUs(1), gapUs(0.01)], [6000, 204_000]);
+});

@@ -47,6 +47,12 @@ for (const [stack, least] of Object.entries(LEAST_DELIVERY)) {
   });
 }
 
+test.serial('aodv’s defaults allow for a duty cycle of 1%', async (t) => {
+  const { deliveryRatio, overhead } = await runOnGrid('aodv', 'lora', 7, 2200, { 'radio.dutyCycle': 0.01 });
+  t.log(`${deliveryRatio}, ${overhead.framesPerDelivery} frames each`);
+  t.true(deliveryRatio >= 0.94 && overhead.framesPerDelivery < 60);
+});
+
 test.serial('flood’s default hop limit crosses the grid, and a limit is exact', async (t) => {
   const traffic = { model: 'flows', flows: [{ from: '0', to: '48', everySeconds: 1, count: 40 }] };
   const across = (options) => runOnGrid('flood', 'ieee802154', 7, 95, { traffic, 'routing.options': options });

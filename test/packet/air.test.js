@@ -133,10 +133,17 @@ test('a crash cuts a frame short', async (t) => {
   t.deepEqual([from, lost.fault], [[], 1]);
 });
 
+test('LoRa measures its SNR, so that has no floor', async (t) => {
+  const settings = { 'radio.model': 'lora', 'radio.rssi': { floorDbm: -100, stepDb: 1 }, periodUs: 200_000 };
+  // 13 dBm, less 31.2 dB and 30 dB a decade, over a noise floor of −117 dBm.
+  t.like((await listen(t, [{}], { ...settings, distanceOf: () => 1000 })).heard[0], { rssiDbm: -100, snrDb: 9 });
+});
+
 test("a chip's register has a step, a floor and a lasting offset", async (t) => {
   const read = async (rssi) => (await listen(t, [{ snrDb: 20.4 }], { 'radio.rssi': rssi })).heard[0];
   t.like(await read({ stepDb: 3 }), { rssiDbm: -87, snrDb: 21 });
-  t.like(await read({ floorDbm: -80 }), { rssiDbm: -80 });
+  t.like(await read({ floorDbm: -80, stepDb: 1 }), { rssiDbm: -80, snrDb: 27 });
+  t.like(await read({ floorDbm: -80, stepDb: 1, offsetsDb: { 0: 4 } }), { rssiDbm: -80, snrDb: 23 });
   const offset = await read({ offsetsDb: { 0: 4 } });
   near(t, offset.rssiDbm, -82.59, 1e-9);
   near(t, offset.snrDb, 20.4, 1e-9);

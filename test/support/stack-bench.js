@@ -8,6 +8,7 @@ export const BENCH_RADIO = {
   maxPayloadBytes: 100,
   hasAcks: true,
   leastSnrDb: -5,
+  dutyCycle: 1,
   airtimeUs: () => AIRTIME_US,
   arrivalChance: (snrDb) => (snrDb >= 0 ? 1 : 0),
 };

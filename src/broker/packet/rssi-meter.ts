@@ -54,7 +54,8 @@ export class RssiMeter {
   /** A chip's offset is in its reading of the noise as well, so the SNR is free of it. */
   private reading(node: number, signal: number, isNew: boolean, ageSlots: number, quality: number): Measurement {
     const power = Math.max(signal, LEAST_POWER);
-    const snrDb = this.stepped(toDecibels(power / this.settings.noisePower));
+    const { noisePower, floorSnrDb, offsetsDb } = this.settings;
+    const snrDb = this.stepped(Math.max(floorSnrDb - offsetsDb[node], toDecibels(power / noisePower)));
     return { rssiDbm: this.dbmAt(node, power), snrDb, isNew, ageSlots, quality };
   }
 

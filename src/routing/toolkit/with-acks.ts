@@ -9,6 +9,8 @@ const MAX_ATTEMPTS = 4;
 const QUEUE_FRAMES = 16;
 /** In airtimes of the frame: the addressee may have a frame of its own to send first. */
 const ACK_WAIT_FRAMES = 3;
+/** Under a duty cycle it may also have to rest, before that frame and after it. A repeat would only add to its queue. */
+const ACK_WAIT_RESTS = 2;
 
 interface Queued {
   to: number;
@@ -65,7 +67,8 @@ function createAboveAcks(stack: Stack, node: StackNode): StackHooks {
 
   /** The random part doubles with each attempt, to part two senders that cannot hear each other. */
   function wait({ bytes, attempts }: Queued): void {
-    const frames = ACK_WAIT_FRAMES + node.random() * 2 ** (attempts + 1);
+    const restFrames = ACK_WAIT_RESTS * (1 / node.radio.dutyCycle - 1);
+    const frames = ACK_WAIT_FRAMES + restFrames + node.random() * 2 ** (attempts + 1);
     node.setTimer(ACK_TIMER, frames * node.radio.airtimeUs(UNICAST.headerBytes + bytes.length));
   }
 
