@@ -1,4 +1,3 @@
-import type { CapturedFrame } from '../trace/pcap-writer.js';
 import type { TraceRecord } from '../trace/records.js';
 import type { RunResult } from './result.js';
 
@@ -16,7 +15,6 @@ export interface ShardOutput {
   log: LogLine[];
   /** Nodes that their routing code crashed. */
   halts: LogLine[];
-  captured?: CapturedFrame[];
 }
 
 export interface RunFacts<Census> {

@@ -6,10 +6,8 @@ import type { RunResult } from '../measure/result.js';
 import type { LogLine } from '../measure/shard-output.js';
 import type { Plan } from '../plan/plan.js';
 import { type InjectedFault, planInjection } from '../plan/plan-injection.js';
-import { createRadio } from '../radios/catalogue.js';
 import { AgentError } from '../routing/agent-error.js';
 import type { Knowledge } from '../routing/knowledge.js';
-import { PcapWriter } from '../trace/pcap-writer.js';
 import { TraceWriter } from '../trace/trace-writer.js';
 import { chooseWorkers } from './choose-workers.js';
 import type { Emulation, EmulationOptions, StepOptions } from './emulation.js';
@@ -29,7 +27,6 @@ export class Coordinator implements Emulation {
   private readonly shards: ShardPool;
   private readonly engine: Engine;
   private readonly writer: TraceWriter | undefined;
-  private readonly pcap: PcapWriter | undefined;
   private readonly halts: LogLine[] = [];
   private readonly timing: { setupSeconds: number; runSeconds: number; workers: number };
   private strideSlots = 1;
@@ -49,10 +46,9 @@ export class Coordinator implements Emulation {
     this.totalSlots = plan.scenario.warmupSlots + plan.scenario.slots;
     this.ids = plan.site.ids;
     this.timing = { setupSeconds: 0, runSeconds: 0, workers };
-    this.engine = createEngine(plan, trace !== undefined);
-    this.pcap = plan.packet && options.pcap ? new PcapWriter(options.pcap, createRadio(plan.packet.radio)) : undefined;
+    this.engine = createEngine(plan, options);
     this.writer = trace && new TraceWriter(file as string, trace, plan);
-    const setup = { plan, trace, captures: this.pcap !== undefined };
+    const setup = { plan, trace, captures: Boolean(options.pcap) };
     this.shards = workers === 0 ? poolInThisThread(setup, options.inspect) : poolOfWorkers(setup, workers);
   }
 
@@ -114,8 +110,8 @@ export class Coordinator implements Emulation {
     const startedAt = performance.now();
     const outputs = await this.shards.ask('advance', this.slot + slots);
     this.engine.collector.add(outputs);
+    this.engine.record?.(outputs);
     this.writer?.append(outputs.flatMap(({ trace }) => trace));
-    this.pcap?.append(outputs.flatMap(({ captured = [] }) => captured));
     for (const halt of inOrder(outputs.flatMap(({ halts }) => halts))) this.halts.push(halt);
     this.passOn(outputs.flatMap(({ log }) => log));
     const seconds = (performance.now() - startedAt) / 1000;
@@ -153,6 +149,6 @@ export class Coordinator implements Emulation {
     this.isClosed = true;
     await this.shards.close();
     this.writer?.close(end);
-    this.pcap?.close();
+    this.engine.close?.();
   }
 }

@@ -4,12 +4,15 @@ import { Collector } from '../measure/ideal/collector.js';
 import { type Census, summarise } from '../measure/ideal/summarise.js';
 import { PacketCollector } from '../measure/packet/collector.js';
 import { summarisePackets } from '../measure/packet/summarise.js';
-import type { PacketCensus } from '../measure/packet/tallies.js';
+import type { PacketCensus, PacketTallies } from '../measure/packet/tallies.js';
 import type { RunResult } from '../measure/result.js';
-import type { RunCollector, RunFacts } from '../measure/shard-output.js';
+import type { RunCollector, RunFacts, ShardOutput } from '../measure/shard-output.js';
 import type { Inspector } from '../node/actors.js';
 import type { PacketPlan, Plan } from '../plan/plan.js';
 import { settleForwarding } from '../plan/settle-forwarding.js';
+import { createRadio } from '../radios/catalogue.js';
+import { PcapWriter } from '../trace/pcap-writer.js';
+import type { EmulationOptions } from './emulation.js';
 import type { Exchange } from './exchange.js';
 import { IdealShard } from './ideal/ideal-shard.js';
 import { PacketShard } from './packet/packet-shard.js';
@@ -26,15 +29,18 @@ export interface Engine<ShardCensus = unknown> {
   mostStrideSlots: number;
   /** Once the shards are open. */
   settle?(censuses: ShardCensus[]): void;
+  /** Writes what only this radio saves, after each stretch of slots. */
+  record?(outputs: ShardOutput[]): void;
   summarise(facts: RunFacts<ShardCensus>): RunResult;
+  close?(): void;
 }
 
 export function createShard(setup: ShardSetup, exchange: Exchange, inspect?: Inspector): Shard {
   return new (setup.plan.packet ? PacketShard : IdealShard)(setup, exchange, inspect);
 }
 
-export function createEngine(plan: Plan, isTraced: boolean): Engine {
-  return plan.packet ? packetEngine(plan as PacketPlan) : idealEngine(plan, isTraced);
+export function createEngine(plan: Plan, { trace, pcap }: EmulationOptions): Engine {
+  return plan.packet ? packetEngine(plan as PacketPlan, pcap) : idealEngine(plan, trace !== undefined);
 }
 
 function idealEngine(plan: Plan, isTraced: boolean): Engine<Census> {
@@ -52,11 +58,14 @@ function idealEngine(plan: Plan, isTraced: boolean): Engine<Census> {
 }
 
 /** Silence costs nothing, so its shards decide for themselves when they have run long enough. */
-function packetEngine(plan: PacketPlan): Engine<PacketCensus> {
+function packetEngine(plan: PacketPlan, pcapFile?: string): Engine<PacketCensus> {
   const collector = new PacketCollector(plan);
+  const pcap = pcapFile ? new PcapWriter(pcapFile, createRadio(plan.packet.radio)) : undefined;
   return {
     collector,
     mostStrideSlots: Number.POSITIVE_INFINITY,
+    record: (outputs: PacketTallies[]) => pcap?.append(outputs.flatMap(({ captured = [] }) => captured)),
     summarise: (facts) => summarisePackets(plan, collector, facts),
+    close: () => pcap?.close(),
   };
 }

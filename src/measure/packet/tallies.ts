@@ -1,6 +1,7 @@
 /** What a shard of packet nodes counts. All of it is whole numbers, so the order of adding cannot matter. */
 
 import type { AgentUsage } from '../../hosts/host.js';
+import type { CapturedFrame } from '../../trace/pcap-writer.js';
 import type { ForwardingCensus } from '../forwarding-watch.js';
 import type { ShardOutput } from '../shard-output.js';
 
@@ -60,6 +61,7 @@ export interface PacketTallies extends ShardOutput {
   events: Uint8Array;
   /** Sums, over the whole run, of two hashes of every frame and reception. */
   hashes: [number, number];
+  captured?: CapturedFrame[];
 }
 
 export interface PacketCensus {

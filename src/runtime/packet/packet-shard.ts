@@ -3,7 +3,6 @@ import { RunError } from '../../errors.js';
 import { watchOptions } from '../../hosts/load-agent.js';
 import { runGuarded } from '../../hosts/run-guarded.js';
 import { openStack } from '../../hosts/stack/prepare-stack.js';
-import type { LoadedStack } from '../../hosts/stack/stack-host.js';
 import type { LoadedAgent } from '../../hosts/supervised-router.js';
 import { PacketRecorder } from '../../measure/packet/recorder.js';
 import type { PacketCensus, PacketTallies } from '../../measure/packet/tallies.js';
@@ -21,6 +20,7 @@ import { MessageBytes } from '../../traffic/message-bytes.js';
 import { streamCountOf } from '../../traffic/schedule.js';
 import { type Exchange, PeerStopped } from '../exchange.js';
 import { Shard, type ShardSetup } from '../shard.js';
+import { codeCensusOf, type WatchedStack } from './code-census.js';
 import { equipPacketNodes, loadPacketAgent, packetSettingsOf } from './equip-nodes.js';
 import { meet } from './meeting.js';
 
@@ -38,7 +38,7 @@ export class PacketShard extends Shard {
   private readonly messages: MessageBytes;
   private readonly recorder: PacketRecorder;
   private readonly broker: PacketBroker;
-  private readonly stacks = new Map<number, LoadedStack & { unreadOptions: ReadonlySet<string> }>();
+  private readonly stacks = new Map<number, WatchedStack>();
   private readonly agents = new Map<number, LoadedAgent>();
   private readonly lookaheadSlots: number;
   private nodes!: PacketNodeGroup;
@@ -119,23 +119,8 @@ export class PacketShard extends Shard {
         for (const bytes of this.bytesHeldBy(node)) heldMessages.push(...this.messages.idsIn(bytes).map(messageKey));
       }
     });
-    const agents = this.plan.agents.map((_, index) => {
-      const stacks = nodes.filter(({ address }) => this.plan.agentOf[address] === index).map(({ stack }) => stack);
-      return {
-        isAsked: stacks.some(({ hasAskedAgent }) => hasAskedAgent),
-        hearsEnergy: stacks.some(({ router }) => router?.hearsEnergy),
-        usage: this.agents.get(index)?.host.usage?.() ?? null,
-      };
-    });
-    const agentOptions = [...this.agents.values()].map(({ settings, unreadOptions }) => ({
-      ...settings,
-      unreadOptions,
-    }));
-    const readOptions = [...this.stacks.values(), ...agentOptions].flatMap(({ options, unreadOptions }) =>
-      Object.keys(options).filter((key) => !unreadOptions.has(key)),
-    );
     const recorded = this.recorder.census(this.slotsDone, this.broker.air.framesOnAir());
-    return { ...recorded, heldMessages, readOptions, agents };
+    return { ...recorded, heldMessages, ...codeCensusOf(this.plan, nodes, this.stacks, this.agents) };
   }
 
   close(): void {
