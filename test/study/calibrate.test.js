@@ -74,6 +74,14 @@ test('links too weak to be heard bias the fit, and the warning gives the line wi
   near(t, fit.withUnheardLinks.alpha, SITE.alpha, 1.5 * (whole.ci95.alpha[1] - whole.ci95.alpha[0]));
   near(t, fit.withUnheardLinks.shadowingSigmaDb, SITE.shadowingSigmaDb, 1);
   t.regex(fit.warnings[0], /never heard each other\. Links too weak to be heard bias the fit/);
+  const [alpha, lossDb, sigmaDb] = fit.warnings
+    .join()
+    .match(/(?<=--set channel[\w.]+=)[\d.]+/g)
+    .map(Number);
+  const { withUnheardLinks: line, rssiAt1mDbm, scenario } = fit;
+  near(t, alpha, line.alpha, 0.005);
+  near(t, lossDb - scenario.channel.linkBudget.lossAt1mDb, rssiAt1mDbm - line.levelAt1mDb, 0.01);
+  near(t, sigmaDb, line.shadowingSigmaDb, 0.005);
 });
 
 test('an exponent that no scenario can have is reported as it is, and the scenario still runs', async (t) => {

@@ -52,7 +52,7 @@ export function calibratedScenario(fit: SurveyFit, parts: ScenarioParts): Scenar
 
 function modelledChannel(
   { survey, fading }: SurveyFit,
-  { alpha: fitted, levelAt1mDb, sigmaDb, points }: PathLossFit,
+  { alpha: fitted, levelAt1mDb, sigmaDb, points, withUnheard }: PathLossFit,
   noise: { noiseFloorDbm: number } | undefined,
   { settings, warnings }: ScenarioParts,
 ): Channel {
@@ -69,6 +69,18 @@ function modelledChannel(
   const fadedDb = fading ? ricianDecibels(fromDecibels(fading.ricianKDb.value)).meanDb : 0;
   const powerAt1mDbm = levelAt1mDb.value + turnedDb - fadedDb + (survey.level === 'snr' ? budget.noiseFloorDbm : 0);
   const txPowerDbm = Math.max(budget.txPowerDbm, Math.ceil(powerAt1mDbm));
+  if (withUnheard && withUnheard.alpha >= ALPHA_LIMITS[0] && withUnheard.alpha <= ALPHA_LIMITS[1]) {
+    const lossDb = txPowerDbm - (powerAt1mDbm - levelAt1mDb.value - turnedDb + withUnheard.levelAt1mDb);
+    const settings = [
+      `alpha=${rounded(withUnheard.alpha)}`,
+      ...(lossDb < 0 ? [`linkBudget.txPowerDbm=${rounded(txPowerDbm - lossDb)}`] : []),
+      `linkBudget.lossAt1mDb=${rounded(Math.max(0, lossDb))}`,
+      `shadowing.sigmaDb=${rounded(Math.min(MAX_SIGMA_DB, withUnheard.sigmaDb))}`,
+    ];
+    warnings.push(
+      `the scenario has the plain fit, which flatters long links. To count the unheard pairs, run it with ${settings.map((setting) => `--set channel.${setting}`).join(' ')}`,
+    );
+  }
   return {
     alpha: Number(alpha.toFixed(3)),
     linkBudget: { txPowerDbm, lossAt1mDb: rounded(txPowerDbm - powerAt1mDbm), ...noise },
