@@ -30,15 +30,17 @@ export function layoutWarnings(
   sink?: number,
 ): string[] {
   const flows = flowsOf(site, listed, sink);
+  const split = (): string | undefined => splitWarning(scenario, site, flows, reachOf(scenario, network));
   const linkWarnings = isPacketRadio(scenario.radio)
-    ? [splitWarning(scenario, site, flows, packetReach(scenario, scenario.radio, network))]
-    : [
-        torusWarning(site, network),
-        faintWarning(scenario, network) ?? splitWarning(scenario, site, flows, idealReach(scenario, network)),
-      ];
+    ? [split()]
+    : [torusWarning(site, network), faintWarning(scenario, network) ?? split()];
   return [...linkWarnings, sliverWarning(scenario, site), roamingWarning(scenario, site)].filter(
     (warning) => warning !== undefined,
   );
+}
+
+export function reachOf(scenario: FilledScenario, network: Network): Reach {
+  return isPacketRadio(scenario.radio) ? packetReach(scenario, scenario.radio, network) : idealReach(scenario, network);
 }
 
 function torusWarning({ period, density }: Site, { zoneRadius }: Network): string | undefined {

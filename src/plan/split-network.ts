@@ -8,17 +8,19 @@ import type { FilledScenario } from '../scenario/schema.js';
 import { createMobility } from '../world/mobility/create-mobility.js';
 import type { Site } from '../world/site.js';
 import { withoutStrays } from './site-ground.js';
-import { joiningRadius, zoneGraph } from './zone-graph.js';
+import { joiningLinks, zoneGraph } from './zone-graph.js';
 
 /** How far a radio links two nodes. */
 export interface Reach {
   range: number;
   /** What sets the range, as in "the zone radius". */
   limit: string;
-  /** Whether fading lets a few frames go further. */
-  isBlurred?: boolean;
-  /** The settings that make links this long work, as in "--set routing.zoneRadius=20". */
-  settingsFor(range: number): string;
+  /** What lets a few frames go further, as in "fading". */
+  blur?: string;
+  /** On a packet radio: how far a link's mean power lies above the least at which 99 frames in 100 arrive. */
+  marginDbAt?(metres: number): number;
+  /** The settings that make links this long work, as in "--set routing.zoneRadius=20"; none if no real radio could. */
+  settingsFor(range: number): string | undefined;
 }
 
 export interface Flow {
@@ -75,12 +77,19 @@ export function splitWarning(
   const [{ positions, partOf, partSizes }] = moments;
   if (isRandom && cut.length === 0 && partSizes[0] >= LEAST_RANDOM_SHARE * nodes.length) return undefined;
 
+  const lengthOf = (length: number): string => `${Number(length.toPrecision(3))}${reach.marginDbAt ? ' m' : ''}`;
   const outside = nodes.filter((_, place) => partOf[place] !== 0).map((node) => excerpt(site.ids[node]));
-  const parts = `${grouped(partSizes.length)} parts at ${reach.limit} of ${Number(reach.range.toPrecision(3))}`;
+  const parts = `${grouped(partSizes.length)} parts at ${reach.limit} of ${lengthOf(reach.range)}`;
   const largest = `the largest has ${grouped(partSizes[0])} of ${counted(nodes.length, 'node')}, and lacks ${someOf(outside)}`;
   const loss = lossOf(scenario, site, flows, cut, partSizes, reach);
-  const settings = reach.settingsFor(roundedUp(joiningRadius(positions, partOf, site.period)));
-  return `the network ${isStatic ? 'falls into' : 'starts in'} ${parts}${isStatic ? '' : ', and stays split'}: ${largest}. ${loss}Join the parts with ${settings}`;
+  const [{ from, to, length }] = joiningLinks(positions, partOf, site.period);
+  const gap = `The widest gap is ${lengthOf(length)}, from ${excerpt(site.ids[nodes[from]])} to ${excerpt(site.ids[nodes[to]])}`;
+  const settings = reach.settingsFor(roundedUp(length));
+  const cure =
+    settings === undefined
+      ? 'No usual power crosses it: add nodes there, or check channel.alpha and the radio'
+      : `Join the parts with ${settings}`;
+  return `the network ${isStatic ? 'falls into' : 'starts in'} ${parts}${isStatic ? '' : ', and stays split'}: ${largest}. ${loss}${gap}. ${cure}`;
 }
 
 function positionsIn(scenario: FilledScenario, site: Site, share: number): Pick<Layout, 'x' | 'y'> {
@@ -102,11 +111,11 @@ function lossOf(
   flows: readonly Flow[],
   cut: Flow[],
   partSizes: number[],
-  { isBlurred }: Reach,
+  { blur }: Reach,
 ): string {
   if (traffic.model === 'none') return '';
   const unless = [
-    ...(isBlurred ? ['fading lifts a link'] : []),
+    ...(blur ? [`${blur} lifts a link`] : []),
     ...(mobility.model === 'static' ? [] : ['nodes carry them']),
   ];
   const cannot = unless.length > 0 ? `cannot arrive unless ${unless.join(' or ')}` : 'cannot arrive';

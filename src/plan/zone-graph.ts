@@ -10,6 +10,19 @@ export interface ZoneGraph {
   partSizes: number[];
 }
 
+export interface Gap {
+  from: number;
+  to: number;
+  length: number;
+}
+
+/** A part's shortest link to another, so far. */
+interface Nearest {
+  squared: number;
+  from: number;
+  to: number;
+}
+
 /** A box of a k-d tree. */
 interface Box {
   nodes: Int32Array;
@@ -58,8 +71,20 @@ export function zoneGraph({ x, y }: Pick<Layout, 'x' | 'y'>, radius: number, per
   return { neighbours, ...numberParts(neighbours.map((_, node) => leaderOf(node))) };
 }
 
-/** The least radius at which the parts become one: the longest link of their spanning tree, by Borůvka's method. */
-export function joiningRadius({ x, y }: Pick<Layout, 'x' | 'y'>, partOf: Int32Array, period: number): number {
+/** Links the listed pairs of nodes. */
+export function listedGraph(nodeCount: number, pairs: readonly [number, number][]): ZoneGraph {
+  const { leaderOf, join } = disjointSets(nodeCount);
+  const neighbours = new Int32Array(nodeCount);
+  for (const [one, other] of pairs) {
+    neighbours[one]++;
+    neighbours[other]++;
+    join(one, other);
+  }
+  return { neighbours, ...numberParts(neighbours.map((_, node) => leaderOf(node))) };
+}
+
+/** The shortest links that make the parts one, longest first: their spanning tree, by Borůvka's method. */
+export function joiningLinks({ x, y }: Pick<Layout, 'x' | 'y'>, partOf: Int32Array, period: number): Gap[] {
   const root = boxOf(Int32Array.from(x.keys()), x, y);
   const { leaderOf, join } = disjointSets(x.length);
   let parts = partOf;
@@ -76,7 +101,7 @@ export function joiningRadius({ x, y }: Pick<Layout, 'x' | 'y'>, partOf: Int32Ar
     return gap(across, x[node]) ** 2 + gap(up, y[node]) ** 2;
   }
 
-  function search(node: number, box: Box, nearest: { squared: number; part: number }): void {
+  function search(node: number, box: Box, nearest: Nearest): void {
     if (box.part === parts[node] || squaredGap(node, box) >= nearest.squared) return;
     if (box.halves) {
       const first = Number(squaredGap(node, box.halves[1]) < squaredGap(node, box.halves[0]));
@@ -87,25 +112,26 @@ export function joiningRadius({ x, y }: Pick<Layout, 'x' | 'y'>, partOf: Int32Ar
     for (const other of box.nodes) {
       const squared = squaredLength(x[other] - x[node], y[other] - y[node], period);
       if (parts[other] !== parts[node] && squared < nearest.squared)
-        Object.assign(nearest, { squared, part: parts[other] });
+        Object.assign(nearest, { squared, from: node, to: other });
     }
   }
 
-  let longestSquared = 0;
+  const gaps: Gap[] = [];
   while (label(root) === MIXED) {
-    const links = new Map<number, { squared: number; part: number }>();
+    const links = new Map<number, Nearest>();
     for (const node of root.nodes) {
-      const nearest = links.get(parts[node]) ?? { squared: Number.POSITIVE_INFINITY, part: MIXED };
+      const nearest = links.get(parts[node]) ?? { squared: Number.POSITIVE_INFINITY, from: node, to: node };
       links.set(parts[node], nearest);
       search(node, root, nearest);
     }
-    for (const [part, nearest] of links) {
-      join(part, nearest.part);
-      longestSquared = Math.max(longestSquared, nearest.squared);
+    for (const { from, to, squared } of links.values()) {
+      if (leaderOf(parts[from]) === leaderOf(parts[to])) continue;
+      join(parts[from], parts[to]);
+      gaps.push({ from: Math.min(from, to), to: Math.max(from, to), length: Math.sqrt(squared) });
     }
     parts = parts.map(leaderOf);
   }
-  return Math.sqrt(longestSquared);
+  return gaps.sort((a, b) => b.length - a.length || a.from - b.from || a.to - b.to);
 }
 
 function disjointSets(count: number): { leaderOf(item: number): number; join(one: number, other: number): void } {

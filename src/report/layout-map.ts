@@ -4,7 +4,8 @@ import { Span } from '../layouts/reading.js';
 import type { Point } from '../math/plane.js';
 import { counted } from '../output/counts.js';
 import type { Scenario, ScenarioInput } from '../scenario/schema.js';
-import { isInMetres, type Snapshot, takeSnapshot } from '../study/layout/snapshot.js';
+import { type Snapshot, takeSnapshot } from '../study/layout/snapshot.js';
+import { FONT_PIXELS, placeLabels } from './place-labels.js';
 import { renderSvg } from './render-svg.js';
 
 export interface MapOptions {
@@ -13,6 +14,8 @@ export interface MapOptions {
 }
 
 const SIDE_PIXELS = 640;
+/** A long, narrow layout may be this much wider. */
+const MOST_STRETCH = 1.6;
 /** Past these counts a mark would only add ink and bytes. */
 const MAX_LABELS = 60;
 const MAX_LINKS = 4000;
@@ -22,14 +25,13 @@ const MAX_DOTS = 20_000;
 
 const GROUPS = { domain: ['largest part', 'other parts', 'no neighbour'], range: ['#0072b2', '#e69f00', '#d55e00'] };
 
-/** An SVG map to scale: nodes by connected part, the links within zones, and the paths of a trace. */
+/** An SVG map to scale: nodes by connected part, their links, and the paths of a trace. */
 export async function drawLayoutMap(scenario: Scenario | ScenarioInput, options: MapOptions = {}): Promise<string> {
   return drawSnapshot(takeSnapshot(scenario, options.atSeconds), options.title ?? 'Layout');
 }
 
 export function drawSnapshot(snapshot: Snapshot, title: string): Promise<string> {
-  const { site, atSeconds, zoneRadius, movement, neighbours, partOf, partSizes } = snapshot;
-  const inMetres = isInMetres(site.format);
+  const { atSeconds, zoneRadius, links, isInMetres, movement, neighbours, partOf, partSizes } = snapshot;
   const nodes = snapshot.nodes.map(({ id, x, y }, node) => ({
     id: label(id, 16),
     x,
@@ -41,19 +43,26 @@ export function drawSnapshot(snapshot: Snapshot, title: string): Promise<string>
   const linkCount = neighbours.reduce((sum, count) => sum + count, 0) / 2;
   const drawsLinks = linkCount <= MAX_LINKS && nodes.length <= MAX_LINKED_NODES;
   const { width, height, across, up } = frameAround([...nodes, ...paths]);
+  const isLabelled = nodes.length <= MAX_LABELS;
+  const labels = isLabelled ? placeLabels(nodes, width / (across[1] - across[0])) : [];
 
   const facts = [
     counted(nodes.length, 'node') + (dots.length < nodes.length ? ` (${dots.length} drawn)` : ''),
-    `zone radius ${Number(zoneRadius.toPrecision(4))}${inMetres ? ' m' : ''}`,
+    'pairs' in links
+      ? 'as measured'
+      : `${links.range === zoneRadius && !links.marginDbAt ? 'zone radius' : 'range'} ${Number(links.range.toPrecision(4))}${isInMetres ? ' m' : ''}`,
     counted(linkCount, 'link') + (drawsLinks ? '' : ' (not drawn)'),
     counted(partSizes.length, 'connected part'),
+    ...(isLabelled && labels.length < nodes.length
+      ? [`no room for ${counted(nodes.length - labels.length, 'id')}`]
+      : []),
     ...(movement || atSeconds > 0 ? [`at ${atSeconds} s`] : []),
   ];
   const axis = (field: 'x' | 'y', domain: number[]) =>
     ({
       field,
       type: 'quantitative',
-      title: inMetres ? `${field} (m)` : field,
+      title: isInMetres ? `${field} (m)` : field,
       scale: { domain, nice: false, zero: false },
     }) as const;
   const spec: TopLevelSpec = {
@@ -69,8 +78,13 @@ export function drawSnapshot(snapshot: Snapshot, title: string): Promise<string>
         encoding: { detail: { field: 'node' }, order: { field: 'step', type: 'quantitative' } },
       },
       {
-        data: { values: drawsLinks ? linksAmong(nodes, zoneRadius) : [] },
+        data: { values: drawsLinks ? linksAmong(nodes, links) : [] },
         mark: { type: 'rule', color: '#8c9aa5', opacity: linkCount > 500 ? 0.2 : 0.5 },
+        encoding: { x2: { field: 'toX' }, y2: { field: 'toY' } },
+      },
+      {
+        data: { values: labels.map(({ leader }) => leader) },
+        mark: { type: 'rule', color: 'black' },
         encoding: { x2: { field: 'toX' }, y2: { field: 'toY' } },
       },
       {
@@ -79,8 +93,8 @@ export function drawSnapshot(snapshot: Snapshot, title: string): Promise<string>
         encoding: { color: { field: 'group', type: 'nominal', scale: GROUPS } },
       },
       {
-        data: { values: nodes.length <= MAX_LABELS ? nodes : [] },
-        mark: { type: 'text', dy: -11, fontSize: 10 },
+        data: { values: labels },
+        mark: { type: 'text', fontSize: FONT_PIXELS },
         encoding: { text: { field: 'id' } },
       },
     ],
@@ -107,12 +121,14 @@ function pathPoints(tracks: Track[]): (Point & { node: number; step: number })[]
 }
 
 /** On a torus, links across the edge are left out. */
-function linksAmong(nodes: Point[], radius: number): (Point & { toX: number; toY: number })[] {
+function linksAmong(nodes: Point[], links: Snapshot['links']): (Point & { toX: number; toY: number })[] {
+  const line = ({ x, y }: Point, other: Point) => ({ x, y, toX: other.x, toY: other.y });
+  if ('pairs' in links) return links.pairs.map(([one, other]) => line(nodes[one], nodes[other]));
   return nodes.flatMap(({ x, y }, node) =>
     nodes
       .slice(node + 1)
-      .filter((other) => (other.x - x) ** 2 + (other.y - y) ** 2 <= radius ** 2)
-      .map((other) => ({ x, y, toX: other.x, toY: other.y })),
+      .filter((other) => (other.x - x) ** 2 + (other.y - y) ** 2 <= links.range ** 2)
+      .map((other) => line({ x, y }, other)),
   );
 }
 
@@ -125,6 +141,7 @@ function frameAround(points: Point[]): { width: number; height: number; across: 
     least + (width - lengths[axis]) / 2,
     least + (width + lengths[axis]) / 2,
   ]);
-  const [width, height] = lengths.map((length) => Math.round((SIDE_PIXELS * length) / side));
+  const pixels = SIDE_PIXELS * Math.min(MOST_STRETCH, side / lengths[1]);
+  const [width, height] = lengths.map((length) => Math.round((pixels * length) / side));
   return { width, height, across, up };
 }

@@ -5,8 +5,10 @@ import test from 'ava';
 import iconv from 'iconv-lite';
 import { childrenNamed, parseXml } from '#src/input/parse-xml.js';
 import { drawLayoutMap } from '#src/report/layout-map.js';
+import { placeLabels } from '#src/report/place-labels.js';
 import { describeLayout } from '#src/study/layout/summary.js';
 import { MAIN, ROOT } from '../support/cli.js';
+import { near } from '../support/expect.js';
 import { folderWith } from '../support/folder.js';
 import { wanet } from '../support/warm-cli.js';
 
@@ -35,6 +37,57 @@ test('the summary is readable, and warnings go to standard error', async (t) => 
   const { stdout, stderr } = await layoutIn(t, { 'a.csv': `${LINE}e,,\n` }, ['a.csv']);
   t.regex(stdout, /format +table\nnodes +4\nextent +x 0 to 50 m.*neighbours per zone.*connected parts/s);
   t.regex(stderr, /^warning: .*a\.csv: skipped 1 of 5 nodes.*--unplaced skip.*\n$/);
+});
+
+test('on a packet radio, links reach as far as in a run, and the longest ones have their margins', async (t) => {
+  const sites = 'id,x,y\nhut,9000,0\ngate,0,0\nbarn,1000,0\nmill,3000,0\nweir,3500,0\nwell,0,300\n';
+  const args = [
+    'a.csv',
+    ...['radio.model=lora', 'channel.alpha=3', 'channel.shadowing.sigmaDb=6'].flatMap((key) => ['--set', key]),
+  ];
+  const { json } = await layoutIn(t, { 'a.csv': sites }, [...args, '--json']);
+  // 13 dBm, less 31.2 dB at 1 m, against 7.5 dB below a noise floor of −117 dBm.
+  const budgetDb = 13 - 31.2 + 124.5;
+  near(t, json.linkRange, 10 ** (budgetDb / 30), 0.01);
+  t.true(json.zoneRadius > 5500);
+  t.like(json, { parts: { count: 2, largest: 5 }, cutOff: ['hut'] });
+  t.like(json.weakLinks, [
+    { from: 'weir', to: 'hut', metres: 5500, nodesBeyond: 1 },
+    { from: 'barn', to: 'mill', metres: 2000, nodesBeyond: 3 },
+    { from: 'barn', to: 'gate', metres: 1000, nodesBeyond: 2 },
+  ]);
+  near(t, json.weakLinks[2].marginDb, budgetDb - 90, 1e-6);
+  const { stdout } = await layoutIn(t, { 'a.csv': sites }, args);
+  t.regex(stdout, /SF 7.*\nlinks +up to 3,494 m.*cut off +hut\n.*weir – hut +5,500 m +-5.9 dB +1\n/s);
+});
+
+test('with measured links, neighbours are those that hear each other', async (t) => {
+  const files = {
+    'a.csv': LINE,
+    'links.csv': 'src,dst,rssi\na,d,-70\nd,a,-71\nd,c,-80\nc,d,-80\na,b,-60\n',
+    's.yaml': 'topology: { file: a.csv }\nradio: { model: ieee802154 }\nchannel: { links: { file: links.csv } }',
+  };
+  const { json } = await layoutIn(t, files, ['s.yaml', '--json', '--svg', 'map.svg']);
+  t.like(json, { linkRange: null, neighbours: { least: 0, mean: 1, most: 2 }, cutOff: ['b'] });
+});
+
+test('labels keep clear of each other, and one without room is left out', (t) => {
+  const crowd = Array.from({ length: 12 }, (_, node) => ({ id: `sensor ${node}`, x: 0, y: 0 }));
+  const [above, below, ...others] = placeLabels(crowd, 1);
+  t.like(
+    [above, below],
+    [
+      { x: 0, y: 15 },
+      { x: 0, y: -15 },
+    ],
+  );
+  t.deepEqual(
+    others.map(({ x, y }) => [Math.sign(x), y]),
+    [
+      [1, 0],
+      [-1, 0],
+    ],
+  );
 });
 
 test('reading options are flags, and keys in a scenario of any encoding', async (t) => {

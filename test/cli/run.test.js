@@ -103,3 +103,14 @@ test('when an agent fails, its last log lines and a command that replays the fai
     /overflow/,
   );
 });
+
+test('a packet run names its weakest sources, and the life of a battery', async (t) => {
+  const files = { 'a.csv': 'id,x,y\ngate,0,0\nbarn,10,0\nhut,900,0\n' };
+  const keys = ['radio.model=ieee802154', 'routing.stack=collect', 'traffic={to: gate, everySeconds: 5}'];
+  const { stdout } = await wanet(['run', 'a.csv', ...keys.flatMap((key) => ['--set', key])], {
+    cwd: folderWith(t, files),
+  });
+  // A radio that listens draws 18.8 mA: 1,000 mAh last 53.2 hours.
+  t.regex(stdout, /Battery +2.22 days on 1,000 mAh .* 18.8 mA/);
+  t.regex(stdout, /Weakest sources +Made +Delivered\nhut +\d+ +0.0%\n\n/);
+});

@@ -102,6 +102,7 @@ test('a LoRa node keeps to its duty cycle, and listens before it talks', async (
   const limited = await runStack(t, eager, PAIR, { seconds: 3000, radio: { model: 'lora', dutyCycle: 0.01 } });
   t.true(limited.channelUse.maxDutyCycle <= 0.01 + 0.11 / 3000);
   nearShare(t, limited.channelUse.maxDutyCycle, 0.01, 0.01);
+  t.regex(limited.warnings.join(), /the duty cycle is nearly used up at "1", so/);
   const rivals = [
     [0, 0, -2, 0],
     [10, 0, 0, 1],
@@ -179,6 +180,8 @@ test('energy is the time in each state, times its current and the voltage', asyn
   const sleeper = 3 * (14 * 2144e-6 + 12.3 * 736e-6 + 0.00002 * (2 - 2880e-6));
   nearShare(t, perNode[0].millijoules, listener, 1e-12);
   nearShare(t, perNode[1].millijoules, sleeper, 1e-12);
+  nearShare(t, perNode[0].meanMilliamps, listener / 3 / 1.5, 1e-12);
+  nearShare(t, perNode[1].meanMilliamps, sleeper / 3 / 2, 1e-12);
   nearShare(t, energy.meanMilliwatts, (listener + sleeper) / 4, 1e-12);
   t.deepEqual(
     perNode.map(({ isDown }) => isDown),

@@ -81,6 +81,21 @@ test('an undelivered message has a last place, and a fate that claims no more th
   t.is(await fateUnder(flow(3, { lifetimeSeconds: 0.001 })), 'expired at 3 after 3');
 });
 
+test('a copy that is discarded in silence does not hide where the message was given up', async (t) => {
+  // Node 1 gets the message from node 0 and gives it up. Later node 2 brings it a copy.
+  const twice = (node) => ({
+    onMessage: ({ bytes }) => [1, 2].map((to) => node.send(to, bytes)),
+    onFrame({ from, bytes }) {
+      if (node.address === 2) node.send(1, bytes);
+      else if (from === 0) node.drop(bytes, 'noRoute');
+    },
+  });
+  const points = [0, 10, 20, 30].map((x) => [x, 0]);
+  const { undelivered, drops, perNode, warnings } = await runStack(t, twice, points, flow(3));
+  t.like(undelivered[0], { fate: 'noRoute', lastNode: '1', hops: 1 });
+  t.deepEqual([drops.noRoute, perNode[1].lastSeenHere, warnings], [5, 5, []]);
+});
+
 test('corrupt, forged and misplaced bytes are reported and never counted', async (t) => {
   const cheat = (node) => ({
     onMessage({ bytes }) {

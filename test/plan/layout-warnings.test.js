@@ -7,7 +7,7 @@ import { NO_WRAP, squaredLength } from '#src/math/plane.js';
 import { purposeKey, RandomStream } from '#src/math/random.js';
 import { packetReach } from '#src/plan/packet-reach.js';
 import { planRun } from '#src/plan/plan.js';
-import { joiningRadius, zoneGraph } from '#src/plan/zone-graph.js';
+import { joiningLinks, zoneGraph } from '#src/plan/zone-graph.js';
 import { run } from '#src/runtime/run.js';
 import { loadScenario } from '#src/scenario/load-scenario.js';
 import { parseOverrides, withOverrides } from '#src/scenario/overrides.js';
@@ -148,6 +148,17 @@ test('on a packet radio, a sink out of range gets nothing until the advice is fo
   }
 });
 
+test('a gap that no usual power crosses is named, with no setting', async (t) => {
+  const points = [
+    [0, 0],
+    [5, 0],
+    [5005, 0],
+  ];
+  const warning = await warningOf(listed(points, onRadio(t, 'ieee802154')), /parts/);
+  t.regex(warning, /The widest gap is 5000 m, from "1" to "2". No usual power crosses it: add nodes there/);
+  t.deepEqual(settingsIn(warning), []);
+});
+
 test('a stated zone limits the geographic stack alone', async (t) => {
   const { scenario, network } = await planRun(
     load('grid.csv', { ...onRadio(t, 'ieee802154'), 'routing.zoneRadius': 5 }),
@@ -159,20 +170,23 @@ test('a stated zone limits the geographic stack alone', async (t) => {
   t.is(reachOf('flood').limit, "the radio's range");
 });
 
-test("the joining radius is the longest link of Prim's tree, on a plane and on a torus", (t) => {
+test("the joining links are the long ones of Prim's tree, on a plane and on a torus", (t) => {
   const grid = fc.array(fc.tuple(fc.nat(99), fc.nat(99)), { minLength: 1, maxLength: 80, size: 'max' });
   const property = fc.property(grid, fc.nat(12), fc.constantFrom(100, NO_WRAP), (points, radius, period) => {
     const [x, y] = [0, 1].map((axis) => Float64Array.from(points, (point) => point[axis]));
     const gaps = new Map(points.map((_, node) => [node, node === 0 ? 0 : Number.POSITIVE_INFINITY]));
-    let longest = 0;
+    const lengths = [];
     while (gaps.size > 0) {
       const [node, gap] = [...gaps].reduce((one, other) => (other[1] < one[1] ? other : one));
       gaps.delete(node);
-      longest = Math.max(longest, gap);
+      if (gap > radius) lengths.push(gap);
       for (const [other, old] of gaps)
         gaps.set(other, Math.min(old, Math.sqrt(squaredLength(x[other] - x[node], y[other] - y[node], period))));
     }
-    t.is(joiningRadius({ x, y }, zoneGraph({ x, y }, radius, period).partOf, period), longest > radius ? longest : 0);
+    t.deepEqual(
+      joiningLinks({ x, y }, zoneGraph({ x, y }, radius, period).partOf, period).map(({ length }) => length),
+      lengths.sort((a, b) => b - a),
+    );
   });
   fc.assert(property, { seed: 15, numRuns: 60 });
 });
@@ -188,9 +202,12 @@ const ADVICE = {
   'a split under a link budget': [/falls into/, () => load('unreachable.yaml', { 'channel.linkBudget': BUDGET })],
   'a split that moves': [/stays split/, () => load('chain.csv', { 'mobility.model': 'waypoint' })],
   'a split torus': [/falls into/, () => torus(200, { 'routing.zoneNodes': 2 })],
-  'an 802.15.4 radio out of range': [/radio's range.*txPowerDbm/, (t) => load('chain.csv', onRadio(t, 'ieee802154'))],
+  'an 802.15.4 radio out of range': [
+    /radio's range.*txPowerDbm/,
+    (t) => load('chain.csv', { ...onRadio(t, 'ieee802154'), 'topology.unit': 0.05 }),
+  ],
   'a LoRa radio out of range': [/radio's range.*spreadingFactor/, (t) => load('chain.csv', onLora(t, 0.4))],
-  'LoRa beyond any spreading factor': [/txPowerDbm/, (t) => load('chain.csv', onLora(t, 10))],
+  'LoRa beyond any spreading factor': [/spreadingFactor=12.*txPowerDbm/, (t) => load('chain.csv', onLora(t, 1))],
   'a sliver on a packet radio': [/covers only/, (t) => loadText(t, LATE_LOG, onRadio(t, 'ieee802154'))],
   'a small torus': [/wider than the torus/, () => torus(20)],
   'faint links': [/little will be heard/, () => load('stray-reference.csv', { 'channel.snrDb': 10 })],

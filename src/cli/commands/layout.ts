@@ -10,7 +10,6 @@ import {
 } from '../../layouts/option-names.js';
 import { jsonOption, seconds, setOption } from '../options.js';
 import { note, print, printJson, warn } from '../print.js';
-import { layoutView } from '../views/layout-view.js';
 
 interface LayoutFlags extends Partial<Record<LayoutOptionName, string | number>> {
   at?: number;
@@ -31,6 +30,7 @@ Examples:
   wanet layout survey.tsv --x-column east --y-column north --unit ft
   wanet layout walk.ns_movements --at 60 --csv at-60s.csv
   wanet layout lab.csv --set routing.zoneRadius=25
+  wanet layout sites.xlsx --set radio.model=lora --set channel.alpha=3
   wanet layout scenario.yaml --set seed=2 --json`;
 
 export function addLayoutCommand(program: Command): void {
@@ -76,15 +76,17 @@ async function layoutCommand(file: string, flags: LayoutFlags): Promise<void> {
   const [
     { loadScenario },
     { parseOverrides, withOverrides },
-    { isInMetres, takeSnapshot },
+    { takeSnapshot },
     { layoutCsv, summarise },
     { saveLayoutFile },
+    { layoutView },
   ] = await Promise.all([
     import('../../scenario/load-scenario.js'),
     import('../../scenario/overrides.js'),
     import('../../study/layout/snapshot.js'),
     import('../../study/layout/summary.js'),
     import('../../study/layout/save-layout.js'),
+    import('../views/layout-view.js'),
   ]);
   const scenario = loadScenario(file, parseOverrides(flags.set));
   const [stray] = scenario.topology.file ? [] : READING_OPTIONS.filter((name) => flags[name] !== undefined);
@@ -104,5 +106,5 @@ async function layoutCommand(file: string, flags: LayoutFlags): Promise<void> {
   if (csv) save(csv, layoutCsv(summary.nodes));
   if (svg) save(svg, await (await import('../../report/layout-map.js')).drawSnapshot(snapshot, basename(file)));
   if (flags.json) printJson(summary);
-  else print(layoutView(summary, isInMetres(summary.format)));
+  else print(layoutView(summary, snapshot));
 }

@@ -1,10 +1,16 @@
+import { describePacketSetting } from '../../plan/describe-packet.js';
+import { isPacketRadio } from '../../radios/catalogue.js';
+import type { Snapshot } from '../../study/layout/snapshot.js';
 import type { LayoutSummary } from '../../study/layout/summary.js';
 import { columns, figure } from '../print.js';
+import { printable } from './run-parts.js';
 
 const LISTED_NODES = 5;
 
-export function layoutView(summary: LayoutSummary, isInMetres: boolean): string {
-  const { format, nodes, distinctPoints, extent, neighbours, parts, trace, atSeconds, zoneRadius } = summary;
+export function layoutView(summary: LayoutSummary, { isInMetres, scenario, links }: Snapshot): string {
+  const { format, nodes, distinctPoints, extent, neighbours, parts, trace, atSeconds, zoneRadius, cutOff } = summary;
+  const isPacket = isPacketRadio(scenario.radio);
+  const isZoned = !isPacket && summary.linkRange === zoneRadius;
   const length = (value: number): string => `${figure(value)}${isInMetres ? ' m' : ''}`;
   const span = (least: number, most: number): string => `${figure(least)} to ${length(most)}`;
   const crowding = distinctPoints < nodes.length ? `, on ${figure(distinctPoints)} points` : '';
@@ -16,19 +22,44 @@ export function layoutView(summary: LayoutSummary, isInMetres: boolean): string 
     ...(trace || atSeconds > 0 ? [['shown at', `${atSeconds} s`]] : []),
     ['extent', `x ${span(extent.xMin, extent.xMax)}, y ${span(extent.yMin, extent.yMax)}`],
     ...groundRows(summary, isInMetres),
-    ['zone radius', `${length(zoneRadius)}${zoneRadius === summary.rangeMetres ? ", the file's radio range" : ''}`],
-    ['neighbours per zone', `${figure(neighbours.mean, 3)} on average, from ${neighbours.least} to ${neighbours.most}`],
+    isPacket
+      ? ['radio', describePacketSetting(scenario, figure)]
+      : ['zone radius', `${length(zoneRadius)}${zoneRadius === summary.rangeMetres ? ", the file's radio range" : ''}`],
+    ...(isZoned ? [] : [['links', linkText(links, length)]]),
+    [
+      isZoned ? 'neighbours per zone' : 'neighbours',
+      `${figure(neighbours.mean, 3)} on average, from ${neighbours.least} to ${neighbours.most}`,
+    ],
     [
       'connected parts',
       parts.count === 1 ? '1' : `${figure(parts.count)}: the largest of size ${figure(parts.largest)}${isolated}`,
     ],
+    ...(cutOff.length > 0
+      ? [['cut off', cutOff.slice(0, LISTED_NODES).map(printable).join(', ') + restOf(cutOff, ' ')]]
+      : []),
   ];
-  const listed = nodes
-    .slice(0, LISTED_NODES)
-    .map(({ id, x, y }) => [id.replace(/\p{Cc}/gu, ' '), figure(x), figure(y)]);
-  const rest =
-    nodes.length > LISTED_NODES ? `\n… and ${figure(nodes.length - LISTED_NODES)} more; --json lists all` : '';
-  return `${columns(rows)}\n\n${columns([['id', 'x', 'y'], ...listed])}${rest}`;
+  const listed = nodes.slice(0, LISTED_NODES).map(({ id, x, y }) => [printable(id), figure(x), figure(y)]);
+  const table = columns([['id', 'x', 'y'], ...listed]) + restOf(nodes, '\n… ');
+  return [columns(rows), ...weakLinkTable(summary), table].join('\n\n');
+}
+
+function restOf({ length }: readonly unknown[], lead: string): string {
+  return length > LISTED_NODES ? `${lead}and ${figure(length - LISTED_NODES)} more; --json lists all` : '';
+}
+
+function linkText(links: Snapshot['links'], length: (value: number) => string): string {
+  if ('pairs' in links) return `${figure(links.pairs.length)}, measured in both directions`;
+  return `up to ${length(links.range)}, ${links.limit}${links.blur ? ` without ${links.blur}` : ''}`;
+}
+
+function weakLinkTable({ weakLinks }: LayoutSummary): string[] {
+  const rows = weakLinks.map(({ from, to, metres, marginDb, nodesBeyond }) => [
+    `${printable(from)} – ${printable(to)}`,
+    `${figure(metres, 3)} m`,
+    `${marginDb.toFixed(1)} dB`,
+    figure(nodesBeyond),
+  ]);
+  return rows.length > 0 ? [columns([['longest links needed', 'length', 'margin', 'nodes beyond'], ...rows])] : [];
 }
 
 function traceText({ durationSeconds, loops, movingNodes }: NonNullable<LayoutSummary['trace']>): string {

@@ -1,31 +1,20 @@
-import type { Distribution } from '../../math/histogram.js';
-import type { FrameCounts } from '../../measure/packet/result.js';
+import type { FrameCounts, NodeResult } from '../../measure/packet/result.js';
 import type { PacketRunResult } from '../../measure/result.js';
 import { counted, grouped } from '../../output/counts.js';
-import { describeChannel } from '../../plan/channel-laws.js';
+import { describePacketSetting } from '../../plan/describe-packet.js';
 import type { FilledRadio } from '../../radios/defaults.js';
 import { columns, figure, percent } from '../print.js';
+import { breakdown, cutTable, printable, spreadOf, threadsOf } from './run-parts.js';
 
-const MAX_ROWS_SHOWN = 20;
+const MAX_SOURCES_SHOWN = 5;
+const BATTERY_MILLIAMP_HOURS = 1000;
 
 function settingOf({ nodes, seconds, seed, scenario, partial }: PacketRunResult): string {
-  const { channel } = scenario;
-  const radio = scenario.radio as FilledRadio;
   const warmup = `after ${figure(scenario.warmupSlots * scenario.slotSeconds)} s of warm-up`;
   return [
     `${counted(nodes, 'node')}, ${figure(seconds)} s${partial ? ' (partial)' : ''} ${warmup}, seed ${seed}`,
-    `${radio.model} at ${channel.linkBudget?.txPowerDbm} dBm, carrier sense: ${radio.cca}, ${channel.links ? '' : `α ${channel.alpha}, `}${describeChannel(scenario, figure).join(', ')}`,
+    describePacketSetting(scenario, figure),
   ].join('\n');
-}
-
-/** The counts that are not 0, in brackets. */
-function breakdown(counts: object): string {
-  const parts = Object.entries(counts).flatMap(([name, count]) => (count > 0 ? `${grouped(count)} ${name}` : []));
-  return parts.length > 0 ? ` (${parts.join(', ')})` : '';
-}
-
-function spreadOf({ mean, p50, p90, max }: Distribution): string {
-  return `mean ${figure(mean, 3)}, median ${figure(p50, 3)}, 90% within ${figure(p90, 3)}, most ${figure(max, 3)}`;
 }
 
 function frameRows(name: string, { sent, received, lost }: FrameCounts): string[][] {
@@ -58,8 +47,8 @@ function messageRows(result: PacketRunResult): string[][] {
     ],
     ...(messages.delivered > 0
       ? [
-          ['Delay, s', spreadOf(result.delaySeconds)],
-          ['Hops', spreadOf(result.hops)],
+          ['Delay, s', spreadOf(result.delaySeconds, 3)],
+          ['Hops', spreadOf(result.hops, 3)],
           [
             'First delivery',
             `for a source, after ${figure(routeSetup.medianSeconds, 3)} s (median), at most ${figure(routeSetup.maxSeconds, 3)} s${never}`,
@@ -79,14 +68,29 @@ function energyOf({ energy, scenario }: PacketRunResult): string {
   return `${figure(energy.meanMilliwatts)} mW a node${each}, at ${supplyVolts} V, ${sendingMilliamps} mA sending and ${listeningMilliamps} mA listening`;
 }
 
-function table(header: string[], rows: string[][]): string[] {
-  const rest = rows.length > MAX_ROWS_SHOWN ? `\n… and ${rows.length - MAX_ROWS_SHOWN} more in the JSON result` : '';
-  return rows.length > 0 ? [columns([header, ...rows.slice(0, MAX_ROWS_SHOWN)]) + rest] : [];
+function batteryRows({ perNode }: PacketRunResult): string[][] {
+  const { id, meanMilliamps } = perNode.reduce((most, node) =>
+    (node.meanMilliamps ?? 0) > (most.meanMilliamps ?? 0) ? node : most,
+  );
+  if (!meanMilliamps) return [];
+  const days = `${figure(BATTERY_MILLIAMP_HOURS / meanMilliamps / 24, 3)} days on ${grouped(BATTERY_MILLIAMP_HOURS)} mAh`;
+  return [
+    ['Battery', `${days} for the radio that draws most: ${figure(meanMilliamps, 3)} mA at node ${printable(id)}`],
+  ];
+}
+
+/** Listed flows have a table of their own. */
+function weakSourceTable({ flows, perNode }: PacketRunResult): string[] {
+  const shareOf = ({ delivered, generated }: NodeResult): number => delivered / generated;
+  const rows = perNode
+    .filter(({ delivered, generated }) => flows.length === 0 && delivered < generated)
+    .sort((a, b) => shareOf(a) - shareOf(b) || b.generated - a.generated)
+    .map((node) => [node.id, grouped(node.generated), percent(shareOf(node))]);
+  return cutTable('sources', ['Weakest sources', 'Made', 'Delivered'], rows, MAX_SOURCES_SHOWN);
 }
 
 export function packetView(result: PacketRunResult): string {
   const { frames, channelUse, timing } = result;
-  const threads = timing.workers === 0 ? 'one thread' : counted(timing.workers, 'worker');
   const rows = [
     ...result.stacks.map(({ stack, nodes }) => ['Stack', `${stack} on ${counted(nodes, 'node')}`]),
     ...result.agents.map(({ agent, nodes }) => ['Agent', `${agent} on ${counted(nodes, 'node')}`]),
@@ -100,7 +104,8 @@ export function packetView(result: PacketRunResult): string {
       `a node sends ${percent(channelUse.meanDutyCycle, 2)} of the time, the busiest ${percent(channelUse.maxDutyCycle, 2)}`,
     ],
     ['Energy', energyOf(result)],
-    ['Speed', `${figure(timing.runSeconds, 3)} s on ${threads}, ${result.interference} interference`],
+    ...batteryRows(result),
+    ['Speed', `${figure(timing.runSeconds, 3)} s on ${threadsOf(timing.workers)}, ${result.interference} interference`],
     ['Fingerprint', result.fingerprint],
   ];
   const flows = result.flows.map(({ from, to, generated, deliveryRatio, delaySlots, hops }) => [
@@ -117,8 +122,9 @@ export function packetView(result: PacketRunResult): string {
   return [
     settingOf(result),
     columns(rows),
-    ...table(['Flow', 'Made', 'Delivered', 'Median delay, s', 'Hops'], flows),
-    ...table(['Reported', 'Nodes', 'Mean', 'Least', 'Most'], reported),
+    ...weakSourceTable(result),
+    ...cutTable('flows', ['Flow', 'Made', 'Delivered', 'Median delay, s', 'Hops'], flows),
+    ...cutTable('values', ['Reported', 'Nodes', 'Mean', 'Least', 'Most'], reported),
   ].join('\n\n');
 }
 

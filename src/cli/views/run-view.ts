@@ -1,4 +1,3 @@
-import type { Distribution } from '../../math/histogram.js';
 import { ratioOrNull } from '../../math/statistics.js';
 import type { AgentResult, RunResult } from '../../measure/result.js';
 import { UNSETTLED_EER } from '../../measure/settling.js';
@@ -6,9 +5,9 @@ import { counted, grouped } from '../../output/counts.js';
 import { describeAssumptions } from '../../plan/assumptions.js';
 import { describeChannel } from '../../plan/channel-laws.js';
 import { columns, figure, interval, percent } from '../print.js';
+import { breakdown, cutTable, spreadOf, threadsOf } from './run-parts.js';
 import { starred, unsettledFootnote } from './unsettled-eer.js';
 
-const MAX_FLOWS_SHOWN = 20;
 const MAX_STUCK_SHOWN = 5;
 
 function settingOf({ nodes, slots, seed, scenario, network, partial }: RunResult): string {
@@ -20,10 +19,6 @@ function settingOf({ nodes, slots, seed, scenario, network, partial }: RunResult
     `α ${channel.alpha}, p ${mac.pTx}, ${fading}, ${noise}, knowledge: ${knowledge.mode}, zone radius ${figure(network.zoneRadius)}`,
     ...describeAssumptions(scenario, figure),
   ].join('\n');
-}
-
-function spreadOf({ mean, p50, p90, max }: Distribution): string {
-  return `mean ${figure(mean, 3)}, median ${figure(p50)}, 90% within ${figure(p90)}, most ${figure(max)}`;
 }
 
 function agentOf({ agent, nodes, cost }: AgentResult): string {
@@ -57,10 +52,7 @@ function forwardingRows({ scenario, forwarding }: RunResult): string[][] {
 
 function trafficRows({ scenario, eer, eerSettled, messages, drops, delaySlots, hops }: RunResult): string[][] {
   if (scenario.traffic.model === 'none') return [];
-  const causes = Object.entries(drops).flatMap(([cause, dropped]) =>
-    dropped > 0 ? `${grouped(dropped)} ${cause}` : [],
-  );
-  const dropped = `${grouped(messages.dropped)} dropped${causes.length > 0 ? ` (${causes.join(', ')})` : ''}`;
+  const dropped = `${grouped(messages.dropped)} dropped${breakdown(drops)}`;
   return [
     ['eeR', eerSettled === false ? `${figure(eer)}  (${UNSETTLED_EER})` : figure(eer)],
     [
@@ -80,24 +72,18 @@ function trafficRows({ scenario, eer, eerSettled, messages, drops, delaySlots, h
 }
 
 function flowTable({ flows }: RunResult): string[] {
-  if (flows.length === 0) return [];
-  const rows = flows
-    .slice(0, MAX_FLOWS_SHOWN)
-    .map(({ from, to, generated, deliveryRatio, delaySlots, hops }) => [
-      `${from} → ${to}`,
-      grouped(generated),
-      percent(deliveryRatio),
-      ...[delaySlots.p50, delaySlots.p90, delaySlots.p99].map((slots) => figure(slots)),
-      figure(hops.mean, 3),
-    ]);
-  const rest =
-    flows.length > MAX_FLOWS_SHOWN ? `\n… and ${flows.length - MAX_FLOWS_SHOWN} more flows in the JSON result` : '';
-  return [columns([['Flow', 'Made', 'Delivered', 'Delay p50', 'p90', 'p99', 'Hops'], ...rows]) + rest];
+  const rows = flows.map(({ from, to, generated, deliveryRatio, delaySlots, hops }) => [
+    `${from} → ${to}`,
+    grouped(generated),
+    percent(deliveryRatio),
+    ...[delaySlots.p50, delaySlots.p90, delaySlots.p99].map((slots) => figure(slots)),
+    figure(hops.mean, 3),
+  ]);
+  return cutTable('flows', ['Flow', 'Made', 'Delivered', 'Delay p50', 'p90', 'p99', 'Hops'], rows);
 }
 
 export function runView(result: RunResult): string {
   const { adorp, knowledge, timing, meanDecisionLagSlots } = result;
-  const threads = timing.workers === 0 ? 'one thread' : `${timing.workers} worker${timing.workers > 1 ? 's' : ''}`;
   const rows = [
     ...result.agents.map((agent) => ['Agent', agentOf(agent)]),
     ...(meanDecisionLagSlots === null ? [] : [['Decision lag', `${figure(meanDecisionLagSlots, 3)} slots`]]),
@@ -106,7 +92,10 @@ export function runView(result: RunResult): string {
     ...(result.scenario.traffic.model === 'none' ? [] : forwardingRows(result)),
     ['Knowledge', `${percent(knowledge.coverage)} of the zone, ${figure(knowledge.meanAgeSlots, 3)} slots old`],
     ['', `gains off by ${figure(knowledge.gainErrorDb, 3)} dB, positions by ${figure(knowledge.positionError, 3)}`],
-    ['Speed', `${figure(timing.nodeSlotsPerSecond)} node-slots/s on ${threads}, ${result.interference} interference`],
+    [
+      'Speed',
+      `${figure(timing.nodeSlotsPerSecond)} node-slots/s on ${threadsOf(timing.workers)}, ${result.interference} interference`,
+    ],
     ['Fingerprint', result.fingerprint],
   ];
   return [settingOf(result), columns(rows), ...flowTable(result)].join('\n\n');

@@ -1,7 +1,16 @@
+import { excerpt } from '../../input/lines.js';
 import type { PacketPlan } from '../../plan/plan.js';
+import { someOf } from '../../plan/split-network.js';
+import { createRadio } from '../../radios/catalogue.js';
 import type { Deliveries } from '../result.js';
 import type { PacketCollector } from './collector.js';
+import type { NodeResult } from './result.js';
 import type { PacketCensus } from './tallies.js';
+
+/** A node that uses this much of its duty cycle has a queue most of the time. */
+const BUSY_SHARE = 0.8;
+/** A few frames in a short run are no load. */
+const LEAST_BUSY_FRAMES = 10;
 
 /** Warnings that only the finished run can give. */
 export function packetDoubtsAbout(
@@ -34,4 +43,15 @@ export function packetDoubtsAbout(
   for (const key of new Set(ownStacks.flatMap(({ options }) => Object.keys(options))))
     if (!read.has(key)) doubts.push(`no stack read the option ${key}: is it misspelt?`);
   return doubts;
+}
+
+export function dutyCycleDoubtsAbout({ packet }: PacketPlan, nodes: NodeResult[]): string[] {
+  const { dutyCycle } = createRadio(packet.radio);
+  const isBusy = ({ sent, seconds: { sending, listening, asleep } }: NodeResult): boolean =>
+    sent >= LEAST_BUSY_FRAMES && sending >= BUSY_SHARE * dutyCycle * (sending + listening + asleep);
+  const busy = nodes.filter(isBusy).sort((a, b) => b.seconds.sending - a.seconds.sending);
+  if (dutyCycle === 1 || busy.length === 0) return [];
+  return [
+    `the duty cycle is nearly used up at ${someOf(busy.map(({ id }) => excerpt(id)))}, so frames queue there: send less often, or use a lower radio.spreadingFactor`,
+  ];
 }

@@ -7,7 +7,7 @@ import { messageKey } from '../../protocol/message.js';
 import { nameOfMessage } from '../../trace/records.js';
 import type { Deliveries, MessageCounts, RunResult } from '../result.js';
 import type { Arrivals, PacketCollector } from './collector.js';
-import type { TrackedMessage } from './message-tracker.js';
+import { lastNewsOf, type News, type TrackedMessage } from './message-tracker.js';
 import { PACKET_DROP_CAUSES, type PacketDropCause, type PacketResult, type Undelivered } from './result.js';
 
 const MAX_UNDELIVERED_LISTED = 10_000;
@@ -15,22 +15,26 @@ const MAX_UNDELIVERED_LISTED = 10_000;
 type MessageFigures = Pick<RunResult, 'messages' | 'flows' | keyof Deliveries> &
   Pick<PacketResult, 'deliveryRatio' | 'delaySeconds' | 'routeSetup' | 'undelivered' | 'routes' | 'deliveryTimeline'>;
 
+/** An undelivered message as the run leaves it. */
+export type Ending = Omit<News, 'fate'> & Pick<Undelivered, 'fate'> & { message: TrackedMessage };
+
 /** `held` has the keys of the messages that are known to be in some node. */
-export function messageFiguresOf(
-  plan: PacketPlan,
-  collector: PacketCollector,
-  held: ReadonlySet<number>,
-): MessageFigures {
+export function endingsOf({ tracker }: PacketCollector, held: ReadonlySet<number>): Ending[] {
+  return [...tracker.undelivered.values()].map((message) => {
+    const isHeld = !message.isLate && held.has(messageKey(message));
+    const { last, lastSlot, fate } = isHeld ? message : lastNewsOf(message);
+    return { message, last, lastSlot, fate: isHeld ? 'inNetwork' : fate };
+  });
+}
+
+export function messageFiguresOf(plan: PacketPlan, collector: PacketCollector, undelivered: Ending[]): MessageFigures {
   const { ids } = plan.site;
   const { slotSeconds, warmupSlots, measure } = plan.scenario;
-  const fateOf = (message: TrackedMessage): Undelivered['fate'] =>
-    !message.isLate && held.has(messageKey(message)) ? 'inNetwork' : message.fate;
-  const undelivered = [...collector.tracker.undelivered.values()];
   const fatesByFlow = plan.flows.map((): Undelivered['fate'][] => []);
-  for (const message of undelivered) fatesByFlow[message.stream]?.push(fateOf(message));
+  for (const { message, fate } of undelivered) fatesByFlow[message.stream]?.push(fate);
   const { generated, delivered, inNetwork, dropped, ...deliveries } = accountOf(
     collector.total,
-    undelivered.map(fateOf),
+    undelivered.map(({ fate }) => fate),
   );
   const windowCount = Math.ceil(Math.max(0, collector.slotsDone - warmupSlots) / measure.windowSlots);
   return {
@@ -45,15 +49,15 @@ export function messageFiguresOf(
       ...accountOf(arrivals, fatesByFlow[flow]),
     })),
     routeSetup: routeSetupOf(collector, slotSeconds),
-    undelivered: undelivered.slice(0, MAX_UNDELIVERED_LISTED).map((message) => ({
+    undelivered: undelivered.slice(0, MAX_UNDELIVERED_LISTED).map(({ message, last, lastSlot, fate }) => ({
       message: nameOfMessage(message),
       source: ids[message.source],
       destination: ids[message.destination],
       bornSeconds: message.bornSlot * slotSeconds,
-      lastNode: ids[message.last.node],
-      lastSeconds: message.lastSlot * slotSeconds,
-      hops: message.last.hops,
-      fate: fateOf(message),
+      lastNode: ids[last.node],
+      lastSeconds: lastSlot * slotSeconds,
+      hops: last.hops,
+      fate,
     })),
     routes: [...collector.routes]
       .sort(([a], [b]) => a - b)

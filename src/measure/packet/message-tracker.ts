@@ -11,19 +11,32 @@ export interface Stop {
   previous: Stop | undefined;
   /** Whether the frame was for this node alone. */
   isAddressed: boolean;
+  /** Whether the node has had the message before, and so may take this for a copy. */
+  isReturn: boolean;
 }
 
-export interface TrackedMessage extends MessageId {
+/** Where and when a copy was seen, and what its fate is if no more news comes. */
+export interface News {
+  last: Stop;
+  lastSlot: number;
+  fate: PacketDropCause;
+}
+
+/** Its news is that of its farthest copy. */
+export interface TrackedMessage extends MessageId, News {
   source: number;
   destination: number;
   bornSlot: number;
   stops: Map<number, Stop>;
-  /** The last news of its farthest copy, and what its fate is if no more comes. */
-  last: Stop;
-  lastSlot: number;
-  fate: PacketDropCause;
+  /** The last copy that a node gave up. */
+  lastDrop: News | undefined;
   /** It reached its destination after its lifetime. No later news changes that. */
   isLate: boolean;
+}
+
+/** Stacks discard a copy without a word. Then the message ended where another copy was given up. */
+export function lastNewsOf(message: TrackedMessage): News {
+  return (message.fate === 'unreported' && message.last.isReturn && message.lastDrop) || message;
 }
 
 export interface TrackerEvents {
@@ -65,7 +78,7 @@ export class MessageTracker {
   }
 
   private generate({ stream, sequence }: MessageId, source: number, destination: number, bornSlot: number): void {
-    const last = { node: source, hops: 0, previous: undefined, isAddressed: false };
+    const last = { node: source, hops: 0, previous: undefined, isAddressed: false, isReturn: false };
     const stops = new Map<number, Stop>().set(source, last);
     const message: TrackedMessage = {
       stream,
@@ -77,6 +90,7 @@ export class MessageTracker {
       last,
       lastSlot: bornSlot,
       fate: 'unreported',
+      lastDrop: undefined,
       isLate: false,
     };
     this.issued[stream] = sequence + 1;
@@ -93,10 +107,13 @@ export class MessageTracker {
       const known = stops.get(node);
       // A message may come back to a node, as on its way around a void, but a repeat or an echo is no new hop.
       if (!previous || (known && (!isAddressed || (known.isAddressed && known.previous === previous)))) return;
-      stops.set(node, { node, hops: previous.hops + 1, previous, isAddressed });
+      stops.set(node, { node, hops: previous.hops + 1, previous, isAddressed, isReturn: known !== undefined });
       if (isAddressed) this.see(message, node, slot, 'unreported');
-    } else if (kind === EVENT_KIND.dropped) this.see(message, node, slot, PACKET_DROP_CAUSES[detail]);
-    else this.see(message, node, slot, kind === EVENT_KIND.sent ? 'frameLost' : 'notRelayed');
+    } else if (kind === EVENT_KIND.dropped) {
+      const [last, fate] = [stops.get(node), PACKET_DROP_CAUSES[detail]];
+      if (last) message.lastDrop = { last, lastSlot: slot, fate };
+      this.see(message, node, slot, fate);
+    } else this.see(message, node, slot, kind === EVENT_KIND.sent ? 'frameLost' : 'notRelayed');
   }
 
   private see(message: TrackedMessage, node: number, slot: number, fate: PacketDropCause): void {

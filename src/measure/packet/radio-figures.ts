@@ -63,13 +63,15 @@ export function radioFiguresOf(
 export function nodeFiguresOf(
   plan: PacketPlan,
   counts: Counts,
-): MacCounts & Pick<NodeResult, 'controlFrames' | 'lost' | 'seconds' | 'millijoules'> {
+): MacCounts & Pick<NodeResult, 'controlFrames' | 'lost' | 'seconds' | 'millijoules' | 'meanMilliamps'> {
+  const [seconds, millijoules] = [secondsOf(plan, counts), overStates(millijoulesOf(plan, counts))];
   return {
     ...macCountsOf(counts),
     controlFrames: counts[NODE.controlFrames],
     lost: lossesOf(counts, NODE.unicast, NODE.broadcast),
-    seconds: secondsOf(plan, counts),
-    millijoules: overStates(millijoulesOf(plan, counts)),
+    seconds,
+    millijoules,
+    meanMilliamps: ratioOrNull(millijoules, plan.packet.radio.supplyVolts * overStates(seconds)),
   };
 }
 

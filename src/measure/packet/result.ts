@@ -57,6 +57,8 @@ export interface NodeResult extends MacCounts {
   lost: Record<LossCause, number>;
   seconds: ByPowerState & { off: number };
   millijoules: number;
+  /** The radio's mean current while the node was up. */
+  meanMilliamps: number | null;
   /** Whether it is off at the end. */
   isDown: boolean;
   reported: Record<string, number>;

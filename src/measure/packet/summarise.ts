@@ -5,8 +5,8 @@ import { footerOf, headerOf } from '../result-header.js';
 import type { RunFacts } from '../shard-output.js';
 import { agentDoubtsAbout, agentFiguresOf } from './agent-figures.js';
 import type { PacketCollector } from './collector.js';
-import { packetDoubtsAbout } from './doubts.js';
-import { messageFiguresOf } from './message-figures.js';
+import { dutyCycleDoubtsAbout, packetDoubtsAbout } from './doubts.js';
+import { endingsOf, messageFiguresOf } from './message-figures.js';
 import { countsByNode, nodeFiguresOf, radioFiguresOf } from './radio-figures.js';
 import type { NodeResult, PacketResult } from './result.js';
 import type { PacketCensus } from './tallies.js';
@@ -24,7 +24,8 @@ export function summarisePackets(
   const counts = countsByNode(censuses, header.nodes);
   const measured = { slots: header.slots, deliveries: collector.deliveredWhileMeasured };
   const radio = radioFiguresOf(plan, counts, censuses, measured);
-  const messages = messageFiguresOf(plan, collector, new Set(censuses.flatMap(({ heldMessages }) => heldMessages)));
+  const endings = endingsOf(collector, new Set(censuses.flatMap(({ heldMessages }) => heldMessages)));
+  const messages = messageFiguresOf(plan, collector, endings);
   const perNode = counts.map(
     (row, node): NodeResult => ({
       id: plan.site.ids[node],
@@ -36,7 +37,7 @@ export function summarisePackets(
       reported: {},
     }),
   );
-  for (const { last } of collector.tracker.undelivered.values()) perNode[last.node].lastSeenHere++;
+  for (const { last } of endings) perNode[last.node].lastSeenHere++;
   for (const node of censuses.flatMap(({ downNodes }) => downNodes)) perNode[node].isDown = true;
   for (const [node, name, value] of censuses.flatMap(({ reported }) => reported)) perNode[node].reported[name] = value;
   const { unicast, broadcast } = radio.frames;
@@ -65,6 +66,7 @@ export function summarisePackets(
     meanDecisionLagSlots: null,
     ...footerOf(plan, collector, facts, [
       ...packetDoubtsAbout(plan, collector, messages, censuses),
+      ...dutyCycleDoubtsAbout(plan, perNode),
       ...agentDoubtsAbout(plan, censuses),
     ]),
   };

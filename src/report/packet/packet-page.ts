@@ -1,8 +1,11 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { PacketRunResult } from '../../measure/result.js';
+import { describeRadioParameters } from '../../plan/describe-packet.js';
+import type { PacketRadioSettings } from '../../radios/catalogue.js';
 import { LAYOUT_FILE_NAME, type SavedLayout } from '../../runtime/run-folder.js';
 import { hasPositions } from '../../scenario/check-links.js';
+import type { Scenario } from '../../scenario/schema.js';
 import { TRACE_FILE_NAME, type Trace } from '../../trace/read-trace.js';
 import { plural } from '../format.js';
 import { html } from '../html.js';
@@ -56,7 +59,7 @@ export async function packetPage(folder: string, result: PacketRunResult, reques
   return {
     kind: 'run',
     title: `${names.length > 3 ? plural(names.length, 'stack') : names.join(', ')} on ${plural(nodes, 'node')}`,
-    facts: [`${durationOf(seconds)} after ${timeOf(scenario.warmupSlots)} of warm-up`, ...factsOf(scenario)],
+    facts: [`${durationOf(seconds)} after ${timeOf(scenario.warmupSlots)} of warm-up`, ...packetFactsOf(scenario)],
     cautions: result.warnings,
     body: [overview, explorerCards(explorer, { nodes, undelivered: messages.generated - messages.delivered }), details],
     warnings,
@@ -72,11 +75,16 @@ export async function packetTracePage(trace: Trace, request: ReplayRequest): Pro
   return {
     kind: 'run',
     title: `A trace of ${plural(ids.length, 'node')}`,
-    facts: factsOf(scenario),
+    facts: packetFactsOf(scenario),
     body: [explorerCards(explorer, { nodes: ids.length }), scenarioCard(scenario, '')],
     warnings: [ONLY_A_TRACE],
     ...(await scriptedParts(explorer)),
   };
+}
+
+function packetFactsOf(scenario: Scenario): string[] {
+  const radio = scenario.radio as PacketRadioSettings;
+  return factsOf(scenario).flatMap((fact) => (fact === radio.model ? [fact, ...describeRadioParameters(radio)] : fact));
 }
 
 /** Somewhere to draw a message's way. */

@@ -146,7 +146,8 @@ export function packetTables({ scenario, flows, stacks, reported, perNode, agent
       headings: [
         'Node',
         ...(isMixed ? ['Stack'] : []),
-        ...['Made', 'Delivered', 'Relayed', 'Ended here', 'Frames sent', 'Received', 'Lost', 'Energy (mJ)', 'Down (s)'],
+        ...['Made', 'Delivered', 'Relayed', 'Ended here', 'Frames sent', 'Received', 'Lost', 'Energy (mJ)'],
+        ...['Current (mA)', 'Down (s)'],
       ],
       rows: perNode
         .toSorted((a, b) => b.lastSeenHere - a.lastSeenHere)
@@ -156,6 +157,7 @@ export function packetTables({ scenario, flows, stacks, reported, perNode, agent
           ...[node.generated, node.delivered, node.relayed, node.lastSeenHere].map(whole),
           ...[node.sent, node.received, sumOf(node.lost)].map(whole),
           fixed(node.millijoules, 1),
+          significant(node.meanMilliamps),
           significant(node.seconds.off, 3),
         ]),
       textColumns: isMixed ? 2 : 1,

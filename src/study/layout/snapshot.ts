@@ -6,12 +6,15 @@ import type { Point } from '../../math/plane.js';
 import { fillDefaults } from '../../plan/fill-defaults.js';
 import { withRadioDefaults } from '../../plan/packet-radio.js';
 import { networkOf } from '../../plan/physics.js';
+import { reachOf } from '../../plan/review-layout.js';
 import { buildSite } from '../../plan/site.js';
-import { type ZoneGraph, zoneGraph } from '../../plan/zone-graph.js';
+import type { Reach } from '../../plan/split-network.js';
+import { listedGraph, type ZoneGraph, zoneGraph } from '../../plan/zone-graph.js';
 import { isPacketRadio } from '../../radios/catalogue.js';
 import { NEEDS_POSITIONS } from '../../scenario/check-links.js';
 import { parseScenario } from '../../scenario/parse-scenario.js';
 import type { FilledScenario, Scenario, ScenarioInput } from '../../scenario/schema.js';
+import { heardLinksOf, type LinkSchedule } from '../../world/link-schedule.js';
 import { createMobility } from '../../world/mobility/create-mobility.js';
 import type { Site } from '../../world/site.js';
 
@@ -19,12 +22,18 @@ export interface LayoutNode extends Point {
   id: string;
 }
 
-/** A scenario's nodes at one moment, and the zones that a run would give them. */
+/** A scenario's nodes at one moment, and the links that a run would give them. */
 export interface Snapshot extends ZoneGraph {
+  scenario: FilledScenario;
   site: Site;
   atSeconds: number;
   nodes: LayoutNode[];
+  positions: Pick<Site, 'x' | 'y'>;
+  /** On the ideal radio, generated and listed nodes are in the scenario's own unit of length. */
+  isInMetres: boolean;
   zoneRadius: number;
+  /** What links two nodes: their distance, or a measurement in both directions. */
+  links: Reach | { pairs: [number, number][] };
   /** The trace, unless the scenario sets it aside. */
   movement?: Movement;
 }
@@ -47,14 +56,25 @@ export function takeSnapshot(input: Scenario | ScenarioInput, atSeconds?: number
     return { id, ...position };
   });
   const positions = { x: Float64Array.from(nodes, ({ x }) => x), y: Float64Array.from(nodes, ({ y }) => y) };
+  const links = site.links ? { pairs: twoWayPairsOf(site.links) } : reachOf(scenario, network);
   return {
+    scenario,
     site,
     atSeconds: atSeconds ?? 0,
     nodes,
+    positions,
+    isInMetres: isPacketRadio(scenario.radio) || (site.format !== 'poisson' && site.format !== 'listed'),
     zoneRadius: network.zoneRadius,
+    links,
     movement: scenario.mobility.model === 'trace' ? site.movement : undefined,
-    ...zoneGraph(positions, network.zoneRadius, site.period),
+    ...('pairs' in links ? listedGraph(nodes.length, links.pairs) : zoneGraph(positions, links.range, site.period)),
   };
+}
+
+function twoWayPairsOf(links: LinkSchedule): [number, number][] {
+  const heard = heardLinksOf(links);
+  const names = new Set(heard.map(String));
+  return heard.filter(([from, to]) => from < to && names.has(String([to, from])));
 }
 
 function moverOf(
@@ -74,9 +94,4 @@ function moverOf(
   if (slot > lastSlot) throw new InputError(`${seconds} s is past slot ${lastSlot}, the last that a run can have`);
   const move = createMobility(scenario, site);
   return (node, position) => move(node, slot, position);
-}
-
-/** Generated and listed nodes are in the scenario's own unit of length. */
-export function isInMetres(format: string): boolean {
-  return format !== 'poisson' && format !== 'listed';
 }

@@ -5,6 +5,7 @@ import { NO_WRAP } from '../../math/plane.js';
 import { toCsv } from '../../output/csv.js';
 import type { Scenario, ScenarioInput } from '../../scenario/schema.js';
 import { type LayoutNode, type Snapshot, takeSnapshot } from './snapshot.js';
+import { type WeakLink, weakLinksOf } from './weak-links.js';
 
 /** A layout at one moment: what `wanet layout --json` prints. */
 export interface LayoutSummary {
@@ -20,10 +21,16 @@ export interface LayoutSummary {
   zoneRadius: number;
   /** The radio range that the file states. */
   rangeMetres: number | null;
-  /** Other nodes in a node's zone. */
+  /** The longest link of a run: the zone radius, or how far its radio reaches. Null with measured links. */
+  linkRange: number | null;
+  /** The nodes that a node has a link with. */
   neighbours: { least: number; mean: number; most: number };
-  /** Connected parts, where a link joins nodes in each other's zone. `isolated` counts parts of one node. */
+  /** Connected parts. `isolated` counts parts of one node. */
   parts: { count: number; largest: number; isolated: number };
+  /** The nodes outside the largest part. */
+  cutOff: string[];
+  /** On a packet radio with a modelled channel. */
+  weakLinks: WeakLink[];
   trace: { durationSeconds: number; loops: boolean; movingNodes: number } | null;
   /** Nodes so far from the others that the area, density and zone leave them out. */
   strays: string[];
@@ -39,15 +46,9 @@ export function describeLayout(
   return summarise(takeSnapshot(scenario, options.atSeconds));
 }
 
-export function summarise({
-  site,
-  atSeconds,
-  nodes,
-  zoneRadius,
-  movement,
-  neighbours,
-  partSizes,
-}: Snapshot): LayoutSummary {
+export function summarise(snapshot: Snapshot): LayoutSummary {
+  const { site, atSeconds, nodes, positions, zoneRadius, links, movement, neighbours, partOf, partSizes } = snapshot;
+  const reach = 'pairs' in links ? undefined : links;
   const [across, up, counts] = [nodes.map(({ x }) => x), nodes.map(({ y }) => y), neighbours].map(Span.of);
   const total = neighbours.reduce((sum, count) => sum + count, 0);
   return {
@@ -60,8 +61,11 @@ export function summarise({
     wraps: site.period !== NO_WRAP,
     zoneRadius,
     rangeMetres: site.rangeMetres ?? null,
+    linkRange: reach?.range ?? null,
     neighbours: { least: counts.least, mean: total / nodes.length, most: counts.most },
     parts: { count: partSizes.length, largest: partSizes[0], isolated: partSizes.filter((size) => size === 1).length },
+    cutOff: site.ids.filter((_, node) => partOf[node] !== 0),
+    weakLinks: reach?.marginDbAt ? weakLinksOf({ ids: site.ids, ...positions }, site.period, reach.marginDbAt) : [],
     trace: movement ? summariseTrace(movement) : null,
     strays: (site.strays ?? []).map((node) => site.ids[node]),
     warnings: site.warnings,
