@@ -4,7 +4,7 @@ import { type PathLoss, pathGain } from '../math/radio.js';
 import { gaussian, type Key, subkey, uniform } from '../math/random.js';
 import type { World } from '../world/world.js';
 import { modelOf } from './catalogue.js';
-import { superviseFault } from './custom-fault.js';
+import { type DescribeThrown, superviseFault } from './custom-fault.js';
 import type { CustomFault, FaultContext, FaultEffect, Recording, Sighting } from './fault.js';
 import type { PlannedFault } from './planned-fault.js';
 import { isInRegion } from './selection.js';
@@ -32,12 +32,12 @@ export class FaultPath {
     private readonly pathLoss: PathLoss,
   ) {}
 
-  install(fault: PlannedFault, custom?: CustomFault): void {
+  install(fault: PlannedFault, custom?: CustomFault, describe?: DescribeThrown): void {
     const { spec } = fault;
     const context = this.contextFor(fault);
     const effect =
       spec.type === 'custom'
-        ? superviseFault(custom, spec, context)
+        ? superviseFault(custom, spec, context, describe)
         : modelOf(spec)?.create(spec, context, fault.recording as Recording);
     this.installed.push({ fault, effect: effect ?? {} });
   }

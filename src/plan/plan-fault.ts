@@ -13,6 +13,7 @@ import { NEEDS_PACKET_RADIO } from '../scenario/radio-keys.js';
 import type { FilledScenario } from '../scenario/schema.js';
 import { createMobility } from '../world/mobility/create-mobility.js';
 import type { Site } from '../world/site.js';
+import { customFaultWarnings } from './review-custom-fault.js';
 
 export interface FaultSetting {
   scenario: FilledScenario;
@@ -47,6 +48,7 @@ export async function planFault(
   const isPicked = pickNodes(spec, setting.site.ids, subkey(key, -1));
   const source =
     spec.type === 'custom' && spec.module !== IN_PROCESS ? await bundleModule(spec.module, permissions) : undefined;
+  if (spec.type === 'custom' && source) setting.warnings.push(...customFaultWarnings(spec, source, place));
   const { channel, slotSeconds } = setting.scenario;
   const linkBudget = channel.linkBudget as LinkBudget | undefined;
   const samples = modelOf(spec)?.load?.(spec, { linkBudget, place, warnings: setting.warnings });

@@ -2,6 +2,7 @@ import type { CustomFault } from '../faults/fault.js';
 import { FaultPath } from '../faults/fault-path.js';
 import type { PlannedFault } from '../faults/planned-fault.js';
 import { importBundle } from '../hosts/module/bundle.js';
+import { describeThrown } from '../hosts/module/describe-thrown.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { plainKernel } from '../kernel/plain-kernel.js';
 import { SimdKernel } from '../kernel/simd-kernel.js';
@@ -42,7 +43,9 @@ export abstract class Shard {
   async install(fault: PlannedFault, custom?: CustomFault): Promise<void> {
     const file = fault.spec.type === 'custom' ? fault.spec.module : undefined;
     const imported = fault.source === undefined ? undefined : await importBundle(fault.source, { file });
-    this.faults.install(fault, custom ?? (imported?.default as CustomFault | undefined));
+    this.faults.install(fault, custom ?? (imported?.default as CustomFault | undefined), (thrown) =>
+      describeThrown(thrown, fault.source ?? ''),
+    );
   }
 
   abstract open(): Promise<void>;
