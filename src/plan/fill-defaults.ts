@@ -2,13 +2,13 @@ import { MAX_SLOTS } from '../input/values.js';
 import type { Network } from '../routing/contract.js';
 import type { FilledScenario, Scenario } from '../scenario/schema.js';
 import { LOCATION_AGE_SECONDS } from '../scenario/sections/knowledge.js';
+import { defaultWindowSlots } from '../scenario/sections/measure.js';
 import type { Site } from '../world/site.js';
 import { dopplerHzOf } from './channel-laws.js';
 import { DEFAULT_ZONE_NODES } from './physics.js';
 
 /** At p = 0.15 a neighbour at the zone's edge is heard about one time in ten, so it seldom expires by chance. */
 const EXPIRY_BEACONS = 75;
-const TIMELINE_WINDOWS = 100;
 /** Auditing a decision costs more than making it; this many give coverage to about 0.1%. */
 const AUDITED_DECISIONS = 10_000;
 const LEAST_AUDIT_SHARE = 1 / 64;
@@ -44,7 +44,8 @@ export function fillDefaults(scenario: Scenario, site: Site, network: Network): 
       forwarding: routing.forwarding ?? (isLight ? 'queue-aware' : 'opportunistic'),
     },
     measure: {
-      windowSlots: measure.windowSlots ?? Math.ceil(slots / TIMELINE_WINDOWS),
+      ...measure,
+      windowSlots: measure.windowSlots ?? defaultWindowSlots(slots),
       auditShare: measure.auditShare ?? auditShare,
     },
   };

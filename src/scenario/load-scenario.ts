@@ -6,7 +6,7 @@ import { Place, placeInFile } from '../input/place.js';
 import { readDecoded } from '../input/read-text.js';
 import { looksLikeK7 } from '../links/k7.js';
 import { looksLikeScenario } from './looks-like-scenario.js';
-import { type Overrides, withOverrides } from './overrides.js';
+import { type Overrides, radioModelIn, withOverrides } from './overrides.js';
 import type { Scenario, ScenarioInput } from './schema.js';
 
 /** Reads a scenario, the scenario inside a saved result, or a bare layout, which gets the default settings. */
@@ -27,5 +27,17 @@ export function loadScenario(file: string, overrides: Overrides = {}): Scenario 
   const warnings = isGuessed
     ? [`${file}: not Unicode, so its names were read as ${guessedEncoding}; save it as UTF-8`]
     : [];
-  return withOverrides((isResult ? value.scenario : value) as ScenarioInput, overrides, { place, folder, warnings });
+  const scenario = (isResult ? value.scenario : value) as ScenarioInput;
+  try {
+    return withOverrides(scenario, overrides, { place, folder, warnings });
+  } catch (error) {
+    if (isResult && error instanceof InputError && changesKindOfRadio(scenario, overrides))
+      error.message += '\n(a result has the defaults of its kind of radio filled in: start from the scenario file)';
+    throw error;
+  }
+}
+
+function changesKindOfRadio(scenario: ScenarioInput, overrides: Overrides): boolean {
+  const model = radioModelIn(overrides);
+  return model !== undefined && (model === 'ideal') !== ((scenario?.radio?.model ?? 'ideal') === 'ideal');
 }

@@ -7,6 +7,7 @@ import { isRecord } from '../input/data-document.js';
 import { namesNode, parseData } from '../input/parse-data.js';
 import { Place } from '../input/place.js';
 import { isPacketRadio } from '../radios/catalogue.js';
+import { refuseBareKey } from './bare-key.js';
 import { ALTERNATIVES, type Origin, originOf, parseScenario, sectionOf } from './parse-scenario.js';
 import { dropRadioDefaults } from './radio-defaults.js';
 import { wasChecked } from './radio-keys.js';
@@ -42,9 +43,10 @@ export function withOverrides(
 ): Scenario {
   const copy: unknown = structuredClone(scenario);
   const keys = Object.keys(overrides);
+  keys.forEach(refuseBareKey);
   const isOverridden = (path: readonly PropertyKey[]): boolean =>
     keys.some((key) => `${path.join('.')}.`.startsWith(`${key}.`) || key.startsWith(`${path.join('.')}.`));
-  if (keys.length > 0) dropRadioDefaults(copy);
+  if (keys.length > 0) dropRadioDefaults(copy, radioModelIn(overrides));
   dropDerivedKeys(copy);
   for (const [key, value] of Object.entries(overrides)) assign(copy, key, fromWorkingFolder(key, value));
   dropReplacedKeys(copy, scenario, isOverridden);
@@ -53,6 +55,10 @@ export function withOverrides(
     return isSet ? `${origin.place.locate([])} (as overridden)` : origin.place.locate(path);
   });
   return parseScenario(copy, { ...origin, place });
+}
+
+export function radioModelIn(overrides: Overrides): unknown {
+  return overrides['radio.model'] ?? Object(overrides.radio).model;
 }
 
 /** What the last check worked out, and the next will again. */
