@@ -8,13 +8,15 @@ import { isSweepFolder, STUDY_FILE_NAME } from '../study/sweep/study-file.js';
 import { writeWhole } from '../study/sweep/write-whole.js';
 import { readTrace, TRACE_FILE_NAME } from '../trace/read-trace.js';
 import { filterInSlots } from '../trace/timed-filter.js';
+import { chartFilesIn } from './chart.js';
 import { packetPage, packetTracePage } from './packet/packet-page.js';
 import { type Page, renderPage } from './page.js';
 import { readResult } from './run/read-run.js';
-import { type RunPage, runPage, tracePage } from './run/run-page.js';
+import { type RunPage, runPage, type SlotSpan, tracePage } from './run/run-page.js';
 import { sweepPage } from './sweep/sweep-page.js';
 
 const REPORT_FILE_NAME = 'report.html';
+const PAGELESS_FILE_NAMES = ['ladder.json', 'probe.json'];
 const DEFAULT_MEGABYTES = 10;
 /** A browser holds some fifty times this once it has unpacked the page. */
 const MAX_MEGABYTES = 50;
@@ -22,6 +24,8 @@ const MAX_MEGABYTES = 50;
 export interface ReportOptions {
   /** A .html file, or a folder for report.html; left out: the folder that is read. */
   out?: string;
+  /** A folder that also gets each chart as an SVG file. */
+  svgDir?: string;
   /** For a traced run: the slots to replay, as far as they fit. `untilSlot` is the first one left out. */
   fromSlot?: number;
   untilSlot?: number;
@@ -30,11 +34,13 @@ export interface ReportOptions {
   untilSeconds?: number;
   /** For a traced run: keep only these nodes' decisions or timelines, which makes room for more slots. */
   nodes?: string[];
-  /** The replay's window ends where the page would pass this size. */
+  /** The replay's window ends where the page would pass this size. Below 5, large maps are thinned further too. */
   maxMegabytes?: number;
   /** For a sweep: the varied key on the horizontal axis; left out: the numeric one with the most values. */
   xKey?: string;
 }
+
+type SecondsSpan = Record<'fromSeconds' | 'untilSeconds', number>;
 
 export interface ReportResult {
   format: 'wanet-report';
@@ -44,6 +50,10 @@ export interface ReportResult {
   bytes: number;
   /** The slots that the replay holds, and those of the whole trace. */
   replay: { firstSlot: number; lastSlot: number; trace: { firstSlot: number; lastSlot: number } } | null;
+  /** On a packet radio: the same for its timeline, by the clock. */
+  timeline?: SecondsSpan & { trace: SecondsSpan };
+  /** With `svgDir`: the charts' files. */
+  svgFiles?: string[];
   /** What the page lacks, and why. It says so too. */
   warnings: string[];
 }
@@ -51,8 +61,10 @@ export interface ReportResult {
 /** Writes one HTML file, which needs no other, for the folder of a run or a sweep. */
 export async function report(path: string, options: ReportOptions = {}): Promise<ReportResult> {
   const folder = folderOf(path);
-  const { out = folder, maxMegabytes = DEFAULT_MEGABYTES } = options;
+  const { out = folder, svgDir, maxMegabytes = DEFAULT_MEGABYTES } = options;
   const file = out !== folder && /\.html?$/i.test(out) ? out : join(out, REPORT_FILE_NAME);
+  if (/\.(svg|pdf|png|eps)$/i.test(out) && !existsSync(out))
+    throw new InputError(`${out}: a report is an HTML page. For its charts as files, give --svg DIR`);
   if (!(maxMegabytes >= 1 && maxMegabytes <= MAX_MEGABYTES))
     throw new InputError(`the size limit must be from 1 to ${MAX_MEGABYTES} MB, not ${maxMegabytes}`);
   const kind = isSweepFolder(folder) ? 'sweep' : 'run';
@@ -63,15 +75,35 @@ export async function report(path: string, options: ReportOptions = {}): Promise
   prepareRunFolder(dirname(file));
   writeWhole(file, text);
   const { replay, warnings } = page;
+  const bytes = Buffer.byteLength(text);
+  if (bytes > maxMegabytes * 1e6)
+    warnings.push(`The page is over ${maxMegabytes} MB: its charts and tables cannot be cut further.`);
   return {
     format: 'wanet-report',
     version: 1,
     kind,
     file,
-    bytes: Buffer.byteLength(text),
+    bytes,
     replay: replay ? { firstSlot: replay.data.firstSlot, lastSlot: replay.data.lastSlot, trace: replay.trace } : null,
+    ...(replay?.slotSeconds && {
+      timeline: { ...inSeconds(replay.data, replay.slotSeconds), trace: inSeconds(replay.trace, replay.slotSeconds) },
+    }),
+    ...(svgDir !== undefined && { svgFiles: saveCharts(text, svgDir) }),
     warnings,
   };
+}
+
+function inSeconds({ firstSlot, lastSlot }: SlotSpan, slotSeconds: number): SecondsSpan {
+  const timeOf = (slot: number): number => Number((slot * slotSeconds).toPrecision(12));
+  return { fromSeconds: timeOf(firstSlot), untilSeconds: timeOf(lastSlot + 1) };
+}
+
+function saveCharts(page: string, folder: string): string[] {
+  prepareRunFolder(folder);
+  return [...chartFilesIn(page)].map(([name, svg]) => {
+    writeWhole(join(folder, name), svg);
+    return join(folder, name);
+  });
 }
 
 function folderOf(path: string): string {
@@ -90,7 +122,9 @@ function pageOfSweep(folder: string, options: ReportOptions): Promise<Page> {
 function pageOfRun(folder: string, options: ReportOptions, maxBytes: number): Promise<Page> {
   const has = (name: string): boolean => existsSync(join(folder, name));
   if (!has(RESULT_FILE_NAME) && !has(TRACE_FILE_NAME)) {
-    const advice = has(REPORT_FILE_NAME) ? `It has a ${REPORT_FILE_NAME} already` : 'Save one with --out DIR';
+    const pageless = PAGELESS_FILE_NAMES.find(has);
+    const otherwise = pageless ? `There is no page for its ${pageless}` : 'Save one with --out DIR';
+    const advice = has(REPORT_FILE_NAME) ? `It has a ${REPORT_FILE_NAME} already` : otherwise;
     throw new InputError(`${folder}: holds no run (${RESULT_FILE_NAME}) and no sweep (${STUDY_FILE_NAME}). ${advice}`);
   }
   if (options.xKey !== undefined) throw new InputError(`${folder}: holds a single run, which varies no key`);

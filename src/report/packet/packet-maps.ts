@@ -4,7 +4,7 @@ import { responsiveChart } from '../chart.js';
 import { whole } from '../format.js';
 import type { Content, Html } from '../html.js';
 import { card, legendOf, sideBySide } from '../page.js';
-import { MAX_DOTS, MAX_ROUTES, type MapOverlay, mapChart } from '../run/map-chart.js';
+import { type MapLimits, type MapOverlay, mapChart } from '../run/map-chart.js';
 import { COLOURS } from '../theme.js';
 
 type Mark = [sample: string, meaning: string];
@@ -24,30 +24,34 @@ interface Subject {
   marks?: (Mark | false)[];
 }
 
-export async function mapCards(result: PacketRunResult, layout: SavedLayout): Promise<Html> {
+export async function mapCards(result: PacketRunResult, layout: SavedLayout, limits: MapLimits): Promise<Html> {
   const power = result.perNode.map(({ isDown, seconds }) => (isDown ? 'down' : seconds.off > 0 ? 'restarted' : 'up'));
   const crashes = (['down', 'restarted'] as const).map((state) => power.includes(state) && MARKS[state]);
   const cardOf = async ({ title, caption, overlay, marks = [] }: Subject, notes?: Content): Promise<Html> => {
-    const chart = mapChart(result, layout, { ...overlay, power });
+    const chart = mapChart(result, layout, { ...overlay, power }, limits);
     const legend = legendOf([...marks, ...crashes].filter((mark) => mark !== false));
     return card(title, [caption, notes], [legend, await responsiveChart(`A map: ${title}`, 'half', chart)]);
   };
-  const first = result.messages.generated > 0 ? routesOf(result) : receptionsOf(result);
-  return sideBySide([await cardOf(first, notesOn(result, layout)), await cardOf(energyOf(result))]);
+  const first = result.messages.generated > 0 ? routesOf(result, limits) : receptionsOf(result);
+  return sideBySide([await cardOf(first, notesOn(result, layout, limits)), await cardOf(energyOf(result))]);
 }
 
-function notesOn({ scenario, nodes }: PacketRunResult, { isGraphLayout, links = [], period }: SavedLayout): Content {
+function notesOn(
+  { scenario, nodes }: PacketRunResult,
+  { isGraphLayout, links = [], period }: SavedLayout,
+  limits: MapLimits,
+): Content {
   return [
     isGraphLayout && ' The nodes have no positions: this is a graph of their measured links, in grey.',
-    isGraphLayout && links.length > MAX_ROUTES && ` Only ${whole(MAX_ROUTES)} of those are drawn.`,
+    isGraphLayout && links.length > limits.lines && ` Only ${whole(limits.lines)} of those are drawn.`,
     scenario.mobility.model !== 'static' && ' The nodes move: these are their homes.',
     period !== null && ' Opposite edges meet, and hops across them are not drawn.',
     scenario.faults.some(({ region }) => region) && ' Faults act in the shaded regions.',
-    nodes > MAX_DOTS && ` One node in ${whole(Math.ceil(nodes / MAX_DOTS))} is drawn.`,
+    nodes > limits.dots && ` One node in ${whole(Math.ceil(nodes / limits.dots))} is drawn.`,
   ];
 }
 
-function routesOf({ perNode, routes, flows, scenario: { traffic } }: PacketRunResult): Subject {
+function routesOf({ perNode, routes, flows, scenario: { traffic } }: PacketRunResult, limits: MapLimits): Subject {
   const addresses = new Map(perNode.map(({ id }, node) => [id, node]));
   const addressOf = (id: string | number): number => addresses.get(String(id)) as number;
   const ends = traffic.model === 'poisson' && traffic.to !== undefined ? [traffic.to] : flows.map(({ to }) => to);
@@ -57,7 +61,7 @@ function routesOf({ perNode, routes, flows, scenario: { traffic } }: PacketRunRe
     title: 'Routes and delivery',
     caption: [
       'Lines are the hops that delivered messages took, wider for more messages.',
-      routes.length > MAX_ROUTES && ` These are the ${whole(MAX_ROUTES)} busiest of ${whole(routes.length)}.`,
+      routes.length > limits.lines && ` These are the ${whole(limits.lines)} busiest of ${whole(routes.length)}.`,
     ],
     overlay: {
       title: 'Its own messages delivered (%)',

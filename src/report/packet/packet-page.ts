@@ -14,6 +14,7 @@ import { browserScript } from '../replay/browser-script.js';
 import type { ReplayRequest } from '../replay/build-replay.js';
 import { REPLAY_STYLE } from '../replay/replay-style.js';
 import { agentName, factsOf } from '../run/describe-scenario.js';
+import { mapLimitsFor } from '../run/map-chart.js';
 import { readSavedLayout } from '../run/read-run.js';
 import { fingerprintNote, ONLY_A_TRACE, type RunPage, withTrace } from '../run/run-page.js';
 import { buildExplorer, type Explorer } from './build-explorer.js';
@@ -35,7 +36,7 @@ export async function packetPage(folder: string, result: PacketRunResult, reques
   const sources = { layout: isOwn ? saved : ringOf(result), hasPositions: isOwn && !saved.isGraphLayout, result };
   const overview = [
     packetTiles(result),
-    isOwn && (await mapCards(result, saved)),
+    isOwn && (await mapCards(result, saved, mapLimitsFor(request.maxBytes))),
     await deliveryCard(result),
     lossTables(result),
   ];
@@ -63,7 +64,7 @@ export async function packetPage(folder: string, result: PacketRunResult, reques
     cautions: result.warnings,
     body: [overview, explorerCards(explorer, { nodes, undelivered: messages.generated - messages.delivered }), details],
     warnings,
-    ...(await scriptedParts(explorer)),
+    ...(await scriptedParts(explorer, scenario.slotSeconds)),
   };
 }
 
@@ -78,7 +79,7 @@ export async function packetTracePage(trace: Trace, request: ReplayRequest): Pro
     facts: packetFactsOf(scenario),
     body: [explorerCards(explorer, { nodes: ids.length }), scenarioCard(scenario, '')],
     warnings: [ONLY_A_TRACE],
-    ...(await scriptedParts(explorer)),
+    ...(await scriptedParts(explorer, scenario.slotSeconds)),
   };
 }
 
@@ -96,12 +97,12 @@ function ringOf({ perNode, network }: PacketRunResult): Pick<SavedLayout, 'perio
   return { period: null, nodes };
 }
 
-async function scriptedParts({
-  data,
-  survey,
-}: Explorer): Promise<Pick<Page, 'style' | 'script'> & Pick<RunPage, 'replay'>> {
+async function scriptedParts(
+  { data, survey }: Explorer,
+  slotSeconds: number,
+): Promise<Pick<Page, 'style' | 'script'> & Pick<RunPage, 'replay'>> {
   const replay = data.lanes &&
-    survey && { data: data.lanes, trace: { firstSlot: survey.firstSlot, lastSlot: survey.lastSlot } };
+    survey && { data: data.lanes, trace: { firstSlot: survey.firstSlot, lastSlot: survey.lastSlot }, slotSeconds };
   return {
     style: REPLAY_STYLE + EXPLORER_STYLE,
     script: await browserScript('packet/main.js'),

@@ -7,13 +7,19 @@ import type { Layer, LayeredSpec } from '../chart.js';
 import { shortened } from '../format.js';
 import { COLOURS } from '../theme.js';
 
-export const MAX_DOTS = 3000;
-export const MAX_ROUTES = 1500;
-/** So many are drawn even where the others are thinned. */
-const MAX_CRASHED_DOTS = 300;
+/** A page of this size has room for the fullest maps, and as much again. */
+const ROOMY_PAGE_BYTES = 5e6;
 const MAX_NAMED_NODES = 30;
 const AXIS_PIXELS = 70;
 const OUTLINE_CORNERS = 72;
+
+/** The most that a map draws. Crashed nodes are drawn even where the others are thinned. */
+export type MapLimits = Record<'dots' | 'crashedDots' | 'lines', number>;
+
+export function mapLimitsFor(pageBytes: number): MapLimits {
+  const share = Math.min(1, pageBytes / ROOMY_PAGE_BYTES);
+  return { dots: Math.round(3000 * share), crashedDots: Math.round(300 * share), lines: Math.round(1500 * share) };
+}
 
 /** What a map shows of its nodes. Lists are by address. */
 export interface MapOverlay {
@@ -38,8 +44,8 @@ function coordinatesOf(nodes: Point[]): Record<'x' | 'y', Float64Array> {
 }
 
 /** The busiest, drawn last. On a torus, those across the edge are left out. */
-function routeLines(routes: MapOverlay['routes'] = [], { nodes, period }: SavedLayout): object[] {
-  const busiest = routes.toSorted((a, b) => b.weight - a.weight).slice(0, MAX_ROUTES);
+function routeLines(routes: MapOverlay['routes'] = [], { nodes, period }: SavedLayout, most: number): object[] {
+  const busiest = routes.toSorted((a, b) => b.weight - a.weight).slice(0, most);
   return busiest.reverse().flatMap(({ from, to, weight }) => {
     const [{ x, y }, { x: toX, y: toY }] = [nodes[from], nodes[to]];
     const crossesEdge = Math.max(Math.abs(toX - x), Math.abs(toY - y)) > (period ?? NO_WRAP) / 2;
@@ -52,12 +58,13 @@ export function mapChart(
   { network, scenario }: RunResult,
   layout: SavedLayout,
   overlay: MapOverlay,
+  limits: MapLimits,
 ): (width: number) => LayeredSpec {
   const { nodes, period } = layout;
   const { values, power = [], sink, format } = overlay;
   const { x, y } = coordinatesOf(nodes);
-  const stride = Math.ceil(nodes.length / MAX_DOTS);
-  const crashed = new Set([...power.keys()].filter((node) => power[node] !== 'up').slice(0, MAX_CRASHED_DOTS));
+  const stride = Math.ceil(nodes.length / limits.dots);
+  const crashed = new Set([...power.keys()].filter((node) => power[node] !== 'up').slice(0, limits.crashedDots));
   const dots = nodes.flatMap(({ id, x, y }, node) =>
     node % stride === 0 || crashed.has(node)
       ? { id: shortened(id, 14), x, y, value: values[node], power: power[node] }
@@ -65,11 +72,12 @@ export function mapChart(
   );
   const live = dots.filter(({ power }) => power !== 'down');
   const valued = live.filter(({ value }) => value !== null);
-  const routes = routeLines(overlay.routes, layout);
+  const routes = routeLines(overlay.routes, layout, limits.lines);
   const links = layout.isGraphLayout
     ? routeLines(
         layout.links?.map(([from, to]) => ({ from, to, weight: 0 })),
         layout,
+        limits.lines,
       )
     : [];
   const sinks = sink === undefined ? [] : [{ x: x[sink], y: y[sink] }];

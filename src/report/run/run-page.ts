@@ -11,17 +11,18 @@ import { type Page, scenarioCard, sideBySide } from '../page.js';
 import { buildReplay, type ReplayRequest } from '../replay/build-replay.js';
 import { replayParts } from '../replay/replay-card.js';
 import { agentName, factsOf } from './describe-scenario.js';
+import { mapLimitsFor } from './map-chart.js';
 import { readSavedLayout } from './read-run.js';
 import { adorpCard, knowledgeAndDelayCards, mapCard } from './run-charts.js';
 import { detailTables, headlineTiles } from './run-tables.js';
 
 export const ONLY_A_TRACE = 'The folder holds a trace but no result, so this page has only the replay.';
 
-type SlotSpan = Record<'firstSlot' | 'lastSlot', number>;
+export type SlotSpan = Record<'firstSlot' | 'lastSlot', number>;
 
 export interface RunPage extends Page {
-  /** The slots that the page holds of a trace, and those of the whole. */
-  replay?: { data: SlotSpan; trace: SlotSpan };
+  /** The slots that the page holds of a trace, and those of the whole; with their length where users count in seconds. */
+  replay?: { data: SlotSpan; trace: SlotSpan; slotSeconds?: number };
 }
 
 export async function runPage(folder: string, result: RunResult, request: ReplayRequest): Promise<RunPage> {
@@ -33,7 +34,10 @@ export async function runPage(folder: string, result: RunResult, request: Replay
   const details = [
     await knowledgeAndDelayCards(result),
     detailTables(result),
-    sideBySide([hasLayout && (await mapCard(result, layout)), scenarioCard(scenario, fingerprintNote(result))]),
+    sideBySide([
+      hasLayout && (await mapCard(result, layout, mapLimitsFor(request.maxBytes))),
+      scenarioCard(scenario, fingerprintNote(result)),
+    ]),
   ];
   const takenBytes = Buffer.byteLength(html`${overview}${details}`.markup);
   const rest = { ...request, maxBytes: request.maxBytes - takenBytes };

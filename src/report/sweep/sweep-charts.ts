@@ -93,7 +93,9 @@ export async function sweepCharts(
     for (const [panel, curves] of curvesByPanel.entries()) {
       if (curves.length === 0) continue;
       const { title } = shown[panel];
-      const chart = await responsiveChart(name, 'half', (width) => curveChart({ x, y, curves, level }, width));
+      const chart = await responsiveChart(title ? `${name} at ${shortened(title, 120)}` : name, 'half', (width) =>
+        curveChart({ x, y, curves, level }, width),
+      );
       cards.push(card(name, [title && html`<strong>At ${shortened(title, 120)}.</strong> `, meaning], chart));
     }
   }
