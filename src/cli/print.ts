@@ -21,11 +21,11 @@ export function warn(text: string): void {
 
 const announced = new Set<string>();
 
-/** Names a module before it runs, once. Its name may be a stranger's, so it cannot steer the terminal. */
-export function announceCode(file: string): void {
+/** Names code before it runs, once. Its name may be a stranger's, so it cannot steer the terminal. */
+export function announceCode(file: string, terms = 'with your rights; --no-code refuses it'): void {
   if (announced.has(file)) return;
   announced.add(file);
-  note(`Running ${file.replace(/\p{C}/gu, '?')} with your rights; --no-code refuses it.`);
+  note(`Running ${file.replace(/\p{C}/gu, '?')} ${terms}.`);
 }
 
 /** Four significant digits, or a dash where there was nothing to measure. */

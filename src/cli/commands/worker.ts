@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import { MAX_PARALLEL_RUNS } from '../../study/pool/limits.js';
 import { interruptSignal } from '../interrupt.js';
 import { wholeNumber } from '../options.js';
-import { note, warn } from '../print.js';
+import { announceCode, note, warn } from '../print.js';
 
 interface WorkerFlags {
   queue: string;
@@ -44,6 +44,7 @@ async function workerCommand({ queue, ...options }: WorkerFlags): Promise<void> 
     ...options,
     signal,
     onWarning: warn,
+    onCode: (name) => announceCode(name, 'for a job from the queue'),
     onReady: ({ address, parallelRuns, build }) =>
       note(`Taking runs from ${address}, ${parallelRuns} at a time, with wanet ${build}.`),
     onJob: ({ id, state, error }) => note(`${state} ${id}${error === undefined ? '' : `: ${error}`}`),

@@ -2,6 +2,7 @@
 
 import { Packr } from 'msgpackr';
 import { z } from 'zod';
+import type { FaultSpec } from '../../faults/catalogue.js';
 import type { Plan } from '../../plan/plan.js';
 import { buildSchema, nameOfBuild, THIS_BUILD } from '../pool/build.js';
 import { digestOfCode, type Inputs } from '../pool/digest.js';
@@ -56,9 +57,23 @@ export function unpack(data: unknown, permissions: Permissions): Plan {
       throw new Error(`the files of ${reference} are missing or different on the worker's machine`);
   }
   for (const { spec, source } of plan.faults) {
-    if (spec.type === 'custom' || source !== undefined) requireCode('a custom fault', permissions);
+    if (spec.type === 'custom' || source !== undefined) requireCode(`the fault ${nameOfFault(spec)}`, permissions);
   }
   return plan;
+}
+
+/** The code in a plan that is not built in, by its names on the sweep's machine. */
+export function codeIn({ agents, packet, faults }: Plan): string[] {
+  return [
+    ...[...agents, ...(packet?.stacks ?? [])].flatMap(({ reference, code }) =>
+      code.kind === 'built-in' ? [] : reference,
+    ),
+    ...faults.flatMap(({ spec, source }) => (source === undefined ? [] : nameOfFault(spec))),
+  ];
+}
+
+function nameOfFault(spec: FaultSpec): string {
+  return spec.type === 'custom' ? spec.module : spec.type;
 }
 
 function contentsOf(data: unknown): { plan: Plan; inputs: Inputs } {

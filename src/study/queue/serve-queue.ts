@@ -9,7 +9,7 @@ import { nameOfBuild, THIS_BUILD } from '../pool/build.js';
 import { checkWorkers, openLocalPool } from '../pool/local-pool.js';
 import type { RunOutcome } from '../pool/measures.js';
 import { connect, QUEUE_NAME, unlessAborted } from './connection.js';
-import { type Permissions, unpack } from './parcel.js';
+import { codeIn, type Permissions, unpack } from './parcel.js';
 
 /**
  * A worker renews its lock on a job while it runs. Once the lock lapses, any living worker puts the job back at its
@@ -26,6 +26,8 @@ export interface ServeOptions extends Permissions {
   /** `address` is the URL without its password. */
   onReady?(worker: { address: string; parallelRuns: number; build: string }): void;
   onJob?(job: { id: string; state: 'started' | 'finished' | 'failed'; error?: string }): void;
+  /** Before each job, gets the name that the sweep has for each of its agents, stacks and faults that is not built in. */
+  onCode?(name: string): void;
   onWarning?(warning: string): void;
 }
 
@@ -39,6 +41,7 @@ export async function serveQueue(url: string, options: ServeOptions = {}): Promi
 
   async function serve(job: QueueJob, token?: string): Promise<RunOutcome> {
     const plan = admit(job.data, options);
+    for (const name of codeIn(plan)) options.onCode?.(name);
     onJob?.({ id: String(job.id), state: 'started' });
     const outcome = await pool.run(plan, AbortSignal.any([signal]));
     if (!outcome) {

@@ -5,7 +5,7 @@ import { loadScenario, run } from 'wanet';
 import { planRun } from '#src/plan/plan.js';
 import { inputsOf } from '#src/study/pool/digest.js';
 import { perform } from '#src/study/pool/job.js';
-import { pack, unpack } from '#src/study/queue/parcel.js';
+import { codeIn, pack, unpack } from '#src/study/queue/parcel.js';
 import { ROOT } from '../../support/cli.js';
 import { folderWith } from '../../support/folder.js';
 import { TINY } from './workspace.js';
@@ -41,6 +41,11 @@ test('each kind of code needs its own permission', async (t) => {
     t.throws(() => unpack(parcel, { allowExec: true }), { message: /lacks --allow-code/ });
     t.notThrows(() => unpack(parcel, { allowCode: true }));
   }
+  t.throws(() => unpack(fault, {}), { message: /the fault .*f\.js is code/ });
+  t.deepEqual(
+    [module, fault, await parcelOf(TINY)].map((parcel) => codeIn(unpack(parcel, { allowCode: true }))),
+    [[join(folder, 'a.js')], [join(folder, 'f.js')], []],
+  );
   const script = join(folder, 'script.cjs');
   // A relative argument that does not start with a dot stays relative, and must count all the same.
   const program = await parcelOf({
