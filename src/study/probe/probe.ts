@@ -74,6 +74,7 @@ export async function probe(
     scenario,
     network,
     correlation,
+    thresholdDb,
     allowExec,
     trials,
     agents: agents.map((agent) => ({

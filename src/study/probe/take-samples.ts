@@ -18,6 +18,8 @@ export interface SamplingJob {
   scenario: Scenario;
   network: Network;
   correlation: number;
+  /** For the agent `threshold`. */
+  thresholdDb: number | undefined;
   allowExec: boolean | undefined;
   trials: number;
   /** Each gets a sample of ADORP for every trial. */
@@ -26,7 +28,7 @@ export interface SamplingJob {
 
 /** Takes the agents through the trials side by side, until `goesOn` answers false. */
 export async function takeSamples(job: SamplingJob, goesOn: (trialsDone: number) => boolean): Promise<void> {
-  const { scenario, network, correlation, allowExec, trials, agents } = job;
+  const { scenario, network, correlation, thresholdDb, allowExec, trials, agents } = job;
   const { density, pTx } = network;
   const scale = density * pTx * (1 - pTx) * (1 - scenario.mac.beaconShare);
   const key = purposeKey(scenario.seed, 'probe');
@@ -39,11 +41,19 @@ export async function takeSamples(job: SamplingJob, goesOn: (trialsDone: number)
     gainLawOf(scenario),
     ~key,
   );
+  const tuned = { ...scenario, routing: { ...scenario.routing, thresholdDb } };
   const routers: LoneRouter[] = [];
   let done = 0;
   try {
     for (const { agent } of agents)
-      routers.push(await LoneRouter.open({ agent, network: assumed, scenario, allowExec }));
+      routers.push(
+        await LoneRouter.open({
+          agent,
+          network: assumed,
+          scenario: agent === 'threshold' ? tuned : scenario,
+          allowExec,
+        }),
+      );
     do {
       const until = Math.min(trials, done + TRIALS_PER_TURN);
       for (const [agent, lone] of routers.entries()) {
