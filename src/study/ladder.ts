@@ -8,6 +8,7 @@ import type { Scenario, ScenarioInput } from '../scenario/schema.js';
 import { DEFAULT_PILOT_SYMBOLS } from '../scenario/sections/knowledge.js';
 import { type CompareOptions, planComparedRun } from './compare.js';
 import { requireIdealRadio } from './require-ideal-radio.js';
+import { studyWarningsOf } from './seed-warnings.js';
 import { warnOnce } from './warn-once.js';
 
 const DEFAULT_LADDER_RUNS = 4;
@@ -83,7 +84,7 @@ export async function ladder(input: Scenario | ScenarioInput, options: LadderOpt
   const onWarning = warnOnce(options.onWarning);
   const planLast = options.agents ? planComparedRun : planRun;
   for (const agent of agents)
-    (await planLast(variant(agent, steps.length - 1, scenario.seed), options)).warnings.forEach(onWarning);
+    studyWarningsOf(await planLast(variant(agent, steps.length - 1, scenario.seed), options)).forEach(onWarning);
 
   const cells = agents.flatMap((agent) => steps.map((_, step) => ({ agent, step, adorps: [] as number[] })));
   const seeds: number[] = [];
@@ -91,7 +92,9 @@ export async function ladder(input: Scenario | ScenarioInput, options: LadderOpt
     for (const [index, { agent, step, adorps }] of cells.entries()) {
       if (signal?.aborted) break;
       const plan = await planRun(variant(agent, step, seed), options);
-      const { adorp } = await runPlan(plan, { workers: options.workers, signal, onWarning });
+      if (step === steps.length - 1) studyWarningsOf(plan).forEach(onWarning);
+      // The plan's own warnings have been given, in a study's words.
+      const { adorp } = await runPlan({ ...plan, warnings: [] }, { workers: options.workers, signal, onWarning });
       adorps.push(adorp.mean ?? 0);
       options.onProgress?.(seeds.length * cells.length + index + 1, runs * cells.length);
     }

@@ -15,8 +15,8 @@ function meanOf(point: SweepPoint, metric: Metric): string {
 
 /** Those that follow the leading metric, without an interval. */
 function sideMetricsOf({ study, summary }: SweepResult, leading: Metric): Metric[] {
-  if (!hasPacketRadio(study)) return [leading === 'adorp' ? 'eer' : 'adorp'];
-  return PACKET_COLUMNS.filter((metric) => metric !== leading && summary.some((point) => point[metric]));
+  const metrics: Metric[] = hasPacketRadio(study) ? PACKET_COLUMNS : [leading === 'adorp' ? 'eer' : 'adorp'];
+  return metrics.filter((metric) => metric !== leading && summary.some((point) => point[metric]));
 }
 
 /** A row a grid point: the main metric, or the one whose precision was asked for, and its paired change from the baseline. */

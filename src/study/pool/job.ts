@@ -2,6 +2,7 @@ import { messageOf } from '../../errors.js';
 import { type Plan, type PlanOptions, planRun } from '../../plan/plan.js';
 import { runPlan } from '../../runtime/run.js';
 import type { Scenario } from '../../scenario/schema.js';
+import { drawnDoubtsOf } from '../seed-warnings.js';
 import { type Inputs, inputsOf } from './digest.js';
 import { measuresOf, type RunOutcome } from './measures.js';
 import { MAX_REPORTED_NAMES } from './packet-measures.js';
@@ -37,7 +38,7 @@ export async function perform(work: Job | Plan, signal?: AbortSignal): Promise<R
   try {
     const plan = 'site' in work ? work : await planJob(work);
     const result = await runPlan(plan, { workers: 0, signal });
-    const doubts = result.warnings.slice(plan.warnings.length);
+    const doubts = [...drawnDoubtsOf(plan), ...result.warnings.slice(plan.warnings.length)];
     if (Object.keys(result.reported ?? {}).length > MAX_REPORTED_NAMES)
       doubts.push(`the tables have only the first ${MAX_REPORTED_NAMES} reported names: let nodes share their names`);
     return result.partial ? undefined : { measures: measuresOf(result), doubts };

@@ -8,13 +8,14 @@ import type { Scenario, ScenarioInput } from '../../scenario/schema.js';
 import { planComparedRun } from '../compare.js';
 import { THIS_BUILD } from '../pool/build.js';
 import { digestOf, type Inputs, inputsOf, withoutPaths } from '../pool/digest.js';
+import { studyWarningsOf } from '../seed-warnings.js';
 import { checkAxes, describePoint, gridOf } from './grid.js';
 import { checkMetric, mainMetricOf } from './metrics.js';
 import { type SettingsOptions, settingsOf } from './settings.js';
 import type { Axis, Study } from './study.js';
 
-/** A sweep's intervals come from the spread between seeds, and hold however slow the fading is. */
-const ABOUT_ONE_RUNS_INTERVAL = /compare several seeds/;
+/** Where only some grid points have it, they are the study's control. */
+const ZERO_STRENGTH = /its strength is zero$/;
 
 /** A scenario, or the path of a file that holds one. It may lack a key that `vary` or `set` gives. */
 export type ScenarioSource = Scenario | ScenarioInput | string;
@@ -60,7 +61,7 @@ export async function designStudy(source: ScenarioSource, options: DesignOptions
   const points = await atEachPoint(grid, options.signal, async (values, point) => {
     const plan = await ('routing.agent' in values ? planComparedRun : planRun)(scenarios[point], options);
     if ('routing.stack' in values) checkComparedStack(plan);
-    for (const warning of plan.warnings.filter((text) => !ABOUT_ONE_RUNS_INTERVAL.test(text)))
+    for (const warning of studyWarningsOf(plan))
       warnings.set(warning, [...(warnings.get(warning) ?? []), describePoint(values)]);
     return { scenario: scenarios[point], inputs: await inputsOf(plan, options) };
   });
@@ -69,7 +70,9 @@ export async function designStudy(source: ScenarioSource, options: DesignOptions
   return {
     study: { id, ...THIS_BUILD, vary, seeds, ...settings, ...radios, scenario, files: filesOf(points) },
     points,
-    warnings: [...warnings].map(([warning, places]) => `${warning}${whereIn(places, grid.length)}`),
+    warnings: [...warnings]
+      .filter(([warning, places]) => places.length === grid.length || !ZERO_STRENGTH.test(warning))
+      .map(([warning, places]) => `${warning}${whereIn(places, grid.length)}`),
   };
 }
 

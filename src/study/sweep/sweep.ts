@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.js';
+import { someOf } from '../../plan/split-network.js';
 import type { Runner } from '../pool/job.js';
 import { checkWorkers, openLocalPool } from '../pool/local-pool.js';
 import type { RunOutcome } from '../pool/measures.js';
@@ -8,7 +9,7 @@ import { gridOf } from './grid.js';
 import { measuresIn, noOutcomes, type Outcomes, wantedKeys } from './replications.js';
 import { mixedBuildWarnings, resultOf, type SweepFailure, type SweepResult } from './result.js';
 import { checkShard, isInShard, type SweepShard } from './shard.js';
-import { type RunKey, seedOf } from './study.js';
+import { type RunKey, type Study, seedOf } from './study.js';
 import { claimFolder } from './study-file.js';
 
 export interface SweepOptions extends DesignOptions {
@@ -54,7 +55,7 @@ export async function sweep(scenario: ScenarioSource, options: SweepOptions = {}
     }
     const result = store.publish();
     for (const warning of mixedBuildWarnings(result)) options.onWarning?.(warning);
-    for (const [doubt, runs] of runsByDoubt(store.outcomes)) options.onWarning?.(`in ${runs} of the runs, ${doubt}`);
+    for (const doubt of doubtsIn(design.study, store.outcomes)) options.onWarning?.(doubt);
     const spare = store.outcomes.flat().filter(measuresIn).length - result.runs.length;
     if (spare > 0)
       options.onWarning?.(`the tables leave out ${spare} of the saved runs: ask for more runs to get them back`);
@@ -64,13 +65,24 @@ export async function sweep(scenario: ScenarioSource, options: SweepOptions = {}
   }
 }
 
-function runsByDoubt(outcomes: Outcomes): Map<string, number> {
-  const runs = new Map<string, number>();
-  for (const outcome of outcomes.flat()) {
-    if (!outcome || 'error' in outcome) continue;
-    for (const doubt of outcome.doubts ?? []) runs.set(doubt, (runs.get(doubt) ?? 0) + 1);
+/** Each once, with its seeds unless it came up on all of them. */
+function doubtsIn(study: Study, outcomes: Outcomes): string[] {
+  const replicationsOf = new Map<string, number[]>();
+  const finished = new Set<number>();
+  for (const ofPoint of outcomes) {
+    for (const [replication, outcome] of ofPoint.entries()) {
+      if (!outcome || 'error' in outcome) continue;
+      finished.add(replication);
+      for (const doubt of outcome.doubts ?? []) {
+        if (!replicationsOf.get(doubt)?.push(replication)) replicationsOf.set(doubt, [replication]);
+      }
+    }
   }
-  return runs;
+  return [...replicationsOf].map(([doubt, replications]) => {
+    const seeds = [...new Set(replications)].sort((a, b) => a - b).map((one) => String(seedOf(study, one)));
+    const where = seeds.length < finished.size ? ` (seed${seeds.length > 1 ? 's' : ''} ${someOf(seeds)})` : '';
+    return `in ${replications.length} of the runs${where}, ${doubt}`;
+  });
 }
 
 async function openRunner({ queue, workers, onWarning }: SweepOptions): Promise<Runner> {

@@ -73,10 +73,10 @@ test("a warning is given once, says where it holds, and is not about one run's i
   const warnings = [];
   // TINY's own zone splits one seed's network, which would be a second warning.
   const scenario = { ...TINY, channel: {}, routing: { zoneRadius: 1.5 }, faults: [{ type: 'csi-delay', slots: 1 }] };
-  const vary = { 'faults.0.slots': [0, 5], 'mac.pTx': [0.1, 0.2] };
+  const vary = { 'faults.0.from': [900, 5], 'mac.pTx': [0.1, 0.2] };
   await sweep(scenario, { vary, runs: 2, workers: 0, onWarning: (warning) => warnings.push(warning) });
   t.is(warnings.length, 1);
-  t.regex(warnings[0], /can never fire.*\(at faults\.0\.slots=0, mac\.pTx=0\.1, and 1 more\)/);
+  t.regex(warnings[0], /can never fire.*\(at faults\.0\.from=900, mac\.pTx=0\.1, and 1 more\)/);
 });
 
 test('varied seeds are the replications', async (t) => {
