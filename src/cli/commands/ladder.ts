@@ -1,31 +1,17 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
+import { counted } from '../../output/counts.js';
 import type { LadderResult } from '../../study/ladder.js';
 import { savingKnowledgeOnFailure } from '../agent-failure.js';
+import { addComparisonOptions, type ComparisonFlags } from '../comparison-options.js';
 import { interruptSignal } from '../interrupt.js';
-import {
-  allowExecOption,
-  commaList,
-  jsonOption,
-  noCodeOption,
-  setOption,
-  share,
-  wholeNumber,
-  workersOption,
-} from '../options.js';
+import { commaList, share, wholeNumber } from '../options.js';
 import { announceCode, columns, figure, interval, percent, percentInterval, print, printJson, warn } from '../print.js';
 import { withProgress } from '../progress.js';
 
-interface LadderFlags {
-  agents?: string[];
+interface LadderFlags extends ComparisonFlags {
   runs?: number;
   beaconShare?: number;
-  set?: string[];
-  out?: string;
-  workers?: number;
-  allowExec?: boolean;
-  noCode?: boolean;
-  json?: boolean;
 }
 
 const EXAMPLES = `
@@ -36,19 +22,14 @@ Example:
   wanet ladder topologies/stale-csi.yaml --agents nbo,nbo-aged,nn`;
 
 export function addLadderCommand(program: Command): void {
-  program
+  const command = program
     .command('ladder')
     .description("drop the paper's idealisations one at a time, and price each")
     .argument('<file>', 'a scenario or a layout')
     .option('--agents <a,b>', "built-in names or paths (default: the scenario's)", commaList)
     .option('--runs <n>', 'seeds, shared by all steps and agents (default: 4)', wholeNumber(1, 10_000))
-    .option('--beacon-share <share>', "the beacon's airtime (default: mac.beaconShare, or 0.1 if that is 0)", share)
-    .addOption(setOption())
-    .option('--out <dir>', 'save ladder.json there')
-    .addOption(workersOption())
-    .addOption(allowExecOption())
-    .addOption(noCodeOption())
-    .addOption(jsonOption())
+    .option('--beacon-share <share>', "the beacon's airtime (default: mac.beaconShare, or 0.1 if that is 0)", share);
+  addComparisonOptions(command, 'ladder.json')
     .addHelpText('after', EXAMPLES)
     .action((file: string, flags: LadderFlags) =>
       savingKnowledgeOnFailure(flags.out, () => ladderCommand(file, flags)),
@@ -88,5 +69,8 @@ function ladderView({ agents, seeds, steps }: LadderResult): string {
   });
   const last = steps[steps.length - 1].overrides;
   const setting = `${last['knowledge.pilotSymbols']} pilot symbols; the beacon takes ${percent(Number(last['mac.beaconShare']))} of a slot`;
-  return [...tables, `A cost is a share of the ideal ADORP, on ${seeds.length} paired seeds. ${setting}.`].join('\n\n');
+  return [
+    ...tables,
+    `A cost is a share of the ideal ADORP, on ${counted(seeds.length, 'paired seed')}. ${setting}.`,
+  ].join('\n\n');
 }

@@ -4,30 +4,15 @@ import { meanZoneNodes } from '../../math/radio.js';
 import { grouped } from '../../output/counts.js';
 import type { ProbeResult } from '../../study/probe/probe.js';
 import { savingKnowledgeOnFailure } from '../agent-failure.js';
+import { addComparisonOptions, type ComparisonFlags } from '../comparison-options.js';
 import { interruptSignal } from '../interrupt.js';
-import {
-  allowExecOption,
-  commaList,
-  jsonOption,
-  noCodeOption,
-  setOption,
-  share,
-  wholeNumber,
-  workersOption,
-} from '../options.js';
+import { commaList, share, wholeNumber } from '../options.js';
 import { announceCode, columns, figure, interval, percent, percentInterval, print, printJson, warn } from '../print.js';
 import { withProgress } from '../progress.js';
 
-interface ProbeFlags {
-  agents?: string[];
+interface ProbeFlags extends ComparisonFlags {
   trials?: number;
   correlation?: number;
-  set?: string[];
-  out?: string;
-  workers?: number;
-  allowExec?: boolean;
-  noCode?: boolean;
-  json?: boolean;
 }
 
 const EXAMPLES = `
@@ -38,19 +23,14 @@ Examples:
   wanet probe --agents nbo-aged,nbo,nn --correlation 0.5`;
 
 export function addProbeCommand(program: Command): void {
-  program
+  const command = program
     .command('probe')
     .description("the paper's experiment: one typical transmitter in fresh Poisson networks")
     .argument('[file]', 'a scenario or a layout (default: the default settings)')
     .option('--agents <a,b>', 'built-in names or paths (default: so,bo,nso,nbo,threshold,nn)', commaList)
     .option('--trials <n>', 'networks to draw (default: 20000)', wholeNumber(1, 10_000_000))
-    .option('--correlation <c>', 'between the known and the true channel (default: 1)', share)
-    .addOption(setOption())
-    .option('--out <dir>', 'save probe.json there')
-    .addOption(workersOption())
-    .addOption(allowExecOption())
-    .addOption(noCodeOption())
-    .addOption(jsonOption())
+    .option('--correlation <c>', 'between the known and the true channel (default: 1)', share);
+  addComparisonOptions(command, 'probe.json')
     .addHelpText('after', EXAMPLES)
     .action((file: string | undefined, flags: ProbeFlags) =>
       savingKnowledgeOnFailure(flags.out, () => probeCommand(file, flags)),
