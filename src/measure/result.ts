@@ -69,6 +69,11 @@ export interface ForwardingResult {
   stuck: { node: string; cause: StuckCause }[];
 }
 
+/** The steps from ADORP to eeR, in their unit: eeR is ADORP plus all six. docs/traffic.md defines them. */
+export const EER_STEPS = ['emptyFrames', 'aim', 'lastHops', 'motion', 'harq', 'undelivered'] as const;
+export type EerStep = (typeof EER_STEPS)[number];
+export type EerAccount = Record<EerStep, number>;
+
 export interface RunResult extends Deliveries, Partial<PacketResult> {
   format: typeof RESULT_FORMAT;
   version: typeof RESULT_VERSION;
@@ -88,6 +93,8 @@ export interface RunResult extends Deliveries, Partial<PacketResult> {
   network: { density: number; zoneRadius: number; snrDb: number | null; dopplerHz: number | null };
   adorp: { mean: number | null; ci95: [number, number] | null };
   eer: number | null;
+  /** With traffic on the ideal radio, unless nodes roam. */
+  eerAccount?: EerAccount;
   /** False while eeR still depends on the length of the run. */
   eerSettled: boolean | null;
   transmissions: { sent: number; withRelay: number; received: number; beaconsHeard: number };

@@ -4,7 +4,7 @@ import type { Plan } from '../../plan/plan.js';
 import { Rows } from '../../protocol/rows.js';
 import { BatchMeans } from '../batch-means.js';
 import { Ledger } from '../ledger.js';
-import { CUSTODY, type ShardTallies, TALLY } from './shard-tallies.js';
+import { CUSTODY, pairAt, type ShardTallies, TALLY } from './shard-tallies.js';
 
 /** Measured slots, added up. */
 export class Stretch {
@@ -65,7 +65,7 @@ export class Collector {
     this.hashB = subkey(this.hashB + 1, cells[row + TALLY.hashB] % 2 ** 32);
     this.ledger.total.generated += cells[row + TALLY.generated];
     if (slot < scenario.warmupSlots) return;
-    this.adorp.add(((cells[row + TALLY.progress] + cells[row + TALLY.progress + 1]) * network.zoneRadius) / site.area);
+    this.adorp.add((pairAt(cells, row + TALLY.progress) * network.zoneRadius) / site.area);
     for (const stretch of this.stretchesAt(slot)) {
       stretch.slots++;
       for (let column = 0; column < TALLY.width; column++) stretch.tally[column] += cells[row + column];

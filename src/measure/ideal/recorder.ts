@@ -14,6 +14,7 @@ import type { World } from '../../world/world.js';
 import { ForwardingWatch } from '../forwarding-watch.js';
 import type { LogLine } from '../shard-output.js';
 import { Auditor } from './auditor.js';
+import { EerAccountant } from './eer-account.js';
 import { addExactly, CUSTODY, CUSTODY_KIND, type ShardTallies, TALLY } from './shard-tallies.js';
 
 /** The fingerprint takes rates in steps this fine: enough to notice a change, too coarse for a last-bit difference. */
@@ -29,10 +30,13 @@ export class Recorder implements NodeLog, AirObserver {
   private readonly tallies = new Rows(TALLY.width);
   private readonly custody = new Rows(CUSTODY.width);
   private readonly auditor: Auditor;
+  private readonly accountant: EerAccountant;
   private readonly isSaturated: boolean;
   private readonly learnsFromBeacons: boolean;
   private readonly maxSinr: number;
   private row = 0;
+  private hashA = 0;
+  private hashB = 0;
   private linesInARow = 0;
 
   constructor(
@@ -41,6 +45,7 @@ export class Recorder implements NodeLog, AirObserver {
     private readonly tracer: Tracer | undefined,
   ) {
     this.auditor = new Auditor(plan, world);
+    this.accountant = new EerAccountant(plan, world);
     this.forwarding = new ForwardingWatch(plan);
     this.isSaturated = plan.scenario.traffic.model === 'saturated';
     this.learnsFromBeacons = plan.scenario.knowledge.mode !== 'ideal';
@@ -51,6 +56,12 @@ export class Recorder implements NodeLog, AirObserver {
     this.slot = slot;
     this.row = this.tallies.add();
     this.tallies.cells.fill(0, this.row, this.tallies.end);
+  }
+
+  endSlot(): void {
+    this.tallies.cells[this.row + TALLY.hashA] = this.hashA >>> 0;
+    this.tallies.cells[this.row + TALLY.hashB] = this.hashB >>> 0;
+    this.hashA = this.hashB = 0;
   }
 
   /** Code that logs in an endless loop must not fill the memory before its watchdog fires. */
@@ -87,6 +98,7 @@ export class Recorder implements NodeLog, AirObserver {
     const progress = (rate * distance) / this.plan.network.zoneRadius;
     addExactly(cells, this.row + TALLY.progress, progress);
     if (sinr >= this.maxSinr) addExactly(cells, this.row + TALLY.cappedProgress, progress);
+    this.accountant.frameReceived(cells, this.row, frames, frame, rate, distance);
   }
 
   heard(listener: number, sender: number): void {
@@ -121,7 +133,8 @@ export class Recorder implements NodeLog, AirObserver {
   received(address: number, message: Message, from: number): void {
     const isDelivered = message.destination === address;
     this.hash(subkey(subkey(subkey(from, address), message.stream), message.sequence));
-    if (isDelivered) this.noteCustody(CUSTODY_KIND.delivered, address, message, this.distanceAtBirth(message));
+    this.accountant.hopFinished(this.tallies.cells, this.row, from, address, message);
+    if (isDelivered) this.noteDelivery(message);
     else this.noteCustody(CUSTODY_KIND.relayed, address, message, 0);
     this.tracer?.noteMessage(this.slot, isDelivered ? 'delivered' : 'relayed', address, message, { from });
   }
@@ -135,10 +148,17 @@ export class Recorder implements NodeLog, AirObserver {
     this.tracer?.noteMessage(this.slot, 'dropped', address, message, { cause });
   }
 
-  private distanceAtBirth({ stream, destination, bornSlot }: Message): number {
+  private noteDelivery(message: Message): void {
     const { world } = this;
+    const { stream, destination, bornSlot } = message;
     const source = this.plan.flows[stream]?.source ?? stream;
-    return distanceBetween(world.positionAt(source, bornSlot), world.positionAt(destination, bornSlot), world.period);
+    const distanceAtBirth = distanceBetween(
+      world.positionAt(source, bornSlot),
+      world.positionAt(destination, bornSlot),
+      world.period,
+    );
+    this.noteCustody(CUSTODY_KIND.delivered, destination, message, distanceAtBirth);
+    this.accountant.delivered(this.tallies.cells, this.row, source, destination, distanceAtBirth);
   }
 
   private noteCustody(kind: number, address: number, message: Message, detail: number): void {
@@ -154,8 +174,9 @@ export class Recorder implements NodeLog, AirObserver {
     );
   }
 
+  /** Modulo 2³², as the millions of events in a large network's slot would not add up exactly. */
   private hash(event: number): void {
-    this.tallies.cells[this.row + TALLY.hashA] += event >>> 0;
-    this.tallies.cells[this.row + TALLY.hashB] += scramble(~event) >>> 0;
+    this.hashA = (this.hashA + event) | 0;
+    this.hashB = (this.hashB + scramble(~event)) | 0;
   }
 }

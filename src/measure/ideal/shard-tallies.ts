@@ -25,7 +25,14 @@ export const enum TALLY {
   ageSlots = 19,
   /** The part of `progress` at the greatest SINR. */
   cappedProgress = 20,
-  width = 22,
+  /** The steps from ADORP to eeR; see eer-account.ts. */
+  carried = 22,
+  aim = 24,
+  lastHops = 26,
+  motion = 28,
+  finishedHops = 30,
+  offsetAtBirth = 32,
+  width = 34,
 }
 
 /** Splits a term over a coarse and a fine cell, each on a grid where floating-point sums do not round. */
@@ -33,6 +40,10 @@ export function addExactly(cells: Float64Array, pair: number, term: number): voi
   const coarse = Math.round(term * 2 ** 14) / 2 ** 14;
   cells[pair] += coarse;
   cells[pair + 1] += Math.round((term - coarse) * 2 ** 46) / 2 ** 46;
+}
+
+export function pairAt(cells: Float64Array, pair: number): number {
+  return cells[pair] + cells[pair + 1];
 }
 
 /** In the order in which they are applied within a slot: a copy is counted before another one goes. */

@@ -1,6 +1,7 @@
 import type { AgentUsage } from '../../hosts/host.js';
 import { ratioOrNull } from '../../math/statistics.js';
 import type { Plan } from '../../plan/plan.js';
+import { roams } from '../../world/mobility/settings.js';
 import { agentResultsOf } from '../agent-results.js';
 import { forwardingDoubts, forwardingOf } from '../forwarding-summary.js';
 import type { ForwardingCensus } from '../forwarding-watch.js';
@@ -11,7 +12,8 @@ import { hasEerSettled } from '../settling.js';
 import type { RunFacts } from '../shard-output.js';
 import type { Collector, Stretch } from './collector.js';
 import { doubtsAbout } from './doubts.js';
-import { TALLY } from './shard-tallies.js';
+import { eerAccountOf } from './eer-account.js';
+import { pairAt, TALLY } from './shard-tallies.js';
 
 /** What a shard holds at this moment. */
 export interface Census {
@@ -38,10 +40,7 @@ export function summarise(plan: Plan, collector: Collector, facts: RunFacts<Cens
   return {
     ...headerOf(plan, collector),
     adorp: collector.adorp.estimate() ?? { mean: null, ci95: null },
-    eer:
-      traffic.model === 'none'
-        ? null
-        : ratioOrNull(traffic.messageBits * measured.deliveredDistance, measured.slots * site.area),
+    ...endToEndOf(plan, measured),
     eerSettled: hasEerSettled(traffic.model, messages),
     transmissions: {
       sent: tally[TALLY.sent],
@@ -63,7 +62,7 @@ export function summarise(plan: Plan, collector: Collector, facts: RunFacts<Cens
     timeline: windows.map((window, index) => ({
       fromSlot: scenario.warmupSlots + index * scenario.measure.windowSlots,
       slots: window.slots,
-      adorp: (pairOf(window, TALLY.progress) * network.zoneRadius) / (window.slots * site.area),
+      adorp: (pairAt(window.tally, TALLY.progress) * network.zoneRadius) / (window.slots * site.area),
       delivered: window.delivered,
       ...errorsOf(window, plan),
     })),
@@ -91,15 +90,20 @@ function sumOf(values: number[]): number {
   return values.reduce((sum, value) => sum + value, 0);
 }
 
-function pairOf({ tally }: Stretch, pair: number): number {
-  return tally[pair] + tally[pair + 1];
+function endToEndOf({ scenario, site, network }: Plan, measured: Stretch): Pick<RunResult, 'eer' | 'eerAccount'> {
+  const { traffic, mobility } = scenario;
+  if (traffic.model === 'none' || measured.slots === 0) return { eer: null };
+  const areaSlots = measured.slots * site.area;
+  const eer = (traffic.messageBits * measured.deliveredDistance) / areaSlots;
+  if (roams(mobility)) return { eer };
+  return { eer, eerAccount: eerAccountOf(measured.tally, network.zoneRadius / areaSlots, traffic.messageBits, eer) };
 }
 
 function errorsOf(stretch: Stretch, { network }: Plan): KnowledgeErrors {
   const { tally } = stretch;
   const entries = tally[TALLY.entries];
   const rootMean = (pair: number, unit: number): number | null =>
-    entries > 0 ? unit * Math.sqrt(pairOf(stretch, pair) / entries) : null;
+    entries > 0 ? unit * Math.sqrt(pairAt(tally, pair) / entries) : null;
   return {
     coverage: ratioOrNull(tally[TALLY.knownZoneNodes], tally[TALLY.zoneNodes]),
     ghostShare: ratioOrNull(entries - tally[TALLY.knownZoneNodes], entries),

@@ -97,6 +97,7 @@ export class IdealShard extends Shard {
     const frames = nodes.transmit(slot, broker.fixesFor(slot, nodes.waking(slot)));
     const acks = nodes.receive(broker.propagate(slot, exchange(frames)));
     if (this.plan.scenario.traffic.model !== 'none') nodes.takeAcks(broker.carryAcks(exchange(acks)));
+    this.recorder.endSlot();
   }
 
   private readonly onFailure: FailureHandler = ({ address, router }, view, { cause, canSurvive, message }) => {

@@ -2,7 +2,7 @@
 
 import { z } from 'zod';
 import { ratioOrNull } from '../../math/statistics.js';
-import { isPacketResult, type RunResult } from '../../measure/result.js';
+import { EER_STEPS, type EerStep, isPacketResult, type RunResult } from '../../measure/result.js';
 import { type PacketMetric, packetMeasuresOf, type ReportedMetric } from './packet-measures.js';
 
 const figure = z.number().nullable();
@@ -29,7 +29,12 @@ export const measuresSchema = z.object({
   agentFailures: count,
 });
 
-export type Measures = z.infer<typeof measuresSchema> & Partial<Record<PacketMetric | ReportedMetric, number | null>>;
+/** A step of a run's `eerAccount`, such as `eerAccount.aim`. */
+export type AccountMeasure = `eerAccount.${EerStep}`;
+export const ACCOUNT_MEASURES = EER_STEPS.map((step): AccountMeasure => `eerAccount.${step}`);
+
+export type Measures = z.infer<typeof measuresSchema> &
+  Partial<Record<PacketMetric | ReportedMetric | AccountMeasure, number | null>>;
 
 /** The measures that get a mean and an interval at each grid point of the ideal radio. */
 export const IDEAL_METRICS = [
@@ -48,7 +53,7 @@ export type IdealMetric = (typeof IDEAL_METRICS)[number];
 export type Metric = IdealMetric | PacketMetric | ReportedMetric;
 
 export function measuresOf(result: RunResult): Measures {
-  const { messages, knowledge } = result;
+  const { messages, knowledge, eerAccount } = result;
   return {
     adorp: result.adorp.mean,
     eer: result.eer,
@@ -63,6 +68,7 @@ export function measuresOf(result: RunResult): Measures {
     gainErrorDb: knowledge.gainErrorDb,
     positionError: knowledge.positionError,
     agentFailures: result.agentFailures.length,
+    ...(eerAccount && Object.fromEntries(EER_STEPS.map((step, index) => [ACCOUNT_MEASURES[index], eerAccount[step]]))),
     ...(isPacketResult(result) && packetMeasuresOf(result)),
   };
 }

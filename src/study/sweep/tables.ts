@@ -1,7 +1,7 @@
 import type { Estimate } from '../../math/statistics.js';
 import { toCsv } from '../../output/csv.js';
 import type { Overrides } from '../../scenario/overrides.js';
-import { measuresSchema } from '../pool/measures.js';
+import { ACCOUNT_MEASURES, measuresSchema } from '../pool/measures.js';
 import { hasIdealRadio, metricsOf } from './metrics.js';
 import type { SweepResult } from './result.js';
 
@@ -20,6 +20,7 @@ export function tablesOf({ study, runs, summary, differences, failures }: SweepR
   const [leading, settled] = hasIdealRadio(study)
     ? [Object.keys(measuresSchema.shape), ['eerSettled']]
     : [PACKET_RUN_COLUMNS, []];
+  const account = ACCOUNT_MEASURES.filter((name) => runs.some((run) => name in run));
   const table = (columns: string[], rows: { values: Overrides }[]): string =>
     toCsv(
       [...keys, ...columns],
@@ -36,7 +37,7 @@ export function tablesOf({ study, runs, summary, differences, failures }: SweepR
   }));
   const differenceColumns = ['baseline', 'metric', 'pairs', ...withBounds('difference'), ...withBounds('ratio')];
   return {
-    'runs.csv': table(['seed', ...new Set([...leading, ...metrics, 'agentFailures']), ...settled], runs),
+    'runs.csv': table(['seed', ...new Set([...leading, ...metrics, 'agentFailures']), ...settled, ...account], runs),
     'summary.csv': table(
       ['runs', ...metrics.flatMap(withBounds), 'failed', 'precisionReached', ...settled],
       summaryRows,
