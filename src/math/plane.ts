@@ -6,10 +6,15 @@ export interface Point {
 /** The period of a plane that does not wrap: beyond any coordinate, yet finite, so one formula serves both. */
 export const NO_WRAP = 1e300;
 
-/** The shortest way along one axis of a torus. Both ends lie within one period. */
+/** The shortest way along one axis of a torus, for ends within one period. A branch here is mispredicted too often. */
 export function wrapOffset(offset: number, period: number): number {
-  if (offset > period / 2) return offset - period;
-  return offset < -period / 2 ? offset + period : offset;
+  return offset - period * (+(offset > period / 2) - +(offset < -period / 2));
+}
+
+/** The length of that way. */
+export function wrappedGap(offset: number, period: number): number {
+  const gap = Math.abs(offset);
+  return Math.abs(gap - period * +(gap > period / 2));
 }
 
 /** The coordinate's image in [0, period). */
@@ -19,8 +24,8 @@ export function wrapCoordinate(coordinate: number, period: number): number {
 
 /** The squared length of the shortest way with these offsets. */
 export function squaredLength(offsetX: number, offsetY: number, period: number): number {
-  const dx = wrapOffset(offsetX, period);
-  const dy = wrapOffset(offsetY, period);
+  const dx = wrappedGap(offsetX, period);
+  const dy = wrappedGap(offsetY, period);
   return dx * dx + dy * dy;
 }
 

@@ -3,6 +3,8 @@ import { MAX_LISTENERS } from '../kernel/kernel.js';
 import { squaredLength, wrapOffset } from '../math/plane.js';
 
 export const ROOT = 1;
+/** Up to here, looking at every node is quicker than walking the tree and sorting. */
+const MOST_NODES_SCANNED = 300;
 export const enum BOX {
   x = 0,
   y = 1,
@@ -22,6 +24,9 @@ export class SpaceTree {
   readonly start: Int32Array;
   readonly end: Int32Array;
   readonly boxes: Float64Array;
+  private readonly found: Int32Array;
+  /** Of a small network. */
+  private readonly addresses: Int32Array | undefined;
 
   constructor(
     private readonly x: Float64Array,
@@ -29,6 +34,8 @@ export class SpaceTree {
     private readonly period: number,
   ) {
     this.order = Int32Array.from(x, (_, node) => node);
+    this.found = new Int32Array(x.length);
+    this.addresses = x.length <= MOST_NODES_SCANNED ? this.order.slice() : undefined;
     this.firstLeaf = 2 ** Math.max(0, Math.ceil(Math.log2(x.length / MAX_LISTENERS)));
     this.cellCount = 2 * this.firstLeaf;
     this.start = new Int32Array(this.cellCount);
@@ -72,32 +79,40 @@ export class SpaceTree {
     }
   }
 
-  /** The other nodes within `radius` of `node`, by rising address. */
-  near(node: number, radius: number): number[] {
-    const found: number[] = [];
-    this.collect(ROOT, node, radius, found);
-    return found;
+  /** The other nodes within `radius` of `node`, by rising address. The list lasts until the next call. */
+  near(node: number, radius: number): Int32Array {
+    const { found, addresses } = this;
+    if (addresses) return found.subarray(0, this.sift(addresses, 0, addresses.length, node, radius, 0));
+    return found.subarray(0, this.collect(ROOT, node, radius, 0)).sort();
   }
 
-  private collect(cell: number, node: number, radius: number, found: number[]): void {
-    const { x, y, boxes, period, order } = this;
+  /** Adds a cell's near nodes to the `count` that are found, and returns the new count. */
+  private collect(cell: number, node: number, radius: number, count: number): number {
+    const { x, y, boxes, period } = this;
     const box = cell * BOX.width;
     // A box's centre and half sides are rounded, hence the margin.
     const reach = 1.001 * radius;
-    if (Math.abs(wrapOffset(boxes[box + BOX.x] - x[node], period)) - boxes[box + BOX.halfWidth] > reach) return;
-    if (Math.abs(wrapOffset(boxes[box + BOX.y] - y[node], period)) - boxes[box + BOX.halfHeight] > reach) return;
-    if (cell < this.firstLeaf) {
-      this.collect(2 * cell, node, radius, found);
-      this.collect(2 * cell + 1, node, radius, found);
-      return;
+    if (Math.abs(wrapOffset(boxes[box + BOX.x] - x[node], period)) - boxes[box + BOX.halfWidth] > reach) return count;
+    if (Math.abs(wrapOffset(boxes[box + BOX.y] - y[node], period)) - boxes[box + BOX.halfHeight] > reach) return count;
+    if (cell >= this.firstLeaf) return this.sift(this.order, this.start[cell], this.end[cell], node, radius, count);
+    return this.collect(2 * cell + 1, node, radius, this.collect(2 * cell, node, radius, count));
+  }
+
+  /** Marks the near ones of 32 candidates at a time as bits, since a branch on each would be mispredicted. */
+  private sift(candidates: Int32Array, from: number, to: number, node: number, radius: number, count: number): number {
+    const { x, y, period, found } = this;
+    const ownX = x[node];
+    const ownY = y[node];
+    for (let first = from; first < to; first += 32) {
+      let bits = 0;
+      for (let place = Math.min(to, first + 32) - 1; place >= first; place--) {
+        const other = candidates[place];
+        const isNear = squaredLength(x[other] - ownX, y[other] - ownY, period) <= radius * radius;
+        bits = (bits << 1) | (+isNear & +(other !== node));
+      }
+      for (; bits !== 0; bits &= bits - 1) found[count++] = candidates[first + 31 - Math.clz32(bits & -bits)];
     }
-    for (let place = this.start[cell]; place < this.end[cell]; place++) {
-      const other = order[place];
-      if (other === node || squaredLength(x[other] - x[node], y[other] - y[node], period) > radius * radius) continue;
-      let rank = found.length;
-      for (; rank > 0 && found[rank - 1] > other; rank--) found[rank] = found[rank - 1];
-      found[rank] = other;
-    }
+    return count;
   }
 
   private fitToNodes(cell: number): void {

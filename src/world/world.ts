@@ -34,7 +34,7 @@ export class World {
   private readonly isStatic: boolean;
   private readonly zoneRadius: number;
   private placedSlot = 0;
-  private readonly staticZones = new Map<number, number[]>();
+  private readonly staticZones = new Map<number, Int32Array>();
 
   constructor({ scenario, site, network, fadingLaw }: WorldPlan, kernel: Kernel) {
     const nodeCount = site.ids.length;
@@ -79,10 +79,11 @@ export class World {
     return squaredLength(this.x[to] - this.x[from], this.y[to] - this.y[from], this.period);
   }
 
-  /** The other nodes in this one's zone now, crashed ones included, by rising address. */
-  zoneOf(node: number): readonly number[] {
-    const zone = this.staticZones.get(node) ?? this.tree.near(node, this.zoneRadius);
-    if (this.isStatic) this.staticZones.set(node, zone);
+  /** The other nodes in this one's zone now, crashed ones included, by rising address. The list lasts until the next. */
+  zoneOf(node: number): Int32Array {
+    if (!this.isStatic) return this.tree.near(node, this.zoneRadius);
+    const zone = this.staticZones.get(node) ?? this.tree.near(node, this.zoneRadius).slice();
+    this.staticZones.set(node, zone);
     return zone;
   }
 

@@ -68,7 +68,7 @@ test('the tree finds the zone that brute force finds, while nodes move and wrap'
     const gap = (a, b) => Math.min(Math.abs(a - b), site.period - Math.abs(a - b));
     const isNear = (other) =>
       other !== 0 && Math.hypot(gap(world.x[0], world.x[other]), gap(world.y[0], world.y[other])) <= network.zoneRadius;
-    t.deepEqual(world.zoneOf(0), [...site.ids.keys()].filter(isNear));
+    t.deepEqual([...world.zoneOf(0)], [...site.ids.keys()].filter(isNear));
   });
   await fc.assert(property, { seed: 1, numRuns: 30 });
 });

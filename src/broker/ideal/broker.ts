@@ -156,23 +156,22 @@ export class Broker {
   private deliverBeacon(slot: number, frames: Float64Array, frame: number, link: number): void {
     const links = this.channel.links.cells;
     const { overheard } = this.receptions.tables;
-    const { sighting } = this.estimator;
-    sighting.observer = links[link + LINK.listener] | 0;
-    sighting.subject = frames[frame + FRAME.sender] | 0;
-    sighting.gain = links[link + LINK.gain];
-    sighting.quality = 1 / Math.sqrt(1 + sighting.gain / (this.pilotSymbols * links[link + LINK.sinr]));
-    const row = this.estimator.estimate(overheard, slot, true);
+    const observer = links[link + LINK.listener] | 0;
+    const subject = frames[frame + FRAME.sender] | 0;
+    const gain = links[link + LINK.gain];
+    const quality = 1 / Math.sqrt(1 + gain / (this.pilotSymbols * links[link + LINK.sinr]));
+    const row = this.estimator.estimate(overheard, slot, observer, subject, gain, quality, true);
     if (row < 0) return;
-    for (let column: number = FRAME.x; column <= FRAME.agentBytesHigh; column++) {
-      overheard.cells[row + column] = frames[frame + column];
-    }
-    overheard.cells[row + OVERHEARD.observer] = sighting.observer;
+    const { cells } = overheard;
+    for (let column: number = FRAME.x; column <= FRAME.agentBytesHigh; column++)
+      cells[row + column] = frames[frame + column];
+    cells[row + OVERHEARD.observer] = observer;
     const { zoneRadius } = this.plan.network;
     const squaredDistance = this.earshot.hasTrueFixes
       ? links[link + LINK.squaredDistance]
-      : this.earshot.believedSquaredDistance(sighting.observer, sighting.subject);
-    if (squaredDistance <= zoneRadius * zoneRadius) this.observer.heard(sighting.observer, sighting.subject);
-    else overheard.cells[row + SIGHTING.gain] = OUT_OF_ZONE;
+      : this.earshot.believedSquaredDistance(observer, subject);
+    if (squaredDistance <= zoneRadius * zoneRadius) this.observer.heard(observer, subject);
+    else cells[row + SIGHTING.gain] = OUT_OF_ZONE;
   }
 
   private deliverEnergy(listener: number): void {

@@ -61,7 +61,7 @@ export class Earshot {
   }
 
   /** The other nodes in earshot, crashed ones included, by rising address. */
-  around(node: number): readonly number[] {
+  around(node: number): Int32Array {
     return this.radius === this.zoneRadius ? this.world.zoneOf(node) : this.world.tree.near(node, this.radius);
   }
 

@@ -13,8 +13,7 @@ import type { Earshot } from './earshot.js';
  * so its gain is that power over the path loss that it believes: its assumed α, between the two nodes' fixes.
  */
 export class Estimator {
-  /** The caller sets `observer`, `subject`, the true `gain` and the pilot's `quality`, then calls `estimate`. */
-  readonly sighting: Sighting = {
+  private readonly sighting: Sighting = {
     observer: 0,
     subject: 0,
     isOverheard: false,
@@ -40,10 +39,55 @@ export class Estimator {
     this.assumedPathLoss = assumed.network;
   }
 
-  /** Appends the sighting to `rows`, all but the beacon's own fields, and returns its row; or −1 if it is lost. */
-  estimate(rows: Rows, slot: number, isOverheard: boolean): number {
-    const { sighting, faults } = this;
+  /** Whether the pilot's noise is all that stands between the truth and an estimate in this slot. */
+  get isFaultless(): boolean {
+    return !this.faults.altersSightings && this.believesTruePathLoss;
+  }
+
+  private get believesTruePathLoss(): boolean {
+    return this.earshot.hasTrueFixes && this.assumedPathLoss.alpha === this.pathLoss.alpha;
+  }
+
+  /** Appends a sighting to `rows`, all but the beacon's own fields, and returns its row; or −1 if it is lost. */
+  estimate(
+    rows: Rows,
+    slot: number,
+    observer: number,
+    subject: number,
+    gain: number,
+    quality: number,
+    isOverheard: boolean,
+  ): number {
+    if (this.isFaultless) {
+      const row = rows.add();
+      writeEstimate(
+        rows.cells,
+        row,
+        subject,
+        slot,
+        this.throughPilot(gain, quality, slot, observer, subject),
+        quality,
+        slot,
+      );
+      return row;
+    }
+    const { sighting } = this;
+    sighting.observer = observer;
+    sighting.subject = subject;
+    sighting.gain = gain;
+    sighting.quality = quality;
     sighting.isOverheard = isOverheard;
+    return this.estimatePastFaults(rows, slot);
+  }
+
+  private throughPilot(gain: number, quality: number, slot: number, observer: number, subject: number): number {
+    return quality < 1
+      ? correlatedGain(gain, quality, subkey(subkey(subkey(this.key, slot), observer), subject))
+      : gain;
+  }
+
+  private estimatePastFaults(rows: Rows, slot: number): number {
+    const { sighting, faults } = this;
     sighting.sampleSlot = sighting.stampSlot = slot;
     sighting.hasGain = true;
     if (faults.altersSightings) {
@@ -54,20 +98,14 @@ export class Estimator {
         sighting.gain = this.world.fading.gainOf(sighting.observer, sighting.subject, sighting.sampleSlot);
       }
     }
-    if (sighting.quality < 1) {
-      const noiseKey = subkey(subkey(subkey(this.key, slot), sighting.observer), sighting.subject);
-      sighting.gain = correlatedGain(sighting.gain, sighting.quality, noiseKey);
-    }
+    sighting.gain = this.throughPilot(sighting.gain, sighting.quality, slot, sighting.observer, sighting.subject);
     if (faults.altersSightings) faults.distort(sighting);
-    if (!this.earshot.hasTrueFixes || this.assumedPathLoss.alpha !== this.pathLoss.alpha) {
+    if (!this.believesTruePathLoss) {
       sighting.gain *= this.truePathGain() / this.believedPathGain();
     }
     const row = rows.add();
-    rows.cells[row + SIGHTING.subject] = sighting.subject;
-    rows.cells[row + SIGHTING.heardSlot] = slot;
-    rows.cells[row + SIGHTING.gain] = sighting.hasGain ? sighting.gain : Number.NaN;
-    rows.cells[row + SIGHTING.quality] = sighting.quality;
-    rows.cells[row + SIGHTING.gainSlot] = sighting.stampSlot;
+    const gain = sighting.hasGain ? sighting.gain : Number.NaN;
+    writeEstimate(rows.cells, row, sighting.subject, slot, gain, sighting.quality, sighting.stampSlot);
     return row;
   }
 
@@ -79,4 +117,21 @@ export class Estimator {
     const { observer, subject } = this.sighting;
     return pathGain(this.earshot.believedSquaredDistance(observer, subject), this.assumedPathLoss);
   }
+}
+
+/** A sighting's columns, all but the beacon's own. */
+export function writeEstimate(
+  cells: Float64Array,
+  row: number,
+  subject: number,
+  heardSlot: number,
+  gain: number,
+  quality: number,
+  gainSlot: number,
+): void {
+  cells[row + SIGHTING.subject] = subject;
+  cells[row + SIGHTING.heardSlot] = heardSlot;
+  cells[row + SIGHTING.gain] = gain;
+  cells[row + SIGHTING.quality] = quality;
+  cells[row + SIGHTING.gainSlot] = gainSlot;
 }

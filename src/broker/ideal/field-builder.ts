@@ -1,12 +1,12 @@
 import { CLUSTER, type Field, type Kernel, LISTENER, MAX_LISTENERS, SOURCE } from '../../kernel/kernel.js';
 import type { FarGains } from '../../math/far-gains.js';
 import { amplitudesOf, nepersOf } from '../../math/gain-law.js';
-import { wrapOffset } from '../../math/plane.js';
+import { wrapOffset, wrappedGap } from '../../math/plane.js';
 import { type Key, subkey } from '../../math/random.js';
 import type { Network } from '../../routing/contract.js';
 import { BOX, ROOT } from '../../world/space-tree.js';
 import type { World } from '../../world/world.js';
-import { MOMENTS, type Transmitters } from './transmitters.js';
+import { MOMENTS, TAG, type Transmitters } from './transmitters.js';
 
 /** Fewer transmitters than this are always summed one by one, each with its own fading. */
 const LEAST_CLUSTER = 4;
@@ -31,7 +31,9 @@ export class FieldBuilder {
   earshotZones = 1;
   private readonly perZoneRadius: number;
   private readonly openingRatio: number;
-  private readonly pending = new Int32Array(64);
+  /** The leaf's box. */
+  private readonly own = new Float64Array(BOX.width);
+  private ungroupedRadius = Number.NaN;
   private leaf = ROOT;
   private slotKey: Key = 0;
 
@@ -63,9 +65,10 @@ export class FieldBuilder {
   }
 
   begin(leaf: number, slotKey: Key): void {
-    const { field } = this;
-    const { boxes } = this.world.tree;
-    const extent = boxes[leaf * BOX.width + BOX.halfWidth] + boxes[leaf * BOX.width + BOX.halfHeight];
+    const { field, own } = this;
+    for (let column = 0; column < BOX.width; column++) own[column] = this.world.tree.boxes[leaf * BOX.width + column];
+    const extent = own[BOX.halfWidth] + own[BOX.halfHeight];
+    this.ungroupedRadius = this.network.zoneRadius * Math.min(this.earshotZones, MOST_UNGROUPED_ZONES);
     this.leaf = leaf;
     this.slotKey = slotKey;
     field.listenerCount = field.sourceCount = field.clusterCount = 0;
@@ -74,63 +77,69 @@ export class FieldBuilder {
 
   addListener(node: number): void {
     const { floats, integers } = this.field.listeners;
-    const { x, y, tree, fading } = this.world;
+    const { x, y, fading } = this.world;
     const listener = this.field.listenerCount++;
-    floats[LISTENER.x + listener] = (x[node] - tree.boxes[this.leaf * BOX.width + BOX.x]) * this.perZoneRadius;
-    floats[LISTENER.y + listener] = (y[node] - tree.boxes[this.leaf * BOX.width + BOX.y]) * this.perZoneRadius;
+    floats[LISTENER.x + listener] = (x[node] - this.own[BOX.x]) * this.perZoneRadius;
+    floats[LISTENER.y + listener] = (y[node] - this.own[BOX.y]) * this.perZoneRadius;
     integers[LISTENER.key + listener] = subkey(this.slotKey, node);
     integers[LISTENER.address + listener] = node;
     integers[LISTENER.shadowKey + listener] = fading.shadowKeyOf(node, x[node], y[node]);
   }
 
+  /** Walks the tree from right to left. */
   addTransmitters(): void {
-    const { pending } = this;
     const { start, end } = this.transmitters;
     const { firstLeaf } = this.world.tree;
-    pending[0] = ROOT;
-    for (let waiting = 1; waiting > 0; ) {
-      const cell = pending[--waiting];
-      const mayAggregate = this.aggregates && end[cell] - start[cell] >= LEAST_CLUSTER;
+    if (!this.aggregates) {
+      this.addSources(ROOT);
+      return;
+    }
+    for (let cell = ROOT; cell >= ROOT; ) {
+      const mayAggregate = end[cell] - start[cell] >= LEAST_CLUSTER;
       if (mayAggregate && this.isFar(cell)) this.addCluster(cell);
       else if (!mayAggregate || cell >= firstLeaf) this.addSources(cell);
       else {
-        pending[waiting++] = 2 * cell;
-        pending[waiting++] = 2 * cell + 1;
+        cell = 2 * cell + 1;
+        continue;
       }
+      // Up past every left child, and over to the left sibling.
+      cell = (cell >> (31 - Math.clz32(cell & -cell))) - 1;
     }
   }
 
   /** Small as seen from the leaf, and with no link into it that lies in earshot or carries a payload. */
   private isFar(cell: number): boolean {
-    const { period, tree } = this.world;
-    const { boxes } = tree;
-    const own = this.leaf * BOX.width;
+    const { own } = this;
+    const { period } = this.world;
+    const { boxes } = this.world.tree;
     const box = cell * BOX.width;
     const halfWidth = boxes[box + BOX.halfWidth];
     const halfHeight = boxes[box + BOX.halfHeight];
-    const dx = Math.max(0, Math.abs(wrapOffset(boxes[box] - boxes[own], period)) - boxes[own + BOX.halfWidth]);
-    const dy = Math.max(0, Math.abs(wrapOffset(boxes[box + 1] - boxes[own + 1], period)) - boxes[own + BOX.halfHeight]);
+    const dx = positivePart(wrappedGap(boxes[box + BOX.x] - own[BOX.x], period) - own[BOX.halfWidth]);
+    const dy = positivePart(wrappedGap(boxes[box + BOX.y] - own[BOX.y], period) - own[BOX.halfHeight]);
     if (halfWidth ** 2 + halfHeight ** 2 > this.openingRatio ** 2 * (dx * dx + dy * dy)) return false;
-    const earshot = this.network.zoneRadius * Math.min(this.earshotZones, MOST_UNGROUPED_ZONES);
-    const reach = Math.max(earshot, this.transmitters.moments[cell * MOMENTS.width + MOMENTS.reach]);
-    return Math.max(0, dx - halfWidth) ** 2 + Math.max(0, dy - halfHeight) ** 2 > (ZONE_MARGIN * reach) ** 2;
+    const reach = Math.max(this.ungroupedRadius, this.transmitters.moments[cell * MOMENTS.width + MOMENTS.reach]);
+    return positivePart(dx - halfWidth) ** 2 + positivePart(dy - halfHeight) ** 2 > (ZONE_MARGIN * reach) ** 2;
   }
 
   private addSources(cell: number): void {
-    const { field, transmitters, perZoneRadius } = this;
-    const { x, y, period, tree } = this.world;
+    const { field, perZoneRadius } = this;
+    const { start, end, x, y, tags } = this.transmitters;
+    const { period } = this.world;
     const { floats, integers } = field.sources;
-    const centreX = tree.boxes[this.leaf * BOX.width + BOX.x];
-    const centreY = tree.boxes[this.leaf * BOX.width + BOX.y];
-    for (let index = transmitters.start[cell]; index < transmitters.end[cell]; index++) {
-      const node = transmitters.node[index];
-      const source = SOURCE.width * field.sourceCount++;
-      floats[source + SOURCE.x] = wrapOffset(x[node] - centreX, period) * perZoneRadius;
-      floats[source + SOURCE.y] = wrapOffset(y[node] - centreY, period) * perZoneRadius;
-      integers[source + SOURCE.key] = transmitters.key[index];
-      integers[source + SOURCE.shadowKey] = transmitters.shadowKey[index];
-      integers[source + SOURCE.addressee] = transmitters.relay[index];
-      integers[source + SOURCE.frame] = transmitters.frameOf[node];
+    const centreX = this.own[BOX.x];
+    const centreY = this.own[BOX.y];
+    const last = end[cell];
+    let source = SOURCE.width * field.sourceCount;
+    field.sourceCount += last - start[cell];
+    for (let index = start[cell]; index < last; index++, source += SOURCE.width) {
+      const tag = TAG.width * index;
+      floats[source + SOURCE.x] = wrapOffset(x[index] - centreX, period) * perZoneRadius;
+      floats[source + SOURCE.y] = wrapOffset(y[index] - centreY, period) * perZoneRadius;
+      integers[source + SOURCE.key] = tags[tag + TAG.key];
+      integers[source + SOURCE.shadowKey] = tags[tag + TAG.shadowKey];
+      integers[source + SOURCE.addressee] = tags[tag + TAG.relay];
+      integers[source + SOURCE.frame] = tags[tag + TAG.frame];
     }
   }
 
@@ -141,16 +150,16 @@ export class FieldBuilder {
   private addCluster(cell: number): void {
     const { field, perZoneRadius } = this;
     const { moments, start, end } = this.transmitters;
-    const { period, tree } = this.world;
+    const { period } = this.world;
     const at = cell * MOMENTS.width;
     const count = end[cell] - start[cell];
-    const dx = wrapOffset(moments[at + MOMENTS.x] - tree.boxes[this.leaf * BOX.width + BOX.x], period);
-    const dy = wrapOffset(moments[at + MOMENTS.y] - tree.boxes[this.leaf * BOX.width + BOX.y], period);
+    const dx = wrapOffset(moments[at + MOMENTS.x] - this.own[BOX.x], period);
+    const dy = wrapOffset(moments[at + MOMENTS.y] - this.own[BOX.y], period);
     const xx = moments[at + MOMENTS.xx];
     const yy = moments[at + MOMENTS.yy];
     const along = (xx * dx * dx + 2 * moments[at + MOMENTS.xy] * dx * dy + yy * dy * dy) / (dx * dx + dy * dy);
     const spread = ((field.alpha / 2) * ((field.alpha + 2) * along - xx - yy)) / count;
-    const key = subkey(this.transmitters.key[start[cell]], this.leaf);
+    const key = subkey(this.transmitters.tags[TAG.width * start[cell] + TAG.key], this.leaf);
     const { floats } = field.clusters;
     const cluster = CLUSTER.width * field.clusterCount++;
     floats[cluster + CLUSTER.x] = dx * perZoneRadius;
@@ -158,4 +167,9 @@ export class FieldBuilder {
     floats[cluster + CLUSTER.weight] = this.farGains.sumOf(count, key);
     floats[cluster + CLUSTER.spread] = spread * perZoneRadius ** 2;
   }
+}
+
+/** max(0, value), without a branch. */
+function positivePart(value: number): number {
+  return (value + Math.abs(value)) / 2;
 }

@@ -4,7 +4,7 @@ import { FIX, FRAME, fixBatch, SIGHTING } from '../../protocol/frames.js';
 import type { Rows } from '../../protocol/rows.js';
 import type { World } from '../../world/world.js';
 import type { Earshot } from './earshot.js';
-import type { Estimator } from './estimator.js';
+import { type Estimator, writeEstimate } from './estimator.js';
 
 /** The load and the agent's bytes: the same three columns in a frame and in a sighting. */
 const ADVERTISED_COLUMNS = 3;
@@ -51,25 +51,47 @@ export class Oracle {
   }
 
   private reveal(slot: number, node: number, revealed: Rows): void {
-    const { world, gains, estimator } = this;
     const neighbours = this.earshot.around(node);
-    world.fading.fillAround(gains, node, neighbours, neighbours.length, slot);
+    this.world.fading.fillAround(this.gains, node, neighbours, neighbours.length, slot);
+    if (this.estimator.isFaultless) this.revealTruth(slot, neighbours, revealed);
+    else this.revealEstimates(slot, node, neighbours, revealed);
+  }
+
+  /** The paper's case, in one tight loop: it is most of the cost of such a run. */
+  private revealTruth(slot: number, neighbours: Int32Array, revealed: Rows): void {
+    const { x, y, isDown } = this.world;
+    const { gains } = this.gains;
+    let row = revealed.end;
+    const cells = revealed.resize(revealed.count + neighbours.length);
+    for (let index = 0; index < neighbours.length; index++) {
+      const neighbour = neighbours[index];
+      if (isDown[neighbour]) continue;
+      writeEstimate(cells, row, neighbour, slot, gains[index], 1, slot);
+      this.writeBeacon(cells, row, neighbour, x[neighbour], y[neighbour]);
+      row += SIGHTING.width;
+    }
+    revealed.end = row;
+  }
+
+  private revealEstimates(slot: number, node: number, neighbours: Int32Array, revealed: Rows): void {
+    const { world, gains, estimator } = this;
     for (let index = 0; index < neighbours.length; index++) {
       const neighbour = neighbours[index];
       if (world.isDown[neighbour]) continue;
-      estimator.sighting.observer = node;
-      estimator.sighting.subject = neighbour;
-      estimator.sighting.gain = gains.gains[index];
-      estimator.sighting.quality = 1;
-      const row = estimator.estimate(revealed, slot, false);
+      const row = estimator.estimate(revealed, slot, node, neighbour, gains.gains[index], 1, false);
       if (row < 0) continue;
       const { x, y } = this.faults.fixOf(neighbour);
-      const { cells } = revealed;
-      cells[row + SIGHTING.x] = x;
-      cells[row + SIGHTING.y] = y;
-      for (let column = 0; column < ADVERTISED_COLUMNS; column++) {
-        cells[row + SIGHTING.load + column] = this.advertised[ADVERTISED_COLUMNS * neighbour + column];
-      }
+      this.writeBeacon(revealed.cells, row, neighbour, x, y);
     }
+  }
+
+  private writeBeacon(cells: Float64Array, row: number, neighbour: number, x: number, y: number): void {
+    const { advertised } = this;
+    const at = ADVERTISED_COLUMNS * neighbour;
+    cells[row + SIGHTING.x] = x;
+    cells[row + SIGHTING.y] = y;
+    cells[row + SIGHTING.load] = advertised[at];
+    cells[row + SIGHTING.agentBytesLow] = advertised[at + 1];
+    cells[row + SIGHTING.agentBytesHigh] = advertised[at + 2];
   }
 }

@@ -1,3 +1,4 @@
+import { squaredLength } from '../../math/plane.js';
 import { type Key, subkey } from '../../math/random.js';
 import { FRAME, NOBODY } from '../../protocol/frames.js';
 import type { Rows } from '../../protocol/rows.js';
@@ -5,6 +6,14 @@ import { ROOT } from '../../world/space-tree.js';
 import type { World } from '../../world/world.js';
 
 export const SILENT = -1;
+/** What a transmitter brings to every field besides its place. They lie together, as each is read many times a slot. */
+export const enum TAG {
+  key = 0,
+  shadowKey = 1,
+  relay = 2,
+  frame = 3,
+  width = 4,
+}
 /** A cell's transmitters: their centroid, their summed second moments about it, and their longest addressed link. */
 export const enum MOMENTS {
   x = 0,
@@ -23,10 +32,9 @@ export class Transmitters {
   /** By node: 1 when a frame names it as relay. */
   readonly isAddressed: Uint8Array;
   /** By transmitter. */
-  readonly node: Int32Array;
-  readonly relay: Int32Array;
-  readonly key: Int32Array;
-  readonly shadowKey: Int32Array;
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  readonly tags: Int32Array;
   /** By cell. */
   readonly start: Int32Array;
   readonly end: Int32Array;
@@ -39,10 +47,9 @@ export class Transmitters {
     const nodeCount = world.x.length;
     this.frameOf = new Int32Array(nodeCount);
     this.isAddressed = new Uint8Array(nodeCount);
-    this.node = new Int32Array(nodeCount);
-    this.relay = new Int32Array(nodeCount);
-    this.key = new Int32Array(nodeCount);
-    this.shadowKey = new Int32Array(nodeCount);
+    this.x = new Float64Array(nodeCount);
+    this.y = new Float64Array(nodeCount);
+    this.tags = new Int32Array(TAG.width * nodeCount);
     this.start = new Int32Array(world.tree.cellCount);
     this.end = new Int32Array(world.tree.cellCount);
     this.moments = new Float64Array(world.tree.cellCount * MOMENTS.width);
@@ -50,21 +57,25 @@ export class Transmitters {
 
   load({ cells, count: frameCount }: Rows, slotKey: Key): void {
     const { tree, fading, x, y } = this.world;
-    this.frameOf.fill(SILENT);
+    const { frameOf, tags } = this;
+    frameOf.fill(SILENT);
     this.isAddressed.fill(0);
-    for (let frame = 0; frame < frameCount; frame++) this.frameOf[cells[frame * FRAME.width + FRAME.sender]] = frame;
+    for (let frame = 0; frame < frameCount; frame++) frameOf[cells[frame * FRAME.width + FRAME.sender]] = frame;
     let count = 0;
     for (let leaf = tree.firstLeaf; leaf < tree.cellCount; leaf++) {
       this.start[leaf] = count;
       for (let place = tree.start[leaf]; place < tree.end[leaf]; place++) {
         const node = tree.order[place];
-        if (this.frameOf[node] === SILENT) continue;
-        const relay = cells[this.frameOf[node] * FRAME.width + FRAME.relay];
+        if (frameOf[node] === SILENT) continue;
+        const relay = cells[frameOf[node] * FRAME.width + FRAME.relay] | 0;
+        const tag = TAG.width * count;
         if (relay !== NOBODY) this.isAddressed[relay] = 1;
-        this.node[count] = node;
-        this.relay[count] = relay;
-        this.shadowKey[count] = fading.shadowKeyOf(node, x[node], y[node]);
-        this.key[count++] = subkey(slotKey, node);
+        tags[tag + TAG.key] = subkey(slotKey, node);
+        tags[tag + TAG.shadowKey] = fading.shadowKeyOf(node, x[node], y[node]);
+        tags[tag + TAG.relay] = relay;
+        tags[tag + TAG.frame] = frameOf[node];
+        this.x[count] = x[node];
+        this.y[count++] = y[node];
       }
       this.end[leaf] = count;
     }
@@ -76,20 +87,22 @@ export class Transmitters {
   }
 
   private summarise(): void {
-    const { world, moments, start, end } = this;
+    const { world, moments, start, end, x, y } = this;
     moments.fill(0);
     for (let leaf = world.tree.firstLeaf; leaf < world.tree.cellCount; leaf++) {
       const at = leaf * MOMENTS.width;
       for (let index = start[leaf]; index < end[leaf]; index++) {
-        const node = this.node[index];
-        this.merge(at, index - start[leaf], 1, world.x[node], world.y[node]);
-        const reach = this.relay[index] === NOBODY ? 0 : Math.sqrt(world.squaredDistance(node, this.relay[index]));
+        const relay = this.tags[TAG.width * index + TAG.relay];
+        this.merge(at, index - start[leaf], 1, x[index], y[index]);
+        if (relay === NOBODY) continue;
+        const reach = Math.sqrt(squaredLength(world.x[relay] - x[index], world.y[relay] - y[index], world.period));
         moments[at + MOMENTS.reach] = Math.max(moments[at + MOMENTS.reach], reach);
       }
     }
     for (let child = world.tree.cellCount - 1; child > ROOT; child--) {
       if (start[child] === end[child]) continue;
-      const [from, at] = [child * MOMENTS.width, (child >> 1) * MOMENTS.width];
+      const from = child * MOMENTS.width;
+      const at = (child >> 1) * MOMENTS.width;
       this.merge(at, end[child >> 1] - end[child], end[child] - start[child], moments[from], moments[from + MOMENTS.y]);
       moments[at + MOMENTS.xx] += moments[from + MOMENTS.xx];
       moments[at + MOMENTS.xy] += moments[from + MOMENTS.xy];

@@ -136,19 +136,19 @@ export class MessageBuffer {
   }
 
   /** A message for the relay itself, else the one that the hop brings most closer to its destination, if any gains. */
-  bestFor(relay: number, from: Point, to: Point, period: number): number {
+  bestFor(relay: number, { x: fromX, y: fromY }: Point, { x: toX, y: toY }: Point, period: number): number {
     const { headers, count, notes } = this;
+    for (let index = 0; index < count; index++)
+      if (headers[HEADER.width * index + HEADER.destination] === relay) return index;
     const places = notes ?? this.destinations.homes;
     let best = NO_MESSAGE;
     let bestGain = 0;
     for (let index = 0; index < count; index++) {
-      const destination = headers[HEADER.width * index + HEADER.destination];
-      if (destination === relay) return index;
-      const place = notes ? NOTE.width * index : 2 * destination;
+      const place = notes ? NOTE.width * index : 2 * headers[HEADER.width * index + HEADER.destination];
       const x = places[place];
       const y = places[place + 1];
       const gain =
-        Math.sqrt(squaredLength(x - from.x, y - from.y, period)) - Math.sqrt(squaredLength(x - to.x, y - to.y, period));
+        Math.sqrt(squaredLength(x - fromX, y - fromY, period)) - Math.sqrt(squaredLength(x - toX, y - toY, period));
       if (gain <= bestGain) continue;
       best = index;
       bestGain = gain;

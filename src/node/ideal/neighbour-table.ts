@@ -69,10 +69,10 @@ export class NeighbourTable {
 
   /** Ideal knowledge: the table becomes these sightings, which come by rising address. */
   replace(sightings: Float64Array, from: number, to: number): void {
-    this.clear();
-    for (let sighting = from; sighting < to; sighting += SIGHTING.width) {
-      const entry = this.end;
-      this.insert(entry, sightings[sighting + SIGHTING.subject], sightings[sighting + SIGHTING.heardSlot]);
+    this.end = ((to - from) / SIGHTING.width) * ENTRY.width;
+    if (this.end > this.words.length) this.grow();
+    for (let sighting = from, entry = 0; sighting < to; sighting += SIGHTING.width, entry += ENTRY.width) {
+      this.open(entry, sightings[sighting + SIGHTING.subject], sightings[sighting + SIGHTING.heardSlot]);
       this.takeBeacon(entry, sightings, sighting);
       this.takeGain(entry, sightings, sighting);
     }
@@ -113,6 +113,7 @@ export class NeighbourTable {
     this.floats[entry + ENTRY.quality] = sightings[sighting + SIGHTING.quality];
   }
 
+  /** A binary search is slower here, as its cache misses come one after another. */
   private placeFor(address: number): number {
     const { words, end } = this;
     let entry = 0;
@@ -128,6 +129,10 @@ export class NeighbourTable {
     if (this.end === this.words.length) this.grow();
     if (entry < this.end) this.words.copyWithin(entry + ENTRY.width, entry, this.end);
     this.end += ENTRY.width;
+    this.open(entry, address, slot);
+  }
+
+  private open(entry: number, address: number, slot: number): void {
     this.words[entry + ENTRY.address] = address;
     this.words[entry + ENTRY.gainSlot] = slot;
     this.floats[entry + ENTRY.gain] = UNMEASURED.gain;

@@ -2,6 +2,7 @@ import { FarGains } from '../../math/far-gains.js';
 import { drawGain, drawShadowing, type GainLaw, RAYLEIGH } from '../../math/gain-law.js';
 import { interferenceBeyondDisc, pathGain, rateAt } from '../../math/radio.js';
 import { correlatedGain, exponential, type Key, RandomStream, subkey, uniform } from '../../math/random.js';
+import { Rows } from '../../protocol/rows.js';
 import { type Network, NO_RELAY, type View } from '../../routing/contract.js';
 import { ViewBuilder } from '../../routing/view.js';
 
@@ -19,6 +20,8 @@ export class ProbeTrial {
   private readonly farGains: FarGains;
   /** The draw behind each neighbour's gain. */
   private readonly gainKeys: Key[] = [];
+  /** The transmitters between the zone and the disc's edge: x, y and gain. */
+  private readonly ring = new Rows(3);
   private key: Key = 0;
 
   constructor(
@@ -40,6 +43,7 @@ export class ProbeTrial {
     const correlation = law.directShare + (1 - law.directShare) * this.correlation;
     const stream = new RandomStream(subkey(key, 0));
     this.key = key;
+    this.ring.clear();
     builder.begin(0, 0, 0);
     scatter(stream, network.density, 0, network.zoneRadius, (x, y) => {
       gainKeys[builder.count] = stream.nextKey();
@@ -65,10 +69,21 @@ export class ProbeTrial {
       const transmits = other !== relay && uniform(subkey(coinKey, other)) < network.pTx;
       if (transmits) interfere(view.dx[other], view.dy[other], drawGain(law, subkey(fadingKey, other)));
     }
-    const ring = new RandomStream(subkey(key, 3));
-    scatter(ring, txDensity, network.zoneRadius, discRadius, (x, y) => interfere(x, y, drawGain(law, ring.nextKey())));
+    const { cells, end } = this.drawRing();
+    for (let row = 0; row < end; row += this.ring.width) interfere(cells[row], cells[row + 1], cells[row + 2]);
     const trueGain = this.trueGainOf(relay, subkey(key, 4));
     return distance * rateAt(Math.min(this.maxSinr, (trueGain * pathGain(distance ** 2, network)) / disturbance));
+  }
+
+  /** Once a trial, however many relays are tried. */
+  private drawRing(): Rows {
+    const { ring, network, law } = this;
+    if (ring.end > 0) return ring;
+    const stream = new RandomStream(subkey(this.key, 3));
+    scatter(stream, network.density * network.pTx, network.zoneRadius, this.discRadius, (x, y) =>
+      ring.push(x, y, drawGain(law, stream.nextKey())),
+    );
+    return ring;
   }
 
   /** The shadowing and the direct part d of h last. What is left, h − d, keeps the correlation c. */
