@@ -1,5 +1,6 @@
 /** The paper's settings, and how much work goes into each. */
 
+import { z } from 'zod';
 import type { ScenarioInput } from '../scenario/schema.js';
 
 export const ALPHAS = [3, 4];
@@ -21,17 +22,21 @@ export interface ProbePoint {
   snrDb: number | null;
 }
 
-export interface Design {
-  name: 'quick' | 'full';
-  seed: number;
+const count = z.int().min(1).max(1000);
+
+export const designSchema = z.object({
+  name: z.enum(['quick', 'full']),
+  seed: z.number(),
   /** A block is what one worker computes and saves at a time. A multiple of the batches in a block. */
-  blockTrials: number;
-  blocks: number;
-  peakBlocks: number;
-  endToEnd: { pTx: number; warmupSlots: number; slots: number }[];
+  blockTrials: z.int().min(1),
+  blocks: count,
+  peakBlocks: count,
+  endToEnd: z.array(z.object({ pTx: z.number(), warmupSlots: z.int(), slots: z.int() })).min(1),
   /** Networks for each end-to-end point. */
-  runs: number;
-}
+  runs: count,
+});
+
+export type Design = z.infer<typeof designSchema>;
 
 export function paperSlots(pTx: number): number {
   return Math.round(1e5 / pTx + 8e5);
@@ -47,8 +52,8 @@ export function designOf(isQuick: boolean, seed: number): Design {
     }));
     return { name: 'quick', seed, blockTrials: 20_000, blocks: 1, peakBlocks: 10, endToEnd, runs: 3 };
   }
-  const endToEnd = [0.01, 0.05, 0.1, 0.2, 0.3, 0.5].map((pTx) => ({ pTx, warmupSlots: 0, slots: paperSlots(pTx) }));
-  return { name: 'full', seed, blockTrials: 250_000, blocks: 4, peakBlocks: 16, endToEnd, runs: 4 };
+  const endToEnd = [0.05, 0.2, 0.5].map((pTx) => ({ pTx, warmupSlots: 0, slots: paperSlots(pTx) }));
+  return { name: 'full', seed, blockTrials: 250_000, blocks: 4, peakBlocks: 16, endToEnd, runs: 3 };
 }
 
 /** The paper's usual setting, with these changes. */

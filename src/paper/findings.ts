@@ -1,6 +1,7 @@
 import { rateAt } from '../math/radio.js';
 import { type Estimate, estimateRatio } from '../math/statistics.js';
 import { rateOverPlane, typicalInterference } from '../routing/toolkit/index.js';
+import type { AccountMeasure } from '../study/pool/measures.js';
 import type { SweepRun } from '../study/sweep/result.js';
 import { type Design, nameOf, type ProbePoint, pointWith } from './design.js';
 import { type Batches, networkAt } from './probe-block.js';
@@ -22,7 +23,7 @@ export class Findings {
     return (this.blocks.get(nameOf(point)) ?? []).flatMap((batches) => batches[agent]);
   }
 
-  endToEnd(pTx: number, agent: string, metric: 'adorp' | 'eer'): number[] {
+  endToEnd(pTx: number, agent: string, metric: 'adorp' | 'eer' | AccountMeasure): number[] {
     const runs = (this.runs.get(pTx) ?? []).filter(({ values }) => values['routing.agent'] === agent);
     return runs.map((run) => run[metric] ?? Number.NaN);
   }

@@ -17,7 +17,7 @@ import {
 import { digestOf } from '../study/pool/digest.js';
 import { PAPER_AGENTS } from '../study/probe/probe.js';
 import { createWhole, DRAFT_PREFIX, writeWhole } from '../study/sweep/write-whole.js';
-import { type Block, type Design, nameOf } from './design.js';
+import { type Block, type Design, designSchema, nameOf } from './design.js';
 import { BATCHES_PER_BLOCK, type Batches } from './probe-block.js';
 
 const STUDY_FILE_NAME = 'reproduce.json';
@@ -38,6 +38,12 @@ const blockSchema = z.object({
   id: z.string(),
   batches: z.record(z.enum(PAPER_AGENTS), z.array(z.number()).length(BATCHES_PER_BLOCK)),
 });
+
+/** A folder keeps the amounts of work with which it was begun, though the design of that name has since changed. */
+export function designFor(path: string, wanted: Design): Design {
+  const saved = z.object({ design: designSchema }).safeParse(readJson(join(path, STUDY_FILE_NAME))).data?.design;
+  return saved?.name === wanted.name && saved.seed === wanted.seed ? saved : wanted;
+}
 
 export class ReproductionFolder {
   private readonly id: string;

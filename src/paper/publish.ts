@@ -3,13 +3,15 @@ import { toCsv } from '../output/csv.js';
 import { responsiveChart } from '../report/chart.js';
 import { type Curve, type CurvePlot, curveChart } from '../report/curve-chart.js';
 import { type Html, html } from '../report/html.js';
-import { card, renderPage, sideBySide } from '../report/page.js';
+import { card, renderPage, sideBySide, tableCard } from '../report/page.js';
 import { renderSvg } from '../report/render-svg.js';
 import { CHART_CONFIG } from '../report/theme.js';
 import { writeWhole } from '../study/sweep/write-whole.js';
 import type { Claim } from './claims/claim.js';
 import type { Design } from './design.js';
-import type { Figure } from './figures.js';
+import { EER_TABLE_CAPTION, eerTableOf } from './eer-table.js';
+import { type Figure, figuresOf } from './figures.js';
+import type { Findings } from './findings.js';
 import { cellsOf, DEPARTURES, footnotesOf, shortcutsOf, tallyOf, VERDICT_RULE } from './wording.js';
 
 const PANEL_PIXELS = 400;
@@ -35,11 +37,11 @@ const STYLE = `
 /** Writes the figures, the tables and the page, and returns their names. */
 export async function publish(
   folder: string,
-  design: Design,
-  figures: Figure[],
+  findings: Findings,
   claims: Claim[],
   caveats: string[],
 ): Promise<string[]> {
+  const [figures, eerTable] = [figuresOf(findings), eerTableOf(findings)];
   const files: Record<string, string> = {};
   for (const figure of figures) {
     files[`${figure.name}.svg`] = await figureSvg(figure);
@@ -47,7 +49,9 @@ export async function publish(
   }
   files['claims.csv'] = claimsCsv(claims);
   files['claims.md'] = claimsMarkdown(claims);
-  files['report.html'] = await reproductionPage(design, figures, claims, caveats);
+  if (eerTable.length > 0)
+    files['eer-account.md'] = `${markdownTable(eerTable, (column) => column > 0)}\n\n${EER_TABLE_CAPTION}\n`;
+  files['report.html'] = await reproductionPage(findings.design, figures, eerTable, claims, caveats);
   for (const [name, text] of Object.entries(files)) writeWhole(join(folder, name), text);
   return Object.keys(files);
 }
@@ -89,8 +93,13 @@ function claimsMarkdown(claims: Claim[]): string {
     return [claim.claim, measured, value, interval, accepted, verdict + markOf(claim)];
   });
   const head = ['The paper says', 'Measured', 'Value', '95% interval', 'Accepted', 'Verdict'];
-  const table = [head, ['---', '---', '--:', '--:', '--:', '---'], ...rows].map((row) => `| ${row.join(' | ')} |`);
-  return `${[tallyOf(claims), table.join('\n'), ...notes].join('\n\n')}\n`;
+  const table = markdownTable([head, ...rows], (column) => column >= 2 && column <= 4);
+  return `${[tallyOf(claims), table, ...notes].join('\n\n')}\n`;
+}
+
+function markdownTable([head, ...rows]: string[][], isNumber: (column: number) => boolean): string {
+  const rule = head.map((_, column) => (isNumber(column) ? '--:' : '---'));
+  return [head, rule, ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
 }
 
 function claimsCard(claims: Claim[]): Html {
@@ -118,6 +127,7 @@ function claimsCard(claims: Claim[]): Html {
 async function reproductionPage(
   design: Design,
   figures: Figure[],
+  [headings, ...rows]: string[][],
   claims: Claim[],
   caveats: string[],
 ): Promise<string> {
@@ -138,6 +148,7 @@ async function reproductionPage(
     body: [
       cards,
       claimsCard(claims),
+      headings && tableCard({ title: 'From ADORP to eeR', caption: EER_TABLE_CAPTION, headings, rows }),
       card('Where the method differs', '', html`<ul>${DEPARTURES.map((text) => html`<li>${text}</li>`)}</ul>`),
     ],
     style: STYLE,

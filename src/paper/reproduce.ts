@@ -9,9 +9,8 @@ import { sweep } from '../study/sweep/sweep.js';
 import type { Claim } from './claims/claim.js';
 import { claimsOf } from './claims/claims.js';
 import { type Block, blocksOf, type Design, designOf, END_TO_END_AGENTS, endToEndScenario, nameOf } from './design.js';
-import { figuresOf } from './figures.js';
 import { Findings } from './findings.js';
-import { ReproductionFolder } from './folder.js';
+import { designFor, ReproductionFolder } from './folder.js';
 import { measurePace, type Pace, USUAL_PACE } from './pace.js';
 import type { Batches } from './probe-block.js';
 import { publish } from './publish.js';
@@ -59,7 +58,7 @@ export async function reproduce(options: ReproduceOptions): Promise<Reproduction
   if (!outDir) throw new InputError('a reproduction needs a folder: give outDir');
   if (!(Number.isInteger(seed) && seed >= 0 && seed <= MAX_SEED))
     throw new InputError(`the seed must be a whole number from 0 to ${MAX_SEED}, not ${seed}`);
-  return reproduceWith(designOf(quick, seed), options);
+  return reproduceWith(designFor(outDir, designOf(quick, seed)), options);
 }
 
 export async function reproduceWith(design: Design, options: ReproduceOptions): Promise<Reproduction> {
@@ -81,7 +80,7 @@ export async function reproduceWith(design: Design, options: ReproduceOptions): 
     claims,
     shortened: shortcutsOf(design),
     departures: [...DEPARTURES],
-    files: findings ? await publish(folder.path, design, figuresOf(findings), claims, caveats) : [],
+    files: findings ? await publish(folder.path, findings, claims, caveats) : [],
   };
 }
 

@@ -56,6 +56,7 @@ test('an interrupted reproduction resumes, and ends with five figures and the cl
     result.claims.map(({ id, verdict }) => [id, verdict]),
   );
   t.regex(reproduceView(result), /50 trials a point.*Noise is negligible above −20 dB .* DOES NOT HOLD/s);
+  t.regex(read('eer-account.md'), /\| NBO \| [\d.]+ \| [\d.]+( \| −?[\d.]+%){7} \|/);
   t.true(read('report.html').includes('data-verdict="does not hold"'));
 });
 

@@ -2,8 +2,9 @@ import { readdirSync } from 'node:fs';
 import test from 'ava';
 import { InputError, probe, reproduce } from 'wanet';
 import { meanOf } from '#src/math/statistics.js';
-import { pointWith, probeScenario } from '#src/paper/design.js';
+import { designOf, pointWith, probeScenario } from '#src/paper/design.js';
 import { probeBlock } from '#src/paper/probe-block.js';
+import { reproduceWith } from '#src/paper/reproduce.js';
 import { runBlocks } from '#src/paper/run-blocks.js';
 import { folderWith } from '../support/folder.js';
 
@@ -35,4 +36,11 @@ test('a folder that holds anything else is left alone', async (t) => {
   await refused({ outDir, quick: true, seed: 2 }, /a different study/);
   const newer = folderWith(t, { 'reproduce.json': { format: 'wanet-reproduce', version: 2 } });
   await refused({ outDir: newer }, /has version 2, and this wanet reads version 1/);
+});
+
+test('a folder that was begun with other amounts of work goes on with those', async (t) => {
+  const options = { outDir: folderWith(t), signal: AbortSignal.abort() };
+  const endToEnd = [0.01, 0.3].map((pTx) => ({ pTx, warmupSlots: 0, slots: 1e5 / 0.01 + 8e5 }));
+  await reproduceWith({ ...designOf(false, 1), endToEnd, runs: 4 }, options);
+  t.regex((await reproduce(options)).shortened[1], /from 4 networks at each of p = 0\.01, 0\.3\./);
 });
