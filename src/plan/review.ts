@@ -7,7 +7,7 @@ import type { Network } from '../routing/contract.js';
 import type { FilledScenario } from '../scenario/schema.js';
 import type { Site } from '../world/site.js';
 
-const MAX_TABLE_ENTRIES = 30_000_000;
+const MAX_TABLE_ENTRIES = 32_000_000;
 const MAX_MESSAGES = 50_000_000;
 const MAX_WINDOWS = 10_000;
 /** Powers stay within 10^±250, which leaves room for gains and sums in double precision. */

@@ -12,6 +12,7 @@ import { TraceWriter } from '../trace/trace-writer.js';
 import { chooseWorkers } from './choose-workers.js';
 import type { Emulation, EmulationOptions, StepOptions } from './emulation.js';
 import { createEngine, type Engine } from './engines.js';
+import { requireHeapFor } from './require-heap.js';
 import { poolInThisThread, type ShardPool } from './shard-pool.js';
 import { poolOfWorkers } from './worker-pool.js';
 
@@ -41,6 +42,7 @@ export class Coordinator implements Emulation {
       plan.site.ids.length,
       options.inspect || options.debugNode !== undefined ? 0 : options.workers,
     );
+    requireHeapFor(plan.site.ids.length, Math.max(1, workers));
     const { file, nodes, fromSlot, untilSlot } = options.trace ?? {};
     const trace = options.trace && { nodes: nodes?.map(String), fromSlot, untilSlot };
     this.totalSlots = plan.scenario.warmupSlots + plan.scenario.slots;

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { wanet as freshWanet, MAIN } from '../support/cli.js';
+import { wanet as freshWanet, MAIN, ROOT } from '../support/cli.js';
 import { nearShare } from '../support/expect.js';
 import { folderWith } from '../support/folder.js';
 import { NEIGHBOURHOODS } from '../support/reference.js';
@@ -113,4 +113,14 @@ test('a packet run names its weakest sources, and the life of a battery', async 
   // A radio that listens draws 18.8 mA: 1,000 mAh last 53.2 hours.
   t.regex(stdout, /Battery +2.22 days on 1,000 mAh .* 18.8 mA/);
   t.regex(stdout, /Weakest sources +Made +Delivered\nhut +\d+ +0.0%\n\n/);
+});
+
+test('a network that would fill the heap is refused before it is built, with the flag that makes room', async (t) => {
+  const env = { ...process.env, NODE_OPTIONS: '--max-old-space-size=200' };
+  const settings = ['--set', 'topology.poisson.meanNodes=100000', '--set', 'topology.poisson.exactCount=true'];
+  const { code, stderr } = await freshWanet(['run', `${ROOT}topologies/large.yaml`, ...settings, '--workers', '0'], {
+    env,
+  });
+  t.is(code, 2);
+  t.regex(stderr, /100,000 nodes need a heap of 344 MiB a thread.*--max-old-space-size=344/);
 });

@@ -21,7 +21,7 @@ const BAD = [
   [`${POISSON}mac: { pTx: "0.1" }`, /mac\.pTx: must be a number, not "0\.1"/],
   [`${POISSON}mac: { pTx: .nan }`, /mac\.pTx: must be a number/],
   [`${POISSON}slots: 1e15`, /slots: must be at most 1000000000/],
-  ['topology: { poisson: { meanNodes: 1e9 } }', /meanNodes: must be at most 200000/],
+  ['topology: { poisson: { meanNodes: 1e9 } }', /meanNodes: must be at most 1000000/],
   ['topology: { poisson: { meanNodes: 100000 } }\nrouting: { zoneNodes: 5000 }', /zones would hold/],
   [`${POISSON}channel: { fading: { model: jake } }`, /fading\.model: cannot be "jake"\. Did you mean "jakes"/],
   [`${POISSON}channel: { fading: { model: gauss-markov } }`, /correlation: is missing/],

@@ -4,10 +4,13 @@ import { coordinate, nodeId } from '../../input/values.js';
 import { MAX_NODES } from '../../layouts/layout.js';
 import { layoutOptionsSchema } from '../../layouts/options.js';
 
+/** More than a file may list, since drawn nodes take no reading. */
+const MAX_DRAWN_NODES = 1_000_000;
+
 export const topologySchema = z.strictObject({
   poisson: z
     .strictObject({
-      meanNodes: z.number().min(1).max(MAX_NODES).default(300),
+      meanNodes: z.number().min(1).max(MAX_DRAWN_NODES).default(300),
       density: z.number().min(1e-18).max(1e18).default(1).describe('Nodes per unit area'),
       wrap: z.boolean().default(true).describe('A torus that stands for the infinite plane'),
       exactCount: z.boolean().default(false).describe('Exactly meanNodes nodes, instead of a Poisson number'),
