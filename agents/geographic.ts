@@ -250,7 +250,8 @@ function create(node: StackNode): StackHooks {
       if (beacon) {
         heard.set(from, { x: beacon.x, y: beacon.y, atUs: node.nowUs(), misses: 0 });
         const lifetimeUs = options.expiryBeacons * beaconUs;
-        return agent.noteBeacon(from, { ...toMetres(beacon), load: beacon.load, bytes: beacon.payload, lifetimeUs });
+        const { x, y } = toMetres(beacon);
+        return agent.noteBeacon(from, { x, y, load: beacon.load, bytes: beacon.payload, lifetimeUs });
       }
       const detour = WALKING.read(bytes);
       const data = detour ?? GREEDY.read(bytes);
