@@ -1,4 +1,4 @@
-# Does the gain from knowing the channel survive a real radio? docs/real-radio.md has the sweeps and what they give.
+# Does the gain from knowing the channel survive a real radio? docs/geographic.md has the sweeps and what they give.
 #   wanet run topologies/real-radio.yaml --agents arrival-blind,arrival,nbo,nn
 seconds: 30
 topology: { poisson: { meanNodes: 50, exactCount: true, density: 0.0003, wrap: false } }
