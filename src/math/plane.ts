@@ -8,6 +8,8 @@ export const NO_WRAP = 1e300;
 
 /** The shortest way along one axis of a torus, for ends within one period. A branch here is mispredicted too often. */
 export function wrapOffset(offset: number, period: number): number {
+  // A stack's period may be Infinity, which times 0 is NaN.
+  if (period > NO_WRAP) return offset;
   return offset - period * (+(offset > period / 2) - +(offset < -period / 2));
 }
 
