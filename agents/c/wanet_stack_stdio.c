@@ -1,4 +1,4 @@
-/* wanet_stack_stdio.c: makes a Linux program of firmware, speaking docs/stack-protocol.md on standard input and output.
+/* wanet_stack_stdio.c: makes a Linux program of firmware, speaking docs/process-protocols.md on standard input and output.
  *
  *   cc -g -I agents/c mine.c agents/c/wanet_stack_stdio.c -Wl,--wrap=main -o mine
  *

@@ -1,4 +1,4 @@
-/* wanet_stdio.c: makes a Linux program of routing code, speaking docs/agent-protocol.md on standard input and output.
+/* wanet_stdio.c: makes a Linux program of routing code, speaking docs/process-protocols.md on standard input and output.
  *
  *   cc -I agents/c mine.c agents/c/wanet_stdio.c -o mine
  *

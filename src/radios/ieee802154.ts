@@ -44,6 +44,7 @@ function frameCheckSequence(bytes: Uint8Array): number {
 }
 
 const framing: Framing = {
+  isStandard: true,
   headerBytes: 9,
   checksumBytes: 2,
 

@@ -30,6 +30,7 @@ const snrLimitDb = (spreadingFactor: number): number => 10 - 2.5 * spreadingFact
 
 /** LoRa has no addresses, so the MAC puts the addressee's and its own first. The airtime counts the CRC. */
 const framing: Framing = {
+  isStandard: false,
   headerBytes: 4,
   checksumBytes: 0,
   write: ({ from, to }, payload) => joinBytes([to, to >> 8, from, from >> 8], payload),

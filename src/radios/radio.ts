@@ -12,6 +12,8 @@ export interface Header {
 }
 
 export interface Framing {
+  /** Whether others' code uses this header too. Otherwise it is wanet's own. */
+  isStandard: boolean;
   /** Of the MAC's data frames, before the payload. */
   headerBytes: number;
   checksumBytes: number;

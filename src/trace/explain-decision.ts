@@ -1,6 +1,7 @@
 import { InputError } from '../errors.js';
 import { addressOf } from '../input/check-ids.js';
 import { Place } from '../input/place.js';
+import { isPacketRadio } from '../radios/catalogue.js';
 import { type Knowledge, knowledgeFrom } from '../routing/knowledge.js';
 import type { Trace } from './read-trace.js';
 import type { DecisionRecord, TraceHeader } from './records.js';
@@ -41,6 +42,8 @@ export function decisionAt(trace: Trace, id: string | number, slot: number): Exp
     }
     found = record;
   }
+  if (!found && !hint && isPacketRadio(trace.header.scenario.radio))
+    hint = '. Only a stack that asks routing.agent makes decisions';
   if (found) return explainDecision(found, trace.header);
   throw new InputError(`${trace.file}: holds no decision of node "${id}" up to slot ${slot}${hint}`);
 }

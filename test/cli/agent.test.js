@@ -75,3 +75,22 @@ test.serial('a failed check exits with 1, and its M_j replays the failure', asyn
   t.is(replay.code, 1);
   t.regex(replay.stderr, /it chose 0/);
 });
+
+test.serial('build and check take the code from the scenario when none is named', async (t) => {
+  const cwd = folderWith(t, {
+    'agent.json': { ...SMALL, routing: { agent: 'nn' } },
+    'stack.json': { ...SMALL, radio: { model: 'ieee802154' }, routing: { stack: 'mine.ts' } },
+  });
+  newAgent(join(cwd, 'mine.ts'), { stack: true });
+  const answerOf = async (...args) => JSON.parse((await wanet(['agent', ...args, '--json'], { cwd })).stdout);
+  t.like(await answerOf('check', '--scenario', 'agent.json', '--trials', '20'), { agent: 'nn', passed: true });
+  t.regex((await answerOf('build', '--scenario', 'stack.json')).file, /mine\.bundle\.cjs$/);
+  const { code, stderr } = await wanet(['agent', 'check'], { cwd });
+  t.is(code, 2);
+  t.regex(stderr, /name the code, or give a --scenario/);
+});
+
+test('a compiler for a bare chip is refused, with one that works', async (t) => {
+  const file = join(folderWith(t, { 'mine.c': cAgent('return -1;') }), 'mine.c');
+  await t.throwsAsync(buildAgent(file, { cc: 'arm-none-eabi-gcc' }), { message: /bare chip.*arm-linux-gnueabihf-gcc/ });
+});

@@ -195,3 +195,13 @@ test.serial('a clang that cannot build WebAssembly gives way to the bundled one,
     message: /npm install @yowasp\/clang[\s\S]*no such target/,
   });
 });
+
+test.serial('a failed build names the source at fault, or the link', async (t) => {
+  const folder = folderWith(t, {
+    'mine.c': cAgent('int missing(void); return missing();'),
+    'broken.c': 'int broken(void) { return unknown; }',
+  });
+  const [file, broken] = [join(folder, 'mine.c'), join(folder, 'broken.c')];
+  await t.throwsAsync(compileToWasm(file, { sources: [broken] }), { message: /^\S+broken\.c does not compile:/ });
+  await t.throwsAsync(compileToWasm(file), { message: /^\S+mine\.c does not link:[\s\S]*missing/ });
+});

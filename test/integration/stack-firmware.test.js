@@ -238,6 +238,19 @@ test.serial('the check finds each planted error under its own heading', async (t
     'static uint32_t last; if (millis() > last) last = millis(), wanet_send(-1, "x", 1); delay(700);',
   );
   t.deepEqual(Object.keys(await failuresWith('mine.ino', wrapping)), ['a millisecond counter that wraps']);
+  const storming = sketch(
+    'static uint32_t due; if (millis() >= due) due = millis() + 3000, wanet_send(-1, "x", 1); delay(10);',
+  );
+  t.regex(
+    (await failuresWith('mine.ino', storming))['a millisecond counter that wraps'],
+    /frames were sent in place of/,
+  );
+  const overrunning = `struct { int table[2]; int *next; } s = {{}, s.table};
+    void setup() { for (volatile int i = 0; i < 3; i++) s.table[i] = -8; }
+    void loop() { Serial.println(*s.next); delay(1e8); }`;
+  const trapped = await failuresWith('mine.ino', overrunning);
+  t.regex(trapped['an ordinary run'], /trap in .*routing.c.sanitize[\s\S]*mine.ino:3\)/);
+  t.regex(trapped['no bad access or undefined arithmetic'], /index outside its array\n.*mine.ino:2\)/);
   const once = sketch(
     'static byte was; wanet_flash_read(0, &was, 1); if (was) abort(); wanet_flash_write(0, "1", 1); delay(1e8);',
   );
@@ -268,14 +281,14 @@ test.serial('--debug-node waits for gdb, which stops in that node, and the run e
 });
 
 test.serial("the manual's port runs as printed, and its frames are in the pcap file", async (t) => {
-  const manual = readFileSync(join(ROOT, 'docs/firmware.md'), 'utf8');
+  const manual = readFileSync(join(ROOT, 'docs/start-firmware.md'), 'utf8');
   const blocks = [...manual.matchAll(/```\w+\n((?:\/\*|#) ([\w-]+\.\w+)\b[^`]*)```/g)];
   const folder = folderWith(t, Object.fromEntries(blocks.map(([, text, name]) => [name, text])));
   const [scenario, pcap] = [loadScenario(join(folder, 'network.yaml')), join(folder, 'frames.pcap')];
   const lines = new Set();
   await run(scenario, { pcap, onLog: ({ node, text }) => lines.add(`${node} ${text}`) });
   t.true(lines.has('b heard 0 at -95 dBm'));
-  const fields = ['-T', 'fields', '-e', 'wpan.src16', '-e', 'wpan.fcs_ok'];
+  const fields = ['-T', 'fields', '-e', 'wpan.src16', '-e', 'wpan.fcs_ok', '-Y', 'not _ws.malformed'];
   const frames = execFileSync('tshark', ['-r', pcap, ...fields], { encoding: 'utf8', stdio: 'pipe' });
   t.regex(frames, /^(0x0000\t(1|True)\n0x0001\t(1|True)\n0x0002\t(1|True)\n){4}$/);
   t.true((await checkStack(join(folder, 'main.c'), { scenario })).passed);

@@ -100,7 +100,7 @@ test.serial('C++ builds as a program too', async (t) => {
 });
 
 test.serial("the docs' Rust agent builds by its own command, and picks the nearest neighbour", async (t) => {
-  const [, source] = /```rust\n(.*?)```/s.exec(readFileSync(`${ROOT}docs/agents.md`, 'utf8'));
+  const [, source] = /```rust\n(.*?)```/s.exec(readFileSync(`${ROOT}docs/c-and-cpp.md`, 'utf8'));
   const cwd = folderWith(t, { 'nearest.rs': source });
   const args = /rustc (.*)/.exec(source)[1].split(' ');
   // A rustup on PATH may lack the target that Debian's has.

@@ -47,7 +47,7 @@ for (const [create, message] of [
   [(node) => ({ onStart: () => node.setTimer(0, Number.NaN) }), /timer 0 has the delay NaN/],
   [
     (node) => ({ onStart: () => node.setTimer(0, 1600), onTimer: () => node.setTimer(0, 0) }),
-    /node \d at 0.001600 s: .* no time passed/,
+    /node \d at 0.001600 s: .* no time passed, and it sets timer 0 with no delay again \(stack.js:1\)/,
   ],
   [
     (node) => ({ onStart: () => Array.from({ length: 1e5 }, () => node.log('1')) }),

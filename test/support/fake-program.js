@@ -5,7 +5,7 @@ import { formatCommand } from '#src/hosts/process/command.js';
 import { folderWith } from './folder.js';
 
 /**
- * A program in JavaScript, written from docs/agent-protocol.md, that picks the last neighbour. `onChoose` runs first
+ * A program in JavaScript, written from docs/process-protocols.md, that picks the last neighbour. `onChoose` runs first
  * and sees `address`, `slot` and `call`. Each process adds its id to a file.
  */
 export function fakeProgram(t, { onChoose = '', atStart = '', version = 1 } = {}) {

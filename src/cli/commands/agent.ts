@@ -54,7 +54,8 @@ Examples:
   wanet agent check mine.c
   wanet agent check mine.ts --against nbo-aged --correlation 0.5 --set channel.alpha=3
   wanet agent check "exec:qemu-arm ./mine-arm" --allow-exec --against ./mine.c
-  wanet agent check firmware.c mac.c --scenario network.yaml`;
+  wanet agent check firmware.c mac.c
+  wanet agent check --scenario network.yaml`;
 
 export function addAgentCommand(program: Command): void {
   const agent = program
@@ -68,22 +69,26 @@ export function addAgentCommand(program: Command): void {
     .option('--stack', "write a stack: a node's whole protocol on a packet radio")
     .addOption(jsonOption())
     .action(newCommand);
-  withCOptions(agent.command('build').argument('<file>', 'a .c, .cpp, .ino, .ts or .js agent or stack'))
+  withCOptions(agent.command('build').argument('[file]', 'a .c, .cpp, .ino, .ts or .js agent or stack'))
     .description('compile C to WebAssembly or to a program, or bundle a module')
     .option('-o, --out <path>', 'a file or a folder (default: beside the source)')
     .option('--cc <compiler>', 'build a program for exec: with this compiler')
     .option('--cc-flag <flag>', 'pass it one more argument (repeatable)', repeated)
     .addHelpText('after', BUILD_EXAMPLES)
-    .action(buildCommand);
-  withCOptions(agent.command('check').argument('<agent>', 'a path, a built-in name, or exec:PROGRAM'))
+    .action(async (file: string | undefined, sources: string[], flags: BuildFlags) =>
+      buildCommand(file ?? (await codeOfScenario(flags)), sources, flags),
+    );
+  withCOptions(agent.command('check').argument('[agent]', 'a path, a built-in name, or exec:PROGRAM'))
     .description('try an agent on edge cases and against the optimum, or a stack on reboots and broken frames')
     .option('--against <agent>', 'the agent to compare its choices with (default: nbo)')
     .option('--trials <n>', 'random tables to measure on (default: 5000)', wholeNumber(1, 1_000_000))
     .option('--correlation <c>', 'between the known and the true channel (default: 1)', share)
     .addOption(allowExecOption())
     .addHelpText('after', CHECK_EXAMPLES)
-    .action((file: string, sources: string[], flags: CheckFlags) =>
-      savingKnowledgeOnFailure(undefined, () => checkCommand(file, sources, flags)),
+    .action((file: string | undefined, sources: string[], flags: CheckFlags) =>
+      savingKnowledgeOnFailure(undefined, async () =>
+        checkCommand(file ?? (await codeOfScenario(flags)), sources, flags),
+      ),
     );
 }
 
@@ -92,7 +97,7 @@ function withCOptions(command: Command): Command {
     .argument('[sources...]', 'more C or C++ files')
     .option('-I, --include <folder>', 'search it for headers (repeatable)', repeated)
     .option('-D, --define <name[=value]>', 'define a macro (repeatable)', repeated)
-    .option('--scenario <file>', 'take the settings from it')
+    .option('--scenario <file>', 'take the settings from it, and the code if none is named')
     .option('--stack', 'take it for a stack (default: told by its header or hooks)')
     .addOption(setOption())
     .addOption(noCodeOption())
@@ -152,10 +157,18 @@ async function checkStackCommand(stack: string, sources: string[], flags: CheckF
   if (foreign) throw new InputError(`${stack} is a stack, and --${foreign} is for agents`);
   const { checkStack, STACK_CHECK_SCENARIO } = await import('../../study/agent-check/check-stack.js');
   const scenario = await scenarioFrom(sources, flags, STACK_CHECK_SCENARIO);
-  const result = await checkStack(stack, { ...flags, onCode: announceCode, scenario });
+  const onCheck = process.stderr.isTTY ? (name: string) => note(`  ${name}…`) : undefined;
+  const result = await checkStack(stack, { ...flags, onCode: announceCode, onCheck, scenario });
   if (flags.json) printJson(result);
   else print(stackCheckView(result));
   if (!result.passed) throw new RunError(`the stack "${result.stack}" failed its check`);
+}
+
+/** The scenario's own stack, or else its agent. */
+async function codeOfScenario(flags: CFlags): Promise<string> {
+  if (!flags.scenario) throw new InputError('name the code, or give a --scenario that names it');
+  const { stack, agent } = (await scenarioFrom([], flags)).routing;
+  return stack === undefined || stack === 'geographic' ? agent : stack;
 }
 
 /** Before it is known which radio the other keys are for. */

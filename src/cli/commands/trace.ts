@@ -67,7 +67,7 @@ async function traceCommand(path: string, flags: TraceFlags): Promise<void> {
   const { node, slot, knowledge, jsonl, json } = flags;
   const asksDecision = node !== undefined || slot !== undefined || knowledge;
   if (asksDecision && (node === undefined || slot === undefined))
-    throw new InputError('a decision needs both --node and --slot');
+    throw new InputError('a decision needs both --node and --slot. For frames and log lines, use --message or --jsonl');
   if (asksDecision && jsonl) throw new InputError('--jsonl exports the whole trace; for one decision use --json');
   const [{ readTrace }, { decisionAt }, { isPacketRadio }] = await Promise.all([
     import('../../trace/read-trace.js'),
@@ -107,12 +107,16 @@ function printCounts(trace: Trace, hasFrames: boolean, json: boolean | undefined
     firstSlot ??= slot;
     lastSlot = slot;
   }
-  const { version, ids } = trace.header;
+  const { version, ids, scenario } = trace.header;
+  const seconds = (slot: number | null): string => ((slot ?? 0) * scenario.slotSeconds).toFixed(6);
+  const span = hasFrames
+    ? `${seconds(firstSlot)} to ${seconds(lastSlot)} s`
+    : `slots ${figure(firstSlot)} to ${figure(lastSlot)}`;
   const counts = hasFrames
     ? `${records.frame ?? 0} frames, ${records.reception ?? 0} receptions, ${records.log ?? 0} log lines`
     : `${records.decision} decisions, ${records.transmission} transmissions, ${records.message} message events`;
   if (json) printJson({ version, nodes: ids.length, firstSlot, lastSlot, records, complete: trace.end !== undefined });
-  else print(`${ids.length} nodes, slots ${figure(firstSlot)} to ${figure(lastSlot)}: ${counts}`);
+  else print(`${ids.length} nodes, ${span}: ${counts}`);
 }
 
 function decisionView({ node, slot, relay, agentRelay = relay ?? undefined, candidates }: ExplainedDecision): string {

@@ -21,8 +21,17 @@ export interface BuiltModule extends Compiled {
 }
 
 /** Its message is the compiler's. */
-export class CompileError extends Error {}
+export class CompileError extends Error {
+  constructor(
+    message: string,
+    /** Undefined if it was the link that failed. */
+    readonly source: string | undefined,
+  ) {
+    super(message);
+  }
+}
 
+type SourceJob = Job & { source: string };
 type Step = Compiled & { cached: boolean };
 
 export async function buildModule(compiler: Compiler, build: Build): Promise<BuiltModule> {
@@ -32,7 +41,9 @@ export async function buildModule(compiler: Compiler, build: Build): Promise<Bui
   for (let first = 0; first < jobs.length; first += compiler.parallelJobs) {
     const steps = jobs
       .slice(first, first + compiler.parallelJobs)
-      .map((job) => cachedStep(cacheKey([compiler.stamp, ...job.args], job.files), () => compiler.run(job)));
+      .map((job) =>
+        cachedStep(cacheKey([compiler.stamp, ...job.args], job.files), () => compiler.run(job), job.source),
+      );
     objects.push(...(await Promise.all(steps)));
   }
 
@@ -55,7 +66,7 @@ export async function buildModule(compiler: Compiler, build: Build): Promise<Bui
 }
 
 /** The user's sources, then the library's, which the user's macros and flags do not reach. */
-function jobsOf(compiler: Compiler, { project, settings }: Build): Job[] {
+function jobsOf(compiler: Compiler, { project, settings }: Build): SourceJob[] {
   const include = libraryFolders(compiler);
   const checks = settings.sanitize ? SANITIZE : [];
   const user = {
@@ -65,13 +76,15 @@ function jobsOf(compiler: Compiler, { project, settings }: Build): Job[] {
   };
   const library = { sources: [], include, preinclude: [], defines: [], flags: [] };
   const [readUser, readLibrary] = [sourceReader(user), sourceReader(library)];
-  const userJob = (source: string): Job => ({
+  const userJob = (source: string): SourceJob => ({
+    source,
     args: [...compileFlags(compiler, source, !settings.sanitize), ...LINES, ...checks, ...argsOf(user, source)],
     files: readUser(source),
   });
-  const libraryJob = (name: string, ...flags: string[]): Job => {
+  const libraryJob = (name: string, ...flags: string[]): SourceJob => {
     const source = join(LIBC_FOLDER, name);
     return {
+      source,
       args: [...compileFlags(compiler, source, true), ...flags, ...argsOf(library, source)],
       files: readLibrary(source),
     };
@@ -83,11 +96,11 @@ function jobsOf(compiler: Compiler, { project, settings }: Build): Job[] {
   ];
 }
 
-async function cachedStep(key: string, run: () => Promise<Compilation>): Promise<Step> {
+async function cachedStep(key: string, run: () => Promise<Compilation>, source?: string): Promise<Step> {
   const known = await readCached(key);
   if (known) return { ...known, cached: true };
   const { bytes, messages, readOtherFiles } = await run();
-  if (!bytes) throw new CompileError(messages);
+  if (!bytes) throw new CompileError(messages, source);
   if (!readOtherFiles) await writeCached(key, { bytes, warnings: messages });
   return { bytes, warnings: messages, cached: false };
 }

@@ -1,6 +1,6 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { InputError } from '../../errors.js';
 import { findProgram } from '../find-program.js';
 import { type CSettings, linkArgsOf } from './c-settings.js';
@@ -12,6 +12,9 @@ const FLAGS = ['-O2', '-g', '-Wall', '-fsigned-char', '-ffp-contract=off'];
 
 /** What only the linker takes: a flag of its own, or a further input. */
 const LINKER_FLAG = /^-(l|L|Wl,)|^[^-].*\.(a|o|so|c)$/;
+
+/** Compilers for a chip with no operating system. */
+const BARE_METAL = /-(none-eabi|elf)-|^avr-/;
 
 export interface ProgramBuild {
   cc: string;
@@ -25,14 +28,19 @@ export interface ProgramBuild {
 /** Links C with the glue that speaks the process protocol. Returns the compiler's warnings. */
 export async function compileToProgram(file: string, settings: CSettings, build: ProgramBuild): Promise<string> {
   const project = projectOf(file, settings);
+  if (BARE_METAL.test(basename(build.cc)) && !build.flags?.length) {
+    throw new InputError(
+      `${build.cc} builds for a bare chip, and wanet runs Linux programs. For 32-bit ARM, use --cc arm-linux-gnueabihf-gcc --cc-flag=-static`,
+    );
+  }
   const compiler = findProgram(build.cc);
   if (!compiler) throw new InputError(`cannot find the compiler ${build.cc}`);
   const { glue = [join(C_FOLDER, 'wanet_stdio.c')], flags = [] } = build;
   const sources = [...project.sources, ...glue];
   const warnings: string[] = [];
-  const run = async (args: readonly string[]): Promise<void> => {
+  const run = async (args: readonly string[], failure: string): Promise<void> => {
     const { ok, messages } = await runCompiler(compiler, args);
-    if (!ok) throw new InputError(`${file} does not compile:\n${messages}`);
+    if (!ok) throw new InputError(`${failure}:\n${messages}`);
     if (messages) warnings.push(messages);
   };
   const folder = await mkdtemp(join(tmpdir(), 'wanet-c-'));
@@ -40,10 +48,16 @@ export async function compileToProgram(file: string, settings: CSettings, build:
     const objects = sources.map((_, index) => join(folder, `${index}.o`));
     const compileFlags = flags.filter((flag) => !LINKER_FLAG.test(flag));
     for (const [index, source] of sources.entries()) {
-      await run([...FLAGS, ...argsOf(project, source), ...compileFlags, '-o', objects[index]]);
+      await run(
+        [...FLAGS, ...argsOf(project, source), ...compileFlags, '-o', objects[index]],
+        `${source} does not compile`,
+      );
     }
     const libraries = [...(sources.some(isCpp) ? ['-lstdc++'] : []), '-lm'];
-    await run([...objects, ...linkArgsOf(settings), ...flags, ...libraries, '-o', resolve(build.out)]);
+    await run(
+      [...objects, ...linkArgsOf(settings), ...flags, ...libraries, '-o', resolve(build.out)],
+      `${file} does not link`,
+    );
   } finally {
     await rm(folder, { recursive: true, force: true });
   }

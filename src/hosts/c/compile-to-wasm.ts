@@ -47,12 +47,13 @@ export async function compileToWasm(
     } catch (error) {
       if (!(error instanceof CompileError)) throw error;
       const defect = await defectOf(compiler, hasCpp, settings.sanitize);
+      const failure = `${error.source ? `${error.source} does not compile` : `${file} does not link`}:\n${error.message}`;
       if (defect !== undefined) defects.set(compiler.name, defect.split('\n')[0]);
-      else if (compiler.hasLibrary) throw new InputError(`${file} does not compile:\n${error.message}`);
-      else withoutLibrary = `${error.message}\n${compiler.name} has only a small C library here. For a whole one:`;
+      else if (compiler.hasLibrary) throw new InputError(failure);
+      else withoutLibrary = `${failure}\n${compiler.name} has only a small C library here. For a whole one:`;
     }
   }
-  if (withoutLibrary) throw new InputError(`${file} does not compile:\n${withoutLibrary}\n${INSTALL}`);
+  if (withoutLibrary) throw new InputError(`${withoutLibrary}\n${INSTALL}`);
   const reasons = [...defects].map(([name, defect]) => `\n${name} cannot build it: ${defect}`).join('');
   throw new NoCompilerError(`${file}: no ${hasCpp ? 'C++' : 'C'} compiler for WebAssembly. ${INSTALL}${reasons}`);
 }

@@ -17,7 +17,7 @@ import type { PreparedProcess } from './prepare-process.js';
 const GREETING = { WNET: [4, MAX_TEXT_BYTES], WSTK: [8, 8] };
 const ANSWERS = { DONE: [12, 12], RAND: [0, 0], OPTN: [8, 8 + MAX_TEXT_BYTES], TEXT: [0, MAX_TEXT_BYTES] };
 
-/** One running program, and wanet's side of docs/agent-protocol.md. */
+/** One running program, and wanet's side of docs/process-protocols.md. */
 export class Program {
   readonly hooks: Hook[];
   readonly #pipe: FramePipe;

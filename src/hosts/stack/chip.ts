@@ -77,6 +77,7 @@ export class Chip {
   #isBusy = false;
   /** Computing that has not yet filled a slot. */
   #owedUs = 0;
+  #failure: string | undefined;
 
   constructor(
     readonly node: StackNode,
@@ -106,6 +107,7 @@ export class Chip {
   }
 
   serve(service: Service, args: Arguments): unknown {
+    if (this.#failure) throw new Error(this.#failure);
     const task = this.#running;
     const { pause } = task;
     task.pause = undefined;
@@ -181,7 +183,10 @@ export class Chip {
     if (!this.#processor.has(invocation.entry)) return;
     if (this.#waitingHooks.push(invocation) > MAX_WAITING_HOOKS) {
       const cause = this.#isMasked ? 'main has masked them' : 'the processor cannot keep up';
-      throw new Error(`over ${MAX_WAITING_HOOKS} hooks are waiting to run: ${cause}`);
+      this.#failIn(
+        this.#isMasked ? this.#main : this.#pausedHook,
+        `over ${MAX_WAITING_HOOKS} hooks are waiting to run: ${cause}`,
+      );
     }
     if (this.#main?.pause === 'computing') this.#wasInterrupted = true;
     else if (this.#main) {
@@ -189,6 +194,13 @@ export class Chip {
       this.#main.spinsSinceUs = undefined;
     }
     this.#runWhatIsDue();
+  }
+
+  /** The call in which the task has paused throws the error, which so gets its call stack. */
+  #failIn(task: Task | undefined, cause: string): never {
+    this.#failure = cause;
+    if (task?.pause) this.#run(task);
+    throw new Error(cause);
   }
 
   #wake(timer: number): void {

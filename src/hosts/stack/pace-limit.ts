@@ -1,17 +1,20 @@
 /** Work that stays just within its limit, over and over, would all but stop a run. So an emulated second has one too. */
 export const LIMITS_A_SECOND = 10;
 
+/** A call gets only the room that is left, so that it is stopped in the middle of its work, where its line is known. */
 export class PaceLimit {
   #second = 0;
   #spent = 0;
 
   constructor(readonly mostInSecond: number) {}
 
-  /** Adds work, and says whether this second now holds too much. */
-  isPassedBy(work: number, nowUs: number): boolean {
+  roomAt(nowUs: number): number {
     const second = Math.floor(nowUs / 1e6);
-    this.#spent = work + (second === this.#second ? this.#spent : 0);
-    this.#second = second;
-    return this.#spent > this.mostInSecond;
+    if (second !== this.#second) [this.#second, this.#spent] = [second, 0];
+    return Math.max(0, this.mostInSecond - this.#spent);
+  }
+
+  spend(work: number): void {
+    this.#spent += work;
   }
 }

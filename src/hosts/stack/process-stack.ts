@@ -1,4 +1,4 @@
-/** Firmware as a program, one process a node: wanet's side of docs/stack-protocol.md. */
+/** Firmware as a program, one process a node: wanet's side of docs/process-protocols.md. */
 
 import { constants } from 'node:os';
 import { messageOf } from '../../errors.js';
@@ -95,20 +95,28 @@ class ProgramProcessor implements Processor {
 
   #follow(): number | typeof PAUSED {
     const startMs = performance.now();
-    const result = this.#serveUntilPausedOrDone();
-    if (!this.#pace.isPassedBy((performance.now() - startMs) / 1000, this.chip.node.nowUs())) return result;
-    throw new Error(
-      `the process took over ${this.#pace.mostInSecond} s for one emulated second. If it must, raise routing.agentTimeoutSeconds`,
-    );
+    const result = this.#serveUntilPausedOrDone(startMs + 1000 * this.#pace.roomAt(this.chip.node.nowUs()));
+    this.#pace.spend((performance.now() - startMs) / 1000);
+    return result;
   }
 
-  #serveUntilPausedOrDone(): number | typeof PAUSED {
+  #receive(callDeadlineMs: number, paceDeadlineMs: number): ReturnType<FramePipe['receive']> {
+    const deadlineMs = Math.min(callDeadlineMs, paceDeadlineMs);
+    try {
+      if (performance.now() > deadlineMs) throw this.pipe.timeout();
+      return this.pipe.receive(ANSWERS, deadlineMs);
+    } catch (error) {
+      if (!(error instanceof TimeoutError) || deadlineMs === callDeadlineMs) throw error;
+      throw new Error(
+        `the process took over ${this.#pace.mostInSecond} s for one emulated second. If it must, raise routing.agentTimeoutSeconds`,
+      );
+    }
+  }
+
+  #serveUntilPausedOrDone(paceDeadlineMs: number): number | typeof PAUSED {
     const deadlineMs = this.pipe.deadlineMs();
     for (;;) {
-      const { type, payload } = this.#withCallStack(() => {
-        if (performance.now() > deadlineMs) throw this.pipe.timeout();
-        return this.pipe.receive(ANSWERS, deadlineMs);
-      });
+      const { type, payload } = this.#withCallStack(() => this.#receive(deadlineMs, paceDeadlineMs));
       if (type === 'DONE') return payload.readInt32LE(0);
       if (type === 'TRAP') throw new Error(`the process got ${signalIn(payload)}${callStackIn(payload)}`);
       if (!this.#answer(payload, 'ANSW')) return PAUSED;

@@ -1,5 +1,6 @@
 /** Firmware as WebAssembly. Binaryen's Asyncify pauses it: the calls unwind into a buffer, and later rewind from it. */
 
+import { formatFrames, framesOf } from '../wasm/call-stack.js';
 import { mapValues } from '../wasm/library-imports.js';
 import type { MeteredModule } from '../wasm/meter-module.js';
 import { type Exported, NodeInstance, PAGE_BYTES } from '../wasm/node-instance.js';
@@ -90,8 +91,7 @@ class WasmProcessor extends NodeInstance implements Processor {
     const { entry } = invocation;
     const exported: Exported = this.exports[this.prepared.entries[entry] as string];
     const [a = 0, b = 0, c = 0] = this.#pass(invocation);
-    this.#countedFuel = this.prepared.instructionBudget;
-    return this.#run({ entry, run: () => exported(a, b, c), fuelLeft: this.#countedFuel });
+    return this.#run({ entry, run: () => exported(a, b, c), fuelLeft: this.prepared.instructionBudget });
   }
 
   resume(hasWaited: boolean): number | typeof PAUSED {
@@ -120,24 +120,29 @@ class WasmProcessor extends NodeInstance implements Processor {
 
   #run(call: Call): number | typeof PAUSED {
     this.#call = call;
-    const { fuelLeft } = call;
+    const fuel = Math.min(call.fuelLeft, this.#pace.roomAt(this.chip.node.nowUs()));
+    const withheld = call.fuelLeft - fuel;
+    this.#countedFuel = call.fuelLeft = fuel;
     let result: number | typeof PAUSED;
     try {
-      result = this.sandbox.run(this, nameOf(call.entry), () => this.#enter(call));
+      result = this.sandbox.run(this, nameOf(call.entry), () => this.#enter(call, withheld > 0));
     } catch (error) {
+      if (this.fuel.value < 0 && withheld > 0) throw this.#tooMuchWork(error as Error);
       if (this.fuel.value < 0) (error as Error).message += `\n${FLAG_SPIN_CURE}`;
       else if (this.#state === 'unwinding') throw new Error('it waits at a depth of calls that wanet has no room for');
       throw error;
     }
-    this.#limitPace(fuelLeft - this.prepared.instructionBudget + this.sandbox.lastInstructions);
+    this.#pace.spend(fuel - this.prepared.instructionBudget + this.sandbox.lastInstructions);
+    call.fuelLeft += withheld;
     if (result === PAUSED) this.#paused.push(call);
     else if (this.prepared.isSanitized && call.entry !== 'held')
       allowOnly(this, this.#base + BYTES_OFFSET, 0, BYTES_AREA);
     return result;
   }
 
-  #enter(call: Call): number | typeof PAUSED {
+  #enter(call: Call, isShortOfFuel: boolean): number | typeof PAUSED {
     if (this.#state === 'rewinding') this.exports.asyncify_start_rewind(this.#buffer().start);
+    else if (isShortOfFuel) this.fuel.value = call.fuelLeft;
     const result = call.run();
     if (this.#state !== 'unwinding') return result ?? 0;
     this.exports.asyncify_stop_unwind();
@@ -171,10 +176,10 @@ class WasmProcessor extends NodeInstance implements Processor {
     return counted - this.#countedFuel;
   }
 
-  #limitPace(instructions: number): void {
-    if (!this.#pace.isPassedBy(instructions, this.chip.node.nowUs())) return;
-    throw new Error(
-      `it ran over ${this.#pace.mostInSecond} instructions in one emulated second, last in ${nameOf(this.#call.entry)}. To make computing take time, set routing.clockHz to the chip's`,
+  #tooMuchWork({ cause }: Error): Error {
+    const callStack = formatFrames(framesOf(cause, this.prepared.lines));
+    return new Error(
+      `it ran over ${this.#pace.mostInSecond} instructions in one emulated second, last in ${nameOf(this.#call.entry)}. To make computing take time, set routing.clockHz to the chip's${callStack}`,
     );
   }
 }

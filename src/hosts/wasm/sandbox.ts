@@ -12,7 +12,10 @@ const STACK_FRAMES = 32;
 
 const TRAP_HINTS: [RegExp, string][] = [
   [/unreachable/, ': abort, a panic or undefined behaviour'],
-  [/memory access/, ': a wild pointer or a stack overflow'],
+  [
+    /memory access/,
+    ': a wild pointer or a stack overflow. In C or C++, routing.c.sanitize: true stops at the first bad access',
+  ],
   [/call stack/, ': a recursion that is too deep'],
   [
     /signature mismatch|null function|table index/,

@@ -24,6 +24,8 @@ export class PacketCollector implements RunCollector, TrackerEvents {
   /** In the measured slots, and with a path that no frame showed. */
   deliveredWhileMeasured = 0;
   deliveredUnseen = 0;
+  /** Their destination passed over the copy that it heard first, which is the one whose hops count. */
+  deliveredByLaterCopy = 0;
   readonly byNode: { generated: number; delivered: number; relayed: number }[];
   readonly byStream = new Map<number, { firstSlot: number; setupSlots?: number }>();
   readonly windows: { generated: number; delivered: number }[] = [];
@@ -68,6 +70,7 @@ export class PacketCollector implements RunCollector, TrackerEvents {
     }
     if (slot >= this.plan.scenario.warmupSlots) this.deliveredWhileMeasured++;
     if (!arrival) this.deliveredUnseen++;
+    else if (arrival.hasLongerWay) this.deliveredByLaterCopy++;
     for (let stop = arrival; stop?.previous; stop = stop.previous) {
       const route = stop.previous.node * this.byNode.length + stop.node;
       this.routes.set(route, (this.routes.get(route) ?? 0) + 1);

@@ -15,7 +15,7 @@ const LEAST_BUSY_FRAMES = 10;
 /** Warnings that only the finished run can give. */
 export function packetDoubtsAbout(
   { site, scenario, packet }: PacketPlan,
-  { tracker, deliveredUnseen }: PacketCollector,
+  { tracker, deliveredUnseen, deliveredByLaterCopy }: PacketCollector,
   { drops }: Deliveries,
   censuses: PacketCensus[],
 ): string[] {
@@ -35,6 +35,17 @@ export function packetDoubtsAbout(
   if (deliveredUnseen > 0) {
     doubts.push(
       'some messages arrived that no frame was seen to carry, as when a stack encrypts or splits them: hops and routes leave them out, and their frames count as control overhead',
+    );
+  }
+  if (deliveredByLaterCopy > 0) {
+    doubts.push(
+      'some messages were delivered only after their destination had heard them twice, as when a stack names the next hop in a header of its own. Hops, routes and last places go by the first copy that a node hears, so hops may be too few. Count them in the stack, or send to the next hop by its address',
+    );
+  }
+  const [stray] = censuses.flatMap(({ strayAddresses }) => strayAddresses).sort(([a], [b]) => a - b);
+  if (stray) {
+    doubts.push(
+      `node ${site.ids[stray[0]]} sent a raw frame to the address ${stray[1]}, and nodes are 0 to ${site.ids.length - 1}. A chip that filters takes the addresses from the radio's own header; for another header or other addresses, filter in the stack`,
     );
   }
   const read = new Set(censuses.flatMap(({ readOptions }) => readOptions));

@@ -13,6 +13,8 @@ export interface Stop {
   isAddressed: boolean;
   /** Whether the node has had the message before, and so may take this for a copy. */
   isReturn: boolean;
+  /** The frame was not addressed, and a copy came later by more hops. Which of them the stack took cannot be seen. */
+  hasLongerWay?: boolean;
 }
 
 /** Where and when a copy was seen, and what its fate is if no more news comes. */
@@ -105,6 +107,7 @@ export class MessageTracker {
       const isAddressed = kind === EVENT_KIND.received;
       const previous = stops.get(detail);
       const known = stops.get(node);
+      if (known && !known.isAddressed && previous && previous.hops >= known.hops) known.hasLongerWay = true;
       // A message may come back to a node, as on its way around a void, but a repeat or an echo is no new hop.
       if (!previous || (known && (!isAddressed || (known.isAddressed && known.previous === previous)))) return;
       stops.set(node, { node, hops: previous.hops + 1, previous, isAddressed, isReturn: known !== undefined });

@@ -55,6 +55,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
   private readonly stateSinceSlot: Float64Array;
   private readonly events = new Rows(EVENT.width);
   private readonly values = new Map<number, Map<string, number>>();
+  private readonly strayAddresses = new Map<number, number>();
   private readonly hashes = new Uint32Array(2);
   private readonly forwarding: ForwardingWatch;
   private readonly warmupSlots: number;
@@ -100,6 +101,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
       acksOnAir,
       forwarding: this.forwarding.census(),
       downNodes: this.addresses.filter((node) => this.stateColumn[node] === NODE.offSlots),
+      strayAddresses: [...this.strayAddresses],
       reported: [...this.values].flatMap(([node, values]) =>
         [...values].map(([name, value]): PacketCensus['reported'][number] => [node, name, value]),
       ),
@@ -114,6 +116,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     this.hash(scramble(digest));
     for (const id of ids) this.note(to === EVERYONE ? EVENT_KIND.broadcast : EVENT_KIND.sent, id, node, 0);
     this.captured?.push({ slot, node, bytes });
+    if (to >= this.plan.site.ids.length && !this.strayAddresses.has(node)) this.strayAddresses.set(node, to);
     if (this.isTraced(slot, node)) {
       const details = { endSlot, isAck, byteCount: bytes.length, messages: ids.map(nameOfMessage) };
       this.trace.push({ type: 'frame', slot, node, to: to === EVERYONE ? null : to, ...details });

@@ -72,6 +72,8 @@ export interface PacketCensus {
   /** The keys of the messages in MAC queues, and of those that stacks say they hold. */
   heldMessages: number[];
   downNodes: number[];
+  /** The nodes that have sent to an address which no node has, each with its first such address. */
+  strayAddresses: [node: number, to: number][];
   reported: [node: number, name: string, value: number][];
   /** The keys of options that this shard's stacks or agents have read. */
   readOptions: string[];

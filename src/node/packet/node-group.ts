@@ -16,11 +16,9 @@ import type {
   PacketPlatform,
   PacketSettings,
 } from './state.js';
-import { Timers } from './timers.js';
+import { MAX_TIMERS_IN_A_SLOT, TIMER_STORM, Timers } from './timers.js';
 
 const NEVER = Number.POSITIVE_INFINITY;
-/** Timers of no delay fire within the slot, so time would stand still for a stack that keeps setting them. */
-const MAX_TIMERS_IN_A_SLOT = 20_000;
 
 /** Called for a node whose stack has failed. It throws to end the run; if it returns, only that node crashes. */
 export type StackFailureHandler = (node: PacketNode) => void;
@@ -92,15 +90,14 @@ export class PacketNodeGroup {
 
   private ringAlarms(member: Member): void {
     const { node } = member;
-    let timersFired = 0;
     for (let type = dueAlarm(member); type; type = dueAlarm(member)) {
       if (type === 'DEADLINE') node.deadlineSlot = NEVER;
-      if (type === 'TIMER_DUE' && ++timersFired > MAX_TIMERS_IN_A_SLOT)
-        node.stack.fail(
-          new Error(`${MAX_TIMERS_IN_A_SLOT} timers fired and no time passed: is one set with no delay?`),
-        );
+      // setTimer refuses first, where the stack's line is known. This is for a storm that gets past it.
+      if (type === 'TIMER_DUE' && ++node.timers.firedInSlot > 2 * MAX_TIMERS_IN_A_SLOT)
+        node.stack.fail(new Error(`over ${TIMER_STORM}: is one set with no delay?`));
       this.wake(member, { type });
     }
+    node.timers.firedInSlot = 0;
     const alarmSlot = member.state === 'off' ? NEVER : Math.min(node.deadlineSlot, timerSlot(node), messageSlot(node));
     if (alarmSlot !== member.alarmSlot && alarmSlot !== NEVER) this.alarms.push(member, alarmSlot);
     member.alarmSlot = alarmSlot;

@@ -6,6 +6,7 @@ import type { Link } from './link-table.js';
 import { stackAgentFor } from './stack-agent.js';
 import type { PacketNode } from './state.js';
 import { switchRadio } from './switch-radio.js';
+import { MAX_TIMERS_IN_A_SLOT, TIMER_STORM } from './timers.js';
 
 const NAME_OF_A_VALUE = /^[A-Za-z][\w.-]{0,39}$/;
 const CHANGING_CALLS = ['random', 'setTimer', 'cancelTimer', 'send', 'sendRaw', 'deliver', 'drop', 'setRadio'] as const;
@@ -52,6 +53,8 @@ export function stackNodeFor(node: PacketNode): StackNode {
       if (!Number.isInteger(id)) throw new Error(`a timer's id must be a whole number, not ${String(id)}`);
       if (typeof delayUs !== 'number' || !(delayUs >= 0))
         throw new Error(`timer ${id} has the delay ${String(delayUs)}`);
+      if (delayUs === 0 && timers.firedInSlot >= MAX_TIMERS_IN_A_SLOT)
+        throw new Error(`${TIMER_STORM}, and it sets timer ${id} with no delay again`);
       timers.set(id, clock.nowUs(node.slot) + Math.ceil(delayUs));
     },
     cancelTimer: (id) => timers.cancel(id),

@@ -1,8 +1,13 @@
 const MAX_TIMERS = 10_000;
+/** Timers of no delay fire within the slot, so time would stand still for a stack that keeps setting them. */
+export const MAX_TIMERS_IN_A_SLOT = 20_000;
+export const TIMER_STORM = `${MAX_TIMERS_IN_A_SLOT} timers fired and no time passed`;
 
 /** A stack's timers. Those due at one time fire in the order in which they were set. */
 export class Timers {
   nextUs = Number.POSITIVE_INFINITY;
+  /** Since the node's alarms began to ring, in this slot. */
+  firedInSlot = 0;
   private nextId = 0;
   private readonly dueUs = new Map<number, number>();
 

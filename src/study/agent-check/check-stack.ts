@@ -22,6 +22,8 @@ export const STACK_CHECK_SCENARIO: ScenarioInput = {
   traffic: { model: 'poisson', to: '0', everySeconds: 10 },
 };
 
+const SANITIZED = 'no bad access or undefined arithmetic';
+const SANITIZE = { 'routing.c.sanitize': true };
 const WRAP_SECONDS = 2 ** 32 / 1000;
 const GARBLING_STACK = fileURLToPath(new URL('./garbling-stack.js', import.meta.url));
 /** A count of this size does not halve by chance, even if the run takes another course. */
@@ -30,6 +32,8 @@ const LEAST_TELLING_COUNT = 30;
 export interface CheckStackOptions extends CodePermissions {
   /** A network on a packet radio. Left out: eight nodes on IEEE 802.15.4. */
   scenario?: Scenario | ScenarioInput;
+  /** As each check begins. Each is a whole run. */
+  onCheck?(name: string): void;
 }
 
 export interface CheckStackResult {
@@ -37,7 +41,7 @@ export interface CheckStackResult {
   version: 1;
   stack: string;
   passed: boolean;
-  /** They stop if the ordinary run fails. */
+  /** They stop if the ordinary run fails, but for the sanitizer after a trap. */
   checks: AgentCheck[];
   /** Why no sanitizing build was tried, for code that is not TypeScript or JavaScript. */
   notSanitized?: string;
@@ -56,7 +60,7 @@ export async function checkStack(stack: string, options: CheckStackOptions = {})
   const scenario = withOverrides(given, { 'routing.stack': reference, 'routing.onAgentFailure': 'stop' });
   const { allowExec, noCode, onCode } = options;
   const code = await prepareStack(reference, scenario.routing, { allowExec, noCode, onCode, nodeCount: 1 });
-  const emulate = async (overrides: Overrides = {}, workers = 0): Promise<Outcome> => {
+  const emulate = async (overrides: Overrides, workers: number): Promise<Outcome> => {
     const log: string[] = [];
     // The first run has admitted the scenario's own code by the time that the garbling stack is added.
     const permissions = { allowExec, noCode: noCode && !('routing.groups' in overrides) };
@@ -68,8 +72,14 @@ export async function checkStack(stack: string, options: CheckStackOptions = {})
   const ownCode = (file: string): void => (file === GARBLING_STACK ? undefined : onCode?.(file));
   const checks: AgentCheck[] = [];
   /** `judge` answers with the cause of a failure, or with nothing. */
-  const check = async (name: string, running: Promise<Outcome>, judge?: (outcome: Outcome) => string | undefined) => {
-    const outcome = await running.catch((error) => {
+  const check = async (
+    name: string,
+    overrides: Overrides,
+    judge?: (outcome: Outcome) => string | undefined,
+    workers = 0,
+  ) => {
+    options.onCheck?.(name);
+    const outcome = await emulate(overrides, workers).catch((error) => {
       if (error instanceof RunError) return error;
       throw error;
     });
@@ -78,26 +88,29 @@ export async function checkStack(stack: string, options: CheckStackOptions = {})
     return outcome instanceof RunError ? undefined : outcome;
   };
 
-  const ordinary = await check('an ordinary run', emulate(), badDeliveries);
-  let notSanitized: string | undefined;
+  const ordinary = await check('an ordinary run', {}, badDeliveries);
+  const isCompiled = code.kind === 'wasm' || code.kind === 'process';
+  const notSanitized = isCompiled ? await whyNotSanitized(reference, scenario) : undefined;
+  const canSanitize = code.kind === 'wasm' && !notSanitized;
   if (ordinary) {
     const [reboots, wrap, garbled] = [rebootsIn(ordinary), wrapIn(ordinary), garblersIn(ordinary)];
-    await check('the same run twice', emulate(), (again) => difference(ordinary, again));
+    await check('the same run twice', {}, (again) => difference(ordinary, again));
     if (code.kind === 'module') {
-      await check('no state shared between nodes', emulate({}, 2), ({ fingerprint }) =>
-        fingerprint === ordinary.fingerprint ? undefined : 'its results depend on --workers',
+      await check(
+        'no state shared between nodes',
+        {},
+        ({ fingerprint }) => (fingerprint === ordinary.fingerprint ? undefined : 'its results depend on --workers'),
+        2,
       );
     }
-    await check('reboots', emulate(reboots), badDeliveries);
-    await check('a millisecond counter that wraps', emulate(wrap), (wrapped) => collapse(ordinary, wrapped));
-    await check('truncated and random frames', emulate(garbled));
-    if (code.kind === 'wasm' || code.kind === 'process') notSanitized = await whyNotSanitized(reference, scenario);
-    if (code.kind === 'wasm' && !notSanitized) {
-      const sanitize = { 'routing.c.sanitize': true };
-      const name = 'no bad access or undefined arithmetic';
-      if (await check(name, emulate({ ...sanitize, ...reboots, ...wrap })))
-        await check(`${name} on broken frames`, emulate({ ...sanitize, ...garbled }));
-    }
+    await check('reboots', reboots, badDeliveries);
+    await check('a millisecond counter that wraps', wrap, (wrapped) => collapse(ordinary, wrapped));
+    await check('truncated and random frames', garbled);
+    if (canSanitize && (await check(SANITIZED, { ...SANITIZE, ...reboots, ...wrap })))
+      await check(`${SANITIZED} on broken frames`, { ...SANITIZE, ...garbled });
+  } else if (canSanitize && /: trap in /.test(checks[0].cause ?? '') && !scenario.routing.c?.sanitize) {
+    // A trap is often far from the write that caused it.
+    await check(SANITIZED, SANITIZE);
   }
   return {
     format: 'wanet-stack-check',
@@ -127,10 +140,10 @@ function rebootsIn({ scenario, perNode }: Outcome): Overrides {
   return { faults: [...scenario.faults, ...faults] };
 }
 
-/** Early, so that most of the run comes after it. */
+/** Early in the measured time: frames are counted there, and a deadline that has wrapped does its harm just before. */
 function wrapIn({ scenario }: Outcome): Overrides {
-  const runSeconds = (scenario.warmupSlots + scenario.slots) * scenario.slotSeconds;
-  return { 'routing.clockStartSeconds': Math.max(0, WRAP_SECONDS - runSeconds / 10) };
+  const untilWrapSeconds = (scenario.warmupSlots + scenario.slots / 10) * scenario.slotSeconds;
+  return { 'routing.clockStartSeconds': Math.max(0, WRAP_SECONDS - untilWrapSeconds) };
 }
 
 /** Every third node, from the second, garbles. */

@@ -29,7 +29,17 @@ export function sendAck({ context: node }: Wake): void {
 
 export function sendRaw({ context: node }: Wake): void {
   const bytes = node.rawFrame as Uint8Array;
-  transmit(node, bytes, (node.mode.readsHeaders && node.platform.settings.radio.framing.read(bytes)) || UNADDRESSED);
+  transmit(node, bytes, addresseeOf(node, bytes));
+}
+
+/** A stack that filters in software still has its hops counted, if its frames bear the standard's header and true addresses. */
+function addresseeOf({ address, mode, platform }: PacketNode, bytes: Uint8Array): typeof UNADDRESSED {
+  const { radio, nodeCount } = platform.settings;
+  const header = radio.framing.read(bytes);
+  if (!header || mode.readsHeaders) return header ?? UNADDRESSED;
+  const { from, to, isAck } = header;
+  const isTrue = radio.framing.isStandard && !isAck && from === address && to !== address && to < nodeCount;
+  return isTrue ? { ...UNADDRESSED, to } : UNADDRESSED;
 }
 
 export function finishRaw({ context: node }: Wake): void {
