@@ -4,6 +4,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../errors.js';
+import { createWhole, DRAFT_PREFIX, writeWhole } from '../output/write-whole.js';
 import { prepareRunFolder } from '../runtime/run-folder.js';
 import {
   anotherBuildError,
@@ -16,7 +17,6 @@ import {
 } from '../study/pool/build.js';
 import { digestOf } from '../study/pool/digest.js';
 import { PAPER_AGENTS } from '../study/probe/probe.js';
-import { createWhole, DRAFT_PREFIX, writeWhole } from '../study/sweep/write-whole.js';
 import { type Block, type Design, designSchema, nameOf } from './design.js';
 import { BATCHES_PER_BLOCK, type Batches } from './probe-block.js';
 

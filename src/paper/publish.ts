@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import { toCsv } from '../output/csv.js';
+import { writeWhole } from '../output/write-whole.js';
 import { responsiveChart } from '../report/chart.js';
 import { type Curve, type CurvePlot, curveChart } from '../report/curve-chart.js';
 import { type Html, html } from '../report/html.js';
 import { card, renderPage, sideBySide, tableCard } from '../report/page.js';
 import { renderSvg } from '../report/render-svg.js';
 import { CHART_CONFIG } from '../report/theme.js';
-import { writeWhole } from '../study/sweep/write-whole.js';
 import type { Claim } from './claims/claim.js';
 import type { Design } from './design.js';
 import { EER_TABLE_CAPTION, eerTableOf } from './eer-table.js';

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, messageOf } from '../../errors.js';
+import { writeWhole } from '../../output/write-whole.js';
 import { MAX_RUNS } from '../pool/limits.js';
 import { outcomeSchema } from '../pool/measures.js';
 import { measuresIn, noOutcomes, type Outcomes, type SavedOutcome } from './replications.js';
@@ -8,7 +9,6 @@ import { resultOf, type SweepResult } from './result.js';
 import { ownsId, type RunKey, type Study } from './study.js';
 import { readStudy } from './study-file.js';
 import { tablesOf } from './tables.js';
-import { writeWhole } from './write-whole.js';
 
 /** POINT-REPLICATION.json. A failure has a name of its own, so that it can never replace a result. */
 const RUN_FILE = /^(\d+)-(\d+)(?:\.failed)?\.json$/;

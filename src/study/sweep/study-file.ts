@@ -7,6 +7,7 @@ import { InputError, messageOf } from '../../errors.js';
 import { isRecord } from '../../input/data-document.js';
 import { parseData } from '../../input/parse-data.js';
 import { readText } from '../../input/read-text.js';
+import { createWhole, DRAFT_PREFIX, writeWhole } from '../../output/write-whole.js';
 import { prepareRunFolder } from '../../runtime/run-folder.js';
 import { anotherBuildError, buildSchema, earlierBuildSchema } from '../pool/build.js';
 import type { Metric } from '../pool/measures.js';
@@ -15,7 +16,6 @@ import { checkAxes } from './grid.js';
 import { isMetric } from './metrics.js';
 import { settingsOf } from './settings.js';
 import { ownsId, type Study, SWEEP_FORMAT, SWEEP_VERSION, withRunsOf } from './study.js';
-import { createWhole, DRAFT_PREFIX, writeWhole } from './write-whole.js';
 
 export const STUDY_FILE_NAME = 'sweep.json';
 /** What git and file managers leave in a folder that its owner calls empty. */

@@ -6,7 +6,7 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, linkSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { messageOf, RunError } from '../../errors.js';
+import { messageOf, RunError } from '../errors.js';
 
 export const DRAFT_PREFIX = '.draft-';
 
