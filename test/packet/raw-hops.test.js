@@ -1,5 +1,7 @@
 import test from 'ava';
-import { runStack } from '../support/packets.js';
+import { folderWith } from '../support/folder.js';
+import { packetScenario, runStack, stackFile } from '../support/packets.js';
+import { wanet } from '../support/warm-cli.js';
 
 /** Each node hears the next two, and the last hears the first only through others. */
 const LINE = [0, 40, 80, 120].map((x) => [x, 0]);
@@ -29,6 +31,16 @@ test("raw frames with the standard's header have their true hops, whether the ch
     t.like(result, { messages: { delivered: 5 }, hops: { mean: 3 }, frames: { unicast: { sent: 15, received: 15 } } });
     t.false(hasWarning(result, /hops may be too few|to the address/));
   }
+});
+
+test.serial("such a run's trace is summed up in seconds, and tells each hop", async (t) => {
+  const routing = { stack: stackFile(t, chain), options: { isStandard: true } };
+  const cwd = folderWith(t, { 'line.json': packetScenario(LINE, { ...FLOW, routing }) });
+  await wanet(['run', 'line.json', '--out', 'out', '--trace'], { cwd });
+  const trace = (...args) => wanet(['trace', 'out', ...args], { cwd });
+  t.regex((await trace()).stdout, /^4 nodes, 0\.000000 to 0\.40\d{4} s: 15 frames, 15 receptions/);
+  t.regex((await trace('--message', '0:0')).stdout, /0 +sent it to 1 .*\n.*1 +sent it to 2 .*\n.*2 +sent it to 3 /);
+  t.regex((await trace('--node', '1', '--slot', '9')).stderr, /Only a stack that asks routing.agent makes decisions/);
 });
 
 test('a next hop that wanet cannot read gets a warning that the hops are too few', async (t) => {

@@ -4,13 +4,6 @@ import type { NodeInstance } from './node-instance.js';
 
 export type Import<Node = NodeInstance> = (node: Node, ...args: number[]) => unknown;
 
-/** The code called exit. */
-export class ExitError extends Error {
-  constructor(readonly status: number) {
-    super(`it called exit(${status})`);
-  }
-}
-
 const ERRNO = { success: 0, badFile: 8, notSupplied: 52, cannotSeek: 70 };
 const [STANDARD_INPUT, STANDARD_ERROR] = [0, 2];
 const FILE_STATE_BYTES = 24;
@@ -80,6 +73,6 @@ export const WASI: Record<string, Import> = {
     throw new Error("it called the C library's sleep or poll, which cannot make emulated time pass");
   },
   proc_exit(_node, status) {
-    throw new ExitError(status);
+    throw new Error(`it called exit(${status})`);
   },
 };
