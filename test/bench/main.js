@@ -1,4 +1,4 @@
-/** `npm run bench` runs them all, in twenty to thirty minutes; `npm run bench -- ns3 workers` runs those. */
+/** `npm run bench` runs them all, in about forty minutes; `npm run bench -- ns3 workers` runs those. */
 
 import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
@@ -18,6 +18,8 @@ const BENCHMARKS = [
   'trace-loading',
   'input-limits',
   'scale',
+  'million',
+  'release',
   'accuracy',
 ];
 

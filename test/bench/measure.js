@@ -2,7 +2,6 @@
 
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { createEmulation, withOverrides } from 'wanet';
 
 const SELF = fileURLToPath(import.meta.url);
 
@@ -15,8 +14,8 @@ export const MATCHED = {
 };
 
 /** Set-up and the warm-up, in which the tables fill, are left out of the times, and are in the peak memory. */
-export function measure(nodes, slots, overrides = {}, workers = 0) {
-  const request = JSON.stringify({ nodes, slots, overrides, workers });
+export function measure(nodes, slots, overrides = {}, workers = 0, library = 'wanet') {
+  const request = JSON.stringify({ nodes, slots, overrides, workers, library });
   return JSON.parse(execFileSync(process.execPath, [SELF, request], { encoding: 'utf8' }));
 }
 
@@ -35,7 +34,8 @@ export function fastestOf(rounds, measurements, speed = 'perCpuSecond') {
 export const whole = (value) => Math.round(value).toLocaleString('en-US');
 
 if (process.argv[1] === SELF) {
-  const { nodes, slots, overrides, workers } = JSON.parse(process.argv[2]);
+  const { nodes, slots, overrides, workers, library } = JSON.parse(process.argv[2]);
+  const { createEmulation, withOverrides } = await import(library);
   const scenario = withOverrides({ slots, topology: { poisson: { meanNodes: nodes, exactCount: true } } }, overrides);
   const emulation = await createEmulation(scenario, { workers });
   await emulation.step(scenario.warmupSlots);
