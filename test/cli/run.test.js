@@ -41,7 +41,10 @@ test('bad usage and bad input exit with 2, the cause, and no stack trace', async
     [['run', 's.yaml', '--workers', '-1'], /whole number/],
     [['run', 's.yaml', '--trace'], /--out/],
     [['run', 's.yaml', '--out', 's.yaml'], /output folder/],
-    [['run', 's.yaml', '--set', 'pTx=1'], /as overridden.*Did you mean "mac.pTx"/],
+    [
+      ['run', 's.yaml', '--set', 'pTx=1'],
+      /pTx: give the whole key\. Did you mean mac\.pTx or knowledge\.assume\.pTx\?/,
+    ],
     [['run', 's.yaml', '--out', 'o', '--trace-slots', '900..950'], /after the run's last, 599/],
     [['score', 's.yaml'], /not a saved M_j/],
     [['probe', '--agents', 'sso'], /Did you mean/],

@@ -1,4 +1,6 @@
 import { pathToFileURL } from 'node:url';
+// esbuild keeps the working folder in which it is first loaded, and a test's folder does not last.
+import 'esbuild';
 import { MAIN } from './cli.js';
 
 let turn = 0;
