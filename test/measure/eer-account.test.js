@@ -1,5 +1,6 @@
 import test from 'ava';
 import { readTrace, run, sweep } from 'wanet';
+import { runView } from '#src/cli/views/run-view.js';
 import { near } from '../support/expect.js';
 import { folderWith } from '../support/folder.js';
 import { PAPER, torus, traced } from '../support/scenarios.js';
@@ -73,4 +74,11 @@ test('nodes that stand still gain nothing from motion or last hops, and roaming 
 test("a sweep keeps each run's account", async (t) => {
   const { runs } = await sweep(moving(), { runs: 1, workers: 0, outDir: folderWith(t) });
   t.is(runs[0]['eerAccount.harq'], (await run(moving({ seed: runs[0].seed }))).eerAccount.harq);
+});
+
+test('a saturated run prints its account once eeR has settled', async (t) => {
+  const result = await run(moving({ slots: 3000, traffic: { model: 'saturated', messageBits: BITS, buffer: 3 } }));
+  const aim = Math.round((100 * result.eerAccount.aim) / result.adorp.mean);
+  t.regex(runView(result), new RegExp(`from ADORP: emptyFrames -\\d+%, aim ${aim}%`));
+  t.notRegex(runView({ ...result, eerSettled: false }), /from ADORP/);
 });

@@ -1,5 +1,5 @@
 import { ratioOrNull } from '../../math/statistics.js';
-import type { AgentResult, RunResult } from '../../measure/result.js';
+import { type AgentResult, EER_STEPS, type RunResult } from '../../measure/result.js';
 import { UNSETTLED_EER } from '../../measure/settling.js';
 import { counted, grouped } from '../../output/counts.js';
 import { describeAssumptions } from '../../plan/assumptions.js';
@@ -50,11 +50,20 @@ function forwardingRows({ scenario, forwarding }: RunResult): string[][] {
   ];
 }
 
-function trafficRows({ scenario, eer, eerSettled, messages, drops, delaySlots, hops }: RunResult): string[][] {
+/** Only where eeR should come near ADORP. */
+function accountRows({ scenario, adorp: { mean }, eerSettled, eerAccount }: RunResult): string[][] {
+  if (scenario.traffic.model !== 'saturated' || !eerSettled || !eerAccount || !mean) return [];
+  const steps = EER_STEPS.map((step) => `${step} ${percent(eerAccount[step] / mean, 0)}`);
+  return [['', `from ADORP: ${steps.join(', ')}`]];
+}
+
+function trafficRows(result: RunResult): string[][] {
+  const { scenario, eer, eerSettled, messages, drops, delaySlots, hops } = result;
   if (scenario.traffic.model === 'none') return [];
   const dropped = `${grouped(messages.dropped)} dropped${breakdown(drops)}`;
   return [
     ['eeR', eerSettled === false ? `${figure(eer)}  (${UNSETTLED_EER})` : figure(eer)],
+    ...accountRows(result),
     [
       'Messages',
       `${grouped(messages.generated)} made: ${grouped(messages.delivered)} delivered, ${grouped(messages.inNetwork)} in the network, ${dropped}`,
