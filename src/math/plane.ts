@@ -6,17 +6,19 @@ export interface Point {
 /** The period of a plane that does not wrap: beyond any coordinate, yet finite, so one formula serves both. */
 export const NO_WRAP = 1e300;
 
-/** The shortest way along one axis of a torus, for ends within one period. A branch here is mispredicted too often. */
+/**
+ * The shortest way along one axis of a torus, for ends within one period; a stack's plane has the period Infinity.
+ * A branch on the offset would be mispredicted too often.
+ */
 export function wrapOffset(offset: number, period: number): number {
-  // A stack's period may be Infinity, which times 0 is NaN.
-  if (period > NO_WRAP) return offset;
+  if (period >= NO_WRAP) return offset;
   return offset - period * (+(offset > period / 2) - +(offset < -period / 2));
 }
 
 /** The length of that way. */
 export function wrappedGap(offset: number, period: number): number {
   const gap = Math.abs(offset);
-  return Math.abs(gap - period * +(gap > period / 2));
+  return period >= NO_WRAP ? gap : Math.abs(gap - period * +(gap > period / 2));
 }
 
 /** The coordinate's image in [0, period). */
