@@ -13,7 +13,7 @@ export interface Pace {
 }
 
 /** From one machine. It weighs the parts against each other where no estimate is wanted. */
-export const USUAL_PACE: Pace = { trialSeconds: 6e-5, slotSeconds: (pTx) => 1e-4 + 2e-3 * pTx };
+export const USUAL_PACE: Pace = { trialSeconds: 8e-5, slotSeconds: (pTx) => 5e-5 + 1.3e-3 * pTx };
 
 /** Times a few seconds of the work itself. A slot costs a fixed part, and a part for each transmitter. */
 export async function measurePace({ seed }: Design): Promise<Pace> {
