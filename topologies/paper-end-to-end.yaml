@@ -1,4 +1,4 @@
-# The paper's end-to-end experiment: eeR comes close to ADORP when nodes move and buffers are full.
+# The paper's end-to-end experiment: nodes move, buffers are full, and eeR comes to 70 to 110% of ADORP.
 #   wanet run topologies/paper-end-to-end.yaml --agents nbo,nn
 slots: 300000
 warmupSlots: 0
