@@ -1,7 +1,7 @@
-/** The paper's end-to-end scenario beside release 0.1.0, which is built from this clone's history. */
+/** The paper's end-to-end scenario beside release 0.1.0, which is built from this clone's history, with its own packages. */
 
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync, symlinkSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -16,7 +16,7 @@ const folder = mkdtempSync(join(tmpdir(), 'wanet-bench-'));
 try {
   const input = execFileSync('git', ['archive', RELEASE_COMMIT], { cwd: ROOT, maxBuffer: 2 ** 28 });
   execFileSync('tar', ['-x'], { cwd: folder, input });
-  symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules'));
+  execFileSync('npm', ['ci', '--silent', '--ignore-scripts'], { cwd: folder, stdio: 'inherit' });
   execFileSync('npm', ['run', '--silent', 'build'], { cwd: folder, stdio: 'inherit' });
 
   const scenario = endToEndScenario({ pTx: 0.2, warmupSlots: WARMUP_SLOTS, slots: SLOTS }, 1);
