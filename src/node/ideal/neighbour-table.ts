@@ -23,17 +23,24 @@ const UNMEASURED = { gain: 1, quality: 0 };
 /** Keeps a wildly distorted gain finite in single precision. */
 const MAX_GAIN = 1e38;
 const SPARE_ENTRIES = 8;
-const NO_MEMORY = new ArrayBuffer(0);
+const MOST_FIRST_ENTRIES = 64;
 
 /** M_j: the latest sighting of each neighbour, by rising address. Its three arrays are views of one memory. */
 export class NeighbourTable {
-  words = new Int32Array(NO_MEMORY);
-  floats = new Float32Array(NO_MEMORY);
-  doubles = new Float64Array(NO_MEMORY);
+  words: Int32Array;
+  floats: Float32Array;
+  doubles: Float64Array;
   /** The offset just past the last entry. */
   end = 0;
   /** No entry was last heard before this slot. */
   private heardSinceSlot = 0;
+
+  /** Growing is slow in a large heap, so there is room from the start for a zone somewhat fuller than the mean. */
+  constructor(meanZoneNodes: number) {
+    this.words = new Int32Array(ENTRY.width * Math.min(MOST_FIRST_ENTRIES, Math.round(meanZoneNodes) + SPARE_ENTRIES));
+    this.floats = new Float32Array(this.words.buffer);
+    this.doubles = new Float64Array(this.words.buffer);
+  }
 
   learn(sightings: Float64Array, sighting: number): void {
     const address = sightings[sighting + SIGHTING.subject] | 0;

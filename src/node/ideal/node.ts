@@ -1,5 +1,6 @@
 import type { Actor } from 'xstate';
 import type { SupervisedRouter } from '../../hosts/supervised-router.js';
+import { meanZoneNodes } from '../../math/radio.js';
 import type { Key } from '../../math/random.js';
 import { NEVER } from '../../protocol/frames.js';
 import type { nodeMachine } from './machine.js';
@@ -19,7 +20,7 @@ export interface NodeParts {
 }
 
 export function switchedOff(parts: NodeParts, radio: Radio, platform: Platform): NodeState {
-  const { isSaturated, sourceLimit } = platform.settings;
+  const { isSaturated, network, sourceLimit } = platform.settings;
   return {
     address: parts.address,
     platform,
@@ -27,7 +28,7 @@ export function switchedOff(parts: NodeParts, radio: Radio, platform: Platform):
     application: parts.application,
     router: parts.router,
     radio,
-    table: new NeighbourTable(),
+    table: new NeighbourTable(meanZoneNodes(network)),
     buffer: new MessageBuffer(platform.destinations, isSaturated ? sourceLimit : 0),
     transfers: new Map(),
     x: Number.NaN,
