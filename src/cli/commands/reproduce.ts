@@ -18,7 +18,7 @@ interface ReproduceFlags {
 const EXAMPLES = `
 Examples:
   wanet reproduce --quick --out out/quick    a minute or two on two cores
-  wanet reproduce --out out/paper            hours; it prints an estimate first
+  wanet reproduce --out out/paper            an hour or two; it prints an estimate first
 
 It writes five figures as SVG and CSV, the claims as CSV and Markdown, and report.html with all of them.
 The same command resumes after Ctrl-C or a kill.`;
