@@ -53,7 +53,7 @@ export function designOf(isQuick: boolean, seed: number): Design {
     return { name: 'quick', seed, blockTrials: 20_000, blocks: 1, peakBlocks: 10, endToEnd, runs: 3 };
   }
   const endToEnd = [0.05, 0.2, 0.5].map((pTx) => ({ pTx, warmupSlots: 0, slots: paperSlots(pTx) }));
-  return { name: 'full', seed, blockTrials: 250_000, blocks: 4, peakBlocks: 16, endToEnd, runs: 3 };
+  return { name: 'full', seed, blockTrials: 250_000, blocks: 4, peakBlocks: 16, endToEnd, runs: 6 };
 }
 
 /** The paper's usual setting, with these changes. */
