@@ -6,6 +6,7 @@ import type {
   AnyTransitionDefinition,
   StateValue,
 } from 'xstate';
+import { pathToInitialLeafOf, requireCompilable, statesOf } from './compilable.js';
 
 type Step<Result> = (wake: { context: unknown; event: AnyEventObject }) => Result;
 
@@ -33,10 +34,11 @@ const NONE: Transition[] = [];
 
 /**
  * Actor logic that does what the machine does, from a table made once. xstate's interpreter works out the states to
- * leave and enter at every event, which took half of a run. This knows what the nodes' machines use: nested states,
- * `always`, guards and actions that are functions, and `entry` on innermost states. The context is the input.
+ * leave and enter at every event, which is slow. This knows what the nodes' machines use: nested states, `always`,
+ * guards and actions that are functions, and `entry` on innermost states. The context is the input.
  */
 export function compileMachine(machine: AnyStateMachine): AnyActorLogic {
+  requireCompilable(machine);
   const initial = tabulate(machine.root);
   return {
     getInitialSnapshot: (_scope, context): Snapshot => ({
@@ -68,15 +70,14 @@ function firstEnabled(transitions: Transition[], wake: Parameters<Step<void>>[0]
 
 /** Returns the initial state. */
 function tabulate(root: AnyStateNode): State {
+  const leaves = statesOf(root).filter(({ type }) => type === 'atomic');
   const states = new Map(
-    leavesOf(root).map((leaf): [AnyStateNode, State] => [
-      leaf,
-      { value: valueAt(leaf.path), on: new Map(), always: [] },
-    ]),
+    leaves.map((leaf): [AnyStateNode, State] => [leaf, { value: valueAt(leaf.path), on: new Map(), always: [] }]),
   );
   const compile = ({ guard, actions, target, source }: AnyTransitionDefinition): Transition => {
     const leaf = target && initialLeafOf(target[0]);
-    const entry = leaf && leaf !== source ? leaf.entry : [];
+    // Only an innermost state that names itself is not entered again.
+    const entry = !leaf || (leaf === source && leaf === target[0]) ? [] : leaf.entry;
     return {
       guard: guard as Step<boolean>,
       actions: [...actions, ...entry] as Step<void>[],
@@ -93,18 +94,8 @@ function tabulate(root: AnyStateNode): State {
   return states.get(initialLeafOf(root)) as State;
 }
 
-function leavesOf(node: AnyStateNode): AnyStateNode[] {
-  const isLeaf = node.type === 'atomic';
-  if (
-    node.exit.length + node.after.length + node.invoke.length > 0 ||
-    (!isLeaf && (node.type !== 'compound' || node.entry.length > 0))
-  )
-    throw new Error(`the state ${node.id} uses what compileMachine does not know`);
-  return isLeaf ? [node] : Object.values(node.states).flatMap(leavesOf);
-}
-
 function initialLeafOf(node: AnyStateNode): AnyStateNode {
-  return node.type === 'atomic' ? node : initialLeafOf(node.initial.target[0]);
+  return pathToInitialLeafOf(node).at(-1) as AnyStateNode;
 }
 
 function valueAt([key, ...inner]: string[]): StateValue {

@@ -11,7 +11,8 @@ for (const [name, { nodes, seconds, ...counts }] of Object.entries(CSMA_CASES)) 
       const { mac } = await runLoad(t, nodes, { seconds, 'radio.cca': cca });
       const keys = ['sent', 'succeeded', 'received'];
       for (const key of keys) nearShare(t, mac[key], counts[cca][key], 0.06, key);
-      t.log(keys.map((key) => `${key} ${(100 * (mac[key] / counts[cca][key] - 1)).toFixed(1)}%`).join(', '));
+      const beside = (other) => keys.map((key) => `${key} ${(100 * (mac[key] / other[key] - 1)).toFixed(1)}%`);
+      t.log(`the reference: ${beside(counts[cca]).join(', ')}; ns-3: ${beside(counts.end).join(', ')}`);
     });
   }
 }
