@@ -1,28 +1,27 @@
-/** Each limit is set so that a file within it is read or refused in 10 s and 1 GB: see test/bench/input-limits. */
+/** No limit may fall below that of a release. test/bench/input-limits shows what the files within them cost. */
 
 import { InputError } from '../errors.js';
 
 export const MEBIBYTE = 2 ** 20;
 /** Any file, before and after decompression. */
-export const MAX_FILE_BYTES = 128 * MEBIBYTE;
+export const MAX_FILE_BYTES = 256 * MEBIBYTE;
+/** A file that is read piece by piece. */
+export const MAX_STREAM_BYTES = 1024 * MEBIBYTE;
 /** JSON, XML and tables, which are held whole while they are read. */
 export const MAX_DOCUMENT_BYTES = 64 * MEBIBYTE;
 /** All that is unpacked from one zip file. */
 export const MAX_ARCHIVE_BYTES = MAX_DOCUMENT_BYTES;
 export const MAX_ARCHIVE_FILES = 10_000;
-export const MAX_JSON_VALUES = 2_000_000;
-/** A key costs far more than a value, unless many small records share it. Those count once. */
-export const MAX_JSON_KEYS = 700_000;
-/** Elements and attributes. */
-export const MAX_XML_PARTS = 3_000_000;
+export const MAX_XML_ELEMENTS = 3_000_000;
 /** A whole sheet of Excel, which may save its empty rows too. */
 export const MAX_TABLE_ROWS = 2 ** 20;
-export const MAX_TABLE_CELLS = 10_000_000;
+/** A workbook can state any number of cells in a few bytes. */
+export const MAX_WORKBOOK_CELLS = 10_000_000;
 /** YAML parses some fifty times slower than JSON. */
 export const MAX_YAML_BYTES = 8 * MEBIBYTE;
 /** Words, marks and runs of blanks. A node such as `- { id: a, x: 1, y: 2 }` has 23. */
-export const MAX_YAML_TOKENS = 1_000_000;
-export const MAX_LINES = 5_000_000;
+export const MAX_YAML_TOKENS = 6_000_000;
+export const MAX_LINES = 20_000_000;
 export const MAX_NESTING = 64;
 export const MAX_ALIASES = 10_000;
 /** The values that YAML aliases may add to a document. */

@@ -1,22 +1,11 @@
 import { InputError, messageOf } from '../errors.js';
 import type { DataDocument, IdTest } from './data-document.js';
-import {
-  checkSize,
-  countError,
-  MAX_DOCUMENT_BYTES,
-  MAX_JSON_KEYS,
-  MAX_JSON_VALUES,
-  MAX_NESTING,
-  MAX_YAML_BYTES,
-  nestingError,
-} from './limits.js';
+import { checkSize, MAX_DOCUMENT_BYTES, MAX_NESTING, MAX_YAML_BYTES, nestingError } from './limits.js';
 import { excerpt, lineAt } from './lines.js';
 
 /** A key's text or a list's index, at each level. */
 type Path = (string | number)[];
 
-/** An object with more keys is a map. */
-const MAX_RECORD_KEYS = 1000;
 const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 /** What ends a number or a word, by character code. */
 const ENDS_WORD = Uint8Array.from({ length: 128 }, (_, code) => Number(/[\s"{}[\],:]/.test(String.fromCharCode(code))));
@@ -49,24 +38,20 @@ function parseWhole(quoted: string, written: string): unknown {
   }
 }
 
-/** Checks the limits, finds a key that JSON.parse would overwrite, and puts quotes around ids that it would change. */
+/** Checks the nesting, finds a key that JSON.parse would overwrite, and puts quotes around ids that it would change. */
 function survey(text: string, source: string, isId: IdTest): { quoted: string; repeatedKey?: InputError } {
   const keysAtDepth: (Set<string> | undefined)[] = [];
-  const allKeys = new Set<string>();
   const pieces: string[] = [];
   let repeatedKey: InputError | undefined;
-  let [values, costlyKeys, copied] = [0, 0, 0];
+  let copied = 0;
   walk(text, (path, start, end) => {
     const depth = path.length;
     if (depth > MAX_NESTING) throw nestingError(source, lineAt(text, start));
-    if (++values > MAX_JSON_VALUES) throw countError(source, MAX_JSON_VALUES, 'values', 'JSON');
     const key = path[depth - 1];
     keysAtDepth[depth + 1] = undefined;
     if (typeof key === 'string') {
       keysAtDepth[depth] ??= new Set();
       const keys = keysAtDepth[depth];
-      const isCostly = allKeys.size < allKeys.add(key).size || keys.size > MAX_RECORD_KEYS;
-      if (isCostly && ++costlyKeys > MAX_JSON_KEYS) throw countError(source, MAX_JSON_KEYS, 'keys', 'JSON');
       if (keys.size === keys.add(key).size) {
         repeatedKey ??= new InputError(`${source}:${lineAt(text, start)}: the key ${excerpt(key)} appears twice`);
       }

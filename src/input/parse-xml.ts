@@ -1,7 +1,5 @@
-import { createRequire } from 'node:module';
-import { InputError } from '../errors.js';
-import { checkSize, countError, MAX_DOCUMENT_BYTES, MAX_NESTING, MAX_XML_PARTS, nestingError } from './limits.js';
-import { lineAt } from './lines.js';
+import { checkSize, countError, MAX_DOCUMENT_BYTES, MAX_XML_ELEMENTS } from './limits.js';
+import { walkXml } from './walk-xml.js';
 
 export interface XmlElement {
   /** Without its namespace prefix. */
@@ -13,68 +11,34 @@ export interface XmlElement {
   line: number;
 }
 
-/** Most elements have no children or no attributes, and share these. */
+/** Most elements have no children, and share this. */
 const NO_CHILDREN: readonly XmlElement[] = Object.freeze([]);
-const NO_ATTRIBUTES: Record<string, string> = Object.freeze({});
 /** The marks inside an OpenDocument paragraph. */
 const INLINE = /^text:(?:span|a|s|tab|line-break)$/;
 
-/**
- * The root element. Only XML's five built-in entities are known, so none can expand or fetch anything.
- * Documents that share a `count` share the limit.
- */
-export function parseXml(text: string, source: string, count = { parts: 0 }): XmlElement {
+/** The root element. Documents that share a `count` share the limit. */
+export function parseXml(text: string, source: string, count = { elements: 0 }): XmlElement {
   checkSize(text, MAX_DOCUMENT_BYTES, source, 'XML');
-  const { SaxesParser }: typeof import('saxes') = createRequire(import.meta.url)('saxes');
-  const parser = new SaxesParser();
   const document: XmlElement = { name: '', attributes: {}, text: '', children: NO_CHILDREN, line: 1 };
   const open = [document];
-  const start = text.search(/\S/);
-  const linesBefore = lineAt(text, start) - 1;
-  const line = (): number => parser.line + linesBefore;
-  const refuse = (cause: string): never => {
-    throw new InputError(`${source}:${line()}: ${cause}`);
-  };
   const addText = (content: string): void => {
     open[open.length - 1].text += content;
   };
-  const countPart = (): void => {
-    if (++count.parts > MAX_XML_PARTS) throw countError(source, MAX_XML_PARTS, 'elements and attributes', 'XML');
-  };
-
-  parser.on('error', ({ message }) =>
-    refuse(`not well-formed XML: ${message.replace(/^\d+:\d+: /, '').slice(0, 200)}`),
-  );
-  parser.on('doctype', (doctype) => doctype.includes('<!ENTITY') && refuse('declares XML entities, which are refused'));
-  parser.on('text', addText);
-  parser.on('cdata', addText);
-  let attributes = NO_ATTRIBUTES;
-  parser.on('attribute', ({ name, value }) => {
-    countPart();
-    if (attributes === NO_ATTRIBUTES) attributes = {};
-    attributes[name] = value;
+  walkXml([text], source, {
+    text: addText,
+    open(name, attributes, line) {
+      if (++count.elements > MAX_XML_ELEMENTS) throw countError(source, MAX_XML_ELEMENTS, 'elements', 'XML');
+      const element = { name, attributes, text: '', children: NO_CHILDREN, line };
+      const parent = open[open.length - 1];
+      if (parent.children === NO_CHILDREN) parent.children = [element];
+      else (parent.children as XmlElement[]).push(element);
+      open.push(element);
+    },
+    close(prefixedName) {
+      const closed = open.pop();
+      if (INLINE.test(prefixedName)) addText(closed?.text || ' ');
+    },
   });
-  parser.on('opentag', ({ name }) => {
-    if (open.length > MAX_NESTING) throw nestingError(source, line());
-    countPart();
-    const element = {
-      name: name.slice(name.indexOf(':') + 1),
-      attributes,
-      text: '',
-      children: NO_CHILDREN,
-      line: line(),
-    };
-    attributes = NO_ATTRIBUTES;
-    const parent = open[open.length - 1];
-    if (parent.children === NO_CHILDREN) parent.children = [element];
-    else (parent.children as XmlElement[]).push(element);
-    open.push(element);
-  });
-  parser.on('closetag', ({ name }) => {
-    const closed = open.pop();
-    if (INLINE.test(name)) addText(closed?.text || ' ');
-  });
-  parser.write(text.slice(start)).close();
   return document.children[0];
 }
 

@@ -34,6 +34,7 @@ export function parseYaml(written: string, source: string, isId: IdTest): DataDo
   const errorAt = (offset: number, cause: string): InputError =>
     new InputError(`${source}:${lineAt(text, offset)}: ${cause}`);
 
+  checkTokenCount(text, source);
   const { tokens, texts, end } = tokenise(text, source);
   for (const [pattern, cause] of FOREIGN_SYNTAX) {
     const offset = firstOutside(text.matchAll(pattern), texts);
@@ -80,23 +81,30 @@ function withoutStacks<Value>(work: () => Value): Value {
   }
 }
 
+/** Counting alone keeps nothing, and takes a fraction of the time that parsing does. */
+function checkTokenCount(text: string, source: string): void {
+  if (text.length <= MAX_YAML_TOKENS) return;
+  let count = 0;
+  for (const lexeme of new Lexer().lex(text)) {
+    if (lexeme !== CST.SCALAR && ++count > MAX_YAML_TOKENS) {
+      throw countError(source, MAX_YAML_TOKENS, 'words and marks', 'YAML; save it as JSON');
+    }
+  }
+}
+
 /**
- * The parser's tokens up to `end`: all of them, or up to an error. The limits stop it before anything recurses.
+ * The parser's tokens up to `end`: all of them, or up to an error. The limit on nesting stops it before anything recurses.
  * `texts` are the blocks, quotes and comments, in which anything may stand.
  */
 function tokenise(text: string, source: string): { tokens: CST.Token[]; texts: Range[]; end: number } {
   const parser = new Parser();
   const tokens: CST.Token[] = [];
   const texts: Range[] = [];
-  let count = 0;
   let isScalarNext = false;
   for (const lexeme of new Lexer().lex(text)) {
     const isBlock = isScalarNext && parser.stack.at(-1)?.type === 'block-scalar';
     if (isBlock || /^["'#]/.test(lexeme)) texts.push([parser.offset, parser.offset + lexeme.length]);
     isScalarNext = lexeme === CST.SCALAR;
-    if (!isScalarNext && ++count > MAX_YAML_TOKENS) {
-      throw countError(source, MAX_YAML_TOKENS, 'words and marks', 'YAML; save it as JSON');
-    }
     for (const token of parser.next(lexeme)) {
       tokens.push(token);
       if (token.type === 'error') return { tokens, texts, end: parser.offset };

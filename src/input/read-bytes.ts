@@ -3,7 +3,7 @@ import { gunzipSync } from 'node:zlib';
 import { InputError, messageOf } from '../errors.js';
 import { MAX_FILE_BYTES, MEBIBYTE } from './limits.js';
 
-const LIMIT = `${MAX_FILE_BYTES / MEBIBYTE} MiB, the limit for a file`;
+const describe = (limitBytes: number): string => `${limitBytes / MEBIBYTE} MiB, the limit for a file`;
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'no such file',
@@ -13,15 +13,19 @@ const CAUSES: Record<string, string> = {
 };
 
 /** The content of a file or a pipe, decompressed if it is gzip. */
-export function readBytes(file: string): Buffer {
+export function readBytes(file: string, limitBytes = MAX_FILE_BYTES): Buffer {
   const bytes = readStored(file);
-  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+  if (!isGzip(bytes)) return bytes;
   try {
-    return gunzipSync(bytes, { maxOutputLength: MAX_FILE_BYTES, chunkSize: MEBIBYTE });
+    return gunzipSync(bytes, { maxOutputLength: limitBytes, chunkSize: MEBIBYTE });
   } catch (error) {
-    if (error instanceof RangeError) throw new InputError(`${file}: decompresses to more than ${LIMIT}`);
+    if (error instanceof RangeError) throw new InputError(`${file}: decompresses to more than ${describe(limitBytes)}`);
     throw new InputError(`${file}: the gzip data is damaged or cut short (${messageOf(error)})`);
   }
+}
+
+export function isGzip(bytes: Buffer): boolean {
+  return bytes[0] === 0x1f && bytes[1] === 0x8b;
 }
 
 /** A pipe gives its content once, and a layout is read twice: first to tell it from a scenario. */
@@ -39,12 +43,20 @@ function readStored(file: string): Buffer {
     if (bytes && status.isFIFO()) drainedPipes.set(identity, bytes);
     if (bytes) return bytes;
   } catch (error) {
-    const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? `cannot be read: ${messageOf(error)}`;
-    throw new InputError(`${file}: ${cause}`);
+    throw readError(file, error);
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
-  throw new InputError(`${file}: larger than ${LIMIT}`);
+  throw sizeError(file, MAX_FILE_BYTES);
+}
+
+export function readError(file: string, error: unknown): InputError {
+  const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? `cannot be read: ${messageOf(error)}`;
+  return new InputError(`${file}: ${cause}`);
+}
+
+export function sizeError(file: string, limitBytes: number): InputError {
+  return new InputError(`${file}: larger than ${describe(limitBytes)}`);
 }
 
 /** A pipe states no size, so the buffer grows as it fills. */

@@ -1,5 +1,5 @@
 export const MAX_NODES = 200_000;
-/** The fixes of a log. */
+/** The fixes of a log in a table, a list or a map file. */
 export const MAX_RECORDS = 500_000;
 
 /**

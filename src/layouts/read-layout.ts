@@ -65,7 +65,8 @@ const mayBeId: IdTest = (path) => !MEASURE_KEYS.test(path.findLast((step) => typ
 /** Reads a layout or a mobility trace, recognising its format by content. The result is plain data, in metres. */
 export function readLayout(file: string, options: LayoutOptions = {}): Layout {
   const checked = checkLayoutOptions(options);
-  const source = openSource(file, checked);
+  const isFcd = (start: string): boolean => (checked.format ?? XML_ROOTS.get(rootNameOf(start) ?? '')) === 'sumo-fcd';
+  const source = openSource(file, checked, isFcd);
   source.text = withoutMeshtasticInfo(source.text);
   const { text, guessedEncoding } = source;
   let document: DataDocument | undefined;

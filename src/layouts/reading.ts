@@ -1,4 +1,5 @@
 import { InputError } from '../errors.js';
+import { openLargeText } from '../input/large-text.js';
 import { type Content, readDecoded } from '../input/read-text.js';
 import { MAX_NODES, MAX_RECORDS, type Movement } from './layout.js';
 import type { LayoutOptions } from './options.js';
@@ -8,10 +9,19 @@ export interface Source extends Content {
   file: string;
   options: LayoutOptions;
   warnings: string[];
+  /** The whole of a file that is read as a stream. `text` is then only its start. */
+  pieces?: Iterable<string>;
 }
 
-export function openSource(file: string, options: LayoutOptions): Source {
-  return { ...readDecoded(file, options.encoding), file, options, warnings: [] };
+/** `isStreamed` tells from the start of a large file whether its reader takes it in pieces. */
+export function openSource(
+  file: string,
+  options: LayoutOptions,
+  isStreamed = (_start: string): boolean => false,
+): Source {
+  const stream = options.encoding === undefined ? openLargeText(file) : undefined;
+  const content = stream && isStreamed(stream.text) ? stream : readDecoded(file, options.encoding);
+  return { ...content, file, options, warnings: [] };
 }
 
 /** Metres in one unit of a plane, or degrees with x as longitude and y as latitude. */
@@ -52,8 +62,12 @@ export class Span {
   most = Number.NEGATIVE_INFINITY;
 
   static of(values: Iterable<number | undefined>): Span {
+    return Span.over(values, (value) => value);
+  }
+
+  static over<Item>(items: Iterable<Item>, measure: (item: Item) => number | undefined): Span {
     const span = new Span();
-    for (const value of values) if (value !== undefined) span.add(value);
+    for (const item of items) span.add(measure(item) ?? Number.NaN);
     return span;
   }
 

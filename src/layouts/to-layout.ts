@@ -27,7 +27,7 @@ export function toLayout(source: Source, format: string, reading: Reading): Layo
   }
   const placed = placedSites(source, reading, unit === 'degrees');
   const ids = reading.isLog ? [] : idsOf(source, placed, reading.areNames);
-  checkHeights(source, reading.heights ?? Span.of(placed.map(({ z }) => z)));
+  checkHeights(source, reading.heights ?? Span.over(placed, ({ z }) => z));
   const points = unit === 'degrees' ? projected(source, placed) : scaled(source, placed, unit);
 
   let nodes: Nodes;
@@ -72,12 +72,13 @@ function projected(source: Source, sites: PlacedSite[]): Point[] {
 }
 
 function scaled(source: Source, sites: PlacedSite[], metresPerUnit: number): Point[] {
-  const points = sites.map(({ x, y }) => ({ x: toMetres(x, metresPerUnit), y: toMetres(y, metresPerUnit) }));
+  const inMetres = ({ x, y }: Point): Point => ({ x: toMetres(x, metresPerUnit), y: toMetres(y, metresPerUnit) });
+  const points = metresPerUnit === 1 ? sites : sites.map(inMetres);
   const far = points.findIndex(({ x, y }) => !(Math.max(Math.abs(x), Math.abs(y)) <= MAX_MAGNITUDE));
   if (far >= 0) {
     throw errorAt(source, sites[far].line(), `this node lies beyond the limit of ±${MAX_MAGNITUDE.toExponential()} m`);
   }
-  const extent = Math.max(Span.of(points.map(({ x }) => x)).width, Span.of(points.map(({ y }) => y)).width);
+  const extent = Math.max(Span.over(points, ({ x }) => x).width, Span.over(points, ({ y }) => y).width);
   if (extent > 0 && extent < MIN_EXTENT_METRES) {
     throw errorAt(source, undefined, `all nodes lie within ${MIN_EXTENT_METRES} m; check ${setting({ unit: 'UNIT' })}`);
   }

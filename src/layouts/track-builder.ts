@@ -3,7 +3,7 @@ import { positionAt } from './position-at.js';
 import { errorAt, type Site, type Source } from './reading.js';
 
 /** The waypoints or commands of one trace. */
-export const MAX_WAYPOINTS = 1_500_000;
+export const MAX_WAYPOINTS = 10_000_000;
 
 export class TrackBuilder {
   private readonly timesSeconds: number[] = [];

@@ -1,9 +1,10 @@
 import { dirname, resolve } from 'node:path';
 import { InputError } from '../errors.js';
 import { isRecord } from '../input/data-document.js';
+import { openLargeText } from '../input/large-text.js';
 import { parseData } from '../input/parse-data.js';
 import { Place, placeInFile } from '../input/place.js';
-import { readDecoded } from '../input/read-text.js';
+import { type Content, readDecoded } from '../input/read-text.js';
 import { looksLikeK7 } from '../links/k7.js';
 import { looksLikeScenario } from './looks-like-scenario.js';
 import { type Overrides, radioModelIn, withOverrides } from './overrides.js';
@@ -11,7 +12,9 @@ import type { Scenario, ScenarioInput } from './schema.js';
 
 /** Reads a scenario, the scenario inside a saved result, or a bare layout, which gets the default settings. */
 export function loadScenario(file: string, overrides: Overrides = {}): Scenario {
-  const { text, guessedEncoding } = readDecoded(file);
+  // The start of a large layout is enough to tell that it is one.
+  const large = openLargeText(file);
+  const { text, guessedEncoding }: Content = large && !looksLikeScenario(large.text) ? large : readDecoded(file);
   if (looksLikeK7(text))
     throw new InputError(
       `${file}: a k7 file holds links. Name it in channel.links.file, or let wanet calibrate write a scenario.`,

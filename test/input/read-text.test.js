@@ -35,10 +35,10 @@ test('what is no text is refused with the cause', (t) => {
     workbook: 'PK\x03\x04rest',
     cut: gzipSync(TEXT).subarray(0, 20),
     huge: '',
-    long: gzipSync('\r'.repeat(5_000_001)),
-    swollen: Buffer.concat(Array(129).fill(gzipSync(Buffer.alloc(2 ** 20, 'a')))),
+    long: gzipSync('\r'.repeat(20_000_001)),
+    swollen: Buffer.concat(Array(257).fill(gzipSync(Buffer.alloc(2 ** 20, 'a')))),
   });
-  truncateSync(join(folder, 'huge'), 2 ** 27 + 1);
+  truncateSync(join(folder, 'huge'), 2 ** 28 + 1);
   const causes = {
     missing: /missing: no such file/,
     '.': /is a directory/,
@@ -47,9 +47,9 @@ test('what is no text is refused with the cause', (t) => {
     binary: /binary data/,
     workbook: /zip archive is damaged/,
     cut: /damaged or cut short/,
-    long: /more than 5000000 lines/,
-    huge: /larger than 128 MiB/,
-    swollen: /decompresses to more than 128 MiB/,
+    long: /more than 20000000 lines/,
+    huge: /larger than 256 MiB/,
+    swollen: /decompresses to more than 256 MiB/,
   };
   for (const [name, message] of Object.entries(causes)) {
     t.throws(() => readText(join(folder, name)), { name: 'InputError', message });

@@ -1,5 +1,4 @@
 import test from 'ava';
-import { MAX_JSON_VALUES } from '#src/input/limits.js';
 import { nodesOf, read, refuses, sheetOf, warnsOnce, where, xlsxOf, zipOf } from './support.js';
 
 const HEADER = ['id', 'x', 'y'];
@@ -81,8 +80,4 @@ test('what an archive unpacks to is bounded, whatever size it states', (t) => {
   for (const size of [0, 100]) refuses(t, stating(size), /damaged/);
   const swollen = '<table:table-cell office:value="1" table:number-columns-repeated="99999999"/>';
   refuses(t, odsOf(`<table:table-row>${swollen}</table:table-row>`), /more than \d+ cells/);
-});
-
-test('JSON is counted before it is parsed', (t) => {
-  refuses(t, `[${'0,'.repeat(MAX_JSON_VALUES)}0]`, /more than \d+ values, the limit for JSON/);
 });

@@ -1,4 +1,4 @@
-import { countError, MAX_TABLE_CELLS, MAX_TABLE_ROWS } from '../limits.js';
+import { countError, MAX_TABLE_ROWS, MAX_WORKBOOK_CELLS } from '../limits.js';
 
 /** A row of a table, as trimmed text. */
 export interface Cells {
@@ -36,7 +36,7 @@ export class RowGatherer {
     }
     const { cells, numbers = [] } = rows[rows.length - 1];
     this.cellCount += Math.max(1, column + 1 - cells.length);
-    if (this.cellCount > MAX_TABLE_CELLS) throw countError(this.file, MAX_TABLE_CELLS, 'cells', 'a workbook');
+    if (this.cellCount > MAX_WORKBOOK_CELLS) throw countError(this.file, MAX_WORKBOOK_CELLS, 'cells', 'a workbook');
     while (cells.length < column) cells.push('');
     cells[column] = text;
     if (number !== undefined) numbers[column] = number;

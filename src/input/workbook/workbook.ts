@@ -11,7 +11,7 @@ export type Workbook = () => Sheet[];
 /** Nothing for an archive that is no workbook. */
 export function workbookIn({ names, unpack }: Archive, file: string): Workbook | undefined {
   const holds = (pattern: RegExp): boolean => names.some((name) => pattern.test(name));
-  const count = { parts: 0 };
+  const count = { elements: 0 };
   const part: PartReader = (name) => {
     const bytes = unpack(name);
     if (!bytes) return undefined;

@@ -1,7 +1,7 @@
 import { excerpt, filledLines, firstLines } from '../../input/lines.js';
-import { MAX_RECORDS } from '../layout.js';
+import { FixLog } from '../fix-log.js';
 import { plainNumber, requireNumber } from '../numbers.js';
-import { checkRecordCount, errorAt, type Reading, type Site, type Source } from '../reading.js';
+import { errorAt, type Reading, type Source } from '../reading.js';
 
 /** `minTime maxTime minX maxX minY maxY`, with or without z. The path format puts the last id before them. */
 function startOf(header: string): number | undefined {
@@ -20,7 +20,7 @@ export function looksLikeOne(text: string): boolean {
 
 /** The ONE simulator's external movement: lines of `time id x y`, or of `id time,x,y time,x,y …`. */
 export function readOne(source: Source): Reading {
-  const sites: Site[] = [];
+  const log = new FixLog(source);
   let startSeconds: number | undefined;
   for (const { text, number } of filledLines(source.text)) {
     if (text.startsWith('#')) continue;
@@ -29,28 +29,29 @@ export function readOne(source: Source): Reading {
       if (startSeconds !== undefined) continue;
       throw errorAt(source, number, `expected "minTime maxTime minX maxX minY maxY", not ${excerpt(text)}`);
     }
-    const line = (): number => number;
     for (const [time, id, x, y] of fixesIn(source, number, text)) {
       const seconds = requireNumber(source, number, time, 'the time') - startSeconds;
       if (seconds < 0) throw errorAt(source, number, `the time ${time} is before the first line's minTime`);
-      sites.push({
+      log.add(
         id,
-        x: requireNumber(source, number, x, 'x'),
-        y: requireNumber(source, number, y, 'y'),
         seconds,
-        line,
-      });
+        requireNumber(source, number, x, 'x'),
+        requireNumber(source, number, y, 'y'),
+        Number.NaN,
+        number,
+      );
     }
-    checkRecordCount(source, sites.length);
   }
-  return { sites, unit: 1, isLog: true };
+  return { sites: log.fixes, unit: 1, isLog: true };
 }
 
-function fixesIn(source: Source, line: number, text: string): string[][] {
-  const words = text.split(/\s+/, MAX_RECORDS + 2);
-  const fixes = words[1]?.includes(',')
-    ? words.slice(1).map((word) => word.split(',', 5).toSpliced(1, 0, words[0]))
-    : [words];
-  if (fixes.every(({ length }) => length === 4 || length === 5)) return fixes;
-  throw errorAt(source, line, `expected "time id x y" or "id time,x,y …", not ${excerpt(text)}`);
+function* fixesIn(source: Source, line: number, text: string): Generator<string[]> {
+  const checked = (fix: string[]): string[] => {
+    if (fix.length === 4 || fix.length === 5) return fix;
+    throw errorAt(source, line, `expected "time id x y" or "id time,x,y …", not ${excerpt(text)}`);
+  };
+  const words = text.split(/\s+/, 6);
+  if (!words[1]?.includes(',')) return yield checked(words);
+  const [id] = words;
+  for (const [word] of text.slice(id.length).matchAll(/\S+/g)) yield checked(word.split(',', 5).toSpliced(1, 0, id));
 }

@@ -1,24 +1,43 @@
-import { childrenNamed, parseXml } from '../../input/parse-xml.js';
-import type { Reading, Source } from '../reading.js';
+import { walkXml } from '../../input/walk-xml.js';
+import { FixLog } from '../fix-log.js';
+import { isNoValue, plainNumber, requireNumber } from '../numbers.js';
+import { type Reading, type Source, Span } from '../reading.js';
+import { settleFrame } from '../tables/frame.js';
 import { readHeading } from '../tables/headings.js';
-import { readRows } from '../tables/read-rows.js';
-import type { Row } from '../tables/table.js';
-
-const COLUMNS = ['time', 'id', 'x', 'y', 'z'];
+import { readTimes } from '../tables/times.js';
+import { chosenUnit } from '../units.js';
 
 /** SUMO's floating car data (--fcd-output): a log of every vehicle and person at every step. */
 export function readSumoFcd(source: Source): Reading {
-  const rows = childrenNamed(parseXml(source.text, source.file), 'timestep').flatMap((step) =>
-    step.children.map(
-      ({ attributes, line }): Row => ({
-        cell: (column) => (column === 0 ? step.attributes : attributes)[COLUMNS[column]] ?? '',
-        line: () => line,
-      }),
-    ),
-  );
-  const options = { ...source.options, timeColumn: 'time' };
-  return readRows(
-    { ...source, options },
-    { headings: COLUMNS.map(readHeading), hasHeader: true, rows, decimalMark: 'point' },
-  );
+  const log = new FixLog(source);
+  /** Of the steps that hold anything. */
+  const [times, lines]: [string[], number[]] = [[], []];
+  let time: string | undefined;
+  const coordinate = (line: number, name: string, written = ''): number => {
+    const text = written.trim();
+    const isSkipped = isNoValue(text) || (source.options.unplaced === 'skip' && !/\d/.test(text));
+    return isSkipped ? Number.NaN : requireNumber(source, line, text, `"${name}"`);
+  };
+  walkXml(source.pieces ?? [source.text], source.file, {
+    open(name, attributes, line, depth) {
+      if (depth === 1) time = name === 'timestep' ? structuredClone(attributes.time ?? '') : undefined;
+      const { id = '', x, y, z = '' } = attributes;
+      if (depth !== 2 || time === undefined || (id === '' && x === undefined)) return;
+      if (time !== times.at(-1)) {
+        times.push(time);
+        lines.push(line);
+      }
+      // Until all the times are known and can be read, a step's number stands for its time.
+      log.add(id, times.length - 1, coordinate(line, 'x', x), coordinate(line, 'y', y), plainNumber(z), line);
+    },
+  });
+  const seconds = readTimes(source, { cells: times, lineOf: (step) => lines[step], mark: 'point' });
+  log.retime((step) => seconds[step]);
+
+  const isLog = log.ids.length < log.fixes.length && Span.of(seconds).width > 0;
+  const table = { headings: ['x', 'y'].map(readHeading), hasHeader: true, rows: [] };
+  return {
+    ...settleFrame(source, table, { x: 0, y: 1, frame: 'plane' }, log.fixes, chosenUnit(source.options)),
+    isLog,
+  };
 }

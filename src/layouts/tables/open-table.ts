@@ -1,6 +1,6 @@
 /** From a text or a workbook to headings and rows, whatever the table is about. */
 
-import { checkSize, countError, MAX_DOCUMENT_BYTES, MAX_TABLE_CELLS, MAX_TABLE_ROWS } from '../../input/limits.js';
+import { checkSize, countError, MAX_DOCUMENT_BYTES, MAX_TABLE_ROWS } from '../../input/limits.js';
 import { excerpt, filledLines } from '../../input/lines.js';
 import { suggest } from '../../input/suggest.js';
 import type { Cells, Sheet } from '../../input/workbook/sheet.js';
@@ -52,14 +52,8 @@ export function openTable(source: Source, keyColumns: KeyColumns): OpenedTable |
   const shape = findShape(source.text, keyColumns);
   if (!shape) return undefined;
   const checkWidth = widthCheck(source, shape, keyColumns);
-  let cellCount = 0;
-  const check = (row: Cells): void => {
-    checkWidth(row);
-    cellCount += row.cells.length;
-    if (cellCount > MAX_TABLE_CELLS) throw countError(source.file, MAX_TABLE_CELLS, 'cells', 'a table');
-  };
   return {
-    ...gather(shape, (take) => splitRows(source, shape, take), check),
+    ...gather(shape, (take) => splitRows(source, shape, take), checkWidth),
     decimalMark: USUAL_MARK[shape.separator],
   };
 }
