@@ -1,7 +1,8 @@
 import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { RunError } from '../errors.js';
+import { messageOf, RunError } from '../errors.js';
+import { jsonText, writeWhole } from '../output/write-whole.js';
 import { AgentError, type FailureContext } from '../routing/agent-error.js';
 import { quoteForShell } from './print.js';
 
@@ -11,9 +12,12 @@ export async function savingKnowledgeOnFailure(folder: string | undefined, work:
     await work();
   } catch (error) {
     if (!(error instanceof AgentError)) throw error;
-    const { saveJson } = await import('../runtime/run-folder.js');
     const file = join(folder ?? mkdtempSync(join(tmpdir(), 'wanet-')), 'failed-knowledge.json');
-    saveJson(file, error.knowledge, 2);
+    try {
+      writeWhole(file, jsonText(error.knowledge, 2));
+    } catch (failure) {
+      throw new RunError(`${error.message}\nIts M_j is not saved. ${messageOf(failure)}`);
+    }
     throw new RunError(`${error.message}\nIts M_j is saved. Replay it with: ${replayCommand(file, error.context)}`);
   }
 }

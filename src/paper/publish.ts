@@ -1,6 +1,5 @@
-import { join } from 'node:path';
 import { toCsv } from '../output/csv.js';
-import { writeWhole } from '../output/write-whole.js';
+import { inFolder, writeTogether } from '../output/write-whole.js';
 import { responsiveChart } from '../report/chart.js';
 import { type Curve, type CurvePlot, curveChart } from '../report/curve-chart.js';
 import { type Html, html } from '../report/html.js';
@@ -52,7 +51,7 @@ export async function publish(
   if (eerTable.length > 0)
     files['eer-account.md'] = `${markdownTable(eerTable, (column) => column > 0)}\n\n${EER_TABLE_CAPTION}\n`;
   files['report.html'] = await reproductionPage(findings.design, figures, eerTable, claims, caveats);
-  for (const [name, text] of Object.entries(files)) writeWhole(join(folder, name), text);
+  writeTogether(inFolder(folder, Object.entries(files)));
   return Object.keys(files);
 }
 

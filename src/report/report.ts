@@ -2,7 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../errors.js';
 import { isPacketResult } from '../measure/result.js';
-import { writeWhole } from '../output/write-whole.js';
+import { inFolder, writeTogether } from '../output/write-whole.js';
 import { isPacketRadio } from '../radios/catalogue.js';
 import { prepareRunFolder, RESULT_FILE_NAME } from '../runtime/run-folder.js';
 import { isSweepFolder, STUDY_FILE_NAME } from '../study/sweep/study-file.js';
@@ -73,7 +73,9 @@ export async function report(path: string, options: ReportOptions = {}): Promise
     : pageOfRun(folder, options, maxMegabytes * 1e6));
   const text = renderPage(page);
   prepareRunFolder(dirname(file));
-  writeWhole(file, text);
+  if (svgDir !== undefined) prepareRunFolder(svgDir);
+  const charts = svgDir === undefined ? undefined : inFolder(svgDir, chartFilesIn(text));
+  writeTogether({ [file]: text, ...charts });
   const { replay, warnings } = page;
   const bytes = Buffer.byteLength(text);
   if (bytes > maxMegabytes * 1e6)
@@ -88,7 +90,7 @@ export async function report(path: string, options: ReportOptions = {}): Promise
     ...(replay?.slotSeconds && {
       timeline: { ...inSeconds(replay.data, replay.slotSeconds), trace: inSeconds(replay.trace, replay.slotSeconds) },
     }),
-    ...(svgDir !== undefined && { svgFiles: saveCharts(text, svgDir) }),
+    ...(charts && { svgFiles: Object.keys(charts) }),
     warnings,
   };
 }
@@ -96,14 +98,6 @@ export async function report(path: string, options: ReportOptions = {}): Promise
 function inSeconds({ firstSlot, lastSlot }: SlotSpan, slotSeconds: number): SecondsSpan {
   const timeOf = (slot: number): number => Number((slot * slotSeconds).toPrecision(12));
   return { fromSeconds: timeOf(firstSlot), untilSeconds: timeOf(lastSlot + 1) };
-}
-
-function saveCharts(page: string, folder: string): string[] {
-  prepareRunFolder(folder);
-  return [...chartFilesIn(page)].map(([name, svg]) => {
-    writeWhole(join(folder, name), svg);
-    return join(folder, name);
-  });
 }
 
 function folderOf(path: string): string {

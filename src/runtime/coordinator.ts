@@ -4,6 +4,7 @@ import { addressOf } from '../input/check-ids.js';
 import { Place } from '../input/place.js';
 import type { RunResult } from '../measure/result.js';
 import type { LogLine } from '../measure/shard-output.js';
+import { FileSet } from '../output/write-whole.js';
 import type { Plan } from '../plan/plan.js';
 import { type InjectedFault, planInjection } from '../plan/plan-injection.js';
 import { AgentError } from '../routing/agent-error.js';
@@ -25,6 +26,8 @@ const inOrder = (lines: LogLine[]): LogLine[] => lines.sort((a, b) => a.slot - b
 export class Coordinator implements Emulation {
   readonly totalSlots: number;
   readonly ids: readonly string[];
+  /** The trace, the capture and whatever is added to them. They are published when the emulation closes. */
+  readonly files = new FileSet();
   private readonly shards: ShardPool;
   private readonly engine: Engine;
   private readonly writer: TraceWriter | undefined;
@@ -48,8 +51,8 @@ export class Coordinator implements Emulation {
     this.totalSlots = plan.scenario.warmupSlots + plan.scenario.slots;
     this.ids = plan.site.ids;
     this.timing = { setupSeconds: 0, runSeconds: 0, workers };
-    this.engine = createEngine(plan, options);
-    this.writer = trace && new TraceWriter(file as string, trace, plan);
+    this.engine = createEngine(plan, options, this.files);
+    this.writer = trace && new TraceWriter(this.files.addLog(file as string), trace, plan);
     const setup = { plan, trace, captures: Boolean(options.pcap) };
     this.shards = workers === 0 ? poolInThisThread(setup, options.inspect) : poolOfWorkers(setup, workers);
   }
@@ -151,6 +154,6 @@ export class Coordinator implements Emulation {
     this.isClosed = true;
     await this.shards.close();
     this.writer?.close(end);
-    this.engine.close?.();
+    this.files.publish();
   }
 }

@@ -16,7 +16,7 @@ export async function createEmulation(
   return startEmulation(await planRun(scenario, options), options, startedAt);
 }
 
-export async function startEmulation(plan: Plan, options: EmulationOptions, startedAt: number): Promise<Emulation> {
+export async function startEmulation(plan: Plan, options: EmulationOptions, startedAt: number): Promise<Coordinator> {
   if (options.inspect && options.workers)
     throw new InputError('an inspector needs the nodes in its own thread: set workers to 0');
   for (const id of options.trace?.nodes ?? []) addressOf(id, plan.site.ids, new Place(() => 'the nodes to trace'));

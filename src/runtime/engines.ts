@@ -8,6 +8,7 @@ import type { PacketCensus, PacketTallies } from '../measure/packet/tallies.js';
 import type { RunResult } from '../measure/result.js';
 import type { RunCollector, RunFacts, ShardOutput } from '../measure/shard-output.js';
 import type { Inspector } from '../node/actors.js';
+import type { FileSet } from '../output/write-whole.js';
 import type { PacketPlan, Plan } from '../plan/plan.js';
 import { settleForwarding } from '../plan/settle-forwarding.js';
 import { createRadio } from '../radios/catalogue.js';
@@ -32,15 +33,14 @@ export interface Engine<ShardCensus = unknown> {
   /** Writes what only this radio saves, after each stretch of slots. */
   record?(outputs: ShardOutput[]): void;
   summarise(facts: RunFacts<ShardCensus>): RunResult;
-  close?(): void;
 }
 
 export function createShard(setup: ShardSetup, exchange: Exchange, inspect?: Inspector): Shard {
   return new (setup.plan.packet ? PacketShard : IdealShard)(setup, exchange, inspect);
 }
 
-export function createEngine(plan: Plan, { trace, pcap }: EmulationOptions): Engine {
-  return plan.packet ? packetEngine(plan as PacketPlan, pcap) : idealEngine(plan, trace !== undefined);
+export function createEngine(plan: Plan, { trace, pcap }: EmulationOptions, files: FileSet): Engine {
+  return plan.packet ? packetEngine(plan as PacketPlan, files, pcap) : idealEngine(plan, trace !== undefined);
 }
 
 function idealEngine(plan: Plan, isTraced: boolean): Engine<Census> {
@@ -58,14 +58,13 @@ function idealEngine(plan: Plan, isTraced: boolean): Engine<Census> {
 }
 
 /** Silence costs nothing, so its shards decide for themselves when they have run long enough. */
-function packetEngine(plan: PacketPlan, pcapFile?: string): Engine<PacketCensus> {
+function packetEngine(plan: PacketPlan, files: FileSet, pcapFile?: string): Engine<PacketCensus> {
   const collector = new PacketCollector(plan);
-  const pcap = pcapFile ? new PcapWriter(pcapFile, createRadio(plan.packet.radio)) : undefined;
+  const pcap = pcapFile ? new PcapWriter(files.addLog(pcapFile), createRadio(plan.packet.radio)) : undefined;
   return {
     collector,
     mostStrideSlots: Number.POSITIVE_INFINITY,
     record: (outputs: PacketTallies[]) => pcap?.append(outputs.flatMap(({ captured = [] }) => captured)),
     summarise: (facts) => summarisePackets(plan, collector, facts),
-    close: () => pcap?.close(),
   };
 }

@@ -2,11 +2,11 @@
 
 import { accessSync, constants, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
-import { InputError, messageOf, RunError } from '../errors.js';
+import { InputError, messageOf } from '../errors.js';
 import { NO_WRAP } from '../math/plane.js';
 import { nodeTable } from '../measure/packet/node-table.js';
 import type { RunResult } from '../measure/result.js';
+import { type FileSet, jsonText } from '../output/write-whole.js';
 import { heardLinksOf } from '../world/link-schedule.js';
 import type { Site } from '../world/site.js';
 
@@ -39,7 +39,12 @@ export function prepareRunFolder(folder: string): void {
   }
 }
 
-export function saveRun(folder: string, result: RunResult, { ids, x, y, period, links, isGraphLayout }: Site): void {
+export function addRunFiles(
+  files: FileSet,
+  folder: string,
+  result: RunResult,
+  { ids, x, y, period, links, isGraphLayout }: Site,
+): void {
   const nodes = ids.map((id, node) => ({ id, x: x[node], y: y[node] }));
   const layout: SavedLayout = {
     format: 'wanet-layout',
@@ -49,20 +54,8 @@ export function saveRun(folder: string, result: RunResult, { ids, x, y, period, 
     links: links && heardLinksOf(links),
     isGraphLayout,
   };
-  saveJson(join(folder, RESULT_FILE_NAME), result, 2);
-  saveJson(join(folder, LAYOUT_FILE_NAME), layout);
-  if (result.perNode)
-    saveText(join(folder, NODES_FILE_NAME), nodeTable(result.perNode, isGraphLayout ? undefined : { x, y }));
-}
-
-export function saveJson(file: string, value: unknown, indent?: number): void {
-  saveText(file, `${JSON.stringify(value, null, indent)}\n`);
-}
-
-function saveText(file: string, text: string): void {
-  try {
-    writeFileAtomic.sync(file, text);
-  } catch (error) {
-    throw new RunError(`${file}: cannot be written: ${messageOf(error)}`);
-  }
+  const table = result.perNode ? nodeTable(result.perNode, isGraphLayout ? undefined : { x, y }) : null;
+  files.add(join(folder, RESULT_FILE_NAME), jsonText(result, 2));
+  files.add(join(folder, LAYOUT_FILE_NAME), jsonText(layout));
+  files.add(join(folder, NODES_FILE_NAME), table);
 }

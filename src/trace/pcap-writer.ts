@@ -1,6 +1,4 @@
-import { closeSync, mkdirSync, openSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
-import { InputError, messageOf, RunError } from '../errors.js';
+import type { AppendToLog } from '../output/write-whole.js';
 import type { PacketRadio } from '../radios/radio.js';
 
 const MAGIC_FOR_MICROSECONDS = 0xa1b2c3d4;
@@ -22,18 +20,10 @@ function words(...values: number[]): Buffer {
 
 /** Every frame put on the air, stamped with the emulated time of its start. */
 export class PcapWriter {
-  private readonly descriptor: number;
-
   constructor(
-    private readonly file: string,
+    private readonly appendToFile: AppendToLog,
     private readonly radio: Pick<PacketRadio, 'slotSeconds' | 'capture'>,
   ) {
-    try {
-      mkdirSync(dirname(file), { recursive: true });
-      this.descriptor = openSync(file, 'w');
-    } catch (error) {
-      throw new InputError(`${file}: cannot write the capture: ${messageOf(error)}`);
-    }
     this.write([words(MAGIC_FOR_MICROSECONDS, VERSION, 0, 0, SNAPSHOT_BYTES, radio.capture.linkType)]);
   }
 
@@ -50,15 +40,7 @@ export class PcapWriter {
     );
   }
 
-  close(): void {
-    closeSync(this.descriptor);
-  }
-
   private write(parts: Uint8Array[]): void {
-    try {
-      writeFileSync(this.descriptor, Buffer.concat(parts));
-    } catch (error) {
-      throw new RunError(`${this.file}: cannot write the capture: ${messageOf(error)}`);
-    }
+    this.appendToFile(Buffer.concat(parts));
   }
 }

@@ -1,7 +1,6 @@
-import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { Packr } from 'msgpackr';
-import { InputError, messageOf, RunError } from '../errors.js';
 import { NO_WRAP } from '../math/plane.js';
+import type { AppendToLog } from '../output/write-whole.js';
 import type { Plan } from '../plan/plan.js';
 import { PACKET_RECORD_TYPES } from './packet-records.js';
 import {
@@ -28,20 +27,14 @@ const plainMsgpack = new Packr({ useRecords: false });
 
 /** Writes records as they come, so a run that is killed leaves a trace that reads up to the cut. */
 export class TraceWriter {
-  private readonly descriptor: number;
   /** It goes out with the first records, by when the scenario's last default is settled. */
   private header: TraceHeader | undefined;
 
   constructor(
-    private readonly file: string,
+    private readonly appendToFile: AppendToLog,
     filter: TraceFilter,
     { scenario, network, assumed, site }: Plan,
   ) {
-    try {
-      this.descriptor = openSync(file, 'w');
-    } catch (error) {
-      throw new InputError(`${file}: cannot write the trace: ${messageOf(error)}`);
-    }
     const layout = {
       ids: site.ids,
       x: [...site.x],
@@ -70,17 +63,12 @@ export class TraceWriter {
   /** Without an end, the trace reads as cut off. */
   close(end?: Omit<TraceEnd, 'type'>): void {
     this.write(end ? [{ type: 'end', ...end }] : []);
-    closeSync(this.descriptor);
   }
 
   private write(records: object[]): void {
     // Through JSON, since msgpack has no `undefined`.
     const values = this.header ? [JSON.parse(JSON.stringify(this.header)), ...records] : records;
     this.header = undefined;
-    try {
-      writeFileSync(this.descriptor, Buffer.concat(values.map((value) => plainMsgpack.pack(value))));
-    } catch (error) {
-      throw new RunError(`${this.file}: cannot write the trace: ${messageOf(error)}`);
-    }
+    this.appendToFile(Buffer.concat(values.map((value) => plainMsgpack.pack(value))));
   }
 }

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { counted } from '../../output/counts.js';
+import { jsonText, writeWhole } from '../../output/write-whole.js';
 import type { LadderResult } from '../../study/ladder.js';
 import { savingKnowledgeOnFailure } from '../agent-failure.js';
 import { addComparisonOptions, type ComparisonFlags } from '../comparison-options.js';
@@ -38,7 +39,7 @@ export function addLadderCommand(program: Command): void {
 
 async function ladderCommand(file: string, { set, out, json, ...options }: LadderFlags): Promise<void> {
   const signal = interruptSignal();
-  const [{ ladder }, { loadScenario }, { parseOverrides }, { prepareRunFolder, saveJson }] = await Promise.all([
+  const [{ ladder }, { loadScenario }, { parseOverrides }, { prepareRunFolder }] = await Promise.all([
     import('../../study/ladder.js'),
     import('../../scenario/load-scenario.js'),
     import('../../scenario/overrides.js'),
@@ -50,7 +51,7 @@ async function ladderCommand(file: string, { set, out, json, ...options }: Ladde
     ladder(scenario, { ...options, signal, onProgress, onCode: announceCode, onWarning: warn }),
   );
   if (result.partial) warn(`interrupted: the result is partial, from ${result.seeds.length} seeds`);
-  if (out !== undefined) saveJson(join(out, 'ladder.json'), result, 2);
+  if (out !== undefined) writeWhole(join(out, 'ladder.json'), jsonText(result, 2));
   if (json) printJson(result);
   else if (result.seeds.length > 0) print(ladderView(result));
 }

@@ -78,7 +78,7 @@ async function layoutCommand(file: string, flags: LayoutFlags): Promise<void> {
     { parseOverrides, withOverrides },
     { takeSnapshot },
     { layoutCsv, summarise },
-    { saveLayoutFile },
+    { saveLayoutFiles },
     { layoutView },
   ] = await Promise.all([
     import('../../scenario/load-scenario.js'),
@@ -97,14 +97,13 @@ async function layoutCommand(file: string, flags: LayoutFlags): Promise<void> {
   summary.warnings.forEach(warn);
 
   const inputs = [file, flagged.topology.file ?? file, flagged.topology.positions ?? file];
-  const save = (target: string, content: string): void => {
-    saveLayoutFile(target, content, inputs);
-    note(`Saved ${target}`);
-  };
   const csv = flags.csv ?? (flags.out && join(flags.out, 'layout.csv'));
   const svg = flags.svg ?? (flags.out && join(flags.out, 'layout.svg'));
-  if (csv) save(csv, layoutCsv(summary.nodes));
-  if (svg) save(svg, await (await import('../../report/layout-map.js')).drawSnapshot(snapshot, basename(file)));
+  const contents: Record<string, string> = {};
+  if (csv) contents[csv] = layoutCsv(summary.nodes);
+  if (svg) contents[svg] = await (await import('../../report/layout-map.js')).drawSnapshot(snapshot, basename(file));
+  saveLayoutFiles(contents, inputs);
+  for (const saved of Object.keys(contents)) note(`Saved ${saved}`);
   if (flags.json) printJson(summary);
   else print(layoutView(summary, snapshot));
 }

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import type { Command } from 'commander';
 import { meanZoneNodes } from '../../math/radio.js';
 import { grouped } from '../../output/counts.js';
+import { jsonText, writeWhole } from '../../output/write-whole.js';
 import type { ProbeResult } from '../../study/probe/probe.js';
 import { savingKnowledgeOnFailure } from '../agent-failure.js';
 import { addComparisonOptions, type ComparisonFlags } from '../comparison-options.js';
@@ -39,13 +40,12 @@ export function addProbeCommand(program: Command): void {
 
 async function probeCommand(file: string | undefined, { set, out, json, ...options }: ProbeFlags): Promise<void> {
   const signal = interruptSignal();
-  const [{ probe }, { loadScenario }, { parseOverrides, withOverrides }, { prepareRunFolder, saveJson }] =
-    await Promise.all([
-      import('../../study/probe/probe.js'),
-      import('../../scenario/load-scenario.js'),
-      import('../../scenario/overrides.js'),
-      import('../../runtime/run-folder.js'),
-    ]);
+  const [{ probe }, { loadScenario }, { parseOverrides, withOverrides }, { prepareRunFolder }] = await Promise.all([
+    import('../../study/probe/probe.js'),
+    import('../../scenario/load-scenario.js'),
+    import('../../scenario/overrides.js'),
+    import('../../runtime/run-folder.js'),
+  ]);
   const overrides = parseOverrides(set);
   const scenario =
     file === undefined ? withOverrides({ topology: { poisson: {} } }, overrides) : loadScenario(file, overrides);
@@ -54,7 +54,7 @@ async function probeCommand(file: string | undefined, { set, out, json, ...optio
     probe(scenario, { ...options, signal, onProgress, onCode: announceCode, onWarning: warn }),
   );
   if (result.partial) warn(`interrupted: the result is partial, from ${result.trials} trials`);
-  if (out !== undefined) saveJson(join(out, 'probe.json'), result, 2);
+  if (out !== undefined) writeWhole(join(out, 'probe.json'), jsonText(result, 2));
   if (json) printJson(result);
   else print(probeView(result));
 }

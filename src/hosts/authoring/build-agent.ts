@@ -1,7 +1,7 @@
-import { mkdirSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { dirname, extname, join, parse, resolve } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
-import { InputError, messageOf } from '../../errors.js';
+import { InputError } from '../../errors.js';
+import { writeWhole } from '../../output/write-whole.js';
 import { admitCode, type CodePermissions } from '../admit-code.js';
 import { compileToProgram } from '../c/compile-to-program.js';
 import { compileToWasm } from '../c/compile-to-wasm.js';
@@ -63,13 +63,12 @@ async function build(source: string, stack: boolean, options: BuildAgentOptions)
 
   if (!isC) {
     const file = outputFile(source, out, '.bundle.cjs');
-    await save(file, (await prepareModule(source, settings, { nodeCount: 1, noCode, onCode })).source);
+    writeWhole(file, (await prepareModule(source, settings, { nodeCount: 1, noCode, onCode })).source);
     return resultOf('module', file, 'esbuild', '');
   }
   admitCode(source, 'other', { noCode });
   if (cc !== undefined) {
     const file = outputFile(source, out, '');
-    makeFolderFor(file);
     const warnings = await (stack ? compileStackProgram : compileToProgram)(source, c, {
       cc,
       out: file,
@@ -80,7 +79,7 @@ async function build(source: string, stack: boolean, options: BuildAgentOptions)
   const file = outputFile(source, out, '.wasm');
   const { bytes, compiler, warnings } = await (stack ? compileFirmware : compileToWasm)(source, c);
   const found = stack ? await inspectStack(bytes, source, { ...settings, c }) : inspectAgent(bytes, source, settings);
-  await save(file, Buffer.from(bytes));
+  writeWhole(file, bytes);
   return { ...resultOf('wasm', file, compiler, warnings), ...found };
 }
 
@@ -111,19 +110,4 @@ function outputFile(source: string, out = dirname(source), ending: string): stri
     throw new InputError(`${file}: it exists, and is not an earlier output`);
   }
   return file;
-}
-
-function makeFolderFor(file: string): void {
-  try {
-    mkdirSync(dirname(file), { recursive: true });
-  } catch (error) {
-    throw new InputError(`${file}: cannot be written: ${messageOf(error)}`);
-  }
-}
-
-async function save(file: string, content: string | Buffer): Promise<void> {
-  makeFolderFor(file);
-  await writeFileAtomic(file, content).catch((error) => {
-    throw new InputError(`${file}: cannot be written: ${messageOf(error)}`);
-  });
 }

@@ -1,6 +1,7 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join, parse } from 'node:path';
-import { InputError, messageOf } from '../../errors.js';
+import { existsSync, readFileSync } from 'node:fs';
+import { join, parse } from 'node:path';
+import { InputError } from '../../errors.js';
+import { createWhole } from '../../output/write-whole.js';
 import { AGENTS_FOLDER } from '../c/sources.js';
 
 export interface NewAgentOptions {
@@ -11,14 +12,7 @@ export interface NewAgentOptions {
 /** Writes a working agent or stack in the language of the file's ending. It never overwrites. */
 export function newAgent(file: string, { stack }: NewAgentOptions = {}): void {
   const text = templateFor(file, stack ? 'stack' : 'agent');
-  try {
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, text, { flag: 'wx' });
-  } catch (error) {
-    const { code, syscall } = error as NodeJS.ErrnoException;
-    const exists = code === 'EEXIST' && syscall === 'open';
-    throw new InputError(exists ? `${file} already exists` : `${file}: cannot be written: ${messageOf(error)}`);
-  }
+  if (existsSync(file) || !createWhole(file, text)) throw new InputError(`${file} already exists`);
 }
 
 function templateFor(file: string, kind: 'agent' | 'stack'): string {

@@ -1,10 +1,10 @@
 /** Objects and linked modules, kept by a hash of all that went into them. A cache that cannot be used is simply not used. */
 
 import { createHash } from 'node:crypto';
-import { mkdir, readFile } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
+import { writeWhole } from '../../output/write-whole.js';
 
 const FORMAT = 3;
 
@@ -38,12 +38,8 @@ export async function readCached(key: string): Promise<Compiled | undefined> {
 
 export async function writeCached(key: string, { bytes, warnings }: Compiled): Promise<void> {
   try {
-    await mkdir(folder(), { recursive: true });
     const wasm = Buffer.from(bytes).toString('base64');
-    await writeFileAtomic(
-      join(folder(), `${key}.json`),
-      JSON.stringify({ wasm, warnings, hash: cacheKey([wasm], []) }),
-    );
+    writeWhole(join(folder(), `${key}.json`), JSON.stringify({ wasm, warnings, hash: cacheKey([wasm], []) }));
   } catch {
     // The next run compiles again.
   }

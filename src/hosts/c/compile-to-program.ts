@@ -1,7 +1,8 @@
-import { mkdtemp, rm } from 'node:fs/promises';
+import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { basename, join, resolve } from 'node:path';
+import { basename, join } from 'node:path';
 import { InputError } from '../../errors.js';
+import { writeWhole } from '../../output/write-whole.js';
 import { findProgram } from '../find-program.js';
 import { type CSettings, linkArgsOf } from './c-settings.js';
 import { runCompiler } from './compilers.js';
@@ -54,10 +55,10 @@ export async function compileToProgram(file: string, settings: CSettings, build:
       );
     }
     const libraries = [...(sources.some(isCpp) ? ['-lstdc++'] : []), '-lm'];
-    await run(
-      [...objects, ...linkArgsOf(settings), ...flags, ...libraries, '-o', resolve(build.out)],
-      `${file} does not link`,
-    );
+    // A linker that fails deletes the older program.
+    const program = join(folder, 'program');
+    await run([...objects, ...linkArgsOf(settings), ...flags, ...libraries, '-o', program], `${file} does not link`);
+    writeWhole(build.out, await readFile(program), { isProgram: true });
   } finally {
     await rm(folder, { recursive: true, force: true });
   }

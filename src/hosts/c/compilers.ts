@@ -1,10 +1,11 @@
 import { execFile } from 'node:child_process';
 import { realpathSync, statSync } from 'node:fs';
-import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { InputError } from '../../errors.js';
+import { InputError, RunError } from '../../errors.js';
+import { writeWhole } from '../../output/write-whole.js';
 import { findProgram } from '../find-program.js';
 import { runBundled } from './bundled-clang.js';
 import type { Compilation, Compiler, Job } from './compiler.js';
@@ -12,6 +13,8 @@ import type { Compilation, Compiler, Job } from './compiler.js';
 const BUNDLED = '@yowasp/clang';
 const OUTPUT = 'agent.wasm';
 const TIMEOUT_MS = 120_000;
+/** How a compiler, or a tool that it starts, says that the disk is at fault and not the source. */
+const DISK_FAILURE = /File size limit exceeded|File too large|No space left on device|Disk quota exceeded/;
 
 /** In order of preference. WANET_CLANG names one: a clang, or @yowasp/clang. */
 export function findCompilers(): Compiler[] {
@@ -36,8 +39,11 @@ export function findCompilers(): Compiler[] {
 
 /** Runs a compiler on this machine, with no shell. */
 export function runCompiler(program: string, args: readonly string[]): Promise<{ ok: boolean; messages: string }> {
-  return new Promise((settle) => {
+  return new Promise((settle, fail) => {
     execFile(program, args, { timeout: TIMEOUT_MS, maxBuffer: 2 ** 26 }, (error, _stdout, stderr) => {
+      const diskFailure = error?.signal === 'SIGXFSZ' ? 'File size limit exceeded' : DISK_FAILURE.exec(stderr)?.[0];
+      if (error && diskFailure)
+        return fail(new RunError(`${args[args.lastIndexOf('-o') + 1]}: cannot be written: ${diskFailure}`));
       const silence = error?.killed ? `it was stopped after ${TIMEOUT_MS / 1000} s` : error?.message;
       settle({ ok: !error, messages: stderr.trimEnd() || (silence ?? '') });
     });
@@ -49,7 +55,7 @@ async function runInstalled(clang: string, { args, files, objects = [] }: Job): 
   try {
     const [output, rule] = [join(folder, OUTPUT), join(folder, 'rule')];
     const paths = objects.map((_, index) => join(folder, `${index}.o`));
-    for (const [index, path] of paths.entries()) await writeFile(path, objects[index]);
+    for (const [index, path] of paths.entries()) writeWhole(path, objects[index]);
     const inputs = paths.length > 0 ? paths : ['-MMD', '-MT', 'object', '-MF', rule];
     const { ok, messages } = await runCompiler(clang, [...inputs, ...args, '-o', output]);
     if (!ok) return { messages };

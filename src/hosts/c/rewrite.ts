@@ -1,11 +1,12 @@
 /** Binaryen's passes. The lines cross them as a source map of one line, whose columns are offsets in the module. */
 
-import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
 import { InputError } from '../../errors.js';
+import { writeWhole } from '../../output/write-whole.js';
 import { codeOffset, joinSections, splitSections } from '../wasm/binary.js';
 import type { LineRow } from '../wasm/dwarf.js';
 import { isDebugSection, linesSection, readLines } from '../wasm/line-table.js';
@@ -34,8 +35,8 @@ export async function rewrite(
   const folder = await mkdtemp(join(tmpdir(), 'wanet-c-'));
   const [module, map] = [join(folder, 'module.wasm'), join(folder, 'module.map')];
   try {
-    await writeFile(module, input);
-    await writeFile(map, toSourceMap(readLines(sections), codeOffset(input)));
+    writeWhole(module, input);
+    writeWhole(map, toSourceMap(readLines(sections), codeOffset(input)));
     const { ok, messages } = await runCompiler(process.execPath, [
       ...['--liftoff-only', createRequire(import.meta.url).resolve('binaryen/bin/wasm-opt')],
       ...[module, '--input-source-map', map, '-o', module, '--output-source-map', map, '--debuginfo'],

@@ -8,12 +8,13 @@ import { readLayout } from '../../layouts/read-layout.js';
 import type { LinkOptions } from '../../links/options.js';
 import { readLinks } from '../../links/read-links.js';
 import { isHeard, lastSecondsOf, type Survey } from '../../links/survey.js';
+import { inFolder } from '../../output/write-whole.js';
 import { createRadio, isPacketRadio, radioSchema } from '../../radios/catalogue.js';
 import type { ScenarioInput } from '../../scenario/schema.js';
 import { calibratedScenario } from '../../study/calibrate/calibrated-scenario.js';
 import { type Calibration, calibrationOf } from '../../study/calibrate/calibration.js';
 import { fitSurvey } from '../../study/calibrate/fit-survey.js';
-import { saveLayoutFile } from '../../study/layout/save-layout.js';
+import { saveLayoutFiles } from '../../study/layout/save-layout.js';
 import { calibrationPage } from './calibration-page.js';
 
 export interface CalibrateOptions extends LinkOptions {
@@ -67,8 +68,7 @@ export async function calibrate(file: string, options: CalibrateOptions = {}): P
     'calibration.json': `${JSON.stringify(calibration, null, 2)}\n`,
     'calibration.html': await calibrationPage(basename(file), fit, calibration, movable),
   };
-  for (const [name, content] of Object.entries(contents))
-    saveLayoutFile(join(out, name), content, [file, layoutFile ?? file]);
+  saveLayoutFiles(inFolder(out, Object.entries(contents)), [file, layoutFile ?? file]);
   return { ...calibration, scenario, files: Object.keys(contents).map((name) => join(out, name)) };
 }
 

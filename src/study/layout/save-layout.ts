@@ -1,22 +1,24 @@
-import { mkdirSync, statSync } from 'node:fs';
-import { dirname } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
-import { InputError, messageOf } from '../../errors.js';
+import { statSync } from 'node:fs';
+import { InputError } from '../../errors.js';
+import { writing } from '../../output/draft.js';
+import { type FileContents, writeTogether } from '../../output/write-whole.js';
 
-/** Writes a map or a table, making its folder, but never over one of the `inputs` that it came from. */
-export function saveLayoutFile(file: string, content: string, inputs: readonly string[]): void {
-  try {
-    const target = statSync(file, { throwIfNoEntry: false });
-    const isTarget = (input: string): boolean => {
-      const { dev, ino } = statSync(input);
-      return dev === target?.dev && ino === target.ino;
-    };
-    if (inputs.some(isTarget)) throw new Error('it is the file being read; choose another name');
-    if (target && !target.isFile())
-      throw new Error(target.isDirectory() ? 'it is a directory' : 'it is not a plain file');
-    mkdirSync(dirname(file), { recursive: true });
-    writeFileAtomic.sync(file, content);
-  } catch (error) {
-    throw new InputError(`${file}: cannot be written: ${messageOf(error)}`);
+/** Writes maps and tables, making their folders, but never over one of the `inputs` that they came from. */
+export function saveLayoutFiles(contents: FileContents, inputs: readonly string[]): void {
+  for (const file of Object.keys(contents)) {
+    const objection = writing(file, () => objectionTo(file, inputs));
+    if (objection) throw new InputError(`${file}: cannot be written: ${objection}`);
   }
+  writeTogether(contents);
+}
+
+function objectionTo(file: string, inputs: readonly string[]): string | undefined {
+  const target = statSync(file, { throwIfNoEntry: false });
+  if (!target) return undefined;
+  const isTarget = (input: string): boolean => {
+    const { dev, ino } = statSync(input);
+    return dev === target.dev && ino === target.ino;
+  };
+  if (inputs.some(isTarget)) return 'it is the file being read; choose another name';
+  return target.isFile() || target.isDirectory() ? undefined : 'it is not a plain file';
 }

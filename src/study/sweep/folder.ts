@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, messageOf } from '../../errors.js';
-import { writeWhole } from '../../output/write-whole.js';
+import { inFolder, writeTogether, writeWhole } from '../../output/write-whole.js';
 import { MAX_RUNS } from '../pool/limits.js';
 import { outcomeSchema } from '../pool/measures.js';
 import { measuresIn, noOutcomes, type Outcomes, type SavedOutcome } from './replications.js';
@@ -45,10 +45,7 @@ export class SweepFolder {
     this.refresh();
     let result = resultOf(this.study, this.outcomes);
     do {
-      for (const [name, text] of Object.entries(tablesOf(result))) {
-        if (text === null) rmSync(join(this.path, name), { force: true });
-        else writeWhole(join(this.path, name), text);
-      }
+      writeTogether(inFolder(this.path, Object.entries(tablesOf(result))));
       if (!this.refresh()) break;
       result = resultOf(this.study, this.outcomes);
     } while (result.missing === 0);
