@@ -6,7 +6,7 @@ import { TINY } from '../study/sweep/workspace.js';
 import { ROOT, wanet } from '../support/cli.js';
 import { folderWith } from '../support/folder.js';
 
-const KNOWLEDGE = JSON.parse(readFileSync(`${ROOT}test/release/fixtures/knowledge.json`, 'utf8'));
+const KNOWLEDGE = JSON.parse(readFileSync(`${ROOT}test/release/fixtures/0.1.0/knowledge.json`, 'utf8'));
 
 /** An agent and a fault in one, which leaves a mark as soon as it is imported. */
 function stranger(t) {

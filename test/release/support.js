@@ -1,21 +1,30 @@
-/** The files in fixtures/ were written by release 0.1.0 (commit 1e5075b), or run by it. */
+/** The files in fixtures/VERSION were written by that release, or run by it: 0.1.0 is commit 1e5075b, 0.2.0 is 86fd65d. */
 
 import { createHash } from 'node:crypto';
-import { cpSync, readFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { folderWith } from '../support/folder.js';
-import { CORRECTIONS } from './corrections.js';
 
-export const released = (name) => fileURLToPath(new URL(`fixtures/${name}`, import.meta.url));
-export const releasedText = (name) => readFileSync(released(name), 'utf8');
-export const releasedJson = (name) => JSON.parse(releasedText(name));
+const FIXTURES = fileURLToPath(new URL('fixtures', import.meta.url));
 
-/** A copy of a released folder, for commands that write to it. */
-export function copyOf(t, name) {
-  const folder = folderWith(t);
-  cpSync(released(name), folder, { recursive: true });
-  return folder;
+export function release(version) {
+  const path = (name) => join(FIXTURES, version, name);
+  const text = (name) => readFileSync(path(name), 'utf8');
+  const json = (name) => JSON.parse(text(name));
+  /** A copy of a folder, for commands that write to it. */
+  const copy = (t, name) => {
+    const folder = folderWith(t);
+    cpSync(path(name), folder, { recursive: true });
+    return folder;
+  };
+  return { version, path, text, json, copy };
 }
+
+export const RELEASES = readdirSync(FIXTURES).map(release);
+
+/** The integration tests run these scenarios. */
+export const needsCompiler = (name) => /^(c|native)-/.test(name);
 
 /** Ten digits, since versions of Node differ in the last. */
 const rounded = (_key, value) => (typeof value === 'number' ? Number(value.toPrecision(10)) : value);
@@ -26,19 +35,16 @@ export const toTenDigits = (value) => JSON.parse(JSON.stringify(value, rounded))
 export const fingerprintOf = (value) =>
   createHash('sha256').update(JSON.stringify(value, rounded)).digest('hex').slice(0, 16);
 
-export function keepsFingerprint(t, name, actual, ofRelease) {
-  const correction = CORRECTIONS[name];
-  if (correction) t.not(correction.fingerprint, ofRelease, `the correction of ${name} changes nothing`);
-  const advice = `${name} now gives ${actual}. Only the correction of a wrong result may do that: see corrections.js`;
-  t.is(actual, correction?.fingerprint ?? ofRelease, advice);
+function cut(value, shape) {
+  if (!(value && shape && typeof value === 'object' && typeof shape === 'object')) return value;
+  if (Array.isArray(value)) return value.map((item, index) => cut(item, shape[index]));
+  return Object.fromEntries(Object.keys(shape).map((key) => [key, cut(value[key], shape[key])]));
 }
 
-/** Every key of the released value is still there, with the same value to ten digits. New keys are welcome. */
+/** The part of a value that the released one has keys for, to ten digits. New keys are welcome. */
+export const heldOf = (actual, ofRelease) => toTenDigits(cut(actual, ofRelease));
+
+/** Every key of the released value is still there, with the same value. */
 export function holdsAllOf(t, actual, ofRelease) {
-  const cut = (value, shape) => {
-    if (!(value && shape && typeof value === 'object' && typeof shape === 'object')) return value;
-    if (Array.isArray(value)) return value.map((item, index) => cut(item, shape[index]));
-    return Object.fromEntries(Object.keys(shape).map((key) => [key, cut(value[key], shape[key])]));
-  };
-  t.deepEqual(toTenDigits(cut(actual, ofRelease)), toTenDigits(ofRelease));
+  t.deepEqual(heldOf(actual, ofRelease), toTenDigits(ofRelease));
 }
