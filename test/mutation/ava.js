@@ -9,6 +9,8 @@ export default function test(title, body) {
   declared.push({ title, body });
 }
 test.serial = test;
+/** A shared process of the tests ends with the runner. */
+test.after = { always() {} };
 
 const isLike = (actual, shape) =>
   shape && typeof shape === 'object' && Object.keys(shape).length > 0

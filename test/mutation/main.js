@@ -1,20 +1,22 @@
-/** npm run test:mutation -- [--sample N] [--seed N] [--seconds N] [--only PATTERN]. See docs/validation.md. */
+/** npm run test:mutation -- [--side ideal|packet] [--sample N] [--seed N] [--seconds N] [--only PATTERN]. See docs/validation.md. */
 
 import { createHash } from 'node:crypto';
-import { readdirSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import glob from 'fast-glob';
 import { freeze, plant, startRunner } from './frozen-copy.js';
 import { allMutants, namedMutants } from './mutants.js';
+import { SIDES } from './sides.js';
 
-/** Not test/release: a fingerprint notices any change, and knows no right value. */
-const TEST_FOLDERS = ['broker', 'node', 'faults', 'world', 'measure'];
 const NO_MUTANT = -1;
 
 const option = (fallback) => ({ type: 'string', default: fallback });
 const { values: options } = parseArgs({
-  options: { sample: option('200'), seed: option('1'), seconds: option('5'), only: option('') },
+  options: { side: option('ideal'), sample: option('200'), seed: option('1'), seconds: option('5'), only: option('') },
 });
+const side = SIDES[options.side];
+if (!side) throw new Error(`--side is ${Object.keys(SIDES).join(' or ')}`);
 
 const oneLine = (code) => code.replace(/ ?\/\*.*?\*\//g, '').replace(/\s+/g, ' ');
 const labelOf = ({ name, file, line, from, to }) => name ?? `${file}:${line}  ${oneLine(from)}  →  ${oneLine(to)}`;
@@ -32,12 +34,10 @@ function sampleOf(mutants) {
 const copy = freeze();
 process.on('exit', () => rmSync(copy, { recursive: true, force: true })).on('SIGINT', () => process.exit(130));
 const source = join(copy, 'dist/src');
-const population = allMutants(source);
-const mutants = [...namedMutants(source), ...sampleOf(population)].map((mutant, id) => ({ ...mutant, id }));
+const population = allMutants(source, side.sources);
+const mutants = [...namedMutants(source, side.named), ...sampleOf(population)].map((mutant, id) => ({ ...mutant, id }));
 plant(copy, mutants);
-const files = TEST_FOLDERS.flatMap((folder) =>
-  readdirSync(join(copy, 'test', folder)).map((name) => `${folder}/${name}`),
-).filter((file) => file.endsWith('.test.js') && !file.includes('packet'));
+const files = glob.sync(side.tests, { cwd: join(copy, 'test') }).sort();
 
 let warm = await startRunner(copy, files);
 if (warm.isOver) throw new Error('the test files do not load');
@@ -45,9 +45,15 @@ const tests = [];
 for (const [index, test] of warm.tests.entries()) {
   const startMs = performance.now();
   const outcome = await warm.run(index, NO_MUTANT, 600);
-  if (outcome.failure) throw new Error(`${test.file}: "${test.title}" fails with no mutant: ${outcome.failure}`);
-  tests.push({ ...test, ...outcome, index, limitSeconds: 30 + (performance.now() - startMs) / 100, victims: [] });
+  if (outcome.failure) {
+    console.log(`LEFT OUT  ${test.file}: "${test.title}" fails with no mutant: ${outcome.failure}`);
+    process.exitCode = 1;
+  } else
+    tests.push({ ...test, ...outcome, index, limitSeconds: 10 + (performance.now() - startMs) / 200, victims: [] });
 }
+console.log(
+  `${tests.length} tests pass in ${tests.reduce((sum, test) => sum + test.cpuSeconds, 0).toFixed(0)} CPU seconds`,
+);
 
 /** The tests that reach the mutant, the likeliest killer for its cost first, as many as fit in the time. */
 function candidatesFor({ id, name, file }, isConstant) {

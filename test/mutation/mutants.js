@@ -1,11 +1,11 @@
 /** A mutant is one expression of the compiled code and its replacement: { file, line, start, end, from, to }. */
 
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'acorn';
 import { fullAncestor } from 'acorn-walk';
+import glob from 'fast-glob';
 
-const FOLDERS = ['broker', 'node', 'faults', 'world', 'measure'];
 const OPERATORS = {
   ...{ '+': '-', '-': '+', '*': '/', '/': '*', '**': '*', '+=': '-=', '-=': '+=', '*=': '/=', '/=': '*=' },
   ...{ '<': '>=', '<=': '>', '>': '<=', '>=': '<', '===': '!==', '!==': '===', '&&': '||', '||': '&&' },
@@ -15,16 +15,6 @@ const COLUMN = /^ \/\* \w+\.\w+ \*\//;
 
 /** The compiler also leaves each const enum as a table, which nothing reads. */
 const isEnumTable = (node) => (node.expression ?? node).callee?.type === 'FunctionExpression';
-
-/** Errors that once passed every test. */
-export const NAMED = [
-  ["the jammer's dutyCycle ignored", 'faults/models/jammer.js', /source\.dutyCycle/, '1'],
-  ['ack-loss halved', 'faults/models/ack-loss.js', /(?<=< )probability/, 'probability / 2'],
-  ["the pilot's noise halved", 'broker/ideal/broker.js', /this\.pilotSymbols(?= \*)/, '2 * this.pilotSymbols'],
-  ['the soft buffer surviving a crash', 'node/ideal/radio.js', /this\.softBuffers = undefined/, 'undefined'],
-  ['beaconShare not charged to HARQ', 'broker/ideal/broker.js', /(?<=bits \*\/\] = )rate/, 'rateAt(sinr)'],
-  ['reciprocity broken', 'world/fading/fading.js', /this\.nodeKeys\[second\]/, '3 * this.nodeKeys[second]'],
-];
 
 function mutantAt(file, code, { start, end }, to) {
   return { file, line: code.slice(0, start).split('\n').length, start, end, from: code.slice(start, end), to };
@@ -46,13 +36,10 @@ function replacementFor(node, parent, code) {
   return isStep && parent.type === 'ExpressionStatement' && node.callee?.type !== 'Super' ? 'undefined' : undefined;
 }
 
-/** Numbers doubled, operators swapped, conditions negated and statements dropped, outside the packet radios. */
-export function allMutants(source) {
-  const files = FOLDERS.flatMap((folder) =>
-    readdirSync(join(source, folder), { recursive: true }).map((name) => join(folder, name)),
-  );
+/** Numbers doubled, operators swapped, conditions negated and statements dropped. */
+export function allMutants(source, patterns) {
   const mutants = [];
-  for (const file of files.filter((name) => name.endsWith('.js') && !name.includes('/packet/')).sort()) {
+  for (const file of glob.sync(patterns, { cwd: source }).sort()) {
     const code = readFileSync(join(source, file), 'utf8');
     fullAncestor(parse(code, { ecmaVersion: 'latest', sourceType: 'module' }), (node, _state, ancestors) => {
       const to = ancestors.length > 1 && !ancestors.some(isEnumTable) && replacementFor(node, ancestors.at(-2), code);
@@ -62,8 +49,8 @@ export function allMutants(source) {
   return mutants;
 }
 
-export function namedMutants(source) {
-  return NAMED.map(([name, file, pattern, to]) => {
+export function namedMutants(source, named) {
+  return named.map(([name, file, pattern, to]) => {
     const code = readFileSync(join(source, file), 'utf8');
     const match = pattern.exec(code);
     if (!match) throw new Error(`${file} no longer holds ${pattern}: update the mutant "${name}"`);
