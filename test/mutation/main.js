@@ -72,7 +72,7 @@ function candidatesFor({ id, name, file }, isConstant) {
     });
 }
 
-async function killerOf(mutant) {
+async function killerOf(mutant, isFresh = false) {
   // What is computed as a module loads needs a process of its own.
   const isConstant = warm.reachedAtLoad.includes(mutant.id);
   const runner = isConstant ? await startRunner(copy, files, mutant.id) : warm;
@@ -80,6 +80,13 @@ async function killerOf(mutant) {
     for (const test of candidatesFor(mutant, isConstant)) {
       const { failure, cpuSeconds } = await runner.run(test.index, mutant.id, test.limitSeconds);
       if (failure) {
+        // The test may have failed for what an earlier mutant left behind in the warm process.
+        const isDoubtful = !isFresh && !isConstant && !runner.isOver;
+        if (isDoubtful && (await warm.run(test.index, NO_MUTANT, test.limitSeconds)).failure) {
+          warm.stop();
+          warm = await startRunner(copy, files);
+          return await killerOf(mutant, true);
+        }
         test.victims.push(mutant.id);
         return `${test.file}: ${test.title}${runner.isOver ? ` (${failure})` : ''}`;
       }

@@ -4,6 +4,7 @@
  */
 
 import { NAMED_IDEAL } from './named-ideal-mutants.js';
+import { NAMED_PACKET } from './named-packet-mutants.js';
 
 export const SIDES = {
   ideal: {
@@ -12,7 +13,7 @@ export const SIDES = {
     tests: ['{broker,node,faults,world,measure}/*.test.js', '!**/*packet*'],
   },
   packet: {
-    named: [],
+    named: NAMED_PACKET,
     sources: [
       '{broker,node,measure,runtime}/packet/**/*.js',
       'radios/{ieee802154,lora,radio}.js',
@@ -26,8 +27,8 @@ export const SIDES = {
       'agents/{aodv,arrival,collect,flood,geographic,stacks,with-acks}.test.js',
       'broker/{measured-links,real-channels}.test.js',
       'faults/noise-trace.test.js',
-      'world/{real-channels,shadowing*}.test.js',
-      'hosts/{firmware*,meter}.test.js',
+      'world/{motion,real-channels,shadow*}.test.js',
+      'hosts/{firmware*,meter*,wasm}.test.js',
       'study/calibrat*.test.js',
     ],
   },

@@ -51,7 +51,7 @@ test('a line beyond the limits turns about its mean level', (t) => {
   const flat = scenarioOf({ pathLoss: lineOf(1.01, -50, 25, unheard) });
   t.like(flat.channel, { alpha: 2.01, linkBudget: { lossAt1mDb: 35 }, shadowing: { sigmaDb: 20 } });
   t.regex(flat.warnings, /cannot have α = 1\.01, so it has 2\.01.*\n.*shadowing stops at 20 dB/);
-  t.regex(flat.warnings, /alpha=3 .*lossAt1mDb=\d+ .*sigmaDb=20$/);
+  t.regex(flat.warnings, /alpha=3 .*lossAt1mDb=30 .*sigmaDb=20$/);
   const steep = scenarioOf({ pathLoss: lineOf(41, -50, 1, { ...unheard, alpha: 41 }) });
   t.like(steep.channel, { alpha: 40, linkBudget: { lossAt1mDb: 65 } });
   t.notRegex(steep.warnings, /unheard|shadowing/);
