@@ -8,13 +8,15 @@ import { blocksOf, designOf } from '#src/paper/design.js';
 import { ReproductionFolder } from '#src/paper/folder.js';
 import { reproduce } from '#src/paper/reproduce.js';
 import { engineIn, THIS_BUILD } from '#src/study/pool/build.js';
-import { copyOf, released, releasedJson } from '../../release/support.js';
+import { release } from '../../release/support.js';
 import { ROOT } from '../../support/cli.js';
 import { folderWith } from '../../support/folder.js';
 import { LAYOUT, TINY, tablesIn } from './workspace.js';
 
+const FIRST = release('0.1.0');
+
 const RELEASED = { vary: { 'routing.agent': ['nbo', 'nn'] }, runs: 2, workers: 0 };
-const { scenario } = releasedJson('sweep/sweep.json');
+const { scenario } = FIRST.json('sweep/sweep.json');
 const ASKS_TO_MIX = { instanceOf: InputError, message: /work by wanet 0\.1\.0.* --mix-builds/ };
 
 test('the engine changes with the code that computes, and not with what prints or with its place', (t) => {
@@ -44,7 +46,7 @@ test('a build of the same version with other code is refused, even if it appears
 });
 
 test("the release's sweep goes on only when asked, and says from then on that its builds are mixed", async (t) => {
-  const outDir = copyOf(t, 'shard-1');
+  const outDir = FIRST.copy(t, 'shard-1');
   const [before, tables] = [loadSweep(outDir), tablesIn(outDir)];
   await t.throwsAsync(sweep(scenario, { ...RELEASED, outDir }), ASKS_TO_MIX);
   t.deepEqual([loadSweep(outDir), tablesIn(outDir)], [before, tables]);
@@ -59,7 +61,7 @@ test("the release's sweep goes on only when asked, and says from then on that it
 });
 
 test('mixing builds never mixes studies', async (t) => {
-  const options = { ...RELEASED, outDir: copyOf(t, 'sweep'), mixBuilds: true };
+  const options = { ...RELEASED, outDir: FIRST.copy(t, 'sweep'), mixBuilds: true };
   await t.throwsAsync(sweep({ ...scenario, slots: 41 }, options), { message: /different study.* differs in slots/ });
   const folder = folderWith(t, { 'lab.csv': LAYOUT });
   const [outDir, file] = ['out', 'lab.csv'].map((name) => join(folder, name));
@@ -72,17 +74,17 @@ test('mixing builds never mixes studies', async (t) => {
 });
 
 test('shards of two builds merge once one of them has been mixed, and each run keeps its build', async (t) => {
-  const [fresh, outDir, mixed] = [folderWith(t), folderWith(t), copyOf(t, 'shard-1')];
+  const [fresh, outDir, mixed] = [folderWith(t), folderWith(t), FIRST.copy(t, 'shard-1')];
   await sweep(scenario, { ...RELEASED, outDir: fresh, shard: { index: 2, count: 2 } });
   t.throws(() => mergeSweeps([mixed, fresh], { outDir }), { message: /not 0\.1\.0.* --mix-builds/ });
   await sweep(scenario, { ...RELEASED, outDir: mixed, shard: { index: 1, count: 2 }, mixBuilds: true });
   t.like(mergeSweeps([fresh, mixed], { outDir }), { missing: 0, runsOfEarlierBuilds: { '0.1.0': 2 } });
-  const old = mergeSweeps([released('shard-2'), mixed], { outDir: folderWith(t) });
+  const old = mergeSweeps([FIRST.path('shard-2'), mixed], { outDir: folderWith(t) });
   t.deepEqual(old.runsOfEarlierBuilds, { '0.1.0': 4 });
 });
 
 test("the release's unfinished reproduction goes on only when asked, and keeps its work", async (t) => {
-  const outDir = folderWith(t, JSON.parse(gunzipSync(readFileSync(released('reproduction.json.gz')))));
+  const outDir = folderWith(t, JSON.parse(gunzipSync(readFileSync(FIRST.path('reproduction.json.gz')))));
   rmSync(join(outDir, 'eer'), { recursive: true });
   const options = { outDir, quick: true, workers: 0, signal: AbortSignal.abort() };
   await t.throwsAsync(reproduce(options), ASKS_TO_MIX);
