@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { MessageChannel, type MessagePort, Worker } from 'node:worker_threads';
 import { messageOf } from '../errors.js';
 import { SIGNAL, stopPeers } from './exchange.js';
+import { describeOutOfMemory } from './out-of-memory.js';
 import type { ShardSetup } from './shard.js';
 import type { ShardPool } from './shard-pool.js';
 import { decode, encode, type Reply, type Request, toError, type WorkerSetup } from './worker-protocol.js';
@@ -17,17 +18,20 @@ class ShardWorker {
 
   constructor(setup: WorkerSetup) {
     const options = { workerData: setup, transferList: setup.peers, execArgv: inheritedFlags() };
-    const die = (cause: string): void => {
-      this.death ??= {
-        failure: { name: 'RunError', message: `worker ${setup.index + 1} of ${setup.count} died: ${cause}` },
-      };
+    const died = `worker ${setup.index + 1} of ${setup.count} died`;
+    const die = (message: string): void => {
+      this.death ??= { failure: { name: 'RunError', message } };
       stopPeers(setup.signals);
       this.answer?.(this.death);
     };
     this.thread = new Worker(new URL('worker.js', import.meta.url), options)
       .on('message', (bytes: Uint8Array) => this.answer?.(decode<Reply>(bytes)))
-      .on('error', (error) => die(messageOf(error)))
-      .on('exit', (code) => die(`it exited with code ${code}`));
+      .on('error', (error: NodeJS.ErrnoException) =>
+        die(
+          error.code === 'ERR_WORKER_OUT_OF_MEMORY' ? describeOutOfMemory(setup.plan) : `${died}: ${messageOf(error)}`,
+        ),
+      )
+      .on('exit', (code) => die(`${died}: it exited with code ${code}`));
   }
 
   async request(request: Request): Promise<Reply> {

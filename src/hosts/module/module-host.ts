@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import { types } from 'node:util';
 import { InputError } from '../../errors.js';
 import type { Agent, Router } from '../../routing/contract.js';
+import { describeFullHeap, isHeapFull } from '../heap.js';
 import { type AgentHost, HostLostError, requireDecider } from '../host.js';
 import type { HostSettings, PrepareOptions } from '../settings.js';
 import { bundleModule, importBundle } from './bundle.js';
@@ -95,6 +96,7 @@ export function explainedHooks(own: Record<string, unknown>, names: readonly str
 function explained(owner: object, method: string, source: string): Method {
   const methods = owner as Record<string, Method>;
   return (first, second) => {
+    if (isHeapFull()) throw new HostLostError(describeFullHeap(`its ${method}`));
     try {
       return methods[method](first, second);
     } catch (thrown) {

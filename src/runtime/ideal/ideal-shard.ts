@@ -11,6 +11,7 @@ import { type Knowledge, knowledgeFrom } from '../../routing/knowledge.js';
 import { Tracer } from '../../trace/tracer.js';
 import { locationServiceFor } from '../../traffic/location-service.js';
 import type { Exchange } from '../exchange.js';
+import { checkHeap } from '../out-of-memory.js';
 import { Shard, type ShardSetup } from '../shard.js';
 import { equipNodes, nodeSettingsOf } from './equip-nodes.js';
 
@@ -87,6 +88,7 @@ export class IdealShard extends Shard {
 
   private runSlot(slot: number): void {
     const { broker, nodes, exchange } = this;
+    checkHeap(this.plan);
     this.world.moveTo(slot);
     this.faults.beginSlot(slot);
     this.recorder.beginSlot(slot);
