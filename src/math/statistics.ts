@@ -17,13 +17,23 @@ export function estimateWithError(mean: number, standardError: number, count: nu
 export function meanOf(samples: ArrayLike<number>): number {
   let sum = 0;
   for (let index = 0; index < samples.length; index++) sum += samples[index];
-  return sum / samples.length;
+  if (Number.isFinite(sum)) return sum / samples.length;
+  const scale = scaleOf(samples);
+  return scale === 1 ? sum / samples.length : scale * meanOf(Float64Array.from(samples, (sample) => sample / scale));
+}
+
+/** What to divide samples by when their sums overflow: the largest size among them, or 1 where that cannot help. */
+function scaleOf(samples: ArrayLike<number>): number {
+  const largest = Array.from(samples).reduce((most, sample) => Math.max(most, Math.abs(sample)), 1);
+  return Number.isFinite(largest) ? largest : 1;
 }
 
 export function standardErrorOf(samples: ArrayLike<number>): number {
   const mean = meanOf(samples);
   let squares = 0;
   for (let index = 0; index < samples.length; index++) squares += (samples[index] - mean) ** 2;
+  const scale = Number.isFinite(squares) ? 1 : scaleOf(samples);
+  if (scale > 1) return scale * standardErrorOf(Float64Array.from(samples, (sample) => sample / scale));
   return Math.sqrt(squares / (samples.length - 1) / samples.length);
 }
 

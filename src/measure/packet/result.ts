@@ -92,7 +92,7 @@ export interface PacketResult {
   routes: { from: string; to: string; messages: number }[];
   /** By the window in which the messages were made. */
   deliveryTimeline: { fromSeconds: number; generated: number; delivered: number }[];
-  /** Over the nodes that reported each name. */
+  /** Over the nodes that reported each name. A sum beyond ±1.8e308 is infinite, which JSON saves as null. */
   reported: Record<string, { nodes: number; mean: number; min: number; max: number; sum: number }>;
   perNode: NodeResult[];
 }

@@ -1,4 +1,5 @@
 import { Histogram } from '../../math/histogram.js';
+import { meanOf } from '../../math/statistics.js';
 import type { PacketPlan } from '../../plan/plan.js';
 import type { PacketRunResult } from '../result.js';
 import { footerOf, headerOf } from '../result-header.js';
@@ -77,9 +78,12 @@ function reportedOver(nodes: NodeResult[]): PacketResult['reported'] {
   return Object.fromEntries(
     names.map((name) => {
       const values = nodes.flatMap(({ reported }) => (Object.hasOwn(reported, name) ? reported[name] : []));
-      const sum = values.reduce((total, value) => total + value);
+      const mean = meanOf(values);
+      const total = values.reduce((a, b) => a + b);
+      // Values of both signs may overflow on the way to a sum that fits.
+      const sum = Number.isFinite(total) ? total : mean * values.length;
       const [min, max] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
-      return [name, { nodes: values.length, mean: sum / values.length, min, max, sum }];
+      return [name, { nodes: values.length, mean, min, max, sum }];
     }),
   );
 }

@@ -71,10 +71,15 @@ export function reportedMetricsIn(runs: readonly object[]): ReportedMetric[] {
   return [...names].sort().flatMap((name) => OVER_NODES.map((figure) => `reported.${name}.${figure}` as const));
 }
 
+/** A sum that overflowed is no measurement, and JSON could not store it. */
+const finiteOrNull = (value: number): number | null => (Number.isFinite(value) ? value : null);
+
 export function packetMeasuresOf(result: PacketRunResult): Record<PacketMetric | ReportedMetric, number | null> {
   const reported = Object.entries(result.reported).slice(0, MAX_REPORTED_NAMES);
   return Object.fromEntries([
     ...Object.entries(READERS).map(([metric, read]) => [metric, read(result)]),
-    ...reported.flatMap(([name, values]) => OVER_NODES.map((figure) => [`reported.${name}.${figure}`, values[figure]])),
+    ...reported.flatMap(([name, values]) =>
+      OVER_NODES.map((figure) => [`reported.${name}.${figure}`, finiteOrNull(values[figure])]),
+    ),
   ]);
 }
