@@ -3,6 +3,7 @@ import { addCalibrateCommand } from './commands/calibrate.js';
 import '../math/portable-pow.js';
 import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../errors.js';
+import { printableLines } from '../output/terminal.js';
 import { WANET_VERSION } from '../version.js';
 import { addAgentCommand } from './commands/agent.js';
 import { addLadderCommand } from './commands/ladder.js';
@@ -25,6 +26,7 @@ const program = new Command('wanet')
   .description('Emulates wireless ad-hoc networks whose nodes route from partial channel knowledge.')
   .version(WANET_VERSION)
   .showHelpAfterError('Add --help for usage.')
+  .configureOutput({ outputError: (text, write) => write(printableLines(text)) })
   .exitOverride();
 
 for (const addCommand of [

@@ -1,18 +1,19 @@
 /** Results go to standard output, and everything else to standard error. */
 
 import { grouped } from '../output/counts.js';
+import { printable, printableJson, printableLines } from '../output/terminal.js';
 
 export function print(text: string): void {
-  process.stdout.write(`${text}\n`);
+  process.stdout.write(`${printableLines(text)}\n`);
 }
 
 export function printJson(value: unknown): void {
-  print(JSON.stringify(value, null, 2));
+  print(printableJson(value, 2));
 }
 
 export function note(text: string): void {
   // A progress bar may be on the line.
-  process.stderr.write(`${process.stderr.isTTY ? '\r\x1b[K' : ''}${text}\n`);
+  process.stderr.write(`${process.stderr.isTTY ? '\r\x1b[K' : ''}${printableLines(text)}\n`);
 }
 
 export function warn(text: string): void {
@@ -31,6 +32,7 @@ export function announceCode(file: string, terms = 'with your rights; --no-code 
 /** Four significant digits, or a dash where there was nothing to measure. */
 export function figure(value: number | null | undefined, digits = 4): string {
   if (value === null || value === undefined) return '–';
+  if (Math.abs(value) >= 1e15) return value.toExponential(digits - 1);
   if (Math.abs(value) >= Math.min(1000, 10 ** digits)) return grouped(value);
   if (Number.isInteger(value)) return String(value);
   return Math.abs(value) < 1e-4 ? value.toExponential(digits - 1) : value.toPrecision(digits);
@@ -56,7 +58,8 @@ export function quoteForShell(word: string): string {
 }
 
 /** Rows of cells as aligned columns. */
-export function columns(rows: readonly (readonly string[])[]): string {
+export function columns(cells: readonly (readonly string[])[]): string {
+  const rows = cells.map((row) => row.map(printable));
   const widths: number[] = [];
   for (const row of rows) {
     for (const [column, cell] of row.entries()) widths[column] = Math.max(widths[column] ?? 0, cell.length);

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../../errors.js';
 import { isPacketResult, type PacketRunResult, type RunResult } from '../../measure/result.js';
+import { printable } from '../../output/terminal.js';
 import type { EmulationOptions } from '../../runtime/emulation.js';
 import { filterInSlots } from '../../trace/timed-filter.js';
 import { savingKnowledgeOnFailure } from '../agent-failure.js';
@@ -89,7 +90,7 @@ async function runCommand(file: string, flags: RunFlags): Promise<void> {
   ]);
   const scenario = loadScenario(file, parseOverrides(flags.set));
   const onLog: EmulationOptions['onLog'] = ({ slot, seconds, node, text }) =>
-    note(`${seconds === undefined ? `slot ${slot}` : `${seconds.toFixed(6)} s`}, node ${node}: ${text}`);
+    note(printable(`${seconds === undefined ? `slot ${slot}` : `${seconds.toFixed(6)} s`}, node ${node}: ${text}`));
   const { packetComparisonView, packetView } = await import('../views/packet-view.js');
   const options = { workers, allowExec, noCode, debugNode, signal, onCode: announceCode, onWarning: warn, onLog };
   if (agents) {

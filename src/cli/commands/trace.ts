@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
 import { InputError } from '../../errors.js';
+import { printableJson } from '../../output/terminal.js';
 import type { ExplainedDecision } from '../../trace/explain-decision.js';
 import type { Trace } from '../../trace/read-trace.js';
 import { jsonOption, wholeNumber } from '../options.js';
@@ -91,11 +92,11 @@ async function traceCommand(path: string, flags: TraceFlags): Promise<void> {
 }
 
 async function exportLines(trace: Trace): Promise<void> {
-  print(JSON.stringify(trace.header));
+  print(printableJson(trace.header));
   for (const record of trace.records()) {
-    if (!process.stdout.write(`${JSON.stringify(record)}\n`)) await once(process.stdout, 'drain');
+    if (!process.stdout.write(`${printableJson(record)}\n`)) await once(process.stdout, 'drain');
   }
-  if (trace.end) print(JSON.stringify(trace.end));
+  if (trace.end) print(printableJson(trace.end));
 }
 
 function printCounts(trace: Trace, hasFrames: boolean, json: boolean | undefined): void {

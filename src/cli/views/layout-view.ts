@@ -1,9 +1,9 @@
+import { printable } from '../../output/terminal.js';
 import { describePacketSetting } from '../../plan/describe-packet.js';
 import { isPacketRadio } from '../../radios/catalogue.js';
 import type { Snapshot } from '../../study/layout/snapshot.js';
 import type { LayoutSummary } from '../../study/layout/summary.js';
 import { columns, figure } from '../print.js';
-import { printable } from './run-parts.js';
 
 const LISTED_NODES = 5;
 
@@ -38,7 +38,7 @@ export function layoutView(summary: LayoutSummary, { isInMetres, scenario, links
       ? [['cut off', cutOff.slice(0, LISTED_NODES).map(printable).join(', ') + restOf(cutOff, ' ')]]
       : []),
   ];
-  const listed = nodes.slice(0, LISTED_NODES).map(({ id, x, y }) => [printable(id), figure(x), figure(y)]);
+  const listed = nodes.slice(0, LISTED_NODES).map(({ id, x, y }) => [id, figure(x), figure(y)]);
   const table = columns([['id', 'x', 'y'], ...listed]) + restOf(nodes, '\n… ');
   return [columns(rows), ...weakLinkTable(summary), table].join('\n\n');
 }

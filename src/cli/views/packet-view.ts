@@ -1,10 +1,11 @@
 import type { FrameCounts, NodeResult } from '../../measure/packet/result.js';
 import type { PacketRunResult } from '../../measure/result.js';
 import { counted, grouped } from '../../output/counts.js';
+import { printable } from '../../output/terminal.js';
 import { describePacketSetting } from '../../plan/describe-packet.js';
 import type { FilledRadio } from '../../radios/defaults.js';
 import { columns, figure, percent } from '../print.js';
-import { breakdown, cutTable, printable, spreadOf, threadsOf } from './run-parts.js';
+import { breakdown, cutTable, spreadOf, threadsOf } from './run-parts.js';
 
 const MAX_SOURCES_SHOWN = 5;
 const BATTERY_MILLIAMP_HOURS = 1000;

@@ -17,13 +17,10 @@ export function breakdown(counts: object): string {
   return parts.length > 0 ? ` (${parts.join(', ')})` : '';
 }
 
-/** An id may come from a stranger's file, so it cannot steer the terminal. */
-export const printable = (id: string): string => id.replace(/\p{Cc}/gu, ' ');
-
 export const threadsOf = (workers: number): string => (workers === 0 ? 'one thread' : counted(workers, 'worker'));
 
 /** One table, or none without rows. `noun` says what the rows are. */
 export function cutTable(noun: string, header: string[], rows: string[][], most = MAX_ROWS_SHOWN): string[] {
   const rest = rows.length > most ? `\n… and ${grouped(rows.length - most)} more ${noun} in the JSON result` : '';
-  return rows.length > 0 ? [columns([header, ...rows.slice(0, most).map((row) => row.map(printable))]) + rest] : [];
+  return rows.length > 0 ? [columns([header, ...rows.slice(0, most)]) + rest] : [];
 }

@@ -1,10 +1,12 @@
 import { Console } from 'node:console';
 import { createRequire } from 'node:module';
 import { dirname, resolve } from 'node:path';
+import { Writable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
 import type { BuildFailure, BuildOptions, Message } from 'esbuild';
 import { InputError, RunError } from '../../errors.js';
+import { printableChunks } from '../../output/terminal.js';
 import { admitCode, type CodePermissions } from '../admit-code.js';
 import { requireFile } from '../require-file.js';
 import { BUNDLE_NAME, describeThrown } from './describe-thrown.js';
@@ -94,11 +96,19 @@ function replacedGlobals(): Record<string, unknown> {
     throw new Error(cause);
   };
   const noTimer = refusal('it cannot use timers: count slots instead');
+  const toText = printableChunks();
+  const output = new Writable({
+    write(chunk, _encoding, done) {
+      process.stderr.write(toText(chunk));
+      done();
+    },
+  });
   return {
-    console: new Console(process.stderr),
+    console: new Console(output),
     process: Object.create(process, {
       exit: { value: refusal('it called process.exit') },
-      stdout: { value: process.stderr },
+      stdout: { value: output },
+      stderr: { value: output },
     }),
     setTimeout: noTimer,
     setInterval: noTimer,

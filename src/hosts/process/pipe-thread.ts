@@ -1,8 +1,10 @@
 /** The thread that owns the programs and their pipes, so that the nodes' thread can block on them with a timeout. */
 
 import { type ChildProcess, spawn } from 'node:child_process';
+import { writeSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { type MessagePort, workerData } from 'node:worker_threads';
+import { printableChunks } from '../../output/terminal.js';
 import { killGroup } from './kill-group.js';
 import type { PipeEvent, PipeOrder } from './pipes.js';
 
@@ -10,6 +12,8 @@ import type { PipeEvent, PipeOrder } from './pipes.js';
 const GRACE_MS = 1000;
 /** Far more than any answer: a program that floods its output is stopped before it fills the memory. */
 const MAX_UNASKED_BYTES = 2 ** 24;
+const STANDARD_ERROR = 2;
+const FULL_PIPE_WAIT_MS = 5;
 
 const { port, posted } = workerData as { port: MessagePort; posted: Int32Array };
 const programs = new Map<number, { child: ChildProcess; unaskedBytes: number }>();
@@ -27,9 +31,21 @@ function post(event: PipeEvent): void {
   Atomics.notify(posted, 0);
 }
 
+/** Straight to the descriptor: this thread's own `process.stderr` needs the main thread, which may be blocked. */
+function passOn(text: string): void {
+  for (let rest = Buffer.from(text); rest.length > 0; ) {
+    try {
+      rest = rest.subarray(writeSync(STANDARD_ERROR, rest));
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') return;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, FULL_PIPE_WAIT_MS);
+    }
+  }
+}
+
 function start(id: number, [program, ...args]: string[]): void {
   // In a group of its own, Ctrl-C does not reach it, and the run can finish its slot.
-  const child = spawn(program, args, { stdio: ['pipe', 'pipe', 'inherit'], detached: true });
+  const child = spawn(program, args, { detached: true });
   const { pid } = child;
   child.on('error', (error) => post({ id, ended: `it could not be started: ${error.message}` }));
   if (pid === undefined) return;
@@ -43,6 +59,8 @@ function start(id: number, [program, ...args]: string[]): void {
     if (entry.unaskedBytes > MAX_UNASKED_BYTES) child.stdout.pause();
     post({ id, bytes: new Uint8Array(bytes) });
   });
+  const toText = printableChunks();
+  child.stderr.on('data', (bytes: Buffer) => passOn(toText(bytes)));
   child.on('exit', () => {
     killGroup(pid);
     reaper.stdin.write(`-${pid}\n`);
