@@ -43,6 +43,7 @@ const CHECKS: Record<keyof FaultEffect, Check> = {
   },
   interferenceAt: (power) => !isPower(power) && `it returned the power ${power}`,
   clockRateOf: (rate) => !(isPower(rate) && rate !== 0) && `it returned the rate ${rate}`,
+  nextChangeSlot: (slot) => !(typeof slot === 'number' && slot >= 0) && `it returned the slot ${slot}`,
 };
 
 /** A user's fault, checked at every call, so that a mistake in it stops the run instead of bending the result. */

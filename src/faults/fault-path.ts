@@ -12,6 +12,7 @@ import { isInRegion } from './selection.js';
 type Track = (node: number, slot: number) => Point;
 
 const NOWHERE: Readonly<Point> = { x: Number.NaN, y: Number.NaN };
+const CHANCE_OR_CLOCK = /\b(?:Math\.random|crypto|Date|performance|hrtime)\b/;
 
 /** All the faults of a run, applied in the order in which they were given. */
 export class FaultPath {
@@ -23,9 +24,15 @@ export class FaultPath {
   /** Also true in the slot after the last crash ends, when its nodes restart. */
   switchesPower = false;
   private readonly installed: { fault: PlannedFault; effect: FaultEffect }[] = [];
+  /** Users' faults that may change by themselves: a program's own object, and code that names chance or the wall clock. */
+  private readonly erratic = new Set<PlannedFault>();
   private active: FaultEffect[] = [];
   private track: Track | undefined;
   private readonly fix: Point = { x: Number.NaN, y: Number.NaN };
+  /** Whether a hook has looked at anything that changes with time. */
+  private wasTimeRead = false;
+  /** Until this slot, the active faults give each node the power and clock that they gave at the last `beginSlot`. */
+  private steadyUntilSlot: number | undefined;
 
   constructor(
     private readonly world: World,
@@ -39,12 +46,14 @@ export class FaultPath {
       spec.type === 'custom'
         ? superviseFault(custom, spec, context, describe)
         : modelOf(spec)?.create(spec, context, fault.recording as Recording);
+    if (spec.type === 'custom' && (!fault.source || CHANCE_OR_CLOCK.test(fault.source))) this.erratic.add(fault);
     this.installed.push({ fault, effect: effect ?? {} });
   }
 
   beginSlot(slot: number): void {
     this.slot = slot;
     if (this.installed.length === 0) return;
+    this.steadyUntilSlot = undefined;
     const hadCrash = this.active.some((effect) => effect.isDown);
     this.active = this.installed.filter(({ fault }) => this.isActive(fault)).map(({ effect }) => effect);
     this.altersSightings = this.active.some((effect) => effect.loses || effect.retime || effect.distort);
@@ -121,14 +130,40 @@ export class FaultPath {
     return this.active.reduce((rate, effect) => rate * (effect.clockRateOf?.(node) ?? 1), 1);
   }
 
-  /** The first slot from this one on in which a fault begins or ends, or a user's own is due to be asked who is down. */
+  /**
+   * The first slot from this one on in which a fault begins or ends, or a user's own is due to be asked who is down.
+   * That is every `pollSlots`, except while the answers cannot change. Call it straight after each `beginSlot`.
+   */
   nextSwitchFrom(slot: number, pollSlots: number): number {
     const switches = this.installed.flatMap(({ fault: { spec }, effect }) => {
       const { from, until = Number.POSITIVE_INFINITY } = spec;
-      const poll = from + pollSlots * Math.max(0, Math.ceil((slot - from) / pollSlots));
-      return [from, until, ...(spec.type === 'custom' && effect.isDown && poll < until ? [poll] : [])];
+      if (spec.type !== 'custom' || !effect.isDown) return [from, until];
+      const dueSlot = this.active.includes(effect) ? Math.max(slot, this.firstUnsteadySlot()) : slot;
+      const poll = from + pollSlots * Math.max(0, Math.ceil((dueSlot - from) / pollSlots));
+      return [from, Math.min(poll, until), until];
     });
     return Math.min(...switches.filter((other) => other >= slot));
+  }
+
+  private firstUnsteadySlot(): number {
+    this.steadyUntilSlot ??= this.installed.reduce(
+      (first, { fault, effect }) => (this.isActive(fault) ? Math.min(first, this.nextChangeOf(fault, effect)) : first),
+      Number.POSITIVE_INFINITY,
+    );
+    return this.steadyUntilSlot;
+  }
+
+  /** Hooks keep no state, so one that answers for every node without a look at the time will always answer so. */
+  private nextChangeOf(fault: PlannedFault, effect: FaultEffect): number {
+    if (!effect.isDown && !effect.clockRateOf) return Number.POSITIVE_INFINITY;
+    if (effect.nextChangeSlot) return effect.nextChangeSlot();
+    if (this.erratic.has(fault)) return this.slot;
+    this.wasTimeRead = false;
+    for (let node = 0; node < this.world.x.length && !this.wasTimeRead; node++) {
+      effect.isDown?.(node);
+      effect.clockRateOf?.(node);
+    }
+    return this.wasTimeRead ? this.slot : Number.POSITIVE_INFINITY;
   }
 
   /** Hooks answer from their arguments and the context alone, so they can be asked about another slot. */
@@ -163,7 +198,10 @@ export class FaultPath {
   private contextFor(fault: PlannedFault): FaultContext {
     const { spec, key } = fault;
     const { world, pathLoss } = this;
-    const currentSlot = (): number => this.slot;
+    const currentSlot = (): number => {
+      this.wasTimeRead = true;
+      return this.slot;
+    };
     const keyAbout = (about: number[]): Key => about.reduce(subkey, key);
     return {
       get slot() {
@@ -172,14 +210,16 @@ export class FaultPath {
       from: spec.from,
       covers: modelOf(spec)?.isLatched
         ? (node) => fault.isPicked[node] === 1 && this.holderOf(node, spec.type) === fault
-        : (node, slot = this.slot) => this.isInScope(fault, node, slot),
+        : (node, slot = spec.region && !world.isStatic ? currentSlot() : this.slot) =>
+            this.isInScope(fault, node, slot),
       random: (...about) => uniform(keyAbout(about)),
       gaussian: (...about) => gaussian(keyAbout(about)),
       positionAt: (node, slot) => this.track?.(node, slot) ?? world.positionAt(node, slot),
       gainTo: (node) =>
-        drawFading(world.fading.gainLaw, keyAbout([this.slot, node])) *
+        drawFading(world.fading.gainLaw, keyAbout([currentSlot(), node])) *
         drawShadowing(world.fading.gainLaw, keyAbout([node, -1])),
-      pathGainTo(node, { x, y }) {
+      pathGainTo: (node, { x, y }) => {
+        if (!world.isStatic) this.wasTimeRead = true;
         const source = { x: wrapCoordinate(x, world.period), y: wrapCoordinate(y, world.period) };
         return pathGain(distanceBetween(source, { x: world.x[node], y: world.y[node] }, world.period) ** 2, pathLoss);
       },

@@ -61,6 +61,8 @@ export interface FaultEffect {
   interferenceAt?(node: number): number;
   /** On a packet radio: the speed of the node's clock over the true one. Asked when any fault begins or ends. */
   clockRateOf?(node: number): number;
+  /** On a packet radio: the next slot in which `isDown` or `clockRateOf` may answer otherwise, or Infinity. */
+  nextChangeSlot?(): number;
 }
 
 /** What a module with a user's own fault exports by default. */

@@ -31,7 +31,7 @@ export class World {
   readonly tree: SpaceTree;
   readonly fading: Fading;
   private readonly mobility: Mobility;
-  private readonly isStatic: boolean;
+  readonly isStatic: boolean;
   private readonly zoneRadius: number;
   private placedSlot = 0;
   private readonly staticZones = new Map<number, Int32Array>();

@@ -26,7 +26,7 @@ import { meet } from './meeting.js';
 
 /** Short enough for Ctrl-C and a progress bar. */
 const STRIDE_MILLISECONDS = 100;
-/** A user's own fault may take a node down in any slot, so it is asked this often. */
+/** A user's own fault may take a node down in any slot, so it is asked this often while its answers may change. */
 const CUSTOM_FAULT_SECONDS = 0.001;
 
 /**
