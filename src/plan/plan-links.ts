@@ -1,6 +1,7 @@
 /** From `channel.links` to the schedule that the broker follows. */
 
 import { InputError } from '../errors.js';
+import { readOnce } from '../input/read-once.js';
 import { linkSetting } from '../links/option-names.js';
 import { listChannels, readLinks } from '../links/read-links.js';
 import {
@@ -37,8 +38,9 @@ export function planLinks(settings: LinkSettings, budget: LinkBudget, layoutIds?
     txPowerDbm = budget.txPowerDbm,
     ...reading
   } = settings;
-  const survey = readLinks(file, reading, layoutIds);
-  const { ids, channels, warnings } = survey;
+  const survey = readOnce(file, ['survey', reading, layoutIds], () => readLinks(file, reading, layoutIds));
+  const { ids, channels } = survey;
+  const warnings = [...survey.warnings];
   if (channels.length > 1) {
     const cure = `Choose with --set channel.links.channel=${/^[\w.]+$/.test(channels[0]) ? channels[0] : 'NAME'}`;
     throw new InputError(`${file}: a run takes one channel. ${listChannels(channels)} ${cure}`);

@@ -1,5 +1,7 @@
+import { readOnce } from '../input/read-once.js';
 import { groundOf } from '../layouts/ground.js';
 import type { Layout } from '../layouts/layout.js';
+import type { LayoutOptions } from '../layouts/options.js';
 import { positionsAt } from '../layouts/position-at.js';
 import { readLayout } from '../layouts/read-layout.js';
 import { NO_WRAP } from '../math/plane.js';
@@ -14,12 +16,30 @@ import { planLinks } from './plan-links.js';
 import { groundWarning, siteGround, withoutStrays } from './site-ground.js';
 
 export function buildSite(scenario: Scenario): Site {
-  const { links: settings, linkBudget } = scenario.channel;
+  const settings = scenario.channel.links;
   if (!settings) return placedSite(scenario);
-  if (!hasPositions(scenario)) return graphSite(planLinks(settings, linkBudget as LinkBudget));
+  const budget = scenario.channel.linkBudget as LinkBudget;
+  if (!hasPositions(scenario))
+    return ownCopyOf(
+      readOnce(settings.file, ['graph', settings, budget], () => graphSite(planLinks(settings, budget))),
+    );
   const site = placedSite(scenario);
-  const { links, warnings } = planLinks(settings, linkBudget as LinkBudget, site.ids);
+  const { links, warnings } = readOnce(settings.file, ['links', settings, budget, site.ids], () =>
+    planLinks(settings, budget, site.ids),
+  );
   return { ...site, links, rangeMetres: reachOf(site, links), warnings: [...site.warnings, ...warnings] };
+}
+
+/** Runs share the tracks and links that were read. The rest may reach users, who are free to change it. */
+function ownCopyOf<Shared extends Layout>(shared: Shared): Shared {
+  const { ids, x, y, warnings } = shared;
+  return { ...shared, ids: [...ids], x: x.slice(), y: y.slice(), warnings: [...warnings] };
+}
+
+function layoutIn(file: string, options: LayoutOptions): Layout {
+  // A Cooja simulation may take its movement from a second file.
+  const isOfOneFile = ({ format }: Layout): boolean => format !== 'cooja-csc';
+  return ownCopyOf(readOnce(file, ['layout', options], () => readLayout(file, options), isOfOneFile));
 }
 
 /** A zone of this radius holds every measured link, with room for an error in a position. */
@@ -31,7 +51,7 @@ function reachOf({ x, y }: Site, links: LinkSchedule): number {
 function placedSite({ topology, mobility, seed }: Scenario): Site {
   const { poisson, nodes = [], file, area: statedArea, ...layoutOptions } = topology;
   if (poisson) return poissonSite(poisson, seed);
-  const read = file === undefined ? listedLayout(nodes) : readLayout(file, layoutOptions);
+  const read = file === undefined ? listedLayout(nodes) : layoutIn(file, layoutOptions);
   const startSeconds = mobility?.model === 'trace' ? mobility.startSeconds : 0;
   const layout = read.movement && startSeconds > 0 ? { ...read, ...positionsAt(read.movement, startSeconds) } : read;
   const followed = (mobility?.model ?? 'trace') === 'trace' ? layout.movement : undefined;

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { readOnce } from '../../input/read-once.js';
 import { readNoiseTrace } from '../../links/read-noise-trace.js';
 import { fromDecibels } from '../../math/radio.js';
 import { defineFaultModel } from '../fault.js';
@@ -22,7 +23,7 @@ export const noiseTrace = defineFaultModel({
   load({ file }, { linkBudget, place, warnings }) {
     if (!linkBudget) throw place.at('type').error('noise-trace is in dBm, so it needs channel.linkBudget');
     const { txPowerDbm, lossAt1mDb, noiseFloorDbm } = linkBudget;
-    const readings = readNoiseTrace(file);
+    const readings = readOnce(file, 'noise trace', () => readNoiseTrace(file));
     const quiet = readings.filter((dbm) => dbm < noiseFloorDbm);
     if (quiet.length > MOST_QUIET_SHARE * readings.length) {
       const cause = `${Math.round((100 * quiet.length) / readings.length)}% of the readings lie below the noise floor, and count as ${noiseFloorDbm} dBm`;

@@ -11,6 +11,7 @@ import { BUILT_IN_STACKS } from '../../hosts/stack/built-in-stacks.js';
 import { type PreparedStack, prepareStack } from '../../hosts/stack/prepare-stack.js';
 import { isRecord } from '../../input/data-document.js';
 import { readBytes } from '../../input/read-bytes.js';
+import { readOnce } from '../../input/read-once.js';
 import type { Plan, PlanOptions } from '../../plan/plan.js';
 import type { Scenario } from '../../scenario/schema.js';
 
@@ -80,7 +81,7 @@ export function digestOfCode(code: PreparedAgent | PreparedStack): string {
 
 /** What a run makes of these files depends on keys that a sweep may vary, so their bytes count. */
 function digestOfFile(file: string): string {
-  return digestOf(new Uint8Array(readBytes(file)));
+  return readOnce(file, 'digest', () => digestOf(new Uint8Array(readBytes(file))));
 }
 
 /** A program from PATH, such as an interpreter, counts by its name: it differs from machine to machine. */
