@@ -21,7 +21,9 @@ test('a fault that never looks at the time is asked as often in a long run as in
   const countCalls = async (seconds) => {
     globalThis.steadyCalls = 0;
     const hooks = '{ isDown: (node) => ++globalThis.steadyCalls && context.covers(node) }';
-    const { perNode } = await run(scenarioWith(t, hooks, { seconds, traffic: { model: 'none' } }, { nodes: [1] }), { workers: 0 });
+    const { perNode } = await run(scenarioWith(t, hooks, { seconds, traffic: { model: 'none' } }, { nodes: [1] }), {
+      workers: 0,
+    });
     near(t, perNode[1].seconds.off, seconds, 1e-12);
     return globalThis.steadyCalls;
   };
