@@ -3,6 +3,7 @@ import { addCalibrateCommand } from './commands/calibrate.js';
 import '../math/portable-pow.js';
 import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../errors.js';
+import { noticeShortOutput } from '../output/standard-output.js';
 import { printableLines } from '../output/terminal.js';
 import { WANET_VERSION } from '../version.js';
 import { addAgentCommand } from './commands/agent.js';
@@ -47,6 +48,7 @@ for (const addCommand of [
   addCommand(program);
 }
 
+noticeShortOutput();
 // A reader such as `head` may leave before the output ends.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') note(`error: cannot write the output: ${error.message}`);
