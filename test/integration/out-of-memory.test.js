@@ -8,17 +8,17 @@ const env = { ...process.env, NODE_OPTIONS: '--max-old-space-size=100' };
 const packets = (side, seconds) => ({
   seconds,
   warmupSeconds: 0,
-  topology: { nodes: grid(side, 5).map(([x, y]) => ({ x, y })) },
+  topology: { nodes: grid(side, 5).map(([x, y], id) => ({ id, x, y })) },
   radio: { model: 'ieee802154' },
   routing: { stack: './leak.js' },
   traffic: { model: 'none' },
 });
 const ticking = (work) => `{ name: 'leak', create: (node) => ({
   onStart: () => node.setTimer(0, 1e4), onTimer() { ${work}; node.setTimer(0, 1e4); } }) }`;
-const AGENT = `{ name: 'leak', create: () => ({ choose() { keep(); } }) }`;
+const AGENT = `{ name: 'leak', create: () => ({ choose() { keep(); return -1; } }) }`;
 
 function command(t, code, scenario, ...args) {
-  const source = `const kept = []; const keep = () => kept.push(Array(20000).fill(0.5)); export default ${code};`;
+  const source = `const kept = []; const keep = () => kept.push(Array(10000).fill(0.5)); export default ${code};`;
   const cwd = folderWith(t, { 'leak.js': source, 'run.json': scenario });
   return wanet([args[0], 'run.json', ...args.slice(1)], { cwd, env });
 }
@@ -26,12 +26,12 @@ function command(t, code, scenario, ...args) {
 const LEAKS = {
   stack: [ticking('keep()'), packets(2, 3600)],
   'stack as it starts': [
-    `{ name: 'leak', create() { for (let i = 0; i < 10; i++) keep(); return {}; } }`,
+    `{ name: 'leak', create() { for (let i = 0; i < 20; i++) keep(); return {}; } }`,
     packets(15, 1),
   ],
   agent: [AGENT, { ...small({ slots: 1e6 }), routing: { agent: './leak.js' } }],
   fault: [
-    '{ isDown() { keep(); return false; } }',
+    '{ create: () => ({ isDown() { keep(); return false; } }) }',
     { ...small({ slots: 1e6 }), faults: [{ type: 'custom', module: './leak.js' }] },
   ],
 };
@@ -49,7 +49,7 @@ for (const [kind, [code, scenario]] of Object.entries(LEAKS)) {
 }
 
 test.serial('a run that only makes garbage, many times its heap, ends well', async (t) => {
-  const churn = ticking('keep(); if (kept.length > 200) kept.shift()');
+  const churn = ticking('keep(); if (kept.length > 400) kept.shift()');
   const { code, stderr } = await command(t, churn, packets(2, 10), 'run', '--workers', '0');
   t.is(code, 0, stderr);
 });
