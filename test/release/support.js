@@ -21,7 +21,7 @@ export function release(version) {
   return { version, path, text, json, copy };
 }
 
-export const RELEASES = readdirSync(FIXTURES).map(release);
+export const RELEASES = readdirSync(FIXTURES).sort().map(release);
 
 /** The integration tests run these scenarios. */
 export const needsCompiler = (name) => /^(c|native)-/.test(name);
