@@ -18,6 +18,7 @@ const BENCHMARKS = [
   'trace-loading',
   'input-limits',
   'scale',
+  'lost-messages',
   'million',
   'release',
   'accuracy',

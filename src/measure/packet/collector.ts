@@ -3,7 +3,8 @@ import type { PacketPlan } from '../../plan/plan.js';
 import { Rows } from '../../protocol/rows.js';
 import { destinationsOf } from '../../traffic/schedule.js';
 import type { RunCollector } from '../shard-output.js';
-import { MessageTracker, type Stop, type TrackedMessage, type TrackerEvents } from './message-tracker.js';
+import type { Stop, TrackedMessage } from './message-track.js';
+import { MessageTracker, quietEventsFor, type TrackerEvents } from './message-tracker.js';
 import { EVENT, type PacketTallies } from './tallies.js';
 
 /** The delivered messages of all streams, or of one flow. */
@@ -37,7 +38,12 @@ export class PacketCollector implements RunCollector, TrackerEvents {
     const { traffic } = plan.scenario;
     const lifetimeSlots = (traffic.model !== 'none' && traffic.lifetimeSlots) || Number.POSITIVE_INFINITY;
     const destinationOf = destinationsOf(plan);
-    this.tracker = new MessageTracker(lifetimeSlots, ({ stream, sequence }) => destinationOf(stream, sequence), this);
+    this.tracker = new MessageTracker(
+      lifetimeSlots,
+      ({ stream, sequence }) => destinationOf(stream, sequence),
+      this,
+      quietEventsFor(plan.site.ids.length),
+    );
     this.flows = plan.flows.map(() => new Arrivals());
     this.byNode = plan.site.ids.map(() => ({ generated: 0, delivered: 0, relayed: 0 }));
   }

@@ -3,39 +3,19 @@
 import type { Distribution } from '../../math/histogram.js';
 import { ratioOrNull } from '../../math/statistics.js';
 import type { PacketPlan } from '../../plan/plan.js';
-import { messageKey } from '../../protocol/message.js';
 import { nameOfMessage } from '../../trace/records.js';
 import type { Deliveries, MessageCounts, RunResult } from '../result.js';
 import type { Arrivals, PacketCollector } from './collector.js';
-import { lastNewsOf, type News, type TrackedMessage } from './message-tracker.js';
-import { PACKET_DROP_CAUSES, type PacketDropCause, type PacketResult, type Undelivered } from './result.js';
-
-const MAX_UNDELIVERED_LISTED = 10_000;
+import type { Endings, FateCounts } from './message-endings.js';
+import { PACKET_DROP_CAUSES, type PacketDropCause, type PacketResult } from './result.js';
 
 type MessageFigures = Pick<RunResult, 'messages' | 'flows' | keyof Deliveries> &
   Pick<PacketResult, 'deliveryRatio' | 'delaySeconds' | 'routeSetup' | 'undelivered' | 'routes' | 'deliveryTimeline'>;
 
-/** An undelivered message as the run leaves it. */
-export type Ending = Omit<News, 'fate'> & Pick<Undelivered, 'fate'> & { message: TrackedMessage };
-
-/** `held` has the keys of the messages that are known to be in some node. */
-export function endingsOf({ tracker }: PacketCollector, held: ReadonlySet<number>): Ending[] {
-  return [...tracker.undelivered.values()].map((message) => {
-    const isHeld = !message.isLate && held.has(messageKey(message));
-    const { last, lastSlot, fate } = isHeld ? message : lastNewsOf(message);
-    return { message, last, lastSlot, fate: isHeld ? 'inNetwork' : fate };
-  });
-}
-
-export function messageFiguresOf(plan: PacketPlan, collector: PacketCollector, undelivered: Ending[]): MessageFigures {
+export function messageFiguresOf(plan: PacketPlan, collector: PacketCollector, endings: Endings): MessageFigures {
   const { ids } = plan.site;
   const { slotSeconds, warmupSlots, measure } = plan.scenario;
-  const fatesByFlow = plan.flows.map((): Undelivered['fate'][] => []);
-  for (const { message, fate } of undelivered) fatesByFlow[message.stream]?.push(fate);
-  const { generated, delivered, inNetwork, dropped, ...deliveries } = accountOf(
-    collector.total,
-    undelivered.map(({ fate }) => fate),
-  );
+  const { generated, delivered, inNetwork, dropped, ...deliveries } = accountOf(collector.total, endings.total);
   const windowCount = Math.ceil(Math.max(0, collector.slotsDone - warmupSlots) / measure.windowSlots);
   return {
     messages: { generated, delivered, inNetwork, dropped },
@@ -46,18 +26,18 @@ export function messageFiguresOf(plan: PacketPlan, collector: PacketCollector, u
       from: ids[plan.flows[flow].source],
       to: ids[plan.flows[flow].destination],
       deliveryRatio: ratioOrNull(arrivals.delivered, arrivals.generated),
-      ...accountOf(arrivals, fatesByFlow[flow]),
+      ...accountOf(arrivals, endings.byFlow[flow]),
     })),
     routeSetup: routeSetupOf(collector, slotSeconds),
-    undelivered: undelivered.slice(0, MAX_UNDELIVERED_LISTED).map(({ message, last, lastSlot, fate }) => ({
+    undelivered: endings.listed.map((message) => ({
       message: nameOfMessage(message),
       source: ids[message.source],
       destination: ids[message.destination],
       bornSeconds: message.bornSlot * slotSeconds,
-      lastNode: ids[last.node],
-      lastSeconds: lastSlot * slotSeconds,
-      hops: last.hops,
-      fate,
+      lastNode: ids[message.lastNode],
+      lastSeconds: message.lastSlot * slotSeconds,
+      hops: message.hops,
+      fate: message.fate,
     })),
     routes: [...collector.routes]
       .sort(([a], [b]) => a - b)
@@ -75,16 +55,14 @@ export function messageFiguresOf(plan: PacketPlan, collector: PacketCollector, u
 
 function accountOf(
   { generated, delivered, delaySlots, hops }: Arrivals,
-  fates: Undelivered['fate'][],
+  fates: FateCounts,
 ): MessageCounts & Deliveries {
-  const countOf = (fate: Undelivered['fate']): number => fates.filter((other) => other === fate).length;
-  const drops = Object.fromEntries(PACKET_DROP_CAUSES.map((cause) => [cause, countOf(cause)]));
-  const inNetwork = countOf('inNetwork');
+  const drops = Object.fromEntries(PACKET_DROP_CAUSES.map((cause) => [cause, fates[cause] ?? 0]));
   return {
     generated,
     delivered,
-    inNetwork,
-    dropped: fates.length - inNetwork,
+    inNetwork: fates.inNetwork ?? 0,
+    dropped: Object.values(drops).reduce((sum, count) => sum + count),
     drops: drops as Record<PacketDropCause, number>,
     delaySlots: delaySlots.describe(),
     hops: hops.describe(),

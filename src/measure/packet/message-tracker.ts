@@ -1,45 +1,16 @@
 import { messageKey } from '../../protocol/message.js';
 import type { Rows } from '../../protocol/rows.js';
 import type { MessageId } from '../../traffic/message-bytes.js';
+import { MessageArchive } from './message-archive.js';
+import type { Stop, TrackedMessage } from './message-track.js';
 import { PACKET_DROP_CAUSES, type PacketDropCause } from './result.js';
 import { EVENT, EVENT_KIND } from './tallies.js';
 
-/** A node that a message has reached, and how it got there. */
-export interface Stop {
-  node: number;
-  hops: number;
-  previous: Stop | undefined;
-  /** Whether the frame was for this node alone. */
-  isAddressed: boolean;
-  /** Whether the node has had the message before, and so may take this for a copy. */
-  isReturn: boolean;
-  /** The frame was not addressed, and a copy came later by more hops. Which of them the stack took cannot be seen. */
-  hasLongerWay?: boolean;
-}
+/** A message is archived when it has had no part in this many events, or at most in twice as many. */
+const QUIET_EVENTS = { least: 2 ** 14, perNode: 64 };
 
-/** Where and when a copy was seen, and what its fate is if no more news comes. */
-export interface News {
-  last: Stop;
-  lastSlot: number;
-  fate: PacketDropCause;
-}
-
-/** Its news is that of its farthest copy. */
-export interface TrackedMessage extends MessageId, News {
-  source: number;
-  destination: number;
-  bornSlot: number;
-  stops: Map<number, Stop>;
-  /** The last copy that a node gave up. */
-  lastDrop: News | undefined;
-  /** It reached its destination after its lifetime. No later news changes that. */
-  isLate: boolean;
-}
-
-/** Stacks discard a copy without a word. Then the message ended where another copy was given up. */
-export function lastNewsOf(message: TrackedMessage): News {
-  return (message.fate === 'unreported' && message.last.isReturn && message.lastDrop) || message;
-}
+export const quietEventsFor = (nodeCount: number): number =>
+  Math.max(QUIET_EVENTS.least, QUIET_EVENTS.perNode * nodeCount);
 
 export interface TrackerEvents {
   generated(message: TrackedMessage): void;
@@ -52,17 +23,30 @@ export interface TrackerEvents {
  * this cannot count copies: it keeps what was last seen of each message, until that is delivered.
  */
 export class MessageTracker {
-  readonly undelivered = new Map<number, TrackedMessage>();
   readonly badDeliveries = { corrupt: 0, forged: 0, misplaced: 0, duplicate: 0 };
   firstBadDelivery: { node: number; slot: number } | undefined;
   /** By stream: how many sequence numbers it has used. */
   private readonly issued: number[] = [];
+  /** The undelivered messages: those in the news of this round of events, those in the last round's, and the rest. */
+  private recent = new Map<number, TrackedMessage>();
+  private earlier = new Map<number, TrackedMessage>();
+  private readonly archive = new MessageArchive();
+  private eventCount = 0;
+  /** By node, in order. */
+  private readonly crashSlots: number[][] = [];
 
   constructor(
     private readonly lifetimeSlots: number,
     private readonly destinationOf: (id: MessageId) => number,
     private readonly events: TrackerEvents,
+    private readonly quietEvents: number,
   ) {}
+
+  /** In no order. */
+  *undelivered(): Generator<TrackedMessage> {
+    for (const messages of [this.archive, this.earlier.values(), this.recent.values()])
+      for (const message of messages) yield this.afterCrashes(message);
+  }
 
   /** Applies all shards' events for some whole slots. */
   apply(events: Rows): void {
@@ -75,8 +59,27 @@ export class MessageTracker {
       else if (kind === EVENT_KIND.delivered) this.deliver(id, node, slot);
       else if (kind === EVENT_KIND.corrupted) this.refuse('corrupt', node, slot);
       else if (kind === EVENT_KIND.forged) this.refuse('forged', node, slot);
-      else this.follow(this.undelivered.get(messageKey(id)), kind, node, cells[row + EVENT.detail], slot);
+      else this.follow(this.recall(id), kind, node, cells[row + EVENT.detail], slot);
+      if (++this.eventCount % this.quietEvents === 0) this.archiveQuiet();
     }
+  }
+
+  private archiveQuiet(): void {
+    this.archive.add(this.earlier.values());
+    [this.earlier, this.recent] = [this.recent, new Map()];
+  }
+
+  /** Undefined for a message that was delivered, or never made. */
+  private recall(id: MessageId): TrackedMessage | undefined {
+    const key = messageKey(id);
+    let message = this.recent.get(key);
+    if (!message) {
+      message = this.earlier.get(key) ?? this.archive.take(id);
+      if (!message) return undefined;
+      this.earlier.delete(key);
+      this.recent.set(key, message);
+    }
+    return this.afterCrashes(message);
   }
 
   private generate({ stream, sequence }: MessageId, source: number, destination: number, bornSlot: number): void {
@@ -96,7 +99,7 @@ export class MessageTracker {
       isLate: false,
     };
     this.issued[stream] = sequence + 1;
-    this.undelivered.set(messageKey(message), message);
+    this.recent.set(messageKey(message), message);
     this.events.generated(message);
   }
 
@@ -126,20 +129,27 @@ export class MessageTracker {
   }
 
   private crash(node: number, slot: number): void {
-    for (const message of this.undelivered.values()) {
-      if (message.last.node === node && message.fate === 'unreported')
-        [message.lastSlot, message.fate] = [slot, 'crashed'];
-    }
+    this.crashSlots[node] ??= [];
+    this.crashSlots[node].push(slot);
+  }
+
+  /** A message that went into a stack was lost in that node's next crash. A crash is the last event of its slot. */
+  private afterCrashes(message: TrackedMessage): TrackedMessage {
+    const slots = message.fate === 'unreported' ? this.crashSlots[message.last.node] : undefined;
+    if (!slots) return message;
+    const next = slots.findLastIndex((slot) => slot < message.lastSlot) + 1;
+    if (next < slots.length) [message.lastSlot, message.fate] = [slots[next], 'crashed'];
+    return message;
   }
 
   private deliver(id: MessageId, node: number, slot: number): void {
-    const message = this.undelivered.get(messageKey(id));
+    const message = this.recall(id);
     if (id.sequence >= (this.issued[id.stream] ?? 0)) this.refuse('forged', node, slot);
     else if (node !== this.destinationOf(id)) this.refuse('misplaced', node, slot);
     else if (!message || message.isLate) this.badDeliveries.duplicate++;
     else if (slot - message.bornSlot > this.lifetimeSlots) this.expire(message, slot);
     else {
-      this.undelivered.delete(messageKey(id));
+      this.recent.delete(messageKey(id));
       this.events.delivered(message, slot, message.stops.get(node));
     }
   }

@@ -7,7 +7,8 @@ import type { RunFacts } from '../shard-output.js';
 import { agentDoubtsAbout, agentFiguresOf } from './agent-figures.js';
 import type { PacketCollector } from './collector.js';
 import { dutyCycleDoubtsAbout, packetDoubtsAbout } from './doubts.js';
-import { endingsOf, messageFiguresOf } from './message-figures.js';
+import { endingsOf } from './message-endings.js';
+import { messageFiguresOf } from './message-figures.js';
 import { countsByNode, nodeFiguresOf, radioFiguresOf } from './radio-figures.js';
 import type { NodeResult, PacketResult } from './result.js';
 import type { PacketCensus } from './tallies.js';
@@ -32,13 +33,12 @@ export function summarisePackets(
       id: plan.site.ids[node],
       stack: plan.packet.stacks[plan.packet.stackOf[node]].reference,
       ...collector.byNode[node],
-      lastSeenHere: 0,
+      lastSeenHere: endings.lastSeen[node],
       ...nodeFiguresOf(plan, row),
       isDown: false,
       reported: {},
     }),
   );
-  for (const { last } of endings) perNode[last.node].lastSeenHere++;
   for (const node of censuses.flatMap(({ downNodes }) => downNodes)) perNode[node].isDown = true;
   for (const [node, name, value] of censuses.flatMap(({ reported }) => reported)) perNode[node].reported[name] = value;
   const { unicast, broadcast } = radio.frames;

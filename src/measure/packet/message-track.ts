@@ -1,0 +1,98 @@
+/** What is known of an undelivered message, as objects and as a list of numbers. */
+
+import type { MessageId } from '../../traffic/message-bytes.js';
+import { PACKET_DROP_CAUSES, type PacketDropCause } from './result.js';
+
+/** A node that a message has reached, and how it got there. */
+export interface Stop {
+  node: number;
+  hops: number;
+  previous: Stop | undefined;
+  /** Whether the frame was for this node alone. */
+  isAddressed: boolean;
+  /** Whether the node has had the message before, and so may take this for a copy. */
+  isReturn: boolean;
+  /** The frame was not addressed, and a copy came later by more hops. Which of them the stack took cannot be seen. */
+  hasLongerWay?: boolean;
+}
+
+/** Where and when a copy was seen, and what its fate is if no more news comes. */
+export interface News {
+  last: Stop;
+  lastSlot: number;
+  fate: PacketDropCause;
+}
+
+/** Its news is that of its farthest copy. */
+export interface TrackedMessage extends MessageId, News {
+  source: number;
+  destination: number;
+  bornSlot: number;
+  stops: Map<number, Stop>;
+  /** The last copy that a node gave up. */
+  lastDrop: News | undefined;
+  /** It reached its destination after its lifetime. No later news changes that. */
+  isLate: boolean;
+}
+
+/** Stacks discard a copy without a word. Then the message ended where another copy was given up. */
+export function lastNewsOf(message: TrackedMessage): News {
+  return (message.fate === 'unreported' && message.last.isReturn && message.lastDrop) || message;
+}
+
+/** A stop is current until the message comes to its node again. Later stops may still lead back through it. */
+const STOP_FLAG = { addressed: 1, returned: 2, longerWay: 4, current: 8 } as const;
+
+/** Stops are named by their place in the list, from 1, and each comes after the one that it leads back to. */
+export function flatten(message: TrackedMessage): number[] {
+  const { stream, sequence, source, destination, bornSlot, isLate, stops, lastDrop } = message;
+  const news = lastDrop ? [message, lastDrop] : [message];
+  const places = new Map<Stop | undefined, number>().set(undefined, 0);
+  const unplaced: Stop[] = [];
+  const cells = [0];
+  for (const end of [...stops.values(), ...news.map(({ last }) => last)]) {
+    for (let stop: Stop | undefined = end; stop && !places.has(stop); stop = stop.previous) unplaced.push(stop);
+    for (let stop = unplaced.pop(); stop; stop = unplaced.pop()) {
+      const flags =
+        (stop.isAddressed ? STOP_FLAG.addressed : 0) |
+        (stop.isReturn ? STOP_FLAG.returned : 0) |
+        (stop.hasLongerWay ? STOP_FLAG.longerWay : 0) |
+        (stops.get(stop.node) === stop ? STOP_FLAG.current : 0);
+      cells.push(stop.node, places.get(stop.previous) as number, flags);
+      places.set(stop, ++cells[0]);
+    }
+  }
+  cells.push(stream, sequence, source, destination, bornSlot, Number(isLate));
+  for (const { last, lastSlot, fate } of news)
+    cells.push(places.get(last) as number, lastSlot - bornSlot, PACKET_DROP_CAUSES.indexOf(fate));
+  return cells;
+}
+
+export function unflatten(cells: readonly number[]): TrackedMessage {
+  let at = 0;
+  const next = (): number => cells[at++];
+  const placed: (Stop | undefined)[] = [undefined];
+  const stops = new Map<number, Stop>();
+  for (let left = next(); left > 0; left--) {
+    const [node, previous, flags] = [next(), placed[next()], next()];
+    const stop: Stop = {
+      node,
+      hops: previous ? previous.hops + 1 : 0,
+      previous,
+      isAddressed: (flags & STOP_FLAG.addressed) > 0,
+      isReturn: (flags & STOP_FLAG.returned) > 0,
+    };
+    if (flags & STOP_FLAG.longerWay) stop.hasLongerWay = true;
+    if (flags & STOP_FLAG.current) stops.set(node, stop);
+    placed.push(stop);
+  }
+  const [stream, sequence, source, destination, bornSlot, late] = [next(), next(), next(), next(), next(), next()];
+  const nextNews = (): News => ({
+    last: placed[next()] as Stop,
+    lastSlot: bornSlot + next(),
+    fate: PACKET_DROP_CAUSES[next()],
+  });
+  const news = nextNews();
+  const lastDrop = at < cells.length ? nextNews() : undefined;
+  return { stream, sequence, source, destination, bornSlot, stops, ...news, lastDrop, isLate: late === 1 };
+}
