@@ -19,7 +19,7 @@ export const MAX_TABLE_ROWS = 2 ** 20;
 export const MAX_WORKBOOK_CELLS = 10_000_000;
 /** YAML parses some fifty times slower than JSON. */
 export const MAX_YAML_BYTES = 8 * MEBIBYTE;
-/** Words, marks and runs of blanks. A node such as `- { id: a, x: 1, y: 2 }` has 23. */
+/** Words and marks. A node such as `- { id: a, x: 1, y: 2 }` has 14, so only a file of little but marks has this many. */
 export const MAX_YAML_TOKENS = 6_000_000;
 export const MAX_LINES = 20_000_000;
 export const MAX_NESTING = 64;

@@ -86,7 +86,7 @@ function checkTokenCount(text: string, source: string): void {
   if (text.length <= MAX_YAML_TOKENS) return;
   let count = 0;
   for (const lexeme of new Lexer().lex(text)) {
-    if (lexeme !== CST.SCALAR && ++count > MAX_YAML_TOKENS) {
+    if (lexeme !== CST.SCALAR && lexeme.trim() !== '' && ++count > MAX_YAML_TOKENS) {
       throw countError(source, MAX_YAML_TOKENS, 'words and marks', 'YAML; save it as JSON');
     }
   }

@@ -26,9 +26,8 @@ const moment = (at) => new Date(1.7e12 + 1000 * at).toISOString();
 
 const FILES = {
   'YAML, empty lists': () => `nodes: [${fill(7, '[],')}]`,
-  'YAML, quotes': () => `a: ${fill(7, "'' ")}`,
-  'YAML, lists within the limit': () => `nodes: [${many(MAX_YAML_TOKENS / 3 - 5, () => '[]', ',')}]`,
-  'YAML, quotes within the limit': () => `a: ${many(MAX_YAML_TOKENS / 2, () => "''", ' ')}`,
+  'YAML, lists within the limit': () => `nodes: [${many(MAX_YAML_TOKENS / 3 - 5, () => '[]', ', ')}]`,
+  'YAML, quotes': () => `a: ${fill(8, "'' ")}`,
   'YAML, errors': () => `a: [${many(MAX_YAML_TOKENS - 5, () => ',', '')}]`,
   'YAML, nodes': () => many(MAX_NODES, (at) => `- { id: n${at}, x: ${at % 400}, y: ${at} }`),
   'JSON, empty lists': () => `[${fill(60, '[],')}[]]`,
