@@ -53,14 +53,15 @@ test('only the first writer creates a file', (t) => {
 /** What cannot put bytes in a file. */
 const HARMLESS =
   /^(type .*|Stats|Dirent|constants|createReadStream|(access|close|exists|[fl]?stat|mkdir|mkdtemp|read|readdir|readFile|realpath|rm)(Sync)?)$/;
-/** The one use of writeSync is a line on standard error. */
-const ALLOWED = { 'hosts/stack/debugger.ts': 'writeSync' };
 
 function waysOfWriting(source) {
   const imports = [...source.matchAll(/(?:import (?:type )?\{([^}]*)\} from )?['"](?:node:)?fs(?:\/promises)?['"]/g)];
   const names = imports.flatMap(([, list = 'all of fs']) => list.split(',').map((name) => name.trim()));
-  const opensOnlyToRead = source.split('\n').every((line) => !line.includes('openSync(') || line.includes(", 'r')"));
-  const suspects = names.filter((name) => name && !HARMLESS.test(name) && !(name === 'openSync' && opensOnlyToRead));
+  const callsOf = (name) => source.split('\n').filter((line) => line.includes(`${name}(`));
+  const isUsedHarmlessly = (name) =>
+    (name === 'openSync' && callsOf(name).every((call) => call.includes(", 'r')"))) ||
+    (name === 'writeSync' && !/writeSync\((?!\s*STANDARD_ERROR,)/.test(source));
+  const suspects = names.filter((name) => name && !HARMLESS.test(name) && !isUsedHarmlessly(name));
   return [...suspects, ...(source.match(/write-file-atomic|fs-extra|\.writeZip/g) ?? [])];
 }
 
@@ -69,6 +70,7 @@ test('the search for ways of writing finds them', (t) => {
   t.deepEqual(waysOfWriting("import fs from 'fs'; await import('node:fs');"), ['all of fs', 'all of fs']);
   t.deepEqual(waysOfWriting("import { openSync } from 'node:fs';\nopenSync(file, 'w');"), ['openSync']);
   t.deepEqual(waysOfWriting("import { openSync } from 'node:fs';\nopenSync(file, 'r');"), []);
+  t.deepEqual(waysOfWriting("import { writeSync } from 'node:fs';\nwriteSync(descriptor, text);"), ['writeSync']);
 });
 
 test('only src/output writes files', (t) => {
@@ -76,9 +78,7 @@ test('only src/output writes files', (t) => {
   const found = files
     .filter((file) => file.endsWith('.ts') && !file.startsWith('output/'))
     .flatMap((file) =>
-      waysOfWriting(readFileSync(join(ROOT, 'src', file), 'utf8'))
-        .filter((way) => way !== ALLOWED[file])
-        .map((way) => `${file} uses ${way}`),
+      waysOfWriting(readFileSync(join(ROOT, 'src', file), 'utf8')).map((way) => `${file} uses ${way}`),
     );
   t.deepEqual(found, []);
 });
