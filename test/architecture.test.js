@@ -5,7 +5,7 @@ import { ROOT } from './support/cli.js';
 
 /** From the ground up, as in docs/architecture.md. A folder imports only those before it. */
 const FLOOR_PLAN = [
-  ['errors.ts', 'version.ts', 'math', 'output', 'input', 'kernel', 'protocol'],
+  ['errors.ts', 'heap.ts', 'version.ts', 'math', 'output', 'input', 'kernel', 'protocol'],
   ['layouts', 'links', 'radios', 'routing', 'agents'],
   ['world', 'faults', 'hosts'],
   ['scenario'],

@@ -1,5 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 import { InputError, messageOf, RunError } from '../errors.js';
+import { describeFullHeap, isHeapFull } from '../heap.js';
 import { suggest } from '../input/suggest.js';
 import type { Point } from '../math/plane.js';
 import type { CustomFault, FaultContext, FaultEffect, Sighting } from './fault.js';
@@ -57,6 +58,7 @@ export function superviseFault(
   const supervise =
     (name: string, hook: Hook, check: Check): Hook =>
     (...values) => {
+      if (isHeapFull()) throw new RunError(describeFullHeap(`the fault ${module}`));
       try {
         const sampleSlot = name === 'distort' ? (values[0] as Sighting).sampleSlot : undefined;
         const result = hook(...values);

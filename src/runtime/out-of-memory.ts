@@ -1,5 +1,5 @@
 import { RunError } from '../errors.js';
-import { describeFullHeap, isHeapFull } from '../hosts/heap.js';
+import { describeFullHeap, isHeapFull } from '../heap.js';
 import type { Plan } from '../plan/plan.js';
 
 export function checkHeap(plan: Plan): void {

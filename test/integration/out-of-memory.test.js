@@ -23,17 +23,21 @@ function command(t, code, scenario, ...args) {
   return wanet([args[0], 'run.json', ...args.slice(1)], { cwd, env });
 }
 
+const FAULT = '{ create: () => ({ isDown() { keep(); return false; } }) }';
+const faults = [{ type: 'custom', module: './leak.js' }];
+
 const LEAKS = {
+  'fault on a packet radio': [
+    FAULT,
+    { ...packets(2, 3600), routing: { stack: 'flood' }, traffic: { model: 'poisson', everySeconds: 1 }, faults },
+  ],
   stack: [ticking('keep()'), packets(2, 3600)],
   'stack as it starts': [
     `{ name: 'leak', create() { for (let i = 0; i < 20; i++) keep(); return {}; } }`,
     packets(15, 1),
   ],
   agent: [AGENT, { ...small({ slots: 1e6 }), routing: { agent: './leak.js' } }],
-  fault: [
-    '{ create: () => ({ isDown() { keep(); return false; } }) }',
-    { ...small({ slots: 1e6 }), faults: [{ type: 'custom', module: './leak.js' }] },
-  ],
+  fault: [FAULT, { ...small({ slots: 1e6 }), faults }],
 };
 
 for (const [kind, [code, scenario]] of Object.entries(LEAKS)) {

@@ -19,6 +19,7 @@ import { locationServiceFor } from '../../traffic/location-service.js';
 import { MessageBytes } from '../../traffic/message-bytes.js';
 import { streamCountOf } from '../../traffic/schedule.js';
 import { type Exchange, PeerStopped } from '../exchange.js';
+import { checkHeap } from '../out-of-memory.js';
 import { Shard, type ShardSetup } from '../shard.js';
 import { codeCensusOf, type WatchedStack } from './code-census.js';
 import { equipPacketNodes, loadPacketAgent, packetSettingsOf } from './equip-nodes.js';
@@ -134,6 +135,7 @@ export class PacketShard extends Shard {
     const endSlot = Math.min(firstSlot + this.lookaheadSlots, untilSlot, this.switchSlot);
     let slot = this.ownNextSlot();
     for (; slot < endSlot; slot = this.ownNextSlot()) this.runSlot(slot);
+    checkHeap(this.plan);
     this.isMeeting = true;
     const own = { nextSlot: slot, isTired: performance.now() > tiredAtMs, frames: broker.announcements };
     const { nextSlot, isTired, frames } = meet(this.exchange, own);

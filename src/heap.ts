@@ -2,7 +2,6 @@
 
 import { getHeapSpaceStatistics, getHeapStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { grouped } from '../output/counts.js';
 
 const MIB = 2 ** 20;
 const LOOK_EVERY_MILLISECONDS = 2;
@@ -12,23 +11,28 @@ const FULL_SHARE = 0.88;
 /** V8's limit includes the young generation, which takes at most this, by Node's version. */
 const YOUNG_BYTES = (Number.parseInt(process.versions.node, 10) < 23 ? 48 : 192) * MIB;
 
+type Collector = (options?: { type: 'minor' }) => void;
+
 const limitBytes = oldLimitBytes();
 let nextLookMs = 0;
+let collector: Collector | undefined;
 
 /** Cheap enough to ask in every slot, and at every call of a user's code. */
 export function isHeapFull(): boolean {
   const nowMs = performance.now();
   if (nowMs < nextLookMs) return false;
   nextLookMs = nowMs + LOOK_EVERY_MILLISECONDS;
-  if (oldBytes() < SUSPECT_SHARE * limitBytes) return false;
-  collectGarbage();
-  return oldBytes() > FULL_SHARE * limitBytes;
+  for (const kind of ['young', 'all'] as const) {
+    if (usedShare() < SUSPECT_SHARE) return false;
+    collectGarbage(kind);
+  }
+  return usedShare() > FULL_SHARE;
 }
 
 export function describeFullHeap(runningCode: string): string {
   const limitMib = Math.round(limitBytes / MIB);
   return (
-    `memory ran out while running ${runningCode}: a thread's heap of ${grouped(limitMib)} MiB is full. ` +
+    `memory ran out while running ${runningCode}: a thread's heap of ${limitMib} MiB is full. ` +
     'Look for a list, map or queue that only grows, in any code of the run. If the run needs more, set the ' +
     `environment variable NODE_OPTIONS=--max-old-space-size=${2 * limitMib}`
   );
@@ -42,12 +46,19 @@ function oldLimitBytes(): number {
   return givenBytes > 0 && givenBytes < wholeBytes ? givenBytes : Math.max(wholeBytes - YOUNG_BYTES, 0.75 * wholeBytes);
 }
 
-function oldBytes(): number {
-  const spaces = getHeapSpaceStatistics().filter((space) => space.space_name !== 'new_space');
-  return spaces.reduce((sum, space) => sum + space.space_used_size, 0);
+/** Young objects count too, since they may all grow old at once. So does the waste at the ends of old pages. */
+function usedShare(): number {
+  const takenBytes = getHeapSpaceStatistics().map((space) =>
+    space.space_name === 'old_space' ? space.space_size - space.space_available_size : space.space_used_size,
+  );
+  return takenBytes.reduce((sum, bytes) => sum + bytes) / limitBytes;
 }
 
-function collectGarbage(): void {
-  setFlagsFromString('--expose-gc');
-  runInNewContext('gc()');
+function collectGarbage(kind: 'young' | 'all'): void {
+  if (!collector) {
+    setFlagsFromString('--expose-gc');
+    collector = runInNewContext('gc') as Collector;
+  }
+  if (kind === 'young') collector({ type: 'minor' });
+  else collector();
 }
