@@ -43,7 +43,8 @@ export class Draft {
     private readonly file: string,
     { isLog, isProgram }: DraftOptions = {},
   ) {
-    const older = writing(file, () => statSync(file, { throwIfNoEntry: false }));
+    // It may be a pipe: see standard-output.ts for `bigint`.
+    const older = writing(file, () => statSync(file, { throwIfNoEntry: false, bigint: true }));
     if (older?.isDirectory()) throw new InputError(`${file}: cannot be written: it is a directory`);
     this.isDevice = older !== undefined && !older.isFile();
     this.target = older?.isFile() ? writing(file, () => realpathSync(file)) : file;
@@ -52,7 +53,7 @@ export class Draft {
       mkdirSync(dirname(file), { recursive: true });
       this.descriptor = openSync(this.path, 'w', isProgram ? 0o777 : 0o666);
     });
-    if (older?.isFile() && !isProgram) this.keepMode(older.mode);
+    if (older?.isFile() && !isProgram) this.keepMode(Number(older.mode));
   }
 
   /** Unlike writeSync, writeFileSync goes on after a short write, and so meets the error behind it. */
