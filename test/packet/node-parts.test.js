@@ -116,3 +116,16 @@ test('sequence numbers count up by one, round 256', async (t) => {
     sends.map((_, frame) => (numbers[0] + frame) % 256),
   );
 });
+
+test('a stack is told as its raw frame ends, and a single forged delivery is named', async (t) => {
+  const sends = (node) => ({
+    onStart: () => node.address === 0 && node.sendRaw(new Uint8Array(10)),
+    onRawSent() {
+      node.log(`${node.nowUs()}`);
+      node.deliver(new Uint8Array(8));
+    },
+  });
+  const { logs, warnings } = await runStack(t, sends, PAIR);
+  t.deepEqual(logs[0], [192 + 32 * 18]);
+  t.regex(warnings.join(), /delivered forged bytes, first on node 0 at 0\.000768 s/);
+});

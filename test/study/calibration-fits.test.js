@@ -222,3 +222,9 @@ test('a register shows its step in fifty readings, and its floor as a pile beyon
     t.is(registerOf(counts).floorDbm, undefined);
   t.is(registerOf(pile, 'snr').floorDbm, undefined);
 });
+
+test('a single unheard pair gets its corrected line', (t) => {
+  const links = SIX_NODES.survey.links.filter(({ source, destination }) => Math.max(source, destination) < 4);
+  const { unheardCount, withUnheard } = fitPathLoss(links.slice(0, -2), SIX_NODES.layout, 0);
+  t.deepEqual([unheardCount, withUnheard.weakestDb], [1, -87]);
+});
