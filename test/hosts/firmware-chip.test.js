@@ -13,8 +13,8 @@ function argumentsOf(values) {
 }
 
 /** An entry yields a number to compute for so many microseconds, or [name, ...arguments] to call wanet_name. */
-function boot(entries, given = {}) {
-  const paused = [];
+function boot(entries) {
+  const [paused, resumes] = [[], []];
   let [chip, computedUs] = [undefined, 0];
   function go(task) {
     for (let step = task.step ?? task.code.next(); ; ) {
@@ -29,7 +29,10 @@ function boot(entries, given = {}) {
   const processor = {
     has: (entry) => entry in entries,
     start: ({ entry, words }) => go({ code: entries[entry](...words) }),
-    resume: () => go(paused.pop()),
+    resume(hasWaited) {
+      resumes.push(hasWaited);
+      return go(paused.pop());
+    },
     takeComputedUs() {
       const taken = computedUs;
       computedUs = 0;
@@ -40,20 +43,28 @@ function boot(entries, given = {}) {
     chip = new Chip(node, { spinStepUs: 1000 });
     return chip.runOn(processor);
   };
-  return onBench({ create }, { network: { slotSeconds: 16e-6 }, ...given });
+  return Object.assign(onBench({ create }, { network: { slotSeconds: 16e-6 } }), { resumes });
 }
 
 const NOW = ['now_us'];
 
-/** What main returns through `note`, after this long. */
-function notesOf(entriesFor, durationUs = 1e5, given = {}) {
+/** What the entries note in a tenth of a second. */
+function notesOf(entriesFor) {
   const notes = [];
-  boot(
-    entriesFor((value) => notes.push(value)),
-    given,
-  ).advance(durationUs);
+  boot(entriesFor((value) => notes.push(value))).advance(1e5);
   return notes;
 }
+
+test('a processor is told which pauses were waits, since only those renew its budget', (t) => {
+  const bench = boot({
+    *main() {
+      yield 160;
+      yield ['wait_until', 800];
+    },
+  });
+  bench.advance(1000);
+  t.deepEqual(bench.resumes, [false, true]);
+});
 
 test('computing passes in whole slots, and the rest is carried over', (t) => {
   const notes = notesOf((note) => ({

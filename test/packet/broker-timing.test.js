@@ -74,3 +74,10 @@ test('a run names the nodes that send ten frames and use 80% of their duty cycle
   t.regex(doubtsAt(0.1, nodes)[0], /used up at "d", "a", so/);
   t.deepEqual([doubtsAt(0.2, nodes), doubtsAt(1, [nodeOf('a', 10, 90)])], [[], []]);
 });
+
+test('the MAC passes on a frame for another node only to a stack that overhears', async (t) => {
+  // Its header names a false sender, so it comes to every radio.
+  const scripts = [[[0, 'raw', dataFrame(2, 0, 1)]], [], [], [[-1, 'mode', { overhears: true }]]];
+  const { logs } = await runScripts(t, [...PAIR, [0, 10], [10, 10]], scripts);
+  t.deepEqual([logs[1], logs[3].map(({ event }) => event)], [[], ['overheard']]);
+});
