@@ -13,7 +13,7 @@ const listens = (node) => ({
     node.agent.noteBeacon(from, { ...node.options.at, load: 3, bytes, lifetimeUs: 1e6 });
     const view = node.agent.view();
     node.log(JSON.stringify({ count: view.count, gain: view.gain[0], ageSlots: view.ageSlots[0] }));
-    if (view.count > 0) node.agent.route(view, { source: 0, destination: 1, x: 0, y: 0, hops: 0 });
+    if (view.count > 0) node.agent.route(view, { source: 0, destination: 1, x: 0, y: 0, hops: 0, from: -1 });
   },
 });
 
