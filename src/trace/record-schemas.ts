@@ -54,7 +54,8 @@ export function recordSchemasFor({ ids, scenario }: TraceHeader): Map<unknown, z
       ...at,
       relay: node.nullable(),
       agentRelay: node.optional(),
-      routed: z.object(each(real, 'source', 'destination', 'x', 'y', 'from', 'hops')).optional(),
+      // A stack writes this itself, and may leave out what its agent does not read.
+      routed: z.object({}).optional(),
       belief: z.strictObject({ ...around, ...each(reals, 'correlation', 'ageSlots', 'load') }).refine(listsMatch),
       scores: z.array(real.nullable()).nullable(),
       truth: z.strictObject({ ...around, inZone: z.array(z.boolean()) }).refine(listsMatch),
