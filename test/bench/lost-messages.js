@@ -30,8 +30,11 @@ const scenariosWith = (stack) => ({
   }),
 });
 
+/** With room to spare, V8 leaves the ideal radio's garbage uncollected, and the peak shows that and not the need. */
+const flagsFor = ({ radio }) => (radio ? [] : ['--max-old-space-size=64']);
+
 function measure(scenario) {
-  const words = [fileURLToPath(import.meta.url), JSON.stringify(scenario)];
+  const words = [...flagsFor(scenario), fileURLToPath(import.meta.url), JSON.stringify(scenario)];
   return JSON.parse(execFileSync(process.execPath, words, { encoding: 'utf8' }));
 }
 
