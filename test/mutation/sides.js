@@ -27,6 +27,7 @@ export const SIDES = {
       'agents/{aodv,arrival,collect,flood,geographic,stacks,with-acks}.test.js',
       'broker/{measured-links,real-channels}.test.js',
       'faults/noise-trace.test.js',
+      'measure/message-archive.test.js',
       'world/{motion,real-channels,shadow*}.test.js',
       'hosts/{firmware*,meter*,wasm}.test.js',
       'study/calibrat*.test.js',
