@@ -32,6 +32,7 @@ const ASSERTIONS = {
   true: (value, message) => check(value === true, message),
   false: (value, message) => check(value === false, message),
   truthy: check,
+  falsy: (value) => check(!value),
   deepEqual: (actual, expected) => check(isDeepStrictEqual(actual, expected)),
   notDeepEqual: (actual, other) => check(!isDeepStrictEqual(actual, other)),
   like: (actual, shape) => check(isLike(actual, shape)),
