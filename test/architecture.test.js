@@ -5,21 +5,13 @@ import { ROOT } from './support/cli.js';
 
 /** From the ground up, as in docs/architecture.md. A folder imports only those before it. */
 const FLOOR_PLAN = [
-  ['errors.ts', 'heap.ts', 'version.ts', 'math', 'output', 'input', 'kernel', 'protocol'],
-  ['layouts', 'links', 'radios', 'routing', 'agents'],
-  ['world', 'faults', 'hosts'],
-  ['scenario'],
-  ['plan'],
-  ['node', 'traffic', 'broker'],
-  ['trace', 'measure'],
-  ['runtime'],
-  ['study'],
-  ['report'],
-  ['paper'],
-  ['index.ts', 'cli'],
+  ['errors.ts', 'heap.ts', 'version.ts', 'math', 'files'],
+  ['radios', 'contracts', 'agents', 'hosts', 'node'],
+  ['truth'],
+  ['scenario', 'measure', 'runtime', 'study', 'report', 'paper', 'index.ts', 'cli'],
 ].flat();
-const NODE_SIDE = ['node', 'routing', 'radios', 'agents'];
-const TRUTH_SIDE = ['world', 'broker', 'kernel', 'faults', 'traffic', 'measure', 'runtime', 'scenario', 'plan'];
+const NODE_SIDE = ['node', 'contracts', 'radios', 'agents'];
+const TRUTH_SIDE = ['truth', 'measure', 'runtime', 'scenario'];
 
 /** File → the files that it imports, for types or at run time. */
 function importsUnder(root, ending) {
@@ -92,11 +84,19 @@ test('imports follow the floor plan', (t) => {
   );
 });
 
+test('the truth and the nodes never import each other, not even for types', (t) => {
+  const isAcross = (file, other) => [folderOf(file), folderOf(other)].sort().join() === 'node,truth';
+  t.deepEqual(
+    [...SOURCE].filter(([file, imports]) => imports.some((other) => isAcross(file, other))).map(([file]) => file),
+    [],
+  );
+});
+
 test('no code of a node or an agent reaches the truth, even through other modules', (t) => {
   const compiled = importsUnder(join(ROOT, 'dist'), '.js');
   const reached = new Set([...compiled.keys()].filter((file) => NODE_SIDE.includes(folderOf(file))));
   for (const file of reached) for (const other of compiled.get(file) ?? []) reached.add(other);
-  t.true(reached.has(join('src', 'protocol', 'frames.js')), 'the walk follows imports');
+  t.true(reached.has(join('src', 'contracts', 'batches', 'frames.js')), 'the walk follows imports');
   t.deepEqual(
     [...reached].filter((file) => TRUTH_SIDE.includes(folderOf(file))),
     [],

@@ -1,9 +1,9 @@
 import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { AgentError, type FailureContext } from '../contracts/agent/agent-error.js';
 import { messageOf, RunError } from '../errors.js';
-import { jsonText, writeWhole } from '../output/write-whole.js';
-import { AgentError, type FailureContext } from '../routing/agent-error.js';
+import { jsonText, writeWhole } from '../files/output/write-whole.js';
 import { quoteForShell } from './print.js';
 
 /** If routing code fails in `work`, saves the M_j that it had, in `folder` or a temporary one, and says how to replay it. */

@@ -1,7 +1,7 @@
 /** Results go to standard output, and everything else to standard error. */
 
-import { grouped } from '../output/counts.js';
-import { printable, printableJson, printableLines } from '../output/terminal.js';
+import { grouped } from '../files/output/counts.js';
+import { printable, printableJson, printableLines } from '../files/output/terminal.js';
 
 export function print(text: string): void {
   process.stdout.write(`${printableLines(text)}\n`);

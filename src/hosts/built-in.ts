@@ -14,7 +14,7 @@ import so from '../../agents/so.js';
 import soAged from '../../agents/so-aged.js';
 import soSampled from '../../agents/so-sampled.js';
 import threshold from '../../agents/threshold.js';
-import type { Agent } from '../routing/contract.js';
+import type { Agent } from '../contracts/agent/agent.js';
 
 const agents = [
   so,

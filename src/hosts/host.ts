@@ -1,4 +1,4 @@
-import type { AgentContext, Router } from '../routing/contract.js';
+import type { AgentContext, Router } from '../contracts/agent/agent.js';
 
 export interface HostedRouter extends Router {
   /** Present when decisions take emulated time: how long the last `choose` or `route` kept the node's processor busy. */

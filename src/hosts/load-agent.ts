@@ -1,4 +1,4 @@
-import type { AgentContext, Network } from '../routing/contract.js';
+import type { AgentContext, Network } from '../contracts/agent/agent.js';
 import { openAgent } from './open-agent.js';
 import type { PreparedAgent } from './prepare-agent.js';
 import { LoadedAgent } from './supervised-router.js';

@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import { InputError } from '../errors.js';
-import { suggest } from '../input/suggest.js';
+import { suggest } from '../files/input/suggest.js';
 import { admitCode, type CodePermissions } from './admit-code.js';
 import { BUILT_IN_AGENTS } from './built-in.js';
 import { isCSource } from './c/sources.js';

@@ -1,6 +1,3 @@
-import { messageOf } from '../errors.js';
-import type { RandomStream } from '../math/random.js';
-import { SIGHTING } from '../protocol/frames.js';
 import {
   type AgentContext,
   BEACON_BYTES,
@@ -10,7 +7,10 @@ import {
   type Outcome,
   type RoutedMessage,
   type View,
-} from '../routing/contract.js';
+} from '../contracts/agent/agent.js';
+import { SIGHTING } from '../contracts/batches/frames.js';
+import { messageOf } from '../errors.js';
+import type { RandomStream } from '../math/random.js';
 import { type AgentHost, type HostedRouter, HostLostError, requireDecider } from './host.js';
 
 /** One agent's code on one thread, and the scratch space that its routers share. */

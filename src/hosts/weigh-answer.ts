@@ -1,5 +1,5 @@
-import { NO_RELAY, type View } from '../routing/contract.js';
-import type { ViewBuilder } from '../routing/view.js';
+import { NO_RELAY, type View } from '../contracts/agent/agent.js';
+import type { ViewBuilder } from '../contracts/agent/view.js';
 import type { SupervisedRouter } from './supervised-router.js';
 
 /** A score of 0 is still better than never sending. */

@@ -1,6 +1,6 @@
 import type { AgentUsage } from '../hosts/host.js';
 import { ratioOrNull } from '../math/statistics.js';
-import type { Plan } from '../plan/plan.js';
+import type { Plan } from '../scenario/plan/plan.js';
 import type { AgentResult } from './result.js';
 
 /** `usage` is by shard, then by agent. */

@@ -1,4 +1,4 @@
-import type { Plan } from '../plan/plan.js';
+import type { Plan } from '../scenario/plan/plan.js';
 import type { ForwardingCensus, ForwardingCounts } from './forwarding-watch.js';
 import type { ForwardingResult, StuckCause } from './result.js';
 

@@ -1,6 +1,6 @@
-import type { Plan } from '../plan/plan.js';
-import type { View } from '../routing/contract.js';
-import type { Verdict } from '../routing/verdict.js';
+import type { View } from '../contracts/agent/agent.js';
+import type { Verdict } from '../contracts/agent/verdict.js';
+import type { Plan } from '../scenario/plan/plan.js';
 import type { ForwardingResult, StuckCause } from './result.js';
 
 /** A node is stuck after this many frames in a row with messages waiting and none sent; or fewer, if it never sent one. */

@@ -1,8 +1,8 @@
+import { messageKey } from '../contracts/batches/message.js';
+import type { Rows } from '../contracts/batches/rows.js';
 import { RunError } from '../errors.js';
 import { Histogram } from '../math/histogram.js';
 import { DROP_CAUSES, type DropCause } from '../node/ideal/state.js';
-import { messageKey } from '../protocol/message.js';
-import type { Rows } from '../protocol/rows.js';
 import { CUSTODY, CUSTODY_KIND } from './ideal/shard-tallies.js';
 
 /** The fate of all messages, or of one flow's. */

@@ -1,7 +1,7 @@
 import { ratioOrNull } from '../math/statistics.js';
-import { dopplerHzOf } from '../plan/channel-laws.js';
-import { snrDbOf } from '../plan/physics.js';
-import type { Plan } from '../plan/plan.js';
+import { dopplerHzOf } from '../scenario/plan/channel-laws.js';
+import { snrDbOf } from '../scenario/plan/physics.js';
+import type { Plan } from '../scenario/plan/plan.js';
 import { WANET_VERSION } from '../version.js';
 import { RESULT_FORMAT, RESULT_VERSION, type RunResult } from './result.js';
 import type { RunCollector, RunFacts } from './shard-output.js';

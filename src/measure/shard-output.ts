@@ -1,5 +1,5 @@
-import type { TraceRecord } from '../trace/records.js';
 import type { RunResult } from './result.js';
+import type { TraceRecord } from './trace/records.js';
 
 export interface LogLine {
   slot: number;

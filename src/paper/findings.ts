@@ -1,6 +1,6 @@
+import { rateOverPlane, typicalInterference } from '../contracts/toolkit/index.js';
 import { rateAt } from '../math/radio.js';
 import { type Estimate, estimateRatio } from '../math/statistics.js';
-import { rateOverPlane, typicalInterference } from '../routing/toolkit/index.js';
 import type { AccountMeasure } from '../study/pool/measures.js';
 import type { SweepRun } from '../study/sweep/result.js';
 import { type Design, nameOf, type ProbePoint, pointWith } from './design.js';

@@ -4,8 +4,8 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../errors.js';
-import { DRAFT_PREFIX } from '../output/draft.js';
-import { createWhole, writeWhole } from '../output/write-whole.js';
+import { DRAFT_PREFIX } from '../files/output/draft.js';
+import { createWhole, writeWhole } from '../files/output/write-whole.js';
 import { prepareRunFolder } from '../runtime/run-folder.js';
 import {
   anotherBuildError,

@@ -1,9 +1,9 @@
+import type { Network } from '../contracts/agent/agent.js';
+import { knowledgeFrom } from '../contracts/agent/knowledge.js';
 import { fromDecibels } from '../math/radio.js';
 import { purposeKey, subkey } from '../math/random.js';
-import { networkOf } from '../plan/physics.js';
-import type { Network } from '../routing/contract.js';
-import { knowledgeFrom } from '../routing/knowledge.js';
 import { parseScenario } from '../scenario/parse-scenario.js';
+import { networkOf } from '../scenario/plan/physics.js';
 import { LoneRouter } from '../study/lone-router.js';
 import { PAPER_AGENTS } from '../study/probe/probe.js';
 import { ProbeTrial } from '../study/probe/trial.js';

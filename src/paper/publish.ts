@@ -1,5 +1,5 @@
-import { toCsv } from '../output/csv.js';
-import { inFolder, writeTogether } from '../output/write-whole.js';
+import { toCsv } from '../files/output/csv.js';
+import { inFolder, writeTogether } from '../files/output/write-whole.js';
 import { responsiveChart } from '../report/chart.js';
 import { type Curve, type CurvePlot, curveChart } from '../report/curve-chart.js';
 import { type Html, html } from '../report/html.js';

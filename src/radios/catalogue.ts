@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { decibels, defaultModel } from '../input/values.js';
+import { decibels, defaultModel } from '../files/input/values.js';
 import { ieee802154 } from './ieee802154.js';
 import { lora } from './lora.js';
 import type { PacketRadio, RadioModel } from './radio.js';

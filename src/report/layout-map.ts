@@ -1,8 +1,8 @@
 import type { TopLevelSpec } from 'vega-lite';
-import type { Track } from '../layouts/layout.js';
-import { Span } from '../layouts/reading.js';
+import type { Track } from '../files/layouts/layout.js';
+import { Span } from '../files/layouts/reading.js';
+import { counted } from '../files/output/counts.js';
 import type { Point } from '../math/plane.js';
-import { counted } from '../output/counts.js';
 import type { Scenario, ScenarioInput } from '../scenario/schema.js';
 import { type Snapshot, takeSnapshot } from '../study/layout/snapshot.js';
 import { FONT_PIXELS, placeLabels } from './place-labels.js';

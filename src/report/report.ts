@@ -1,13 +1,13 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../errors.js';
+import { inFolder, writeTogether } from '../files/output/write-whole.js';
 import { isPacketResult } from '../measure/result.js';
-import { inFolder, writeTogether } from '../output/write-whole.js';
+import { readTrace, TRACE_FILE_NAME } from '../measure/trace/read-trace.js';
+import { filterInSlots } from '../measure/trace/timed-filter.js';
 import { isPacketRadio } from '../radios/catalogue.js';
 import { prepareRunFolder, RESULT_FILE_NAME } from '../runtime/run-folder.js';
 import { isSweepFolder, STUDY_FILE_NAME } from '../study/sweep/study-file.js';
-import { readTrace, TRACE_FILE_NAME } from '../trace/read-trace.js';
-import { filterInSlots } from '../trace/timed-filter.js';
 import { chartFilesIn } from './chart.js';
 import { packetPage, packetTracePage } from './packet/packet-page.js';
 import { type Page, renderPage } from './page.js';

@@ -1,7 +1,7 @@
 import { InputError } from '../errors.js';
-import { addressOf } from '../input/check-ids.js';
-import { Place } from '../input/place.js';
-import { type Plan, planRun } from '../plan/plan.js';
+import { addressOf } from '../files/input/check-ids.js';
+import { Place } from '../files/input/place.js';
+import { type Plan, planRun } from '../scenario/plan/plan.js';
 import { NEEDS_PACKET_RADIO } from '../scenario/radio-keys.js';
 import type { Scenario, ScenarioInput } from '../scenario/schema.js';
 import { Coordinator } from './coordinator.js';

@@ -1,9 +1,9 @@
+import type { Knowledge } from '../contracts/agent/knowledge.js';
 import type { RunResult } from '../measure/result.js';
+import type { TraceFilter } from '../measure/trace/records.js';
 import type { Inspector } from '../node/actors.js';
-import type { PlanOptions } from '../plan/plan.js';
-import type { InjectedFault } from '../plan/plan-injection.js';
-import type { Knowledge } from '../routing/knowledge.js';
-import type { TraceFilter } from '../trace/records.js';
+import type { PlanOptions } from '../scenario/plan/plan.js';
+import type { InjectedFault } from '../scenario/plan/plan-injection.js';
 
 export interface EmulationOptions extends PlanOptions {
   /** 0 runs everything in the calling thread; left out: by size. */

@@ -1,5 +1,6 @@
 /** The seam between the two kinds of radio. Each has a shard, and a collector for what its shards count. */
 
+import type { FileSet } from '../files/output/write-whole.js';
 import { Collector } from '../measure/ideal/collector.js';
 import { type Census, summarise } from '../measure/ideal/summarise.js';
 import { PacketCollector } from '../measure/packet/collector.js';
@@ -7,12 +8,11 @@ import { summarisePackets } from '../measure/packet/summarise.js';
 import type { PacketCensus, PacketTallies } from '../measure/packet/tallies.js';
 import type { RunResult } from '../measure/result.js';
 import type { RunCollector, RunFacts, ShardOutput } from '../measure/shard-output.js';
+import { PcapWriter } from '../measure/trace/pcap-writer.js';
 import type { Inspector } from '../node/actors.js';
-import type { FileSet } from '../output/write-whole.js';
-import type { PacketPlan, Plan } from '../plan/plan.js';
-import { settleForwarding } from '../plan/settle-forwarding.js';
 import { createRadio } from '../radios/catalogue.js';
-import { PcapWriter } from '../trace/pcap-writer.js';
+import type { PacketPlan, Plan } from '../scenario/plan/plan.js';
+import { settleForwarding } from '../scenario/plan/settle-forwarding.js';
 import type { EmulationOptions } from './emulation.js';
 import type { Exchange } from './exchange.js';
 import { IdealShard } from './ideal/ideal-shard.js';

@@ -1,6 +1,6 @@
 import { RunError } from '../errors.js';
 import { describeFullHeap, isHeapFull } from '../heap.js';
-import type { Plan } from '../plan/plan.js';
+import type { Plan } from '../scenario/plan/plan.js';
 
 export function checkHeap(plan: Plan): void {
   if (isHeapFull()) throw new RunError(describeOutOfMemory(plan));

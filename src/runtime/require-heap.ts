@@ -1,6 +1,6 @@
 import { getHeapStatistics } from 'node:v8';
 import { InputError } from '../errors.js';
-import { grouped } from '../output/counts.js';
+import { grouped } from '../files/output/counts.js';
 
 /** An ideal node's actor and state, measured with room for the collector to work. Tables and queues lie off the heap. */
 const HEAP_BYTES_PER_NODE = 3600;

@@ -3,12 +3,12 @@
 import { accessSync, constants, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, messageOf } from '../errors.js';
+import { type FileSet, jsonText } from '../files/output/write-whole.js';
 import { NO_WRAP } from '../math/plane.js';
 import { nodeTable } from '../measure/packet/node-table.js';
 import type { RunResult } from '../measure/result.js';
-import { type FileSet, jsonText } from '../output/write-whole.js';
-import { heardLinksOf } from '../world/link-schedule.js';
-import type { Site } from '../world/site.js';
+import { heardLinksOf } from '../truth/world/link-schedule.js';
+import type { Site } from '../truth/world/site.js';
 
 export const RESULT_FILE_NAME = 'result.json';
 /** Not layout.json, which may well be the user's input. */

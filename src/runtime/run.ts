@@ -1,6 +1,6 @@
+import { holdingFolder } from '../files/output/hold-folder.js';
 import type { RunResult } from '../measure/result.js';
-import { holdingFolder } from '../output/hold-folder.js';
-import { type Plan, planRun } from '../plan/plan.js';
+import { type Plan, planRun } from '../scenario/plan/plan.js';
 import type { Scenario, ScenarioInput } from '../scenario/schema.js';
 import { startEmulation } from './create-emulation.js';
 import type { EmulationOptions, StepOptions } from './emulation.js';

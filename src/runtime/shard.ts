@@ -1,16 +1,16 @@
-import type { CustomFault } from '../faults/fault.js';
-import { FaultPath } from '../faults/fault-path.js';
-import type { PlannedFault } from '../faults/planned-fault.js';
+import type { Knowledge } from '../contracts/agent/knowledge.js';
 import { importBundle } from '../hosts/module/bundle.js';
 import { describeThrown } from '../hosts/module/describe-thrown.js';
-import type { Kernel } from '../kernel/kernel.js';
-import { plainKernel } from '../kernel/plain-kernel.js';
-import { SimdKernel } from '../kernel/simd-kernel.js';
 import type { ShardOutput } from '../measure/shard-output.js';
-import type { Plan } from '../plan/plan.js';
-import type { Knowledge } from '../routing/knowledge.js';
-import type { TraceFilter } from '../trace/records.js';
-import { World } from '../world/world.js';
+import type { TraceFilter } from '../measure/trace/records.js';
+import type { Plan } from '../scenario/plan/plan.js';
+import type { CustomFault } from '../truth/faults/fault.js';
+import { FaultPath } from '../truth/faults/fault-path.js';
+import type { PlannedFault } from '../truth/faults/planned-fault.js';
+import type { Kernel } from '../truth/kernel/kernel.js';
+import { plainKernel } from '../truth/kernel/plain-kernel.js';
+import { SimdKernel } from '../truth/kernel/simd-kernel.js';
+import { World } from '../truth/world/world.js';
 
 export interface ShardSetup {
   plan: Plan;

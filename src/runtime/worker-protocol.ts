@@ -2,9 +2,9 @@
 
 import type { MessagePort } from 'node:worker_threads';
 import { Packr } from 'msgpackr';
+import { AgentError, type FailureContext } from '../contracts/agent/agent-error.js';
+import type { Knowledge } from '../contracts/agent/knowledge.js';
 import { InputError, messageOf, RunError } from '../errors.js';
-import { AgentError, type FailureContext } from '../routing/agent-error.js';
-import type { Knowledge } from '../routing/knowledge.js';
 import type { ShardSetup } from './shard.js';
 import type { Method } from './shard-pool.js';
 

@@ -1,6 +1,6 @@
 /** What cannot stand beside measured links, and what needs the positions that they let a scenario leave out. */
 
-import type { Path, Place } from '../input/place.js';
+import type { Path, Place } from '../files/input/place.js';
 import type { Scenario } from './schema.js';
 
 export const NEEDS_POSITIONS = 'needs positions, and channel.links gives none: add topology';

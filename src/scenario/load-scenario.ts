@@ -1,11 +1,11 @@
 import { dirname, resolve } from 'node:path';
 import { InputError } from '../errors.js';
-import { isRecord } from '../input/data-document.js';
-import { openLargeText } from '../input/large-text.js';
-import { parseData } from '../input/parse-data.js';
-import { Place, placeInFile } from '../input/place.js';
-import { type Content, readDecoded } from '../input/read-text.js';
-import { looksLikeK7 } from '../links/k7.js';
+import { isRecord } from '../files/input/data-document.js';
+import { openLargeText } from '../files/input/large-text.js';
+import { parseData } from '../files/input/parse-data.js';
+import { Place, placeInFile } from '../files/input/place.js';
+import { type Content, readDecoded } from '../files/input/read-text.js';
+import { looksLikeK7 } from '../files/links/k7.js';
 import { looksLikeScenario } from './looks-like-scenario.js';
 import { type Overrides, radioModelIn, withOverrides } from './overrides.js';
 import type { Scenario, ScenarioInput } from './schema.js';

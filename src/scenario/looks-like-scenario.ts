@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein';
-import { looksLikeData, startOfData } from '../layouts/looks-like-data.js';
+import { looksLikeData, startOfData } from '../files/layouts/looks-like-data.js';
 
 const SETTINGS = /^(?:slots|warmupslots|slotseconds|mobility|channel|mac|knowledge|routing|traffic|faults|poisson)$/;
 /** Keys that say nothing beside a list of nodes, but make a scenario of anything else. */

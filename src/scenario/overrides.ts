@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
 import { InputError } from '../errors.js';
+import { isRecord } from '../files/input/data-document.js';
+import { namesNode, parseData } from '../files/input/parse-data.js';
+import { Place } from '../files/input/place.js';
 import { isCommand, parseCommand } from '../hosts/process/command.js';
 import { anchorAgentReference } from '../hosts/settings.js';
-import { isRecord } from '../input/data-document.js';
-import { namesNode, parseData } from '../input/parse-data.js';
-import { Place } from '../input/place.js';
 import { isPacketRadio } from '../radios/catalogue.js';
 import { refuseBareKey } from './bare-key.js';
 import { ALTERNATIVES, type Origin, originOf, parseScenario, sectionOf } from './parse-scenario.js';

@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
+import { checkDistinct } from '../files/input/check-ids.js';
+import { Place } from '../files/input/place.js';
+import { validate } from '../files/input/validate.js';
+import { LAYOUT_PATH_OPTIONS, layoutOptionsSchema } from '../files/layouts/options.js';
 import { anchorAgentReference, anchorHostSettings } from '../hosts/settings.js';
-import { checkDistinct } from '../input/check-ids.js';
-import { Place } from '../input/place.js';
-import { validate } from '../input/validate.js';
-import { LAYOUT_PATH_OPTIONS, layoutOptionsSchema } from '../layouts/options.js';
 import { checkLinks, hasPositions } from './check-links.js';
 import { fitToRadio } from './radio-keys.js';
 import { type Scenario, scenarioSchema } from './schema.js';

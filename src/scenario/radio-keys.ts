@@ -1,9 +1,9 @@
 /** Which keys belong to which kind of radio, and what a packet radio decides before the schema sees a scenario. */
 
-import { isRecord } from '../input/data-document.js';
-import type { Path, Place } from '../input/place.js';
-import { validate } from '../input/validate.js';
-import { MAX_PACKET_SLOTS, MAX_SLOTS } from '../input/values.js';
+import { isRecord } from '../files/input/data-document.js';
+import type { Path, Place } from '../files/input/place.js';
+import { validate } from '../files/input/validate.js';
+import { MAX_PACKET_SLOTS, MAX_SLOTS } from '../files/input/values.js';
 import {
   createRadio,
   isPacketRadio,

@@ -1,10 +1,10 @@
 /** The scenario: its keys, limits and fixed defaults. Defaults that depend on other keys are in plan/fill-defaults.ts. */
 
 import { z } from 'zod';
-import { faultSchema } from '../faults/catalogue.js';
-import { inSeconds, slotCount, slotNumber } from '../input/values.js';
+import { inSeconds, slotCount, slotNumber } from '../files/input/values.js';
 import { radioSchema } from '../radios/catalogue.js';
-import { mobilitySchema } from '../world/mobility/settings.js';
+import { faultSchema } from '../truth/faults/catalogue.js';
+import { mobilitySchema } from '../truth/world/mobility/settings.js';
 import { channelSchema } from './sections/channel.js';
 import { knowledgeSchema } from './sections/knowledge.js';
 import { macSchema } from './sections/mac.js';

@@ -1,8 +1,8 @@
 /** Every key in slots has a twin in seconds. A checked scenario keeps the seconds, beside the slots that they come to. */
 
-import { isRecord } from '../input/data-document.js';
-import type { Path, Place } from '../input/place.js';
-import { MAX_PACKET_SLOTS } from '../input/values.js';
+import { isRecord } from '../files/input/data-document.js';
+import type { Path, Place } from '../files/input/place.js';
+import { MAX_PACKET_SLOTS } from '../files/input/values.js';
 
 const SLOT_KEYS: Record<string, string> = {
   seconds: 'slots',

@@ -1,8 +1,8 @@
 import { InputError } from '../errors.js';
 import type { RunResult } from '../measure/result.js';
-import { type Plan, type PlanOptions, planRun } from '../plan/plan.js';
 import { type RunOptions, runPlan } from '../runtime/run.js';
 import { withOverrides } from '../scenario/overrides.js';
+import { type Plan, type PlanOptions, planRun } from '../scenario/plan/plan.js';
 import type { Scenario, ScenarioInput } from '../scenario/schema.js';
 import { warnOnce } from './warn-once.js';
 

@@ -1,9 +1,9 @@
 import { InputError } from '../errors.js';
 import { type Estimate, estimateMean, estimateRatio } from '../math/statistics.js';
-import { planRun } from '../plan/plan.js';
 import { runPlan } from '../runtime/run.js';
 import { type Overrides, withOverrides } from '../scenario/overrides.js';
 import { parseScenario } from '../scenario/parse-scenario.js';
+import { planRun } from '../scenario/plan/plan.js';
 import type { Scenario, ScenarioInput } from '../scenario/schema.js';
 import { DEFAULT_PILOT_SYMBOLS } from '../scenario/sections/knowledge.js';
 import { type CompareOptions, planComparedRun } from './compare.js';

@@ -1,13 +1,13 @@
+import type { Network } from '../contracts/agent/agent.js';
+import { AgentError, type FailureContext } from '../contracts/agent/agent-error.js';
+import type { Knowledge } from '../contracts/agent/knowledge.js';
 import type { CodePermissions } from '../hosts/admit-code.js';
 import { loadAgent } from '../hosts/load-agent.js';
 import { prepareAgent } from '../hosts/prepare-agent.js';
 import { runGuarded } from '../hosts/run-guarded.js';
 import { SupervisedRouter } from '../hosts/supervised-router.js';
 import { purposeKey, RandomStream } from '../math/random.js';
-import { tuneThresholdDb } from '../plan/tune-threshold.js';
-import { AgentError, type FailureContext } from '../routing/agent-error.js';
-import type { Network } from '../routing/contract.js';
-import type { Knowledge } from '../routing/knowledge.js';
+import { tuneThresholdDb } from '../scenario/plan/tune-threshold.js';
 import type { Scenario } from '../scenario/schema.js';
 
 export interface LoneRouterSetup extends CodePermissions {

@@ -1,8 +1,8 @@
 /** Messages for agents that route, outside any emulation. */
 
+import { type Network, NO_RELAY, type RoutedMessage, type View } from '../contracts/agent/agent.js';
+import { NOBODY } from '../contracts/batches/frames.js';
 import type { SupervisedRouter } from '../hosts/supervised-router.js';
-import { NOBODY } from '../protocol/frames.js';
-import { type Network, NO_RELAY, type RoutedMessage, type View } from '../routing/contract.js';
 
 const FAR_ZONES = 10;
 

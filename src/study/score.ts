@@ -1,11 +1,17 @@
+import { DROP, NO_RELAY } from '../contracts/agent/agent.js';
+import {
+  type Knowledge,
+  type KnowledgeInput,
+  networkFrom,
+  parseKnowledge,
+  viewFrom,
+} from '../contracts/agent/knowledge.js';
 import { InputError } from '../errors.js';
+import { isRecord } from '../files/input/data-document.js';
+import { parseData } from '../files/input/parse-data.js';
+import { Place, placeInFile } from '../files/input/place.js';
+import { readText } from '../files/input/read-text.js';
 import type { CodePermissions } from '../hosts/admit-code.js';
-import { isRecord } from '../input/data-document.js';
-import { parseData } from '../input/parse-data.js';
-import { Place, placeInFile } from '../input/place.js';
-import { readText } from '../input/read-text.js';
-import { DROP, NO_RELAY } from '../routing/contract.js';
-import { type Knowledge, type KnowledgeInput, networkFrom, parseKnowledge, viewFrom } from '../routing/knowledge.js';
 import { type Overrides, withOverrides } from '../scenario/overrides.js';
 import { LoneRouter } from './lone-router.js';
 import { FAR_MESSAGE_NOTE, farMessage } from './sample-messages.js';

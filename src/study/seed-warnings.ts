@@ -1,6 +1,6 @@
 /** What a single run's warnings mean in a study of many seeds. */
 
-import type { Plan } from '../plan/plan.js';
+import type { Plan } from '../scenario/plan/plan.js';
 
 /** A study's intervals come from the spread between seeds, and hold however slow the fading is. */
 function isAboutOneRunsInterval(warning: string): boolean {

@@ -5,12 +5,12 @@ import { mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import * as limits from '#src/input/limits.js';
-import { MAX_NODES, MAX_RECORDS } from '#src/layouts/layout.js';
-import { readLayout } from '#src/layouts/read-layout.js';
-import { MAX_WAYPOINTS } from '#src/layouts/track-builder.js';
+import * as limits from '#src/files/input/limits.js';
+import { MAX_NODES, MAX_RECORDS } from '#src/files/layouts/layout.js';
+import { readLayout } from '#src/files/layouts/read-layout.js';
+import { MAX_WAYPOINTS } from '#src/files/layouts/track-builder.js';
 import { loadScenario } from '#src/scenario/load-scenario.js';
-import { sheetOf, xlsxOf } from '../layouts/support.js';
+import { sheetOf, xlsxOf } from '../files/layouts/support.js';
 
 const { MEBIBYTE, MAX_XML_ELEMENTS, MAX_YAML_TOKENS } = limits;
 

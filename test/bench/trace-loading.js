@@ -6,8 +6,8 @@ import { appendFileSync, mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { positionAt } from '#src/layouts/position-at.js';
-import { readLayout } from '#src/layouts/read-layout.js';
+import { positionAt } from '#src/files/layouts/position-at.js';
+import { readLayout } from '#src/files/layouts/read-layout.js';
 
 const SECONDS = 3600;
 const MEBIBYTE = 2 ** 20;

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import iconv from 'iconv-lite';
-import { childrenNamed, parseXml } from '#src/input/parse-xml.js';
+import { childrenNamed, parseXml } from '#src/files/input/parse-xml.js';
 import { drawLayoutMap } from '#src/report/layout-map.js';
 import { placeLabels } from '#src/report/place-labels.js';
 import { describeLayout } from '#src/study/layout/summary.js';

@@ -2,9 +2,9 @@ import { truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import test from 'ava';
-import { readLayout } from '#src/layouts/read-layout.js';
+import { readLayout } from '#src/files/layouts/read-layout.js';
 import { loadScenario } from '#src/scenario/load-scenario.js';
-import { read, refuses, where } from '../layouts/support.js';
+import { read, refuses, where } from '../files/layouts/support.js';
 import { folderWith } from '../support/folder.js';
 
 const each = (count, write, separator = '\n') => Array.from({ length: count }, (_, at) => write(at)).join(separator);

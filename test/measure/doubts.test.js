@@ -3,7 +3,7 @@ import test from 'ava';
 import { compare, run, sweep } from 'wanet';
 import { doubtsAbout } from '#src/measure/ideal/doubts.js';
 import { TALLY } from '#src/measure/ideal/shard-tallies.js';
-import { planRun } from '#src/plan/plan.js';
+import { planRun } from '#src/scenario/plan/plan.js';
 import { folderWith } from '../support/folder.js';
 import { PAPER, small, torus } from '../support/scenarios.js';
 

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import test from 'ava';
+import { Rows } from '#src/contracts/batches/rows.js';
 import { RandomStream } from '#src/math/random.js';
 import { MessageTracker } from '#src/measure/packet/message-tracker.js';
 import { PACKET_DROP_CAUSES } from '#src/measure/packet/result.js';
 import { EVENT_KIND } from '#src/measure/packet/tallies.js';
-import { Rows } from '#src/protocol/rows.js';
 import { runStack } from '../support/packets.js';
 
 const NODES = 6;

@@ -1,8 +1,13 @@
 /** Errors on the packet side that once passed every test: [name, compiled file, expression, replacement]. */
 export const NAMED_PACKET = [
-  ['a lock that ignores interference', 'broker/packet/receivers.js', /this\.powerAt\(node, slot\) - signal/, '0'],
-  ['far regions left out of the sum', 'broker/packet/receivers.js', /this\.farPower\[this\.regionOf\[node\]\]/, '0'],
-  ['a wrong mean gain of a far cell', 'broker/packet/propagation.js', /fading\.meanGain/, '1'],
+  ['a lock that ignores interference', 'truth/broker/packet/receivers.js', /this\.powerAt\(node, slot\) - signal/, '0'],
+  [
+    'far regions left out of the sum',
+    'truth/broker/packet/receivers.js',
+    /this\.farPower\[this\.regionOf\[node\]\]/,
+    '0',
+  ],
+  ['a wrong mean gain of a far cell', 'truth/broker/packet/propagation.js', /fading\.meanGain/, '1'],
   [
     "any acknowledgement taken for one's own",
     'node/packet/actions/receive.js',
@@ -14,7 +19,7 @@ export const NAMED_PACKET = [
   ['a lost wake-up of a waiting main', 'hosts/stack/chip.js', /(?<=#isMainDue = )this\.#wasInterrupted/, 'false'],
   [
     'a wrong key of a shadowing square',
-    'world/fading/shadowing.js',
+    'truth/world/fading/shadowing.js',
     /subkey\(subkey\(nodeKey, column\), row\)/,
     'subkey(nodeKey, column + row)',
   ],

@@ -1,8 +1,8 @@
 import test from 'ava';
 import { run } from 'wanet';
-import { SimdKernel } from '#src/kernel/simd-kernel.js';
-import { planRun } from '#src/plan/plan.js';
-import { World } from '#src/world/world.js';
+import { planRun } from '#src/scenario/plan/plan.js';
+import { SimdKernel } from '#src/truth/kernel/simd-kernel.js';
+import { World } from '#src/truth/world/world.js';
 import { near, nearShare, SIGMAS } from '../support/expect.js';
 import { listed, small, traced } from '../support/scenarios.js';
 

@@ -60,7 +60,7 @@ test('an opportunistic hop always brings a message closer, or delivers it', asyn
     torus(60, { slots: 500, 'topology.poisson.wrap': false, 'traffic.messageBits': 3, 'traffic.buffer': 3 }),
     { trace: { fromSlot: 200 } },
   );
-  const { x, y } = (await import('#src/plan/site.js')).buildSite(result.scenario);
+  const { x, y } = (await import('#src/scenario/plan/site.js')).buildSite(result.scenario);
   const remaining = (node, { destination }) => Math.hypot(x[node] - x[destination], y[node] - y[destination]);
   t.true(messages.length > 100 && result.hops.max > 2);
   t.true(messages.every((hop) => remaining(hop.node, hop) < remaining(hop.from, hop)));

@@ -76,7 +76,7 @@ test('the defaults are the documented ones', async (t) => {
 });
 
 test('the number of nodes is Poisson', async (t) => {
-  const { buildSite } = await import('#src/plan/site.js');
+  const { buildSite } = await import('#src/scenario/plan/site.js');
   const base = torus(30, { 'topology.poisson.exactCount': false });
   const counts = Array.from({ length: 2000 }, (_, seed) => buildSite({ ...base, seed }).ids.length);
   meanIs(t, counts, 30);

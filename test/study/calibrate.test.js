@@ -3,7 +3,7 @@ import { join, relative } from 'node:path';
 import test from 'ava';
 import { calibrate, InputError, loadScenario, run } from 'wanet';
 import { decibelCorrelationOf, ricianDecibels, ricianShareBelow } from '#src/math/rician-decibels.js';
-import { planRun } from '#src/plan/plan.js';
+import { planRun } from '#src/scenario/plan/plan.js';
 import { wanet } from '../support/cli.js';
 import { near } from '../support/expect.js';
 import { folderWith } from '../support/folder.js';

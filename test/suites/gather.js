@@ -12,7 +12,7 @@ const TESTS = fileURLToPath(new URL('..', import.meta.url));
 
 /** The folders of each suite. What none of them names is in the suite `rest`. */
 const FOLDERS = {
-  model: ['broker', 'faults', 'kernel', 'math', 'measure', 'node', 'world'],
+  model: ['math', 'measure', 'node', 'truth'],
   agents: ['agents', 'hosts'],
   studies: ['cli', 'paper', 'study'],
 };

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
+import { AgentError } from '../../contracts/agent/agent-error.js';
 import { InputError, RunError } from '../../errors.js';
 import type { CSettings } from '../../hosts/settings.js';
-import { AgentError } from '../../routing/agent-error.js';
 import type { Scenario, ScenarioInput } from '../../scenario/schema.js';
 import { savingKnowledgeOnFailure } from '../agent-failure.js';
 import { allowExecOption, jsonOption, noCodeOption, repeated, setOption, share, wholeNumber } from '../options.js';

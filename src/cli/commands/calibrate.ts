@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { InputError } from '../../errors.js';
-import { flagOf } from '../../layouts/option-names.js';
-import { LINK_CHOICES, LINK_OPTION_HELP, type LinkOptionName } from '../../links/option-names.js';
+import { flagOf } from '../../files/layouts/option-names.js';
+import { LINK_CHOICES, LINK_OPTION_HELP, type LinkOptionName } from '../../files/links/option-names.js';
 import type { CalibrateOptions } from '../../report/calibration/calibrate.js';
 import { jsonOption, seconds, setOption, wholeNumber } from '../options.js';
 import { note, print, printJson, quoteForShell, warn } from '../print.js';

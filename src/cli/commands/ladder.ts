@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { counted } from '../../output/counts.js';
-import { jsonText, writeWhole } from '../../output/write-whole.js';
+import { counted } from '../../files/output/counts.js';
+import { jsonText, writeWhole } from '../../files/output/write-whole.js';
 import type { LadderResult } from '../../study/ladder.js';
 import { savingKnowledgeOnFailure } from '../agent-failure.js';
 import { addComparisonOptions, type ComparisonFlags } from '../comparison-options.js';

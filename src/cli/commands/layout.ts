@@ -7,7 +7,7 @@ import {
   LAYOUT_OPTION_HELP,
   type LayoutOptionName,
   UNIT_NAMES,
-} from '../../layouts/option-names.js';
+} from '../../files/layouts/option-names.js';
 import { jsonOption, seconds, setOption } from '../options.js';
 import { note, print, printJson, warn } from '../print.js';
 

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
+import { grouped } from '../../files/output/counts.js';
+import { jsonText, writeWhole } from '../../files/output/write-whole.js';
 import { meanZoneNodes } from '../../math/radio.js';
-import { grouped } from '../../output/counts.js';
-import { jsonText, writeWhole } from '../../output/write-whole.js';
 import type { ProbeResult } from '../../study/probe/probe.js';
 import { savingKnowledgeOnFailure } from '../agent-failure.js';
 import { addComparisonOptions, type ComparisonFlags } from '../comparison-options.js';

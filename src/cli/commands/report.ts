@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { counted } from '../../output/counts.js';
+import { counted } from '../../files/output/counts.js';
 import {
   commaList,
   jsonOption,

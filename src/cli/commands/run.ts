@@ -2,10 +2,10 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../../errors.js';
+import { printable } from '../../files/output/terminal.js';
 import { isPacketResult, type PacketRunResult, type RunResult } from '../../measure/result.js';
-import { printable } from '../../output/terminal.js';
+import { filterInSlots } from '../../measure/trace/timed-filter.js';
 import type { EmulationOptions } from '../../runtime/emulation.js';
-import { filterInSlots } from '../../trace/timed-filter.js';
 import { savingKnowledgeOnFailure } from '../agent-failure.js';
 import { interruptSignal } from '../interrupt.js';
 import {
@@ -86,7 +86,7 @@ async function runCommand(file: string, flags: RunFlags): Promise<void> {
     import('../../scenario/overrides.js'),
     import('../../runtime/run.js'),
     import('../../study/compare.js'),
-    import('../../trace/read-trace.js'),
+    import('../../measure/trace/read-trace.js'),
   ]);
   const scenario = loadScenario(file, parseOverrides(flags.set));
   const onLog: EmulationOptions['onLog'] = ({ slot, seconds, node, text }) =>
@@ -119,7 +119,7 @@ async function runCommand(file: string, flags: RunFlags): Promise<void> {
 async function checkFolder(out: string, isTraced: boolean): Promise<void> {
   const [{ isSweepFolder }, { TRACE_FILE_NAME }] = await Promise.all([
     import('../../study/sweep/study-file.js'),
-    import('../../trace/read-trace.js'),
+    import('../../measure/trace/read-trace.js'),
   ]);
   if (isSweepFolder(out)) throw new InputError(`${out}: holds a sweep. Give the run a folder of its own`);
   const trace = join(out, TRACE_FILE_NAME);

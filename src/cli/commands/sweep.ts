@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { InputError, RunError } from '../../errors.js';
-import { counted } from '../../output/counts.js';
+import { counted } from '../../files/output/counts.js';
 import { MAX_RUNS } from '../../study/pool/limits.js';
 import type { Metric } from '../../study/pool/measures.js';
 import type { SweepFailure, SweepResult } from '../../study/sweep/result.js';
@@ -181,6 +181,6 @@ async function baselineOf({ baseline }: SweepFlags): Promise<Record<string, unkn
   if (baseline === undefined) return undefined;
   const [, key, text] = /^([^=]+)=(.+)$/s.exec(baseline.trim()) ?? [];
   if (key === undefined) throw new InputError(`--baseline ${baseline}: write KEY=VALUE, such as routing.agent=so`);
-  const { parseData } = await import('../../input/parse-data.js');
+  const { parseData } = await import('../../files/input/parse-data.js');
   return { [key.trim()]: parseData(text, '--baseline').value };
 }

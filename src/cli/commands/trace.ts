@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
 import { InputError } from '../../errors.js';
-import { printableJson } from '../../output/terminal.js';
-import type { ExplainedDecision } from '../../trace/explain-decision.js';
-import type { Trace } from '../../trace/read-trace.js';
+import { printableJson } from '../../files/output/terminal.js';
+import type { ExplainedDecision } from '../../measure/trace/explain-decision.js';
+import type { Trace } from '../../measure/trace/read-trace.js';
 import { jsonOption, wholeNumber } from '../options.js';
 import { columns, figure, print, printJson, warn } from '../print.js';
 
@@ -71,8 +71,8 @@ async function traceCommand(path: string, flags: TraceFlags): Promise<void> {
     throw new InputError('a decision needs both --node and --slot. For frames and log lines, use --message or --jsonl');
   if (asksDecision && jsonl) throw new InputError('--jsonl exports the whole trace; for one decision use --json');
   const [{ readTrace }, { decisionAt }, { isPacketRadio }] = await Promise.all([
-    import('../../trace/read-trace.js'),
-    import('../../trace/explain-decision.js'),
+    import('../../measure/trace/read-trace.js'),
+    import('../../measure/trace/explain-decision.js'),
     import('../../radios/catalogue.js'),
   ]);
   const trace = readTrace(path);

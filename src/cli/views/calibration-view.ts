@@ -1,4 +1,4 @@
-import { counted } from '../../output/counts.js';
+import { counted } from '../../files/output/counts.js';
 import { type Calibration, FIGURE_NAMES, type FigureName } from '../../study/calibrate/calibration.js';
 import { columns, figure } from '../print.js';
 

@@ -1,5 +1,5 @@
+import { grouped } from '../../files/output/counts.js';
 import type { PacketRunResult } from '../../measure/result.js';
-import { grouped } from '../../output/counts.js';
 import type { MessageExplanation } from '../../report/packet/explain-message.js';
 import { describeStep, FATES, nameOf } from '../../report/packet/words.js';
 import { columns } from '../print.js';

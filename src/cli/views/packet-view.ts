@@ -1,9 +1,9 @@
+import { counted, grouped } from '../../files/output/counts.js';
+import { printable } from '../../files/output/terminal.js';
 import type { FrameCounts, NodeResult } from '../../measure/packet/result.js';
 import type { PacketRunResult } from '../../measure/result.js';
-import { counted, grouped } from '../../output/counts.js';
-import { printable } from '../../output/terminal.js';
-import { describePacketSetting } from '../../plan/describe-packet.js';
 import type { FilledRadio } from '../../radios/defaults.js';
+import { describePacketSetting } from '../../scenario/plan/describe-packet.js';
 import { columns, figure, percent } from '../print.js';
 import { breakdown, cutTable, spreadOf, threadsOf } from './run-parts.js';
 

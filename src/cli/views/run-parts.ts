@@ -1,7 +1,7 @@
 /** What the views of both kinds of radio print alike. */
 
+import { counted, grouped } from '../../files/output/counts.js';
 import type { Distribution } from '../../math/histogram.js';
-import { counted, grouped } from '../../output/counts.js';
 import { columns, figure } from '../print.js';
 
 const MAX_ROWS_SHOWN = 20;

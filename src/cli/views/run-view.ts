@@ -1,9 +1,9 @@
+import { counted, grouped } from '../../files/output/counts.js';
 import { ratioOrNull } from '../../math/statistics.js';
 import { type AgentResult, EER_STEPS, type RunResult } from '../../measure/result.js';
 import { UNSETTLED_EER } from '../../measure/settling.js';
-import { counted, grouped } from '../../output/counts.js';
-import { describeAssumptions } from '../../plan/assumptions.js';
-import { describeChannel } from '../../plan/channel-laws.js';
+import { describeAssumptions } from '../../scenario/plan/assumptions.js';
+import { describeChannel } from '../../scenario/plan/channel-laws.js';
 import { columns, figure, interval, percent } from '../print.js';
 import { breakdown, cutTable, spreadOf, threadsOf } from './run-parts.js';
 import { starred, unsettledFootnote } from './unsettled-eer.js';

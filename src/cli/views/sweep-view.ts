@@ -1,4 +1,4 @@
-import { counted } from '../../output/counts.js';
+import { counted } from '../../files/output/counts.js';
 import type { Metric } from '../../study/pool/measures.js';
 import { describePoint, labelOf } from '../../study/sweep/grid.js';
 import { hasPacketRadio, leadingMetricOf } from '../../study/sweep/metrics.js';

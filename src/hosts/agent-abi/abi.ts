@@ -1,6 +1,5 @@
 /** The structs of agents/c/wanet.h as 32-bit words. WebAssembly and processes get exactly the same ones. */
 
-import { meanZoneNodes, pathGain } from '../../math/radio.js';
 import {
   BEACON_BYTES,
   type Beacon,
@@ -8,8 +7,9 @@ import {
   type Outcome,
   type RoutedMessage,
   type View,
-} from '../../routing/contract.js';
-import { typicalInterference } from '../../routing/toolkit/typical-interference.js';
+} from '../../contracts/agent/agent.js';
+import { typicalInterference } from '../../contracts/toolkit/typical-interference.js';
+import { meanZoneNodes, pathGain } from '../../math/radio.js';
 
 export const ABI_VERSION = 1;
 /** As many as fit in one WebAssembly page: V8 collects garbage for every 64 MB of them, so each page slows set-up. */

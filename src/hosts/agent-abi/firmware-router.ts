@@ -1,4 +1,4 @@
-import type { Network } from '../../routing/contract.js';
+import type { Network } from '../../contracts/agent/agent.js';
 import type { HostedRouter } from '../host.js';
 import {
   FIXED_ONE,

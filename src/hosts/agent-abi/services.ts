@@ -1,6 +1,6 @@
 /** What code on the ABI of wanet.h may ask of its node. */
 
-import type { AgentContext } from '../../routing/contract.js';
+import type { AgentContext } from '../../contracts/agent/agent.js';
 
 export function randomWord(context: AgentContext): number {
   return Math.floor(context.random() * 2 ** 32) | 0;

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { dirname, extname, join, parse, resolve } from 'node:path';
 import { InputError } from '../../errors.js';
-import { writeWhole } from '../../output/write-whole.js';
+import { writeWhole } from '../../files/output/write-whole.js';
 import { admitCode, type CodePermissions } from '../admit-code.js';
 import { compileToProgram } from '../c/compile-to-program.js';
 import { compileToWasm } from '../c/compile-to-wasm.js';

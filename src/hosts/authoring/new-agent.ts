@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import { InputError } from '../../errors.js';
-import { createWhole } from '../../output/write-whole.js';
+import { createWhole } from '../../files/output/write-whole.js';
 import { AGENTS_FOLDER } from '../c/sources.js';
 
 export interface NewAgentOptions {

@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { writeWhole } from '../../output/write-whole.js';
+import { writeWhole } from '../../files/output/write-whole.js';
 
 const FORMAT = 3;
 

@@ -2,7 +2,7 @@ import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { InputError } from '../../errors.js';
-import { writeWhole } from '../../output/write-whole.js';
+import { writeWhole } from '../../files/output/write-whole.js';
 import { findProgram } from '../find-program.js';
 import { type CSettings, linkArgsOf } from './c-settings.js';
 import { runCompiler } from './compilers.js';

@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
 import { InputError } from '../../errors.js';
-import { writeWhole } from '../../output/write-whole.js';
+import { writeWhole } from '../../files/output/write-whole.js';
 import { codeOffset, joinSections, splitSections } from '../wasm/binary.js';
 import type { LineRow } from '../wasm/dwarf.js';
 import { isDebugSection, linesSection, readLines } from '../wasm/line-table.js';

@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
 import type { BuildFailure, BuildOptions, Message } from 'esbuild';
 import { InputError, RunError } from '../../errors.js';
-import { printableChunks } from '../../output/terminal.js';
+import { printableChunks } from '../../files/output/terminal.js';
 import { admitCode, type CodePermissions } from '../admit-code.js';
 import { requireFile } from '../require-file.js';
 import { BUNDLE_NAME, describeThrown } from './describe-thrown.js';

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { types } from 'node:util';
+import type { Agent, Router } from '../../contracts/agent/agent.js';
 import { InputError } from '../../errors.js';
 import { describeFullHeap, isHeapFull } from '../../heap.js';
-import type { Agent, Router } from '../../routing/contract.js';
 import { type AgentHost, HostLostError, requireDecider } from '../host.js';
 import type { HostSettings, PrepareOptions } from '../settings.js';
 import { bundleModule, importBundle } from './bundle.js';

@@ -4,7 +4,7 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { writeSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { type MessagePort, workerData } from 'node:worker_threads';
-import { printableChunks } from '../../output/terminal.js';
+import { printableChunks } from '../../files/output/terminal.js';
 import { killGroup } from './kill-group.js';
 import type { PipeEvent, PipeOrder } from './pipes.js';
 

@@ -1,5 +1,5 @@
+import type { AgentContext } from '../../contracts/agent/agent.js';
 import { InputError, messageOf, RunError } from '../../errors.js';
-import type { AgentContext } from '../../routing/contract.js';
 import { type Hook, MAX_WORDS, networkWords } from '../agent-abi/abi.js';
 import { firmwareRouter } from '../agent-abi/firmware-router.js';
 import { type AgentHost, type HostedRouter, HostLostError } from '../host.js';

@@ -1,5 +1,5 @@
+import type { AgentContext } from '../../contracts/agent/agent.js';
 import { InputError } from '../../errors.js';
-import type { AgentContext } from '../../routing/contract.js';
 import {
   ABI_VERSION,
   type Hook,

@@ -2,7 +2,7 @@ import aodv from '../../../agents/aodv.js';
 import collect from '../../../agents/collect.js';
 import flood from '../../../agents/flood.js';
 import geographic from '../../../agents/geographic.js';
-import type { Stack } from '../../routing/stack.js';
+import type { Stack } from '../../contracts/stack/stack.js';
 
 const stacks: Stack[] = [geographic, collect, aodv, flood];
 

@@ -1,7 +1,7 @@
 /** What wanet_stack.h lets firmware call. The arguments are read in the order of the C function's. */
 
+import { FLASH_BYTES, STACK_DROP_CAUSES, type StackNode } from '../../contracts/stack/stack.js';
 import type { Point } from '../../math/plane.js';
-import { FLASH_BYTES, STACK_DROP_CAUSES, type StackNode } from '../../routing/stack.js';
 import { optionWord, randomWord } from '../agent-abi/services.js';
 import type { Chip, Service } from './chip.js';
 import { type Arguments, thousandths, toWord } from './firmware-abi.js';

@@ -1,6 +1,6 @@
 /** A microcontroller's control flow: a main that waits, hooks that interrupt it, and the time that both take. */
 
-import type { OutgoingMessage, StackNode } from '../../routing/stack.js';
+import type { OutgoingMessage, StackNode } from '../../contracts/stack/stack.js';
 import {
   type Arguments,
   type Entry,

@@ -1,6 +1,6 @@
 /** The numbers and layouts of wanet_stack.h, which WebAssembly and programs share. */
 
-import { EVERYONE, type Frame, type OutgoingMessage, type RawFrame, type Sent } from '../../routing/stack.js';
+import { EVERYONE, type Frame, type OutgoingMessage, type RawFrame, type Sent } from '../../contracts/stack/stack.js';
 
 export const STACK_ABI_VERSION = 1;
 export const SPIN_READS = 100;

@@ -1,4 +1,4 @@
-import { suggest } from '../../input/suggest.js';
+import { suggest } from '../../files/input/suggest.js';
 import { IS_AN_AGENT } from '../agent-abi/abi.js';
 import { explainedHooks, openModuleWith, type PreparedModule } from '../module/module-host.js';
 import type { StackHost } from './stack-host.js';

@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
+import type { Stack, StackSetting } from '../../contracts/stack/stack.js';
 import { InputError } from '../../errors.js';
-import { suggest } from '../../input/suggest.js';
-import type { Stack, StackSetting } from '../../routing/stack.js';
+import { suggest } from '../../files/input/suggest.js';
 import { admitCode } from '../admit-code.js';
 import { isCSource } from '../c/sources.js';
 import type { PreparedModule } from '../module/module-host.js';

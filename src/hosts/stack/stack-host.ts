@@ -1,4 +1,4 @@
-import type { StackHooks, StackNode } from '../../routing/stack.js';
+import type { StackHooks, StackNode } from '../../contracts/stack/stack.js';
 import type { AgentHost } from '../host.js';
 
 export interface HostedStack extends StackHooks {

@@ -1,5 +1,5 @@
+import type { StackHooks, StackNode } from '../../contracts/stack/stack.js';
 import { messageOf } from '../../errors.js';
-import type { StackHooks, StackNode } from '../../routing/stack.js';
 import { HostLostError } from '../host.js';
 import type { AgentFailure, SupervisedRouter } from '../supervised-router.js';
 import type { HostedStack, LoadedStack } from './stack-host.js';

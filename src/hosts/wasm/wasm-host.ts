@@ -1,4 +1,4 @@
-import type { AgentContext } from '../../routing/contract.js';
+import type { AgentContext } from '../../contracts/agent/agent.js';
 import type { Hook } from '../agent-abi/abi.js';
 import { firmwareRouter } from '../agent-abi/firmware-router.js';
 import type { AgentHost, AgentUsage, HostedRouter } from '../host.js';

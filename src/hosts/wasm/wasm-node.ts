@@ -1,4 +1,4 @@
-import type { AgentContext } from '../../routing/contract.js';
+import type { AgentContext } from '../../contracts/agent/agent.js';
 import { type Hook, MAX_WORDS, networkWords, VIEW_HEAD_WORDS } from '../agent-abi/abi.js';
 import { NodeInstance, PAGE_BYTES } from './node-instance.js';
 

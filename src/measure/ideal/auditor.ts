@@ -1,10 +1,10 @@
-import type { FadingBatch } from '../../kernel/kernel.js';
+import type { View } from '../../contracts/agent/agent.js';
 import { squaredLength, wrapCoordinate } from '../../math/plane.js';
 import { toDecibels } from '../../math/radio.js';
 import { type Key, purposeKey, subkey, uniform } from '../../math/random.js';
-import type { Plan } from '../../plan/plan.js';
-import type { View } from '../../routing/contract.js';
-import type { World } from '../../world/world.js';
+import type { Plan } from '../../scenario/plan/plan.js';
+import type { FadingBatch } from '../../truth/kernel/kernel.js';
+import type { World } from '../../truth/world/world.js';
 import { addExactly, TALLY } from './shard-tallies.js';
 
 /** Keeps a gain of exactly 0 from making an error infinite. */

@@ -1,4 +1,4 @@
-import type { Plan } from '../../plan/plan.js';
+import type { Plan } from '../../scenario/plan/plan.js';
 import { TALLY } from './shard-tallies.js';
 
 const MOST_CAPPED_SHARE = 0.01;

@@ -3,11 +3,11 @@
  * messages, with the distance from source to destination. The account goes from one to the other in steps.
  */
 
+import { FRAME, NO_TRANSFER } from '../../contracts/batches/frames.js';
+import type { Message } from '../../contracts/batches/message.js';
 import { squaredLength } from '../../math/plane.js';
-import type { Plan } from '../../plan/plan.js';
-import { FRAME, NO_TRANSFER } from '../../protocol/frames.js';
-import type { Message } from '../../protocol/message.js';
-import type { World } from '../../world/world.js';
+import type { Plan } from '../../scenario/plan/plan.js';
+import type { World } from '../../truth/world/world.js';
 import type { EerAccount } from '../result.js';
 import { addExactly, pairAt, TALLY } from './shard-tallies.js';
 

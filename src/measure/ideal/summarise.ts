@@ -1,7 +1,7 @@
 import type { AgentUsage } from '../../hosts/host.js';
 import { ratioOrNull } from '../../math/statistics.js';
-import type { Plan } from '../../plan/plan.js';
-import { roams } from '../../world/mobility/settings.js';
+import type { Plan } from '../../scenario/plan/plan.js';
+import { roams } from '../../truth/world/mobility/settings.js';
 import { agentResultsOf } from '../agent-results.js';
 import { forwardingDoubts, forwardingOf } from '../forwarding-summary.js';
 import type { ForwardingCensus } from '../forwarding-watch.js';

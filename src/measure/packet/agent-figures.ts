@@ -1,4 +1,4 @@
-import type { PacketPlan } from '../../plan/plan.js';
+import type { PacketPlan } from '../../scenario/plan/plan.js';
 import { PACKET_AGENT } from '../../scenario/radio-keys.js';
 import { agentResultsOf } from '../agent-results.js';
 import { forwardingDoubts, forwardingOf } from '../forwarding-summary.js';

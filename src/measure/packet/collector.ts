@@ -1,7 +1,7 @@
+import { Rows } from '../../contracts/batches/rows.js';
 import { Histogram } from '../../math/histogram.js';
-import type { PacketPlan } from '../../plan/plan.js';
-import { Rows } from '../../protocol/rows.js';
-import { destinationsOf } from '../../traffic/schedule.js';
+import type { PacketPlan } from '../../scenario/plan/plan.js';
+import { destinationsOf } from '../../truth/traffic/schedule.js';
 import type { RunCollector } from '../shard-output.js';
 import type { Stop, TrackedMessage } from './message-track.js';
 import { MessageTracker, quietEventsFor, type TrackerEvents } from './message-tracker.js';

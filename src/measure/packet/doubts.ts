@@ -1,7 +1,7 @@
-import { excerpt } from '../../input/lines.js';
-import type { PacketPlan } from '../../plan/plan.js';
-import { someOf } from '../../plan/split-network.js';
+import { excerpt } from '../../files/input/lines.js';
 import { createRadio } from '../../radios/catalogue.js';
+import type { PacketPlan } from '../../scenario/plan/plan.js';
+import { someOf } from '../../scenario/plan/split-network.js';
 import type { Deliveries } from '../result.js';
 import type { PacketCollector } from './collector.js';
 import type { NodeResult } from './result.js';

@@ -1,6 +1,6 @@
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import { pack, unpack } from 'msgpackr';
-import type { MessageId } from '../../traffic/message-bytes.js';
+import type { MessageId } from '../../truth/traffic/message-bytes.js';
 import { flatten, type TrackedMessage, unflatten } from './message-track.js';
 
 /** Enough for messages to share their like parts, and little to unpack for the sake of one. */

@@ -1,7 +1,7 @@
 /** The undelivered messages as the run leaves them: counts of all, and a row for each of the first. */
 
-import { messageKey } from '../../protocol/message.js';
-import type { MessageId } from '../../traffic/message-bytes.js';
+import { messageKey } from '../../contracts/batches/message.js';
+import type { MessageId } from '../../truth/traffic/message-bytes.js';
 import type { PacketCollector } from './collector.js';
 import { lastNewsOf } from './message-track.js';
 import type { Undelivered } from './result.js';

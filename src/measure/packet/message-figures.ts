@@ -2,9 +2,9 @@
 
 import type { Distribution } from '../../math/histogram.js';
 import { ratioOrNull } from '../../math/statistics.js';
-import type { PacketPlan } from '../../plan/plan.js';
-import { nameOfMessage } from '../../trace/records.js';
+import type { PacketPlan } from '../../scenario/plan/plan.js';
 import type { Deliveries, MessageCounts, RunResult } from '../result.js';
+import { nameOfMessage } from '../trace/records.js';
 import type { Arrivals, PacketCollector } from './collector.js';
 import type { Endings, FateCounts } from './message-endings.js';
 import { PACKET_DROP_CAUSES, type PacketDropCause, type PacketResult } from './result.js';

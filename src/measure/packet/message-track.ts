@@ -1,6 +1,6 @@
 /** What is known of an undelivered message, as objects and as a list of numbers. */
 
-import type { MessageId } from '../../traffic/message-bytes.js';
+import type { MessageId } from '../../truth/traffic/message-bytes.js';
 import { PACKET_DROP_CAUSES, type PacketDropCause } from './result.js';
 
 /** A node that a message has reached, and how it got there. */

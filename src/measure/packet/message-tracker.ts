@@ -1,6 +1,6 @@
-import { messageKey } from '../../protocol/message.js';
-import type { Rows } from '../../protocol/rows.js';
-import type { MessageId } from '../../traffic/message-bytes.js';
+import { messageKey } from '../../contracts/batches/message.js';
+import type { Rows } from '../../contracts/batches/rows.js';
+import type { MessageId } from '../../truth/traffic/message-bytes.js';
 import { MessageArchive } from './message-archive.js';
 import type { Stop, TrackedMessage } from './message-track.js';
 import { PACKET_DROP_CAUSES, type PacketDropCause } from './result.js';

@@ -1,4 +1,4 @@
-import { toCsv } from '../../output/csv.js';
+import { toCsv } from '../../files/output/csv.js';
 import type { NodeResult } from './result.js';
 
 const capitalised = (word: string): string => word[0].toUpperCase() + word.slice(1);

@@ -1,8 +1,8 @@
 /** From the nodes' counts to the result's figures of frames, airtime and energy. */
 
-import { LOSS_CAUSES, type LossCause } from '../../broker/packet/frame.js';
 import { ratioOrNull } from '../../math/statistics.js';
-import type { PacketPlan } from '../../plan/plan.js';
+import type { PacketPlan } from '../../scenario/plan/plan.js';
+import { LOSS_CAUSES, type LossCause } from '../../truth/broker/packet/frame.js';
 import type { ByPowerState, FrameCounts, MacCounts, NodeResult, PacketResult } from './result.js';
 import { NODE, type PacketCensus } from './tallies.js';
 

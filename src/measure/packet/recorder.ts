@@ -1,28 +1,28 @@
+import { NO_RELAY, type View } from '../../contracts/agent/agent.js';
+import type { Verdict } from '../../contracts/agent/verdict.js';
+import { Rows } from '../../contracts/batches/rows.js';
+import type { SendStatus, StackDropCause } from '../../contracts/stack/stack.js';
+import type { SupervisedRouter } from '../../hosts/supervised-router.js';
+import { toDecibels } from '../../math/radio.js';
+import { scramble, subkey } from '../../math/random.js';
+import type { PacketNodeLog } from '../../node/packet/state.js';
+import { EVERYONE } from '../../radios/radio.js';
+import type { PacketPlan } from '../../scenario/plan/plan.js';
 import {
   type AirFrame,
   type FrameOutcome,
   LOSS_CAUSES,
   type PacketAirObserver,
   type PowerState,
-} from '../../broker/packet/frame.js';
-import type { SupervisedRouter } from '../../hosts/supervised-router.js';
-import { toDecibels } from '../../math/radio.js';
-import { scramble, subkey } from '../../math/random.js';
-import type { PacketNodeLog } from '../../node/packet/state.js';
-import type { PacketPlan } from '../../plan/plan.js';
-import { Rows } from '../../protocol/rows.js';
-import { EVERYONE } from '../../radios/radio.js';
-import { NO_RELAY, type View } from '../../routing/contract.js';
-import type { SendStatus, StackDropCause } from '../../routing/stack.js';
-import type { Verdict } from '../../routing/verdict.js';
-import type { CustodyRecord } from '../../trace/packet-records.js';
-import type { CapturedFrame } from '../../trace/pcap-writer.js';
-import { nameOfMessage, type TraceFilter, type TraceRecord, traceScope } from '../../trace/records.js';
-import { Tracer } from '../../trace/tracer.js';
-import type { MessageBytes, MessageId } from '../../traffic/message-bytes.js';
-import type { World } from '../../world/world.js';
+} from '../../truth/broker/packet/frame.js';
+import type { MessageBytes, MessageId } from '../../truth/traffic/message-bytes.js';
+import type { World } from '../../truth/world/world.js';
 import { ForwardingWatch } from '../forwarding-watch.js';
 import type { LogLine } from '../shard-output.js';
+import type { CustodyRecord } from '../trace/packet-records.js';
+import type { CapturedFrame } from '../trace/pcap-writer.js';
+import { nameOfMessage, type TraceFilter, type TraceRecord, traceScope } from '../trace/records.js';
+import { Tracer } from '../trace/tracer.js';
 import { PACKET_DROP_CAUSES } from './result.js';
 import { EVENT, EVENT_KIND, NODE, type PacketCensus, type PacketTallies } from './tallies.js';
 

@@ -1,8 +1,8 @@
 /** What a run on a packet radio adds to the result. Figures cover the measured slots, except those of messages. */
 
-import type { LossCause } from '../../broker/packet/frame.js';
+import { STACK_DROP_CAUSES } from '../../contracts/stack/stack.js';
 import type { Distribution } from '../../math/histogram.js';
-import { STACK_DROP_CAUSES } from '../../routing/stack.js';
+import type { LossCause } from '../../truth/broker/packet/frame.js';
 
 /**
  * Beside the causes that a stack or the MAC can name: its holder `crashed`; the last frame with it was lost though its

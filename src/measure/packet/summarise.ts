@@ -1,6 +1,6 @@
 import { Histogram } from '../../math/histogram.js';
 import { meanOf } from '../../math/statistics.js';
-import type { PacketPlan } from '../../plan/plan.js';
+import type { PacketPlan } from '../../scenario/plan/plan.js';
 import type { PacketRunResult } from '../result.js';
 import { footerOf, headerOf } from '../result-header.js';
 import type { RunFacts } from '../shard-output.js';

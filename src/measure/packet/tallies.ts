@@ -1,9 +1,9 @@
 /** What a shard of packet nodes counts. All of it is whole numbers, so the order of adding cannot matter. */
 
 import type { AgentUsage } from '../../hosts/host.js';
-import type { CapturedFrame } from '../../trace/pcap-writer.js';
 import type { ForwardingCensus } from '../forwarding-watch.js';
 import type { ShardOutput } from '../shard-output.js';
+import type { CapturedFrame } from '../trace/pcap-writer.js';
 
 /** One row a node, over the measured slots. A frame counts if it started in them. */
 export const enum NODE {

@@ -1,4 +1,4 @@
-import type { Message } from '../../protocol/message.js';
+import type { Message } from '../../contracts/batches/message.js';
 
 /**
  * Messages for one destination mostly carry the same position, so the buffers of a thread store it once: a third of

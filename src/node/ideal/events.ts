@@ -1,4 +1,4 @@
-import type { Message } from '../../protocol/message.js';
+import type { Message } from '../../contracts/batches/message.js';
 import type { NodeState } from './state.js';
 
 /** The node's own position and, with ideal knowledge, the sightings that it is handed. */

@@ -1,6 +1,6 @@
+import { NEVER, NOBODY } from '../../contracts/batches/frames.js';
+import { type Detour, type Location, type Message, messageKey } from '../../contracts/batches/message.js';
 import { type Point, squaredLength } from '../../math/plane.js';
-import { NEVER, NOBODY } from '../../protocol/frames.js';
-import { type Detour, type Location, type Message, messageKey } from '../../protocol/message.js';
 import type { DestinationPool } from './destination-pool.js';
 
 const enum HEADER {

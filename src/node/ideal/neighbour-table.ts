@@ -1,6 +1,6 @@
+import { SIGHTING } from '../../contracts/batches/frames.js';
 import { type Point, squaredLength } from '../../math/plane.js';
 import { pathGain } from '../../math/radio.js';
-import { SIGHTING } from '../../protocol/frames.js';
 import type { NodeSettings } from './settings.js';
 
 /** An entry is 40 bytes, as reading tables is the largest cost of a wake. Columns count 4-byte words. */

@@ -1,6 +1,4 @@
-import { runGuarded } from '../../hosts/run-guarded.js';
-import type { AgentFailure, LoadedAgent } from '../../hosts/supervised-router.js';
-import type { Point } from '../../math/plane.js';
+import type { View } from '../../contracts/agent/agent.js';
 import {
   ACK,
   ackBatch,
@@ -14,10 +12,12 @@ import {
   POWER,
   powerBatch,
   receptionBatch,
-} from '../../protocol/frames.js';
-import { type LocationService, readMessage } from '../../protocol/message.js';
-import type { Rows } from '../../protocol/rows.js';
-import type { View } from '../../routing/contract.js';
+} from '../../contracts/batches/frames.js';
+import { type LocationService, readMessage } from '../../contracts/batches/message.js';
+import type { Rows } from '../../contracts/batches/rows.js';
+import { runGuarded } from '../../hosts/run-guarded.js';
+import type { AgentFailure, LoadedAgent } from '../../hosts/supervised-router.js';
+import type { Point } from '../../math/plane.js';
 import { actorsOf, type Inspector } from '../actors.js';
 import { backlogOf } from './actions/custody.js';
 import { DestinationPool } from './destination-pool.js';

@@ -1,4 +1,4 @@
-import { FRAME, PAYLOAD, SIGHTING } from '../../protocol/frames.js';
+import { FRAME, PAYLOAD, SIGHTING } from '../../contracts/batches/frames.js';
 
 /**
  * The queues in which the radios of one thread keep what they overhear while their nodes sleep. They lie in one

@@ -1,5 +1,5 @@
+import type { Network } from '../../contracts/agent/agent.js';
 import type { FadingLaw } from '../../math/fading-law.js';
-import type { Network } from '../../routing/contract.js';
 
 /** What a node is configured with. Nothing in it says where any node is. */
 export interface NodeSettings {

@@ -1,25 +1,17 @@
+import type { View } from '../../contracts/agent/agent.js';
+import type { Verdict } from '../../contracts/agent/verdict.js';
+import type { Application } from '../../contracts/application.js';
+import type { Detour, LocationService, Message } from '../../contracts/batches/message.js';
+import type { Rows } from '../../contracts/batches/rows.js';
 import type { SupervisedRouter } from '../../hosts/supervised-router.js';
 import type { Point } from '../../math/plane.js';
 import type { Key } from '../../math/random.js';
-import type { Detour, LocationService, Message } from '../../protocol/message.js';
-import type { Rows } from '../../protocol/rows.js';
-import type { View } from '../../routing/contract.js';
-import type { Verdict } from '../../routing/verdict.js';
 import type { DestinationPool } from './destination-pool.js';
 import type { MessageBuffer } from './message-buffer.js';
 import type { NeighbourTable } from './neighbour-table.js';
 import type { Radio } from './radio.js';
 import type { NodeSettings } from './settings.js';
 import type { Viewer } from './viewer.js';
-
-/** The program above a node that hands it messages to send. */
-export interface Application {
-  /** When the next message is due; NEVER for a saturated one, which has one whenever asked. */
-  readonly dueSlot: number;
-  create(slot: number): Message;
-  /** Passes over what fell due before this slot, while the node was off. */
-  skipTo(slot: number): void;
-}
 
 export const DROP_CAUSES = ['bufferFull', 'expired', 'crashed', 'agent'] as const;
 export type DropCause = (typeof DROP_CAUSES)[number];
@@ -94,7 +86,7 @@ export interface NodeState {
   readonly address: number;
   readonly platform: Platform;
   readonly coinKey: Key;
-  readonly application: Application | undefined;
+  readonly application: Application<Message> | undefined;
   readonly router: SupervisedRouter;
   readonly radio: Radio;
   readonly table: NeighbourTable;

@@ -1,7 +1,7 @@
+import type { View } from '../../contracts/agent/agent.js';
+import { ViewBuilder } from '../../contracts/agent/view.js';
 import { channelCorrelation } from '../../math/fading-law.js';
 import { wrapOffset } from '../../math/plane.js';
-import type { View } from '../../routing/contract.js';
-import { ViewBuilder } from '../../routing/view.js';
 import { ENTRY, type NeighbourTable } from './neighbour-table.js';
 import type { NodeSettings } from './settings.js';
 

@@ -1,4 +1,4 @@
-import type { Measurement } from '../../protocol/primitives.js';
+import type { Measurement } from '../../contracts/batches/primitives.js';
 
 export interface Link {
   readonly address: number;

@@ -1,7 +1,7 @@
 import FlatQueue from 'flatqueue';
 import type { Actor } from 'xstate';
-import { Outbox } from '../../protocol/codec.js';
-import { INDICATIONS, REQUESTS } from '../../protocol/primitives.js';
+import { Outbox } from '../../contracts/batches/codec.js';
+import { INDICATIONS, REQUESTS } from '../../contracts/batches/primitives.js';
 import { actorsOf, type Inspector } from '../actors.js';
 import { firstMode } from './actions/power.js';
 import { Clock } from './clock.js';

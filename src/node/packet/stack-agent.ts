@@ -1,12 +1,12 @@
+import { BEACON_BYTES, NO_RELAY, type View } from '../../contracts/agent/agent.js';
+import { ViewBuilder } from '../../contracts/agent/view.js';
+import { SIGHTING } from '../../contracts/batches/frames.js';
+import type { Advice, Announcement, StackAgent } from '../../contracts/stack/stack-agent.js';
+import { perNetwork } from '../../contracts/toolkit/per-network.js';
 import { HostLostError } from '../../hosts/host.js';
 import type { SupervisedRouter } from '../../hosts/supervised-router.js';
 import { RULED_OUT, weighAnswer } from '../../hosts/weigh-answer.js';
 import { wrapOffset } from '../../math/plane.js';
-import { SIGHTING } from '../../protocol/frames.js';
-import { BEACON_BYTES, NO_RELAY, type View } from '../../routing/contract.js';
-import type { Advice, Announcement, StackAgent } from '../../routing/stack-agent.js';
-import { perNetwork } from '../../routing/toolkit/per-network.js';
-import { ViewBuilder } from '../../routing/view.js';
 import type { PacketNode } from './state.js';
 import { gainOf, viewOf } from './view-of.js';
 

@@ -1,7 +1,13 @@
-import { suggest } from '../../input/suggest.js';
+import {
+  FLASH_BYTES,
+  type Neighbour,
+  type RadioMode,
+  STACK_DROP_CAUSES,
+  type StackNode,
+} from '../../contracts/stack/stack.js';
+import type { StackAgent } from '../../contracts/stack/stack-agent.js';
+import { suggest } from '../../files/input/suggest.js';
 import { EVERYONE } from '../../radios/radio.js';
-import { FLASH_BYTES, type Neighbour, type RadioMode, STACK_DROP_CAUSES, type StackNode } from '../../routing/stack.js';
-import type { StackAgent } from '../../routing/stack-agent.js';
 import type { Link } from './link-table.js';
 import { stackAgentFor } from './stack-agent.js';
 import type { PacketNode } from './state.js';

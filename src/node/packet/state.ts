@@ -1,13 +1,14 @@
+import type { View } from '../../contracts/agent/agent.js';
+import type { Verdict } from '../../contracts/agent/verdict.js';
+import type { Application } from '../../contracts/application.js';
+import type { Outbox } from '../../contracts/batches/codec.js';
+import type { Measurement, Notice, Registers, Request } from '../../contracts/batches/primitives.js';
+import type { OutgoingMessage, RadioMode, SendStatus, StackDropCause, StackNode } from '../../contracts/stack/stack.js';
 import type { SupervisedStack } from '../../hosts/stack/supervised-stack.js';
 import type { SupervisedRouter } from '../../hosts/supervised-router.js';
 import type { FadingLaw } from '../../math/fading-law.js';
 import type { RandomStream } from '../../math/random.js';
-import type { Outbox } from '../../protocol/codec.js';
-import type { Measurement, Notice, Registers, Request } from '../../protocol/primitives.js';
 import type { Header, PacketRadio } from '../../radios/radio.js';
-import type { View } from '../../routing/contract.js';
-import type { OutgoingMessage, RadioMode, SendStatus, StackDropCause, StackNode } from '../../routing/stack.js';
-import type { Verdict } from '../../routing/verdict.js';
 import type { Clock } from './clock.js';
 import type { LinkTable } from './link-table.js';
 import type { Timers } from './timers.js';
@@ -24,15 +25,6 @@ export interface PacketSettings extends Pick<StackNode, 'network' | 'period' | '
   expirySlots: number;
   /** What a node's clock shows at power-on. */
   clockStartUs: number;
-}
-
-/** The program above a stack, which hands it messages. */
-export interface PacketApplication {
-  /** Infinity when there are no more. */
-  readonly dueSlot: number;
-  create(slot: number): OutgoingMessage;
-  /** Passes over what fell due before this slot, while the node was off. */
-  skipTo(slot: number): void;
 }
 
 /** Where a node reports what it does, for measurement. Nothing comes back. */
@@ -69,7 +61,7 @@ export interface QueuedFrame {
 export interface PacketNodeParts {
   readonly address: number;
   readonly stack: SupervisedStack;
-  readonly application: PacketApplication | undefined;
+  readonly application: Application<OutgoingMessage> | undefined;
   /** The MAC has its own, so that a stack's draws do not move its backoffs. */
   readonly macStream: RandomStream;
   readonly stackStream: RandomStream;

@@ -1,9 +1,9 @@
+import type { View } from '../../contracts/agent/agent.js';
+import { ViewBuilder } from '../../contracts/agent/view.js';
+import { perNetwork } from '../../contracts/toolkit/per-network.js';
 import { channelCorrelation } from '../../math/fading-law.js';
 import { type Point, wrapOffset } from '../../math/plane.js';
 import { fromDecibels, pathGain } from '../../math/radio.js';
-import type { View } from '../../routing/contract.js';
-import { perNetwork } from '../../routing/toolkit/per-network.js';
-import { ViewBuilder } from '../../routing/view.js';
 import type { Link } from './link-table.js';
 import type { PacketNode, PacketSettings } from './state.js';
 

@@ -1,4 +1,4 @@
-import type { Selection } from '../../input/values.js';
+import type { Selection } from '../../files/input/values.js';
 import { NO_WRAP, type Point, wrapOffset } from '../../math/plane.js';
 import { shortened } from '../format.js';
 import { byId, type Child, fill, shape } from './dom.js';

@@ -1,7 +1,7 @@
 /** "Why did this message not arrive?", from what the result and the trace know of it. */
 
 import type { NodeResult, Undelivered } from '../../measure/packet/result.js';
-import type { Arrival, MessageStep, Story } from '../../trace/message-story.js';
+import type { Arrival, MessageStep, Story } from '../../measure/trace/message-story.js';
 import { plural, whole } from '../format.js';
 import { byOutcome, clockOf, durationOf, FATES, type Fate, nameOf } from './words.js';
 

@@ -1,10 +1,10 @@
 import { InputError } from '../../errors.js';
-import { checkIds } from '../../input/check-ids.js';
-import { Place } from '../../input/place.js';
+import { checkIds } from '../../files/input/check-ids.js';
+import { Place } from '../../files/input/place.js';
 import type { Undelivered } from '../../measure/packet/result.js';
 import type { PacketRunResult } from '../../measure/result.js';
+import type { Trace } from '../../measure/trace/read-trace.js';
 import type { SavedLayout } from '../../runtime/run-folder.js';
-import type { Trace } from '../../trace/read-trace.js';
 import { type ReplayRequest, wantedNodes } from '../replay/build-replay.js';
 import { compressList, roundCoordinate } from '../replay/pack.js';
 import { checkSameRun } from '../replay/same-run.js';

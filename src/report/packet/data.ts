@@ -1,6 +1,6 @@
 /** What the page of a packet radio's run gives its script. Rows are tuples, to keep it small. */
 
-import type { FrameOutcome } from '../../broker/packet/frame.js';
+import type { FrameOutcome } from '../../truth/broker/packet/frame.js';
 
 export const EXPLORER_ELEMENT_ID = 'explorer-data';
 

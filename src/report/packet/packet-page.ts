@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { PacketRunResult } from '../../measure/result.js';
-import { describeRadioParameters } from '../../plan/describe-packet.js';
+import { TRACE_FILE_NAME, type Trace } from '../../measure/trace/read-trace.js';
 import type { PacketRadioSettings } from '../../radios/catalogue.js';
 import { LAYOUT_FILE_NAME, type SavedLayout } from '../../runtime/run-folder.js';
 import { hasPositions } from '../../scenario/check-links.js';
+import { describeRadioParameters } from '../../scenario/plan/describe-packet.js';
 import type { Scenario } from '../../scenario/schema.js';
-import { TRACE_FILE_NAME, type Trace } from '../../trace/read-trace.js';
 import { plural } from '../format.js';
 import { html } from '../html.js';
 import { type Page, scenarioCard } from '../page.js';

@@ -1,7 +1,7 @@
 /** The figures of a packet radio's run that need no chart. */
 
-import { LOSS_CAUSES } from '../../broker/packet/frame.js';
 import type { PacketRunResult } from '../../measure/result.js';
+import { LOSS_CAUSES } from '../../truth/broker/packet/frame.js';
 import { fixed, percentage, plural, shortened, significant, whole } from '../format.js';
 import { type Content, type Html, html } from '../html.js';
 import { card, emptyNote, sideBySide, tableCard, tile } from '../page.js';

@@ -1,8 +1,8 @@
 /** What became of frames and messages, in words. The page, its script and the terminal all use these. */
 
-import type { FrameOutcome } from '../../broker/packet/frame.js';
 import type { Undelivered } from '../../measure/packet/result.js';
-import type { Arrival, MessageStep } from '../../trace/message-story.js';
+import type { Arrival, MessageStep } from '../../measure/trace/message-story.js';
+import type { FrameOutcome } from '../../truth/broker/packet/frame.js';
 import { DROP_CAUSES, fixed, plural, shortened, significant } from '../format.js';
 
 export type Fate = Undelivered['fate'];

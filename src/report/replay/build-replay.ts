@@ -1,10 +1,10 @@
 import { InputError } from '../../errors.js';
-import { addressOf } from '../../input/check-ids.js';
-import { Place } from '../../input/place.js';
+import { addressOf } from '../../files/input/check-ids.js';
+import { Place } from '../../files/input/place.js';
 import { meanZoneNodes } from '../../math/radio.js';
 import type { RunResult } from '../../measure/result.js';
-import type { Trace } from '../../trace/read-trace.js';
-import type { TraceFilter, TraceHeader } from '../../trace/records.js';
+import type { Trace } from '../../measure/trace/read-trace.js';
+import type { TraceFilter, TraceHeader } from '../../measure/trace/records.js';
 import { shortened } from '../format.js';
 import type { Journey, ReplayData } from './data.js';
 import { followMessages } from './follow-messages.js';

@@ -1,6 +1,6 @@
 /** What a page holds of a trace. Rows are tuples, to keep it small; nodes are named by address. */
 
-import type { Selection } from '../../input/values.js';
+import type { Selection } from '../../files/input/values.js';
 
 export const REPLAY_ELEMENT_ID = 'replay-data';
 

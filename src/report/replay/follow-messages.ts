@@ -1,5 +1,5 @@
 import { NO_WRAP, wrapCoordinate } from '../../math/plane.js';
-import type { Trace } from '../../trace/read-trace.js';
+import type { Trace } from '../../measure/trace/read-trace.js';
 import type { Journey } from './data.js';
 import { roundCoordinate } from './pack.js';
 

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { toDecibels } from '../../math/radio.js';
-import type { DecisionRecord, TransmissionRecord } from '../../trace/records.js';
+import type { DecisionRecord, TransmissionRecord } from '../../measure/trace/records.js';
 import type { Decibels, Decision, Neighbour, Transmission } from './data.js';
 
 /** Takes the items of a list, each already as JSON. */

@@ -1,4 +1,4 @@
-import type { Trace } from '../../trace/read-trace.js';
+import type { Trace } from '../../measure/trace/read-trace.js';
 import type { Power } from './data.js';
 import { packDecision, packTransmission } from './pack.js';
 import { type PackedSlots, SlotPacker } from './slot-packer.js';

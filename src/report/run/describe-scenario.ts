@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
-import type { FaultSpec } from '../../faults/catalogue.js';
-import { describeAssumptions } from '../../plan/assumptions.js';
-import { describeChannel } from '../../plan/channel-laws.js';
-import { snrDbOf } from '../../plan/physics.js';
 import { isPacketRadio } from '../../radios/catalogue.js';
+import { describeAssumptions } from '../../scenario/plan/assumptions.js';
+import { describeChannel } from '../../scenario/plan/channel-laws.js';
+import { snrDbOf } from '../../scenario/plan/physics.js';
 import type { Scenario } from '../../scenario/schema.js';
+import type { FaultSpec } from '../../truth/faults/catalogue.js';
 import { shortened, significant } from '../format.js';
 
 export function agentName(reference: string): string {

@@ -1,8 +1,8 @@
-import { Span } from '../../layouts/reading.js';
+import { Span } from '../../files/layouts/reading.js';
 import { NO_WRAP, type Point } from '../../math/plane.js';
 import type { RunResult } from '../../measure/result.js';
-import { zoneGraph } from '../../plan/zone-graph.js';
 import type { SavedLayout } from '../../runtime/run-folder.js';
+import { zoneGraph } from '../../scenario/plan/zone-graph.js';
 import type { Layer, LayeredSpec } from '../chart.js';
 import { shortened } from '../format.js';
 import { COLOURS } from '../theme.js';

@@ -2,7 +2,7 @@
 
 import { basename, extname } from 'node:path';
 import { InputError } from '../../errors.js';
-import { suggest } from '../../input/suggest.js';
+import { suggest } from '../../files/input/suggest.js';
 import type { Overrides } from '../../scenario/overrides.js';
 import { describePoint, gridOf, labelOf } from '../../study/sweep/grid.js';
 import type { Axis, Study } from '../../study/sweep/study.js';

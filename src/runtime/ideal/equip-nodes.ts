@@ -1,12 +1,12 @@
+import { NEVER } from '../../contracts/batches/frames.js';
+import type { LocationService } from '../../contracts/batches/message.js';
 import { type LoadedAgent, SupervisedRouter } from '../../hosts/supervised-router.js';
 import { purposeKey, RandomStream, subkey } from '../../math/random.js';
 import type { NodeParts } from '../../node/ideal/node.js';
 import type { NodeSettings } from '../../node/ideal/settings.js';
-import type { Plan } from '../../plan/plan.js';
-import { NEVER } from '../../protocol/frames.js';
-import type { LocationService } from '../../protocol/message.js';
-import { applicationsFor } from '../../traffic/applications.js';
-import { roams } from '../../world/mobility/settings.js';
+import type { Plan } from '../../scenario/plan/plan.js';
+import { applicationsFor } from '../../truth/traffic/applications.js';
+import { roams } from '../../truth/world/mobility/settings.js';
 
 /** At p = 0.15 about one sleep in a hundred overhears 32 beacons. A huge network trades more wakes for memory. */
 const queuedSightingsFor = (nodeCount: number): number => (nodeCount > 50_000 ? 12 : 32);

@@ -2,7 +2,7 @@ import type { LoadedStack } from '../../hosts/stack/stack-host.js';
 import type { LoadedAgent } from '../../hosts/supervised-router.js';
 import type { PacketCensus } from '../../measure/packet/tallies.js';
 import type { PacketNode } from '../../node/packet/state.js';
-import type { PacketPlan } from '../../plan/plan.js';
+import type { PacketPlan } from '../../scenario/plan/plan.js';
 
 export type WatchedStack = LoadedStack & { unreadOptions: ReadonlySet<string> };
 

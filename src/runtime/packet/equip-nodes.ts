@@ -1,3 +1,4 @@
+import type { LocationService } from '../../contracts/batches/message.js';
 import { loadAgent } from '../../hosts/load-agent.js';
 import type { LoadedStack } from '../../hosts/stack/stack-host.js';
 import { SupervisedStack } from '../../hosts/stack/supervised-stack.js';
@@ -5,13 +6,12 @@ import { type LoadedAgent, SupervisedRouter } from '../../hosts/supervised-route
 import { NO_WRAP } from '../../math/plane.js';
 import { purposeKey, RandomStream, subkey } from '../../math/random.js';
 import type { PacketNodeParts, PacketSettings } from '../../node/packet/state.js';
-import { factsOf } from '../../plan/packet-radio.js';
-import type { PacketPlan } from '../../plan/plan.js';
-import type { LocationService } from '../../protocol/message.js';
 import { createRadio } from '../../radios/catalogue.js';
-import type { MessageBytes } from '../../traffic/message-bytes.js';
-import { PacketSource } from '../../traffic/packet-source.js';
-import { schedulesFor } from '../../traffic/schedule.js';
+import { factsOf } from '../../scenario/plan/packet-radio.js';
+import type { PacketPlan } from '../../scenario/plan/plan.js';
+import type { MessageBytes } from '../../truth/traffic/message-bytes.js';
+import { PacketSource } from '../../truth/traffic/packet-source.js';
+import { schedulesFor } from '../../truth/traffic/schedule.js';
 
 /** An agent is told the chance of a frame that holds one message and this much of a stack's header. */
 const HEADER_BYTES = 20;

@@ -1,5 +1,5 @@
-import type { AirFrame } from '../../broker/packet/frame.js';
-import { Codec, Outbox } from '../../protocol/codec.js';
+import { Codec, Outbox } from '../../contracts/batches/codec.js';
+import type { AirFrame } from '../../truth/broker/packet/frame.js';
 import { alone, type Exchange } from '../exchange.js';
 
 /** What a shard tells the others, and what they agree on. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { alpha, decibels, defaultModel, length, probability } from '../../input/values.js';
+import { alpha, decibels, defaultModel, length, probability } from '../../files/input/values.js';
 import { linksSchema } from './links.js';
 
 export const MAX_SIGMA_DB = 20;

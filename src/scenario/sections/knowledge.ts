@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { alpha, decibels, inSeconds, probability, slotCount, slotNumber } from '../../input/values.js';
+import { alpha, decibels, inSeconds, probability, slotCount, slotNumber } from '../../files/input/values.js';
 
 export const DEFAULT_PILOT_SYMBOLS = 16;
 export const LOCATION_AGE_SECONDS = 1;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { decibels } from '../../input/values.js';
-import { linkOptionsSchema } from '../../links/options.js';
+import { decibels } from '../../files/input/values.js';
+import { linkOptionsSchema } from '../../files/links/options.js';
 
 const seconds = z.number().min(0).max(1e12);
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { probability } from '../../input/values.js';
+import { probability } from '../../files/input/values.js';
 
 export const macSchema = z.strictObject({
   pTx: probability.default(0.15).describe('The chance to transmit in a slot'),

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { inSeconds, probability, slotCount } from '../../input/values.js';
+import { inSeconds, probability, slotCount } from '../../files/input/values.js';
 
 const TIMELINE_WINDOWS = 100;
 

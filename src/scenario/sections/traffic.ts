@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { defaultModel, inSeconds, nodeId, orInSeconds, slotCount, slotNumber } from '../../input/values.js';
+import { defaultModel, inSeconds, nodeId, orInSeconds, slotCount, slotNumber } from '../../files/input/values.js';
 
 const messageShape = {
   messageBits: z.number().min(1e-6).max(1e9).default(20).describe('K, in bit/s/Hz times slots'),

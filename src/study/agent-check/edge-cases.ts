@@ -1,5 +1,5 @@
-import type { Network, View } from '../../routing/contract.js';
-import { ViewBuilder } from '../../routing/view.js';
+import type { Network, View } from '../../contracts/agent/agent.js';
+import { ViewBuilder } from '../../contracts/agent/view.js';
 
 interface Neighbour {
   /** As a share of the zone's radius. */

@@ -1,6 +1,6 @@
 /** A stack for the check: it sends back what it hears, cut short or with bytes changed, and frames of random bytes. */
 
-import { EVERYONE, type Stack, type StackHooks, type StackNode } from '../../routing/stack.js';
+import { EVERYONE, type Stack, type StackHooks, type StackNode } from '../../contracts/stack/stack.js';
 
 const REMEMBERED_FRAMES = 32;
 /** It sends for about this share of the time, so that the others still get through. */

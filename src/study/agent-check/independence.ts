@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { View } from '../../contracts/agent/agent.js';
 import { purposeKey, subkey } from '../../math/random.js';
-import type { View } from '../../routing/contract.js';
 import { ProbeTrial } from '../probe/trial.js';
 import { type Subject, withTestBench } from './test-bench.js';
 

@@ -1,10 +1,10 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { NO_RELAY, type Router } from '../../contracts/agent/agent.js';
+import { viewsAssuming } from '../../contracts/agent/view.js';
+import { optimalRouter } from '../../contracts/toolkit/optimal-router.js';
 import type { AgentUsage } from '../../hosts/host.js';
 import { purposeKey, subkey } from '../../math/random.js';
 import { type Estimate, estimateMean, estimateRatio } from '../../math/statistics.js';
-import { NO_RELAY, type Router } from '../../routing/contract.js';
-import { optimalRouter } from '../../routing/toolkit/optimal-router.js';
-import { viewsAssuming } from '../../routing/view.js';
 import { ProbeTrial } from '../probe/trial.js';
 import { relayOf } from '../sample-messages.js';
 import { type Subject, withTestBench } from './test-bench.js';

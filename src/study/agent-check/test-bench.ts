@@ -1,12 +1,12 @@
+import { type Network, NO_RELAY, type View } from '../../contracts/agent/agent.js';
+import { AgentError } from '../../contracts/agent/agent-error.js';
+import { knowledgeFrom } from '../../contracts/agent/knowledge.js';
+import { SIGHTING } from '../../contracts/batches/frames.js';
 import { loadAgent } from '../../hosts/load-agent.js';
 import type { PreparedAgent } from '../../hosts/prepare-agent.js';
 import { runGuarded } from '../../hosts/run-guarded.js';
 import { type LoadedAgent, SupervisedRouter } from '../../hosts/supervised-router.js';
 import { purposeKey, RandomStream, subkey } from '../../math/random.js';
-import { SIGHTING } from '../../protocol/frames.js';
-import { AgentError } from '../../routing/agent-error.js';
-import { type Network, NO_RELAY, type View } from '../../routing/contract.js';
-import { knowledgeFrom } from '../../routing/knowledge.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { edgeMessages } from '../sample-messages.js';
 

@@ -1,6 +1,6 @@
 /** From the fits to a scenario: a modelled channel where there is a path loss, and else the measured links themselves. */
 
-import type { LinkOptions } from '../../links/options.js';
+import type { LinkOptions } from '../../files/links/options.js';
 import { fromDecibels, toDecibels } from '../../math/radio.js';
 import { ricianDecibels } from '../../math/rician-decibels.js';
 import { meanOf } from '../../math/statistics.js';

@@ -1,6 +1,6 @@
 /** The fits as a result: figures, intervals, and what to know before trusting them. */
 
-import { counted } from '../../output/counts.js';
+import { counted } from '../../files/output/counts.js';
 import { K_LIMITS_DB } from './fit-fading.js';
 import { LEAST_PAIRS } from './fit-path-loss.js';
 import { LEAST_ROWS_FOR_FADING, type SurveyFit } from './fit-survey.js';

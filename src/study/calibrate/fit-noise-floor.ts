@@ -1,6 +1,6 @@
 /** The noise floor at which the radio's error curve comes closest to the delivery ratios, by least squares. */
 
-import { isHeard, type SurveyedLink } from '../../links/survey.js';
+import { isHeard, type SurveyedLink } from '../../files/links/survey.js';
 import { minimise } from '../../math/minimise.js';
 import { fromDecibels } from '../../math/radio.js';
 import { tabulate } from '../../math/tabulate.js';

@@ -1,7 +1,7 @@
 /** level = level at 1 m − α · 10 log₁₀ distance + shadowing, by least squares over the pairs' means. */
 
 import jStat from 'jstat';
-import type { Layout } from '../../layouts/layout.js';
+import type { Layout } from '../../files/layouts/layout.js';
 import { toDecibels } from '../../math/radio.js';
 import { meanOf } from '../../math/statistics.js';
 import { byPair, type Fitted, pairKeyOf, sumOf, withError } from './intervals.js';

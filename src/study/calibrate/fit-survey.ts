@@ -1,7 +1,7 @@
 /** Every fit that a survey allows. */
 
-import type { Layout } from '../../layouts/layout.js';
-import { DEFAULT_FRAME_BYTES, isHeard, type Survey } from '../../links/survey.js';
+import type { Layout } from '../../files/layouts/layout.js';
+import { DEFAULT_FRAME_BYTES, isHeard, type Survey } from '../../files/links/survey.js';
 import type { PacketRadio } from '../../radios/radio.js';
 import { type FadingFit, fitFading } from './fit-fading.js';
 import { type DeliveryFit, fitNoiseFloor } from './fit-noise-floor.js';

@@ -1,6 +1,6 @@
 /** The links of one pair of nodes share their shadowing and their fading, so a pair is what counts as one sample. */
 
-import type { SurveyedLink } from '../../links/survey.js';
+import type { SurveyedLink } from '../../files/links/survey.js';
 import { estimateWithError, standardErrorOf } from '../../math/statistics.js';
 
 export type Interval = [low: number, high: number];

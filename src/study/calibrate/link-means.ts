@@ -1,4 +1,4 @@
-import { isHeard, meanLevelDbOf, type Survey, type SurveyedLink } from '../../links/survey.js';
+import { isHeard, meanLevelDbOf, type Survey, type SurveyedLink } from '../../files/links/survey.js';
 
 export interface LinkMean extends SurveyedLink {
   meanDb: number;

@@ -1,6 +1,6 @@
 /** How the levels of some links swing about each link's own mean. */
 
-import { isHeard } from '../../links/survey.js';
+import { isHeard } from '../../files/links/survey.js';
 import { sumOf } from './intervals.js';
 import type { LinkMean } from './link-means.js';
 

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { InputError } from '../../errors.js';
-import { writing } from '../../output/draft.js';
-import { type FileContents, writeTogether } from '../../output/write-whole.js';
+import { writing } from '../../files/output/draft.js';
+import { type FileContents, writeTogether } from '../../files/output/write-whole.js';
 
 /** Writes maps and tables, making their folders, but never over one of the `inputs` that they came from. */
 export function saveLayoutFiles(contents: FileContents, inputs: readonly string[]): void {

@@ -1,22 +1,22 @@
 import { InputError } from '../../errors.js';
-import { MAX_PACKET_SLOTS, MAX_SLOTS } from '../../input/values.js';
-import type { Movement } from '../../layouts/layout.js';
-import { positionAt } from '../../layouts/position-at.js';
+import { MAX_PACKET_SLOTS, MAX_SLOTS } from '../../files/input/values.js';
+import type { Movement } from '../../files/layouts/layout.js';
+import { positionAt } from '../../files/layouts/position-at.js';
 import type { Point } from '../../math/plane.js';
-import { fillDefaults } from '../../plan/fill-defaults.js';
-import { withRadioDefaults } from '../../plan/packet-radio.js';
-import { networkOf } from '../../plan/physics.js';
-import { reachOf } from '../../plan/review-layout.js';
-import { buildSite } from '../../plan/site.js';
-import type { Reach } from '../../plan/split-network.js';
-import { listedGraph, type ZoneGraph, zoneGraph } from '../../plan/zone-graph.js';
 import { isPacketRadio } from '../../radios/catalogue.js';
 import { NEEDS_POSITIONS } from '../../scenario/check-links.js';
 import { parseScenario } from '../../scenario/parse-scenario.js';
+import { fillDefaults } from '../../scenario/plan/fill-defaults.js';
+import { withRadioDefaults } from '../../scenario/plan/packet-radio.js';
+import { networkOf } from '../../scenario/plan/physics.js';
+import { reachOf } from '../../scenario/plan/review-layout.js';
+import { buildSite } from '../../scenario/plan/site.js';
+import type { Reach } from '../../scenario/plan/split-network.js';
+import { listedGraph, type ZoneGraph, zoneGraph } from '../../scenario/plan/zone-graph.js';
 import type { FilledScenario, Scenario, ScenarioInput } from '../../scenario/schema.js';
-import { heardLinksOf, type LinkSchedule } from '../../world/link-schedule.js';
-import { createMobility } from '../../world/mobility/create-mobility.js';
-import type { Site } from '../../world/site.js';
+import { heardLinksOf, type LinkSchedule } from '../../truth/world/link-schedule.js';
+import { createMobility } from '../../truth/world/mobility/create-mobility.js';
+import type { Site } from '../../truth/world/site.js';
 
 export interface LayoutNode extends Point {
   id: string;

@@ -1,8 +1,8 @@
-import type { Movement } from '../../layouts/layout.js';
-import { moves } from '../../layouts/position-at.js';
-import { Span } from '../../layouts/reading.js';
+import type { Movement } from '../../files/layouts/layout.js';
+import { moves } from '../../files/layouts/position-at.js';
+import { Span } from '../../files/layouts/reading.js';
+import { toCsv } from '../../files/output/csv.js';
 import { NO_WRAP } from '../../math/plane.js';
-import { toCsv } from '../../output/csv.js';
 import type { Scenario, ScenarioInput } from '../../scenario/schema.js';
 import { type LayoutNode, type Snapshot, takeSnapshot } from './snapshot.js';
 import { type WeakLink, weakLinksOf } from './weak-links.js';

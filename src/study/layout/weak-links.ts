@@ -1,5 +1,5 @@
-import type { Layout } from '../../layouts/layout.js';
-import { joiningLinks } from '../../plan/zone-graph.js';
+import type { Layout } from '../../files/layouts/layout.js';
+import { joiningLinks } from '../../scenario/plan/zone-graph.js';
 
 /** A link that the network cannot do without: every other way between its two sides has a hop at least as long. */
 export interface WeakLink {

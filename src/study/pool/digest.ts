@@ -3,16 +3,16 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { basename, isAbsolute } from 'node:path';
+import { isRecord } from '../../files/input/data-document.js';
+import { readBytes } from '../../files/input/read-bytes.js';
+import { readOnce } from '../../files/input/read-once.js';
 import { BUILT_IN_AGENTS } from '../../hosts/built-in.js';
 import { bundleModule } from '../../hosts/module/bundle.js';
 import { type PreparedAgent, prepareAgent } from '../../hosts/prepare-agent.js';
 import { isFile } from '../../hosts/require-file.js';
 import { BUILT_IN_STACKS } from '../../hosts/stack/built-in-stacks.js';
 import { type PreparedStack, prepareStack } from '../../hosts/stack/prepare-stack.js';
-import { isRecord } from '../../input/data-document.js';
-import { readBytes } from '../../input/read-bytes.js';
-import { readOnce } from '../../input/read-once.js';
-import type { Plan, PlanOptions } from '../../plan/plan.js';
+import type { Plan, PlanOptions } from '../../scenario/plan/plan.js';
 import type { Scenario } from '../../scenario/schema.js';
 
 /** A hash by each path or command, as the scenario names it. */

@@ -1,6 +1,6 @@
 import { messageOf } from '../../errors.js';
-import { type Plan, type PlanOptions, planRun } from '../../plan/plan.js';
 import { runPlan } from '../../runtime/run.js';
+import { type Plan, type PlanOptions, planRun } from '../../scenario/plan/plan.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { drawnDoubtsOf } from '../seed-warnings.js';
 import { type Inputs, inputsOf } from './digest.js';

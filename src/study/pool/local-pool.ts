@@ -6,7 +6,7 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import { InputError, messageOf, RunError } from '../../errors.js';
-import type { Plan } from '../../plan/plan.js';
+import type { Plan } from '../../scenario/plan/plan.js';
 import { nameOfBuild, THIS_BUILD } from './build.js';
 import { type Job, perform, type Runner } from './job.js';
 import { MAX_PARALLEL_RUNS } from './limits.js';

@@ -1,8 +1,8 @@
 /** What a sweep keeps of a run on a packet radio, beside the figures that every run has. */
 
-import { LOSS_CAUSES } from '../../broker/packet/frame.js';
 import { PACKET_DROP_CAUSES } from '../../measure/packet/result.js';
 import type { PacketRunResult } from '../../measure/result.js';
+import { LOSS_CAUSES } from '../../truth/broker/packet/frame.js';
 
 type Reader = (result: PacketRunResult) => number | null;
 

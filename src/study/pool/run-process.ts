@@ -2,7 +2,7 @@
 
 import '../../math/portable-pow.js';
 import { Worker } from 'node:worker_threads';
-import type { Plan } from '../../plan/plan.js';
+import type { Plan } from '../../scenario/plan/plan.js';
 import { nameOfBuild, THIS_BUILD } from './build.js';
 import { type Job, perform } from './job.js';
 

@@ -1,11 +1,11 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Network, View } from '../../contracts/agent/agent.js';
+import { knowledgeFrom } from '../../contracts/agent/knowledge.js';
+import { viewsAssuming } from '../../contracts/agent/view.js';
 import { fromDecibels } from '../../math/radio.js';
 import { purposeKey, subkey } from '../../math/random.js';
-import { assumedNetworkOf } from '../../plan/assumptions.js';
-import { gainLawOf } from '../../plan/channel-laws.js';
-import type { Network, View } from '../../routing/contract.js';
-import { knowledgeFrom } from '../../routing/knowledge.js';
-import { viewsAssuming } from '../../routing/view.js';
+import { assumedNetworkOf } from '../../scenario/plan/assumptions.js';
+import { gainLawOf } from '../../scenario/plan/channel-laws.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { LoneRouter } from '../lone-router.js';
 import { relayOf } from '../sample-messages.js';

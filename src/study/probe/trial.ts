@@ -1,10 +1,10 @@
+import { type Network, NO_RELAY, type View } from '../../contracts/agent/agent.js';
+import { ViewBuilder } from '../../contracts/agent/view.js';
+import { Rows } from '../../contracts/batches/rows.js';
 import { FarGains } from '../../math/far-gains.js';
 import { drawGain, drawShadowing, type GainLaw, RAYLEIGH } from '../../math/gain-law.js';
 import { interferenceBeyondDisc, pathGain, rateAt } from '../../math/radio.js';
 import { correlatedGain, exponential, type Key, RandomStream, subkey, uniform } from '../../math/random.js';
-import { Rows } from '../../protocol/rows.js';
-import { type Network, NO_RELAY, type View } from '../../routing/contract.js';
-import { ViewBuilder } from '../../routing/view.js';
 
 /** The disc holds at least this many transmitters on average, and ten zones; the paper's holds 300 nodes. */
 const DISC_TRANSMITTERS = 60;

@@ -2,8 +2,8 @@
 
 import { Packr } from 'msgpackr';
 import { z } from 'zod';
-import type { FaultSpec } from '../../faults/catalogue.js';
-import type { Plan } from '../../plan/plan.js';
+import type { Plan } from '../../scenario/plan/plan.js';
+import type { FaultSpec } from '../../truth/faults/catalogue.js';
 import { buildSchema, nameOfBuild, THIS_BUILD } from '../pool/build.js';
 import { digestOfCode, type Inputs } from '../pool/digest.js';
 

@@ -2,7 +2,7 @@
 
 import type { Queue, QueueEvents } from 'bullmq';
 import { messageOf, RunError } from '../../errors.js';
-import { MEBIBYTE } from '../../input/limits.js';
+import { MEBIBYTE } from '../../files/input/limits.js';
 import { type Job, planJob, type Runner } from '../pool/job.js';
 import { outcomeSchema, type RunOutcome } from '../pool/measures.js';
 import { type Connection, connect, QUEUE_NAME, unlessAborted } from './connection.js';

@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { hostname } from 'node:os';
 import type { Job as QueueJob } from 'bullmq';
 import { messageOf } from '../../errors.js';
-import type { Plan } from '../../plan/plan.js';
+import type { Plan } from '../../scenario/plan/plan.js';
 import { nameOfBuild, THIS_BUILD } from '../pool/build.js';
 import { checkWorkers, openLocalPool } from '../pool/local-pool.js';
 import type { RunOutcome } from '../pool/measures.js';

@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { InputError } from '../../errors.js';
-import { type Plan, type PlanOptions, planRun } from '../../plan/plan.js';
 import { loadScenario } from '../../scenario/load-scenario.js';
 import { type Overrides, withOverrides } from '../../scenario/overrides.js';
+import { type Plan, type PlanOptions, planRun } from '../../scenario/plan/plan.js';
 import type { Scenario, ScenarioInput } from '../../scenario/schema.js';
 import { planComparedRun } from '../compare.js';
 import { THIS_BUILD } from '../pool/build.js';

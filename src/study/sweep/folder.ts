@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, messageOf } from '../../errors.js';
-import { inFolder, writeTogether, writeWhole } from '../../output/write-whole.js';
+import { inFolder, writeTogether, writeWhole } from '../../files/output/write-whole.js';
 import { MAX_RUNS } from '../pool/limits.js';
 import { outcomeSchema } from '../pool/measures.js';
 import { measuresIn, noOutcomes, type Outcomes, type SavedOutcome } from './replications.js';

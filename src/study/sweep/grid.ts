@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.js';
-import { grouped } from '../../output/counts.js';
+import { grouped } from '../../files/output/counts.js';
 import type { Overrides } from '../../scenario/overrides.js';
 import type { Axis } from './study.js';
 

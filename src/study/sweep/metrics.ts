@@ -1,7 +1,7 @@
 /** Which metrics a study has. That depends on its radios, and on the names that its stacks report. */
 
 import { InputError } from '../../errors.js';
-import { suggest } from '../../input/suggest.js';
+import { suggest } from '../../files/input/suggest.js';
 import { IDEAL_METRICS, type Measures, type Metric } from '../pool/measures.js';
 import { isReportedMetric, PACKET_METRICS, reportedMetricsIn } from '../pool/packet-measures.js';
 import type { Study } from './study.js';

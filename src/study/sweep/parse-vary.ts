@@ -1,8 +1,8 @@
 /** The text of `--vary KEY=A,B,C`. An item is a YAML value, or a range: FIRST..LAST, with :STEP or :xFACTOR. */
 
 import { InputError } from '../../errors.js';
-import { parseData } from '../../input/parse-data.js';
-import { grouped } from '../../output/counts.js';
+import { parseData } from '../../files/input/parse-data.js';
+import { grouped } from '../../files/output/counts.js';
 import { MAX_GRID_POINTS } from './grid.js';
 
 const NUMBER = String.raw`[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?`;

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../errors.js';
-import { grouped } from '../../output/counts.js';
+import { grouped } from '../../files/output/counts.js';
 import { MAX_RUNS } from '../pool/limits.js';
 import type { Metric } from '../pool/measures.js';
 import { labelOf, sizeOf } from './grid.js';

@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.js';
-import { someOf } from '../../plan/split-network.js';
+import { someOf } from '../../scenario/plan/split-network.js';
 import type { Runner } from '../pool/job.js';
 import { checkWorkers, openLocalPool } from '../pool/local-pool.js';
 import type { RunOutcome } from '../pool/measures.js';

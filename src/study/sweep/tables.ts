@@ -1,5 +1,5 @@
+import { toCsv } from '../../files/output/csv.js';
 import type { Estimate } from '../../math/statistics.js';
-import { toCsv } from '../../output/csv.js';
 import type { Overrides } from '../../scenario/overrides.js';
 import { ACCOUNT_MEASURES, measuresSchema } from '../pool/measures.js';
 import { hasIdealRadio, metricsOf } from './metrics.js';

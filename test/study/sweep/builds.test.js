@@ -20,7 +20,7 @@ const { scenario } = FIRST.json('sweep/sweep.json');
 const ASKS_TO_MIX = { instanceOf: InputError, message: /work by wanet 0\.1\.0.* --mix-builds/ };
 
 test('the engine changes with the code that computes, and not with what prints or with its place', (t) => {
-  const computing = ['src/broker/broker.js', 'src/kernel/kernel.wasm', 'agents/nbo.js'];
+  const computing = ['src/truth/broker/broker.js', 'src/truth/kernel/kernel.wasm', 'agents/nbo.js'];
   const printing = ['src/cli/main.js', 'src/report/page.js', 'src/index.d.ts'];
   const files = Object.fromEntries([...computing, ...printing].map((name) => [name, 'old']));
   const engine = engineIn(folderWith(t, files));

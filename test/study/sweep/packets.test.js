@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import test from 'ava';
 import { checkAgent, describeLayout, ladder, loadSweep, probe, report, run, sweep, withOverrides } from 'wanet';
 import { sweepView } from '#src/cli/views/sweep-view.js';
-import { planRun } from '#src/plan/plan.js';
+import { planRun } from '#src/scenario/plan/plan.js';
 import { inputsOf } from '#src/study/pool/digest.js';
 import { perform } from '#src/study/pool/job.js';
 import { pack, unpack } from '#src/study/queue/parcel.js';

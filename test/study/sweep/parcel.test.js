@@ -2,7 +2,7 @@ import { appendFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import test from 'ava';
 import { loadScenario, run } from 'wanet';
-import { planRun } from '#src/plan/plan.js';
+import { planRun } from '#src/scenario/plan/plan.js';
 import { inputsOf } from '#src/study/pool/digest.js';
 import { perform } from '#src/study/pool/job.js';
 import { codeIn, pack, unpack } from '#src/study/queue/parcel.js';

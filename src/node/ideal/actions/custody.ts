@@ -1,6 +1,6 @@
 /** How messages enter and leave a node. Each way in or out is reported, so that every message is accounted for. */
 
-import type { Message } from '../../../protocol/message.js';
+import type { Message } from '../../../contracts/batches/message.js';
 import type { Handshake, Wake } from '../events.js';
 import type { DropCause, NodeState } from '../state.js';
 

@@ -1,4 +1,4 @@
-import { NEVER } from '../../../protocol/frames.js';
+import { NEVER } from '../../../contracts/batches/frames.js';
 import type { PositionFix, Wake } from '../events.js';
 import type { Decision, NodeState, SlowDecisions } from '../state.js';
 import { tendBuffer } from './custody.js';

@@ -1,4 +1,4 @@
-import { NOBODY, OUT_OF_ZONE, SIGHTING } from '../../../protocol/frames.js';
+import { NOBODY, OUT_OF_ZONE, SIGHTING } from '../../../contracts/batches/frames.js';
 import type { PositionFix, Wake } from '../events.js';
 
 /** Takes in what happened during the sleep. When this is done makes no difference to what the node ends up knowing. */

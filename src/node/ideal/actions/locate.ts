@@ -1,4 +1,4 @@
-import type { Location } from '../../../protocol/message.js';
+import type { Location } from '../../../contracts/batches/message.js';
 import { ENTRY, type NeighbourTable } from '../neighbour-table.js';
 import type { NodeState } from '../state.js';
 

@@ -1,4 +1,4 @@
-import { NEVER } from '../../../protocol/frames.js';
+import { NEVER } from '../../../contracts/batches/frames.js';
 import type { Wake } from '../events.js';
 import { dropBornBefore } from './custody.js';
 import { tossCoins } from './transmit.js';

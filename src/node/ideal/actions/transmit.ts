@@ -1,6 +1,6 @@
+import { FRAME, NEVER, NO_TRANSFER, NOBODY } from '../../../contracts/batches/frames.js';
+import { writeMessage } from '../../../contracts/batches/message.js';
 import { exponential, subkey, uniform } from '../../../math/random.js';
-import { FRAME, NEVER, NO_TRANSFER, NOBODY } from '../../../protocol/frames.js';
-import { writeMessage } from '../../../protocol/message.js';
 import type { PositionFix, Wake } from '../events.js';
 import type { Decision, NodeState } from '../state.js';
 import { backlogOf, tendBuffer } from './custody.js';

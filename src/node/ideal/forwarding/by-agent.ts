@@ -1,6 +1,6 @@
+import { DROP, HOLD, type RoutedMessage, type View } from '../../../contracts/agent/agent.js';
+import { type Message, messageKey } from '../../../contracts/batches/message.js';
 import { wrapOffset } from '../../../math/plane.js';
-import { type Message, messageKey } from '../../../protocol/message.js';
-import { DROP, HOLD, type RoutedMessage, type View } from '../../../routing/contract.js';
 import { dropMessage } from '../actions/custody.js';
 import { NO_MESSAGE } from '../message-buffer.js';
 import type { Decision, Forwarding, NodeState, Transfer } from '../state.js';

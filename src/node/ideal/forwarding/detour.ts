@@ -4,9 +4,9 @@
  * back to its first edge has shown that there is no way, for now: the message waits until it is twice as old.
  */
 
-import type { Detour, Message } from '../../../protocol/message.js';
-import { NO_RELAY, type View } from '../../../routing/contract.js';
-import { nextOnFace } from '../../../routing/toolkit/gabriel-walk.js';
+import { NO_RELAY, type View } from '../../../contracts/agent/agent.js';
+import type { Detour, Message } from '../../../contracts/batches/message.js';
+import { nextOnFace } from '../../../contracts/toolkit/gabriel-walk.js';
 import type { NodeSettings } from '../settings.js';
 import type { NodeState } from '../state.js';
 

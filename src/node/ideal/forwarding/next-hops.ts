@@ -1,7 +1,7 @@
+import { NO_RELAY, type View } from '../../../contracts/agent/agent.js';
+import type { Message } from '../../../contracts/batches/message.js';
+import { isGabrielEdge } from '../../../contracts/toolkit/gabriel-walk.js';
 import { wrapOffset } from '../../../math/plane.js';
-import type { Message } from '../../../protocol/message.js';
-import { NO_RELAY, type View } from '../../../routing/contract.js';
-import { isGabrielEdge } from '../../../routing/toolkit/gabriel-walk.js';
 import type { NextHop, NodeState } from '../state.js';
 import { afterWalk, isWalking, walk } from './detour.js';
 

@@ -1,5 +1,5 @@
+import { NO_RELAY, type View } from '../../../contracts/agent/agent.js';
 import { wrapCoordinate } from '../../../math/plane.js';
-import { NO_RELAY, type View } from '../../../routing/contract.js';
 import { NO_MESSAGE } from '../message-buffer.js';
 import type { Decision, Forwarding, NextHop, NodeState, Transfer } from '../state.js';
 

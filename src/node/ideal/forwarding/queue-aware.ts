@@ -1,8 +1,8 @@
+import { NO_RELAY, type View } from '../../../contracts/agent/agent.js';
+import { ViewBuilder } from '../../../contracts/agent/view.js';
+import { messageKey } from '../../../contracts/batches/message.js';
+import { typicalInterference } from '../../../contracts/toolkit/typical-interference.js';
 import { weighAnswer } from '../../../hosts/weigh-answer.js';
-import { messageKey } from '../../../protocol/message.js';
-import { NO_RELAY, type View } from '../../../routing/contract.js';
-import { typicalInterference } from '../../../routing/toolkit/typical-interference.js';
-import { ViewBuilder } from '../../../routing/view.js';
 import { backlogOf } from '../actions/custody.js';
 import { NO_MESSAGE } from '../message-buffer.js';
 import type { NodeSettings } from '../settings.js';

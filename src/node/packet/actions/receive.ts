@@ -1,6 +1,6 @@
 /** What the MAC makes of a frame that the radio has received whole. */
 
-import type { Measurement } from '../../../protocol/primitives.js';
+import type { Measurement } from '../../../contracts/batches/primitives.js';
 import { EVERYONE, type Header } from '../../../radios/radio.js';
 import type { Link } from '../link-table.js';
 import type { FrameHeard, PacketNode, Wake } from '../state.js';

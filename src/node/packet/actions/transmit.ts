@@ -1,7 +1,7 @@
 /** Putting frames on the air, and what follows. */
 
+import type { SendStatus } from '../../../contracts/stack/stack.js';
 import { EVERYONE, type Header, type PacketRadio } from '../../../radios/radio.js';
-import type { SendStatus } from '../../../routing/stack.js';
 import type { PacketNode, QueuedFrame, Wake } from '../state.js';
 
 type Acks = NonNullable<PacketRadio['acks']>;

@@ -1,4 +1,4 @@
-import type { MessageStep } from '../../../trace/message-story.js';
+import type { MessageStep } from '../../../measure/trace/message-story.js';
 import { fixed, NOTHING, plural, whole } from '../../format.js';
 import type { ExplainedMessage } from '../../packet/answer.js';
 import { describeStep, FATES, nameOf } from '../../packet/words.js';

@@ -1,0 +1,8 @@
+/** The program above a node, which hands it messages to send. */
+export interface Application<Message> {
+  /** When the next message is due. Never for one that has no more, or is saturated and has one whenever asked. */
+  readonly dueSlot: number;
+  create(slot: number): Message;
+  /** Passes over what fell due before this slot, while the node was off. */
+  skipTo(slot: number): void;
+}

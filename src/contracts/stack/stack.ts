@@ -1,0 +1,186 @@
+/** The stack contract: a node's whole protocol on a packet radio. Built-in stacks and users' stacks see exactly this. */
+
+import type { Point } from '../../math/plane.js';
+import type { Network } from '../agent/agent.js';
+import type { StackAgent } from './stack-agent.js';
+
+export { EVERYONE } from '../../radios/radio.js';
+
+/** The size of a node's flash. */
+export const FLASH_BYTES = 4096;
+
+/** Why a stack may say that it gave a message up. */
+export const STACK_DROP_CAUSES = [
+  'noRoute',
+  'hopLimit',
+  'bufferFull',
+  'expired',
+  'noAck',
+  'channelBusy',
+  'agent',
+] as const;
+export type StackDropCause = (typeof STACK_DROP_CAUSES)[number];
+
+/** What the radio's data sheet says. */
+export interface RadioFacts {
+  readonly model: string;
+  /** Of `send`, and of `sendRaw`. */
+  readonly maxPayloadBytes: number;
+  readonly maxRawBytes: number;
+  /** Without them, `onSent` cannot tell whether a frame arrived. */
+  readonly hasAcks: boolean;
+  readonly txPowerDbm: number;
+  readonly noiseFloorDbm: number;
+  /** Below this SNR nothing is received. */
+  readonly leastSnrDb: number;
+  /** After a frame of airtime T, the next starts no sooner than T over this after its start. */
+  readonly dutyCycle: number;
+  /** Of a frame that `send` makes of this many bytes. */
+  airtimeUs(payloadBytes: number): number;
+  /** The chance that such a frame arrives at this steady SNR, with no other on the air. */
+  arrivalChance(snrDb: number, payloadBytes: number): number;
+}
+
+export interface Signal {
+  readonly rssiDbm: number;
+  readonly snrDb: number;
+}
+
+export interface RawFrame extends Signal {
+  /** The stack's own copy. */
+  readonly bytes: Uint8Array;
+}
+
+export interface Frame extends RawFrame {
+  readonly from: number;
+  /** An address, or EVERYONE. */
+  readonly to: number;
+}
+
+/** An entry of M_j: the last that the radio measured of a neighbour, from any frame or acknowledgement. */
+export interface Neighbour extends Signal {
+  readonly address: number;
+  /** The age of the measurement, and the time since the neighbour was last heard. A CSI fault parts the two. */
+  readonly ageUs: number;
+  readonly silenceUs: number;
+}
+
+export type SendStatus = 'succeeded' | 'noAck' | 'channelBusy';
+
+/** How a `send` ended. They end in order. A frame that asks for no acknowledgement succeeds by being sent. */
+export interface Sent {
+  readonly to: number;
+  readonly status: SendStatus;
+  /** How many times the frame was on the air. */
+  readonly attempts: number;
+  readonly bytes: Uint8Array;
+}
+
+/** From the application. `x` and `y` are a position that the destination has announced. */
+export interface OutgoingMessage extends Point {
+  readonly destination: number;
+  readonly bytes: Uint8Array;
+}
+
+export interface RadioMode {
+  /** False puts the radio to sleep whenever it has nothing to send. */
+  isOn: boolean;
+  /** Frames for others reach M_j and `onOverheard`; with `isRaw`, `onRawFrame`. False filters by address. */
+  overhears: boolean;
+  /** Frames go whole to `onRawFrame`, and not to the MAC. */
+  isRaw: boolean;
+  /** With `isRaw`: frames have the standard's header, so the chip can filter them and acknowledge them. */
+  readsHeaders: boolean;
+  /** With `isRaw` and `readsHeaders`: the chip acknowledges the frames for this node that ask for it. */
+  acknowledges: boolean;
+}
+
+/** One node, as its stack sees it. A call with a wrong argument throws. */
+export interface StackNode {
+  /** Its place in the layout, from 0. */
+  readonly address: number;
+  /** `routing.options` of the scenario, and those of the node's group, frozen. */
+  readonly options: Readonly<Record<string, unknown>>;
+  readonly radio: RadioFacts;
+  readonly network: Network;
+  /** The side of the torus that positions wrap around, or Infinity. */
+  readonly period: number;
+  /** The node that all traffic is for, if there is one: `traffic.to`, or the flows' one destination. */
+  readonly sink: number | undefined;
+  /** FLASH_BYTES that start as zeros and outlive a crash. */
+  readonly flash: Uint8Array;
+  /** `routing.agent`, for a stack that leaves the choice of relay to a metric. */
+  readonly agent: StackAgent;
+
+  /** The node's own seeded stream, uniform in (0, 1). */
+  random(): number;
+  log(text: string): void;
+  /** Sets a named value of this node, for the result and for sweeps. The last one counts. */
+  report(name: string, value: number): void;
+
+  /** By the node's own clock, which starts again at each power-on. */
+  nowUs(): number;
+  /** `id` is a whole number; setting it again replaces it. It fires in the first slot that is not too early. */
+  setTimer(id: number, delayUs: number): void;
+  cancelTimer(id: number): void;
+
+  /** Queues a frame with the MAC. False if the queue is full. */
+  send(to: number, bytes: Uint8Array): boolean;
+  /** Hands a message to the application here. */
+  deliver(bytes: Uint8Array): void;
+  /** Says that the stack gives up the message in these bytes, so that the result can name the cause. */
+  drop(bytes: Uint8Array, cause: StackDropCause): void;
+
+  /** Where the node believes it is. */
+  position(): Point;
+  /** M_j, by rising address. */
+  neighbours(): Neighbour[];
+  neighbour(address: number): Neighbour | undefined;
+
+  /** Changes the parts of the mode that are given. A node starts with only `isOn` true. */
+  setRadio(mode: Partial<RadioMode>): void;
+  /**
+   * Turns around and sends these bytes and the checksum, with no carrier sense, once any frame or acknowledgement
+   * under way is over. False if a raw frame is still waiting or on the air, or the duty cycle forbids it.
+   */
+  sendRaw(bytes: Uint8Array): boolean;
+  /** The power on the channel now, noise included. */
+  channelDbm(): number;
+  /** Whether carrier sense would find the channel busy now. */
+  isChannelBusy(): boolean;
+  /** Whether a frame is coming in. */
+  isReceiving(): boolean;
+}
+
+/** One node's protocol. Every hook is optional, and none may be async. */
+export interface StackHooks {
+  /** At power-on, and again after a restart. */
+  onStart?(): void;
+  onTimer?(id: number): void;
+  /** For this node or for everyone. The MAC drops repeats. */
+  onFrame?(frame: Frame): void;
+  /** For another node, while the radio `overhears`. Repeats come too. */
+  onOverheard?(frame: Frame): void;
+  onSent?(sent: Sent): void;
+  onMessage?(message: OutgoingMessage): void;
+  /** While the radio `isRaw`. The bytes are without the checksum. */
+  onRawFrame?(frame: RawFrame): void;
+  /** The frame of `sendRaw` has left. */
+  onRawSent?(): void;
+  /** Asked when a result is made: any bytes that hold the messages waiting in the stack. It must change nothing. */
+  held?(): Iterable<Uint8Array>;
+}
+
+/** What a stack may look at before a run. */
+export interface StackSetting extends Pick<StackNode, 'options' | 'radio' | 'sink'> {
+  /** Of the application's messages; 0 without traffic. */
+  readonly payloadBytes: number;
+}
+
+export interface Stack {
+  readonly name: string;
+  /** Says why the stack cannot run in this setting, if it cannot. */
+  check?(setting: StackSetting): string | undefined;
+  /** Runs once per node, and again when the node restarts. */
+  create(node: StackNode): StackHooks;
+}

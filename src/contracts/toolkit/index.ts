@@ -1,0 +1,36 @@
+/** `wanet/agent`: the contracts of agents and stacks, and the mathematics that the built-in agents are written with. */
+
+export { type Point, wrapOffset } from '../../math/plane.js';
+export { integrate } from '../../math/quadrature.js';
+export { fromDecibels, interferenceBeyondDisc, pathGain, rateAt, toDecibels } from '../../math/radio.js';
+export { tabulate } from '../../math/tabulate.js';
+export type { Agent, AgentContext, Beacon, Network, Outcome, RoutedMessage, Router, View } from '../agent/agent.js';
+export { BEACON_BYTES, DROP, HOLD, NO_RELAY } from '../agent/agent.js';
+export type {
+  Frame,
+  Neighbour,
+  OutgoingMessage,
+  RadioFacts,
+  RadioMode,
+  RawFrame,
+  SendStatus,
+  Sent,
+  Stack,
+  StackDropCause,
+  StackHooks,
+  StackNode,
+  StackSetting,
+} from '../stack/stack.js';
+export { EVERYONE, FLASH_BYTES } from '../stack/stack.js';
+export type { Advice, Announcement, StackAgent } from '../stack/stack-agent.js';
+export { fadedArrival } from './faded-arrival.js';
+export { checkRoom, type FrameFormat, frameFormat } from './frame-format.js';
+export { type FaceWalk, isGabrielEdge, nextOnFace } from './gabriel-walk.js';
+export { distanceToZoneEdge, squaredDistanceBetween } from './geometry.js';
+export { type NumericOption, type NumericOptions, numericOptions } from './numeric-options.js';
+export { optimalRouter } from './optimal-router.js';
+export { perNetwork } from './per-network.js';
+export { rateOverPlane } from './rate-integral.js';
+export { RecentKeys } from './recent-keys.js';
+export { typicalInterference } from './typical-interference.js';
+export { withAcks } from './with-acks.js';

@@ -1,0 +1,62 @@
+import type { Point } from '../../../math/plane.js';
+import { excerpt, filledLines } from '../../input/lines.js';
+import { requireNumber } from '../numbers.js';
+import { checkNodeCount, errorAt, type Reading, type Source } from '../reading.js';
+import { checkWaypointCount, movementOf, startingSites, TrackBuilder } from '../track-builder.js';
+
+export interface MoteJumps {
+  track: TrackBuilder;
+  line: number;
+}
+
+/** Cooja's positions.dat on its own. Its nodes are named by their index. */
+export function readCoojaPositions(source: Source): Reading {
+  const motes = [...readJumps(source, []).motes].sort(([one], [other]) => one - other);
+  const tracks = motes.map(([, { track }]) => track.finish());
+  const movement = movementOf(tracks, true);
+  const nodes = motes.map(([index, { line }]) => ({ id: String(index), line }));
+  return { sites: startingSites(movement, nodes), unit: 1, movement };
+}
+
+/**
+ * Lines of `index time x y`. A mote jumps to each position, and the file starts again at its last line.
+ * Until its first line, a mote stands at its place in `starts`.
+ */
+export function readJumps(
+  source: Source,
+  starts: readonly Point[],
+): { motes: Map<number, MoteJumps>; durationSeconds: number } {
+  const motes = new Map<number, MoteJumps>();
+  let latest = 0;
+  let count = 0;
+  for (const { text, number: line } of filledLines(source.text)) {
+    if (text.startsWith('#')) continue;
+    const words = text.split(/\s+/, 5);
+    if (words.length < 4 || !(words[4] ?? '#').startsWith('#')) {
+      throw errorAt(source, line, `expected a Cooja position, "index time x y", not ${excerpt(text)}`);
+    }
+    if (!/^\d{1,15}$/.test(words[0])) {
+      throw errorAt(source, line, `the mote index ${excerpt(words[0])} is not a whole number from 0 up`);
+    }
+    const seconds = requireNumber(source, line, words[1], 'the time');
+    if (seconds < latest) {
+      throw errorAt(
+        source,
+        line,
+        `the time falls from ${latest} to ${seconds}, and Cooja plays positions in file order`,
+      );
+    }
+    latest = seconds;
+
+    const index = Number(words[0]);
+    let mote = motes.get(index);
+    if (!mote) {
+      mote = { track: new TrackBuilder(), line };
+      if (index < starts.length) mote.track.add(seconds, starts[index].x, starts[index].y);
+      checkNodeCount(source, motes.set(index, mote).size);
+    }
+    mote.track.jump(seconds, requireNumber(source, line, words[2], 'x'), requireNumber(source, line, words[3], 'y'));
+    checkWaypointCount(source, ++count);
+  }
+  return { motes, durationSeconds: latest };
+}

@@ -1,0 +1,55 @@
+import { childrenNamed, descendantsNamed, type XmlElement } from '../input/parse-xml.js';
+import { type Cells, type CellValue, clockText, RowGatherer, type Sheet } from './sheet.js';
+
+/** The sheets in the content.xml of an OpenDocument workbook. */
+export function odsSheets(content: XmlElement | undefined, file: string): Sheet[] {
+  const gatherer = new RowGatherer(file);
+
+  function rowsOf(table: XmlElement): Cells[] {
+    const rows: Cells[] = [];
+    let line = 1;
+    for (const row of descendantsNamed(table, 'table-row')) {
+      const runs = filledRuns(row);
+      const end = line + repeats(row, 'rows');
+      for (; runs.length > 0 && line < end; line++) {
+        for (const { start, count, value } of runs) {
+          for (let column = start; column < start + count; column++) gatherer.put(rows, line, column, value);
+        }
+      }
+      line = end;
+    }
+    return rows;
+  }
+
+  return descendantsNamed(content, 'table').map((table) => ({
+    name: table.attributes['table:name'] ?? '',
+    isHidden: false,
+    rows: () => rowsOf(table),
+  }));
+}
+
+/** Equal neighbours are stored once, and a sheet may end in a million empty rows. */
+function repeats({ attributes }: XmlElement, kind: 'rows' | 'columns'): number {
+  return Math.min(2 ** 24, Math.max(1, Number.parseInt(attributes[`table:number-${kind}-repeated`], 10) || 1));
+}
+
+function filledRuns(row: XmlElement): { start: number; count: number; value: CellValue }[] {
+  let end = 0;
+  const runs = row.children.map((cell) => {
+    const count = repeats(cell, 'columns');
+    end += count;
+    return { start: end - count, count, value: valueIn(cell) };
+  });
+  return runs.filter(({ value }) => value.text !== '');
+}
+
+function valueIn(cell: XmlElement): CellValue {
+  const { 'office:value': stored, 'office:date-value': date, 'office:time-value': time = '' } = cell.attributes;
+  const duration = /^PT(\d{1,9})H(\d\d?)M(\d\d?(?:\.\d+)?)S$/.exec(time)?.slice(1).map(Number);
+  if (duration) return { text: clockText(3600 * duration[0] + 60 * duration[1] + duration[2]) };
+  const shown = childrenNamed(cell, 'p').map(({ text }) => text);
+  const text = shown.join('\n').trim();
+  if (stored === undefined) return { text: date ?? text };
+  // An id may be shown with leading zeros.
+  return { text: /^\d+$/.test(text) && Number(text) === Number(stored) ? text : stored, number: Number(stored) };
+}

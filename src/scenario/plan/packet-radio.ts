@@ -1,0 +1,83 @@
+/** From a packet radio's keys to its numbers. */
+
+import type { RadioFacts } from '../../contracts/stack/stack.js';
+import { addressOf } from '../../files/input/check-ids.js';
+import type { Place } from '../../files/input/place.js';
+import { fromDecibels } from '../../math/radio.js';
+import { purposeKey, subkey, uniform } from '../../math/random.js';
+import { createRadio, isPacketRadio, type PacketRadioSettings } from '../../radios/catalogue.js';
+import { defaultZoneMetresOf, type FilledRadio, fillRadio, leastDbmOf } from '../../radios/defaults.js';
+import { arrivalChance, type LinkBudget, maxPayloadBytesOf } from '../../radios/radio.js';
+import type { RadioLevels } from '../../truth/broker/packet/levels.js';
+import type { Scenario } from '../schema.js';
+
+const DEFAULT_STACK = 'geographic';
+const DEFAULT_PAYLOAD_BYTES = 32;
+/** The link budget's loss is that at this distance, and no link loses less. */
+const REFERENCE_METRES = 1;
+
+/** Fills in what a packet radio's model and chip decide. The zone is the radio's range. */
+export function withRadioDefaults(scenario: Scenario): Scenario {
+  const { radio: given, channel, knowledge, routing, traffic, measure } = scenario;
+  if (!isPacketRadio(given)) return scenario;
+  const { radio, linkBudget } = fillRadio(given, channel);
+  const zoneMetres = defaultZoneMetresOf(radio, linkBudget, channel);
+  // Measured links have a reach of their own, which the site gives.
+  const usualMetres = channel.links ? undefined : zoneMetres;
+  const zoneRadius = routing.zoneNodes === undefined ? (routing.zoneRadius ?? usualMetres) : undefined;
+  return {
+    ...scenario,
+    radio,
+    channel: {
+      ...channel,
+      linkBudget,
+      minDistance: channel.minDistance ?? Math.min(REFERENCE_METRES, (zoneRadius ?? zoneMetres) / 2),
+    },
+    knowledge: { ...knowledge, expirySlots: knowledge.expirySlots ?? 'never' },
+    routing: { stack: DEFAULT_STACK, ...routing, ...(zoneRadius && { zoneRadius }), forwarding: 'agent' },
+    traffic: traffic.model === 'none' ? traffic : { payloadBytes: DEFAULT_PAYLOAD_BYTES, ...traffic },
+    measure: { ...measure, auditShare: 0 },
+  };
+}
+
+export function levelsOf(
+  radio: FilledRadio,
+  budget: LinkBudget,
+  seed: number,
+  ids: string[],
+  place: Place,
+): RadioLevels {
+  const referenceDbm = budget.txPowerDbm - budget.lossAt1mDb;
+  const { stepDb = 0, floorDbm = Number.NEGATIVE_INFINITY, maxOffsetDb = 0, offsetsDb: listed = {} } = radio.rssi ?? {};
+  const key = purposeKey(seed, 'rssi offset');
+  const offsetsDb = Float64Array.from(ids, (_, node) => maxOffsetDb * (2 * uniform(subkey(key, node)) - 1));
+  for (const [id, offsetDb] of Object.entries(listed))
+    offsetsDb[addressOf(id, ids, place.at('radio', 'rssi', 'offsetsDb', id))] = offsetDb;
+  const floorSnrDb = createRadio(radio).measuresSnr ? Number.NEGATIVE_INFINITY : floorDbm - budget.noiseFloorDbm;
+  return {
+    leastSignal: fromDecibels(leastDbmOf(radio, budget) - referenceDbm),
+    ccaPower: fromDecibels(radio.ccaDbm - referenceDbm),
+    meter: { referenceDbm, stepDb, floorDbm, floorSnrDb, offsetsDb },
+  };
+}
+
+export function factsOf(settings: PacketRadioSettings, budget: LinkBudget): RadioFacts {
+  const radio = createRadio(settings);
+  const maxPayloadBytes = maxPayloadBytesOf(radio);
+  const overheadBytes = radio.maxFrameBytes - maxPayloadBytes;
+  const leastSnrDb = leastDbmOf(settings, budget) - budget.noiseFloorDbm;
+  return Object.freeze({
+    model: settings.model,
+    maxPayloadBytes,
+    maxRawBytes: radio.maxFrameBytes - radio.framing.checksumBytes,
+    hasAcks: radio.acks !== undefined,
+    txPowerDbm: budget.txPowerDbm,
+    noiseFloorDbm: budget.noiseFloorDbm,
+    leastSnrDb,
+    dutyCycle: radio.dutyCycle,
+    airtimeUs: (payloadBytes: number) =>
+      Math.round(1e6 * radio.slotSeconds * radio.airtimeSlots(payloadBytes + overheadBytes)),
+    arrivalChance: (snrDb: number, payloadBytes: number) =>
+      snrDb < leastSnrDb ? 0 : arrivalChance(radio, fromDecibels(snrDb), payloadBytes + overheadBytes),
+  });
+}

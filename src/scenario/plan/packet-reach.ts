@@ -1,0 +1,77 @@
+import type { Network } from '../../contracts/agent/agent.js';
+import { fromDecibels, toDecibels } from '../../math/radio.js';
+import type { PacketRadioSettings } from '../../radios/catalogue.js';
+import { defaultZoneMetresOf } from '../../radios/defaults.js';
+import type { LinkBudget } from '../../radios/radio.js';
+import type { FilledScenario } from '../schema.js';
+import { factsOf } from './packet-radio.js';
+import type { Reach } from './split-network.js';
+
+/** A link exists where one lone frame in a hundred arrives, and is good where 99 do with this much to spare. */
+const CHANCES = { least: 0.01, good: 0.99 };
+const MARGINS_DB = { steady: 3, fading: 10 };
+const STEP_DB = 0.1;
+const SEARCHED_DB = 50;
+const SPREADING_FACTORS = [7, 8, 9, 10, 11, 12];
+/** One watt, which is the most that the licence-free bands allow. */
+const MOST_ADVISED_DBM = 30;
+
+/** How far a packet radio reaches at its mean power, and the power or spreading factor that reaches further. */
+export function packetReach(scenario: FilledScenario, radio: PacketRadioSettings, { zoneRadius }: Network): Reach {
+  const { channel, traffic, routing } = scenario;
+  const budget = channel.linkBudget as LinkBudget;
+  const payloadBytes = (traffic.model !== 'none' && traffic.payloadBytes) || 0;
+  const blur = [channel.fading.model !== 'none' && 'fading', channel.shadowing?.sigmaDb && 'shadowing']
+    .filter(Boolean)
+    .join(' or ');
+  const snrAt1mDb = budget.txPowerDbm - budget.lossAt1mDb - budget.noiseFloorDbm;
+
+  function snrDbFor(chance: number, settings: PacketRadioSettings): number {
+    const { leastSnrDb, arrivalChance } = factsOf(settings, budget);
+    let snrDb = leastSnrDb + 1e-9;
+    while (arrivalChance(snrDb, payloadBytes) < chance && snrDb < leastSnrDb + SEARCHED_DB) snrDb += STEP_DB;
+    return snrDb;
+  }
+
+  const snrDbAt = (metres: number): number =>
+    snrAt1mDb - channel.alpha * toDecibels(Math.max(metres, channel.minDistance));
+
+  /** A higher spreading factor first, and then more power. */
+  function radioSettings(metres: number): string[] | undefined {
+    const snrDb = snrDbAt(metres) - MARGINS_DB[blur ? 'fading' : 'steady'];
+    const lackDb = (settings: PacketRadioSettings): number => snrDbFor(CHANCES.good, settings) - snrDb;
+    const slower =
+      radio.model === 'lora'
+        ? SPREADING_FACTORS.filter((factor) => factor > radio.spreadingFactor).map((spreadingFactor) => ({
+            ...radio,
+            spreadingFactor,
+          }))
+        : [];
+    const best = slower.reduce<PacketRadioSettings>(
+      (chosen, next) => (lackDb(chosen) > Math.max(0, lackDb(next)) ? next : chosen),
+      radio,
+    );
+    const powerDbm = Math.ceil(budget.txPowerDbm + lackDb(best));
+    if (lackDb(best) > 0 && powerDbm > MOST_ADVISED_DBM) return undefined;
+    return [
+      ...(best !== radio && best.model === 'lora' ? [`--set radio.spreadingFactor=${best.spreadingFactor}`] : []),
+      ...(lackDb(best) > 0 ? [`--set channel.linkBudget.txPowerDbm=${powerDbm}`] : []),
+    ];
+  }
+
+  const range = fromDecibels((snrAt1mDb - snrDbFor(CHANCES.least, radio)) / channel.alpha);
+  // Unless it is stated, the zone grows with the radio's range. Only the geographic stack keeps within it.
+  const isZoned = routing.stack === 'geographic' && zoneRadius !== defaultZoneMetresOf(radio, budget, channel);
+  const isZoneShorter = isZoned && zoneRadius < range;
+  return {
+    range: isZoneShorter ? zoneRadius : range,
+    limit: isZoneShorter ? 'the zone radius' : "the radio's range",
+    blur: isZoneShorter ? undefined : blur,
+    marginDbAt: (metres) => snrDbAt(metres) - snrDbFor(CHANCES.good, radio),
+    settingsFor(metres) {
+      const zone = isZoned && metres > zoneRadius ? [`--set routing.zoneRadius=${metres}`] : [];
+      const settings = radioSettings(metres);
+      return settings && [...zone, ...settings].join(' ');
+    },
+  };
+}

@@ -1,0 +1,135 @@
+/** From `channel.links` to the schedule that the broker follows. */
+
+import { InputError } from '../../errors.js';
+import { readOnce } from '../../files/input/read-once.js';
+import { linkSetting } from '../../files/links/option-names.js';
+import { listChannels, readLinks } from '../../files/links/read-links.js';
+import {
+  DEFAULT_FRAME_BYTES,
+  isHeard,
+  type LinkRow,
+  lastSecondsOf,
+  meanLevelDbOf,
+  roundSecondsOf,
+  type Survey,
+  type SurveyedLink,
+} from '../../files/links/survey.js';
+import { fromDecibels } from '../../math/radio.js';
+import { meanOf } from '../../math/statistics.js';
+import type { LinkBudget } from '../../radios/radio.js';
+import type { LinkSchedule } from '../../truth/world/link-schedule.js';
+import type { LinkSettings } from '../sections/links.js';
+
+export interface PlannedLinks {
+  ids: string[];
+  links: LinkSchedule;
+  warnings: string[];
+}
+
+const silenceAt = (seconds: number): LinkRow => ({ seconds, levelDb: Number.NaN, deliveryRatio: Number.NaN });
+
+export function planLinks(settings: LinkSettings, budget: LinkBudget, layoutIds?: readonly string[]): PlannedLinks {
+  const {
+    file,
+    startSeconds = 0,
+    firstRound,
+    holdSeconds,
+    afterEnd,
+    txPowerDbm = budget.txPowerDbm,
+    ...reading
+  } = settings;
+  const survey = readOnce(file, ['survey', reading, layoutIds], () => readLinks(file, reading, layoutIds));
+  const { ids, channels } = survey;
+  const warnings = [...survey.warnings];
+  if (channels.length > 1) {
+    const cure = `Choose with --set channel.links.channel=${/^[\w.]+$/.test(channels[0]) ? channels[0] : 'NAME'}`;
+    throw new InputError(`${file}: a run takes one channel. ${listChannels(channels)} ${cure}`);
+  }
+  const shiftDb = budget.txPowerDbm - txPowerDbm;
+  if (shiftDb !== 0 && survey.hasRatios) {
+    const cause = `its delivery ratios are those of ${txPowerDbm} dBm, so at ${budget.txPowerDbm} dBm the radio's error curve decides`;
+    warnings.push(`${file}: ${cause}. Accept with ${linkSetting('ratioColumn', 'none')}.`);
+  }
+  const moments = { links: survey.links.map((link) => ({ ...link, rows: oneRowAMoment(link.rows) })) };
+  const roundSeconds = roundSecondsOf(moments);
+  const endSeconds = roundSeconds > 0 ? lastSecondsOf(moments) + roundSeconds : 0;
+  if (endSeconds === 0 && afterEnd === 'silence')
+    throw new InputError(`${file}: it measures each link once, so it has no end. Leave channel.links.afterEnd out.`);
+  const isFromStart = (firstRound ?? (survey.format === 'k7' ? 'from-start' : 'as-timed')) === 'from-start';
+  const firstRoundEnds = isFromStart ? firstRoundEndsOf(moments.links) : undefined;
+  const timed = moments.links.map(({ source, rows }) => {
+    const held = withSilences(rows, holdSeconds, afterEnd === 'silence' ? endSeconds : undefined);
+    return firstRoundEnds && held[0].seconds < firstRoundEnds(source) ? held.with(0, { ...held[0], seconds: 0 }) : held;
+  });
+  const rows = timed.flat();
+  const levelOfRhoDb = budget.txPowerDbm - budget.lossAt1mDb - (survey.level === 'snr' ? budget.noiseFloorDbm : 0);
+  const links: LinkSchedule = {
+    firstLinkOf: startsOf(linkCountsOf(survey)),
+    listenerOf: Int32Array.from(survey.links, ({ destination }) => destination),
+    firstRowOf: startsOf(timed.map(({ length }) => length)),
+    fromSeconds: Float64Array.from(rows, ({ seconds }) => seconds),
+    powers: Float64Array.from(rows, ({ levelDb }) => fromDecibels(levelDb + shiftDb - levelOfRhoDb) || 0),
+    deliveryRatios: Float64Array.from(rows, ({ deliveryRatio }) => (shiftDb === 0 ? deliveryRatio : Number.NaN)),
+    frameBytes: survey.frameBytes ?? DEFAULT_FRAME_BYTES,
+    startSeconds,
+    endSeconds,
+    loops: afterEnd === 'loop' && endSeconds > 0,
+  };
+  return { ids, links, warnings };
+}
+
+/** Rows of one time are samples: their decibels are averaged, and those that were not heard count as lost. */
+function oneRowAMoment(rows: LinkRow[]): LinkRow[] {
+  const moments: LinkRow[][] = [];
+  for (const row of rows) {
+    const last = moments.at(-1);
+    if (last?.[0].seconds === row.seconds) last.push(row);
+    else moments.push([row]);
+  }
+  return moments.map((samples) => {
+    const says = (row: LinkRow): boolean => row.deliveryRatio >= 0 || !isHeard(row);
+    const ratios = samples.map((row) => (row.deliveryRatio >= 0 ? row.deliveryRatio : Number(isHeard(row))));
+    const deliveryRatio = samples.some(says) ? meanOf(ratios) : Number.NaN;
+    return { seconds: samples[0].seconds, levelDb: meanLevelDbOf(samples), deliveryRatio };
+  });
+}
+
+/** A survey takes its senders in turn. A sender's first round ends halfway to the first link that it measures again. */
+function firstRoundEndsOf(links: SurveyedLink[]): (sender: number) => number {
+  const never = Number.POSITIVE_INFINITY;
+  const times = new Map<number, [first: number, again: number]>();
+  for (const { source, rows } of links) {
+    const [first, again] = times.get(source) ?? [never, never];
+    times.set(source, [Math.min(first, rows[0].seconds), Math.min(again, rows[1]?.seconds ?? never)]);
+  }
+  const roundSeconds = roundSecondsOf({ links }) || never;
+  const earliest = links.reduce((least, { rows }) => Math.min(least, rows[0].seconds), never);
+  return (sender) => {
+    const [first, again] = times.get(sender) ?? [never, never];
+    // A sender that joined late has no part in the first round.
+    return Math.min((first + again) / 2, earliest + roundSeconds);
+  };
+}
+
+function withSilences(
+  rows: LinkRow[],
+  holdSeconds = Number.POSITIVE_INFINITY,
+  endSeconds = Number.POSITIVE_INFINITY,
+): LinkRow[] {
+  return rows.flatMap((row, index) => {
+    const untilSeconds = Math.min(row.seconds + holdSeconds, endSeconds);
+    return untilSeconds < (rows[index + 1]?.seconds ?? Number.POSITIVE_INFINITY) ? [row, silenceAt(untilSeconds)] : row;
+  });
+}
+
+function linkCountsOf({ ids, links }: Survey): number[] {
+  const counts = ids.map(() => 0);
+  for (const { source } of links) counts[source]++;
+  return counts;
+}
+
+function startsOf(counts: number[]): Int32Array {
+  const starts = new Int32Array(counts.length + 1);
+  for (const [index, count] of counts.entries()) starts[index + 1] = starts[index] + count;
+  return starts;
+}

@@ -1,0 +1,148 @@
+import type { RadioFacts } from '../../contracts/stack/stack.js';
+import { InputError } from '../../errors.js';
+import { addressOf } from '../../files/input/check-ids.js';
+import { Place } from '../../files/input/place.js';
+import { grouped } from '../../files/output/counts.js';
+import type { CodePermissions } from '../../hosts/admit-code.js';
+import { type PreparedStack, prepareStack } from '../../hosts/stack/prepare-stack.js';
+import { coherenceSlots, type FadingLaw } from '../../math/fading-law.js';
+import { isPacketRadio } from '../../radios/catalogue.js';
+import type { FilledRadio } from '../../radios/defaults.js';
+import { type LinkBudget, MAX_PACKET_NODES } from '../../radios/radio.js';
+import type { RadioLevels } from '../../truth/broker/packet/levels.js';
+import type { Site } from '../../truth/world/site.js';
+import { NEEDS_POSITIONS } from '../check-links.js';
+import { NEEDS_PACKET_RADIO } from '../radio-keys.js';
+import type { FilledScenario } from '../schema.js';
+import { factsOf, levelsOf } from './packet-radio.js';
+import { membersOfGroup } from './plan-agents.js';
+
+export interface PlannedStack {
+  /** As the scenario names it. */
+  reference: string;
+  options: Record<string, unknown>;
+  nodeCount: number;
+  code: PreparedStack;
+}
+
+/** What a packet radio adds to a plan. */
+export interface PacketSetup {
+  radio: FilledRadio;
+  linkBudget: LinkBudget;
+  levels: RadioLevels;
+  /** 0 without traffic. */
+  payloadBytes: number;
+  /** One for each stack and set of options that some node has. */
+  stacks: PlannedStack[];
+  /** By address: an index into `stacks`. */
+  stackOf: Int32Array;
+}
+
+export interface PacketPlanOptions extends CodePermissions {
+  /** On a packet radio: this node stops and waits for a debugger. The nodes then run in the calling thread. */
+  debugNode?: string | number;
+}
+
+/** No watchdog ends a run that stands at a breakpoint. */
+const PATIENT_SECONDS = 1e6;
+
+interface Setting {
+  scenario: FilledScenario;
+  site: Site;
+  fadingLaw: FadingLaw;
+  sink: number | undefined;
+  warnings: string[];
+}
+
+interface Role extends Pick<PlannedStack, 'reference' | 'options'> {
+  place: Place;
+  isDebugged?: boolean;
+}
+
+/** Undefined on the ideal radio. */
+export async function planPacketRadio(
+  { scenario, site, fadingLaw, sink, warnings }: Setting,
+  place: Place,
+  { debugNode, ...permissions }: PacketPlanOptions,
+): Promise<PacketSetup | undefined> {
+  if (!isPacketRadio(scenario.radio)) {
+    if (debugNode !== undefined) throw new InputError(`a node to debug ${NEEDS_PACKET_RADIO}`);
+    return undefined;
+  }
+  const { traffic, seed } = scenario;
+  const routing = { ...scenario.routing, ...(debugNode !== undefined && { agentTimeoutSeconds: PATIENT_SECONDS }) };
+  const [radio, linkBudget] = [scenario.radio as FilledRadio, scenario.channel.linkBudget as LinkBudget];
+  const facts = factsOf(radio, linkBudget);
+  const payloadBytes = (traffic.model !== 'none' && traffic.payloadBytes) || 0;
+  if (site.ids.length > MAX_PACKET_NODES)
+    throw place.at('topology').error(`a packet radio has addresses for ${grouped(MAX_PACKET_NODES)} nodes`);
+  if (payloadBytes > facts.maxRawBytes)
+    throw place
+      .at('traffic', 'payloadBytes')
+      .error(`does not fit a frame, whose MAC takes ${facts.maxPayloadBytes} bytes`);
+  warnings.push(...fadingWarnings(fadingLaw, facts, payloadBytes, scenario.slotSeconds));
+  const roles = rolesOf(scenario, site, place);
+  if (debugNode !== undefined) {
+    const node = addressOf(debugNode, site.ids, new Place(() => 'the node to debug'));
+    roles[node] = { ...roles[node], isDebugged: true };
+  }
+  const distinct = [...new Set(roles)];
+  const stacks: PlannedStack[] = [];
+  for (const role of distinct) {
+    const { reference, options, isDebugged } = role;
+    if (site.isGraphLayout && reference === 'geographic')
+      throw role.place.error(`geographic ${NEEDS_POSITIONS}, or choose collect, aodv or flood`);
+    const nodeCount = roles.filter((other) => other === role).length;
+    const setting = { options, radio: facts, sink, payloadBytes };
+    const code = await prepareStack(reference, routing, { ...permissions, nodeCount, isDebugged }, setting).catch(
+      (error) => {
+        throw error instanceof InputError ? role.place.error(error.message) : error;
+      },
+    );
+    stacks.push({ reference, options, nodeCount, code });
+  }
+  const untimed = stacks.find(({ code }) => code.kind !== 'wasm');
+  if (untimed && routing.clockHz !== undefined)
+    warnings.push(`routing.clockHz times only WebAssembly, so the stack ${untimed.reference} computes in no time`);
+  if (payloadBytes > 0 && stacks.every(({ code }) => code.kind === 'wasm' && !code.entries.message))
+    warnings.push('the firmware has no wanet_stack_message, so every message is lost: set traffic.model to none');
+  const stackOf = Int32Array.from(roles, (role) => distinct.indexOf(role));
+  return {
+    radio,
+    linkBudget,
+    levels: levelsOf(radio, linkBudget, seed, site.ids, place),
+    payloadBytes,
+    stacks,
+    stackOf,
+  };
+}
+
+/** Who runs what: `routing.stack`, then each group in turn, then a listed node's own stack. */
+function rolesOf(scenario: FilledScenario, site: Site, place: Place): Role[] {
+  const { routing, topology } = scenario;
+  const known = new Map<string, Role>();
+  const roleOf = (reference: string, options: Role['options'], at: Place): Role => {
+    const name = JSON.stringify([reference, options]);
+    return known.get(name) ?? (known.set(name, { reference, options, place: at }).get(name) as Role);
+  };
+  const fallback = roleOf(routing.stack as string, routing.options, place.at('routing', 'stack'));
+  const roles = site.ids.map(() => fallback);
+  for (const [index, { stack, options }] of routing.groups.entries()) {
+    const at = place.at('routing', 'groups', index, 'stack');
+    for (const node of membersOfGroup(scenario, index, site, place))
+      roles[node] = roleOf(stack ?? roles[node].reference, { ...roles[node].options, ...options }, at);
+  }
+  for (const [node, { stack }] of (topology.nodes ?? []).entries()) {
+    if (stack !== undefined)
+      roles[node] = roleOf(stack, roles[node].options, place.at('topology', 'nodes', node, 'stack'));
+  }
+  return roles;
+}
+
+function fadingWarnings(law: FadingLaw, radio: RadioFacts, payloadBytes: number, slotSeconds: number): string[] {
+  const [coherenceMs, frameMs] = [1000 * coherenceSlots(law) * slotSeconds, radio.airtimeUs(payloadBytes) / 1000];
+  if (law.model === 'iid' || coherenceMs >= frameMs) return [];
+  return [
+    `the fading changes within ${coherenceMs.toPrecision(3)} ms and a frame lasts ${frameMs.toPrecision(3)} ms, but a frame keeps the gain of its start, so too many arrive: use slower fading, or channel.fading.model: none`,
+  ];
+}

@@ -1,0 +1,135 @@
+/** A network that falls into parts, between which no message can pass. */
+
+import { excerpt } from '../../files/input/lines.js';
+import type { Layout } from '../../files/layouts/layout.js';
+import { without } from '../../files/layouts/strays.js';
+import { counted, grouped } from '../../files/output/counts.js';
+import { createMobility } from '../../truth/world/mobility/create-mobility.js';
+import type { Site } from '../../truth/world/site.js';
+import type { FilledScenario } from '../schema.js';
+import { withoutStrays } from './site-ground.js';
+import { joiningLinks, zoneGraph } from './zone-graph.js';
+
+/** How far a radio links two nodes. */
+export interface Reach {
+  range: number;
+  /** What sets the range, as in "the zone radius". */
+  limit: string;
+  /** What lets a few frames go further, as in "fading". */
+  blur?: string;
+  /** On a packet radio: how far a link's mean power lies above the least at which 99 frames in 100 arrive. */
+  marginDbAt?(metres: number): number;
+  /** The settings that make links this long work, as in "--set routing.zoneRadius=20"; none if no real radio could. */
+  settingsFor(range: number): string | undefined;
+}
+
+export interface Flow {
+  source: number;
+  destination: number;
+}
+
+const NAMED = 3;
+/** When moving nodes are looked at, as shares of the run. */
+const MOMENTS = [0, 0.25, 0.5, 0.75, 1];
+/** With this many neighbours on average, one node in 500 million has none. */
+const SURELY_JOINED_NEIGHBOURS = 20;
+/** A random layout leaves a few nodes out by its nature. */
+const LEAST_RANDOM_SHARE = 0.9;
+
+/** Where no flows are listed and there is a `sink`, each other node has a flow to it. */
+export function flowsOf({ ids }: Site, listed: readonly Flow[], sink?: number): readonly Flow[] {
+  if (sink === undefined || listed.length > 0) return listed;
+  return [...ids.keys()].flatMap((source) => (source === sink ? [] : { source, destination: sink }));
+}
+
+/** Up to two digits, and a little above, so that a link of that length lies within it. */
+export function roundedUp(value: number): number {
+  const step = 10 ** (Math.floor(Math.log10(value)) - 1);
+  return Number((Math.ceil((1.001 * value) / step) * step).toPrecision(2));
+}
+
+/** Nothing for a network that is in one piece at some moment of the run. Strays have a warning of their own. */
+export function splitWarning(
+  scenario: FilledScenario,
+  site: Site,
+  flows: readonly Flow[],
+  reach: Reach,
+): string | undefined {
+  const isRandom = site.format === 'poisson';
+  if (isRandom && Math.PI * reach.range ** 2 * site.density > SURELY_JOINED_NEIGHBOURS) return undefined;
+  const ends = new Set(flows.flatMap(({ source, destination }) => [source, destination]));
+  const ignored = (site.strays ?? []).filter((node) => !ends.has(node));
+  const nodes = without([...site.ids.keys()], ignored);
+  const placeOf = new Map(nodes.map((node, place) => [node, place]));
+  const isStatic = scenario.mobility.model === 'static';
+
+  const moments = [];
+  for (const share of isStatic ? [0] : MOMENTS) {
+    const positions = withoutStrays(positionsIn(scenario, site, share), ignored);
+    const graph = zoneGraph(positions, reach.range, site.period);
+    if (graph.partSizes.length === 1) return undefined;
+    moments.push({ positions, ...graph });
+  }
+  const isApart = (partOf: Int32Array, { source, destination }: Flow): boolean =>
+    partOf[placeOf.get(source) ?? 0] !== partOf[placeOf.get(destination) ?? 0];
+  const graphs = moments.map(({ partOf }) => partOf);
+  const cut = flows.filter((flow) => graphs.every((partOf) => isApart(partOf, flow)));
+  const [{ positions, partOf, partSizes }] = moments;
+  if (isRandom && cut.length === 0 && partSizes[0] >= LEAST_RANDOM_SHARE * nodes.length) return undefined;
+
+  const lengthOf = (length: number): string => `${Number(length.toPrecision(3))}${reach.marginDbAt ? ' m' : ''}`;
+  const outside = nodes.filter((_, place) => partOf[place] !== 0).map((node) => excerpt(site.ids[node]));
+  const parts = `${grouped(partSizes.length)} parts at ${reach.limit} of ${lengthOf(reach.range)}`;
+  const largest = `the largest has ${grouped(partSizes[0])} of ${counted(nodes.length, 'node')}, and lacks ${someOf(outside)}`;
+  const loss = lossOf(scenario, site, flows, cut, partSizes, reach);
+  const [{ from, to, length }] = joiningLinks(positions, partOf, site.period);
+  const gap = `The widest gap is ${lengthOf(length)}, from ${excerpt(site.ids[nodes[from]])} to ${excerpt(site.ids[nodes[to]])}`;
+  const settings = reach.settingsFor(roundedUp(length));
+  const cure =
+    settings === undefined
+      ? 'No usual power crosses it: add nodes there, or check channel.alpha and the radio'
+      : `Join the parts with ${settings}`;
+  return `the network ${isStatic ? 'falls into' : 'starts in'} ${parts}${isStatic ? '' : ', and stays split'}: ${largest}. ${loss}${gap}. ${cure}`;
+}
+
+function positionsIn(scenario: FilledScenario, site: Site, share: number): Pick<Layout, 'x' | 'y'> {
+  const move = createMobility(scenario, site);
+  const slot = Math.round(share * (scenario.warmupSlots + scenario.slots));
+  const [x, y] = [site.x.slice(), site.y.slice()];
+  const position = { x: 0, y: 0 };
+  for (const node of x.keys()) {
+    move(node, slot, position);
+    [x[node], y[node]] = [position.x, position.y];
+  }
+  return { x, y };
+}
+
+/** What the split costs the traffic, as a sentence. */
+function lossOf(
+  { traffic, mobility }: FilledScenario,
+  { ids }: Site,
+  flows: readonly Flow[],
+  cut: Flow[],
+  partSizes: number[],
+  { blur }: Reach,
+): string {
+  if (traffic.model === 'none') return '';
+  const unless = [
+    ...(blur ? [`${blur} lifts a link`] : []),
+    ...(mobility.model === 'static' ? [] : ['nodes carry them']),
+  ];
+  const cannot = unless.length > 0 ? `cannot arrive unless ${unless.join(' or ')}` : 'cannot arrive';
+  if (flows.length > 0) {
+    if (cut.length === 0) return 'No flow is cut off. ';
+    const named = cut.map(({ source, destination }) => `${excerpt(ids[source])} → ${excerpt(ids[destination])}`);
+    return `The messages of ${grouped(cut.length)} of ${counted(flows.length, 'flow')} ${cannot}: ${someOf(named)}. `;
+  }
+  const pairsIn = (size: number): number => size * (size - 1);
+  const joined = partSizes.reduce((sum, size) => sum + pairsIn(size), 0);
+  const share = 1 - joined / pairsIn(partSizes.reduce((sum, size) => sum + size));
+  return `Messages between ${Number((100 * share).toPrecision(2))}% of the pairs of nodes ${cannot}. `;
+}
+
+export function someOf(names: string[]): string {
+  return names.slice(0, NAMED).join(', ') + (names.length > NAMED ? ` and ${grouped(names.length - NAMED)} more` : '');
+}

@@ -1,0 +1,121 @@
+import FlatQueue from 'flatqueue';
+import { type Key, purposeKey, subkey, uniform } from '../../../math/random.js';
+import type { AirFrame, FrameOutcome } from './frame.js';
+import { Footprint, type Propagation } from './propagation.js';
+import type { ReceiverSettings, Receivers, Reception } from './receivers.js';
+
+const ADDRESSES = 2 ** 16;
+
+interface Flight {
+  frame: AirFrame;
+  footprint: Footprint;
+  receptions: Reception[];
+  /** Its sender crashed. */
+  isCut: boolean;
+}
+
+/** What the air tells the broker. */
+export interface AirEvents {
+  started(frame: AirFrame): void;
+  /** At a node that the frame is for, or that overhears it. */
+  settled(frame: AirFrame, listener: number, outcome: FrameOutcome, signal: number): void;
+  ended(frame: AirFrame): void;
+}
+
+/** The frames of all shards, from their announcement to their end. Every shard takes them by slot, then by sender. */
+export class Air {
+  private readonly announced = new FlatQueue<AirFrame>();
+  private readonly flying = new FlatQueue<Flight>();
+  private readonly spareFootprints: Footprint[] = [];
+  private readonly starting: Flight[] = [];
+  private readonly key: Key;
+
+  constructor(
+    seed: number,
+    private readonly settings: ReceiverSettings,
+    private readonly propagation: Propagation,
+    private readonly receivers: Receivers,
+    private readonly isOurs: Uint8Array,
+    private readonly events: AirEvents,
+  ) {
+    this.key = purposeKey(seed, 'bit errors');
+  }
+
+  get nextSlot(): number {
+    const never = Number.POSITIVE_INFINITY;
+    return Math.min(this.announced.peek()?.startSlot ?? never, this.flying.peek()?.frame.endSlot ?? never);
+  }
+
+  framesOnAir(): AirFrame[] {
+    return this.flying.ids.slice(0, this.flying.length).map(({ frame }) => frame);
+  }
+
+  announce(frame: AirFrame): void {
+    this.announced.push(frame, frame.startSlot * ADDRESSES + frame.sender);
+  }
+
+  startFrames(slot: number): void {
+    const { announced, receivers, starting } = this;
+    if (announced.peek()?.startSlot !== slot) return;
+    while (announced.peek()?.startSlot === slot) {
+      const frame = announced.pop() as AirFrame;
+      const footprint = this.spareFootprints.pop() ?? new Footprint(this.propagation.cellCount);
+      const flight = { frame, footprint, receptions: [], isCut: false };
+      this.propagation.spread(frame.sender, slot, footprint);
+      receivers.add(footprint, slot);
+      starting.push(flight);
+      this.flying.push(flight, frame.endSlot * ADDRESSES + frame.sender);
+      this.events.started(frame);
+    }
+    for (const { frame, footprint, receptions } of starting) receivers.lock(frame, footprint, receptions);
+    starting.length = 0;
+  }
+
+  endFrames(slot: number): void {
+    while (this.flying.peek()?.frame.endSlot === slot) {
+      const flight = this.flying.pop() as Flight;
+      const { frame, footprint, receptions } = flight;
+      this.receivers.remove(footprint, slot);
+      let isAddresseeReached = false;
+      for (const reception of receptions) {
+        this.receivers.release(reception);
+        this.events.settled(frame, reception.listener, this.outcomeOf(flight, reception), reception.signal);
+        isAddresseeReached ||= reception.listener === frame.to;
+      }
+      if (!isAddresseeReached && frame.to >= 0 && this.isOurs[frame.to])
+        this.events.settled(frame, frame.to, 'tooWeak', 0);
+      this.events.ended(frame);
+      this.spareFootprints.push(footprint);
+    }
+  }
+
+  /** Silences the frames of nodes that have crashed. A radio that was locked onto one stays so until its planned end. */
+  cut(isDown: Uint8Array, slot: number): void {
+    const { announced, flying } = this;
+    const waiting = announced.ids.slice(0, announced.length);
+    announced.clear();
+    for (const frame of waiting) if (!isDown[frame.sender]) this.announce(frame);
+    const flights = flying.ids
+      .slice(0, flying.length)
+      .filter(({ frame }) => isDown[frame.sender] && frame.endSlot > slot);
+    for (const flight of flights.sort((a, b) => a.frame.sender - b.frame.sender || a.frame.endSlot - b.frame.endSlot)) {
+      this.receivers.remove(flight.footprint, slot);
+      flight.footprint.count = flight.footprint.farCount = 0;
+      flight.isCut = true;
+    }
+  }
+
+  /** One draw decides both whether the frame survives, and whether it would have with no other on the air. */
+  private outcomeOf({ frame, isCut }: Flight, reception: Reception): FrameOutcome {
+    const { listener, signal, noisePower, correctionPerSlot, loss } = reception;
+    const slots = frame.endSlot - frame.startSlot;
+    const cause = loss ?? (isCut ? 'fault' : undefined);
+    const logSurvival = cause ? Number.NEGATIVE_INFINITY : reception.logSurvival + slots * correctionPerSlot;
+    if (logSurvival === 0) return 'received';
+    const { radio } = this.settings;
+    const logDraw = Math.log(uniform(subkey(subkey(subkey(this.key, frame.startSlot), frame.sender), listener)));
+    if (logDraw < logSurvival) return 'received';
+    const logSurvivalAlone = slots * (radio.logSurvivalPerSlot(signal, 0, noisePower) + correctionPerSlot);
+    return logDraw < logSurvivalAlone ? (cause ?? 'collided') : 'tooWeak';
+  }
+}

@@ -1,0 +1,212 @@
+import FlatQueue from 'flatqueue';
+import { Outbox } from '../../../contracts/batches/codec.js';
+import {
+  INDICATIONS,
+  type Notice,
+  type RadioSwitch,
+  REQUESTS,
+  type Registers,
+  type Request,
+} from '../../../contracts/batches/primitives.js';
+import type { PathLoss } from '../../../math/radio.js';
+import { createRadio, type PacketRadioSettings } from '../../../radios/catalogue.js';
+import { EVERYONE } from '../../../radios/radio.js';
+import type { FaultPath } from '../../faults/fault-path.js';
+import type { Site } from '../../world/site.js';
+import type { World } from '../../world/world.js';
+import { Air, type AirEvents } from './air.js';
+import type { AirFrame, FrameOutcome, PacketAirObserver } from './frame.js';
+import type { RadioLevels } from './levels.js';
+import { MeasuredPropagation } from './measured-propagation.js';
+import { ModelledPropagation } from './propagation.js';
+import { type ReceiverSettings, Receivers } from './receivers.js';
+import { RssiMeter } from './rssi-meter.js';
+
+/** Nodes that move do so in steps of this length. Their fading does not. */
+const MOTION_STEP_SECONDS = 0.01;
+const ALARM: Notice = { type: 'ALARM' };
+
+/** One of this shard's radios, beside what `Receivers` holds of it. */
+interface Transceiver {
+  state: RadioSwitch;
+  /** Its frame on the air, and the end of the turnaround after its last. */
+  sending: AirFrame | undefined;
+  turnedAroundSlot: number;
+  sensesUntilSlot: number;
+  clockRate: number;
+}
+
+interface PacketBrokerPlan {
+  scenario: { seed: number };
+  site: Site;
+  network: PathLoss & { noisePower: number };
+  interference: 'exact' | 'aggregated';
+  packet: { radio: PacketRadioSettings; levels: RadioLevels };
+}
+
+/** The only path between the truth and one shard's packet nodes. */
+export class PacketBroker implements AirEvents {
+  readonly air: Air;
+  /** This shard's frames that the others have yet to learn of. */
+  announcements: AirFrame[] = [];
+  private readonly settings: ReceiverSettings;
+  private readonly receivers: Receivers;
+  private readonly meter: RssiMeter;
+  private readonly radios: Transceiver[] = [];
+  private readonly senses = new FlatQueue<number>();
+  private readonly notices: [node: number, notice: Notice][] = [];
+  private readonly indications = new Outbox(INDICATIONS);
+  private readonly motionStepSlots: number;
+
+  constructor(
+    { scenario, site, network, interference, packet }: PacketBrokerPlan,
+    private readonly addresses: readonly number[],
+    private readonly world: World,
+    private readonly faults: FaultPath,
+    private readonly observer: PacketAirObserver,
+  ) {
+    const radio = createRadio(packet.radio);
+    const { noisePower } = network;
+    const { leastSignal, ccaPower, meter } = packet.levels;
+    const isOurs = new Uint8Array(world.x.length);
+    const propagation = site.links
+      ? new MeasuredPropagation(site.links, world.fading, radio, isOurs)
+      : new ModelledPropagation(world, network, addresses, interference === 'exact' ? 0 : leastSignal);
+    for (const node of addresses) {
+      isOurs[node] = 1;
+      this.radios[node] = { state: 'off', sending: undefined, turnedAroundSlot: 0, sensesUntilSlot: 0, clockRate: 1 };
+    }
+    this.settings = { radio, noisePower, leastSignal, ccaPower, watchesPeak: packet.radio.cca === 'peak' };
+    this.receivers = new Receivers(this.settings, faults, propagation);
+    this.air = new Air(scenario.seed, this.settings, propagation, this.receivers, isOurs, this);
+    this.meter = new RssiMeter({ ...meter, noisePower }, propagation, faults);
+    this.motionStepSlots = Math.ceil(MOTION_STEP_SECONDS / radio.slotSeconds);
+    // So that the first slot powers them on.
+    world.isDown.fill(1);
+  }
+
+  get nextSlot(): number {
+    return Math.min(this.air.nextSlot, this.senses.peekValue() ?? Number.POSITIVE_INFINITY);
+  }
+
+  beginSlot(slot: number): void {
+    this.world.jumpTo(slot - (slot % this.motionStepSlots));
+    this.faults.slot = slot;
+  }
+
+  /** In the first slot, and in each in which a fault may begin or end. */
+  switchFaults(slot: number): void {
+    const { faults, receivers } = this;
+    const { isDown } = this.world;
+    receivers.settleAll(slot);
+    faults.beginSlot(slot);
+    for (let node = 0; node < isDown.length; node++) {
+      const down = Number(faults.isDown(node));
+      if (down !== isDown[node] && this.radios[node]) this.switchPower(node, down === 0);
+      isDown[node] = down;
+    }
+    this.air.cut(isDown, slot);
+    for (const node of this.addresses) {
+      const rate = faults.clockRateOf(node);
+      if (rate !== this.radios[node].clockRate && !isDown[node]) this.driftClock(node, rate);
+    }
+  }
+
+  /** Ends this slot's carrier senses and frames. Gives a batch for the nodes that they concern, and for those waking. */
+  indicate(slot: number, waking: readonly number[]): Uint8Array | undefined {
+    const { senses, notices } = this;
+    while (senses.peekValue() === slot) {
+      const node = senses.pop() as number;
+      if (this.radios[node].sensesUntilSlot !== slot) continue;
+      notices.push([node, { type: this.receivers.wasBusy(node, slot) ? 'CHANNEL_BUSY' : 'CHANNEL_CLEAR' }]);
+    }
+    this.air.endFrames(slot);
+    for (const node of waking) notices.push([node, ALARM]);
+    for (const [node, notice] of notices)
+      this.indications.add({ node, registers: this.registersOf(node, slot), notice });
+    notices.length = 0;
+    return this.indications.flush();
+  }
+
+  obey(slot: number, batch: Uint8Array): void {
+    for (const request of REQUESTS.unpack(batch)) {
+      if (request.type === 'transmit') this.transmit(slot, request);
+      else if (request.type === 'sense') this.sense(slot, request.node);
+      else this.switchRadio(request.node, request.state, request.hearsAll);
+    }
+  }
+
+  started(frame: AirFrame): void {
+    const radio = this.radios[frame.sender];
+    if (!radio) return;
+    radio.sending = frame;
+    this.observer.switched(frame.sender, 'sending');
+    this.observer.started(frame);
+  }
+
+  settled(frame: AirFrame, listener: number, outcome: FrameOutcome, signal: number): void {
+    const measurement = outcome === 'received' ? this.meter.measure(frame, listener, signal) : undefined;
+    if (measurement) this.notices.push([listener, { type: 'FRAME_HEARD', bytes: frame.bytes, measurement }]);
+    if (frame.to === listener || frame.to === EVERYONE)
+      this.observer.ended(frame, listener, outcome === 'received' && !measurement ? 'fault' : outcome, signal);
+    else if (measurement) this.observer.overheard(frame, listener);
+  }
+
+  ended(frame: AirFrame): void {
+    const radio = this.radios[frame.sender];
+    if (!radio) return;
+    // Firmware may name a node that does not exist.
+    if (frame.to >= this.world.x.length) this.observer.ended(frame, frame.sender, 'deaf', 0);
+    if (radio.sending !== frame) return;
+    radio.sending = undefined;
+    this.observer.switched(frame.sender, radio.state);
+  }
+
+  private transmit(slot: number, { node, bytes, to, isAck, wantsAck }: Request & { type: 'transmit' }): void {
+    const { radio } = this.settings;
+    const startSlot = slot + radio.turnaroundSlots;
+    const endSlot = startSlot + radio.airtimeSlots(bytes.length);
+    this.announcements.push({ sender: node, to, startSlot, endSlot, isAck, wantsAck, bytes });
+    this.radios[node].turnedAroundSlot = endSlot + radio.turnaroundSlots;
+    this.radios[node].sensesUntilSlot = 0;
+    this.receivers.deafen(node, endSlot + radio.turnaroundSlots);
+    this.receivers.awaitsAckUntilSlot[node] = wantsAck ? endSlot + (radio.acks?.waitSlots ?? 0) : 0;
+  }
+
+  private sense(slot: number, node: number): void {
+    this.radios[node].sensesUntilSlot = slot + this.settings.radio.csma.senseSlots;
+    this.senses.push(node, this.radios[node].sensesUntilSlot);
+  }
+
+  private switchRadio(node: number, state: RadioSwitch, hearsAll: boolean): void {
+    const radio = this.radios[node];
+    this.receivers.hearsAll[node] = Number(hearsAll);
+    if (state === radio.state) return;
+    radio.state = state;
+    if (state === 'listening') this.receivers.deafUntilSlot[node] = radio.turnedAroundSlot;
+    else this.receivers.deafen(node, Number.POSITIVE_INFINITY);
+    if (!radio.sending) this.observer.switched(node, state);
+  }
+
+  private switchPower(node: number, isOn: boolean): void {
+    this.notices.push([node, { type: isOn ? 'POWER_ON' : 'POWER_OFF' }]);
+    if (isOn) return;
+    Object.assign(this.radios[node], { sending: undefined, turnedAroundSlot: 0, sensesUntilSlot: 0 });
+    this.switchRadio(node, 'off', false);
+  }
+
+  private driftClock(node: number, rate: number): void {
+    this.radios[node].clockRate = rate;
+    this.notices.push([node, { type: 'CLOCK_DRIFTS', rate }]);
+  }
+
+  /** A radio that is not listening reads only the noise. */
+  private registersOf(node: number, slot: number): Registers {
+    const { receivers, settings } = this;
+    const { x, y } = this.faults.fixOf(node);
+    const power = receivers.deafUntilSlot[node] > slot ? 0 : receivers.powerAt(node, slot);
+    const isReceiving = receivers.isLocked(node, slot);
+    const channelDbm = this.meter.dbmAt(node, power + settings.noisePower);
+    return { x, y, channelDbm, isBusy: isReceiving || power >= settings.ccaPower, isReceiving };
+  }
+}

@@ -1,0 +1,224 @@
+import { EVERYONE, type PacketRadio } from '../../../radios/radio.js';
+import type { FaultPath } from '../../faults/fault-path.js';
+import type { AirFrame, LossCause } from './frame.js';
+import type { Footprint, Propagation } from './propagation.js';
+
+/** Powers are relative to ρ. */
+export interface ReceiverSettings {
+  radio: PacketRadio;
+  noisePower: number;
+  /** The weakest frame that can be received: by the noise, or by the chip's sensitivity. */
+  leastSignal: number;
+  ccaPower: number;
+  watchesPeak: boolean;
+}
+
+/** A frame at a node that it is for, or that wants to overhear it. */
+export interface Reception {
+  readonly listener: number;
+  readonly signal: number;
+  readonly noisePower: number;
+  /** Added to `logSurvival` for each slot, it gives a lone frame its link's measured delivery ratio. */
+  readonly correctionPerSlot: number;
+  /** Known before the frame's end. */
+  loss: LossCause | undefined;
+  /** The logarithm of the chance that it has survived up to `settledSlot`. */
+  logSurvival: number;
+  settledSlot: number;
+}
+
+/**
+ * The receivers of one shard: the power at each, and the frame that it is locked onto. A reception is settled whenever
+ * a near frame starts or ends, so each bit counts at the SINR of its own slot.
+ */
+export class Receivers {
+  /** By node. Infinity while the radio is off or asleep. */
+  readonly deafUntilSlot: Float64Array;
+  /** By node: whether it takes frames for others, and until when it takes anybody's acknowledgement. */
+  readonly hearsAll: Uint8Array;
+  readonly awaitsAckUntilSlot: Float64Array;
+  private readonly nearPower: Float64Array;
+  private readonly nearFrames: Int32Array;
+  private readonly farPower: Float64Array;
+  private readonly farFrames: Int32Array;
+  private readonly lockedUntilSlot: Float64Array;
+  /** When the power last fell from the level of carrier sense. */
+  private readonly loudUntilSlot: Float64Array;
+  /** The strongest frame that starts in this slot. */
+  private readonly strongestStart: Float64Array;
+  /** Only where the node wants the frame. Nothing depends on whether any other survives. */
+  private readonly receptions: (Reception | undefined)[];
+  private readonly cellOf: Int32Array;
+  private readonly regionOf: Int32Array;
+
+  constructor(
+    private readonly settings: ReceiverSettings,
+    private readonly faults: FaultPath,
+    private readonly propagation: Propagation,
+  ) {
+    const { cellOf, regionOf, cellCount } = propagation;
+    const byNode = (): Float64Array => new Float64Array(cellOf.length);
+    this.cellOf = cellOf;
+    this.regionOf = regionOf;
+    this.deafUntilSlot = byNode().fill(Number.POSITIVE_INFINITY);
+    this.hearsAll = new Uint8Array(cellOf.length);
+    this.awaitsAckUntilSlot = byNode();
+    this.nearPower = byNode();
+    this.nearFrames = new Int32Array(cellOf.length);
+    this.farPower = new Float64Array(cellCount);
+    this.farFrames = new Int32Array(cellCount);
+    this.lockedUntilSlot = byNode();
+    this.loudUntilSlot = byNode().fill(-1);
+    this.strongestStart = byNode();
+    this.receptions = Array.from(cellOf, () => undefined);
+  }
+
+  add({ listeners, powers, count, farCells, farPowers, farCount }: Footprint, slot: number): void {
+    const { nearPower, nearFrames, receptions, strongestStart } = this;
+    for (let index = 0; index < count; index++) {
+      const node = listeners[index];
+      if (receptions[node] !== undefined) this.settle(node, slot);
+      nearPower[node] += powers[index];
+      nearFrames[node]++;
+      if (powers[index] > strongestStart[node]) strongestStart[node] = powers[index];
+    }
+    for (let index = 0; index < farCount; index++) {
+      this.farPower[farCells[index]] += farPowers[index];
+      this.farFrames[farCells[index]]++;
+    }
+  }
+
+  /** When the last frame goes, so does what rounding has left in a sum. */
+  remove({ listeners, powers, count, farCells, farPowers, farCount }: Footprint, slot: number): void {
+    const { nearPower, nearFrames, receptions, farPower, farFrames } = this;
+    for (let index = 0; index < count; index++) {
+      const node = listeners[index];
+      if (receptions[node] !== undefined) this.settle(node, slot);
+      if (this.framePower(node) >= this.settings.ccaPower) this.loudUntilSlot[node] = slot;
+      nearPower[node] = --nearFrames[node] === 0 ? 0 : nearPower[node] - powers[index];
+    }
+    for (let index = 0; index < farCount; index++) {
+      const cell = farCells[index];
+      farPower[cell] = --farFrames[cell] === 0 ? 0 : farPower[cell] - farPowers[index];
+    }
+  }
+
+  /** Once all of a slot's frames are added. Of several that start together, a radio tries the strongest. */
+  lock(frame: AirFrame, { listeners, powers, count }: Footprint, receptions: Reception[]): void {
+    const { strongestStart, propagation, settings } = this;
+    const { startSlot } = frame;
+    for (let index = 0; index < count; index++) {
+      const listener = listeners[index];
+      const signal = powers[index];
+      const isStrongest = signal === strongestStart[listener];
+      if (isStrongest) strongestStart[listener] = 0;
+      const measured = propagation.deliveryOf?.(frame.sender, listener, startSlot);
+      if (measured ? measured.logSurvivalPerSlot === Number.NEGATIVE_INFINITY : signal < settings.leastSignal) continue;
+      const noisePower = measured ? Math.min(settings.noisePower, signal / measured.leastSnr) : settings.noisePower;
+      const loss = this.whyNotLock(listener, signal, noisePower, isStrongest, startSlot);
+      if (loss === undefined) this.lockedUntilSlot[listener] = frame.endSlot;
+      const isAddressed = frame.to === listener || frame.to === EVERYONE;
+      if (!isAddressed && (loss !== undefined || !this.overhears(listener, frame))) continue;
+      const correctionPerSlot = measured
+        ? measured.logSurvivalPerSlot - settings.radio.logSurvivalPerSlot(signal, 0, noisePower)
+        : 0;
+      const reception = {
+        listener,
+        signal,
+        noisePower,
+        correctionPerSlot,
+        loss,
+        logSurvival: 0,
+        settledSlot: startSlot,
+      };
+      receptions.push(reception);
+      if (loss === undefined) this.receptions[listener] = reception;
+    }
+  }
+
+  /** The frame has ended. */
+  release(reception: Reception): void {
+    if (this.receptions[reception.listener] === reception) this.receptions[reception.listener] = undefined;
+  }
+
+  /** The radio stops listening, and loses the frame that was coming in. */
+  deafen(node: number, untilSlot: number): void {
+    const reception = this.receptions[node];
+    if (reception) reception.loss = 'deaf';
+    this.receptions[node] = undefined;
+    this.lockedUntilSlot[node] = 0;
+    this.deafUntilSlot[node] = untilSlot;
+  }
+
+  /** Before the faults change. */
+  settleAll(slot: number): void {
+    for (const reception of this.receptions) if (reception) this.settle(reception.listener, slot);
+  }
+
+  isLocked(node: number, slot: number): boolean {
+    return this.lockedUntilSlot[node] > slot;
+  }
+
+  /** Of all frames and jammers, without the noise. */
+  powerAt(node: number, slot: number): number {
+    return this.framePower(node) + this.jamming(node, slot);
+  }
+
+  /**
+   * Carrier sense over the slots before this one. Call it before this slot's frames end or start. Real nodes are not in
+   * step, so of the two ties, a frame that ends as the sensing begins and one that starts as it ends, the first counts.
+   * Then the gap before an acknowledgement looks clear as often as it does in continuous time.
+   */
+  wasBusy(node: number, slot: number): boolean {
+    const { radio, ccaPower, watchesPeak } = this.settings;
+    const firstSlot = slot - (watchesPeak ? radio.csma.senseSlots : 1);
+    if (this.isLocked(node, slot - 1) || (watchesPeak && this.loudUntilSlot[node] >= firstSlot)) return true;
+    if (!this.faults.addsInterference) return this.framePower(node) >= ccaPower;
+    for (let sensed = firstSlot; sensed < slot; sensed++) if (this.powerAt(node, sensed) >= ccaPower) return true;
+    return false;
+  }
+
+  private whyNotLock(
+    node: number,
+    signal: number,
+    noisePower: number,
+    isStrongest: boolean,
+    slot: number,
+  ): LossCause | undefined {
+    const { radio } = this.settings;
+    if (this.deafUntilSlot[node] > slot) return 'deaf';
+    if (this.isLocked(node, slot)) return 'receiverBusy';
+    const locks = isStrongest && signal >= radio.lockSinr * (this.powerAt(node, slot) - signal + noisePower);
+    return locks ? undefined : 'collided';
+  }
+
+  private overhears(node: number, { isAck, startSlot }: AirFrame): boolean {
+    return this.hearsAll[node] === 1 || (isAck && startSlot < this.awaitsAckUntilSlot[node]);
+  }
+
+  private settle(node: number, slot: number): void {
+    const { radio } = this.settings;
+    const reception = this.receptions[node] as Reception;
+    const { signal, noisePower, settledSlot } = reception;
+    if (settledSlot === slot) return;
+    const interference = Math.max(0, this.framePower(node) - signal);
+    const step = this.faults.addsInterference ? 1 : slot - settledSlot;
+    let [lastJamming, perSlot] = [Number.NaN, 0];
+    for (let first = settledSlot; first < slot; first += step) {
+      const jamming = this.jamming(node, first);
+      // The error curve is dear, and recorded noise keeps one level for many slots.
+      if (jamming !== lastJamming) perSlot = radio.logSurvivalPerSlot(signal, interference, noisePower + jamming);
+      lastJamming = jamming;
+      reception.logSurvival += step * perSlot;
+    }
+    reception.settledSlot = slot;
+  }
+
+  private framePower(node: number): number {
+    return this.nearPower[node] + this.farPower[this.cellOf[node]] + this.farPower[this.regionOf[node]];
+  }
+
+  private jamming(node: number, slot: number): number {
+    return this.faults.addsInterference ? this.faults.interferenceAt(node, slot) : 0;
+  }
+}

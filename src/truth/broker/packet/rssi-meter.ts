@@ -1,0 +1,66 @@
+import type { Measurement } from '../../../contracts/batches/primitives.js';
+import { toDecibels } from '../../../math/radio.js';
+import { EVERYONE } from '../../../radios/radio.js';
+import type { Sighting } from '../../faults/fault.js';
+import type { FaultPath } from '../../faults/fault-path.js';
+import type { AirFrame } from './frame.js';
+import type { RadioLevels } from './levels.js';
+import type { Propagation } from './propagation.js';
+
+/** Keeps a gain of exactly 0 from making a reading infinite. */
+const LEAST_POWER = 1e-300;
+
+type MeterSettings = RadioLevels['meter'] & { noisePower: number };
+
+/** Turns a frame's true power into what a radio reports: past the faults, and through its chip's register. */
+export class RssiMeter {
+  constructor(
+    private readonly settings: MeterSettings,
+    private readonly propagation: Propagation,
+    private readonly faults: FaultPath,
+  ) {}
+
+  /** At the frame's end. Undefined for a broadcast or an acknowledgement that a fault loses. */
+  measure(frame: AirFrame, listener: number, signal: number): Measurement | undefined {
+    const { faults, propagation } = this;
+    const { sender, startSlot, endSlot } = frame;
+    if (frame.isAck && faults.losesAck(sender, listener)) return undefined;
+    if (!faults.altersSightings) return this.reading(listener, signal, true, endSlot - startSlot, 1);
+    const pathGain = propagation.meanPower(sender, listener);
+    const sighting: Sighting = {
+      observer: listener,
+      subject: sender,
+      isOverheard: true,
+      sampleSlot: startSlot,
+      stampSlot: startSlot,
+      hasGain: true,
+      gain: signal / pathGain,
+      pathGain,
+      quality: 1,
+    };
+    if (frame.to === EVERYONE && !frame.isAck && faults.loses(sighting)) return undefined;
+    faults.retime(sighting);
+    if (sighting.sampleSlot !== startSlot) sighting.gain = propagation.gainAt(sender, listener, sighting.sampleSlot);
+    faults.distort(sighting);
+    const { gain, hasGain, stampSlot, quality } = sighting;
+    return this.reading(listener, gain * pathGain, hasGain, endSlot - stampSlot, quality);
+  }
+
+  dbmAt(node: number, power: number): number {
+    const { referenceDbm, floorDbm, offsetsDb } = this.settings;
+    return Math.max(floorDbm, this.stepped(referenceDbm + toDecibels(power) + offsetsDb[node]));
+  }
+
+  /** A chip's offset is in its reading of the noise as well, so the SNR is free of it. */
+  private reading(node: number, signal: number, isNew: boolean, ageSlots: number, quality: number): Measurement {
+    const power = Math.max(signal, LEAST_POWER);
+    const { noisePower, floorSnrDb, offsetsDb } = this.settings;
+    const snrDb = this.stepped(Math.max(floorSnrDb - offsetsDb[node], toDecibels(power / noisePower)));
+    return { rssiDbm: this.dbmAt(node, power), snrDb, isNew, ageSlots, quality };
+  }
+
+  private stepped(decibels: number): number {
+    const { stepDb } = this.settings;
+    return stepDb > 0 ? stepDb * Math.round(decibels / stepDb) : decibels;
+  }
+}

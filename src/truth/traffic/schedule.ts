@@ -1,0 +1,110 @@
+/** When each node has a message, and for whom. */
+
+import { exponential, type Key, purposeKey, subkey, uniform } from '../../math/random.js';
+import type { MessageId } from './message-bytes.js';
+
+const NEVER = Number.POSITIVE_INFINITY;
+
+/** The part of a plan that the messages follow from. */
+export interface TrafficPlan {
+  scenario: { seed: number; warmupSlots: number; traffic: Traffic };
+  site: { ids: string[] };
+  flows: { source: number; destination: number }[];
+  sink: number | undefined;
+}
+
+type Traffic =
+  | { model: 'none' | 'saturated' }
+  | { model: 'poisson'; everySlots: number }
+  | { model: 'flows'; flows: { everySlots: number; arrivals: string; count?: number; startSlot?: number }[] };
+
+/** One numbered series of messages: a flow or, without flows, a node's own. */
+interface Stream {
+  number: number;
+  sequence: number;
+  count: number;
+  /** When the next message falls due, in slots and parts of one. */
+  dueTime: number;
+  gapAfter(sequence: number): number;
+}
+
+type DestinationOf = (stream: number, sequence: number) => number;
+
+/** The messages of one node, in order. */
+export class Schedule {
+  /** Infinity when there are no more, and for a saturated source, which has one whenever it is asked. */
+  dueSlot = NEVER;
+  private next: Stream;
+
+  constructor(
+    private readonly streams: Stream[],
+    private readonly destinationOf: DestinationOf,
+  ) {
+    this.next = streams[0];
+    this.findNext();
+  }
+
+  take(): MessageId & { destination: number } {
+    const { next } = this;
+    const sequence = next.sequence++;
+    next.dueTime = next.sequence < next.count ? next.dueTime + next.gapAfter(next.sequence) : NEVER;
+    this.findNext();
+    return { stream: next.number, sequence, destination: this.destinationOf(next.number, sequence) };
+  }
+
+  skipTo(slot: number): void {
+    while (this.dueSlot < slot) this.take();
+  }
+
+  private findNext(): void {
+    for (const stream of this.streams) if (stream.dueTime < this.next.dueTime) this.next = stream;
+    this.dueSlot = Math.floor(this.next.dueTime);
+  }
+}
+
+export function streamCountOf({ scenario: { traffic }, site, flows }: TrafficPlan): number {
+  if (traffic.model === 'none') return 0;
+  return traffic.model === 'flows' ? flows.length : site.ids.length;
+}
+
+export function destinationsOf({ scenario, site, flows, sink }: TrafficPlan): DestinationOf {
+  if (flows.length > 0) return (stream) => flows[stream].destination;
+  if (sink !== undefined) return () => sink;
+  const key = purposeKey(scenario.seed, 'destination');
+  return (address, sequence) => {
+    const other = Math.floor((site.ids.length - 1) * uniform(subkey(subkey(key, address), sequence)));
+    return other < address ? other : other + 1;
+  };
+}
+
+/** By address; undefined for a node that sends nothing of its own. */
+export function schedulesFor(plan: TrafficPlan): (address: number) => Schedule | undefined {
+  const { traffic, seed, warmupSlots } = plan.scenario;
+  const gapKey = purposeKey(seed, 'arrival');
+  const destinationOf = destinationsOf(plan);
+  const poissonGaps = (key: Key, meanSlots: number) => (sequence: number) =>
+    meanSlots * exponential(subkey(key, sequence));
+
+  if (traffic.model === 'flows') {
+    const streamsBySource = new Map<number, Stream[]>();
+    for (const [number, { everySlots, arrivals, count = NEVER, startSlot = warmupSlots }] of traffic.flows.entries()) {
+      const { source } = plan.flows[number];
+      const gapAfter = arrivals === 'poisson' ? poissonGaps(subkey(gapKey, number), everySlots) : () => everySlots;
+      const dueTime = count === 0 ? NEVER : startSlot + (arrivals === 'poisson' ? gapAfter(0) : 0);
+      const stream = { number, sequence: 0, count, dueTime, gapAfter };
+      streamsBySource.set(source, [...(streamsBySource.get(source) ?? []), stream]);
+    }
+    return (address) => {
+      const streams = streamsBySource.get(address);
+      return streams && new Schedule(streams, destinationOf);
+    };
+  }
+
+  const never = (): number => NEVER;
+  return (address) => {
+    if (traffic.model === 'none' || plan.site.ids.length < 2 || address === plan.sink) return undefined;
+    const gapAfter = traffic.model === 'poisson' ? poissonGaps(subkey(gapKey, address), traffic.everySlots) : never;
+    const dueTime = warmupSlots + gapAfter(0);
+    return new Schedule([{ number: address, sequence: 0, count: NEVER, dueTime, gapAfter }], destinationOf);
+  };
+}

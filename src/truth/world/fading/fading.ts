@@ -1,0 +1,110 @@
+import { directShareOf, type FadingLaw } from '../../../math/fading-law.js';
+import { amplitudesOf, type GainLaw, meanGainOf } from '../../../math/gain-law.js';
+import { NO_WRAP } from '../../../math/plane.js';
+import { type Key, purposeKey, subkey } from '../../../math/random.js';
+import type { FadingBatch, Kernel } from '../../kernel/kernel.js';
+import type { Mobility } from '../mobility/mobility.js';
+import { gaussMarkov } from './gauss-markov.js';
+import { jakes } from './jakes.js';
+import { motion } from './motion.js';
+import type { Ground } from './plane-waves.js';
+import type { FadingProcess } from './process.js';
+import { keyOfSquare, type Shadowing, shadowing } from './shadowing.js';
+
+const LANES = 4;
+
+export interface Surroundings {
+  shadowing?: Shadowing;
+  /** Left out where the nodes stand still. */
+  mobility?: Mobility;
+  period?: number;
+}
+
+/** The whole power gain of any link at any slot, the same both ways: fading |h|² times shadowing. */
+export class Fading {
+  /** Fills in the gains of a batch's first links, which `setLink` has named. */
+  readonly fill: FadingProcess;
+  readonly gainLaw: GainLaw;
+  /** Over links and time. */
+  readonly meanGain: number;
+  readonly shadowingSigmaDb: number;
+  private readonly decorrelationDistance: number | undefined;
+  private readonly followsNodes: boolean;
+  private readonly nodeKeys: Int32Array;
+  private readonly single: FadingBatch;
+
+  constructor(
+    private readonly kernel: Kernel,
+    law: FadingLaw,
+    seed: number,
+    nodeCount: number,
+    { shadowing: shadows, mobility, period = NO_WRAP }: Surroundings = {},
+  ) {
+    const linkKey = purposeKey(seed, 'link');
+    const sigmaDb = shadows?.sigmaDb ?? 0;
+    const decorrelationDistance = mobility && sigmaDb > 0 ? shadows?.decorrelationDistance : undefined;
+    this.gainLaw = { directShare: directShareOf(law), sigmaDb };
+    this.meanGain = meanGainOf(this.gainLaw);
+    this.shadowingSigmaDb = sigmaDb;
+    this.decorrelationDistance = decorrelationDistance;
+    this.followsNodes = law.model === 'motion' || decorrelationDistance !== undefined;
+    this.nodeKeys = Int32Array.from({ length: nodeCount }, (_, node) => subkey(linkKey, node));
+    this.single = this.batchFor(1);
+    const ground = { nodeCount, period, mobility: mobility ?? ((): void => {}) };
+    const fade = processFor(kernel, purposeKey(seed, 'fading'), law, ground);
+    const shade = shadowing(kernel, purposeKey(seed, 'shadowing'), { sigmaDb, decorrelationDistance }, ground);
+    this.fill = sigmaDb === 0 ? fade : inTurn(fade, shade);
+  }
+
+  batchFor(linkCount: number): FadingBatch {
+    const { kernel } = this;
+    const cells = linkCount + LANES;
+    return {
+      keys: kernel.allocate(cells).integers,
+      gains: kernel.allocate(cells).floats,
+      ends: kernel.allocate(this.followsNodes ? 2 * cells : 0).integers,
+    };
+  }
+
+  /** A link's key is a sum, and its ends are in order, so both directions share them. */
+  setLink({ keys, ends }: FadingBatch, index: number, first: number, second: number): void {
+    keys[index] = this.nodeKeys[first] + this.nodeKeys[second];
+    if (!this.followsNodes) return;
+    ends[2 * index] = Math.min(first, second);
+    ends[2 * index + 1] = Math.max(first, second);
+  }
+
+  /** Fills in the gains of the links between `node` and the first `count` of `others`. */
+  fillAround(batch: FadingBatch, node: number, others: ArrayLike<number>, count: number, slot: number): void {
+    for (let index = 0; index < count; index++) this.setLink(batch, index, node, others[index]);
+    this.fill(batch, count, slot);
+  }
+
+  gainOf(first: number, second: number, slot: number): number {
+    this.setLink(this.single, 0, first, second);
+    this.fill(this.single, 1, slot);
+    return this.single.gains[0];
+  }
+
+  /** For a node at (x, y). The sum of two nodes' keys gives the shadowing of a link that only interferes. */
+  shadowKeyOf(node: number, x: number, y: number): Key {
+    const { nodeKeys, decorrelationDistance } = this;
+    return decorrelationDistance ? keyOfSquare(nodeKeys[node], x, y, decorrelationDistance) : nodeKeys[node];
+  }
+}
+
+function inTurn(fade: FadingProcess, shade: FadingProcess): FadingProcess {
+  return (batch, count, slot) => {
+    fade(batch, count, slot);
+    shade(batch, count, slot);
+  };
+}
+
+function processFor(kernel: Kernel, key: Key, law: FadingLaw, ground: Ground): FadingProcess {
+  if (law.model === 'none') return (batch, count) => void batch.gains.fill(1, 0, count);
+  const amplitudes = amplitudesOf(directShareOf(law));
+  if (law.model === 'jakes') return jakes(kernel, key, law.cyclesPerSlot, amplitudes);
+  if (law.model === 'motion') return motion(kernel, key, law, amplitudes, ground);
+  if (law.model === 'gauss-markov') return gaussMarkov(kernel, key, law, amplitudes);
+  return (batch, count, slot) => kernel.fadeIndependently(batch, count, amplitudes, subkey(key, slot));
+}
