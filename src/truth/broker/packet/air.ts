@@ -4,8 +4,6 @@ import type { AirFrame, FrameOutcome } from './frame.js';
 import { Footprint, type Propagation } from './propagation.js';
 import type { ReceiverSettings, Receivers, Reception } from './receivers.js';
 
-const ADDRESSES = 2 ** 16;
-
 interface Flight {
   frame: AirFrame;
   footprint: Footprint;
@@ -43,7 +41,7 @@ export class Air {
 
   get nextSlot(): number {
     const never = Number.POSITIVE_INFINITY;
-    return Math.min(this.announced.peek()?.startSlot ?? never, this.flying.peek()?.frame.endSlot ?? never);
+    return Math.min(this.announced.peekValue() ?? never, this.flying.peekValue() ?? never);
   }
 
   framesOnAir(): AirFrame[] {
@@ -51,20 +49,19 @@ export class Air {
   }
 
   announce(frame: AirFrame): void {
-    this.announced.push(frame, frame.startSlot * ADDRESSES + frame.sender);
+    this.announced.push(frame, frame.startSlot);
   }
 
   startFrames(slot: number): void {
     const { announced, receivers, starting } = this;
-    if (announced.peek()?.startSlot !== slot) return;
-    while (announced.peek()?.startSlot === slot) {
-      const frame = announced.pop() as AirFrame;
+    if (announced.peekValue() !== slot) return;
+    for (const frame of takeDue(announced, slot).sort((a, b) => a.sender - b.sender)) {
       const footprint = this.spareFootprints.pop() ?? new Footprint(this.propagation.cellCount);
       const flight = { frame, footprint, receptions: [], isCut: false };
       this.propagation.spread(frame.sender, slot, footprint);
       receivers.add(footprint, slot);
       starting.push(flight);
-      this.flying.push(flight, frame.endSlot * ADDRESSES + frame.sender);
+      this.flying.push(flight, frame.endSlot);
       this.events.started(frame);
     }
     for (const { frame, footprint, receptions } of starting) receivers.lock(frame, footprint, receptions);
@@ -72,8 +69,8 @@ export class Air {
   }
 
   endFrames(slot: number): void {
-    while (this.flying.peek()?.frame.endSlot === slot) {
-      const flight = this.flying.pop() as Flight;
+    if (this.flying.peekValue() !== slot) return;
+    for (const flight of takeDue(this.flying, slot).sort((a, b) => a.frame.sender - b.frame.sender)) {
       const { frame, footprint, receptions } = flight;
       this.receivers.remove(footprint, slot);
       let isAddresseeReached = false;
@@ -118,4 +115,10 @@ export class Air {
     const logSurvivalAlone = slots * (radio.logSurvivalPerSlot(signal, 0, noisePower) + correctionPerSlot);
     return logDraw < logSurvivalAlone ? (cause ?? 'collided') : 'tooWeak';
   }
+}
+
+function takeDue<Item>(queue: FlatQueue<Item>, slot: number): Item[] {
+  const due: Item[] = [];
+  while (queue.peekValue() === slot) due.push(queue.pop() as Item);
+  return due;
 }
