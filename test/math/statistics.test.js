@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { Histogram } from '#src/math/histogram.js';
 import { gaussian, subkey } from '#src/math/random.js';
 import { estimateMean } from '#src/math/statistics.js';
-import { BatchMeans } from '#src/measure/batch-means.js';
+import { BatchMeans } from '#src/measure/ideal/batch-means.js';
 import { addExactly } from '#src/measure/ideal/shard-tallies.js';
 import { near, SIGMAS } from '../support/expect.js';
 

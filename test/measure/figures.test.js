@@ -2,7 +2,7 @@
 
 import test from 'ava';
 import { readTrace, run } from 'wanet';
-import { BatchMeans } from '#src/measure/batch-means.js';
+import { BatchMeans } from '#src/measure/ideal/batch-means.js';
 import { meanOf, near, nearShare, SIGMAS } from '../support/expect.js';
 import { groupBy, sumOf } from '../support/links.js';
 import { torus, traced } from '../support/scenarios.js';

@@ -2,7 +2,7 @@ import test from 'ava';
 import { compare, sweep } from 'wanet';
 import { comparisonView, runView } from '#src/cli/views/run-view.js';
 import { sweepView } from '#src/cli/views/sweep-view.js';
-import { hasEerSettled } from '#src/measure/settling.js';
+import { hasEerSettled } from '#src/measure/ideal/settling.js';
 import { headlineTiles } from '#src/report/run/run-tables.js';
 import { tablesOf } from '#src/study/sweep/tables.js';
 import { small } from '../support/scenarios.js';

@@ -1,6 +1,6 @@
 import { printable } from '../../files/output/terminal.js';
 import { isPacketRadio } from '../../radios/catalogue.js';
-import { describePacketSetting } from '../../scenario/plan/describe-packet.js';
+import { describePacketSetting } from '../../scenario/plan/packet/describe-packet.js';
 import type { Snapshot } from '../../study/layout/snapshot.js';
 import type { LayoutSummary } from '../../study/layout/summary.js';
 import { columns, figure } from '../print.js';

@@ -3,7 +3,7 @@ import { printable } from '../../files/output/terminal.js';
 import type { FrameCounts, NodeResult } from '../../measure/packet/result.js';
 import type { PacketRunResult } from '../../measure/result.js';
 import type { FilledRadio } from '../../radios/defaults.js';
-import { describePacketSetting } from '../../scenario/plan/describe-packet.js';
+import { describePacketSetting } from '../../scenario/plan/packet/describe-packet.js';
 import { columns, figure, percent } from '../print.js';
 import { breakdown, cutTable, spreadOf, threadsOf } from './run-parts.js';
 

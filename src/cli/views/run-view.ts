@@ -1,7 +1,7 @@
 import { counted, grouped } from '../../files/output/counts.js';
 import { ratioOrNull } from '../../math/statistics.js';
+import { UNSETTLED_EER } from '../../measure/ideal/settling.js';
 import { type AgentResult, EER_STEPS, type RunResult } from '../../measure/result.js';
-import { UNSETTLED_EER } from '../../measure/settling.js';
 import { describeAssumptions } from '../../scenario/plan/assumptions.js';
 import { describeChannel } from '../../scenario/plan/channel-laws.js';
 import { columns, figure, interval, percent } from '../print.js';

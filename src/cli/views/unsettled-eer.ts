@@ -1,4 +1,4 @@
-import { UNSETTLED_EER } from '../../measure/settling.js';
+import { UNSETTLED_EER } from '../../measure/ideal/settling.js';
 import { figure } from '../print.js';
 
 /** A figure in a table, with a star if it has not settled. */

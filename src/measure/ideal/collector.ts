@@ -2,8 +2,8 @@ import { Rows } from '../../contracts/batches/rows.js';
 import { Histogram } from '../../math/histogram.js';
 import { subkey } from '../../math/random.js';
 import type { Plan } from '../../scenario/plan/plan.js';
-import { BatchMeans } from '../batch-means.js';
-import { Ledger } from '../ledger.js';
+import { BatchMeans } from './batch-means.js';
+import { Ledger } from './ledger.js';
 import { CUSTODY, pairAt, type ShardTallies, TALLY } from './shard-tallies.js';
 
 /** Measured slots, added up. */

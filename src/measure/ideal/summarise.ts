@@ -5,14 +5,14 @@ import { roams } from '../../truth/world/mobility/settings.js';
 import { agentResultsOf } from '../agent-results.js';
 import { forwardingDoubts, forwardingOf } from '../forwarding-summary.js';
 import type { ForwardingCensus } from '../forwarding-watch.js';
-import type { Account } from '../ledger.js';
 import type { Deliveries, FlowResult, KnowledgeErrors, RunResult } from '../result.js';
 import { footerOf, headerOf } from '../result-header.js';
-import { hasEerSettled } from '../settling.js';
 import type { RunFacts } from '../shard-output.js';
 import type { Collector, Stretch } from './collector.js';
 import { doubtsAbout } from './doubts.js';
 import { eerAccountOf } from './eer-account.js';
+import type { Account } from './ledger.js';
+import { hasEerSettled } from './settling.js';
 import { pairAt, TALLY } from './shard-tallies.js';
 
 /** What a shard holds at this moment. */

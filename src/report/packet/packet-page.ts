@@ -5,7 +5,7 @@ import { TRACE_FILE_NAME, type Trace } from '../../measure/trace/read-trace.js';
 import type { PacketRadioSettings } from '../../radios/catalogue.js';
 import { LAYOUT_FILE_NAME, type SavedLayout } from '../../runtime/run-folder.js';
 import { hasPositions } from '../../scenario/check-links.js';
-import { describeRadioParameters } from '../../scenario/plan/describe-packet.js';
+import { describeRadioParameters } from '../../scenario/plan/packet/describe-packet.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { plural } from '../format.js';
 import { html } from '../html.js';

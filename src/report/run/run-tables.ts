@@ -1,7 +1,7 @@
 /** The figures of a run that need no chart. */
 
+import { hasEerSettled } from '../../measure/ideal/settling.js';
 import type { RunResult } from '../../measure/result.js';
-import { hasEerSettled } from '../../measure/settling.js';
 import { between, DROP_CAUSES, percentage, plural, shortened, significant, whole } from '../format.js';
 import { type Content, type Html, html } from '../html.js';
 import { tableCard, tile } from '../page.js';

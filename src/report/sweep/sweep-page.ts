@@ -1,5 +1,5 @@
 import type { Estimate } from '../../math/statistics.js';
-import { UNSETTLED_EER } from '../../measure/settling.js';
+import { UNSETTLED_EER } from '../../measure/ideal/settling.js';
 import type { Overrides } from '../../scenario/overrides.js';
 import { loadSweep } from '../../study/sweep/folder.js';
 import { labelOf } from '../../study/sweep/grid.js';

@@ -7,7 +7,7 @@ import { NO_WRAP } from '../../math/plane.js';
 import { purposeKey, RandomStream, subkey } from '../../math/random.js';
 import type { PacketNodeParts, PacketSettings } from '../../node/packet/state.js';
 import { createRadio } from '../../radios/catalogue.js';
-import { factsOf } from '../../scenario/plan/packet-radio.js';
+import { factsOf } from '../../scenario/plan/packet/packet-radio.js';
 import type { PacketPlan } from '../../scenario/plan/plan.js';
 import type { MessageBytes } from '../../truth/traffic/message-bytes.js';
 import { PacketSource } from '../../truth/traffic/packet-source.js';

@@ -9,15 +9,15 @@ import type { FilledScenario, Scenario, ScenarioInput } from '../schema.js';
 import { type Assumptions, assumptionsOf, shadowingWarnings } from './assumptions.js';
 import { fadingLawOf } from './channel-laws.js';
 import { fillDefaults } from './fill-defaults.js';
-import { withRadioDefaults } from './packet-radio.js';
+import { withRadioDefaults } from './packet/packet-radio.js';
+import { type PacketPlanOptions, type PacketSetup, planPacketRadio } from './packet/plan-packet.js';
+import { linkWarnings } from './packet/review-links.js';
 import { networkOf } from './physics.js';
 import { type AgentAssignment, planAgents } from './plan-agents.js';
 import { planFault } from './plan-fault.js';
-import { type PacketPlanOptions, type PacketSetup, planPacketRadio } from './plan-packet.js';
 import { checkNetwork, checkPathLoss, checkSize } from './review.js';
 import { channelWarnings } from './review-channel.js';
 import { layoutWarnings } from './review-layout.js';
-import { linkWarnings } from './review-links.js';
 import { buildSite } from './site.js';
 import { tuneThresholdDb } from './tune-threshold.js';
 

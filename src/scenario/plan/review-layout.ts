@@ -8,7 +8,7 @@ import { fromDecibels, toDecibels } from '../../math/radio.js';
 import { isPacketRadio } from '../../radios/catalogue.js';
 import type { Site } from '../../truth/world/site.js';
 import type { FilledScenario } from '../schema.js';
-import { packetReach } from './packet-reach.js';
+import { packetReach } from './packet/packet-reach.js';
 import { withoutStrays } from './site-ground.js';
 import { type Flow, flowsOf, type Reach, roundedUp, splitWarning } from './split-network.js';
 

@@ -7,7 +7,7 @@ import { isPacketRadio } from '../../radios/catalogue.js';
 import { NEEDS_POSITIONS } from '../../scenario/check-links.js';
 import { parseScenario } from '../../scenario/parse-scenario.js';
 import { fillDefaults } from '../../scenario/plan/fill-defaults.js';
-import { withRadioDefaults } from '../../scenario/plan/packet-radio.js';
+import { withRadioDefaults } from '../../scenario/plan/packet/packet-radio.js';
 import { networkOf } from '../../scenario/plan/physics.js';
 import { reachOf } from '../../scenario/plan/review-layout.js';
 import { buildSite } from '../../scenario/plan/site.js';

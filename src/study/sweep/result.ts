@@ -2,7 +2,7 @@
 
 import { isDeepStrictEqual } from 'node:util';
 import { type Estimate, estimateMean, estimateRatio } from '../../math/statistics.js';
-import { hasEerSettled } from '../../measure/settling.js';
+import { hasEerSettled } from '../../measure/ideal/settling.js';
 import type { Overrides } from '../../scenario/overrides.js';
 import { nameOfBuild } from '../pool/build.js';
 import { IDEAL_METRICS, type IdealMetric, type Measures, type Metric } from '../pool/measures.js';

@@ -8,7 +8,7 @@ import { purposeKey, RandomStream } from '#src/math/random.js';
 import { run } from '#src/runtime/run.js';
 import { loadScenario } from '#src/scenario/load-scenario.js';
 import { parseOverrides, withOverrides } from '#src/scenario/overrides.js';
-import { packetReach } from '#src/scenario/plan/packet-reach.js';
+import { packetReach } from '#src/scenario/plan/packet/packet-reach.js';
 import { planRun } from '#src/scenario/plan/plan.js';
 import { joiningLinks, zoneGraph } from '#src/scenario/plan/zone-graph.js';
 import { describeLayout } from '#src/study/layout/summary.js';

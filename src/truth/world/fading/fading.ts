@@ -7,7 +7,7 @@ import type { Mobility } from '../mobility/mobility.js';
 import { gaussMarkov } from './gauss-markov.js';
 import { jakes } from './jakes.js';
 import { motion } from './motion.js';
-import type { Ground } from './plane-waves.js';
+import type { Trajectories } from './plane-waves.js';
 import type { FadingProcess } from './process.js';
 import { keyOfSquare, type Shadowing, shadowing } from './shadowing.js';
 
@@ -50,9 +50,9 @@ export class Fading {
     this.followsNodes = law.model === 'motion' || decorrelationDistance !== undefined;
     this.nodeKeys = Int32Array.from({ length: nodeCount }, (_, node) => subkey(linkKey, node));
     this.single = this.batchFor(1);
-    const ground = { nodeCount, period, mobility: mobility ?? ((): void => {}) };
-    const fade = processFor(kernel, purposeKey(seed, 'fading'), law, ground);
-    const shade = shadowing(kernel, purposeKey(seed, 'shadowing'), { sigmaDb, decorrelationDistance }, ground);
+    const trajectories = { nodeCount, period, mobility: mobility ?? ((): void => {}) };
+    const fade = processFor(kernel, purposeKey(seed, 'fading'), law, trajectories);
+    const shade = shadowing(kernel, purposeKey(seed, 'shadowing'), { sigmaDb, decorrelationDistance }, trajectories);
     this.fill = sigmaDb === 0 ? fade : inTurn(fade, shade);
   }
 
@@ -100,11 +100,11 @@ function inTurn(fade: FadingProcess, shade: FadingProcess): FadingProcess {
   };
 }
 
-function processFor(kernel: Kernel, key: Key, law: FadingLaw, ground: Ground): FadingProcess {
+function processFor(kernel: Kernel, key: Key, law: FadingLaw, trajectories: Trajectories): FadingProcess {
   if (law.model === 'none') return (batch, count) => void batch.gains.fill(1, 0, count);
   const amplitudes = amplitudesOf(directShareOf(law));
   if (law.model === 'jakes') return jakes(kernel, key, law.cyclesPerSlot, amplitudes);
-  if (law.model === 'motion') return motion(kernel, key, law, amplitudes, ground);
+  if (law.model === 'motion') return motion(kernel, key, law, amplitudes, trajectories);
   if (law.model === 'gauss-markov') return gaussMarkov(kernel, key, law, amplitudes);
   return (batch, count, slot) => kernel.fadeIndependently(batch, count, amplitudes, subkey(key, slot));
 }

@@ -2,7 +2,7 @@ import { evenPoints } from '../../../math/even-points.js';
 import type { MotionLaw } from '../../../math/fading-law.js';
 import type { Key } from '../../../math/random.js';
 import type { Amplitudes, Kernel } from '../../kernel/kernel.js';
-import { type Ground, PlaneWaves } from './plane-waves.js';
+import { PlaneWaves, type Trajectories } from './plane-waves.js';
 import type { FadingProcess } from './process.js';
 
 /**
@@ -14,10 +14,10 @@ export function motion(
   key: Key,
   { wavelength, cyclesPerSlot }: MotionLaw,
   amplitudes: Amplitudes,
-  ground: Ground,
+  trajectories: Trajectories,
 ): FadingProcess {
   const point = evenPoints(~key, 3);
-  const waves = new PlaneWaves(kernel, key, ground, wavelength, (index) => ({
+  const waves = new PlaneWaves(kernel, key, trajectories, wavelength, (index) => ({
     ends: [0, 1].map((end) => ({ turns: point(index, end), cyclesPerLength: 1 / wavelength })),
     cyclesPerSlot: cyclesPerSlot * Math.cos(2 * Math.PI * point(index, 2)),
   }));

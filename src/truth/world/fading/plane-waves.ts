@@ -7,7 +7,7 @@ import type { Mobility } from '../mobility/mobility.js';
 const REPEAT_LENGTHS = 2 ** 20;
 
 /** Where the nodes are, at any slot. */
-export interface Ground {
+export interface Trajectories {
   nodeCount: number;
   period: number;
   mobility: Mobility;
@@ -35,11 +35,11 @@ export class PlaneWaves implements Waves {
   constructor(
     kernel: Kernel,
     key: Key,
-    private readonly ground: Ground,
+    private readonly trajectories: Trajectories,
     typicalLength: number,
     waveAt: (index: number) => Wave,
   ) {
-    const { nodeCount, period } = ground;
+    const { nodeCount, period } = trajectories;
     const longestSide = REPEAT_LENGTHS * typicalLength;
     this.side = period === NO_WRAP ? longestSide : period / Math.ceil(period / longestSide);
     this.table = kernel.allocate(FREQUENCY_SETS * WAVE.cells).integers;
@@ -61,7 +61,7 @@ export class PlaneWaves implements Waves {
       const node = ends[end];
       if (placedAt[node] === slot) continue;
       placedAt[node] = slot;
-      this.ground.mobility(node, Math.max(0, slot), position);
+      this.trajectories.mobility(node, Math.max(0, slot), position);
       places[2 * node] = (position.x / side) * 2 ** 32;
       places[2 * node + 1] = (position.y / side) * 2 ** 32;
     }

@@ -2,7 +2,7 @@ import { evenPoints } from '../../../math/even-points.js';
 import { nepersOf } from '../../../math/gain-law.js';
 import { type Key, subkey, uniform } from '../../../math/random.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import { type Ground, PlaneWaves } from './plane-waves.js';
+import { PlaneWaves, type Trajectories } from './plane-waves.js';
 import type { FadingProcess } from './process.js';
 
 /** A power factor 10^(σz/10), with z standard normal. Without a decorrelation distance a link keeps its z. */
@@ -19,12 +19,12 @@ export function shadowing(
   kernel: Kernel,
   key: Key,
   { sigmaDb, decorrelationDistance }: Shadowing,
-  ground: Ground,
+  trajectories: Trajectories,
 ): FadingProcess {
   const nepers = nepersOf(sigmaDb);
   if (decorrelationDistance === undefined) return (batch, count) => kernel.shadowByKeys(batch, count, nepers);
   const point = evenPoints(~key, 4);
-  const waves = new PlaneWaves(kernel, key, ground, decorrelationDistance, (index) => ({
+  const waves = new PlaneWaves(kernel, key, trajectories, decorrelationDistance, (index) => ({
     ends: [0, 2].map((axis) => ({
       turns: point(index, axis),
       cyclesPerLength: Math.sqrt((1 - point(index, axis + 1)) ** -2 - 1) / (2 * Math.PI * decorrelationDistance),

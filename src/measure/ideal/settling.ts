@@ -1,4 +1,4 @@
-import type { MessageCounts } from './result.js';
+import type { MessageCounts } from '../result.js';
 
 /** Under light traffic, eeR falls short by about the share of the messages that are still on their way. */
 const MOST_LIGHT_BACKLOG = 0.1;

@@ -1,9 +1,9 @@
-import { messageKey } from '../contracts/batches/message.js';
-import type { Rows } from '../contracts/batches/rows.js';
-import { RunError } from '../errors.js';
-import { Histogram } from '../math/histogram.js';
-import { DROP_CAUSES, type DropCause } from '../node/ideal/state.js';
-import { CUSTODY, CUSTODY_KIND } from './ideal/shard-tallies.js';
+import { messageKey } from '../../contracts/batches/message.js';
+import type { Rows } from '../../contracts/batches/rows.js';
+import { RunError } from '../../errors.js';
+import { Histogram } from '../../math/histogram.js';
+import { DROP_CAUSES, type DropCause } from '../../node/ideal/state.js';
+import { CUSTODY, CUSTODY_KIND } from './shard-tallies.js';
 
 /** The fate of all messages, or of one flow's. */
 export class Account {

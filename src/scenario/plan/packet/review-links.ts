@@ -1,12 +1,12 @@
 /** Where measured links do not fit the run that uses them. */
 
-import { excerpt } from '../../files/input/lines.js';
-import { counted, grouped } from '../../files/output/counts.js';
-import { type PacketRadioSettings, radioModelOf } from '../../radios/catalogue.js';
-import { heardLinksOf, type LinkSchedule } from '../../truth/world/link-schedule.js';
-import type { Site } from '../../truth/world/site.js';
-import type { Scenario } from '../schema.js';
-import { type Flow, flowsOf, someOf } from './split-network.js';
+import { excerpt } from '../../../files/input/lines.js';
+import { counted, grouped } from '../../../files/output/counts.js';
+import { type PacketRadioSettings, radioModelOf } from '../../../radios/catalogue.js';
+import { heardLinksOf, type LinkSchedule } from '../../../truth/world/link-schedule.js';
+import type { Site } from '../../../truth/world/site.js';
+import type { Scenario } from '../../schema.js';
+import { type Flow, flowsOf, someOf } from '../split-network.js';
 
 /** A few weak links come and go in any survey. */
 const MOST_LATE_SHARE = 0.25;

@@ -1,21 +1,21 @@
-import type { RadioFacts } from '../../contracts/stack/stack.js';
-import { InputError } from '../../errors.js';
-import { addressOf } from '../../files/input/check-ids.js';
-import { Place } from '../../files/input/place.js';
-import { grouped } from '../../files/output/counts.js';
-import type { CodePermissions } from '../../hosts/admit-code.js';
-import { type PreparedStack, prepareStack } from '../../hosts/stack/prepare-stack.js';
-import { coherenceSlots, type FadingLaw } from '../../math/fading-law.js';
-import { isPacketRadio } from '../../radios/catalogue.js';
-import type { FilledRadio } from '../../radios/defaults.js';
-import { type LinkBudget, MAX_PACKET_NODES } from '../../radios/radio.js';
-import type { RadioLevels } from '../../truth/broker/packet/levels.js';
-import type { Site } from '../../truth/world/site.js';
-import { NEEDS_POSITIONS } from '../check-links.js';
-import { NEEDS_PACKET_RADIO } from '../radio-keys.js';
-import type { FilledScenario } from '../schema.js';
+import type { RadioFacts } from '../../../contracts/stack/stack.js';
+import { InputError } from '../../../errors.js';
+import { addressOf } from '../../../files/input/check-ids.js';
+import { Place } from '../../../files/input/place.js';
+import { grouped } from '../../../files/output/counts.js';
+import type { CodePermissions } from '../../../hosts/admit-code.js';
+import { type PreparedStack, prepareStack } from '../../../hosts/stack/prepare-stack.js';
+import { coherenceSlots, type FadingLaw } from '../../../math/fading-law.js';
+import { isPacketRadio } from '../../../radios/catalogue.js';
+import type { FilledRadio } from '../../../radios/defaults.js';
+import { type LinkBudget, MAX_PACKET_NODES } from '../../../radios/radio.js';
+import type { RadioLevels } from '../../../truth/broker/packet/levels.js';
+import type { Site } from '../../../truth/world/site.js';
+import { NEEDS_POSITIONS } from '../../check-links.js';
+import { NEEDS_PACKET_RADIO } from '../../radio-keys.js';
+import type { FilledScenario } from '../../schema.js';
+import { membersOfGroup } from '../plan-agents.js';
 import { factsOf, levelsOf } from './packet-radio.js';
-import { membersOfGroup } from './plan-agents.js';
 
 export interface PlannedStack {
   /** As the scenario names it. */

@@ -1,4 +1,4 @@
-import { type Estimate, estimateWithError, standardErrorOf } from '../math/statistics.js';
+import { type Estimate, estimateWithError, standardErrorOf } from '../../math/statistics.js';
 
 const BATCHES = 10;
 const MAX_BINS = 1024;

@@ -1,15 +1,15 @@
 /** From a packet radio's keys to its numbers. */
 
-import type { RadioFacts } from '../../contracts/stack/stack.js';
-import { addressOf } from '../../files/input/check-ids.js';
-import type { Place } from '../../files/input/place.js';
-import { fromDecibels } from '../../math/radio.js';
-import { purposeKey, subkey, uniform } from '../../math/random.js';
-import { createRadio, isPacketRadio, type PacketRadioSettings } from '../../radios/catalogue.js';
-import { defaultZoneMetresOf, type FilledRadio, fillRadio, leastDbmOf } from '../../radios/defaults.js';
-import { arrivalChance, type LinkBudget, maxPayloadBytesOf } from '../../radios/radio.js';
-import type { RadioLevels } from '../../truth/broker/packet/levels.js';
-import type { Scenario } from '../schema.js';
+import type { RadioFacts } from '../../../contracts/stack/stack.js';
+import { addressOf } from '../../../files/input/check-ids.js';
+import type { Place } from '../../../files/input/place.js';
+import { fromDecibels } from '../../../math/radio.js';
+import { purposeKey, subkey, uniform } from '../../../math/random.js';
+import { createRadio, isPacketRadio, type PacketRadioSettings } from '../../../radios/catalogue.js';
+import { defaultZoneMetresOf, type FilledRadio, fillRadio, leastDbmOf } from '../../../radios/defaults.js';
+import { arrivalChance, type LinkBudget, maxPayloadBytesOf } from '../../../radios/radio.js';
+import type { RadioLevels } from '../../../truth/broker/packet/levels.js';
+import type { Scenario } from '../../schema.js';
 
 const DEFAULT_STACK = 'geographic';
 const DEFAULT_PAYLOAD_BYTES = 32;

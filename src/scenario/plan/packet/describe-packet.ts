@@ -1,6 +1,6 @@
-import { type PacketRadioSettings, radioModelOf } from '../../radios/catalogue.js';
-import type { Scenario } from '../schema.js';
-import { describeChannel } from './channel-laws.js';
+import { type PacketRadioSettings, radioModelOf } from '../../../radios/catalogue.js';
+import type { Scenario } from '../../schema.js';
+import { describeChannel } from '../channel-laws.js';
 
 export function describeRadioParameters(radio: PacketRadioSettings): string[] {
   return radioModelOf(radio).describe?.(radio) ?? [];

@@ -1,11 +1,11 @@
-import type { Network } from '../../contracts/agent/agent.js';
-import { fromDecibels, toDecibels } from '../../math/radio.js';
-import type { PacketRadioSettings } from '../../radios/catalogue.js';
-import { defaultZoneMetresOf } from '../../radios/defaults.js';
-import type { LinkBudget } from '../../radios/radio.js';
-import type { FilledScenario } from '../schema.js';
+import type { Network } from '../../../contracts/agent/agent.js';
+import { fromDecibels, toDecibels } from '../../../math/radio.js';
+import type { PacketRadioSettings } from '../../../radios/catalogue.js';
+import { defaultZoneMetresOf } from '../../../radios/defaults.js';
+import type { LinkBudget } from '../../../radios/radio.js';
+import type { FilledScenario } from '../../schema.js';
+import type { Reach } from '../split-network.js';
 import { factsOf } from './packet-radio.js';
-import type { Reach } from './split-network.js';
 
 /** A link exists where one lone frame in a hundred arrives, and is good where 99 do with this much to spare. */
 const CHANCES = { least: 0.01, good: 0.99 };
