@@ -6,6 +6,7 @@ import {
   numericOptions,
   type RadioFacts,
   RecentKeys,
+  retryPauseUs,
   type Stack,
   type StackHooks,
   type StackNode,
@@ -278,7 +279,7 @@ function create(node: StackNode): StackHooks {
 
   function pause(failures: number): void {
     isPaused = true;
-    after((1 + node.random()) * 2 ** Math.min(failures + 1, 6) * radio.airtimeUs(TYPICAL_BYTES), () => {
+    after(retryPauseUs(node, failures, TYPICAL_BYTES), () => {
       isPaused = false;
     });
   }

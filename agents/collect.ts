@@ -5,6 +5,7 @@ import {
   frameFormat,
   numericOptions,
   RecentKeys,
+  retryPauseUs,
   type Stack,
   type StackHooks,
   type StackNode,
@@ -191,10 +192,7 @@ function create(node: StackNode): StackHooks {
     node.setTimer(TIMER.pause, delayUs);
   }
 
-  /** Longer after each failure, to part two senders that cannot hear each other. */
-  function backOff(failures: number): void {
-    pause((1 + node.random()) * 2 ** Math.min(failures + 1, 6) * node.radio.airtimeUs(TYPICAL_BYTES));
-  }
+  const backOff = (failures: number): void => pause(retryPauseUs(node, failures, TYPICAL_BYTES));
 
   function forward(): void {
     if (isSending || isPaused || parent === NONE || queue.length === 0) return;

@@ -14,7 +14,9 @@ import {
   type StackHooks,
   type StackNode,
   type View,
+  walkAfter,
   withAcks,
+  worthOfHop,
   wrapOffset,
 } from 'wanet/agent';
 
@@ -43,11 +45,8 @@ const OPTIONS = numericOptions({
 const FIRST_GAP_SHARE = 1 / 8;
 /** A neighbour that misses this many sends in a row is forgotten, and a message that fails this many is dropped. */
 const [MOST_MISSES, MOST_FAILURES] = [3, 16];
-const FIRST_WALK_HOPS = 64;
 /** Less is rounding. */
 const LEAST_PROGRESS_METRES = 0.001;
-/** A neighbour that advertises this many waiting messages is half as attractive as an idle one. */
-const HALVING_LOAD = 4;
 const REMEMBERED_MESSAGES = 256;
 const [BEACON_TIMER, RETRY_TIMER] = [0, 1];
 
@@ -183,7 +182,7 @@ function create(node: StackNode): StackHooks {
       if (view.address[index] === message.route.destination) return Number(isAllowed);
       const progress = distance - Math.hypot(dx - view.dx[index], dy - view.dy[index]);
       if (!isAllowed || isWalking || progress < LEAST_PROGRESS_METRES) return 0;
-      return progress / view.distance[index] / (1 + view.load[index] / HALVING_LOAD);
+      return worthOfHop(view, index, message.route.destination, progress / view.distance[index]);
     });
     const isDeadEnd = worths.every((worth) => worth === 0);
     const step = isDeadEnd ? walk(message, view, dx, dy, advice.allowed) : undefined;
@@ -199,16 +198,15 @@ function create(node: StackNode): StackHooks {
     return postpone(message, 'noRoute', restBeacons * beaconUs);
   }
 
-  /** Nothing if the walk has come full circle or run out of hops. The next goes the other way round, twice as far. */
+  /** Nothing if the walk has come full circle or run out of hops. */
   function walk({ detour, route, from }: Message, view: View, dx: number, dy: number, allowed: readonly boolean[]) {
-    const isClockwise = route.failedWalks % 2 === 1;
+    const { isClockwise, hops } = walkAfter(route.failedWalks);
     const index = nextOnFace(view, { cameFrom: detour ? from : NO_RELAY, dx, dy, isClockwise }, allowed);
     if (index === NO_RELAY) return undefined;
     const [firstFrom, firstTo] = [node.address, view.address[index]];
     if (!detour) {
       const entryDistance = Math.round(100 * Math.hypot(dx, dy));
-      const hopsLeft = Math.min(options.hopLimit, FIRST_WALK_HOPS * 2 ** route.failedWalks);
-      return { index, detour: { entryDistance, hopsLeft, firstFrom, firstTo } };
+      return { index, detour: { entryDistance, hopsLeft: Math.min(options.hopLimit, hops), firstFrom, firstTo } };
     }
     if (detour.hopsLeft === 0 || (detour.firstFrom === firstFrom && detour.firstTo === firstTo)) return undefined;
     return { index, detour: { ...detour, hopsLeft: detour.hopsLeft - 1 } };

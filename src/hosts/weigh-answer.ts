@@ -1,10 +1,13 @@
-import { NO_RELAY, type View } from '../contracts/agent/agent.js';
-import type { ViewBuilder } from '../contracts/agent/view.js';
+import { type Network, NO_RELAY, type View } from '../contracts/agent/agent.js';
+import { ViewBuilder } from '../contracts/agent/view.js';
+import { perNetwork } from '../contracts/toolkit/per-network.js';
 import type { SupervisedRouter } from './supervised-router.js';
 
 /** A score of 0 is still better than never sending. */
 const LAST_RESORT = 1e-30;
 export const RULED_OUT = Number.NEGATIVE_INFINITY;
+
+const shortlistFor = perNetwork((network) => new ViewBuilder(network));
 
 /** What an agent made of a view: the index that it chose, and its scores if it has any. */
 export interface Answer {
@@ -15,19 +18,19 @@ export interface Answer {
 
 /**
  * The neighbour with the highest metric × worth. Scores speak for an agent only while it chooses by them. No neighbour
- * that is ruled out or worth 0 is taken. `shortlist` is scratch space.
+ * that is ruled out or worth 0 is taken.
  */
 export function weighAnswer(
   router: SupervisedRouter,
   answer: Answer,
   worths: readonly number[],
-  shortlist: ViewBuilder,
+  network: Network,
 ): number {
   const { own, scores } = answer;
   const allowed = scores ? worths.map((worth, index) => (scores[index] === RULED_OUT ? 0 : worth)) : worths;
   if (!allowed.some((worth) => worth > 0)) return NO_RELAY;
   if (!scores || scores.some((score) => score > scores[own]))
-    return chooseFromShortlist(router, answer, allowed, shortlist);
+    return chooseFromShortlist(router, answer, allowed, shortlistFor(network));
   return indexOfMax(asWeights(scores).map((weight, index) => weight * allowed[index]));
 }
 

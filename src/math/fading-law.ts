@@ -40,6 +40,11 @@ export function channelCorrelation(law: FadingLaw, lagSlots: number): number {
   return directShare + (1 - directShare) * scatteredCorrelation(law, lagSlots);
 }
 
+/** What is left of a reading at this age. J₀ swings below 0, but only c² matters to a gain. */
+export function correlationAtAge(law: FadingLaw, ageSlots: number): number {
+  return Math.min(1, Math.abs(channelCorrelation(law, ageSlots)));
+}
+
 function scatteredCorrelation(law: Scattering, lagSlots: number): number {
   if (law.model === 'iid') return 0;
   if (law.model === 'gauss-markov') {

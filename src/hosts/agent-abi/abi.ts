@@ -30,8 +30,8 @@ export const OPTIONAL_HOOKS = [
 export type Hook = (typeof OPTIONAL_HOOKS)[number] | 'choose';
 /** The bit of a greeting by which a program that routes says that it has no `choose`. */
 export const NO_CHOOSE_BIT = OPTIONAL_HOOKS.length;
-/** WANET_RULED_OUT. */
-export const RULED_OUT = -(2 ** 31);
+/** WANET_RULED_OUT: how a fixed-point score says −Infinity. */
+export const FIXED_MINUS_INFINITY = -(2 ** 31);
 
 /** What precedes the neighbours: the index to score or the word at which the message starts, then slot, count, x and y. */
 export const VIEW_HEAD_WORDS = 5;

@@ -1,10 +1,10 @@
 import type { Network } from '../../contracts/agent/agent.js';
 import type { HostedRouter } from '../host.js';
 import {
+  FIXED_MINUS_INFINITY,
   FIXED_ONE,
   fixedDb,
   type Hook,
-  RULED_OUT,
   readBeaconBytes,
   writeBeacon,
   writeOutcome,
@@ -36,7 +36,7 @@ export function firmwareRouter(firmware: Firmware, hooks: readonly Hook[], netwo
   if (hooks.includes('score')) {
     router.score = (view, index) => {
       const score = firmware.call('score', writeView(firmware.argumentWords(), view, index, network));
-      return score === RULED_OUT ? Number.NEGATIVE_INFINITY : score / FIXED_ONE;
+      return score === FIXED_MINUS_INFINITY ? Number.NEGATIVE_INFINITY : score / FIXED_ONE;
     };
   }
   if (hooks.includes('on_start')) router.onStart = (slot) => callWithWord('on_start', slot);

@@ -1,6 +1,6 @@
 import type { View } from '../../contracts/agent/agent.js';
 import { ViewBuilder } from '../../contracts/agent/view.js';
-import { channelCorrelation } from '../../math/fading-law.js';
+import { correlationAtAge } from '../../math/fading-law.js';
 import { wrapOffset } from '../../math/plane.js';
 import { ENTRY, type NeighbourTable } from './neighbour-table.js';
 import type { NodeSettings } from './settings.js';
@@ -14,12 +14,14 @@ export class Viewer {
 
   constructor(private readonly settings: NodeSettings) {
     this.view = new ViewBuilder(settings.network);
-    this.correlationByAge = Float64Array.from({ length: TABULATED_AGES }, (_, age) => this.correlationAt(age));
+    this.correlationByAge = Float64Array.from({ length: TABULATED_AGES }, (_, age) =>
+      correlationAtAge(settings.fadingLaw, age),
+    );
   }
 
   viewOf({ words, floats, doubles, end }: NeighbourTable, slot: number, x: number, y: number): View {
     const { view, correlationByAge } = this;
-    const { period, network, expirySlots } = this.settings;
+    const { period, network, expirySlots, fadingLaw } = this.settings;
     const squaredRadius = network.zoneRadius * network.zoneRadius;
     view.begin(slot, x, y);
     for (let entry = 0; entry < end; entry += ENTRY.width) {
@@ -27,7 +29,7 @@ export class Viewer {
       const dy = wrapOffset(doubles[(entry + ENTRY.y) >> 1] - y, period);
       if (dx * dx + dy * dy > squaredRadius || slot - words[entry + ENTRY.heardSlot] > expirySlots) continue;
       const age = Math.max(0, slot - words[entry + ENTRY.gainSlot]);
-      const ageing = age < TABULATED_AGES ? correlationByAge[age] : this.correlationAt(age);
+      const ageing = age < TABULATED_AGES ? correlationByAge[age] : correlationAtAge(fadingLaw, age);
       const correlation = ageing * floats[entry + ENTRY.quality];
       view.add(
         words[entry + ENTRY.address],
@@ -40,10 +42,5 @@ export class Viewer {
       );
     }
     return view.finish();
-  }
-
-  /** J₀ swings below 0, but only c² matters to a gain. */
-  private correlationAt(ageSlots: number): number {
-    return Math.min(1, Math.abs(channelCorrelation(this.settings.fadingLaw, ageSlots)));
   }
 }

@@ -1,16 +1,12 @@
 import { BEACON_BYTES, NO_RELAY, type View } from '../../contracts/agent/agent.js';
-import { ViewBuilder } from '../../contracts/agent/view.js';
 import { SIGHTING } from '../../contracts/batches/frames.js';
 import type { Advice, Announcement, StackAgent } from '../../contracts/stack/stack-agent.js';
-import { perNetwork } from '../../contracts/toolkit/per-network.js';
 import { HostLostError } from '../../hosts/host.js';
 import type { SupervisedRouter } from '../../hosts/supervised-router.js';
 import { RULED_OUT, weighAnswer } from '../../hosts/weigh-answer.js';
 import { wrapOffset } from '../../math/plane.js';
 import type { PacketNode } from './state.js';
 import { gainOf, viewOf } from './view-of.js';
-
-const shortlistFor = perNetwork((network) => new ViewBuilder(network));
 
 /** The agent starts when the stack first turns to it. Its failure is the stack's. */
 export function stackAgentFor(node: PacketNode): StackAgent {
@@ -60,8 +56,7 @@ export function stackAgentFor(node: PacketNode): StackAgent {
       best(worths) {
         if (worths?.length !== view.count || !worths.every((worth) => worth >= 0 && Number.isFinite(worth)))
           throw new Error(`best takes a finite worth of 0 or more for each of the view's ${view.count} neighbours`);
-        const shortlist = shortlistFor(settings.network);
-        const index = withRouter(() => weighAnswer(router, { view, own, scores }, worths, shortlist));
+        const index = withRouter(() => weighAnswer(router, { view, own, scores }, worths, settings.network));
         const verdict =
           index === NO_RELAY
             ? { relay: NO_RELAY, isRuledOut: worths.some((worth) => worth > 0) }

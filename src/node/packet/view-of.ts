@@ -1,7 +1,7 @@
 import type { View } from '../../contracts/agent/agent.js';
 import { ViewBuilder } from '../../contracts/agent/view.js';
 import { perNetwork } from '../../contracts/toolkit/per-network.js';
-import { channelCorrelation } from '../../math/fading-law.js';
+import { correlationAtAge } from '../../math/fading-law.js';
 import { type Point, wrapOffset } from '../../math/plane.js';
 import { fromDecibels, pathGain } from '../../math/radio.js';
 import type { Link } from './link-table.js';
@@ -20,7 +20,7 @@ export function viewOf({ table, platform: { settings } }: PacketNode, slot: numb
     const [dx, dy] = [wrapOffset(announced.x - x, period), wrapOffset(announced.y - y, period)];
     if (dx * dx + dy * dy > network.zoneRadius ** 2) continue;
     const ageSlots = Math.max(0, slot - link.measuredSlot);
-    const correlation = Math.min(1, Math.abs(channelCorrelation(fadingLaw, ageSlots))) * link.quality;
+    const correlation = correlationAtAge(fadingLaw, ageSlots) * link.quality;
     view.add(link.address, dx, dy, gainOf(link, dx * dx + dy * dy, settings), ageSlots, correlation, announced.load);
   }
   return view.finish();

@@ -1,16 +1,15 @@
 /**
- * When a message walks around a void, and for how long. Wrong knowledge can put it on another face, so a walk has a
- * hop budget; when it runs out the message starts over, the other way round, with twice the budget. A walk that comes
- * back to its first edge has shown that there is no way, for now: the message waits until it is twice as old.
+ * When a message walks around a void, and for how long. A walk that comes back to its first edge has shown that
+ * there is no way, for now: the message waits until it is twice as old.
  */
 
 import { NO_RELAY, type View } from '../../../contracts/agent/agent.js';
 import type { Detour, Message } from '../../../contracts/batches/message.js';
 import { nextOnFace } from '../../../contracts/toolkit/gabriel-walk.js';
+import { walkAfter } from '../../../contracts/toolkit/geographic-rule.js';
 import type { NodeSettings } from '../settings.js';
 import type { NodeState } from '../state.js';
 
-const FIRST_BUDGET_HOPS = 64;
 /**
  * Where nodes roam, waiting opens more ways than walking does. So walks are short, a failed one is tried again only
  * at this age and at four times the last, and it takes more than drift to count as progress.
@@ -42,7 +41,8 @@ export function walk(
   const { detour: earlier } = message;
   const detour = isWalking(earlier, distance) ? earlier : begin(message, distance, view.slot, platform.settings);
   if (!detour) return undefined;
-  const index = nextOnFace(view, { cameFrom: detour.cameFrom, dx, dy, isClockwise: detour.attempts % 2 === 0 });
+  const { isClockwise } = walkAfter(detour.attempts - 1);
+  const index = nextOnFace(view, { cameFrom: detour.cameFrom, dx, dy, isClockwise });
   if (index === NO_RELAY) return undefined;
   const edge = address * ADDRESSES + view.address[index];
   if (edge === detour.firstEdge) {
@@ -68,7 +68,7 @@ function begin(
   return {
     attempts: failed + 1,
     entryDistance: distance - (nodesRoam ? ROAMING.leastGainZones * network.zoneRadius : 0),
-    hopsLeft: (nodesRoam ? ROAMING.firstBudgetHops : FIRST_BUDGET_HOPS) * 2 ** Math.min(failed, 16),
+    hopsLeft: walkAfter(failed, nodesRoam ? ROAMING.firstBudgetHops : undefined).hops,
     cameFrom: NO_RELAY,
     firstEdge: NO_EDGE,
   };
