@@ -2,6 +2,7 @@
 
 import './math/portable-pow.js';
 
+export { type CalibrateOptions, type CalibrateResult, calibrate } from './calibrate.js';
 export type {
   Agent,
   AgentContext,
@@ -40,7 +41,6 @@ export { readTrace, type Trace } from './measure/trace/read-trace.js';
 export type { TraceFilter, TraceHeader, TraceRecord } from './measure/trace/records.js';
 export type { Claim } from './paper/claims/claim.js';
 export { type ReproduceOptions, type Reproduction, reproduce } from './paper/reproduce.js';
-export { type CalibrateOptions, type CalibrateResult, calibrate } from './report/calibration/calibrate.js';
 export { drawLayoutMap, type MapOptions } from './report/layout-map.js';
 export { explainMessage, type MessageExplanation } from './report/packet/explain-message.js';
 export { type ReportOptions, type ReportResult, report } from './report/report.js';

@@ -42,7 +42,7 @@ export function drawSnapshot(snapshot: Snapshot, title: string): Promise<string>
   const paths = pathPoints(movement?.tracks ?? []);
   const linkCount = neighbours.reduce((sum, count) => sum + count, 0) / 2;
   const drawsLinks = linkCount <= MAX_LINKS && nodes.length <= MAX_LINKED_NODES;
-  const { width, height, across, up } = frameAround([...nodes, ...paths]);
+  const { width, height, across, up } = boundsAround([...nodes, ...paths]);
   const isLabelled = nodes.length <= MAX_LABELS;
   const labels = isLabelled ? placeLabels(nodes, width / (across[1] - across[0])) : [];
 
@@ -133,7 +133,7 @@ function linksAmong(nodes: Point[], links: Snapshot['links']): (Point & { toX: n
 }
 
 /** One scale for both axes, with room around a line of nodes or a single point. */
-function frameAround(points: Point[]): { width: number; height: number; across: number[]; up: number[] } {
+function boundsAround(points: Point[]): { width: number; height: number; across: number[]; up: number[] } {
   const spans = [Span.of(points.map(({ x }) => x)), Span.of(points.map(({ y }) => y))];
   const side = 1.1 * Math.max(...spans.map(({ width }) => width)) || 1;
   const lengths = spans.map(({ width }) => Math.min(side, Math.max(width + side / 11, side / 4)));

@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander';
+import type { CalibrateOptions } from '../../calibrate.js';
 import { InputError } from '../../errors.js';
 import { flagOf } from '../../files/layouts/option-names.js';
 import { LINK_CHOICES, LINK_OPTION_HELP, type LinkOptionName } from '../../files/links/option-names.js';
-import type { CalibrateOptions } from '../../report/calibration/calibrate.js';
 import { jsonOption, seconds, setOption, wholeNumber } from '../options.js';
 import { note, print, printJson, quoteForShell, warn } from '../print.js';
 
@@ -42,7 +42,7 @@ function readingOption(name: LinkOptionName): Option {
 
 async function calibrateCommand(file: string, { set, json, ...options }: CalibrateFlags): Promise<void> {
   const [{ calibrate }, { calibrationView }, { parseOverrides }] = await Promise.all([
-    import('../../report/calibration/calibrate.js'),
+    import('../../calibrate.js'),
     import('../views/calibration-view.js'),
     import('../../scenario/overrides.js'),
   ]);

@@ -4,14 +4,14 @@ import type { Child } from './dom.js';
 import type { Focus, Refocus } from './focus.js';
 import { MAX_NAMED_NODES, MapView } from './map-view.js';
 import type { Recording } from './recording.js';
-import type { Ground } from './viewport.js';
+import type { MapArea } from './viewport.js';
 
 export function faultsIn({ data }: Recording, slot: number): ReplayFault[] {
   return data.faults.filter(({ from, until = Number.POSITIVE_INFINITY }) => from <= slot && slot < until);
 }
 
 /** A whole torus, or else all the places that the window shows. */
-function groundOf({ data: { period, isCropped, zoneRadius }, nodes }: Recording): Ground {
+function areaOf({ data: { period, isCropped, zoneRadius }, nodes }: Recording): MapArea {
   const places = [...nodes.values()]
     .filter(({ isTraced }) => isTraced || !isCropped)
     .flatMap(({ home, sightings }) => (sightings.length > 0 ? sightings.map(([, , x, y]) => ({ x, y })) : home));
@@ -27,7 +27,7 @@ export class Field {
     private readonly recording: Recording,
     refocus: Refocus,
   ) {
-    this.map = new MapView<number>(groundOf(recording), {
+    this.map = new MapView<number>(areaOf(recording), {
       redraw: () => this.draw(this.focus),
       places: () => [...recording.nodes.keys()].map((address) => [address, this.at(address)]),
       pick: (node) => refocus({ node }),

@@ -2,7 +2,7 @@ import type { Selection } from '../../files/input/values.js';
 import { NO_WRAP, type Point, wrapOffset } from '../../math/plane.js';
 import { shortened } from '../format.js';
 import { byId, type Child, fill, shape } from './dom.js';
-import { type Ground, Viewport } from './viewport.js';
+import { type MapArea, Viewport } from './viewport.js';
 
 const CLICK_REACH_PIXELS = 24;
 const DRAG_PIXELS = 4;
@@ -23,10 +23,10 @@ export class MapView<Node> {
   private readonly viewport: Viewport;
 
   constructor(
-    private readonly ground: Ground,
+    private readonly area: MapArea,
     private readonly scene: Scene<Node>,
   ) {
-    this.viewport = new Viewport(ground);
+    this.viewport = new Viewport(area);
     let draggedPixels = 0;
     this.svg.addEventListener('pointerdown', () => {
       draggedPixels = 0;
@@ -53,7 +53,7 @@ export class MapView<Node> {
     svg.setAttribute('height', String(viewport.outerHeight));
     svg.classList.toggle('zoomed', viewport.zoom > 1);
     // An inner svg clips what it holds.
-    fill(svg, viewport.axes(), shape('svg', viewport.frame, marks()));
+    fill(svg, viewport.axes(), shape('svg', viewport.plotBox, marks()));
   }
 
   /** For one of so many nodes. */
@@ -75,7 +75,7 @@ export class MapView<Node> {
 
   /** The short way round a torus. Across an edge it leaves on one side, and arrives on the other. */
   arrow(kind: string, from: Point, to: Point): SVGElement {
-    const period = this.ground.period ?? NO_WRAP;
+    const period = this.area.period ?? NO_WRAP;
     const [dx, dy] = [wrapOffset(to.x - from.x, period), wrapOffset(to.y - from.y, period)];
     const crossesEdge = dx !== to.x - from.x || dy !== to.y - from.y;
     const starts = crossesEdge ? [from, { x: to.x - dx, y: to.y - dy }] : [from];
@@ -92,7 +92,7 @@ export class MapView<Node> {
   }
 
   disc(kind: string, { x, y }: Point, radius: number): SVGElement[] {
-    const { period } = this.ground;
+    const { period } = this.area;
     const shifts = period === null ? [0] : [-period, 0, period];
     const pixels = radius * this.viewport.pixelsPerUnit;
     return shifts.flatMap((right) => shifts.map((up) => this.marker(kind, { x: x + right, y: y + up }, pixels)));
@@ -123,11 +123,11 @@ export class MapView<Node> {
 
   private nodeNear({ clientX, clientY }: PointerEvent): Node | undefined {
     const { left, top } = this.svg.getBoundingClientRect();
-    const { frame } = this.viewport;
+    const { plotBox } = this.viewport;
     let [nearest, reach]: [Node | undefined, number] = [undefined, CLICK_REACH_PIXELS];
     for (const [node, place] of this.scene.places()) {
       const { x, y } = this.viewport.toPixels(place);
-      const pixels = Math.hypot(left + frame.x + x - clientX, top + frame.y + y - clientY);
+      const pixels = Math.hypot(left + plotBox.x + x - clientX, top + plotBox.y + y - clientY);
       if (pixels < reach) [nearest, reach] = [node, pixels];
     }
     return nearest;

@@ -7,7 +7,7 @@ const MAX_HEIGHT_PIXELS = 520;
 const MAX_ZOOM = 4096;
 const TICK_PIXELS = 70;
 
-export interface Ground {
+export interface MapArea {
   period: number | null;
   zoneRadius: number;
   /** What must be in sight. Left out: the whole torus. */
@@ -26,10 +26,10 @@ export class Viewport {
   private readonly middle: Point;
   private readonly span: Point;
 
-  constructor(private readonly ground: Ground) {
-    const [across, up] = (['x', 'y'] as const).map((axis) => extentOf(ground, axis));
-    const side = Math.max(across.span, up.span) || 2 * ground.zoneRadius;
-    const padding = ground.places ? side / 8 : 0;
+  constructor(private readonly area: MapArea) {
+    const [across, up] = (['x', 'y'] as const).map((axis) => extentOf(area, axis));
+    const side = Math.max(across.span, up.span) || 2 * area.zoneRadius;
+    const padding = area.places ? side / 8 : 0;
     this.middle = this.centre = { x: across.middle, y: up.middle };
     this.span = { x: Math.max(across.span + padding, side / 2), y: Math.max(up.span + padding, side / 2) };
   }
@@ -38,7 +38,7 @@ export class Viewport {
     return this.height + MARGIN.top + MARGIN.bottom;
   }
 
-  get frame(): Record<string, number> {
+  get plotBox(): Record<string, number> {
     return { x: MARGIN.left, y: MARGIN.top, width: this.width, height: this.height };
   }
 
@@ -59,7 +59,7 @@ export class Viewport {
     this.centreOn({ x: centre.x - rightPixels / pixelsPerUnit, y: centre.y + downPixels / pixelsPerUnit });
   }
 
-  /** Within the frame. */
+  /** Within the plot box. */
   toPixels({ x, y }: Point): Point {
     const { centre, pixelsPerUnit, width, height } = this;
     return { x: width / 2 + (x - centre.x) * pixelsPerUnit, y: height / 2 - (y - centre.y) * pixelsPerUnit };
@@ -67,8 +67,8 @@ export class Viewport {
 
   axes(): SVGElement[] {
     const { width, height, pixelsPerUnit, centre } = this;
-    const ground = shape('rect', { class: 'ground', ...this.frame });
-    if (this.ground.isGraph) return [ground];
+    const ground = shape('rect', { class: 'ground', ...this.plotBox });
+    if (this.area.isGraph) return [ground];
     const step = roundStep(TICK_PIXELS / pixelsPerUnit);
     const ticks = (middle: number, pixels: number): number[] => {
       const reach = (pixels / 2 + 0.01) / pixelsPerUnit;
@@ -111,7 +111,7 @@ export class Viewport {
   }
 }
 
-function extentOf({ places, period }: Ground, axis: 'x' | 'y'): { middle: number; span: number } {
+function extentOf({ places, period }: MapArea, axis: 'x' | 'y'): { middle: number; span: number } {
   if (!places) return { middle: (period ?? 0) / 2, span: period ?? 0 };
   let [least, most] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
   for (const place of places) [least, most] = [Math.min(least, place[axis]), Math.max(most, place[axis])];

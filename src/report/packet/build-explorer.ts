@@ -11,7 +11,7 @@ import { checkSameRun } from '../replay/same-run.js';
 import { type ExplainedMessage, explain } from './answer.js';
 import type { ExplorerData, ExplorerNode, Outage } from './data.js';
 import { isWhole } from './explain-message.js';
-import { type Survey, surveyTrace } from './survey-trace.js';
+import { type Excerpt, takeExcerpt } from './take-excerpt.js';
 
 const MAX_UNDELIVERED = 2000;
 /** Beside those: the first that are made, whatever their fate. */
@@ -35,7 +35,7 @@ export interface Sources {
 
 export interface Explorer {
   data: ExplorerData;
-  survey?: Survey;
+  excerpt?: Excerpt;
   messages: ExplainedMessage[];
   /** How many nodes have a timeline. */
   laneCount: number;
@@ -55,12 +55,12 @@ export function buildExplorer({ layout, hasPositions, result, trace }: Sources, 
     );
   const undelivered = chooseUndelivered(result, request, trace);
   const lanes = new Set(trace ? busiest(wantedNodes(trace, request.nodes), result) : []);
-  let survey: Survey | undefined;
+  let excerpt: Excerpt | undefined;
   if (trace) {
     if (result) checkSameRun(trace, result);
     let others = result ? MAX_OTHER_MESSAGES : MAX_UNDELIVERED;
     const lost = new Set(result?.undelivered.map(({ message }) => message));
-    survey = surveyTrace(trace, {
+    excerpt = takeExcerpt(trace, {
       fromSlot,
       untilSlot,
       lanes,
@@ -75,27 +75,27 @@ export function buildExplorer({ layout, hasPositions, result, trace }: Sources, 
       },
     });
     if (result) checkSameRun(trace, result);
-    if (!survey.lanes) throw new InputError(`${trace.file}: ${extentOf(survey)}`);
+    if (!excerpt.lanes) throw new InputError(`${trace.file}: ${extentOf(excerpt)}`);
   }
 
   const isTraceWhole = trace !== undefined && isWhole(trace);
   const perNode = new Map(result?.perNode.map((node) => [node.id, node]));
   const listed = new Map(undelivered.map((message) => [message.message, message]));
-  const explained = [...new Set([...listed.keys(), ...(survey?.stories.keys() ?? [])])].map((name) => {
-    const evidence = { undelivered: listed.get(name), story: survey?.stories.get(name) };
+  const explained = [...new Set([...listed.keys(), ...(excerpt?.stories.keys() ?? [])])].map((name) => {
+    const evidence = { undelivered: listed.get(name), story: excerpt?.stories.get(name) };
     return explain(name, { ...evidence, slotSeconds, isTraceWhole, nodeOf: (id) => perNode.get(id) });
   });
   const { messages, packed } = firstThatFit(explained, SHARES.messages * maxBytes);
 
   const inMessages = new Set(messages.flatMap(nodesIn));
   const outagesOf = (node: number): Outage[] => {
-    const traced = survey?.outages.get(node) ?? [];
+    const traced = excerpt?.outages.get(node) ?? [];
     if (isTraceWhole) return traced;
     return (result?.perNode[node].isDown ?? traced.at(-1)?.[1] === null) ? [[0, null]] : [];
   };
   const stride = Math.ceil(layout.nodes.length / MAX_BACKGROUND_NODES);
   const nodes = layout.nodes.flatMap(({ id, x, y }, node): ExplorerNode[] => {
-    if (node % stride > 0 && !lanes.has(node) && !survey?.named.has(node) && !inMessages.has(id)) return [];
+    if (node % stride > 0 && !lanes.has(node) && !excerpt?.named.has(node) && !inMessages.has(id)) return [];
     const [across, up] = [x, y].map((at) => roundCoordinate(at, Math.min(network.zoneRadius, network.density ** -0.5)));
     return [[node, id, across, up, outagesOf(node), lanes.has(node)]];
   });
@@ -107,20 +107,20 @@ export function buildExplorer({ layout, hasPositions, result, trace }: Sources, 
     hasPositions,
     nodes: compressList(nodes.map((node) => JSON.stringify(node))),
     messages: packed,
-    lanes: survey ? spanOfLanes(survey, untilSlot) : null,
-    logs: survey?.logs?.chunks ?? [],
+    lanes: excerpt ? spanOfLanes(excerpt, untilSlot) : null,
+    logs: excerpt?.logs?.chunks ?? [],
   };
-  return { data, survey, messages, laneCount: lanes.size, isTraceWhole };
+  return { data, excerpt, messages, laneCount: lanes.size, isTraceWhole };
 }
 
 /** A state lasts beyond its row, so a window that is not full reaches as far as was asked. */
-function spanOfLanes({ lanes, lastSlot }: Survey, untilSlot: number): ExplorerData['lanes'] {
+function spanOfLanes({ lanes, lastSlot }: Excerpt, untilSlot: number): ExplorerData['lanes'] {
   if (!lanes) return null;
   const { firstSlot, chunks, isFull } = lanes;
   return { firstSlot, lastSlot: isFull ? lanes.lastSlot : Math.min(lastSlot, untilSlot - 1), chunks };
 }
 
-function extentOf({ firstSlot, lastSlot }: Survey): string {
+function extentOf({ firstSlot, lastSlot }: Excerpt): string {
   return lastSlot < 0 ? 'holds no record' : `holds slots ${firstSlot} to ${lastSlot}, but nothing of those asked for`;
 }
 

@@ -36,24 +36,24 @@ export interface Totals {
 }
 
 export function explorerCards(explorer: Explorer, totals: Totals): Html {
-  const { data, messages, survey } = explorer;
+  const { data, messages, excerpt } = explorer;
   return html`<p id="explorer-status" class="empty">Messages, radio timelines and logs need JavaScript.</p>
     <div id="explorer" hidden>
       ${messages.length > 0 && messageCard(explorer, totals)}
-      ${survey ? [timelineCard(explorer, totals), logCard(explorer)] : untracedCard()}
+      ${excerpt ? [timelineCard(explorer, totals), logCard(explorer)] : untracedCard()}
     </div>
     ${jsonElement(EXPLORER_ELEMENT_ID, data)}`;
 }
 
-function messageCard({ messages, survey, isTraceWhole }: Explorer, { undelivered }: Totals): Html {
+function messageCard({ messages, excerpt, isTraceWhole }: Explorer, { undelivered }: Totals): Html {
   const shown = messages.filter(({ fate }) => fate !== 'delivered' && fate !== 'unknown').length;
   const caption = [
     'Choose a message, or click a node for those that it made or last held. ',
     shown < (undelivered ?? 0) &&
       html`<strong id="messages-note">The page holds ${whole(shown)} of the ${whole(undelivered)} undelivered messages.</strong> For others, use <code>--seconds</code> or <code>--nodes</code>, or <code>wanet trace DIR --undelivered</code>. `,
-    survey && undelivered !== undefined && 'Of the delivered ones, the page has the first that were made. ',
-    !survey && html`For each frame and why it was lost, run again with <code>--trace</code>.`,
-    survey && !isTraceWhole && 'The trace has only some nodes or slots, so steps may be missing.',
+    excerpt && undelivered !== undefined && 'Of the delivered ones, the page has the first that were made. ',
+    !excerpt && html`For each frame and why it was lost, run again with <code>--trace</code>.`,
+    excerpt && !isTraceWhole && 'The trace has only some nodes or slots, so steps may be missing.',
   ];
   return card(
     undelivered === 0 ? 'How messages travelled' : 'Why did this message not arrive?',
@@ -66,21 +66,21 @@ function messageCard({ messages, survey, isTraceWhole }: Explorer, { undelivered
           <button id="zoom-in" aria-label="Zoom in">+</button><button id="zoom-out" aria-label="Zoom out">−</button>
         </div>
         <svg id="field" role="img" aria-label="The message’s way"></svg>
-        ${legendOf([...MAP_LEGEND.slice(survey ? 0 : 2), [CRASHED_SAMPLE, isTraceWhole ? 'down while it travelled' : 'down at the end']])}
+        ${legendOf([...MAP_LEGEND.slice(excerpt ? 0 : 2), [CRASHED_SAMPLE, isTraceWhole ? 'down while it travelled' : 'down at the end']])}
       </div>
       <div><div id="message-list"></div><div id="message-answer" aria-live="polite"></div></div>
     </div>`,
   );
 }
 
-function timelineCard({ data, survey, laneCount }: Explorer, { nodes }: Totals): Content {
-  if (!data.lanes || !survey) return null;
+function timelineCard({ data, excerpt, laneCount }: Explorer, { nodes }: Totals): Content {
+  if (!data.lanes || !excerpt) return null;
   const { firstSlot, lastSlot } = data.lanes;
   const spanOf = (...ends: number[]): string => ends.map((slot) => clockOf(slot * data.slotSeconds)).join(' to ');
   const caption = [
     'Drag to pan; zoom with the buttons, a double click, or Ctrl and the wheel. ',
-    (firstSlot > survey.firstSlot || lastSlot < survey.lastSlot) &&
-      html`<strong id="window-note">This is a window: ${spanOf(firstSlot, lastSlot)} of the trace’s ${spanOf(survey.firstSlot, survey.lastSlot)}.</strong> For another, use <code>wanet report DIR --seconds FROM..UNTIL</code>. `,
+    (firstSlot > excerpt.firstSlot || lastSlot < excerpt.lastSlot) &&
+      html`<strong id="window-note">This is a window: ${spanOf(firstSlot, lastSlot)} of the trace’s ${spanOf(excerpt.firstSlot, excerpt.lastSlot)}.</strong> For another, use <code>wanet report DIR --seconds FROM..UNTIL</code>. `,
     laneCount < nodes &&
       html`<strong id="nodes-note">It holds ${whole(laneCount)} of the ${plural(nodes, 'node')}.</strong> To choose among the traced ones, use <code>--nodes A,B</code>.`,
   ];
@@ -101,8 +101,8 @@ function timelineCard({ data, survey, laneCount }: Explorer, { nodes }: Totals):
   );
 }
 
-function logCard({ data, survey }: Explorer): Html {
-  const logs = survey?.logs;
+function logCard({ data, excerpt }: Explorer): Html {
+  const logs = excerpt?.logs;
   if (!logs)
     return card('Logs', 'What the stacks wrote.', emptyNote('The stacks logged nothing in these nodes and slots.'));
   return card(

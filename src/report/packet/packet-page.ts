@@ -98,11 +98,11 @@ function ringOf({ perNode, network }: PacketRunResult): Pick<SavedLayout, 'perio
 }
 
 async function scriptedParts(
-  { data, survey }: Explorer,
+  { data, excerpt }: Explorer,
   slotSeconds: number,
 ): Promise<Pick<Page, 'style' | 'script'> & Pick<RunPage, 'replay'>> {
   const replay = data.lanes &&
-    survey && { data: data.lanes, trace: { firstSlot: survey.firstSlot, lastSlot: survey.lastSlot }, slotSeconds };
+    excerpt && { data: data.lanes, trace: { firstSlot: excerpt.firstSlot, lastSlot: excerpt.lastSlot }, slotSeconds };
   return {
     style: REPLAY_STYLE + EXPLORER_STYLE,
     script: await browserScript('packet/main.js'),

@@ -49,16 +49,16 @@ export function buildReplay(trace: Trace, request: ReplayRequest, result?: RunRe
   for (const node of kept) isKept[node] = 1;
   const scale = Math.min(network.zoneRadius, network.density ** -0.5);
   const window = chooseWindow(trace, request, isKept, scale);
-  const survey = followMessages(trace, window?.messages ?? new Set(), isKept, scale);
+  const followed = followMessages(trace, window?.messages ?? new Set(), isKept, scale);
   if (result) checkSameRun(trace, result);
   if (!window) {
-    const extent = `holds slots ${survey.firstSlot} to ${survey.lastSlot}, but no transmission of those asked for`;
+    const extent = `holds slots ${followed.firstSlot} to ${followed.lastSlot}, but no transmission of those asked for`;
     throw new InputError(
-      `${trace.file}: ${survey.lastSlot < 0 ? `holds no transmission${request.nodes ? ' of these nodes' : ''}` : extent}`,
+      `${trace.file}: ${followed.lastSlot < 0 ? `holds no transmission${request.nodes ? ' of these nodes' : ''}` : extent}`,
     );
   }
 
-  const journeys = firstThatFit(survey.journeys, request.maxBytes * JOURNEY_SHARE * JOURNEY_COMPRESSION);
+  const journeys = firstThatFit(followed.journeys, request.maxBytes * JOURNEY_SHARE * JOURNEY_COMPRESSION);
   const named = journeys.flatMap(({ source, destination, stops }) => [
     source,
     destination,
@@ -87,11 +87,11 @@ export function buildReplay(trace: Trace, request: ReplayRequest, result?: RunRe
   };
   return {
     data,
-    trace: { firstSlot: survey.firstSlot, lastSlot: survey.lastSlot },
+    trace: { firstSlot: followed.firstSlot, lastSlot: followed.lastSlot },
     networkNodes: ids.length,
     keptNodes: kept.length,
     isCropped: kept.length < wanted.length,
-    unfollowedMessages: survey.journeys.length - journeys.length,
+    unfollowedMessages: followed.journeys.length - journeys.length,
   };
 }
 

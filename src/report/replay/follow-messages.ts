@@ -6,7 +6,7 @@ import { roundCoordinate } from './pack.js';
 /** Bounds the memory, for messages that wander for ever. */
 const MAX_STOPS = 500;
 
-export interface Survey {
+export interface FollowedMessages {
   /** Of the kept nodes' decisions and transmissions, over the whole trace. */
   firstSlot: number;
   lastSlot: number;
@@ -15,7 +15,12 @@ export interface Survey {
 }
 
 /** Reads the whole trace: a message's hops are mostly far apart in time, and so outside any one window. */
-export function followMessages(trace: Trace, messages: ReadonlySet<string>, isKept: Uint8Array, scale: number): Survey {
+export function followMessages(
+  trace: Trace,
+  messages: ReadonlySet<string>,
+  isKept: Uint8Array,
+  scale: number,
+): FollowedMessages {
   const { scenario, period } = trace.header;
   const moves = scenario.mobility.model !== 'static';
   const [x, y] = [[...trace.header.x], [...trace.header.y]];

@@ -1,21 +1,23 @@
+/** Fitting is the business of study/ and drawing that of report/, so what does both stands above them. */
+
 import { basename, isAbsolute, join, relative, resolve } from 'node:path';
 import { Document, isScalar, visit } from 'yaml';
-import { InputError } from '../../errors.js';
-import { Place } from '../../files/input/place.js';
-import { validate } from '../../files/input/validate.js';
-import type { LayoutOptions } from '../../files/layouts/options.js';
-import { readLayout } from '../../files/layouts/read-layout.js';
-import type { LinkOptions } from '../../files/links/options.js';
-import { readLinks } from '../../files/links/read-links.js';
-import { isHeard, lastSecondsOf, type Survey } from '../../files/links/survey.js';
-import { inFolder } from '../../files/output/write-whole.js';
-import { createRadio, isPacketRadio, radioSchema } from '../../radios/catalogue.js';
-import type { ScenarioInput } from '../../scenario/schema.js';
-import { calibratedScenario } from '../../study/calibrate/calibrated-scenario.js';
-import { type Calibration, calibrationOf } from '../../study/calibrate/calibration.js';
-import { fitSurvey } from '../../study/calibrate/fit-survey.js';
-import { saveLayoutFiles } from '../../study/layout/save-layout.js';
-import { calibrationPage } from './calibration-page.js';
+import { InputError } from './errors.js';
+import { Place } from './files/input/place.js';
+import { validate } from './files/input/validate.js';
+import type { LayoutOptions } from './files/layouts/options.js';
+import { readLayout } from './files/layouts/read-layout.js';
+import type { LinkOptions } from './files/links/options.js';
+import { readLinks } from './files/links/read-links.js';
+import { isHeard, lastSecondsOf, type Survey } from './files/links/survey.js';
+import { inFolder } from './files/output/write-whole.js';
+import { createRadio, isPacketRadio, radioSchema } from './radios/catalogue.js';
+import { calibrationPage } from './report/calibration/calibration-page.js';
+import type { ScenarioInput } from './scenario/schema.js';
+import { calibratedScenario } from './study/calibrate/calibrated-scenario.js';
+import { type Calibration, calibrationOf } from './study/calibrate/calibration.js';
+import { fitSurvey } from './study/calibrate/fit-survey.js';
+import { saveLayoutFiles } from './study/layout/save-layout.js';
 
 export interface CalibrateOptions extends LinkOptions {
   /** A file with the nodes' positions, and how to read it. */

@@ -9,7 +9,7 @@ import type { LaneRow, LogRow, Outage } from './data.js';
 
 const MAX_LOG_LINE = 500;
 
-export interface SurveyRequest {
+export interface ExcerptRequest {
   fromSlot: number;
   untilSlot: number;
   /** The nodes that get a timeline, and those whose logs are kept; left out: all. */
@@ -20,7 +20,7 @@ export interface SurveyRequest {
   stories: StoryRequest;
 }
 
-export interface Survey {
+export interface Excerpt {
   /** Of the whole trace. */
   firstSlot: number;
   lastSlot: number;
@@ -33,7 +33,7 @@ export interface Survey {
   outages: Map<number, Outage[]>;
 }
 
-export function surveyTrace(trace: Trace, request: SurveyRequest): Survey {
+export function takeExcerpt(trace: Trace, request: ExcerptRequest): Excerpt {
   const { fromSlot, untilSlot } = request;
   const teller = new StoryTeller(trace.header.ids, request.stories);
   const [lanes, logs] = [new SlotPacker(request.laneBytes), new SlotPacker(request.logBytes)];
