@@ -11,8 +11,7 @@ import type { RunCollector, RunFacts, ShardOutput } from '../measure/shard-outpu
 import { PcapWriter } from '../measure/trace/pcap-writer.js';
 import type { Inspector } from '../node/actors.js';
 import { createRadio } from '../radios/catalogue.js';
-import type { PacketPlan, Plan } from '../scenario/plan/plan.js';
-import { settleForwarding } from '../scenario/plan/settle-forwarding.js';
+import type { IdealPlan, PacketPlan, Plan } from '../scenario/plan/plan.js';
 import type { EmulationOptions } from './emulation.js';
 import type { Exchange } from './exchange.js';
 import { IdealShard } from './ideal/ideal-shard.js';
@@ -40,19 +39,20 @@ export function createShard(setup: ShardSetup, exchange: Exchange, inspect?: Ins
 }
 
 export function createEngine(plan: Plan, { trace, pcap }: EmulationOptions, files: FileSet): Engine {
-  return plan.packet ? packetEngine(plan as PacketPlan, files, pcap) : idealEngine(plan, trace !== undefined);
+  return plan.packet ? packetEngine(plan, files, pcap) : idealEngine(plan, trace !== undefined);
 }
 
-function idealEngine(plan: Plan, isTraced: boolean): Engine<Census> {
+function idealEngine(plan: IdealPlan, isTraced: boolean): Engine<Census> {
   const collector = new Collector(plan);
   return {
     collector,
     mostStrideSlots: isTraced ? MAX_TRACED_NODE_SLOTS / plan.site.ids.length : MAX_IDEAL_STRIDE_SLOTS,
-    settle: (censuses) =>
-      settleForwarding(
-        plan,
-        censuses.every(({ allRoute }) => allRoute),
-      ),
+    // Only running code shows whether it has `route`. Once that is known of every node, the default rule is `agent`.
+    settle(censuses) {
+      const { traffic, routing } = plan.scenario;
+      if (!plan.isForwardingGiven && traffic.model !== 'none' && censuses.every(({ allRoute }) => allRoute))
+        routing.forwarding = 'agent';
+    },
     summarise: (facts) => summarise(plan, collector, facts),
   };
 }

@@ -1,12 +1,7 @@
 import type { Network } from '../../contracts/agent/agent.js';
 import type { FadingLaw } from '../../math/fading-law.js';
-import { isPacketRadio } from '../../radios/catalogue.js';
 import type { Scenario } from '../schema.js';
 
-/** Where idle nodes never transmit, those with messages still do, and no metric works with p = 0. */
-const SILENT_IDLE_SHARE = 0.001;
-/** Under CSMA no p is set. This is the share of the time that a node of `geographic` spends on beacons. */
-const PACKET_AIR_SHARE = 0.001;
 const AGE_AWARE_AGENTS = ['so-aged', 'nso-aged', 'nbo-aged'];
 
 /** What nodes and their agents are told. It can be wrong, so the world and the broker's physics never read it. */
@@ -18,16 +13,10 @@ export interface Assumptions {
 export function assumptionsOf(scenario: Scenario, network: Network, fadingLaw: FadingLaw): Assumptions {
   const dopplerHz = scenario.knowledge.assume?.dopplerHz;
   return {
-    network: assumedNetworkOf(scenario, { ...network, pTx: airShareOf(scenario) }),
+    network: assumedNetworkOf(scenario, network),
     fadingLaw:
       dopplerHz === undefined ? fadingLaw : { model: 'jakes', cyclesPerSlot: dopplerHz * scenario.slotSeconds },
   };
-}
-
-/** The share of slots in which a neighbour transmits: a saturated one is never idle, and any other mostly is. */
-function airShareOf({ radio, mac, traffic }: Scenario): number {
-  if (isPacketRadio(radio)) return PACKET_AIR_SHARE;
-  return traffic.model === 'saturated' ? mac.pTx : mac.pTx * (mac.idleShare || SILENT_IDLE_SHARE);
 }
 
 /** The truth, except where `knowledge.assume` says otherwise. */

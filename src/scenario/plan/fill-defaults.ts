@@ -7,24 +7,22 @@ import { defaultWindowSlots } from '../sections/measure.js';
 import { dopplerHzOf } from './channel-laws.js';
 import { DEFAULT_ZONE_NODES } from './physics.js';
 
-/** At p = 0.15 a neighbour at the zone's edge is heard about one time in ten, so it seldom expires by chance. */
-const EXPIRY_BEACONS = 75;
-/** Auditing a decision costs more than making it; this many give coverage to about 0.1%. */
-const AUDITED_DECISIONS = 10_000;
-const LEAST_AUDIT_SHARE = 1 / 64;
+/** The defaults that each kind of radio chooses for itself. */
+export interface SideDefaults {
+  expirySlots: FilledScenario['knowledge']['expirySlots'];
+  forwarding: FilledScenario['routing']['forwarding'];
+  auditShare: number;
+}
 
 /** Fills in the defaults that depend on the layout or on other keys. */
-export function fillDefaults(scenario: Scenario, site: Site, network: Network): FilledScenario {
-  const { channel, knowledge, routing, traffic, measure, mac, slots } = scenario;
+export function fillDefaults(scenario: Scenario, site: Site, network: Network, own: SideDefaults): FilledScenario {
+  const { channel, knowledge, routing, measure, slots } = scenario;
   const { fading } = channel;
   const hasDoppler = fading.model !== 'jakes' || fading.carrierHz !== undefined;
   const hasZone = routing.zoneNodes !== undefined || routing.zoneRadius !== undefined;
   const defaultZone =
     site.rangeMetres === undefined ? { zoneNodes: DEFAULT_ZONE_NODES } : { zoneRadius: site.rangeMetres };
-  const isLight = traffic.model === 'flows' || traffic.model === 'poisson';
-  const expirySlots = Math.min(MAX_SLOTS, Math.round(EXPIRY_BEACONS / (mac.pTx * mac.idleShare)));
   const locationAgeSlots = Math.min(MAX_SLOTS, Math.round(LOCATION_AGE_SECONDS / scenario.slotSeconds));
-  const auditShare = Math.min(1, Math.max(LEAST_AUDIT_SHARE, AUDITED_DECISIONS / (site.ids.length * slots * mac.pTx)));
   return {
     ...scenario,
     mobility: scenario.mobility ?? (site.movement ? { model: 'trace', startSeconds: 0 } : { model: 'static' }),
@@ -35,18 +33,18 @@ export function fillDefaults(scenario: Scenario, site: Site, network: Network): 
     },
     knowledge: {
       ...knowledge,
-      expirySlots: knowledge.expirySlots ?? expirySlots,
+      expirySlots: knowledge.expirySlots ?? own.expirySlots,
       locationAgeSlots: knowledge.locationAgeSlots ?? locationAgeSlots,
     },
     routing: {
       ...routing,
       ...(hasZone ? {} : defaultZone),
-      forwarding: routing.forwarding ?? (isLight ? 'queue-aware' : 'opportunistic'),
+      forwarding: routing.forwarding ?? own.forwarding,
     },
     measure: {
       ...measure,
       windowSlots: measure.windowSlots ?? defaultWindowSlots(slots),
-      auditShare: measure.auditShare ?? auditShare,
+      auditShare: measure.auditShare ?? own.auditShare,
     },
   };
 }

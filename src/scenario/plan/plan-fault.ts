@@ -3,7 +3,6 @@ import type { Place } from '../../files/input/place.js';
 import type { CodePermissions } from '../../hosts/admit-code.js';
 import { bundleModule } from '../../hosts/module/bundle.js';
 import { purposeKey, subkey } from '../../math/random.js';
-import { createRadio, isPacketRadio } from '../../radios/catalogue.js';
 import type { LinkBudget } from '../../radios/radio.js';
 import { type FaultSpec, modelOf } from '../../truth/faults/catalogue.js';
 import type { PlannedFault } from '../../truth/faults/planned-fault.js';
@@ -14,69 +13,62 @@ import { NEEDS_POSITIONS } from '../check-links.js';
 import { NEEDS_PACKET_RADIO } from '../radio-keys.js';
 import type { FilledScenario } from '../schema.js';
 import { customFaultWarnings } from './review-custom-fault.js';
-
-export interface FaultSetting {
-  scenario: FilledScenario;
-  site: Site;
-  /** The faults planned before this one. */
-  faults: readonly PlannedFault[];
-  warnings: string[];
-  noCode?: boolean;
-}
+import type { SharedPlan, Side } from './side.js';
 
 /** Undefined, with a warning, for a fault that can never fire. */
 export async function planFault(
   spec: FaultSpec,
-  setting: FaultSetting,
+  plan: SharedPlan,
+  side: Side,
   place: Place,
   permissions: CodePermissions,
 ): Promise<PlannedFault | undefined> {
   if (spec.until !== undefined && spec.until < spec.from) {
     throw place.at('until').error(`slot ${spec.until} is before from, slot ${spec.from}`);
   }
-  if (modelOf(spec)?.needsPacketRadio && !isPacketRadio(setting.scenario.radio))
+  if (modelOf(spec)?.needsPacketRadio && !side.takesPacketFaults)
     throw place.at('type').error(`${spec.type} ${NEEDS_PACKET_RADIO}`);
-  if (setting.site.isGraphLayout && (spec.region || modelOf(spec)?.needsPositions))
+  if (plan.site.isGraphLayout && (spec.region || modelOf(spec)?.needsPositions))
     throw spec.region
       ? place.at('region').error(NEEDS_POSITIONS)
       : place.at('type').error(`${spec.type} ${NEEDS_POSITIONS}`);
-  checkIds(spec.nodes, setting.site.ids, place.at('nodes'));
+  checkIds(spec.nodes, plan.site.ids, place.at('nodes'));
   // The key ignores the fault's strength and its place in the list, so a sweep over strength meets the same nodes,
   // and adding one fault does not redraw the others.
-  const twins = setting.faults.filter((other) => other.spec.type === spec.type && other.spec.from === spec.from);
-  const key = subkey(subkey(purposeKey(setting.scenario.seed, spec.type), spec.from), twins.length);
-  const isPicked = pickNodes(spec, setting.site.ids, subkey(key, -1));
+  const twins = plan.faults.filter((other) => other.spec.type === spec.type && other.spec.from === spec.from);
+  const key = subkey(subkey(purposeKey(plan.scenario.seed, spec.type), spec.from), twins.length);
+  const isPicked = pickNodes(spec, plan.site.ids, subkey(key, -1));
   const source =
     spec.type === 'custom' && spec.module !== IN_PROCESS ? await bundleModule(spec.module, permissions) : undefined;
-  if (spec.type === 'custom' && source) setting.warnings.push(...customFaultWarnings(spec, source, place));
-  const { channel, slotSeconds } = setting.scenario;
+  if (spec.type === 'custom' && source) plan.warnings.push(...customFaultWarnings(spec, source, place));
+  const { channel, slotSeconds } = plan.scenario;
   const linkBudget = channel.linkBudget as LinkBudget | undefined;
-  const samples = modelOf(spec)?.load?.(spec, { linkBudget, place, warnings: setting.warnings });
-  const reason = whyInert(spec, isPicked, setting);
+  const samples = modelOf(spec)?.load?.(spec, { linkBudget, place, warnings: plan.warnings });
+  const reason = whyInert(spec, isPicked, plan, side);
   if (reason === undefined)
     return { spec, key, isPicked, source, ...(samples && { recording: { samples, slotSeconds } }) };
-  setting.warnings.push(place.describe(`this ${spec.type} fault can never fire: ${reason}`));
+  plan.warnings.push(place.describe(`this ${spec.type} fault can never fire: ${reason}`));
   return undefined;
 }
 
 /** Stands for the module of a custom fault that was injected as an object. */
 export const IN_PROCESS = '(injected object)';
 
-function whyInert(spec: FaultSpec, isPicked: Uint8Array, { scenario, site }: FaultSetting): string | undefined {
+function whyInert(
+  spec: FaultSpec,
+  isPicked: Uint8Array,
+  { scenario, site }: SharedPlan,
+  side: Side,
+): string | undefined {
   const totalSlots = scenario.warmupSlots + scenario.slots;
   const isStatic = scenario.mobility.model === 'static';
   if (modelOf(spec)?.hasZeroStrength?.(spec)) return 'its strength is zero';
   if (spec.from >= totalSlots) return `it starts at slot ${spec.from}, and the run ends with slot ${totalSlots - 1}`;
   if (spec.until === spec.from) return 'from and until are the same slot';
   if (!reachesAnyNode(spec, isPicked, scenario, site)) return 'its scope holds no node';
-  if (spec.type === 'ack-loss') return whyNoAcks(scenario);
+  if (spec.type === 'ack-loss') return side.whyNoAcks(scenario);
   if (spec.type === 'position-freeze' && isStatic) return 'the nodes do not move';
   return undefined;
-}
-
-function whyNoAcks({ radio, traffic }: FilledScenario): string | undefined {
-  if (isPacketRadio(radio)) return createRadio(radio).acks ? undefined : 'this radio acknowledges nothing';
-  return traffic.model === 'none' ? 'without traffic nothing is acknowledged' : undefined;
 }
 
 function reachesAnyNode(spec: FaultSpec, isPicked: Uint8Array, scenario: FilledScenario, site: Site): boolean {

@@ -1,93 +1,75 @@
-import type { Network } from '../../contracts/agent/agent.js';
 import { addressOf } from '../../files/input/check-ids.js';
 import type { Place } from '../../files/input/place.js';
-import type { FadingLaw } from '../../math/fading-law.js';
-import type { PlannedFault } from '../../truth/faults/planned-fault.js';
+import { isPacketRadio } from '../../radios/catalogue.js';
 import type { Site } from '../../truth/world/site.js';
 import { originOf, parseScenario } from '../parse-scenario.js';
-import type { FilledScenario, Scenario, ScenarioInput } from '../schema.js';
-import { type Assumptions, assumptionsOf, shadowingWarnings } from './assumptions.js';
+import type { Scenario, ScenarioInput } from '../schema.js';
+import { assumptionsOf, shadowingWarnings } from './assumptions.js';
 import { fadingLawOf } from './channel-laws.js';
 import { fillDefaults } from './fill-defaults.js';
-import { withRadioDefaults } from './packet/packet-radio.js';
-import { type PacketPlanOptions, type PacketSetup, planPacketRadio } from './packet/plan-packet.js';
-import { linkWarnings } from './packet/review-links.js';
+import { type IdealPlan, idealSide } from './ideal/ideal-side.js';
+import { packetSide } from './packet/packet-side.js';
+import type { PacketPlan } from './packet/plan-packet.js';
 import { networkOf } from './physics.js';
-import { type AgentAssignment, planAgents } from './plan-agents.js';
+import { planAgents } from './plan-agents.js';
 import { planFault } from './plan-fault.js';
 import { checkNetwork, checkPathLoss, checkSize } from './review.js';
-import { channelWarnings } from './review-channel.js';
-import { layoutWarnings } from './review-layout.js';
+import type { LaidOut, PlanOptions, SharedPlan, Side } from './side.js';
 import { buildSite } from './site.js';
+import { flowsOf } from './split-network.js';
 import { tuneThresholdDb } from './tune-threshold.js';
 
-/** Up to about this many transmitters a slot, summing them all is as quick as grouping the far ones. */
-const EXACT_UP_TO_TRANSMITTERS = 100;
+export type { IdealPlan, PacketPlan, PlanOptions };
 
 /** All that a run needs, read, compiled and checked. It is plain data and needs no file, so it can go to a worker. */
-export interface Plan extends AgentAssignment {
-  scenario: FilledScenario;
-  site: Site;
-  network: Network;
-  fadingLaw: FadingLaw;
-  /** What nodes are told in place of `network` and `fadingLaw`. */
-  assumed: Assumptions;
-  interference: 'exact' | 'aggregated';
-  flows: { source: number; destination: number }[];
-  /** The node that all traffic is for, if there is one. */
-  sink: number | undefined;
-  /** Only on a packet radio. */
-  packet?: PacketSetup;
-  isForwardingGiven: boolean;
-  faults: PlannedFault[];
-  warnings: string[];
-  /** Also holds for faults that are injected later. */
-  noCode?: boolean;
+export type Plan = IdealPlan | PacketPlan;
+
+/** The one choice of the radio's kind in planning. `runtime/engines.ts` has the one in running. */
+export function sideOf({ radio }: Scenario): Side<Plan> {
+  return isPacketRadio(radio) ? packetSide : idealSide;
 }
 
-export type PacketPlan = Plan & { packet: PacketSetup };
-
-export type PlanOptions = PacketPlanOptions;
+/** The first step of planning, which is all that a look at the layout needs. */
+export function layOut(given: Scenario): LaidOut & { side: Side<Plan> } {
+  const side = sideOf(given);
+  const stated = side.withRadioDefaults?.(given) ?? given;
+  const site = buildSite(stated);
+  const network = networkOf(stated, site);
+  return { side, stated, site, network, scenario: fillDefaults(stated, site, network, side.defaultsOf(stated, site)) };
+}
 
 export async function planRun(input: Scenario | ScenarioInput, options: PlanOptions = {}): Promise<Plan> {
   const given = parseScenario(input);
   const { place, warnings = [] } = originOf(given);
-  const parsed = withRadioDefaults(given);
-  const site = buildSite(parsed);
-  const network = networkOf(parsed, site);
-  const scenario = fillDefaults(parsed, site, network);
+  const laidOut = layOut(given);
+  const { side, stated, scenario, site, network } = laidOut;
   checkNetwork(network, place);
   checkSize(scenario, site, network, place);
-  const isSmall = site.ids.length * network.pTx <= EXACT_UP_TO_TRANSMITTERS;
+  const usualSum = side.isSmall(scenario, site) ? 'exact' : 'aggregated';
   const { interference } = scenario.channel;
   const fadingLaw = fadingLawOf(scenario, site);
-  const assumed = assumptionsOf(scenario, network, fadingLaw);
+  const assumed = assumptionsOf(scenario, { ...network, pTx: side.airShareOf(scenario) }, fadingLaw);
   checkPathLoss(assumed.network, place.at('knowledge', 'assume', 'alpha'));
   const flows = planFlows(scenario, site, place);
   const sink = sinkOf(scenario, site, place);
-  const plan: Plan = {
+  const misfits = side.review(laidOut, flowsOf(site, flows, sink)).filter((warning) => warning !== undefined);
+  const shared: SharedPlan = {
     scenario,
     site,
     network,
     fadingLaw,
     assumed,
-    interference: site.links ? 'exact' : interference === 'auto' ? (isSmall ? 'exact' : 'aggregated') : interference,
+    interference: site.links ? 'exact' : interference === 'auto' ? usualSum : interference,
     flows,
     sink,
-    isForwardingGiven: parsed.routing.forwarding !== undefined,
     faults: [],
     noCode: options.noCode,
-    warnings: [
-      ...warnings,
-      ...site.warnings,
-      ...channelWarnings(parsed, scenario, site),
-      ...(site.links ? linkWarnings(parsed, site, flows, sink) : layoutWarnings(scenario, site, network, flows, sink)),
-    ],
+    warnings: [...warnings, ...site.warnings, ...misfits],
     ...(await planAgents(scenario, site, place, options)),
   };
-  plan.packet = await planPacketRadio(plan, place, options);
+  const plan = await side.complete(shared, place, options, stated);
   for (const [index, spec] of scenario.faults.entries()) {
-    const fault = await planFault(spec, plan, place.at('faults', index), options);
+    const fault = await planFault(spec, plan, side, place.at('faults', index), options);
     if (fault) plan.faults.push(fault);
   }
   const untimed = plan.agents.find(({ code }) => code.kind === 'module' || code.kind === 'process');

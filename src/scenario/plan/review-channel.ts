@@ -1,35 +1,27 @@
 /** Channel settings that do not fit the run or the way its nodes move. */
 
 import { grouped } from '../../files/output/counts.js';
-import { memorySlots } from '../../math/fading-law.js';
-import { isPacketRadio } from '../../radios/catalogue.js';
+import type { FadingLaw } from '../../math/fading-law.js';
 import type { Site } from '../../truth/world/site.js';
 import type { FilledScenario, Scenario } from '../schema.js';
 import { DEFAULT_DOPPLER_HZ, fadingLawOf, LIGHT_METRES_PER_SECOND } from './channel-laws.js';
 import { typicalSpeedOf } from './typical-speed.js';
 
-/** The interval's ten batches should each span three coherence times. */
-const LEAST_COHERENCE_TIMES = 30;
 /** The default Doppler frequency is that of 1 m/s on this carrier. */
 const USUAL_CARRIER_HZ = 2.4e9;
 const MOST_DOPPLER_RATIO = 2;
 
+export function standsStill(law: FadingLaw): boolean {
+  return law.model === 'motion' && law.cyclesPerSlot + law.stepPerSlot + law.homeVariance === 0;
+}
+
 /** `given` is the scenario before its defaults were filled in: a Doppler frequency that is stated is meant. */
 export function channelWarnings(given: Scenario, scenario: FilledScenario, site: Site): string[] {
   const { fading, shadowing } = given.channel;
-  const { slots } = scenario;
   const warnings: string[] = [];
-  const law = fadingLawOf(scenario, site);
-  const hasInterval = !isPacketRadio(scenario.radio);
-  const memory = memorySlots(law);
-  if (law.model === 'motion' && law.cyclesPerSlot + law.stepPerSlot + law.homeVariance === 0) {
+  if (standsStill(fadingLawOf(scenario, site))) {
     warnings.push(
       "the fading follows the nodes' motion, but they stand still, so it never changes: set channel.fading.dopplerHz for the surroundings",
-    );
-  } else if (hasInterval && slots < LEAST_COHERENCE_TIMES * memory) {
-    const cause = Number.isFinite(memory) ? `takes ${grouped(memory)} slots to change` : 'never changes';
-    warnings.push(
-      `the fading ${cause}, so the interval from ${grouped(slots)} slots may be too narrow: compare several seeds`,
     );
   }
   const speed = typicalSpeedOf(scenario, site);

@@ -13,7 +13,7 @@ const MAX_WINDOWS = 10_000;
 /** Powers stay within 10^±250, which leaves room for gains and sums in double precision. */
 const MAX_POWER_DIGITS = 250;
 
-const short = (value: number): number => Number(value.toPrecision(3));
+export const short = (value: number): number => Number(value.toPrecision(3));
 
 export function checkNetwork(network: Network, place: Place): void {
   const { zoneRadius, minDistance } = network;

@@ -6,11 +6,7 @@ import type { Point } from '../../math/plane.js';
 import { isPacketRadio } from '../../radios/catalogue.js';
 import { NEEDS_POSITIONS } from '../../scenario/check-links.js';
 import { parseScenario } from '../../scenario/parse-scenario.js';
-import { fillDefaults } from '../../scenario/plan/fill-defaults.js';
-import { withRadioDefaults } from '../../scenario/plan/packet/packet-radio.js';
-import { networkOf } from '../../scenario/plan/physics.js';
-import { reachOf } from '../../scenario/plan/review-layout.js';
-import { buildSite } from '../../scenario/plan/site.js';
+import { layOut } from '../../scenario/plan/plan.js';
 import type { Reach } from '../../scenario/plan/split-network.js';
 import { listedGraph, type ZoneGraph, zoneGraph } from '../../scenario/plan/zone-graph.js';
 import type { FilledScenario, Scenario, ScenarioInput } from '../../scenario/schema.js';
@@ -43,12 +39,9 @@ export function takeSnapshot(input: Scenario | ScenarioInput, atSeconds?: number
   if (atSeconds !== undefined && !(atSeconds >= 0 && Number.isFinite(atSeconds))) {
     throw new InputError(`the time must be a number of seconds from 0 up, not ${atSeconds}`);
   }
-  const parsed = withRadioDefaults(parseScenario(input));
-  const site = buildSite(parsed);
+  const { side, scenario, site, network } = layOut(parseScenario(input));
   if (site.isGraphLayout)
     throw new InputError(`a layout ${NEEDS_POSITIONS}. The report of a run draws the links as a graph`);
-  const network = networkOf(parsed, site);
-  const scenario = fillDefaults(parsed, site, network);
   const move = moverOf(scenario, site, atSeconds);
   const nodes = site.ids.map((id, node) => {
     const position = { x: site.x[node], y: site.y[node] };
@@ -56,7 +49,7 @@ export function takeSnapshot(input: Scenario | ScenarioInput, atSeconds?: number
     return { id, ...position };
   });
   const positions = { x: Float64Array.from(nodes, ({ x }) => x), y: Float64Array.from(nodes, ({ y }) => y) };
-  const links = site.links ? { pairs: twoWayPairsOf(site.links) } : reachOf(scenario, network);
+  const links = site.links ? { pairs: twoWayPairsOf(site.links) } : side.reachOf(scenario, network);
   return {
     scenario,
     site,

@@ -163,8 +163,7 @@ test('a stated zone limits the geographic stack alone', async (t) => {
   const { scenario, network } = await planRun(
     load('grid.csv', { ...onRadio(t, 'ieee802154'), 'routing.zoneRadius': 5 }),
   );
-  const reachOf = (stack) =>
-    packetReach({ ...scenario, routing: { ...scenario.routing, stack } }, scenario.radio, network);
+  const reachOf = (stack) => packetReach({ ...scenario, routing: { ...scenario.routing, stack } }, network);
   t.like(reachOf('geographic'), { range: 5, limit: 'the zone radius' });
   t.is(reachOf('geographic').settingsFor(11), '--set routing.zoneRadius=11');
   t.is(reachOf('flood').limit, "the radio's range");

@@ -5,7 +5,7 @@ import { addressOf } from '../../../files/input/check-ids.js';
 import type { Place } from '../../../files/input/place.js';
 import { fromDecibels } from '../../../math/radio.js';
 import { purposeKey, subkey, uniform } from '../../../math/random.js';
-import { createRadio, isPacketRadio, type PacketRadioSettings } from '../../../radios/catalogue.js';
+import { createRadio, type PacketRadioSettings } from '../../../radios/catalogue.js';
 import { defaultZoneMetresOf, type FilledRadio, fillRadio, leastDbmOf } from '../../../radios/defaults.js';
 import { arrivalChance, type LinkBudget, maxPayloadBytesOf } from '../../../radios/radio.js';
 import type { RadioLevels } from '../../../truth/broker/packet/levels.js';
@@ -18,9 +18,8 @@ const REFERENCE_METRES = 1;
 
 /** Fills in what a packet radio's model and chip decide. The zone is the radio's range. */
 export function withRadioDefaults(scenario: Scenario): Scenario {
-  const { radio: given, channel, knowledge, routing, traffic, measure } = scenario;
-  if (!isPacketRadio(given)) return scenario;
-  const { radio, linkBudget } = fillRadio(given, channel);
+  const { channel, routing, traffic } = scenario;
+  const { radio, linkBudget } = fillRadio(scenario.radio as PacketRadioSettings, channel);
   const zoneMetres = defaultZoneMetresOf(radio, linkBudget, channel);
   // Measured links have a reach of their own, which the site gives.
   const usualMetres = channel.links ? undefined : zoneMetres;
@@ -33,10 +32,8 @@ export function withRadioDefaults(scenario: Scenario): Scenario {
       linkBudget,
       minDistance: channel.minDistance ?? Math.min(REFERENCE_METRES, (zoneRadius ?? zoneMetres) / 2),
     },
-    knowledge: { ...knowledge, expirySlots: knowledge.expirySlots ?? 'never' },
-    routing: { stack: DEFAULT_STACK, ...routing, ...(zoneRadius && { zoneRadius }), forwarding: 'agent' },
+    routing: { stack: DEFAULT_STACK, ...routing, ...(zoneRadius && { zoneRadius }) },
     traffic: traffic.model === 'none' ? traffic : { payloadBytes: DEFAULT_PAYLOAD_BYTES, ...traffic },
-    measure: { ...measure, auditShare: 0 },
   };
 }
 

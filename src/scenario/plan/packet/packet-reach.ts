@@ -17,8 +17,9 @@ const SPREADING_FACTORS = [7, 8, 9, 10, 11, 12];
 const MOST_ADVISED_DBM = 30;
 
 /** How far a packet radio reaches at its mean power, and the power or spreading factor that reaches further. */
-export function packetReach(scenario: FilledScenario, radio: PacketRadioSettings, { zoneRadius }: Network): Reach {
+export function packetReach(scenario: FilledScenario, { zoneRadius }: Network): Reach {
   const { channel, traffic, routing } = scenario;
+  const radio = scenario.radio as PacketRadioSettings;
   const budget = channel.linkBudget as LinkBudget;
   const payloadBytes = (traffic.model !== 'none' && traffic.payloadBytes) || 0;
   const blur = [channel.fading.model !== 'none' && 'fading', channel.shadowing?.sigmaDb && 'shadowing']

@@ -3,18 +3,16 @@ import { InputError } from '../../../errors.js';
 import { addressOf } from '../../../files/input/check-ids.js';
 import { Place } from '../../../files/input/place.js';
 import { grouped } from '../../../files/output/counts.js';
-import type { CodePermissions } from '../../../hosts/admit-code.js';
 import { type PreparedStack, prepareStack } from '../../../hosts/stack/prepare-stack.js';
 import { coherenceSlots, type FadingLaw } from '../../../math/fading-law.js';
-import { isPacketRadio } from '../../../radios/catalogue.js';
 import type { FilledRadio } from '../../../radios/defaults.js';
 import { type LinkBudget, MAX_PACKET_NODES } from '../../../radios/radio.js';
 import type { RadioLevels } from '../../../truth/broker/packet/levels.js';
 import type { Site } from '../../../truth/world/site.js';
 import { NEEDS_POSITIONS } from '../../check-links.js';
-import { NEEDS_PACKET_RADIO } from '../../radio-keys.js';
 import type { FilledScenario } from '../../schema.js';
 import { membersOfGroup } from '../plan-agents.js';
+import type { PlanOptions, SharedPlan } from '../side.js';
 import { factsOf, levelsOf } from './packet-radio.js';
 
 export interface PlannedStack {
@@ -26,7 +24,7 @@ export interface PlannedStack {
 }
 
 /** What a packet radio adds to a plan. */
-export interface PacketSetup {
+interface PacketSetup {
   radio: FilledRadio;
   linkBudget: LinkBudget;
   levels: RadioLevels;
@@ -38,37 +36,24 @@ export interface PacketSetup {
   stackOf: Int32Array;
 }
 
-export interface PacketPlanOptions extends CodePermissions {
-  /** On a packet radio: this node stops and waits for a debugger. The nodes then run in the calling thread. */
-  debugNode?: string | number;
+export interface PacketPlan extends SharedPlan {
+  packet: PacketSetup;
 }
 
 /** No watchdog ends a run that stands at a breakpoint. */
 const PATIENT_SECONDS = 1e6;
-
-interface Setting {
-  scenario: FilledScenario;
-  site: Site;
-  fadingLaw: FadingLaw;
-  sink: number | undefined;
-  warnings: string[];
-}
 
 interface Role extends Pick<PlannedStack, 'reference' | 'options'> {
   place: Place;
   isDebugged?: boolean;
 }
 
-/** Undefined on the ideal radio. */
 export async function planPacketRadio(
-  { scenario, site, fadingLaw, sink, warnings }: Setting,
+  plan: SharedPlan,
   place: Place,
-  { debugNode, ...permissions }: PacketPlanOptions,
-): Promise<PacketSetup | undefined> {
-  if (!isPacketRadio(scenario.radio)) {
-    if (debugNode !== undefined) throw new InputError(`a node to debug ${NEEDS_PACKET_RADIO}`);
-    return undefined;
-  }
+  { debugNode, ...permissions }: PlanOptions,
+): Promise<PacketPlan> {
+  const { scenario, site, fadingLaw, sink, warnings } = plan;
   const { traffic, seed } = scenario;
   const routing = { ...scenario.routing, ...(debugNode !== undefined && { agentTimeoutSeconds: PATIENT_SECONDS }) };
   const [radio, linkBudget] = [scenario.radio as FilledRadio, scenario.channel.linkBudget as LinkBudget];
@@ -107,14 +92,8 @@ export async function planPacketRadio(
   if (payloadBytes > 0 && stacks.every(({ code }) => code.kind === 'wasm' && !code.entries.message))
     warnings.push('the firmware has no wanet_stack_message, so every message is lost: set traffic.model to none');
   const stackOf = Int32Array.from(roles, (role) => distinct.indexOf(role));
-  return {
-    radio,
-    linkBudget,
-    levels: levelsOf(radio, linkBudget, seed, site.ids, place),
-    payloadBytes,
-    stacks,
-    stackOf,
-  };
+  const levels = levelsOf(radio, linkBudget, seed, site.ids, place);
+  return { ...plan, packet: { radio, linkBudget, levels, payloadBytes, stacks, stackOf } };
 }
 
 /** Who runs what: `routing.stack`, then each group in turn, then a listed node's own stack. */

@@ -6,23 +6,23 @@ import { type PacketRadioSettings, radioModelOf } from '../../../radios/catalogu
 import { heardLinksOf, type LinkSchedule } from '../../../truth/world/link-schedule.js';
 import type { Site } from '../../../truth/world/site.js';
 import type { Scenario } from '../../schema.js';
-import { type Flow, flowsOf, someOf } from '../split-network.js';
+import { type Flow, someOf } from '../split-network.js';
 
 /** A few weak links come and go in any survey. */
 const MOST_LATE_SHARE = 0.25;
 
 /** `scenario` is as given, but for its radio's defaults. */
-export function linkWarnings(scenario: Scenario, site: Site, listed: readonly Flow[], sink?: number): string[] {
+export function linkWarnings(scenario: Scenario, site: Site, flows: readonly Flow[]): (string | undefined)[] {
   const links = site.links as LinkSchedule;
   const runSeconds = (scenario.warmupSlots + scenario.slots) * scenario.slotSeconds;
   const heard = heardLinksOf(links, runSeconds);
   const late = lateWarning(scenario, links, heard.length, runSeconds);
   return [
-    late ?? cutOffWarning(site, heard, flowsOf(site, listed, sink)),
+    late ?? cutOffWarning(site, heard, flows),
     endWarning(scenario, links, runSeconds),
     powerWarning(scenario),
     fadingWarning(scenario),
-  ].filter((warning) => warning !== undefined);
+  ];
 }
 
 function lateWarning(

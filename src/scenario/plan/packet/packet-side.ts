@@ -1,0 +1,36 @@
+import { createRadio, type PacketRadioSettings } from '../../../radios/catalogue.js';
+import { channelWarnings } from '../review-channel.js';
+import { roamingWarning, sliverWarning } from '../review-layout.js';
+import type { Side } from '../side.js';
+import { splitWarning } from '../split-network.js';
+import { withRadioDefaults } from './packet-radio.js';
+import { packetReach } from './packet-reach.js';
+import { type PacketPlan, planPacketRadio } from './plan-packet.js';
+import { linkWarnings } from './review-links.js';
+
+/** The size at which the ideal radio, at its default p, starts to group far transmitters. */
+const EXACT_UP_TO_NODES = 666;
+/** Under CSMA no p is set. This is the share of the time that a node of `geographic` spends on beacons. */
+const AIR_SHARE = 0.001;
+
+export const packetSide: Side<PacketPlan> = {
+  takesPacketFaults: true,
+  withRadioDefaults,
+  defaultsOf: () => ({ expirySlots: 'never', forwarding: 'agent', auditShare: 0 }),
+  isSmall: (_, { ids }) => ids.length <= EXACT_UP_TO_NODES,
+  airShareOf: () => AIR_SHARE,
+  reachOf: packetReach,
+  review: ({ stated, scenario, site, network }, flows) => [
+    ...channelWarnings(stated, scenario, site),
+    ...(site.links
+      ? linkWarnings(stated, site, flows)
+      : [
+          splitWarning(scenario, site, flows, packetReach(scenario, network)),
+          sliverWarning(scenario, site),
+          roamingWarning(scenario, site),
+        ]),
+  ],
+  whyNoAcks: ({ radio }) =>
+    createRadio(radio as PacketRadioSettings).acks ? undefined : 'this radio acknowledges nothing',
+  complete: planPacketRadio,
+};
