@@ -11,7 +11,7 @@ import type { LinkOptions } from './files/links/options.js';
 import { readLinks } from './files/links/read-links.js';
 import { isHeard, lastSecondsOf, type Survey } from './files/links/survey.js';
 import { inFolder } from './files/output/write-whole.js';
-import { createRadio, isPacketRadio, radioSchema } from './radios/catalogue.js';
+import { createRadio, DEFAULT_RADIO, isPacketRadio, PACKET_MODELS, radioSchema } from './radios/catalogue.js';
 import { calibrationPage } from './report/calibration/calibration-page.js';
 import type { ScenarioInput } from './scenario/schema.js';
 import { calibratedScenario } from './study/calibrate/calibrated-scenario.js';
@@ -43,14 +43,14 @@ export async function calibrate(file: string, options: CalibrateOptions = {}): P
   const {
     layout: layoutFile,
     layoutOptions,
-    radio = { model: 'ieee802154' },
+    radio = DEFAULT_RADIO,
     fromSeconds,
     untilSeconds,
     out,
     ...reading
   } = options;
   const settings = validate(radioSchema, radio, new Place(() => 'calibrate').at('radio'));
-  if (!isPacketRadio(settings)) throw new InputError('calibrate needs a packet radio: ieee802154 or lora');
+  if (!isPacketRadio(settings)) throw new InputError(`calibrate needs a packet radio: ${PACKET_MODELS.join(' or ')}`);
   const layout = layoutFile === undefined ? undefined : readLayout(layoutFile, layoutOptions);
   if (layout?.movement)
     throw new InputError(

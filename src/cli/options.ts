@@ -3,12 +3,28 @@ import { MAX_WORKERS } from '../runtime/choose-workers.js';
 
 /** The options that several commands share. */
 
-export function wholeNumber(least: number, most: number): (text: string) => number {
+export interface SharedFlags {
+  set?: string[];
+  out?: string;
+  workers?: number;
+  allowExec?: boolean;
+  noCode?: boolean;
+  json?: boolean;
+}
+
+function numberThat(isValid: (value: number) => boolean, wanted: string): (text: string) => number {
   return (text) => {
-    const value = text.trim() === '' ? Number.NaN : Number(text);
-    if (Number.isInteger(value) && value >= least && value <= most) return value;
-    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
+    if (text.trim() !== '' && isValid(Number(text))) return Number(text);
+    throw new InvalidArgumentError(`Give ${wanted}.`);
   };
+}
+
+export const share = numberThat((value) => value >= 0 && value <= 1, 'a number from 0 to 1');
+export const seconds = numberThat((value) => value >= 0 && Number.isFinite(value), 'a number of seconds from 0 up');
+
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  const isValid = (value: number): boolean => Number.isInteger(value) && value >= least && value <= most;
+  return numberThat(isValid, `a whole number from ${least} to ${most}`);
 }
 
 export function commaList(text: string): string[] {
@@ -76,16 +92,4 @@ export function secondsRange(text: string): SecondsRange {
   if (untilSeconds !== undefined && untilSeconds <= (fromSeconds ?? 0))
     throw new InvalidArgumentError('The end is not after the start.');
   return { fromSeconds, untilSeconds };
-}
-
-export function share(text: string): number {
-  const value = text.trim() === '' ? Number.NaN : Number(text);
-  if (value >= 0 && value <= 1) return value;
-  throw new InvalidArgumentError('Give a number from 0 to 1.');
-}
-
-export function seconds(text: string): number {
-  const value = text.trim() === '' ? Number.NaN : Number(text);
-  if (value >= 0 && Number.isFinite(value)) return value;
-  throw new InvalidArgumentError('Give a number of seconds from 0 up.');
 }

@@ -1,12 +1,10 @@
 /** A reproduction's folder: reproduce.json says whose it is, probes/ holds the blocks and eer/ the sweeps. */
 
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../errors.js';
-import { DRAFT_PREFIX } from '../files/output/draft.js';
-import { createWhole, writeWhole } from '../files/output/write-whole.js';
-import { prepareRunFolder } from '../runtime/run-folder.js';
+import { writeWhole } from '../files/output/write-whole.js';
 import {
   anotherBuildError,
   type Build,
@@ -18,14 +16,13 @@ import {
 } from '../study/pool/build.js';
 import { digestOf } from '../study/pool/digest.js';
 import { PAPER_AGENTS } from '../study/probe/probe.js';
+import { markIfEmpty } from '../study/sweep/study-file.js';
 import { type Block, type Design, designSchema, nameOf } from './design.js';
 import { BATCHES_PER_BLOCK, type Batches } from './probe-block.js';
 
 const STUDY_FILE_NAME = 'reproduce.json';
 const STUDY_FORMAT = 'wanet-reproduce';
 const STUDY_VERSION = 1;
-/** What git and file managers leave in a folder that its owner calls empty. */
-const LITTER = /^(?:\.git(?:keep|ignore)|\.DS_Store|Thumbs\.db|desktop\.ini)$/;
 
 const studySchema = z.object({
   format: z.literal(STUDY_FORMAT),
@@ -62,12 +59,7 @@ export class ReproductionFolder {
     this.id = idBy(THIS_BUILD);
     const file = join(path, STUDY_FILE_NAME);
     const refusal = (cause: string): InputError => new InputError(`${path}: ${cause}. Choose another folder`);
-    prepareRunFolder(path);
-    if (!existsSync(file)) {
-      const stranger = readdirSync(path).find((name) => !name.startsWith(DRAFT_PREFIX) && !LITTER.test(name));
-      if (stranger) throw refusal(`is not empty (it has ${stranger}) and holds no reproduction`);
-      createWhole(file, this.studyText());
-    }
+    markIfEmpty(path, STUDY_FILE_NAME, this.studyText(), 'reproduction');
     const saved = studySchema.safeParse(readJson(file)).data;
     if (!saved) throw refusal(`its ${STUDY_FILE_NAME} is damaged, or was not written by wanet reproduce`);
     if (saved.version !== STUDY_VERSION)

@@ -1,5 +1,4 @@
 import type { Network } from '../contracts/agent/agent.js';
-import { knowledgeFrom } from '../contracts/agent/knowledge.js';
 import { fromDecibels } from '../math/radio.js';
 import { purposeKey, subkey } from '../math/random.js';
 import { parseScenario } from '../scenario/parse-scenario.js';
@@ -35,12 +34,10 @@ export async function probeBlock({ point, seed, firstTrial, trials }: Block): Pr
   let view = trial.draw(key);
   // Built-in agents need no watchdog: this only starts them, or reports a failure.
   const attend = (): void => {
-    const ids = Array.from({ length: view.count + 1 }, (_, address) => String(address));
     for (const lone of lones)
-      lone.attend(
+      lone.attendInProbe(
         () => {},
-        () => knowledgeFrom(view, 0, network, ids),
-        'in the probe',
+        () => view,
       );
   };
   try {

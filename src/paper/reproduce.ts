@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { InputError, RunError } from '../errors.js';
 import { nameOfBuild, THIS_BUILD } from '../study/pool/build.js';
 import { checkWorkers } from '../study/pool/local-pool.js';
+import { requireWhole } from '../study/requirements.js';
 import { loadSweep } from '../study/sweep/folder.js';
 import type { SweepRun } from '../study/sweep/result.js';
 import { isSweepFolder } from '../study/sweep/study-file.js';
@@ -56,8 +57,7 @@ export interface Reproduction {
 export async function reproduce(options: ReproduceOptions): Promise<Reproduction> {
   const { quick = false, seed = 1, outDir } = options;
   if (!outDir) throw new InputError('a reproduction needs a folder: give outDir');
-  if (!(Number.isInteger(seed) && seed >= 0 && seed <= MAX_SEED))
-    throw new InputError(`the seed must be a whole number from 0 to ${MAX_SEED}, not ${seed}`);
+  requireWhole('the seed', seed, 0, MAX_SEED);
   return reproduceWith(designFor(outDir, designOf(quick, seed)), options);
 }
 

@@ -6,6 +6,10 @@ import type { PacketRadio, RadioModel } from './radio.js';
 
 const MODELS = [ieee802154, lora] as const;
 
+export const PACKET_MODELS: string[] = MODELS.map(({ model }) => model);
+/** For the tools that need a packet radio and are given none. */
+export const DEFAULT_RADIO = { model: ieee802154.model };
+
 const milliamps = z.number().min(0).max(1e6);
 
 /** The keys that every packet radio has. Those left out come from the chip, or else from the model. */

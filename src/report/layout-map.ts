@@ -5,6 +5,7 @@ import { counted } from '../files/output/counts.js';
 import type { Point } from '../math/plane.js';
 import type { Scenario, ScenarioInput } from '../scenario/schema.js';
 import { type Snapshot, takeSnapshot } from '../study/layout/snapshot.js';
+import { shortened } from './format.js';
 import { FONT_PIXELS, placeLabels } from './place-labels.js';
 import { renderSvg } from './render-svg.js';
 
@@ -104,8 +105,7 @@ export function drawSnapshot(snapshot: Snapshot, title: string): Promise<string>
 
 /** Short, and without the characters that XML forbids. */
 function label(text: string, length: number): string {
-  const letters = [...text.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, ' ')];
-  return letters.length > length ? `${letters.slice(0, length - 1).join('')}…` : letters.join('');
+  return shortened(text.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, ' '), length);
 }
 
 function thinned<Item>(items: Item[], most: number): Item[] {

@@ -3,16 +3,17 @@ import { basename, dirname, join } from 'node:path';
 import { InputError } from '../errors.js';
 import { inFolder, writeTogether } from '../files/output/write-whole.js';
 import { isPacketResult } from '../measure/result.js';
-import { readTrace, TRACE_FILE_NAME } from '../measure/trace/read-trace.js';
+import { readTrace, TRACE_FILE_NAME, type Trace } from '../measure/trace/read-trace.js';
 import { filterInSlots } from '../measure/trace/timed-filter.js';
 import { isPacketRadio } from '../radios/catalogue.js';
 import { prepareRunFolder, RESULT_FILE_NAME } from '../runtime/run-folder.js';
 import { isSweepFolder, STUDY_FILE_NAME } from '../study/sweep/study-file.js';
 import { chartFilesIn } from './chart.js';
-import { packetPage, packetTracePage } from './packet/packet-page.js';
-import { type Page, renderPage } from './page.js';
+import { plural } from './format.js';
+import { packetPage, packetTraceParts } from './packet/packet-page.js';
+import { type Page, renderPage, scenarioCard } from './page.js';
 import { readResult } from './run/read-run.js';
-import { type RunPage, runPage, type SlotSpan, tracePage } from './run/run-page.js';
+import { type RunPage, runPage, type SlotSpan, traceParts } from './run/run-page.js';
 import { sweepPage } from './sweep/sweep-page.js';
 
 const REPORT_FILE_NAME = 'report.html';
@@ -122,15 +123,22 @@ function pageOfRun(folder: string, options: ReportOptions, maxBytes: number): Pr
     throw new InputError(`${folder}: holds no run (${RESULT_FILE_NAME}) and no sweep (${STUDY_FILE_NAME}). ${advice}`);
   }
   if (options.xKey !== undefined) throw new InputError(`${folder}: holds a single run, which varies no key`);
-  if (!has(RESULT_FILE_NAME)) {
-    const trace = readTrace(folder);
-    const { radio, slotSeconds } = trace.header.scenario;
-    return (isPacketRadio(radio) ? packetTracePage : tracePage)(trace, {
-      ...filterInSlots(options, slotSeconds),
-      maxBytes,
-    });
-  }
+  if (!has(RESULT_FILE_NAME)) return pageOfTrace(readTrace(folder), options, maxBytes);
   const result = readResult(folder);
   const request = { ...filterInSlots(options, result.scenario.slotSeconds), maxBytes };
   return isPacketResult(result) ? packetPage(folder, result, request) : runPage(folder, result, request);
+}
+
+/** A run that was killed leaves only its trace. */
+async function pageOfTrace(trace: Trace, options: ReportOptions, maxBytes: number): Promise<RunPage> {
+  const { scenario, ids } = trace.header;
+  const request = { ...filterInSlots(options, scenario.slotSeconds), maxBytes };
+  const parts = await (isPacketRadio(scenario.radio) ? packetTraceParts : traceParts)(trace, request);
+  return {
+    ...parts,
+    kind: 'run',
+    title: `A trace of ${plural(ids.length, 'node')}`,
+    body: [parts.body, scenarioCard(scenario, '')],
+    warnings: ['The folder holds a trace but no result, so this page has only the replay.'],
+  };
 }

@@ -7,7 +7,7 @@ import { planRun } from '../scenario/plan/plan.js';
 import type { Scenario, ScenarioInput } from '../scenario/schema.js';
 import { DEFAULT_PILOT_SYMBOLS } from '../scenario/sections/knowledge.js';
 import { type CompareOptions, planComparedRun } from './compare.js';
-import { requireIdealRadio } from './require-ideal-radio.js';
+import { requireIdealRadio } from './requirements.js';
 import { studyWarningsOf } from './seed-warnings.js';
 import { warnOnce } from './warn-once.js';
 
@@ -103,16 +103,11 @@ export async function ladder(input: Scenario | ScenarioInput, options: LadderOpt
 
   const rungsOf = (agent: string): Rung[] => {
     const adorps = cells.filter((cell) => cell.agent === agent).map((cell) => cell.adorps.slice(0, seeds.length));
+    const fallsTo = (step: number): number[] => adorps[step].map((value, run) => adorps[step - 1][run] - value);
     return adorps.map((values, step) => ({
       step: steps[step].step,
       adorp: estimateMean(values),
-      cost:
-        step === 0
-          ? null
-          : estimateRatio(
-              values.map((value, run) => adorps[step - 1][run] - value),
-              adorps[0],
-            ),
+      cost: step === 0 ? null : estimateRatio(fallsTo(step), adorps[0]),
       shareOfIdeal: estimateRatio(values, adorps[0]),
     }));
   };

@@ -1,6 +1,6 @@
-import type { Network } from '../contracts/agent/agent.js';
+import type { Network, View } from '../contracts/agent/agent.js';
 import { AgentError, type FailureContext } from '../contracts/agent/agent-error.js';
-import type { Knowledge } from '../contracts/agent/knowledge.js';
+import { type Knowledge, knowledgeFrom } from '../contracts/agent/knowledge.js';
 import type { CodePermissions } from '../hosts/admit-code.js';
 import { loadAgent } from '../hosts/load-agent.js';
 import { prepareAgent } from '../hosts/prepare-agent.js';
@@ -27,50 +27,38 @@ export class LoneRouter {
     readonly routing: Required<FailureContext>['routing'],
   ) {}
 
-  static async open({
-    agent,
-    network,
-    scenario,
-    address = 0,
-    onLog,
-    ...permissions
-  }: LoneRouterSetup): Promise<LoneRouter> {
+  static async open(setup: LoneRouterSetup): Promise<LoneRouter> {
+    const { agent, network, scenario, address = 0, onLog, ...permissions } = setup;
     const { routing, seed } = scenario;
     const code = await prepareAgent(agent, routing, { ...permissions, nodeCount: 1 });
     const thresholdDb = routing.thresholdDb ?? (agent === 'threshold' ? tuneThresholdDb(network) : undefined);
     const loaded = await loadAgent(code, network, { ...routing, thresholdDb }, (_address, text) => onLog?.(text));
-    return new LoneRouter(new SupervisedRouter(loaded, address, new RandomStream(purposeKey(seed, 'agent'))), {
-      agent,
-      options: routing.options,
-      c: routing.c,
-      thresholdDb,
-    });
+    const router = new SupervisedRouter(loaded, address, new RandomStream(purposeKey(seed, 'agent')));
+    return new LoneRouter(router, { agent, options: routing.options, c: routing.c, thresholdDb });
   }
 
   /** Runs `work` under the watchdog. If the router fails, the error names `knowledge()`, the M_j that it was on. */
   attend(work: (router: SupervisedRouter) => void, knowledge: () => Knowledge, where: string): void {
-    const { router } = this;
+    const { router, routing } = this;
     const cutOff = runGuarded([router.agent], () => {
       if (!this.isStarted) router.start(0);
       this.isStarted = true;
       work(router);
     });
     const cause = cutOff ?? router.failure?.cause;
-    if (cause !== undefined)
-      throw new AgentError(
-        `the agent "${router.agent.host.name}" failed ${where}: ${cause}`,
-        withMessage(knowledge(), router),
-        {
-          routing: this.routing,
-        },
-      );
+    if (cause === undefined) return;
+    const message = router.failure?.message;
+    const saved = { ...knowledge(), ...(message && { message }) };
+    throw new AgentError(`the agent "${router.agent.host.name}" failed ${where}: ${cause}`, saved, { routing });
+  }
+
+  /** The same on drawn tables, whose nodes go by their addresses. `view()` is the one that it was on. */
+  attendInProbe(work: (router: SupervisedRouter) => void, view: () => View): void {
+    const ids = (): string[] => Array.from({ length: view().count + 1 }, (_, address) => String(address));
+    this.attend(work, () => knowledgeFrom(view(), 0, this.router.agent.settings.network, ids()), 'in the probe');
   }
 
   close(): void {
     this.router.agent.host.close?.();
   }
-}
-
-function withMessage(knowledge: Knowledge, { failure }: SupervisedRouter): Knowledge {
-  return failure?.message ? { ...knowledge, message: failure.message } : knowledge;
 }

@@ -48,7 +48,7 @@ export function loadKnowledge(file: string): Knowledge {
 
 /** What an agent, newly started, makes of one M_j. */
 export async function score(input: KnowledgeInput, agent: string, options: ScoreOptions = {}): Promise<ScoreResult> {
-  const { overrides = {}, allowExec, noCode, onCode, onWarning, onLog } = options;
+  const { overrides = {}, onWarning, ...setup } = options;
   const unused = Object.keys(overrides).find((key) => !SETTABLE_KEYS.test(key));
   if (unused) throw new InputError(`${unused} has no effect on a saved M_j, which states its own network`);
   const knowledge = parseKnowledge(input, new Place(() => 'the knowledge'));
@@ -59,16 +59,8 @@ export async function score(input: KnowledgeInput, agent: string, options: Score
   if (outside.length > 0)
     onWarning?.(`neighbour ${outside[0].id} lies outside the zone, where the so and bo formulas do not hold`);
 
-  const lone = await LoneRouter.open({
-    agent: scenario.routing.agent,
-    network,
-    scenario,
-    address: knowledge.address,
-    allowExec,
-    noCode,
-    onCode,
-    onLog,
-  });
+  const { address } = knowledge;
+  const lone = await LoneRouter.open({ ...setup, agent: scenario.routing.agent, network, scenario, address });
   try {
     let index = NO_RELAY;
     let scores: number[] | undefined;
@@ -76,7 +68,7 @@ export async function score(input: KnowledgeInput, agent: string, options: Score
       (router) => {
         const onlyRoutes = router.routes && !router.hasChoose && !router.hasScores;
         if (onlyRoutes && !knowledge.message) onWarning?.(`the M_j has no message, so ${FAR_MESSAGE_NOTE}`);
-        const message = knowledge.message ?? (onlyRoutes ? farMessage(view, network, knowledge.address) : undefined);
+        const message = knowledge.message ?? (onlyRoutes ? farMessage(view, network, address) : undefined);
         index = router.routes && message ? router.route(view, message) : router.choose(view);
         scores = router.explain(view);
       },

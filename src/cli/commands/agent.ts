@@ -5,22 +5,28 @@ import { InputError, RunError } from '../../errors.js';
 import type { CSettings } from '../../hosts/settings.js';
 import type { Scenario, ScenarioInput } from '../../scenario/schema.js';
 import { savingKnowledgeOnFailure } from '../agent-failure.js';
-import { allowExecOption, jsonOption, noCodeOption, repeated, setOption, share, wholeNumber } from '../options.js';
+import { openScenario } from '../open-scenario.js';
+import {
+  allowExecOption,
+  jsonOption,
+  noCodeOption,
+  repeated,
+  type SharedFlags,
+  setOption,
+  share,
+  wholeNumber,
+} from '../options.js';
 import { announceCode, note, print, printJson } from '../print.js';
 import { buildView, checkView, newStackView, newView, stackCheckView } from '../views/agent-view.js';
 
-interface CFlags {
-  noCode?: boolean;
+interface CFlags extends SharedFlags {
   include?: string[];
   define?: string[];
-  set?: string[];
   scenario?: string;
   stack?: boolean;
-  json?: boolean;
 }
 
 interface BuildFlags extends CFlags {
-  out?: string;
   cc?: string;
   ccFlag?: string[];
 }
@@ -29,7 +35,6 @@ interface CheckFlags extends CFlags {
   against?: string;
   trials?: number;
   correlation?: number;
-  allowExec?: boolean;
 }
 
 const EXAMPLES = `
@@ -105,10 +110,8 @@ function withCOptions(command: Command): Command {
 }
 
 async function newCommand(file: string, { json, stack }: { json?: boolean; stack?: boolean }): Promise<void> {
-  const [{ newAgent }, { C_FOLDER }] = await Promise.all([
-    import('../../hosts/authoring/new-agent.js'),
-    import('../../hosts/c/sources.js'),
-  ]);
+  const { newAgent } = await import('../../hosts/authoring/new-agent.js');
+  const { C_FOLDER } = await import('../../hosts/c/sources.js');
   newAgent(file, { stack });
   if (json) printJson({ file });
   else print((stack || file.endsWith('.ino') ? newStackView : newView)(file, C_FOLDER));
@@ -178,17 +181,9 @@ async function cSettingsFrom(sources: string[], flags: CFlags): Promise<CSetting
 }
 
 /** The scenario, or the default one, with the command's own C files, folders and macros added. */
-async function scenarioFrom(
-  sources: string[],
-  flags: CFlags,
-  fallback: ScenarioInput = { topology: { poisson: {} } },
-): Promise<Scenario> {
-  const [{ loadScenario }, { parseOverrides, withOverrides }] = await Promise.all([
-    import('../../scenario/load-scenario.js'),
-    import('../../scenario/overrides.js'),
-  ]);
-  const overrides = parseOverrides(flags.set);
-  const scenario = flags.scenario ? loadScenario(flags.scenario, overrides) : withOverrides(fallback, overrides);
+async function scenarioFrom(sources: string[], flags: CFlags, fallback?: ScenarioInput): Promise<Scenario> {
+  const { withOverrides } = await import('../../scenario/overrides.js');
+  const scenario = await openScenario(flags.scenario || undefined, flags.set, fallback);
   const { c } = scenario.routing;
   const defines = (flags.define ?? []).map((define) => /^([^=]*)=(.*)$/s.exec(define)?.slice(1) ?? [define, 1]);
   const merged: CSettings = {

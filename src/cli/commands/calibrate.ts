@@ -41,11 +41,10 @@ function readingOption(name: LinkOptionName): Option {
 }
 
 async function calibrateCommand(file: string, { set, json, ...options }: CalibrateFlags): Promise<void> {
-  const [{ calibrate }, { calibrationView }, { parseOverrides }] = await Promise.all([
-    import('../../calibrate.js'),
-    import('../views/calibration-view.js'),
-    import('../../scenario/overrides.js'),
-  ]);
+  const { calibrate } = await import('../../calibrate.js');
+  const { DEFAULT_RADIO } = await import('../../radios/catalogue.js');
+  const { calibrationView } = await import('../views/calibration-view.js');
+  const { parseOverrides } = await import('../../scenario/overrides.js');
   const overrides = Object.entries(parseOverrides(set));
   const stray = overrides.find(([key]) => !/^(?:radio|topology)\.\w+$/.test(key));
   if (stray) throw new InputError(`--set ${stray[0]}: calibrate takes only keys such as radio.model and topology.unit`);
@@ -53,7 +52,7 @@ async function calibrateCommand(file: string, { set, json, ...options }: Calibra
     Object.fromEntries(
       overrides.flatMap(([key, value]) => (key.startsWith(name) ? [[key.slice(name.length), value]] : [])),
     );
-  const radio = { model: 'ieee802154', ...section('radio.') } as const;
+  const radio = { ...DEFAULT_RADIO, ...section('radio.') };
   const result = await calibrate(file, { ...options, radio, layoutOptions: section('topology.') });
   result.warnings.forEach(warn);
   if (json) printJson(result);

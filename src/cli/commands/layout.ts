@@ -8,16 +8,14 @@ import {
   type LayoutOptionName,
   UNIT_NAMES,
 } from '../../files/layouts/option-names.js';
-import { jsonOption, seconds, setOption } from '../options.js';
+import { openScenario } from '../open-scenario.js';
+import { jsonOption, type SharedFlags, seconds, setOption } from '../options.js';
 import { note, print, printJson, warn } from '../print.js';
 
-interface LayoutFlags extends Partial<Record<LayoutOptionName, string | number>> {
+interface LayoutFlags extends SharedFlags, Partial<Record<LayoutOptionName, string | number>> {
   at?: number;
-  set?: string[];
   csv?: string;
   svg?: string;
-  out?: string;
-  json?: boolean;
 }
 
 const READING_OPTIONS = Object.keys(LAYOUT_OPTION_HELP) as LayoutOptionName[];
@@ -73,22 +71,12 @@ function readingOverrides(flags: LayoutFlags): Record<string, unknown> {
 }
 
 async function layoutCommand(file: string, flags: LayoutFlags): Promise<void> {
-  const [
-    { loadScenario },
-    { parseOverrides, withOverrides },
-    { takeSnapshot },
-    { layoutCsv, summarise },
-    { saveLayoutFiles },
-    { layoutView },
-  ] = await Promise.all([
-    import('../../scenario/load-scenario.js'),
-    import('../../scenario/overrides.js'),
-    import('../../study/layout/snapshot.js'),
-    import('../../study/layout/summary.js'),
-    import('../../study/layout/save-layout.js'),
-    import('../views/layout-view.js'),
-  ]);
-  const scenario = loadScenario(file, parseOverrides(flags.set));
+  const scenario = await openScenario(file, flags.set);
+  const { withOverrides } = await import('../../scenario/overrides.js');
+  const { takeSnapshot } = await import('../../study/layout/snapshot.js');
+  const { layoutCsv, summarise } = await import('../../study/layout/summary.js');
+  const { saveLayoutFiles } = await import('../../study/layout/save-layout.js');
+  const { layoutView } = await import('../views/layout-view.js');
   const [stray] = scenario.topology.file ? [] : READING_OPTIONS.filter((name) => flags[name] !== undefined);
   if (stray) throw new InputError(`${file}: ${flagOf(stray)} is for a layout file, and this scenario names none`);
   const flagged = withOverrides(scenario, readingOverrides(flags));

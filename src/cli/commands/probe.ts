@@ -1,20 +1,10 @@
-import { join } from 'node:path';
 import type { Command } from 'commander';
 import { grouped } from '../../files/output/counts.js';
-import { jsonText, writeWhole } from '../../files/output/write-whole.js';
 import { meanZoneNodes } from '../../math/radio.js';
 import type { ProbeResult } from '../../study/probe/probe.js';
-import { savingKnowledgeOnFailure } from '../agent-failure.js';
-import { addComparisonOptions, type ComparisonFlags } from '../comparison-options.js';
-import { interruptSignal } from '../interrupt.js';
+import { addComparison } from '../comparison.js';
 import { commaList, share, wholeNumber } from '../options.js';
-import { announceCode, columns, figure, interval, percent, percentInterval, print, printJson, warn } from '../print.js';
-import { withProgress } from '../progress.js';
-
-interface ProbeFlags extends ComparisonFlags {
-  trials?: number;
-  correlation?: number;
-}
+import { columns, figure, interval, percent, percentInterval } from '../print.js';
 
 const EXAMPLES = `
 The scenario gives α, p, the density, the zone and the noise. Knowledge is ideal.
@@ -31,32 +21,12 @@ export function addProbeCommand(program: Command): void {
     .option('--agents <a,b>', 'built-in names or paths (default: so,bo,nso,nbo,threshold,nn)', commaList)
     .option('--trials <n>', 'networks to draw (default: 20000)', wholeNumber(1, 10_000_000))
     .option('--correlation <c>', 'between the known and the true channel (default: 1)', share);
-  addComparisonOptions(command, 'probe.json')
-    .addHelpText('after', EXAMPLES)
-    .action((file: string | undefined, flags: ProbeFlags) =>
-      savingKnowledgeOnFailure(flags.out, () => probeCommand(file, flags)),
-    );
-}
-
-async function probeCommand(file: string | undefined, { set, out, json, ...options }: ProbeFlags): Promise<void> {
-  const signal = interruptSignal();
-  const [{ probe }, { loadScenario }, { parseOverrides, withOverrides }, { prepareRunFolder }] = await Promise.all([
-    import('../../study/probe/probe.js'),
-    import('../../scenario/load-scenario.js'),
-    import('../../scenario/overrides.js'),
-    import('../../runtime/run-folder.js'),
-  ]);
-  const overrides = parseOverrides(set);
-  const scenario =
-    file === undefined ? withOverrides({ topology: { poisson: {} } }, overrides) : loadScenario(file, overrides);
-  if (out !== undefined) prepareRunFolder(out);
-  const result = await withProgress('trials', (onProgress) =>
-    probe(scenario, { ...options, signal, onProgress, onCode: announceCode, onWarning: warn }),
-  );
-  if (result.partial) warn(`interrupted: the result is partial, from ${result.trials} trials`);
-  if (out !== undefined) writeWhole(join(out, 'probe.json'), jsonText(result, 2));
-  if (json) printJson(result);
-  else print(probeView(result));
+  addComparison<ProbeResult>(command, {
+    unit: 'trials',
+    study: async (scenario, options) => (await import('../../study/probe/probe.js')).probe(scenario, options),
+    extentOf: ({ trials }) => `${trials} trials`,
+    view: probeView,
+  }).addHelpText('after', EXAMPLES);
 }
 
 function probeView({ network, trials, correlation, thresholdDb, adorp, shareOfFirst }: ProbeResult): string {

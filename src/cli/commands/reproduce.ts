@@ -1,19 +1,13 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
+import type { ReproduceOptions } from '../../paper/reproduce.js';
 import { MAX_PARALLEL_RUNS } from '../../study/pool/limits.js';
 import { interruptSignal } from '../interrupt.js';
 import { jsonOption, mixBuildsOption, wholeNumber } from '../options.js';
 import { note, print, printJson, warn } from '../print.js';
 import { withProgress } from '../progress.js';
 
-interface ReproduceFlags {
-  out: string;
-  quick?: boolean;
-  seed?: number;
-  workers?: number;
-  mixBuilds?: boolean;
-  json?: boolean;
-}
+type ReproduceFlags = Omit<ReproduceOptions, 'outDir'> & { out: string; json?: boolean };
 
 const EXAMPLES = `
 Examples:
@@ -41,26 +35,15 @@ export function addReproduceCommand(program: Command): void {
     .action(reproduceCommand);
 }
 
-async function reproduceCommand({ out, quick, seed, workers, mixBuilds, json }: ReproduceFlags): Promise<void> {
+async function reproduceCommand({ out, json, ...flags }: ReproduceFlags): Promise<void> {
   const signal = interruptSignal();
-  const [{ reproduce }, { durationView, reproduceView }] = await Promise.all([
-    import('../../paper/reproduce.js'),
-    import('../views/reproduce-view.js'),
-  ]);
+  const { reproduce } = await import('../../paper/reproduce.js');
+  const { durationView, reproduceView } = await import('../views/reproduce-view.js');
   const onEstimate = (seconds: number): void =>
     note(
       `This should take about ${durationView(seconds)}. After Ctrl-C the same command resumes; --quick takes minutes.`,
     );
-  const options = {
-    outDir: out,
-    quick,
-    seed,
-    workers,
-    mixBuilds,
-    signal,
-    onWarning: warn,
-    ...(!quick && { onEstimate }),
-  };
+  const options = { ...flags, outDir: out, signal, onWarning: warn, ...(!flags.quick && { onEstimate }) };
   const result = await withProgress('reproducing', (onProgress) => reproduce({ ...options, onProgress }));
   if (json) printJson(result);
   if (result.partial) return note(`Interrupted. What is finished is saved in ${out}, and the same command resumes.`);

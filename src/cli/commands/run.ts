@@ -3,17 +3,19 @@ import { join } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../../errors.js';
 import { printable } from '../../files/output/terminal.js';
-import { isPacketResult, type PacketRunResult, type RunResult } from '../../measure/result.js';
+import type { RunResult } from '../../measure/result.js';
 import { filterInSlots } from '../../measure/trace/timed-filter.js';
 import type { EmulationOptions } from '../../runtime/emulation.js';
 import { savingKnowledgeOnFailure } from '../agent-failure.js';
 import { interruptSignal } from '../interrupt.js';
+import { openScenario } from '../open-scenario.js';
 import {
   allowExecOption,
   commaList,
   jsonOption,
   noCodeOption,
   type SecondsRange,
+  type SharedFlags,
   type SlotRange,
   secondsRange,
   setOption,
@@ -22,17 +24,9 @@ import {
 } from '../options.js';
 import { announceCode, note, print, printJson, quoteForShell, warn } from '../print.js';
 import { withProgress } from '../progress.js';
-import { comparisonView, runView } from '../views/run-view.js';
-import { saturationNote } from '../views/saturation-note.js';
 
-interface RunFlags {
-  set?: string[];
-  out?: string;
+interface RunFlags extends SharedFlags {
   agents?: string[];
-  workers?: number;
-  json?: boolean;
-  allowExec?: boolean;
-  noCode?: boolean;
   pcap?: string;
   debugNode?: string;
   trace?: boolean;
@@ -81,49 +75,39 @@ async function runCommand(file: string, flags: RunFlags): Promise<void> {
   if (agents && flags.pcap !== undefined) throw new InputError('--pcap saves one run: leave out --agents');
   // While a node waits for a debugger this thread stands still, so Ctrl-C must need no handler.
   const signal = debugNode === undefined ? interruptSignal() : undefined;
-  const [{ loadScenario }, { parseOverrides }, { run }, { compare }, { TRACE_FILE_NAME }] = await Promise.all([
-    import('../../scenario/load-scenario.js'),
-    import('../../scenario/overrides.js'),
-    import('../../runtime/run.js'),
-    import('../../study/compare.js'),
-    import('../../measure/trace/read-trace.js'),
-  ]);
-  const scenario = loadScenario(file, parseOverrides(flags.set));
+  const scenario = await openScenario(file, flags.set);
+  const { run } = await import('../../runtime/run.js');
+  const { compare } = await import('../../study/compare.js');
+  const { TRACE_FILE_NAME } = await import('../../measure/trace/read-trace.js');
+  const { resultsView, resultView } = await import('../views/result-view.js');
   const onLog: EmulationOptions['onLog'] = ({ slot, seconds, node, text }) =>
     note(printable(`${seconds === undefined ? `slot ${slot}` : `${seconds.toFixed(6)} s`}, node ${node}: ${text}`));
-  const { packetComparisonView, packetView } = await import('../views/packet-view.js');
   const options = { workers, allowExec, noCode, debugNode, signal, onCode: announceCode, onWarning: warn, onLog };
   if (agents) {
     const results = await withProgress('slots', (onProgress) => compare(scenario, agents, { ...options, onProgress }));
     Object.values(results).forEach(warnIfPartial);
-    if (json) return printJson(results);
-    const arePackets = Object.values(results).every(isPacketResult);
-    return print(
-      arePackets ? packetComparisonView(results as Record<string, PacketRunResult>) : comparisonView(results),
-    );
+    return json ? printJson(results) : print(resultsView(results));
   }
   const filter = { nodes: flags.traceNodes, ...flags.traceSlots, ...flags.traceSeconds };
   const trace = isTraced
     ? { file: join(out as string, TRACE_FILE_NAME), ...filterInSlots(filter, scenario.slotSeconds) }
     : undefined;
-  if (out !== undefined) await checkFolder(out, trace !== undefined);
+  if (out !== undefined) await checkFolder(out, isTraced ? undefined : join(out, TRACE_FILE_NAME));
   const result = await withProgress('slots', (onProgress) =>
     run(scenario, { ...options, onProgress, trace, pcap: flags.pcap, outDir: out }),
   );
   warnIfPartial(result);
   if (json) printJson(result);
-  else print(isPacketResult(result) ? packetView(result) : runView(result) + saturationNote(result, file, flags.set));
+  else print(resultView(result, file, flags.set));
   if (out !== undefined) note(`Saved in ${out}. For a page to look at: wanet report ${quoteForShell(out)}`);
 }
 
-async function checkFolder(out: string, isTraced: boolean): Promise<void> {
-  const [{ isSweepFolder }, { TRACE_FILE_NAME }] = await Promise.all([
-    import('../../study/sweep/study-file.js'),
-    import('../../measure/trace/read-trace.js'),
-  ]);
+/** `unwrittenTrace` is where a trace would go, if this run makes none. */
+async function checkFolder(out: string, unwrittenTrace: string | undefined): Promise<void> {
+  const { isSweepFolder } = await import('../../study/sweep/study-file.js');
   if (isSweepFolder(out)) throw new InputError(`${out}: holds a sweep. Give the run a folder of its own`);
-  const trace = join(out, TRACE_FILE_NAME);
-  if (!isTraced && existsSync(trace)) warn(`${trace} is from an earlier run, and stays as it is`);
+  if (unwrittenTrace && existsSync(unwrittenTrace))
+    warn(`${unwrittenTrace} is from an earlier run, and stays as it is`);
 }
 
 function warnIfPartial({ partial, slots, scenario }: RunResult): void {

@@ -1,14 +1,8 @@
 import type { Command } from 'commander';
-import { allowExecOption, jsonOption, noCodeOption, setOption } from '../options.js';
+import { allowExecOption, jsonOption, noCodeOption, type SharedFlags, setOption } from '../options.js';
 import { announceCode, columns, figure, note, print, printJson, warn } from '../print.js';
 
-interface ScoreFlags {
-  agent: string;
-  set?: string[];
-  allowExec?: boolean;
-  noCode?: boolean;
-  json?: boolean;
-}
+type ScoreFlags = SharedFlags & { agent: string };
 
 const EXAMPLES = `
 Examples:
@@ -31,10 +25,8 @@ export function addScoreCommand(program: Command): void {
 }
 
 async function scoreCommand(file: string, { agent, set, json, ...permissions }: ScoreFlags): Promise<void> {
-  const [{ loadKnowledge, score }, { parseOverrides }] = await Promise.all([
-    import('../../study/score.js'),
-    import('../../scenario/overrides.js'),
-  ]);
+  const { loadKnowledge, score } = await import('../../study/score.js');
+  const { parseOverrides } = await import('../../scenario/overrides.js');
   const knowledge = loadKnowledge(file);
   const result = await score(knowledge, agent, {
     overrides: parseOverrides(set),

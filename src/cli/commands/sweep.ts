@@ -2,8 +2,8 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { InputError, RunError } from '../../errors.js';
 import { counted } from '../../files/output/counts.js';
 import { MAX_RUNS } from '../../study/pool/limits.js';
-import type { Metric } from '../../study/pool/measures.js';
 import type { SweepFailure, SweepResult } from '../../study/sweep/result.js';
+import type { SettingsOptions } from '../../study/sweep/settings.js';
 import type { SweepShard } from '../../study/sweep/shard.js';
 import { interruptSignal } from '../interrupt.js';
 import {
@@ -12,6 +12,7 @@ import {
   mixBuildsOption,
   noCodeOption,
   repeated,
+  type SharedFlags,
   setOption,
   wholeNumber,
 } from '../options.js';
@@ -20,23 +21,13 @@ import { withProgress } from '../progress.js';
 import { failureView, sweepView, sweepWarnings } from '../views/sweep-view.js';
 import { parallelRunsOption } from './worker.js';
 
-interface SweepFlags {
+interface SweepFlags extends SharedFlags, Omit<SettingsOptions, 'baseline'> {
   vary?: string[];
-  set?: string[];
-  runs?: number;
-  precision?: number;
-  precisionOf?: Metric;
-  maxRuns?: number;
   baseline?: string;
-  out?: string;
-  workers?: number;
   shard?: SweepShard;
   merge?: boolean;
   mixBuilds?: boolean;
   queue?: string;
-  allowExec?: boolean;
-  noCode?: boolean;
-  json?: boolean;
 }
 
 const SHOWN_FAILURES = 10;
@@ -138,11 +129,9 @@ async function run([file, ...others]: string[], flags: SweepFlags): Promise<Endi
     throw new InputError('a sweep takes one file. Quote a --vary list that has spaces; add --merge to merge folders');
   if (flags.shard && flags.out === undefined) throw new InputError('a shard needs a folder: add --out DIR');
   const signal = interruptSignal();
-  const [{ sweep }, { parseVary }, { parseOverrides }] = await Promise.all([
-    import('../../study/sweep/sweep.js'),
-    import('../../study/sweep/parse-vary.js'),
-    import('../../scenario/overrides.js'),
-  ]);
+  const { sweep } = await import('../../study/sweep/sweep.js');
+  const { parseVary } = await import('../../study/sweep/parse-vary.js');
+  const { parseOverrides } = await import('../../scenario/overrides.js');
   let [ownFailures, warnings] = [0, 0];
   const options = {
     ...flags,

@@ -4,7 +4,7 @@ import { UNSETTLED_EER } from '../../measure/ideal/settling.js';
 import { type AgentResult, EER_STEPS, type RunResult } from '../../measure/result.js';
 import { describeAssumptions } from '../../scenario/plan/assumptions.js';
 import { describeChannel } from '../../scenario/plan/channel-laws.js';
-import { columns, figure, interval, percent } from '../print.js';
+import { columns, figure, interval, percent, quoteForShell } from '../print.js';
 import { breakdown, cutTable, spreadOf, threadsOf } from './run-parts.js';
 import { starred, unsettledFootnote } from './unsettled-eer.js';
 
@@ -28,26 +28,14 @@ function agentOf({ agent, nodes, cost }: AgentResult): string {
 }
 
 function forwardingRows({ scenario, forwarding }: RunResult): string[][] {
-  if (!forwarding) return [];
+  if (!forwarding || scenario.traffic.model === 'none') return [];
   const { weighed, overridden, stuck } = forwarding;
   const rule = scenario.routing.forwarding;
   const named = stuck.slice(0, MAX_STUCK_SHOWN).map(({ node }) => node);
-  return [
-    [
-      'Forwarding',
-      weighed > 0
-        ? `${rule}: weighed ${counted(weighed, 'choice')} of the agent, and overrode ${grouped(overridden)}`
-        : rule,
-    ],
-    ...(stuck.length > 0
-      ? [
-          [
-            '',
-            `messages are stuck at ${counted(stuck.length, 'node')}: ${named.join(', ')}${stuck.length > named.length ? ', …' : ''}`,
-          ],
-        ]
-      : []),
-  ];
+  const weighing =
+    weighed > 0 ? `: weighed ${counted(weighed, 'choice')} of the agent, and overrode ${grouped(overridden)}` : '';
+  const places = `${counted(stuck.length, 'node')}: ${named.join(', ')}${stuck.length > named.length ? ', …' : ''}`;
+  return [['Forwarding', rule + weighing], ...(stuck.length > 0 ? [['', `messages are stuck at ${places}`]] : [])];
 }
 
 /** Only where eeR should come near ADORP. */
@@ -98,7 +86,7 @@ export function runView(result: RunResult): string {
     ...(meanDecisionLagSlots === null ? [] : [['Decision lag', `${figure(meanDecisionLagSlots, 3)} slots`]]),
     ['ADORP', `${figure(adorp.mean)}  (95%: ${interval(adorp.ci95)})`],
     ...trafficRows(result),
-    ...(result.scenario.traffic.model === 'none' ? [] : forwardingRows(result)),
+    ...forwardingRows(result),
     ['Knowledge', `${percent(knowledge.coverage)} of the zone, ${figure(knowledge.meanAgeSlots, 3)} slots old`],
     ['', `gains off by ${figure(knowledge.gainErrorDb, 3)} dB, positions by ${figure(knowledge.positionError, 3)}`],
     [
@@ -140,4 +128,16 @@ export function comparisonView(results: Record<string, RunResult>): string {
     ],
   );
   return `${settingOf(first)}\n\n${columns([header, ...rows])}${unsettledFootnote(Object.values(results))}`;
+}
+
+/** Saturated sources are the paper's setting. On a user's own site, their backlog looks like a broken network. */
+export function saturationNote({ scenario, messages }: RunResult, file: string, settings: string[] = []): string {
+  const isBacklogged = scenario.traffic.model === 'saturated' && messages.inNetwork > 0;
+  if (!isBacklogged || scenario.topology.poisson) return '';
+  const kept = settings.filter((setting) => !/^traffic(?:\.model)?=/.test(setting));
+  const flags = [...kept, 'traffic.model=poisson'].map((setting) => `--set ${quoteForShell(setting)}`);
+  return [
+    '\n\nThe sources are saturated: they make messages as fast as they can, to measure capacity, so most wait in queues.',
+    `For light traffic: wanet run ${quoteForShell(file)} ${flags.join(' ')}`,
+  ].join('\n');
 }

@@ -26,7 +26,7 @@ export async function deliveryCard(result: PacketRunResult): Promise<Content> {
     const value = sumOf('generated') > 0 ? (100 * sumOf('delivered')) / sumOf('generated') : null;
     return { slot: scenario.warmupSlots + middle, value };
   });
-  const series = { title: 'Delivered (%)', points, domain: [0, 100] };
+  const series = { title: 'Delivered (%)', points, domain: [0, 100], isInSeconds: true };
   const shading = faultWindowsOf(result).length > 0 ? ' Faults act in the shaded time.' : '';
   return card(
     'Delivery over time',

@@ -4,7 +4,7 @@ import { responsiveChart } from '../chart.js';
 import { whole } from '../format.js';
 import type { Content, Html } from '../html.js';
 import { card, legendOf, sideBySide } from '../page.js';
-import { type MapLimits, type MapOverlay, mapChart } from '../run/map-chart.js';
+import { type MapLimits, type MapOverlay, mapChart, mapNotes } from '../run/map-chart.js';
 import { COLOURS } from '../theme.js';
 
 type Mark = [sample: string, meaning: string];
@@ -36,18 +36,12 @@ export async function mapCards(result: PacketRunResult, layout: SavedLayout, lim
   return sideBySide([await cardOf(first, notesOn(result, layout, limits)), await cardOf(energyOf(result))]);
 }
 
-function notesOn(
-  { scenario, nodes }: PacketRunResult,
-  { isGraphLayout, links = [], period }: SavedLayout,
-  limits: MapLimits,
-): Content {
+function notesOn(result: PacketRunResult, layout: SavedLayout, limits: MapLimits): Content {
+  const { isGraphLayout, links = [] } = layout;
   return [
     isGraphLayout && ' The nodes have no positions: this is a graph of their measured links, in grey.',
     isGraphLayout && links.length > limits.lines && ` Only ${whole(limits.lines)} of those are drawn.`,
-    scenario.mobility.model !== 'static' && ' The nodes move: these are their homes.',
-    period !== null && ' Opposite edges meet, and hops across them are not drawn.',
-    scenario.faults.some(({ region }) => region) && ' Faults act in the shaded regions.',
-    nodes > limits.dots && ` One node in ${whole(Math.ceil(nodes / limits.dots))} is drawn.`,
+    mapNotes(result, layout, limits, ' Opposite edges meet, and hops across them are not drawn.'),
   ];
 }
 

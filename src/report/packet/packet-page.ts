@@ -7,16 +7,16 @@ import { LAYOUT_FILE_NAME, type SavedLayout } from '../../runtime/run-folder.js'
 import { hasPositions } from '../../scenario/check-links.js';
 import { describeRadioParameters } from '../../scenario/plan/packet/describe-packet.js';
 import type { Scenario } from '../../scenario/schema.js';
-import { plural } from '../format.js';
+import { significant } from '../format.js';
 import { html } from '../html.js';
 import { type Page, scenarioCard } from '../page.js';
 import { browserScript } from '../replay/browser-script.js';
 import type { ReplayRequest } from '../replay/build-replay.js';
 import { REPLAY_STYLE } from '../replay/replay-style.js';
-import { agentName, factsOf } from '../run/describe-scenario.js';
+import { agentName, factsOf, titleOf } from '../run/describe-scenario.js';
 import { mapLimitsFor } from '../run/map-chart.js';
 import { readSavedLayout } from '../run/read-run.js';
-import { fingerprintNote, ONLY_A_TRACE, type RunPage, withTrace } from '../run/run-page.js';
+import { fingerprintNote, type RunPage, type TraceParts, withTrace } from '../run/run-page.js';
 import { buildExplorer, type Explorer } from './build-explorer.js';
 import { explorerCards } from './explorer-cards.js';
 import { EXPLORER_STYLE } from './explorer-style.js';
@@ -59,7 +59,7 @@ export async function packetPage(folder: string, result: PacketRunResult, reques
   const names = [...new Set(stacks.map(({ stack }) => agentName(stack)))];
   return {
     kind: 'run',
-    title: `${names.length > 3 ? plural(names.length, 'stack') : names.join(', ')} on ${plural(nodes, 'node')}`,
+    title: titleOf(names, 'stack', nodes),
     facts: [`${durationOf(seconds)} after ${timeOf(scenario.warmupSlots)} of warm-up`, ...packetFactsOf(scenario)],
     cautions: result.warnings,
     body: [overview, explorerCards(explorer, { nodes, undelivered: messages.generated - messages.delivered }), details],
@@ -68,24 +68,21 @@ export async function packetPage(folder: string, result: PacketRunResult, reques
   };
 }
 
-/** A run that was killed leaves only its trace. */
-export async function packetTracePage(trace: Trace, request: ReplayRequest): Promise<RunPage> {
+export async function packetTraceParts(trace: Trace, request: ReplayRequest): Promise<TraceParts> {
   const { scenario, ids, x, y, period } = trace.header;
   const layout = { period, nodes: ids.map((id, node) => ({ id, x: x[node], y: y[node] })) };
   const explorer = buildExplorer({ layout, hasPositions: hasPositions(scenario), trace }, request);
   return {
-    kind: 'run',
-    title: `A trace of ${plural(ids.length, 'node')}`,
     facts: packetFactsOf(scenario),
-    body: [explorerCards(explorer, { nodes: ids.length }), scenarioCard(scenario, '')],
-    warnings: [ONLY_A_TRACE],
+    body: explorerCards(explorer, { nodes: ids.length }),
     ...(await scriptedParts(explorer, scenario.slotSeconds)),
   };
 }
 
 function packetFactsOf(scenario: Scenario): string[] {
   const radio = scenario.radio as PacketRadioSettings;
-  return factsOf(scenario).flatMap((fact) => (fact === radio.model ? [fact, ...describeRadioParameters(radio)] : fact));
+  const receiving = [`${significant(scenario.channel.linkBudget?.txPowerDbm)} dBm`, `carrier sense: ${radio.cca}`];
+  return factsOf(scenario, [radio.model, ...describeRadioParameters(radio)], receiving);
 }
 
 /** Somewhere to draw a message's way. */

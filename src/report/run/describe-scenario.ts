@@ -1,29 +1,29 @@
 import { basename } from 'node:path';
-import { isPacketRadio } from '../../radios/catalogue.js';
 import { describeAssumptions } from '../../scenario/plan/assumptions.js';
 import { describeChannel } from '../../scenario/plan/channel-laws.js';
-import { snrDbOf } from '../../scenario/plan/physics.js';
 import type { Scenario } from '../../scenario/schema.js';
 import type { FaultSpec } from '../../truth/faults/catalogue.js';
-import { shortened, significant } from '../format.js';
+import { plural, shortened, significant } from '../format.js';
 
 export function agentName(reference: string): string {
   return shortened(reference.includes(' ') ? reference : basename(reference), 60);
 }
 
-/** The settings that say most about a scenario, a few words each. */
-export function factsOf(scenario: Scenario): string[] {
-  const { channel, mac, knowledge, mobility, traffic, topology, radio, seed } = scenario;
-  const snrDb = snrDbOf(scenario);
+/** What the nodes run, and how many they are. */
+export function titleOf(names: string[], noun: string, nodes: number): string {
+  return `${names.length > 3 ? plural(names.length, noun) : names.join(', ')} on ${plural(nodes, 'node')}`;
+}
+
+/** The settings that say most about a scenario, a few words each. Its kind of radio has facts on sending and receiving. */
+export function factsOf(scenario: Scenario, sending: string[], receiving: string[]): string[] {
+  const { channel, mobility, traffic, topology, seed } = scenario;
   return [
     ...(topology.file ? [basename(topology.file)] : []),
     ...(topology.poisson ? [topology.poisson.wrap ? 'Poisson on a torus' : 'Poisson on a square'] : []),
     ...(channel.links ? [] : [`α = ${channel.alpha}`]),
-    isPacketRadio(radio) ? radio.model : `p = ${mac.pTx}`,
+    ...sending,
     ...describeChannel(scenario, significant),
-    ...(isPacketRadio(radio)
-      ? [`${significant(channel.linkBudget?.txPowerDbm)} dBm`, `carrier sense: ${radio.cca}`]
-      : [snrDb === null ? 'no noise' : `SNR ${significant(snrDb)} dB at 1 m`, `knowledge: ${knowledge.mode}`]),
+    ...receiving,
     ...describeAssumptions(scenario, significant),
     ...(mobility ? [`mobility: ${mobility.model}`] : []),
     `traffic: ${traffic.model}`,

@@ -4,7 +4,8 @@ import type { RunResult } from '../../measure/result.js';
 import type { SavedLayout } from '../../runtime/run-folder.js';
 import { zoneGraph } from '../../scenario/plan/zone-graph.js';
 import type { Layer, LayeredSpec } from '../chart.js';
-import { shortened } from '../format.js';
+import { shortened, whole } from '../format.js';
+import type { Content } from '../html.js';
 import { COLOURS } from '../theme.js';
 
 /** A page of this size has room for the fullest maps, and as much again. */
@@ -37,6 +38,21 @@ export interface MapOverlay {
 export function neighbourOverlay({ network }: RunResult, { nodes, period }: SavedLayout): MapOverlay {
   const { neighbours } = zoneGraph(coordinatesOf(nodes), network.zoneRadius, period ?? NO_WRAP);
   return { title: 'Neighbours in the zone', values: neighbours };
+}
+
+/** What to know when reading a map. `ofTorus` is said if its edges meet. */
+export function mapNotes(
+  { scenario, nodes }: RunResult,
+  { period }: SavedLayout,
+  { dots }: MapLimits,
+  ofTorus: string,
+): Content {
+  return [
+    scenario.mobility.model !== 'static' && ' The nodes move: these are their homes.',
+    period !== null && ofTorus,
+    scenario.faults.some(({ region }) => region) && ' Faults act in the shaded regions.',
+    nodes > dots && ` One node in ${whole(Math.ceil(nodes / dots))} is drawn.`,
+  ];
 }
 
 function coordinatesOf(nodes: Point[]): Record<'x' | 'y', Float64Array> {
@@ -73,21 +89,11 @@ export function mapChart(
   const live = dots.filter(({ power }) => power !== 'down');
   const valued = live.filter(({ value }) => value !== null);
   const routes = routeLines(overlay.routes, layout, limits.lines);
-  const links = layout.isGraphLayout
-    ? routeLines(
-        layout.links?.map(([from, to]) => ({ from, to, weight: 0 })),
-        layout,
-        limits.lines,
-      )
-    : [];
+  const measured = layout.isGraphLayout ? layout.links?.map(([from, to]) => ({ from, to, weight: 0 })) : [];
+  const links = routeLines(measured, layout, limits.lines);
   const sinks = sink === undefined ? [] : [{ x: x[sink], y: y[sink] }];
   const [across, up] =
-    period === null
-      ? rangesAround(Span.of(x), Span.of(y), network.zoneRadius)
-      : [
-          [0, period],
-          [0, period],
-        ];
+    period === null ? rangesAround(Span.of(x), Span.of(y), network.zoneRadius) : [x, y].map(() => [0, period]);
   const within = ([least, most]: number[], value: number): number => Math.min(most, Math.max(least, value));
   const onMap = ({ x, y }: Point): Point => ({ x: within(across, x), y: within(up, y) });
   const regions = scenario.faults

@@ -7,7 +7,7 @@ import type { Html } from '../html.js';
 import { card, emptyNote, sideBySide } from '../page.js';
 import { PROGRESS_UNIT } from '../theme.js';
 import { barsOf, histogramChart } from './histogram-chart.js';
-import { type MapLimits, mapChart, neighbourOverlay } from './map-chart.js';
+import { type MapLimits, mapChart, mapNotes, neighbourOverlay } from './map-chart.js';
 import { faultWindowsOf, type TimelineSeries, timelineChart } from './timeline-chart.js';
 
 interface WindowSeries extends Omit<TimelineSeries, 'points'> {
@@ -89,21 +89,10 @@ export async function knowledgeAndDelayCards(result: RunResult): Promise<Html> {
 }
 
 export async function mapCard(result: RunResult, layout: SavedLayout, limits: MapLimits): Promise<Html> {
-  const { scenario, network, nodes } = result;
   const caption = [
-    `A zone is ${significant(network.zoneRadius, 3)} m in radius.`,
-    scenario.mobility.model !== 'static' && ' The nodes move: these are their homes.',
-    layout.period !== null && ' Opposite edges meet, as on a torus.',
-    scenario.faults.some(({ region }) => region) && ' Faults act in the shaded regions.',
-    nodes > limits.dots && ` One node in ${whole(Math.ceil(nodes / limits.dots))} is drawn.`,
+    `A zone is ${significant(result.network.zoneRadius, 3)} m in radius.`,
+    mapNotes(result, layout, limits, ' Opposite edges meet, as on a torus.'),
   ];
-  return card(
-    'Map',
-    caption,
-    await responsiveChart(
-      'A map of the nodes',
-      'half',
-      mapChart(result, layout, neighbourOverlay(result, layout), limits),
-    ),
-  );
+  const chart = mapChart(result, layout, neighbourOverlay(result, layout), limits);
+  return card('Map', caption, await responsiveChart('A map of the nodes', 'half', chart));
 }

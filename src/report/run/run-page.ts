@@ -5,18 +5,18 @@ import type { RunResult } from '../../measure/result.js';
 import { readTrace, TRACE_FILE_NAME, type Trace } from '../../measure/trace/read-trace.js';
 import type { TraceFilter } from '../../measure/trace/records.js';
 import { LAYOUT_FILE_NAME } from '../../runtime/run-folder.js';
-import { plural, whole } from '../format.js';
+import { snrDbOf } from '../../scenario/plan/physics.js';
+import type { Scenario } from '../../scenario/schema.js';
+import { plural, significant, whole } from '../format.js';
 import { type Html, html } from '../html.js';
 import { type Page, scenarioCard, sideBySide } from '../page.js';
 import { buildReplay, type ReplayRequest } from '../replay/build-replay.js';
 import { replayParts } from '../replay/replay-card.js';
-import { agentName, factsOf } from './describe-scenario.js';
+import { agentName, factsOf, titleOf } from './describe-scenario.js';
 import { mapLimitsFor } from './map-chart.js';
 import { readSavedLayout } from './read-run.js';
 import { adorpCard, knowledgeAndDelayCards, mapCard } from './run-charts.js';
 import { detailTables, headlineTiles } from './run-tables.js';
-
-export const ONLY_A_TRACE = 'The folder holds a trace but no result, so this page has only the replay.';
 
 export type SlotSpan = Record<'firstSlot' | 'lastSlot', number>;
 
@@ -24,6 +24,9 @@ export interface RunPage extends Page {
   /** The slots that the page holds of a trace, and those of the whole; with their length where users count in seconds. */
   replay?: { data: SlotSpan; trace: SlotSpan; slotSeconds?: number };
 }
+
+/** What a kind of radio gives the page of a trace that has no result. */
+export type TraceParts = Omit<RunPage, 'kind' | 'title' | 'warnings'>;
 
 export async function runPage(folder: string, result: RunResult, request: ReplayRequest): Promise<RunPage> {
   const { scenario, nodes, slots, agents } = result;
@@ -42,41 +45,37 @@ export async function runPage(folder: string, result: RunResult, request: Replay
   const takenBytes = Buffer.byteLength(html`${overview}${details}`.markup);
   const rest = { ...request, maxBytes: request.maxBytes - takenBytes };
   const replay = withTrace(folder, 'replay', request, warnings, (trace) => buildReplay(trace, rest, result));
-  const { card, style, script } = replay ? await replayParts(replay) : { card: null, style: '', script: undefined };
-  const names = agents.map(({ agent }) => agentName(agent));
+  const { card, ...scripted } = replay ? await replayParts(replay) : { card: null };
   if (result.partial)
     warnings.unshift(
       `The run was interrupted: its figures are from ${whole(slots)} of ${plural(scenario.slots, 'slot')}.`,
     );
   return {
     kind: 'run',
-    title: `${names.length > 3 ? plural(names.length, 'agent') : names.join(', ')} on ${plural(nodes, 'node')}`,
-    facts: [`${plural(slots, 'slot')} after ${whole(scenario.warmupSlots)} of warm-up`, ...factsOf(scenario)],
+    title: titleOf(
+      agents.map(({ agent }) => agentName(agent)),
+      'agent',
+      nodes,
+    ),
+    facts: [`${plural(slots, 'slot')} after ${whole(scenario.warmupSlots)} of warm-up`, ...idealFactsOf(scenario)],
     cautions: result.warnings,
     body: [overview, card, details],
-    style,
-    script,
+    ...scripted,
     replay,
     warnings,
   };
 }
 
-/** A run that was killed leaves only its trace. */
-export async function tracePage(trace: Trace, request: ReplayRequest): Promise<RunPage> {
-  const { scenario, ids } = trace.header;
-  const warnings = [ONLY_A_TRACE];
+export async function traceParts(trace: Trace, request: ReplayRequest): Promise<TraceParts> {
   const replay = buildReplay(trace, request);
-  const { card, style, script } = await replayParts(replay);
-  return {
-    kind: 'run',
-    title: `A trace of ${plural(ids.length, 'node')}`,
-    facts: factsOf(scenario),
-    body: [card, scenarioCard(scenario, '')],
-    style,
-    script,
-    replay,
-    warnings,
-  };
+  const { card, ...scripted } = await replayParts(replay);
+  return { facts: idealFactsOf(trace.header.scenario), body: card, ...scripted, replay };
+}
+
+function idealFactsOf(scenario: Scenario): string[] {
+  const snrDb = snrDbOf(scenario);
+  const noise = snrDb === null ? 'no noise' : `SNR ${significant(snrDb)} dB at 1 m`;
+  return factsOf(scenario, [`p = ${scenario.mac.pTx}`], [noise, `knowledge: ${scenario.knowledge.mode}`]);
 }
 
 export function fingerprintNote({ fingerprint }: RunResult): Html {

@@ -8,17 +8,8 @@ import { tableCard, tile } from '../page.js';
 import { PROGRESS_UNIT } from '../theme.js';
 import { agentName, settingsOf } from './describe-scenario.js';
 
-export function headlineTiles({
-  scenario,
-  adorp,
-  eer,
-  messages,
-  drops,
-  delaySlots,
-  hops,
-  knowledge,
-  forwarding,
-}: RunResult): Html {
+export function headlineTiles(result: RunResult): Html {
+  const { scenario, adorp, eer, messages, drops, delaySlots, hops, knowledge, forwarding } = result;
   const causes = Object.entries(drops).flatMap(([cause, count]) =>
     count > 0 ? `${whole(count)} ${DROP_CAUSES[cause] ?? cause}` : [],
   );

@@ -1,4 +1,4 @@
-import { isPacketResult, type RunResult } from '../../measure/result.js';
+import type { RunResult } from '../../measure/result.js';
 import type { Layer, LayeredSpec } from '../chart.js';
 import { shortened, ticksBetween } from '../format.js';
 import { COLOURS, NUMBER_FORMAT } from '../theme.js';
@@ -60,6 +60,8 @@ export interface TimelineSeries {
   domain?: number[];
   /** Drawn as a dashed level. */
   mean?: number | null;
+  /** Left out: time is told in slots. */
+  isInSeconds?: boolean;
 }
 
 /** For an axis of slots. */
@@ -76,8 +78,7 @@ function ticksInSeconds(
 /** One figure of each window over the measured slots, with the faults shaded behind it. */
 export function timelineChart(result: RunResult, series: TimelineSeries, widthPixels: number): LayeredSpec {
   const { scenario, slots } = result;
-  const { points: values } = series;
-  const isInSeconds = isPacketResult(result);
+  const { points: values, isInSeconds } = series;
   const domain = [scenario.warmupSlots, scenario.warmupSlots + slots];
   const tickCount = Math.min(slots, Math.round(widthPixels / 90));
   const x = {

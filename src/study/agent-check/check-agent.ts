@@ -16,7 +16,7 @@ import { checkNetwork } from '../../scenario/plan/review.js';
 import { buildSite } from '../../scenario/plan/site.js';
 import { tuneThresholdDb } from '../../scenario/plan/tune-threshold.js';
 import type { Scenario, ScenarioInput } from '../../scenario/schema.js';
-import { requireIdealRadio } from '../require-ideal-radio.js';
+import { requireDrawableTables, requireIdealRadio, requireWhole } from '../requirements.js';
 import { edgeCases } from './edge-cases.js';
 import { difference, transcript } from './independence.js';
 import { type Choices, choicesOf, type Worth, worthOf } from './measure-choices.js';
@@ -84,14 +84,15 @@ export async function checkAgent(agent: string, options: CheckAgentOptions = {})
   requireIdealRadio(scenario, "an agent's choices are checked", 'Leave out --scenario, or use wanet run');
   const network = networkOf(scenario, buildSite(scenario));
   checkNetwork(network, originOf(scenario).place);
-  const zoneNodes = meanZoneNodes(network);
-  checkOptions(trials, correlation, zoneNodes, network.pTx);
+  requireWhole('trials', trials, 1, MAX_TRIALS);
+  requireDrawableTables('the check', network, correlation, MAX_ZONE_NODES);
+  if (network.pTx === 0) throw new InputError('with mac.pTx at 0 no node ever chooses a relay');
   const subject = await subjectOf(agent, scenario, network, options);
   const yardstick = await subjectOf(against, scenario, network, options);
   const tables = { trials, correlation };
   const list = new Checklist(scenario.routing.agentTimeoutSeconds);
 
-  const fullCount = Math.min(MAX_NEIGHBOURS, Math.max(32, Math.round(FULL_TABLE_ZONES * zoneNodes)));
+  const fullCount = Math.min(MAX_NEIGHBOURS, Math.max(32, Math.round(FULL_TABLE_ZONES * meanZoneNodes(network))));
   const edges = edgeCases(subject.network, fullCount);
   for (const [name, view] of edges) {
     await list.check(name, () => withTestBench(subject, (bench) => void bench.turn(0, view, { withScores: true })));
@@ -186,17 +187,4 @@ function costOf({ medianMicroseconds, usage }: Choices): AgentMeasures['cost'] {
     maxInstructions: usage?.maxInstructions ?? null,
     memoryBytesPerNode: usage?.memoryBytesPerNode ?? null,
   };
-}
-
-function checkOptions(trials: number, correlation: number, zoneNodes: number, pTx: number): void {
-  if (!(Number.isInteger(trials) && trials >= 1 && trials <= MAX_TRIALS)) {
-    throw new InputError(`trials must be a whole number from 1 to ${MAX_TRIALS}, not ${trials}`);
-  }
-  if (!(correlation >= 0 && correlation <= 1)) {
-    throw new InputError(`the correlation must be from 0 to 1, not ${correlation}`);
-  }
-  if (zoneNodes > MAX_ZONE_NODES) {
-    throw new InputError(`the check takes zones of up to ${MAX_ZONE_NODES} nodes, not ${Math.round(zoneNodes)}`);
-  }
-  if (pTx === 0) throw new InputError('with mac.pTx at 0 no node ever chooses a relay');
 }

@@ -7,7 +7,7 @@ import { anchorAgentReference } from '../../hosts/settings.js';
 import { compileFirmware } from '../../hosts/stack/prepare-firmware.js';
 import { prepareStack } from '../../hosts/stack/prepare-stack.js';
 import type { PacketRunResult } from '../../measure/result.js';
-import { isPacketRadio } from '../../radios/catalogue.js';
+import { DEFAULT_RADIO, isPacketRadio } from '../../radios/catalogue.js';
 import { run } from '../../runtime/run.js';
 import { withOverrides } from '../../scenario/overrides.js';
 import { parseScenario } from '../../scenario/parse-scenario.js';
@@ -16,7 +16,7 @@ import type { AgentCheck } from './check-agent.js';
 
 /** Two rows of four, some hops long on IEEE 802.15.4, with every message for the first node. */
 export const STACK_CHECK_SCENARIO: ScenarioInput = {
-  radio: { model: 'ieee802154' },
+  radio: DEFAULT_RADIO,
   topology: { nodes: Array.from({ length: 8 }, (_, id) => ({ id: String(id), x: 50 * (id >> 1), y: 40 * (id & 1) })) },
   channel: { alpha: 3, fading: { model: 'none' } },
   traffic: { model: 'poisson', to: '0', everySeconds: 10 },

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { NO_RELAY, type Router } from '../../contracts/agent/agent.js';
+import { NO_RELAY, type Router, type View } from '../../contracts/agent/agent.js';
 import { viewsAssuming } from '../../contracts/agent/view.js';
 import { optimalRouter } from '../../contracts/toolkit/optimal-router.js';
 import type { AgentUsage } from '../../hosts/host.js';
@@ -24,10 +24,7 @@ export interface Tables {
 
 const TRIALS_PER_TURN = 200;
 
-function tableSource(
-  { trueNetwork, seed }: Subject,
-  { correlation }: Tables,
-): (index: number) => ReturnType<ProbeTrial['draw']> {
+function tableSource({ trueNetwork, seed }: Subject, { correlation }: Tables): (index: number) => View {
   const trial = new ProbeTrial(trueNetwork, correlation, Number.POSITIVE_INFINITY);
   const key = purposeKey(seed, 'probe');
   return (index) => trial.draw(subkey(key, index));

@@ -36,7 +36,7 @@ export async function withTestBench<Result>(
 }
 
 /** Nodes outside any emulation, which start when they are first used. A failure is thrown as an AgentError. */
-export class TestBench {
+class TestBench {
   private readonly routers = new Map<number, SupervisedRouter>();
 
   constructor(

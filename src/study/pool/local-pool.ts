@@ -5,8 +5,9 @@
 
 import { type ChildProcess, fork } from 'node:child_process';
 import { availableParallelism } from 'node:os';
-import { InputError, messageOf, RunError } from '../../errors.js';
+import { messageOf, RunError } from '../../errors.js';
 import type { Plan } from '../../scenario/plan/plan.js';
+import { requireWhole } from '../requirements.js';
 import { nameOfBuild, THIS_BUILD } from './build.js';
 import { type Job, perform, type Runner } from './job.js';
 import { MAX_PARALLEL_RUNS } from './limits.js';
@@ -16,8 +17,7 @@ import type { RunOutcome } from './measures.js';
 const INHERITED_FLAG = /^--(?:max[-_]\S+=|disable-wasm-trap-handler)/;
 
 export function checkWorkers(workers = 0): void {
-  if (Number.isInteger(workers) && workers >= 0 && workers <= MAX_PARALLEL_RUNS) return;
-  throw new InputError(`workers must be a whole number from 0 to ${MAX_PARALLEL_RUNS}, not ${workers}`);
+  requireWhole('workers', workers, 0, MAX_PARALLEL_RUNS);
 }
 
 /** Processes start when they are first needed, and serve one run after another. */

@@ -4,7 +4,6 @@ import { InputError } from '../../errors.js';
 import type { CodePermissions } from '../../hosts/admit-code.js';
 import { admitAgent } from '../../hosts/prepare-agent.js';
 import { anchorAgentReference } from '../../hosts/settings.js';
-import { meanZoneNodes } from '../../math/radio.js';
 import { type Estimate, estimateMean, estimateRatio } from '../../math/statistics.js';
 import { chooseWorkers } from '../../runtime/choose-workers.js';
 import { originOf, parseScenario } from '../../scenario/parse-scenario.js';
@@ -14,7 +13,7 @@ import { checkNetwork } from '../../scenario/plan/review.js';
 import { buildSite } from '../../scenario/plan/site.js';
 import { tuneThresholdDb } from '../../scenario/plan/tune-threshold.js';
 import type { Scenario, ScenarioInput } from '../../scenario/schema.js';
-import { requireIdealRadio } from '../require-ideal-radio.js';
+import { requireDrawableTables, requireIdealRadio, requireWhole } from '../requirements.js';
 import { sampleOnThreads } from './sample-on-threads.js';
 import { type SamplingJob, takeSamples } from './take-samples.js';
 
@@ -61,7 +60,9 @@ export async function probe(
   requireIdealRadio(scenario, 'the probe measures ADORP', 'Use wanet run --agents A,B');
   const network = networkOf(scenario, buildSite(scenario));
   checkNetwork(network, originOf(scenario).place);
-  checkProbe(agents, trials, correlation, meanZoneNodes(network));
+  if (agents.length === 0) throw new InputError('the probe needs an agent');
+  requireWhole('trials', trials, 1, MAX_TRIALS);
+  requireDrawableTables('the probe', network, correlation, MAX_ZONE_NODES);
   if (scenario.faults.length > 0)
     options.onWarning?.('the probe has no time, so it leaves the faults out; see --correlation');
   if (scenario.knowledge.assume?.dopplerHz !== undefined)
@@ -113,15 +114,4 @@ function threadsFor(agentCount: number, trials: number, requested: number | unde
   if (requested !== undefined) return chooseWorkers(agentCount, requested);
   const useful = Math.min(agentCount, availableParallelism());
   return useful < 2 || agentCount * trials < LEAST_SAMPLES_FOR_WORKERS ? 0 : useful;
-}
-
-function checkProbe(agents: readonly string[], trials: number, correlation: number, zoneNodes: number): void {
-  if (agents.length === 0) throw new InputError('the probe needs an agent');
-  if (!(Number.isInteger(trials) && trials >= 1 && trials <= MAX_TRIALS)) {
-    throw new InputError(`trials must be a whole number from 1 to ${MAX_TRIALS}, not ${trials}`);
-  }
-  if (!(correlation >= 0 && correlation <= 1))
-    throw new InputError(`the correlation must be from 0 to 1, not ${correlation}`);
-  if (zoneNodes > MAX_ZONE_NODES)
-    throw new InputError(`the probe takes zones of up to ${MAX_ZONE_NODES} nodes, not ${Math.round(zoneNodes)}`);
 }

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Network, View } from '../../contracts/agent/agent.js';
-import { knowledgeFrom } from '../../contracts/agent/knowledge.js';
 import { viewsAssuming } from '../../contracts/agent/view.js';
+import type { SupervisedRouter } from '../../hosts/supervised-router.js';
 import { fromDecibels } from '../../math/radio.js';
 import { purposeKey, subkey } from '../../math/random.js';
 import { assumedNetworkOf } from '../../scenario/plan/assumptions.js';
@@ -34,41 +34,27 @@ export async function takeSamples(job: SamplingJob, goesOn: (trialsDone: number)
   const key = purposeKey(scenario.seed, 'probe');
   const assumed = assumedNetworkOf(scenario, network);
   const asAssumed = viewsAssuming(assumed, network);
-  const trial = new ProbeTrial(
-    network,
-    correlation,
-    fromDecibels(scenario.channel.maxSinrDb),
-    gainLawOf(scenario),
-    ~key,
-  );
+  const maxSinr = fromDecibels(scenario.channel.maxSinrDb);
+  const trial = new ProbeTrial(network, correlation, maxSinr, gainLawOf(scenario), ~key);
   const tuned = { ...scenario, routing: { ...scenario.routing, thresholdDb } };
   const routers: LoneRouter[] = [];
   let done = 0;
   try {
-    for (const { agent } of agents)
-      routers.push(
-        await LoneRouter.open({
-          agent,
-          network: assumed,
-          scenario: agent === 'threshold' ? tuned : scenario,
-          allowExec,
-        }),
-      );
+    for (const { agent } of agents) {
+      const own = agent === 'threshold' ? tuned : scenario;
+      routers.push(await LoneRouter.open({ agent, network: assumed, scenario: own, allowExec }));
+    }
     do {
       const until = Math.min(trials, done + TRIALS_PER_TURN);
       for (const [agent, lone] of routers.entries()) {
         let view: View = trial.draw(key);
-        const ids = (): string[] => Array.from({ length: view.count + 1 }, (_, address) => String(address));
-        lone.attend(
-          (router) => {
-            for (let index = done; index < until && scale > 0 && !router.failure; index++) {
-              view = asAssumed(trial.draw(subkey(key, index)));
-              agents[agent].samples[index] = scale * trial.progressVia(relayOf(router, view));
-            }
-          },
-          () => knowledgeFrom(view, 0, assumed, ids()),
-          'in the probe',
-        );
+        const sample = (router: SupervisedRouter): void => {
+          for (let index = done; index < until && scale > 0 && !router.failure; index++) {
+            view = asAssumed(trial.draw(subkey(key, index)));
+            agents[agent].samples[index] = scale * trial.progressVia(relayOf(router, view));
+          }
+        };
+        lone.attendInProbe(sample, () => view);
       }
       done = until;
       await nextTurn();

@@ -69,13 +69,7 @@ export function readStudy(folder: string): Study {
  */
 export function claimFolder(folder: string, study: Study, mixBuilds = false): Study {
   const file = join(folder, STUDY_FILE_NAME);
-  prepareRunFolder(folder);
-  const stranger = readdirSync(folder).find((name) => !name.startsWith(DRAFT_PREFIX) && !LITTER.includes(name));
-  if (!isSweepFolder(folder)) {
-    if (stranger)
-      throw new InputError(`${folder}: is not empty (it has ${stranger}) and holds no sweep. Choose another folder`);
-    createWhole(file, textOf(study));
-  }
+  markIfEmpty(folder, STUDY_FILE_NAME, textOf(study), 'sweep');
   const saved = readStudy(folder);
   if (!ownsId(study, saved.id) && !ownsId(saved, study.id)) {
     if (!differsOnlyInBuild(saved, study))
@@ -85,6 +79,17 @@ export function claimFolder(folder: string, study: Study, mixBuilds = false): St
   const claimed = withRunsOf(study, [saved]);
   if (readText(file) !== textOf(claimed)) writeWhole(file, textOf(claimed));
   return claimed;
+}
+
+/** Gives a folder that lacks it the file that says whose it is, unless the folder holds anything else. */
+export function markIfEmpty(folder: string, fileName: string, text: string, kind: string): void {
+  prepareRunFolder(folder);
+  // Listed first, since another shard may mark the folder and fill it at any time.
+  const stranger = readdirSync(folder).find((name) => !name.startsWith(DRAFT_PREFIX) && !LITTER.includes(name));
+  if (existsSync(join(folder, fileName))) return;
+  if (stranger)
+    throw new InputError(`${folder}: is not empty (it has ${stranger}) and holds no ${kind}. Choose another folder`);
+  createWhole(join(folder, fileName), text);
 }
 
 function textOf(study: Study): string {
