@@ -23,17 +23,26 @@ export function forwardingOf({ site }: Plan, censuses: ForwardingCensus[]): Forw
   };
 }
 
+/** How a kind of radio names what weighs the agents' answers, and what it adds to the advice. */
+interface RuleWords {
+  rule: string;
+  toObey?: string;
+  toProgress?: string;
+}
+
 /** Like all doubts these hold no measured figure, and name nodes only where the scenario itself names the sources. */
-export function forwardingDoubts(plan: Plan, censuses: ForwardingCensus[], allRoute: boolean): string[] {
+export function forwardingDoubts(
+  plan: Plan,
+  censuses: ForwardingCensus[],
+  allRoute: boolean,
+  { rule, toObey = '', toProgress = '' }: RuleWords,
+): string[] {
   const { traffic, routing } = plan.scenario;
   if (allRoute && traffic.model === 'none')
     return ['there is no message to route, so any ADORP comes from choose or score alone: give the scenario traffic'];
-  const [rule, otherRule] = plan.packet
-    ? ['the stack', '']
-    : [`${routing.forwarding} forwarding`, 'set routing.forwarding to agent, or '];
   const doubts = plan.agents.flatMap(({ reference, code }, agent) =>
     code.kind !== 'built-in' && censuses.some(({ counts }) => counts[agent].weighed > 0)
-      ? `${rule} weighed the answers of ${code.name || reference} against progress and load, and may override them (the result's forwarding.overridden counts that): to have them obeyed, ${otherRule}give the agent route(view, message)`
+      ? `${rule} weighed the answers of ${code.name || reference} against progress and load, and may override them (the result's forwarding.overridden counts that): to have them obeyed, ${toObey}give the agent route(view, message)`
       : [],
   );
   if (allRoute && routing.forwarding !== 'agent')
@@ -46,7 +55,7 @@ export function forwardingDoubts(plan: Plan, censuses: ForwardingCensus[], allRo
     if (nodes.length === 0) continue;
     const named = `${nodes.slice(0, MOST_NAMED).join(', ')}${nodes.length > MOST_NAMED ? ' and others' : ''}`;
     const where = traffic.model === 'flows' ? named : "some nodes (see the result's forwarding.stuck)";
-    const orElse = cause === 'noProgress' && !plan.packet ? ', or try another routing.forwarding' : '';
+    const orElse = cause === 'noProgress' ? toProgress : '';
     doubts.push(`no hop may take the messages that wait at ${where}: ${words}${orElse}`);
   }
   return doubts;

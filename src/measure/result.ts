@@ -74,6 +74,7 @@ export const EER_STEPS = ['emptyFrames', 'aim', 'lastHops', 'motion', 'harq', 'u
 export type EerStep = (typeof EER_STEPS)[number];
 export type EerAccount = Record<EerStep, number>;
 
+/** The published shape, which is wide enough for either kind of radio. Inside, `EitherResult` keeps them apart. */
 export interface RunResult extends Deliveries, Partial<PacketResult> {
   format: typeof RESULT_FORMAT;
   version: typeof RESULT_VERSION;
@@ -113,7 +114,9 @@ export interface RunResult extends Deliveries, Partial<PacketResult> {
   timing: { setupSeconds: number; runSeconds: number; nodeSlotsPerSecond: number | null; workers: number };
 }
 
+export type IdealRunResult = RunResult & Partial<Record<keyof PacketResult, undefined>>;
 export type PacketRunResult = RunResult & PacketResult;
+export type EitherResult = IdealRunResult | PacketRunResult;
 
 export function isPacketResult(result: RunResult): result is PacketRunResult {
   return result.mac !== undefined;

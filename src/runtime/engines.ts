@@ -6,7 +6,7 @@ import { type Census, summarise } from '../measure/ideal/summarise.js';
 import { PacketCollector } from '../measure/packet/collector.js';
 import { summarisePackets } from '../measure/packet/summarise.js';
 import type { PacketCensus, PacketTallies } from '../measure/packet/tallies.js';
-import type { RunResult } from '../measure/result.js';
+import type { EitherResult } from '../measure/result.js';
 import type { RunCollector, RunFacts, ShardOutput } from '../measure/shard-output.js';
 import { PcapWriter } from '../measure/trace/pcap-writer.js';
 import type { Inspector } from '../node/actors.js';
@@ -31,7 +31,7 @@ export interface Engine<ShardCensus = unknown> {
   settle?(censuses: ShardCensus[]): void;
   /** Writes what only this radio saves, after each stretch of slots. */
   record?(outputs: ShardOutput[]): void;
-  summarise(facts: RunFacts<ShardCensus>): RunResult;
+  summarise(facts: RunFacts<ShardCensus>): EitherResult;
 }
 
 export function createShard(setup: ShardSetup, exchange: Exchange, inspect?: Inspector): Shard {

@@ -8,6 +8,7 @@ import { type Content, readDecoded } from '../files/input/read-text.js';
 import { looksLikeK7 } from '../files/links/k7.js';
 import { looksLikeScenario } from './looks-like-scenario.js';
 import { type Overrides, radioModelIn, withOverrides } from './overrides.js';
+import { IDEAL_MODEL, isIdealModel } from './radio-keys.js';
 import type { Scenario, ScenarioInput } from './schema.js';
 
 /** Reads a scenario, the scenario inside a saved result, or a bare layout, which gets the default settings. */
@@ -42,5 +43,5 @@ export function loadScenario(file: string, overrides: Overrides = {}): Scenario 
 
 function changesKindOfRadio(scenario: ScenarioInput, overrides: Overrides): boolean {
   const model = radioModelIn(overrides);
-  return model !== undefined && (model === 'ideal') !== ((scenario?.radio?.model ?? 'ideal') === 'ideal');
+  return model !== undefined && isIdealModel(model) !== isIdealModel(scenario?.radio?.model ?? IDEAL_MODEL);
 }

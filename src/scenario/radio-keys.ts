@@ -7,6 +7,7 @@ import { MAX_PACKET_SLOTS, MAX_SLOTS } from '../files/input/values.js';
 import {
   createRadio,
   isPacketRadio,
+  PACKET_MODELS,
   type PacketRadioSettings,
   radioModelOf,
   radioSchema,
@@ -47,7 +48,14 @@ export const PACKET_AGENT = 'arrival';
 
 const MAX_IDEAL_WARMUP_SLOTS = 100_000_000;
 
-export const NEEDS_PACKET_RADIO = 'means nothing on the ideal radio: set radio.model to ieee802154 or lora';
+export const NEEDS_PACKET_RADIO = `means nothing on the ideal radio: set radio.model to ${PACKET_MODELS.join(' or ')}`;
+
+/** The `radio.model` of a scenario that names none. */
+export const IDEAL_MODEL = 'ideal';
+
+export function isIdealModel(model: unknown): boolean {
+  return model === IDEAL_MODEL;
+}
 
 /** Whether the fixed defaults are filled in, as in a saved result or what `loadScenario` gives. */
 export function wasChecked(scenario: unknown): boolean {
@@ -61,11 +69,12 @@ export function fitToRadio(value: unknown, place: Place): unknown {
   const scenario = copyOfSections(value);
   const isChecked = wasChecked(value);
   const radio = value.radio === undefined ? undefined : validate(radioSchema, value.radio, place.at('radio'));
-  if (isPacketRadio(radio)) fitToPacketRadio(scenario, radio, isChecked, place);
+  const isPacket = isPacketRadio(radio);
+  if (isPacket) fitToPacketRadio(scenario, radio, isChecked, place);
   else checkIdealKeys(scenario, place);
   const { slotSeconds = DEFAULT_SLOT_SECONDS } = scenario;
   if (typeof slotSeconds === 'number' && slotSeconds > 0) countSlots(twinsIn(scenario), slotSeconds, place, isChecked);
-  checkLength(scenario, !isPacketRadio(radio), place);
+  checkLength(scenario, !isPacket, place);
   return scenario;
 }
 

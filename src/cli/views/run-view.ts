@@ -1,7 +1,7 @@
 import { counted, grouped } from '../../files/output/counts.js';
 import { ratioOrNull } from '../../math/statistics.js';
 import { UNSETTLED_EER } from '../../measure/ideal/settling.js';
-import { type AgentResult, EER_STEPS, type RunResult } from '../../measure/result.js';
+import { type AgentResult, EER_STEPS, type IdealRunResult } from '../../measure/result.js';
 import { describeAssumptions } from '../../scenario/plan/assumptions.js';
 import { describeChannel } from '../../scenario/plan/channel-laws.js';
 import { columns, figure, interval, percent, quoteForShell } from '../print.js';
@@ -10,7 +10,7 @@ import { starred, unsettledFootnote } from './unsettled-eer.js';
 
 const MAX_STUCK_SHOWN = 5;
 
-function settingOf({ nodes, slots, seed, scenario, network, partial }: RunResult): string {
+function settingOf({ nodes, slots, seed, scenario, network, partial }: IdealRunResult): string {
   const { channel, mac, knowledge } = scenario;
   const fading = describeChannel(scenario, figure).join(', ');
   const noise = network.snrDb === null ? 'no noise' : `SNR ${figure(network.snrDb)} dB at 1`;
@@ -27,7 +27,7 @@ function agentOf({ agent, nodes, cost }: AgentResult): string {
   return `${name}: ${figure(cost.meanInstructions)} instructions a decision (most ${grouped(cost.maxInstructions)}), ${grouped(cost.memoryBytesPerNode)} bytes a node`;
 }
 
-function forwardingRows({ scenario, forwarding }: RunResult): string[][] {
+function forwardingRows({ scenario, forwarding }: IdealRunResult): string[][] {
   if (!forwarding || scenario.traffic.model === 'none') return [];
   const { weighed, overridden, stuck } = forwarding;
   const rule = scenario.routing.forwarding;
@@ -39,13 +39,13 @@ function forwardingRows({ scenario, forwarding }: RunResult): string[][] {
 }
 
 /** Only where eeR should come near ADORP. */
-function accountRows({ scenario, adorp: { mean }, eerSettled, eerAccount }: RunResult): string[][] {
+function accountRows({ scenario, adorp: { mean }, eerSettled, eerAccount }: IdealRunResult): string[][] {
   if (scenario.traffic.model !== 'saturated' || !eerSettled || !eerAccount || !mean) return [];
   const steps = EER_STEPS.map((step) => `${step} ${percent(eerAccount[step] / mean, 0)}`);
   return [['', `from ADORP: ${steps.join(', ')}`]];
 }
 
-function trafficRows(result: RunResult): string[][] {
+function trafficRows(result: IdealRunResult): string[][] {
   const { scenario, eer, eerSettled, messages, drops, delaySlots, hops } = result;
   if (scenario.traffic.model === 'none') return [];
   const dropped = `${grouped(messages.dropped)} dropped${breakdown(drops)}`;
@@ -68,7 +68,7 @@ function trafficRows(result: RunResult): string[][] {
   ];
 }
 
-function flowTable({ flows }: RunResult): string[] {
+function flowTable({ flows }: IdealRunResult): string[] {
   const rows = flows.map(({ from, to, generated, deliveryRatio, delaySlots, hops }) => [
     `${from} → ${to}`,
     grouped(generated),
@@ -79,7 +79,7 @@ function flowTable({ flows }: RunResult): string[] {
   return cutTable('flows', ['Flow', 'Made', 'Delivered', 'Delay p50', 'p90', 'p99', 'Hops'], rows);
 }
 
-export function runView(result: RunResult): string {
+export function runView(result: IdealRunResult): string {
   const { adorp, knowledge, timing, meanDecisionLagSlots } = result;
   const rows = [
     ...result.agents.map((agent) => ['Agent', agentOf(agent)]),
@@ -98,7 +98,7 @@ export function runView(result: RunResult): string {
   return [settingOf(result), columns(rows), ...flowTable(result)].join('\n\n');
 }
 
-export function comparisonView(results: Record<string, RunResult>): string {
+export function comparisonView(results: Record<string, IdealRunResult>): string {
   const [[firstAgent, first]] = Object.entries(results);
   const hasTraffic = first.scenario.traffic.model !== 'none';
   const hasLag = Object.values(results).some(({ meanDecisionLagSlots }) => meanDecisionLagSlots !== null);
@@ -131,7 +131,7 @@ export function comparisonView(results: Record<string, RunResult>): string {
 }
 
 /** Saturated sources are the paper's setting. On a user's own site, their backlog looks like a broken network. */
-export function saturationNote({ scenario, messages }: RunResult, file: string, settings: string[] = []): string {
+export function saturationNote({ scenario, messages }: IdealRunResult, file: string, settings: string[] = []): string {
   const isBacklogged = scenario.traffic.model === 'saturated' && messages.inNetwork > 0;
   if (!isBacklogged || scenario.topology.poisson) return '';
   const kept = settings.filter((setting) => !/^traffic(?:\.model)?=/.test(setting));

@@ -5,7 +5,7 @@ import { roams } from '../../truth/world/mobility/settings.js';
 import { agentResultsOf } from '../agent-results.js';
 import { forwardingDoubts, forwardingOf } from '../forwarding-summary.js';
 import type { ForwardingCensus } from '../forwarding-watch.js';
-import type { Deliveries, FlowResult, KnowledgeErrors, RunResult } from '../result.js';
+import type { Deliveries, FlowResult, IdealRunResult, KnowledgeErrors, RunResult } from '../result.js';
 import { footerOf, headerOf } from '../result-header.js';
 import type { RunFacts } from '../shard-output.js';
 import type { Collector, Stretch } from './collector.js';
@@ -27,7 +27,7 @@ export interface Census {
   forwarding: ForwardingCensus;
 }
 
-export function summarise(plan: Plan, collector: Collector, facts: RunFacts<Census>): RunResult {
+export function summarise(plan: Plan, collector: Collector, facts: RunFacts<Census>): IdealRunResult {
   const { censuses } = facts;
   const { scenario, site, network } = plan;
   const { ledger, measured, windows } = collector;
@@ -37,6 +37,7 @@ export function summarise(plan: Plan, collector: Collector, facts: RunFacts<Cens
   const { traffic } = scenario;
   const messages = { generated, delivered, inNetwork, dropped };
   const forwarding = censuses.map((census) => census.forwarding);
+  const allRoute = censuses.every((census) => census.allRoute);
   return {
     ...headerOf(plan, collector),
     adorp: collector.adorp.estimate() ?? { mean: null, ci95: null },
@@ -77,11 +78,11 @@ export function summarise(plan: Plan, collector: Collector, facts: RunFacts<Cens
         tally,
         censuses.flatMap(({ unreadOptions }) => unreadOptions),
       ),
-      ...forwardingDoubts(
-        plan,
-        forwarding,
-        censuses.every(({ allRoute }) => allRoute),
-      ),
+      ...forwardingDoubts(plan, forwarding, allRoute, {
+        rule: `${scenario.routing.forwarding} forwarding`,
+        toObey: 'set routing.forwarding to agent, or ',
+        toProgress: ', or try another routing.forwarding',
+      }),
     ]),
   };
 }

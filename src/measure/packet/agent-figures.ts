@@ -30,5 +30,5 @@ export function agentDoubtsAbout(plan: PacketPlan, censuses: PacketCensus[]): st
     ].filter((doubt) => doubt !== false);
   });
   const counts = censuses.map(({ forwarding }) => forwarding);
-  return [...doubts, ...forwardingDoubts(plan, counts, false)];
+  return [...doubts, ...forwardingDoubts(plan, counts, false, { rule: 'the stack' })];
 }

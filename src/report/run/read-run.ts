@@ -6,7 +6,7 @@ import { Place } from '../../files/input/place.js';
 import { readText } from '../../files/input/read-text.js';
 import { validate } from '../../files/input/validate.js';
 import { PACKET_DROP_CAUSES } from '../../measure/packet/result.js';
-import { isPacketResult, RESULT_FORMAT, RESULT_VERSION, type RunResult } from '../../measure/result.js';
+import { type EitherResult, isPacketResult, RESULT_FORMAT, RESULT_VERSION } from '../../measure/result.js';
 import { LAYOUT_FILE_NAME, RESULT_FILE_NAME, type SavedLayout } from '../../runtime/run-folder.js';
 import { scenarioSchema } from '../../scenario/schema.js';
 
@@ -64,9 +64,9 @@ const layoutSchema = z.object({
   nodes: z.array(z.object({ id: z.string(), x: z.number(), y: z.number() })).min(1),
 });
 
-export function readResult(folder: string): RunResult {
+export function readResult(folder: string): EitherResult {
   const file = join(folder, RESULT_FILE_NAME);
-  const result = readSaved(file, RESULT_FORMAT, RESULT_VERSION, resultSchema) as RunResult;
+  const result = readSaved(file, RESULT_FORMAT, RESULT_VERSION, resultSchema) as EitherResult;
   if (isPacketResult(result)) validate(packetSchema, result, new Place(() => file));
   return result;
 }

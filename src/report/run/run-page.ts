@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../errors.js';
-import type { RunResult } from '../../measure/result.js';
+import type { IdealRunResult, RunResult } from '../../measure/result.js';
 import { readTrace, TRACE_FILE_NAME, type Trace } from '../../measure/trace/read-trace.js';
 import type { TraceFilter } from '../../measure/trace/records.js';
 import { LAYOUT_FILE_NAME } from '../../runtime/run-folder.js';
@@ -28,7 +28,7 @@ export interface RunPage extends Page {
 /** What a kind of radio gives the page of a trace that has no result. */
 export type TraceParts = Omit<RunPage, 'kind' | 'title' | 'warnings'>;
 
-export async function runPage(folder: string, result: RunResult, request: ReplayRequest): Promise<RunPage> {
+export async function runPage(folder: string, result: IdealRunResult, request: ReplayRequest): Promise<RunPage> {
   const { scenario, nodes, slots, agents } = result;
   const layout = readSavedLayout(folder);
   const hasLayout = layout?.nodes.length === nodes;

@@ -42,6 +42,9 @@ export interface SharedPlan extends Omit<LaidOut, 'stated'>, AgentAssignment {
 
 export interface Side<OwnPlan = SharedPlan> {
   takesPacketFaults: boolean;
+  /** The last that a run can have. */
+  lastSlot: number;
+  isInMetres(site: Site): boolean;
   /** Fills in what the layout depends on. */
   withRadioDefaults?(given: Scenario): Scenario;
   defaultsOf(stated: Scenario, site: Site): SideDefaults;

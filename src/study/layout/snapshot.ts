@@ -1,9 +1,7 @@
 import { InputError } from '../../errors.js';
-import { MAX_PACKET_SLOTS, MAX_SLOTS } from '../../files/input/values.js';
 import type { Movement } from '../../files/layouts/layout.js';
 import { positionAt } from '../../files/layouts/position-at.js';
 import type { Point } from '../../math/plane.js';
-import { isPacketRadio } from '../../radios/catalogue.js';
 import { NEEDS_POSITIONS } from '../../scenario/check-links.js';
 import { parseScenario } from '../../scenario/parse-scenario.js';
 import { layOut } from '../../scenario/plan/plan.js';
@@ -42,7 +40,7 @@ export function takeSnapshot(input: Scenario | ScenarioInput, atSeconds?: number
   const { side, scenario, site, network } = layOut(parseScenario(input));
   if (site.isGraphLayout)
     throw new InputError(`a layout ${NEEDS_POSITIONS}. The report of a run draws the links as a graph`);
-  const move = moverOf(scenario, site, atSeconds);
+  const move = moverOf(scenario, site, side.lastSlot, atSeconds);
   const nodes = site.ids.map((id, node) => {
     const position = { x: site.x[node], y: site.y[node] };
     move?.(node, position);
@@ -56,7 +54,7 @@ export function takeSnapshot(input: Scenario | ScenarioInput, atSeconds?: number
     atSeconds: atSeconds ?? 0,
     nodes,
     positions,
-    isInMetres: isPacketRadio(scenario.radio) || (site.format !== 'poisson' && site.format !== 'listed'),
+    isInMetres: side.isInMetres(site),
     zoneRadius: network.zoneRadius,
     links,
     movement: scenario.mobility.model === 'trace' ? site.movement : undefined,
@@ -73,6 +71,7 @@ function twoWayPairsOf(links: LinkSchedule): [number, number][] {
 function moverOf(
   scenario: FilledScenario,
   site: Site,
+  lastSlot: number,
   seconds?: number,
 ): ((node: number, position: Point) => void) | undefined {
   const { mobility, slotSeconds } = scenario;
@@ -83,7 +82,6 @@ function moverOf(
   }
   if (seconds === undefined || mobility.model === 'static') return undefined;
   const slot = Math.round(seconds / slotSeconds);
-  const lastSlot = isPacketRadio(scenario.radio) ? MAX_PACKET_SLOTS : MAX_SLOTS;
   if (slot > lastSlot) throw new InputError(`${seconds} s is past slot ${lastSlot}, the last that a run can have`);
   const move = createMobility(scenario, site);
   return (node, position) => move(node, slot, position);

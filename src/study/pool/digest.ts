@@ -13,6 +13,7 @@ import { isFile } from '../../hosts/require-file.js';
 import { BUILT_IN_STACKS } from '../../hosts/stack/built-in-stacks.js';
 import { type PreparedStack, prepareStack } from '../../hosts/stack/prepare-stack.js';
 import type { Plan, PlanOptions } from '../../scenario/plan/plan.js';
+import { stacksOf } from '../../scenario/plan/stacks-of.js';
 import type { Scenario } from '../../scenario/schema.js';
 
 /** A hash by each path or command, as the scenario names it. */
@@ -37,10 +38,8 @@ function sortedByKey(record: Record<string, unknown>): Record<string, unknown> {
 }
 
 /** The same on every seed: code that this seed gives to no node counts too, as another seed may use it. */
-export async function inputsOf(
-  { scenario, site, agents, packet, faults }: Plan,
-  options: PlanOptions,
-): Promise<Inputs> {
+export async function inputsOf(plan: Plan, options: PlanOptions): Promise<Inputs> {
+  const { scenario, site, agents, faults } = plan;
   const { topology, routing } = scenario;
   const inputs: Inputs = {};
   if (topology.file) inputs[topology.file] = digestOf([site.ids, site.x, site.y, site.movement, site.rangeMetres]);
@@ -54,7 +53,7 @@ export async function inputsOf(
   }
   for (const { stack } of roles) {
     if (stack === undefined || BUILT_IN_STACKS.has(stack) || stack in inputs) continue;
-    const planned = packet?.stacks.find(({ reference }) => reference === stack)?.code;
+    const planned = stacksOf(plan).find(({ reference }) => reference === stack)?.code;
     inputs[stack] = digestOfCode(planned ?? (await prepareStack(stack, routing, { ...options, nodeCount: 1 })));
   }
   for (const fault of scenario.faults) {

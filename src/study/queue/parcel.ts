@@ -3,6 +3,7 @@
 import { Packr } from 'msgpackr';
 import { z } from 'zod';
 import type { Plan } from '../../scenario/plan/plan.js';
+import { stacksOf } from '../../scenario/plan/stacks-of.js';
 import type { FaultSpec } from '../../truth/faults/catalogue.js';
 import { buildSchema, nameOfBuild, THIS_BUILD } from '../pool/build.js';
 import { digestOfCode, type Inputs } from '../pool/digest.js';
@@ -46,7 +47,7 @@ export function unpack(data: unknown, permissions: Permissions): Plan {
   const { plan, inputs } = contentsOf(data);
   const programs = [
     ...plan.agents.map((agent) => ({ ...agent, role: 'agent' })),
-    ...(plan.packet?.stacks ?? []).map((stack) => ({ ...stack, role: 'stack' })),
+    ...stacksOf(plan).map((stack) => ({ ...stack, role: 'stack' })),
   ];
   for (const { reference, code, role } of programs) {
     if (code.kind === 'built-in') continue;
@@ -63,12 +64,12 @@ export function unpack(data: unknown, permissions: Permissions): Plan {
 }
 
 /** The code in a plan that is not built in, by its names on the sweep's machine. */
-export function codeIn({ agents, packet, faults }: Plan): string[] {
+export function codeIn(plan: Plan): string[] {
   return [
-    ...[...agents, ...(packet?.stacks ?? [])].flatMap(({ reference, code }) =>
+    ...[...plan.agents, ...stacksOf(plan)].flatMap(({ reference, code }) =>
       code.kind === 'built-in' ? [] : reference,
     ),
-    ...faults.flatMap(({ spec, source }) => (source === undefined ? [] : nameOfFault(spec))),
+    ...plan.faults.flatMap(({ spec, source }) => (source === undefined ? [] : nameOfFault(spec))),
   ];
 }
 
@@ -80,7 +81,7 @@ function contentsOf(data: unknown): { plan: Plan; inputs: Inputs } {
   try {
     const { plan: text, inputs } = parcelSchema.parse(data);
     const plan: Plan = packr.unpack(Buffer.from(text, 'base64'));
-    const lists = [plan.agents, plan.faults, plan.packet ? plan.packet.stacks : []];
+    const lists = [plan.agents, plan.faults, stacksOf(plan)];
     if (plan.site && lists.every(Array.isArray)) return { plan, inputs };
   } catch {
     // The parser's own complaint would help nobody.

@@ -4,6 +4,7 @@ import { InputError } from '../../errors.js';
 import { loadScenario } from '../../scenario/load-scenario.js';
 import { type Overrides, withOverrides } from '../../scenario/overrides.js';
 import { type Plan, type PlanOptions, planRun } from '../../scenario/plan/plan.js';
+import { IDEAL_MODEL, isIdealModel } from '../../scenario/radio-keys.js';
 import type { Scenario, ScenarioInput } from '../../scenario/schema.js';
 import { planComparedRun } from '../compare.js';
 import { THIS_BUILD } from '../pool/build.js';
@@ -90,8 +91,8 @@ function axesOf({ vary = {}, set = {} }: DesignOptions): { vary: Axis[]; seeds: 
 }
 
 function radiosOf(scenarios: Scenario[]): Pick<Study, 'radios'> {
-  const radios = [...new Set(scenarios.map(({ radio }) => radio?.model ?? 'ideal'))];
-  return radios.every((model) => model === 'ideal') ? {} : { radios };
+  const radios = [...new Set(scenarios.map(({ radio }) => radio?.model ?? IDEAL_MODEL))];
+  return radios.every(isIdealModel) ? {} : { radios };
 }
 
 /** The point will go by the name of its `routing.stack`, which groups and listed nodes override. */

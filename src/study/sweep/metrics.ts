@@ -2,18 +2,19 @@
 
 import { InputError } from '../../errors.js';
 import { suggest } from '../../files/input/suggest.js';
+import { IDEAL_MODEL, isIdealModel } from '../../scenario/radio-keys.js';
 import { IDEAL_METRICS, type Measures, type Metric } from '../pool/measures.js';
 import { isReportedMetric, PACKET_METRICS, reportedMetricsIn } from '../pool/packet-measures.js';
 import type { Study } from './study.js';
 
 type Radios = Pick<Study, 'radios'>;
 
-export function hasIdealRadio({ radios }: Radios): boolean {
-  return radios?.includes('ideal') ?? true;
+export function hasIdealRadio({ radios = [IDEAL_MODEL] }: Radios): boolean {
+  return radios.some(isIdealModel);
 }
 
-export function hasPacketRadio({ radios }: Radios): boolean {
-  return radios?.some((model) => model !== 'ideal') ?? false;
+export function hasPacketRadio({ radios = [IDEAL_MODEL] }: Radios): boolean {
+  return !radios.every(isIdealModel);
 }
 
 /** In the order of the columns. */

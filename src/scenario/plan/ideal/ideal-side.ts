@@ -20,6 +20,8 @@ export interface IdealPlan extends SharedPlan {
 
 export const idealSide: Side<IdealPlan> = {
   takesPacketFaults: false,
+  lastSlot: MAX_SLOTS,
+  isInMetres: ({ format }) => format !== 'poisson' && format !== 'listed',
   defaultsOf: ({ mac, traffic, slots }, { ids }) => ({
     expirySlots: Math.min(MAX_SLOTS, Math.round(EXPIRY_BEACONS / (mac.pTx * mac.idleShare))),
     forwarding: traffic.model === 'flows' || traffic.model === 'poisson' ? 'queue-aware' : 'opportunistic',

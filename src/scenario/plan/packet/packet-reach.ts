@@ -42,7 +42,7 @@ export function packetReach(scenario: FilledScenario, { zoneRadius }: Network): 
     const snrDb = snrDbAt(metres) - MARGINS_DB[blur ? 'fading' : 'steady'];
     const lackDb = (settings: PacketRadioSettings): number => snrDbFor(CHANCES.good, settings) - snrDb;
     const slower =
-      radio.model === 'lora'
+      'spreadingFactor' in radio
         ? SPREADING_FACTORS.filter((factor) => factor > radio.spreadingFactor).map((spreadingFactor) => ({
             ...radio,
             spreadingFactor,
@@ -55,7 +55,7 @@ export function packetReach(scenario: FilledScenario, { zoneRadius }: Network): 
     const powerDbm = Math.ceil(budget.txPowerDbm + lackDb(best));
     if (lackDb(best) > 0 && powerDbm > MOST_ADVISED_DBM) return undefined;
     return [
-      ...(best !== radio && best.model === 'lora' ? [`--set radio.spreadingFactor=${best.spreadingFactor}`] : []),
+      ...(best !== radio && 'spreadingFactor' in best ? [`--set radio.spreadingFactor=${best.spreadingFactor}`] : []),
       ...(lackDb(best) > 0 ? [`--set channel.linkBudget.txPowerDbm=${powerDbm}`] : []),
     ];
   }

@@ -1,3 +1,4 @@
+import { MAX_PACKET_SLOTS } from '../../../files/input/values.js';
 import { createRadio, type PacketRadioSettings } from '../../../radios/catalogue.js';
 import { channelWarnings } from '../review-channel.js';
 import { roamingWarning, sliverWarning } from '../review-layout.js';
@@ -15,6 +16,8 @@ const AIR_SHARE = 0.001;
 
 export const packetSide: Side<PacketPlan> = {
   takesPacketFaults: true,
+  lastSlot: MAX_PACKET_SLOTS,
+  isInMetres: () => true,
   withRadioDefaults,
   defaultsOf: () => ({ expirySlots: 'never', forwarding: 'agent', auditShare: 0 }),
   isSmall: (_, { ids }) => ids.length <= EXACT_UP_TO_NODES,
