@@ -1,7 +1,7 @@
 import type { TopLevelSpec } from 'vega-lite';
 import type { Track } from '../files/layouts/layout.js';
-import { Span } from '../files/layouts/reading.js';
 import { counted } from '../files/output/counts.js';
+import { Span } from '../files/reading/span.js';
 import type { Point } from '../math/plane.js';
 import type { Scenario, ScenarioInput } from '../scenario/schema.js';
 import { type Snapshot, takeSnapshot } from '../study/layout/snapshot.js';

@@ -3,7 +3,7 @@ import { checkDistinct } from '../files/input/check-ids.js';
 import { Place } from '../files/input/place.js';
 import { validate } from '../files/input/validate.js';
 import { LAYOUT_PATH_OPTIONS, layoutOptionsSchema } from '../files/layouts/options.js';
-import { anchorAgentReference, anchorHostSettings } from '../hosts/settings.js';
+import { anchorAgentReference, anchorHostSettings } from '../hosts/code/settings.js';
 import { checkLinks, hasPositions } from './check-links.js';
 import { fitToRadio } from './radio-keys.js';
 import { type Scenario, scenarioSchema } from './schema.js';

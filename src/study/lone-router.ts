@@ -1,11 +1,11 @@
 import type { Network, View } from '../contracts/agent/agent.js';
 import { AgentError, type FailureContext } from '../contracts/agent/agent-error.js';
 import { type Knowledge, knowledgeFrom } from '../contracts/agent/knowledge.js';
-import type { CodePermissions } from '../hosts/admit-code.js';
-import { loadAgent } from '../hosts/load-agent.js';
-import { prepareAgent } from '../hosts/prepare-agent.js';
-import { runGuarded } from '../hosts/run-guarded.js';
-import { SupervisedRouter } from '../hosts/supervised-router.js';
+import { loadAgent } from '../hosts/agent/load-agent.js';
+import { prepareAgent } from '../hosts/agent/prepare-agent.js';
+import { SupervisedRouter } from '../hosts/agent/supervised-router.js';
+import type { CodePermissions } from '../hosts/code/admit-code.js';
+import { runGuarded } from '../hosts/code/run-guarded.js';
 import { purposeKey, RandomStream } from '../math/random.js';
 import { tuneThresholdDb } from '../scenario/plan/tune-threshold.js';
 import type { Scenario } from '../scenario/schema.js';

@@ -2,7 +2,7 @@
 
 import { type Network, NO_RELAY, type RoutedMessage, type View } from '../contracts/agent/agent.js';
 import { NOBODY } from '../contracts/batches/frames.js';
-import type { SupervisedRouter } from '../hosts/supervised-router.js';
+import type { SupervisedRouter } from '../hosts/agent/supervised-router.js';
 
 const FAR_ZONES = 10;
 

@@ -11,7 +11,7 @@ import { isRecord } from '../files/input/data-document.js';
 import { parseData } from '../files/input/parse-data.js';
 import { Place, placeInFile } from '../files/input/place.js';
 import { readText } from '../files/input/read-text.js';
-import type { CodePermissions } from '../hosts/admit-code.js';
+import type { CodePermissions } from '../hosts/code/admit-code.js';
 import { type Overrides, withOverrides } from '../scenario/overrides.js';
 import { LoneRouter } from './lone-router.js';
 import { FAR_MESSAGE_NOTE, farMessage } from './sample-messages.js';

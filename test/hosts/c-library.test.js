@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { compileToWasm } from '#src/hosts/c/compile-to-wasm.js';
-import { hostSettingsSchema } from '#src/hosts/settings.js';
+import { hostSettingsSchema } from '#src/hosts/code/settings.js';
 import { contextFor, hostFor, prepare, viewOf } from '../support/agent-host.js';
 import { checkLibrary, checkLines, checkSanitizer } from '../support/c-programs.js';
 import { cAgent } from '../support/c-source.js';

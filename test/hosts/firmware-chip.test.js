@@ -1,8 +1,8 @@
 /** A chip's timing to the microsecond, with generators in place of compiled code. */
 
 import test from 'ava';
-import { Chip, PAUSED } from '#src/hosts/stack/chip.js';
-import { CHIP_SERVICES } from '#src/hosts/stack/chip-services.js';
+import { FIRMWARE_SERVICES } from '#src/hosts/stack/firmware-services.js';
+import { Microcontroller, PAUSED } from '#src/hosts/stack/microcontroller.js';
 import { PaceLimit } from '#src/hosts/stack/pace-limit.js';
 import { onBench } from '../support/stack-bench.js';
 
@@ -21,7 +21,7 @@ function boot(entries) {
       if (step.done) return step.value ?? 0;
       let answer;
       if (typeof step.value === 'number') computedUs += step.value;
-      else answer = chip.serve(CHIP_SERVICES[`wanet_${step.value[0]}`], argumentsOf(step.value.slice(1)));
+      else answer = chip.serve(FIRMWARE_SERVICES[`wanet_${step.value[0]}`], argumentsOf(step.value.slice(1)));
       if (answer === PAUSED) return paused.push({ ...task, step }) && PAUSED;
       step = task.code.next(typeof answer === 'bigint' ? Number(answer) : answer);
     }
@@ -40,7 +40,7 @@ function boot(entries) {
     },
   };
   const create = (node) => {
-    chip = new Chip(node, { spinStepUs: 1000 });
+    chip = new Microcontroller(node, { spinStepUs: 1000 });
     return chip.runOn(processor);
   };
   return Object.assign(onBench({ create }, { network: { slotSeconds: 16e-6 } }), { resumes });
@@ -223,7 +223,7 @@ test("the services give the header's units, and keep to the caller's buffers", (
   };
   let written;
   const write = (bytes) => (written = Uint8Array.from(bytes));
-  const call = (name, ...values) => CHIP_SERVICES[`wanet_${name}`].call({ node }, argumentsOf(values));
+  const call = (name, ...values) => FIRMWARE_SERVICES[`wanet_${name}`].call({ node }, argumentsOf(values));
   t.deepEqual([call('sink'), call('airtime_us', 3), call('airtime_us', -1)], [-1, 8, 0xffff_ffff]);
   t.is(call('neighbours', write, 2), 2);
   t.deepEqual([...new Int32Array(written.buffer)], [2, -70_500, 2250, 1, 3, -70_500, 2250, -1]);

@@ -1,13 +1,13 @@
 /** Each function of wanet_stack.h by itself, and the chip's use of its node's timers. */
 
 import test from 'ava';
-import { Chip, PAUSED } from '#src/hosts/stack/chip.js';
-import { CHIP_SERVICES } from '#src/hosts/stack/chip-services.js';
+import { FIRMWARE_SERVICES } from '#src/hosts/stack/firmware-services.js';
+import { Microcontroller, PAUSED } from '#src/hosts/stack/microcontroller.js';
 
 function call(chip, name, ...values) {
   const next = () => values.shift();
   const args = { int: next, time: next, double: next, text: next, bytes: next, output: next };
-  return CHIP_SERVICES[`wanet_${name}`].call(chip, args);
+  return FIRMWARE_SERVICES[`wanet_${name}`].call(chip, args);
 }
 
 function written(chip, name, Type) {
@@ -83,7 +83,7 @@ test('only a send that is taken ends a spin', (t) => {
 /** `main` is called with the chip each time that it starts or goes on, and returns its status or PAUSED. */
 function bootMain(main) {
   const { node, calls } = nodeNoting('setTimer', 'cancelTimer');
-  const chip = new Chip({ ...node, nowUs: () => 100 }, { spinStepUs: 1000 });
+  const chip = new Microcontroller({ ...node, nowUs: () => 100 }, { spinStepUs: 1000 });
   const start = ({ entry }) => (entry === 'main' ? main(chip) : 0);
   const hooks = chip.runOn({ has: (entry) => ['main', 'timer'].includes(entry), start, resume: () => main(chip) });
   hooks.onStart();
@@ -112,11 +112,11 @@ test('main may return 0 and nothing else', (t) => {
 });
 
 test('the count of reads starts anew after a wait, and goes on after computing', (t) => {
-  const read = CHIP_SERVICES.wanet_is_receiving;
+  const read = FIRMWARE_SERVICES.wanet_is_receiving;
   const readsUntilPauses = (computedUs) => {
     const [counts, timers] = [[], []];
     const node = { network: { slotSeconds: 1e-6 }, nowUs: () => 0, cancelTimer() {}, isReceiving: () => false };
-    const chip = new Chip({ ...node, setTimer: (id) => timers.push(id) }, { spinStepUs: 1000 });
+    const chip = new Microcontroller({ ...node, setTimer: (id) => timers.push(id) }, { spinStepUs: 1000 });
     function run() {
       let count = 0;
       while (count < 1000 && chip.serve(read, {}) !== PAUSED) count++;

@@ -2,7 +2,7 @@ import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { pack, unpack } from 'msgpackr';
-import { openAgent } from '#src/hosts/open-agent.js';
+import { openAgent } from '#src/hosts/agent/open-agent.js';
 import { contextFor, hostFor, prepare, viewOf } from '../support/agent-host.js';
 import { ROOT } from '../support/cli.js';
 import { folderWith } from '../support/folder.js';

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import test from 'ava';
 import fc from 'fast-check';
 import { pack, unpack } from 'msgpackr';
-import { openAgent } from '#src/hosts/open-agent.js';
+import { openAgent } from '#src/hosts/agent/open-agent.js';
 import { contextFor, hostFor, prepare, viewOf } from '../support/agent-host.js';
 import { folderWith } from '../support/folder.js';
 import { wasmAgent } from '../support/wasm-module.js';

@@ -5,7 +5,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { buildAgent, run } from 'wanet';
-import { formatCommand } from '#src/hosts/process/command.js';
+import { formatCommand } from '#src/hosts/code/command.js';
 import '../support/agent-host.js';
 import { cAgent, EVERY_HOOK_C } from '../support/c-source.js';
 import { ROOT } from '../support/cli.js';

@@ -6,7 +6,7 @@ import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { buildAgent, checkStack, loadScenario, newAgent, run } from 'wanet';
-import { formatCommand } from '#src/hosts/process/command.js';
+import { formatCommand } from '#src/hosts/code/command.js';
 import { ROOT } from '../support/cli.js';
 import { BEHAVIOURS, expectFailure, FIRMWARE, MISTAKES, runnerOf } from '../support/firmware.js';
 import { folderWith } from '../support/folder.js';

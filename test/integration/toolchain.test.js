@@ -7,7 +7,7 @@ import test from 'ava';
 import { buildAgent, checkAgent } from 'wanet';
 import { buildView } from '#src/cli/views/agent-view.js';
 import { compileToWasm } from '#src/hosts/c/compile-to-wasm.js';
-import { formatCommand } from '#src/hosts/process/command.js';
+import { formatCommand } from '#src/hosts/code/command.js';
 import { contextFor, hostFor, prepare, viewOf } from '../support/agent-host.js';
 import {
   callsFile,

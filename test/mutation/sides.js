@@ -18,7 +18,7 @@ export const SIDES = {
       '{truth/broker,node,measure,runtime}/packet/**/*.js',
       'radios/{ieee802154,lora,radio}.js',
       'truth/world/fading/shadowing.js',
-      'hosts/stack/{chip,chip-services,pace-limit,wasm-stack}.js',
+      'hosts/stack/{microcontroller,firmware-services,pace-limit,wasm-stack}.js',
       'hosts/wasm/meter.js',
       'study/calibrate/*.js',
     ],

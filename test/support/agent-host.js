@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { ViewBuilder } from '#src/contracts/agent/view.js';
-import { openAgent } from '#src/hosts/open-agent.js';
-import { prepareAgent } from '#src/hosts/prepare-agent.js';
-import { hostSettingsSchema } from '#src/hosts/settings.js';
+import { openAgent } from '#src/hosts/agent/open-agent.js';
+import { prepareAgent } from '#src/hosts/agent/prepare-agent.js';
+import { hostSettingsSchema } from '#src/hosts/code/settings.js';
 import { ROOT } from './cli.js';
 
 // Tests share one cache, and leave the user's alone.

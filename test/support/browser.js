@@ -2,7 +2,7 @@ import { pathToFileURL } from 'node:url';
 import test from 'ava';
 import { chromium } from 'playwright-core';
 import { report } from 'wanet';
-import { findProgram } from '#src/hosts/find-program.js';
+import { findProgram } from '#src/hosts/code/find-program.js';
 
 const NARROW = { width: 360, height: 740 };
 let browser;

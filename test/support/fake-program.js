@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { formatCommand } from '#src/hosts/process/command.js';
+import { formatCommand } from '#src/hosts/code/command.js';
 import { folderWith } from './folder.js';
 
 /**

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { AgentError } from '../../contracts/agent/agent-error.js';
 import { InputError, RunError } from '../../errors.js';
-import type { CSettings } from '../../hosts/settings.js';
+import type { CSettings } from '../../hosts/code/settings.js';
 import type { Scenario, ScenarioInput } from '../../scenario/schema.js';
 import { savingKnowledgeOnFailure } from '../agent-failure.js';
 import { openScenario } from '../open-scenario.js';

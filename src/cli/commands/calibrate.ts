@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander';
 import type { CalibrateOptions } from '../../calibrate.js';
 import { InputError } from '../../errors.js';
-import { flagOf } from '../../files/layouts/option-names.js';
 import { LINK_CHOICES, LINK_OPTION_HELP, type LinkOptionName } from '../../files/links/option-names.js';
+import { flagOf } from '../../files/reading/option-names.js';
 import { jsonOption, seconds, setOption, wholeNumber } from '../options.js';
 import { note, print, printJson, quoteForShell, warn } from '../print.js';
 

@@ -2,12 +2,12 @@ import { basename, join, resolve } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { InputError } from '../../errors.js';
 import {
-  flagOf,
   LAYOUT_CHOICES,
   LAYOUT_OPTION_HELP,
   type LayoutOptionName,
   UNIT_NAMES,
 } from '../../files/layouts/option-names.js';
+import { flagOf } from '../../files/reading/option-names.js';
 import { openScenario } from '../open-scenario.js';
 import { jsonOption, type SharedFlags, seconds, setOption } from '../options.js';
 import { note, print, printJson, warn } from '../print.js';

@@ -1,7 +1,7 @@
 import { isAbsolute, join } from 'node:path';
 import type { BuildAgentResult } from '../../hosts/authoring/build-agent.js';
 import { isCSource } from '../../hosts/c/sources.js';
-import { formatCommand } from '../../hosts/process/command.js';
+import { formatCommand } from '../../hosts/code/command.js';
 import type { AgentMeasures, CheckAgentResult } from '../../study/agent-check/check-agent.js';
 import type { CheckStackResult } from '../../study/agent-check/check-stack.js';
 import type { Worth } from '../../study/agent-check/measure-choices.js';

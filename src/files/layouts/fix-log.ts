@@ -1,4 +1,4 @@
-import { checkNodeCount, type Site, type Source } from './reading.js';
+import { checkNodeCount, type Entry, type LayoutSource } from './reading.js';
 import { checkWaypointCount } from './track-builder.js';
 
 const [NODE, SECONDS, X, Y, Z, LINE, STRIDE] = [0, 1, 2, 3, 4, 5, 6];
@@ -11,7 +11,7 @@ export class FixLog {
   private readonly nodes = new Map<string, number>();
   private readonly blocks: Float64Array[] = [];
 
-  constructor(private readonly source: Source) {}
+  constructor(private readonly source: LayoutSource) {}
 
   /** NaN stands for a coordinate that is missing. */
   add(id: string, seconds: number, x: number, y: number, z: number, line: number): void {
@@ -45,7 +45,7 @@ export class FixLog {
 
 const unlessNaN = (value: number): number | undefined => (Number.isNaN(value) ? undefined : value);
 
-class Fix implements Site {
+class Fix implements Entry {
   constructor(
     private readonly log: FixLog,
     /** Its place among all the sites of the file. */

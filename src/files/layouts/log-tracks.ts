@@ -1,10 +1,11 @@
 import type { Point } from '../../math/plane.js';
 import { excerpt } from '../input/lines.js';
 import { counted } from '../output/counts.js';
+import { warn } from '../reading/source.js';
 import type { Movement } from './layout.js';
 import { setting } from './option-names.js';
-import type { PlacedSite } from './placed-sites.js';
-import { checkNodeCount, type Source, warn } from './reading.js';
+import type { PlacedEntry } from './placed-entries.js';
+import { checkNodeCount, type LayoutSource } from './reading.js';
 import { movementOf, TrackBuilder } from './track-builder.js';
 
 /** Faster than any aircraft that carries a logger. */
@@ -12,8 +13,8 @@ const WILD_METRES_PER_SECOND = 1000;
 
 /** Joins each node's fixes by straight lines, in order of time. `points` are the fixes in metres. */
 export function joinFixes(
-  source: Source,
-  fixes: PlacedSite[],
+  source: LayoutSource,
+  fixes: PlacedEntry[],
   points: Point[],
   isFromGps: boolean,
 ): { ids: string[]; movement: Movement } {

@@ -1,14 +1,15 @@
 import { excerpt } from '../input/lines.js';
+import { errorAt, warn } from '../reading/source.js';
 import { setting } from './option-names.js';
-import type { PlacedSite } from './placed-sites.js';
-import { errorAt, type Site, type Source, warn } from './reading.js';
+import type { PlacedEntry } from './placed-entries.js';
+import type { Entry, LayoutSource } from './reading.js';
 
 /** Nodes are numbered from 0 where the file names none of them. */
-export function idsOf(source: Source, sites: PlacedSite[], areNames = false): string[] {
+export function idsOf(source: LayoutSource, sites: PlacedEntry[], areNames = false): string[] {
   const prefix = sites.some(({ id }) => id) ? 'unnamed-' : '';
   const ids = sites.map(({ id, index }) => id || `${prefix}${index}`);
   if (areNames) return distinctNames(source, ids);
-  const owners = new Map<string, Site>();
+  const owners = new Map<string, Entry>();
   for (const [node, id] of ids.entries()) {
     const owner = owners.get(id);
     if (owner) {
@@ -23,7 +24,7 @@ export function idsOf(source: Source, sites: PlacedSite[], areNames = false): st
 }
 
 /** A second "barn" becomes "barn-2". */
-export function distinctNames(source: Source, names: string[]): string[] {
+export function distinctNames(source: LayoutSource, names: string[]): string[] {
   const taken = new Set(names);
   if (taken.size === names.length) return names;
   const lastNumbers = new Map<string, number>();

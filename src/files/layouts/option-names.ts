@@ -1,5 +1,7 @@
 /** The words of the layout options. They stand apart from the schema so that --help need not load it. */
 
+import { settingIn, TABLE_CHOICES, TABLE_OPTION_HELP } from '../reading/option-names.js';
+
 export const LAYOUT_FORMATS = [
   'table',
   'node-list',
@@ -23,9 +25,7 @@ export const UNIT_NAMES = ['m', 'km', 'cm', 'mm', 'ft', 'yd', 'mi', 'degrees'] a
 
 export const LAYOUT_CHOICES = {
   format: LAYOUT_FORMATS,
-  decimal: ['point', 'comma'],
-  timeUnit: ['s', 'ms', 'us', 'ns', 'min', 'h', 'd'],
-  dateOrder: ['dmy', 'mdy'],
+  ...TABLE_CHOICES,
   dimensions: [2, 3],
   unplaced: ['skip', 'refuse'],
   strays: ['keep', 'skip'],
@@ -42,11 +42,11 @@ export const LAYOUT_OPTION_HELP = {
   latColumn: 'the column or key of latitude, in degrees',
   lonColumn: 'the column or key of longitude, in degrees',
   timeColumn: 'the column or key of the times in a log; "none" makes each row a node',
-  timeUnit: 'the unit of times that are numbers (default: what the header says, else s)',
-  dateOrder: 'whether 01/02/2024 has the day or the month first',
+  timeUnit: TABLE_OPTION_HELP.timeUnit,
+  dateOrder: TABLE_OPTION_HELP.dateOrder,
   sheet: 'the sheet of a workbook, by name or by number from 1 (default: the first with positions)',
-  decimal: 'the decimal mark, where 1,234 could be read two ways',
-  encoding: 'the code page of a file that is not Unicode (default: windows-1252)',
+  decimal: TABLE_OPTION_HELP.decimal,
+  encoding: TABLE_OPTION_HELP.encoding,
   dimensions: 'the coordinates in a BonnMotion waypoint',
   positions: 'the positions.dat that moves the motes of a Cooja .csc (default: the one it names)',
   unplaced: 'what to do with nodes that have no position (default: skip, with a warning)',
@@ -57,16 +57,6 @@ export const LAYOUT_OPTION_HELP = {
 
 export type LayoutOptionName = keyof typeof LAYOUT_OPTION_HELP;
 
-export function flagOf(option: string): string {
-  return `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-}
-
-/** Settings as a message names them, for both places that take them: `--unit m (topology.unit: m)`. */
 export function setting(values: Partial<Record<LayoutOptionName, string | number>>): string {
-  const entries = Object.entries(values);
-  const quoted = (value: string | number): string | number =>
-    /^[\w.-]+$/.test(`${value}`) ? value : JSON.stringify(value);
-  const flags = entries.map(([option, value]) => `${flagOf(option)} ${quoted(value)}`);
-  const keys = entries.map(([option, value]) => `topology.${option}: ${quoted(value)}`);
-  return `${flags.join(' ')} (${keys.join(', ')})`;
+  return settingIn('topology', values);
 }

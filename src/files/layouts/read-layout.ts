@@ -4,6 +4,7 @@ import { excerpt, firstLines } from '../input/lines.js';
 import { parseData } from '../input/parse-data.js';
 import { rootNameOf } from '../input/parse-xml.js';
 import { suggest } from '../input/suggest.js';
+import { errorAt, openSource, warnOfCodePage } from '../reading/source.js';
 import { readBonnMotion } from './formats/bonnmotion.js';
 import { readCoojaCsc } from './formats/cooja-csc.js';
 import { readCoojaPositions } from './formats/cooja-positions.js';
@@ -21,12 +22,12 @@ import type { Layout } from './layout.js';
 import { looksLikeData } from './looks-like-data.js';
 import { type LayoutFormat, type LayoutOptionName, setting } from './option-names.js';
 import { type LayoutOptions, layoutOptionsSchema } from './options.js';
-import { errorAt, openSource, type Reading, type Source, warn } from './reading.js';
+import type { LayoutSource, Reading } from './reading.js';
 import { recogniseNumbers } from './recognise-numbers.js';
 import { toLayout } from './to-layout.js';
 
 /** `data` parses the text as JSON or YAML, once. */
-type Reader = (source: Source, data: () => DataDocument) => Reading;
+type Reader = (source: LayoutSource, data: () => DataDocument) => Reading;
 
 const TIMES: LayoutOptionName[] = ['timeColumn', 'timeUnit', 'dateOrder'];
 const COLUMNS: LayoutOptionName[] = [...TIMES, 'idColumn', 'xColumn', 'yColumn', 'latColumn', 'lonColumn', 'decimal'];
@@ -66,9 +67,9 @@ const mayBeId: IdTest = (path) => !MEASURE_KEYS.test(path.findLast((step) => typ
 export function readLayout(file: string, options: LayoutOptions = {}): Layout {
   const checked = checkLayoutOptions(options);
   const isFcd = (start: string): boolean => (checked.format ?? XML_ROOTS.get(rootNameOf(start) ?? '')) === 'sumo-fcd';
-  const source = openSource(file, checked, isFcd);
+  const source = openSource(file, 'topology', checked, isFcd);
   source.text = withoutMeshtasticInfo(source.text);
-  const { text, guessedEncoding } = source;
+  const { text } = source;
   let document: DataDocument | undefined;
   const data = (): DataDocument => {
     document ??= parseData(text, file, mayBeId);
@@ -77,11 +78,7 @@ export function readLayout(file: string, options: LayoutOptions = {}): Layout {
   const format = checked.format ?? recognise(source, data);
   refuseIdleOptions(source, format);
   const layout = toLayout(source, format, FORMATS[format].read(source, data));
-  const doubtful = guessedEncoding && layout.ids.find((id) => /[^\p{ASCII}]/u.test(id));
-  if (doubtful) {
-    const reading = `is not Unicode, so ids such as ${excerpt(doubtful)} were read as ${guessedEncoding}`;
-    warn(source, `${reading}. Accept with ${setting({ encoding: guessedEncoding })}, or name another code page.`);
-  }
+  warnOfCodePage(source, layout.ids);
   return layout;
 }
 
@@ -95,7 +92,7 @@ function checkLayoutOptions(options: unknown): LayoutOptions {
   throw new InputError(`unknown layout option ${excerpt(issue.keys[0])}. ${advice}`);
 }
 
-function recognise(source: Source, data: () => DataDocument): LayoutFormat {
+function recognise(source: LayoutSource, data: () => DataDocument): LayoutFormat {
   if (source.workbook) return 'table';
   const [first] = firstLines(source.text, 1);
   if (!first) throw errorAt(source, undefined, 'no positions in this file: it holds only comments');
@@ -110,7 +107,7 @@ function recognise(source: Source, data: () => DataDocument): LayoutFormat {
   return looksLikeData(source.text) ? recogniseData(data().value) : recogniseNumbers(source);
 }
 
-function recogniseXml(source: Source, root: string): LayoutFormat {
+function recogniseXml(source: LayoutSource, root: string): LayoutFormat {
   // Other simulators have a <simulation> too.
   const isCooja = root === 'simulation' && /<(?:mote|motetype|radiomedium)[\s>]/.test(source.text);
   const format = isCooja ? 'cooja-csc' : XML_ROOTS.get(root);
@@ -129,7 +126,7 @@ function recogniseData(value: unknown): LayoutFormat {
 }
 
 /** An option that would change nothing is a mistake to point out. */
-function refuseIdleOptions(source: Source, format: LayoutFormat): void {
+function refuseIdleOptions(source: LayoutSource, format: LayoutFormat): void {
   const { sheet } = source.options;
   if (source.workbook && format !== 'table') throw errorAt(source, undefined, `a workbook holds tables, not ${format}`);
   if (!source.workbook && sheet !== undefined)

@@ -1,10 +1,11 @@
 import { filledLines, firstLines } from '../input/lines.js';
+import { plainNumber } from '../reading/numbers.js';
+import { warn } from '../reading/source.js';
+import { readHeading, timeRankOf } from '../tables/headings.js';
 import { fitsWaypoints, hasHeader3d } from './formats/bonnmotion.js';
 import { looksLikeOne } from './formats/one.js';
-import { plainNumber } from './numbers.js';
 import { type LayoutFormat, setting } from './option-names.js';
-import { type Source, warn } from './reading.js';
-import { readHeading, timeRankOf } from './tables/headings.js';
+import type { LayoutSource } from './reading.js';
 
 const SAMPLE_LINES = 200;
 /** Two waypoints of `t x y`. */
@@ -13,7 +14,7 @@ const MOVING_WIDTH = 6;
 const MAX_TABLE_WIDTH = 12;
 
 /** Tells apart the formats that can be nothing but numbers between blanks. */
-export function recogniseNumbers(source: Source): LayoutFormat {
+export function recogniseNumbers(source: LayoutSource): LayoutFormat {
   const { file, text, options } = source;
   if (hasHeader3d(text)) return 'bonnmotion';
   if (
@@ -69,7 +70,7 @@ function namesPosition(words: string[]): boolean {
 }
 
 /** Narrow rows of one width may be a table. A trace's nodes usually all start at one time, and a table's ids differ. */
-function wideFormat(source: Source, rows: number[][]): LayoutFormat {
+function wideFormat(source: LayoutSource, rows: number[][]): LayoutFormat {
   const width = rows[0].length;
   const fitting = rows.filter(fitsWaypoints).length;
   const sameWidth = rows.filter((row) => row.length === width).length;
@@ -85,7 +86,7 @@ function isMoving(row: number[]): boolean {
 }
 
 /** `index time x y`, or `id x y z`? Only a trace repeats its first column, and only a table's second can fall. */
-function indexedFormat(source: Source, rows: number[][]): LayoutFormat {
+function indexedFormat(source: LayoutSource, rows: number[][]): LayoutFormat {
   const seen = new Set<string>();
   for (const { text } of filledLines(source.text)) {
     const [index] = text.split(/\s/, 1);
@@ -97,7 +98,7 @@ function indexedFormat(source: Source, rows: number[][]): LayoutFormat {
   return startsAtZero ? guess(source, 'cooja-positions', "Cooja's positions (index time x y)") : 'table';
 }
 
-function guess(source: Source, format: LayoutFormat, description: string): LayoutFormat {
+function guess(source: LayoutSource, format: LayoutFormat, description: string): LayoutFormat {
   const reading = `was read as ${description}, though it could be a table without a header`;
   warn(source, `${reading}. Accept with ${setting({ format })}, or use "table".`);
   return format;

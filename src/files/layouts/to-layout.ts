@@ -1,17 +1,19 @@
 import type { Point } from '../../math/plane.js';
 import { excerpt } from '../input/lines.js';
 import { counted } from '../output/counts.js';
+import { MAX_MAGNITUDE } from '../reading/numbers.js';
+import { errorAt, warn } from '../reading/source.js';
+import { Span } from '../reading/span.js';
+import { chosenUnit, toMetres } from '../reading/units.js';
 import type { Layout, Movement } from './layout.js';
 import { joinFixes } from './log-tracks.js';
 import { idsOf } from './node-ids.js';
-import { MAX_MAGNITUDE } from './numbers.js';
 import { setting } from './option-names.js';
-import { type PlacedSite, placedSites } from './placed-sites.js';
+import { type PlacedEntry, placedEntries } from './placed-entries.js';
 import { moves, positionsAt } from './position-at.js';
 import { project } from './project.js';
-import { checkNodeCount, errorAt, type Reading, type Source, Span, warn } from './reading.js';
+import { checkNodeCount, type LayoutSource, type Reading } from './reading.js';
 import { findStrays, without } from './strays.js';
-import { chosenUnit, toMetres } from './units.js';
 
 type Nodes = Pick<Layout, 'ids' | 'x' | 'y' | 'movement'>;
 
@@ -19,13 +21,13 @@ const MAX_QUIET_STRETCH = 0.01;
 const MIN_EXTENT_METRES = 1e-9;
 
 /** The rules that all formats share: units, ids, and nodes with no position, a height or a shared point. */
-export function toLayout(source: Source, format: string, reading: Reading): Layout {
+export function toLayout(source: LayoutSource, format: string, reading: Reading): Layout {
   if (!reading.isLog) checkNodeCount(source, reading.sites.length);
   const unit = reading.unit === 'degrees' ? reading.unit : (chosenUnit(source.options) ?? reading.unit);
   if (unit === 'degrees' && (reading.movement || reading.range)) {
     throw errorAt(source, undefined, `the ${format} format is never in degrees; leave out ${setting({ unit })}`);
   }
-  const placed = placedSites(source, reading, unit === 'degrees');
+  const placed = placedEntries(source, reading, unit === 'degrees');
   const ids = reading.isLog ? [] : idsOf(source, placed, reading.areNames);
   checkHeights(source, reading.heights ?? Span.over(placed, ({ z }) => z));
   const points = unit === 'degrees' ? projected(source, placed) : scaled(source, placed, unit);
@@ -54,7 +56,7 @@ function only({ ids, x, y, movement }: Nodes, kept: number[]): Nodes {
 }
 
 /** One height for all changes no distance, so it passes without a word. */
-function checkHeights(source: Source, { least, most, width }: Span): void {
+function checkHeights(source: LayoutSource, { least, most, width }: Span): void {
   if (width === 0 || source.options.heights === 'drop') return;
   const heights = `heights (z from ${least} to ${most})`;
   if (source.options.heights === 'refuse')
@@ -62,7 +64,7 @@ function checkHeights(source: Source, { least, most, width }: Span): void {
   warn(source, `dropped ${heights}, since wanet's world is flat. Accept with ${setting({ heights: 'drop' })}.`);
 }
 
-function projected(source: Source, sites: PlacedSite[]): Point[] {
+function projected(source: LayoutSource, sites: PlacedEntry[]): Point[] {
   const { points, stretch } = project(sites);
   if (stretch > MAX_QUIET_STRETCH) {
     const share = `${(100 * stretch).toFixed(0)}%`;
@@ -71,7 +73,7 @@ function projected(source: Source, sites: PlacedSite[]): Point[] {
   return points;
 }
 
-function scaled(source: Source, sites: PlacedSite[], metresPerUnit: number): Point[] {
+function scaled(source: LayoutSource, sites: PlacedEntry[], metresPerUnit: number): Point[] {
   const inMetres = ({ x, y }: Point): Point => ({ x: toMetres(x, metresPerUnit), y: toMetres(y, metresPerUnit) });
   const points = metresPerUnit === 1 ? sites : sites.map(inMetres);
   const far = points.findIndex(({ x, y }) => !(Math.max(Math.abs(x), Math.abs(y)) <= MAX_MAGNITUDE));
@@ -86,7 +88,7 @@ function scaled(source: Source, sites: PlacedSite[], metresPerUnit: number): Poi
 }
 
 /** The nodes to keep. */
-function settleCoincident(source: Source, { ids, x, y, movement }: Nodes): number[] {
+function settleCoincident(source: LayoutSource, { ids, x, y, movement }: Nodes): number[] {
   const { coincident } = source.options;
   const all = [...ids.keys()];
   if (coincident === 'keep') return all;
@@ -107,7 +109,7 @@ function settleCoincident(source: Source, { ids, x, y, movement }: Nodes): numbe
   return all;
 }
 
-function movementInMetres(movement: Movement, sites: PlacedSite[], metresPerUnit: number): Movement {
+function movementInMetres(movement: Movement, sites: PlacedEntry[], metresPerUnit: number): Movement {
   const tracks = sites.map(({ index }) => movement.tracks[index]);
   if (metresPerUnit === 1) return { ...movement, tracks };
   const convert = (values: Float64Array): Float64Array => values.map((value) => toMetres(value, metresPerUnit));

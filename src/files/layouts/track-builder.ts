@@ -1,6 +1,7 @@
+import { errorAt } from '../reading/source.js';
 import type { Movement, Track } from './layout.js';
 import { positionAt } from './position-at.js';
-import { errorAt, type Site, type Source } from './reading.js';
+import type { Entry, LayoutSource } from './reading.js';
 
 /** The waypoints or commands of one trace. */
 export const MAX_WAYPOINTS = 10_000_000;
@@ -35,7 +36,7 @@ export class TrackBuilder {
   }
 }
 
-export function checkWaypointCount(source: Source, count: number): void {
+export function checkWaypointCount(source: LayoutSource, count: number): void {
   if (count > MAX_WAYPOINTS)
     throw errorAt(source, undefined, `more than ${MAX_WAYPOINTS} waypoints, which is the limit`);
 }
@@ -47,7 +48,7 @@ export function movementOf(tracks: Track[], loops: boolean): Movement {
 }
 
 /** The nodes of a trace, where they stand at time 0. */
-export function startingSites(movement: Movement, nodes: { id?: string; line: number | undefined }[]): Site[] {
+export function startingEntries(movement: Movement, nodes: { id?: string; line: number | undefined }[]): Entry[] {
   return nodes.map(({ id, line }, node) => {
     const site = { id, x: 0, y: 0, line: () => line };
     positionAt(movement, node, 0, site);

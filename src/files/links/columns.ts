@@ -2,10 +2,11 @@
 
 import { excerpt } from '../input/lines.js';
 import { suggest } from '../input/suggest.js';
-import { errorAt, type Source, warn } from '../layouts/reading.js';
-import type { KeyColumns } from '../layouts/tables/find-shape.js';
-import { type Heading, readHeading } from '../layouts/tables/headings.js';
-import type { Table } from '../layouts/tables/table.js';
+import type { Source } from '../reading/source.js';
+import { errorAt, warn } from '../reading/source.js';
+import type { KeyColumns } from '../tables/find-shape.js';
+import { type Heading, readHeading } from '../tables/headings.js';
+import type { Table } from '../tables/table.js';
 import { linkSetting } from './option-names.js';
 import type { LinkOptions } from './options.js';
 import type { Survey } from './survey.js';

@@ -1,9 +1,10 @@
 /** A file that was cut off may still parse. These are the signs. */
 
 import { excerpt } from '../input/lines.js';
-import { errorAt, type Source, warn } from '../layouts/reading.js';
-import type { OpenedTable } from '../layouts/tables/open-table.js';
-import { splitLine } from '../layouts/tables/split-cells.js';
+import type { Source } from '../reading/source.js';
+import { errorAt, warn } from '../reading/source.js';
+import type { OpenedTable } from '../tables/open-table.js';
+import { splitLine } from '../tables/split-cells.js';
 import type { LinkColumns } from './columns.js';
 import { lastSecondsOf, roundSecondsOf, type Survey } from './survey.js';
 

@@ -2,8 +2,9 @@
 
 import { isRecord } from '../input/data-document.js';
 import { firstLines } from '../input/lines.js';
-import { errorAt, type Source } from '../layouts/reading.js';
-import { readTimes } from '../layouts/tables/times.js';
+import type { Source } from '../reading/source.js';
+import { errorAt } from '../reading/source.js';
+import { readTimes } from '../tables/times.js';
 
 export interface K7Header {
   nodeCount?: number;

@@ -1,14 +1,12 @@
 /** The words of a link file's options. They stand apart from the schema so that --help need not load it. */
 
-import { flagOf, LAYOUT_CHOICES, LAYOUT_OPTION_HELP } from '../layouts/option-names.js';
+import { settingIn, TABLE_CHOICES, TABLE_OPTION_HELP } from '../reading/option-names.js';
 
 export const LINK_CHOICES = {
   levelUnit: ['dBm', 'negated', 'mW', 'W', 'dB', 'linear'],
   ratioUnit: ['fraction', 'percent'],
   unknownNodes: ['refuse', 'skip'],
-  timeUnit: LAYOUT_CHOICES.timeUnit,
-  dateOrder: LAYOUT_CHOICES.dateOrder,
-  decimal: LAYOUT_CHOICES.decimal,
+  ...TABLE_CHOICES,
 } as const;
 
 export const LINK_OPTION_HELP = {
@@ -24,17 +22,16 @@ export const LINK_OPTION_HELP = {
   levelUnit: 'RSSI is in dBm, negated dBm, mW or W, and SNR in dB or linear (default: what the header says, else dB)',
   ratioUnit: 'whether delivery ratios run to 1 or to 100',
   unknownNodes: 'what to do with the links of nodes that the layout lacks (default: refuse)',
-  timeUnit: LAYOUT_OPTION_HELP.timeUnit,
-  dateOrder: LAYOUT_OPTION_HELP.dateOrder,
+  timeUnit: TABLE_OPTION_HELP.timeUnit,
+  dateOrder: TABLE_OPTION_HELP.dateOrder,
   sheet: 'the sheet of a workbook, by name or by number from 1 (default: the first with links)',
-  decimal: LAYOUT_OPTION_HELP.decimal,
-  encoding: LAYOUT_OPTION_HELP.encoding,
+  decimal: TABLE_OPTION_HELP.decimal,
+  encoding: TABLE_OPTION_HELP.encoding,
 } as const;
 
 export type LinkOptionName = keyof typeof LINK_OPTION_HELP;
 
 /** A setting as a message names it, for both places that take it. */
 export function linkSetting(option: LinkOptionName, value: string | number): string {
-  const shown = /^[\w.-]+$/.test(`${value}`) ? value : JSON.stringify(value);
-  return `${flagOf(option)} ${shown} (channel.links.${option}: ${shown})`;
+  return settingIn('channel.links', { [option]: value });
 }

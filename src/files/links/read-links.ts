@@ -1,14 +1,13 @@
-import { InputError } from '../../errors.js';
-import { excerpt } from '../input/lines.js';
 import { Place } from '../input/place.js';
 import { validate } from '../input/validate.js';
-import { isNoValue } from '../layouts/numbers.js';
-import { errorAt, openSource, type Source, warn } from '../layouts/reading.js';
-import { timeCellsOf } from '../layouts/tables/log-columns.js';
-import { openTable } from '../layouts/tables/open-table.js';
-import type { Table } from '../layouts/tables/table.js';
-import { readTimes } from '../layouts/tables/times.js';
 import { counted } from '../output/counts.js';
+import { isNoValue } from '../reading/numbers.js';
+import type { Source } from '../reading/source.js';
+import { errorAt, openSource, warn, warnOfCodePage } from '../reading/source.js';
+import { timeCellsOf } from '../tables/find-columns.js';
+import { openTable } from '../tables/open-table.js';
+import type { Table } from '../tables/table.js';
+import { readTimes } from '../tables/times.js';
 import { chooseColumns, keyColumnsFor, type LinkColumns } from './columns.js';
 import { checkDuration, checkLastRow } from './cut-off.js';
 import { readK7Header } from './k7.js';
@@ -24,22 +23,10 @@ interface NamedLink extends Pick<SurveyedLink, 'channel' | 'rows'> {
   line: number | undefined;
 }
 
-/** The table reader names its options as a layout's. */
-const reworded = (text: string): string => text.replace(/(?<=[( ])topology\.(?=\w+: )/g, 'channel.links.');
-
 /** Reads a k7 file or a table of links. With `layoutIds`, the ends of each link are places in that list. */
-export function readLinks(file: string, options: LinkOptions = {}, layoutIds?: readonly string[]): Survey {
-  const checked = validate(linkOptionsSchema, options, new Place(() => 'link options'));
-  const { encoding, sheet, decimal, timeColumn, timeUnit, dateOrder } = checked;
-  try {
-    const source = openSource(file, { encoding, sheet, decimal, timeColumn, timeUnit, dateOrder });
-    return { ...surveyIn(source, checked, layoutIds), warnings: source.warnings.map(reworded) };
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(reworded(error.message)) : error;
-  }
-}
-
-function surveyIn(source: Source, options: LinkOptions, layoutIds?: readonly string[]): Omit<Survey, 'warnings'> {
+export function readLinks(file: string, given: LinkOptions = {}, layoutIds?: readonly string[]): Survey {
+  const source = openSource(file, 'channel.links', validate(linkOptionsSchema, given, new Place(() => 'link options')));
+  const { options } = source;
   const k7 = readK7Header(source);
   // A header is found by the numbers under it.
   source.text = source.text.replace(/([-−]\d[\d.,]{0,20}) ?dBm\b/g, '$1');
@@ -51,12 +38,13 @@ function surveyIn(source: Source, options: LinkOptions, layoutIds?: readonly str
   const times = options.timeColumn === 'none' ? undefined : timeCellsOf(source, table);
   const seconds = times && readTimes(source, times);
   const named = linksIn(source, table, columns, rowsOf(source, table, columns, options, seconds), k7 !== undefined);
-  const ids = layoutIds ? [...layoutIds] : idsIn(source, new Set(named.flatMap(({ ends }) => ends)), k7?.nodeCount);
+  const namedIds = named.flatMap(({ ends }) => ends);
+  const ids = layoutIds ? [...layoutIds] : idsIn(source, new Set(namedIds), k7?.nodeCount);
   const all = addressed(source, named, ids, options);
   if (k7?.durationSeconds && seconds) checkDuration(source, { links: all }, k7.durationSeconds);
   const links = options.channel === undefined ? all : onChannel(source, all, String(options.channel));
   if (!links.some(({ rows }) => rows.some(isHeard))) throw errorAt(source, undefined, 'no link in this file was heard');
-  warnOfCodePage(source, named);
+  warnOfCodePage(source, namedIds);
   return {
     format: k7 ? 'k7' : 'table',
     ids,
@@ -66,6 +54,7 @@ function surveyIn(source: Source, options: LinkOptions, layoutIds?: readonly str
     hasTimes: seconds !== undefined,
     hasRatios: links.some(({ rows }) => rows.some(({ deliveryRatio }) => deliveryRatio >= 0)),
     frameBytes: options.frameBytes ?? k7?.frameBytes,
+    warnings: source.warnings,
   };
 }
 
@@ -151,12 +140,4 @@ function onChannel(source: Source, links: SurveyedLink[], wanted: string): Surve
 export function listChannels(channels: readonly string[]): string {
   const shown = channels.slice(0, 20).map((channel) => channel.slice(0, 20));
   return `The file has channel${channels.length > 1 ? 's' : ''} ${shown.join(', ')}${channels.length > 20 ? ', …' : '.'}`;
-}
-
-function warnOfCodePage(source: Source, links: NamedLink[]): void {
-  const { guessedEncoding } = source;
-  const doubtful = guessedEncoding && links.flatMap(({ ends }) => ends).find((id) => /[^\p{ASCII}]/u.test(id));
-  if (!doubtful) return;
-  const reading = `is not Unicode, so ids such as ${excerpt(doubtful)} were read as ${guessedEncoding}`;
-  warn(source, `${reading}. Accept with ${linkSetting('encoding', guessedEncoding)}, or name another code page.`);
 }

@@ -1,7 +1,7 @@
 import { excerpt, filledLines } from '../input/lines.js';
 import { readText } from '../input/read-text.js';
-import { writtenNumber } from '../layouts/numbers.js';
-import { errorAt } from '../layouts/reading.js';
+import { writtenNumber } from '../reading/numbers.js';
+import { errorAt } from '../reading/source.js';
 
 const LEAST_DBM = -200;
 

@@ -2,9 +2,11 @@
 
 import { toDecibels } from '../../math/radio.js';
 import { excerpt } from '../input/lines.js';
-import { type DecimalMark, findDecimalMark, isNoValue, writtenNumber } from '../layouts/numbers.js';
-import { errorAt, type Source, Span, warn } from '../layouts/reading.js';
-import type { Table } from '../layouts/tables/table.js';
+import { type DecimalMark, findDecimalMark, isNoValue, writtenNumber } from '../reading/numbers.js';
+import type { Source } from '../reading/source.js';
+import { errorAt, warn } from '../reading/source.js';
+import { Span } from '../reading/span.js';
+import type { Table } from '../tables/table.js';
 import type { LinkColumns } from './columns.js';
 import { linkSetting } from './option-names.js';
 import type { LinkOptions } from './options.js';

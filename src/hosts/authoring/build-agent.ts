@@ -2,20 +2,20 @@ import { statSync } from 'node:fs';
 import { dirname, extname, join, parse, resolve } from 'node:path';
 import { InputError } from '../../errors.js';
 import { writeWhole } from '../../files/output/write-whole.js';
-import { admitCode, type CodePermissions } from '../admit-code.js';
+import { MODULE_EXTENSIONS } from '../agent/prepare-agent.js';
+import { prepareWasm } from '../agent/wasm-agent.js';
 import { compileToProgram } from '../c/compile-to-program.js';
 import { compileToWasm } from '../c/compile-to-wasm.js';
 import { emulatorFor } from '../c/emulator.js';
 import { isCSource } from '../c/sources.js';
-import { findProgram } from '../find-program.js';
+import { admitCode, type CodePermissions } from '../code/admit-code.js';
+import { findProgram } from '../code/find-program.js';
+import { isFile, isFolder } from '../code/require-file.js';
+import { type CSettings, type HostSettings, hostSettingsSchema } from '../code/settings.js';
 import { prepareModule } from '../module/module-host.js';
-import { MODULE_EXTENSIONS } from '../prepare-agent.js';
-import { isFile, isFolder } from '../require-file.js';
-import { type CSettings, type HostSettings, hostSettingsSchema } from '../settings.js';
 import { compileStackProgram } from '../stack/compile-program.js';
 import { type Entry, nameOf } from '../stack/firmware-abi.js';
 import { compileFirmware, prepareFirmware } from '../stack/prepare-firmware.js';
-import { prepareWasm } from '../wasm/prepare-wasm.js';
 import { isStack } from './is-stack.js';
 
 export interface BuildAgentOptions extends CSettings, Omit<CodePermissions, 'allowExec'> {

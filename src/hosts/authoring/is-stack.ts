@@ -1,15 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { basename, extname } from 'node:path';
-import { admitCode, type CodePermissions } from '../admit-code.js';
-import type { CSettings } from '../c/c-settings.js';
+import { MODULE_EXTENSIONS } from '../agent/prepare-agent.js';
 import { isCSource, projectOf, sourceReader } from '../c/sources.js';
-import { MODULE_EXTENSIONS } from '../prepare-agent.js';
-import { isCommand } from '../process/command.js';
+import { admitCode, type CodePermissions } from '../code/admit-code.js';
+import type { CSettings } from '../code/c-settings.js';
+import { isCommand } from '../code/command.js';
+import { isFile } from '../code/require-file.js';
+import { hostSettingsSchema } from '../code/settings.js';
 import { FramePipe } from '../process/frame-pipe.js';
 import { Pipes } from '../process/pipes.js';
 import { prepareProcess } from '../process/prepare-process.js';
-import { isFile } from '../require-file.js';
-import { hostSettingsSchema } from '../settings.js';
 import { BUILT_IN_STACKS } from '../stack/built-in-stacks.js';
 
 const STACK_HOOK = /\bon(Message|Frame|RawFrame|Timer)\b/;

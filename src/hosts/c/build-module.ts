@@ -1,7 +1,7 @@
 /** One compiler's build: an object for each source, the link, and Binaryen's passes. Each step is cached. */
 
 import { join } from 'node:path';
-import type { CSettings } from './c-settings.js';
+import type { CSettings } from '../code/c-settings.js';
 import { type Compiled, cacheKey, readCached, writeCached } from './cache.js';
 import type { Compilation, Compiler, Job } from './compiler.js';
 import { argsOf, type CProject, isCpp, sourceReader } from './sources.js';

@@ -3,8 +3,8 @@ import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { InputError } from '../../errors.js';
 import { writeWhole } from '../../files/output/write-whole.js';
-import { findProgram } from '../find-program.js';
-import { type CSettings, linkArgsOf } from './c-settings.js';
+import { type CSettings, linkArgsOf } from '../code/c-settings.js';
+import { findProgram } from '../code/find-program.js';
 import { runCompiler } from './compilers.js';
 import { argsOf, C_FOLDER, isCpp, projectOf } from './sources.js';
 

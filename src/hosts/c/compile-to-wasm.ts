@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { InputError } from '../../errors.js';
+import type { CSettings } from '../code/c-settings.js';
 import { type BuiltModule, buildModule, CompileError } from './build-module.js';
-import type { CSettings } from './c-settings.js';
 import type { Compiler } from './compiler.js';
 import { findCompilers } from './compilers.js';
 import { isCpp, projectOf } from './sources.js';

@@ -6,7 +6,7 @@ import { availableParallelism, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { InputError, RunError } from '../../errors.js';
 import { writeWhole } from '../../files/output/write-whole.js';
-import { findProgram } from '../find-program.js';
+import { findProgram } from '../code/find-program.js';
 import { runBundled } from './bundled-clang.js';
 import type { Compilation, Compiler, Job } from './compiler.js';
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { isFolder } from '../require-file.js';
+import { isFolder } from '../code/require-file.js';
 
 const MACHINE_OFFSET = 18;
 

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, extname, join, relative, resolve, sep } from 'node:path';
 import { InputError } from '../../errors.js';
-import { isFile, isFolder, requireFile } from '../require-file.js';
-import type { CSettings } from './c-settings.js';
+import type { CSettings } from '../code/c-settings.js';
+import { isFile, isFolder, requireFile } from '../code/require-file.js';
 
 const require = createRequire(import.meta.url);
 

@@ -1,7 +1,7 @@
 /** What clang is told, so that its old and new versions accept the same code and mean the same by it. */
 
 import { join } from 'node:path';
-import { type CSettings, linkArgsOf } from './c-settings.js';
+import { type CSettings, linkArgsOf } from '../code/c-settings.js';
 import type { Compiler } from './compiler.js';
 import { C_FOLDER, isCpp } from './sources.js';
 

@@ -7,10 +7,10 @@ import { compileFunction } from 'node:vm';
 import type { BuildFailure, BuildOptions, Message } from 'esbuild';
 import { InputError, RunError } from '../../errors.js';
 import { printableChunks } from '../../files/output/terminal.js';
-import { admitCode, type CodePermissions } from '../admit-code.js';
-import { requireFile } from '../require-file.js';
+import { admitCode, type CodePermissions } from '../code/admit-code.js';
+import { requireFile } from '../code/require-file.js';
+import { DEFAULT_TIMEOUT_SECONDS, finishesWithin } from '../code/time-limit.js';
 import { BUNDLE_NAME, describeThrown } from './describe-thrown.js';
-import { DEFAULT_TIMEOUT_SECONDS, finishesWithin } from './time-limit.js';
 
 /** Left out of a bundle: they come from the wanet that runs it, so they need not resolve from the user's folder. */
 const OWN_ENTRIES = ['wanet', 'wanet/agent'];

@@ -3,11 +3,11 @@ import { types } from 'node:util';
 import type { Agent, Router } from '../../contracts/agent/agent.js';
 import { InputError } from '../../errors.js';
 import { describeFullHeap, isHeapFull } from '../../heap.js';
-import { type AgentHost, HostLostError, requireDecider } from '../host.js';
-import type { HostSettings, PrepareOptions } from '../settings.js';
+import { type AgentHost, HostLostError, requireDecider } from '../code/host.js';
+import type { HostSettings, PrepareOptions } from '../code/settings.js';
+import { finishesWithin } from '../code/time-limit.js';
 import { bundleModule, importBundle } from './bundle.js';
 import { describeThrown } from './describe-thrown.js';
-import { finishesWithin } from './time-limit.js';
 
 export interface PreparedModule {
   kind: 'module';

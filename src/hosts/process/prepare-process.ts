@@ -1,9 +1,9 @@
 import { basename, isAbsolute } from 'node:path';
 import { InputError } from '../../errors.js';
-import { findProgram } from '../find-program.js';
-import { isFile } from '../require-file.js';
-import type { HostSettings, PrepareOptions } from '../settings.js';
-import { parseCommand } from './command.js';
+import { parseCommand } from '../code/command.js';
+import { findProgram } from '../code/find-program.js';
+import { isFile } from '../code/require-file.js';
+import type { HostSettings, PrepareOptions } from '../code/settings.js';
 
 export interface PreparedProcess {
   kind: 'process';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import type { CSettings } from '../c/c-settings.js';
 import { compileToProgram, type ProgramBuild } from '../c/compile-to-program.js';
 import { C_FOLDER } from '../c/sources.js';
+import type { CSettings } from '../code/c-settings.js';
 import { withSketchHeader } from './prepare-firmware.js';
 
 /** The glue runs before main. On ARM a call stack needs the tables. */

@@ -1,5 +1,5 @@
 import { suggest } from '../../files/input/suggest.js';
-import { IS_AN_AGENT } from '../agent-abi/abi.js';
+import { IS_AN_AGENT } from '../code/host.js';
 import { explainedHooks, openModuleWith, type PreparedModule } from '../module/module-host.js';
 import type { StackHost } from './stack-host.js';
 

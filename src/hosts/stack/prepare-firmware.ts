@@ -1,17 +1,17 @@
 import { basename, extname, join } from 'node:path';
 import { InputError, messageOf } from '../../errors.js';
-import { IS_AN_AGENT } from '../agent-abi/abi.js';
-import type { CSettings } from '../c/c-settings.js';
 import { cacheKey, readCached, writeCached } from '../c/cache.js';
 import { type CompiledC, compileToWasm } from '../c/compile-to-wasm.js';
 import { C_FOLDER, isCSource } from '../c/sources.js';
 import { LIBC_FOLDER } from '../c/wasm-flags.js';
-import type { HostSettings, PrepareOptions } from '../settings.js';
+import type { CSettings } from '../code/c-settings.js';
+import { IS_AN_AGENT } from '../code/host.js';
+import type { HostSettings, PrepareOptions } from '../code/settings.js';
 import { SECTION, splitSections } from '../wasm/binary.js';
 import { type MeteredModule, meterModule } from '../wasm/meter-module.js';
 import { readWasm, requireRoomFor, tryOut } from '../wasm/prepare-wasm.js';
-import { CHIP_SERVICES } from './chip-services.js';
 import { HOOKS, nameOf, STACK_ABI_VERSION, spinStepUsOf, wrongStackVersion } from './firmware-abi.js';
+import { FIRMWARE_SERVICES } from './firmware-services.js';
 import { type PreparedWasmStack, STACK_PAGES, sandboxFor } from './wasm-stack.js';
 
 type Bytes = Uint8Array<ArrayBuffer>;
@@ -46,7 +46,7 @@ export async function prepareFirmwareFile(
 /** Checks a module against wanet_stack.h, lets it pause, and meters it. */
 export async function prepareFirmware(bytes: Bytes, file: string, settings: HostSettings): Promise<PreparedWasmStack> {
   const { instructionBudget, clockHz = null } = settings;
-  const services = Object.keys(CHIP_SERVICES);
+  const services = Object.keys(FIRMWARE_SERVICES);
   const meter = (module: Bytes): MeteredModule =>
     meterModule(module, { instructionBudget, extraPages: STACK_PAGES, services, header: 'wanet_stack.h' });
   try {
@@ -96,7 +96,7 @@ function entriesOf({ functions }: MeteredModule): PreparedWasmStack['entries'] {
 
 /** Undefined for a module that can neither pause nor call through a pointer. */
 async function rewriteFor(bytes: Bytes, { c, clockHz }: HostSettings): Promise<Bytes | undefined> {
-  const pausing = Object.entries(CHIP_SERVICES)
+  const pausing = Object.entries(FIRMWARE_SERVICES)
     .filter(([, { isTimed, waits }]) => (clockHz === undefined ? waits : isTimed))
     .map(([name]) => `wanet.${name}`);
   const asyncify = WebAssembly.Module.imports(new WebAssembly.Module(bytes))

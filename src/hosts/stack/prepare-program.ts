@@ -1,8 +1,8 @@
 import { basename, join, parse } from 'node:path';
 import { InputError } from '../../errors.js';
-import { formatCommand } from '../process/command.js';
+import { formatCommand } from '../code/command.js';
+import type { HostSettings, PrepareOptions } from '../code/settings.js';
 import { prepareProcess } from '../process/prepare-process.js';
-import type { HostSettings, PrepareOptions } from '../settings.js';
 import { compileStackProgram } from './compile-program.js';
 import { debuggingFolder } from './debugger.js';
 import { spinStepUsOf } from './firmware-abi.js';

@@ -2,14 +2,12 @@
 
 import { constants } from 'node:os';
 import { messageOf } from '../../errors.js';
-import { IS_AN_AGENT } from '../agent-abi/abi.js';
+import { IS_AN_AGENT } from '../code/host.js';
 import { EndedError, FramePipe, TimeoutError } from '../process/frame-pipe.js';
 import { nativeFrames } from '../process/native-call-stack.js';
 import { Pipes } from '../process/pipes.js';
 import type { PreparedProcess } from '../process/prepare-process.js';
 import { formatFrames } from '../wasm/call-stack.js';
-import { Chip, type ChipTiming, FLAG_SPIN_CURE, PAUSED, type Processor } from './chip.js';
-import { CHIP_SERVICES } from './chip-services.js';
 import { underDebugger } from './debugger.js';
 import {
   type Arguments,
@@ -20,10 +18,12 @@ import {
   toWord,
   wrongStackVersion,
 } from './firmware-abi.js';
+import { FIRMWARE_SERVICES } from './firmware-services.js';
+import { FLAG_SPIN_CURE, Microcontroller, PAUSED, type Processor, type SpinTiming } from './microcontroller.js';
 import { LIMITS_A_SECOND, PaceLimit } from './pace-limit.js';
 import type { StackHost } from './stack-host.js';
 
-export interface PreparedProcessStack extends PreparedProcess, ChipTiming {
+export interface PreparedProcessStack extends PreparedProcess, SpinTiming {
   isDebugged: boolean;
 }
 
@@ -44,8 +44,8 @@ export async function openProcessStack(prepared: PreparedProcessStack): Promise<
       const pipe = isDebugged
         ? new FramePipe(pipes, underDebugger(command), Number.POSITIVE_INFINITY)
         : new FramePipe(pipes, command, timeoutSeconds);
-      const chip = new Chip(node, prepared);
-      return chip.runOn(new ProgramProcessor(pipe, chip));
+      const mcu = new Microcontroller(node, prepared);
+      return mcu.runOn(new ProgramProcessor(pipe, mcu));
     },
     close: () => pipes.close(),
   };
@@ -59,7 +59,7 @@ class ProgramProcessor implements Processor {
 
   constructor(
     private readonly pipe: FramePipe,
-    private readonly chip: Chip,
+    private readonly mcu: Microcontroller,
   ) {
     this.#pace = new PaceLimit(LIMITS_A_SECOND * pipe.timeoutSeconds);
     try {
@@ -95,7 +95,7 @@ class ProgramProcessor implements Processor {
 
   #follow(): number | typeof PAUSED {
     const startMs = performance.now();
-    const result = this.#serveUntilPausedOrDone(startMs + 1000 * this.#pace.roomAt(this.chip.node.nowUs()));
+    const result = this.#serveUntilPausedOrDone(startMs + 1000 * this.#pace.roomAt(this.mcu.node.nowUs()));
     this.#pace.spend((performance.now() - startMs) / 1000);
     return result;
   }
@@ -128,9 +128,9 @@ class ProgramProcessor implements Processor {
     const args = new FrameArguments(call);
     const result = this.#withCallStack(() => {
       const name = args.text();
-      if (!Object.hasOwn(CHIP_SERVICES, name))
+      if (!Object.hasOwn(FIRMWARE_SERVICES, name))
         throw new Error(`the process called the unknown ${JSON.stringify(name)}`);
-      return this.chip.serve(CHIP_SERVICES[name], args);
+      return this.mcu.serve(FIRMWARE_SERVICES[name], args);
     });
     if (result === PAUSED) this.#paused.push(call);
     else this.#send(type, typeof result === 'number' ? result : 0, args.written);
@@ -138,7 +138,7 @@ class ProgramProcessor implements Processor {
   }
 
   #send(type: string, first: number, ...rest: ArrayBufferView[]): void {
-    const { node } = this.chip;
+    const { node } = this.mcu;
     const radio = [toWord(node.channelDbm()), Number(node.isChannelBusy()), Number(node.isReceiving())];
     this.pipe.send(type, BigUint64Array.of(BigInt(node.nowUs())), Int32Array.of(...radio, first), ...rest);
   }

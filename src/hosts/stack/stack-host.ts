@@ -1,5 +1,5 @@
 import type { StackHooks, StackNode } from '../../contracts/stack/stack.js';
-import type { AgentHost } from '../host.js';
+import type { AgentHost } from '../code/host.js';
 
 export interface HostedStack extends StackHooks {
   /** The node has crashed; these hooks are not called again. */

@@ -1,7 +1,7 @@
 import type { StackHooks, StackNode } from '../../contracts/stack/stack.js';
 import { messageOf } from '../../errors.js';
-import { HostLostError } from '../host.js';
-import type { AgentFailure, SupervisedRouter } from '../supervised-router.js';
+import type { AgentFailure, SupervisedRouter } from '../agent/supervised-router.js';
+import { HostLostError } from '../code/host.js';
 import type { HostedStack, LoadedStack } from './stack-host.js';
 
 const MAX_LINE_LENGTH = 1000;

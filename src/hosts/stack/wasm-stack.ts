@@ -5,14 +5,21 @@ import { mapValues } from '../wasm/library-imports.js';
 import type { MeteredModule } from '../wasm/meter-module.js';
 import { type Exported, NodeInstance, PAGE_BYTES } from '../wasm/node-instance.js';
 import { Sandbox } from '../wasm/sandbox.js';
-import { Chip, type ChipTiming, FLAG_SPIN_CURE, PAUSED, type Processor, type Service } from './chip.js';
-import { CHIP_SERVICES } from './chip-services.js';
 import { type Entry, type Invocation, nameOf } from './firmware-abi.js';
+import { FIRMWARE_SERVICES } from './firmware-services.js';
+import {
+  FLAG_SPIN_CURE,
+  Microcontroller,
+  PAUSED,
+  type Processor,
+  type Service,
+  type SpinTiming,
+} from './microcontroller.js';
 import { LIMITS_A_SECOND, PaceLimit } from './pace-limit.js';
 import type { StackHost } from './stack-host.js';
 import { allowOnly, WasmArguments } from './wasm-arguments.js';
 
-export interface PreparedWasmStack extends MeteredModule, ChipTiming {
+export interface PreparedWasmStack extends MeteredModule, SpinTiming {
   kind: 'wasm';
   name: string;
   /** The export that each entry has. */
@@ -36,15 +43,15 @@ export function openWasmStack(prepared: PreparedWasmStack): StackHost {
   return {
     name: prepared.name,
     create(node) {
-      const chip = new Chip(node, prepared);
-      return chip.runOn(new WasmProcessor(sandbox, prepared, chip));
+      const mcu = new Microcontroller(node, prepared);
+      return mcu.runOn(new WasmProcessor(sandbox, prepared, mcu));
     },
   };
 }
 
 export function sandboxFor(metered: MeteredModule): Sandbox<WasmProcessor> {
-  const imports = mapValues(CHIP_SERVICES, (service) => {
-    const whilePaused = service === CHIP_SERVICES.wanet_now_us ? 0n : 0;
+  const imports = mapValues(FIRMWARE_SERVICES, (service) => {
+    const whilePaused = service === FIRMWARE_SERVICES.wanet_now_us ? 0n : 0;
     return (processor: WasmProcessor, a: number, b: number, c: number) =>
       processor.serve(service, [a, b, c]) ?? whilePaused;
   });
@@ -72,10 +79,10 @@ class WasmProcessor extends NodeInstance implements Processor {
   constructor(
     private readonly sandbox: Sandbox<WasmProcessor>,
     private readonly prepared: PreparedWasmStack,
-    private readonly chip: Chip,
+    private readonly mcu: Microcontroller,
   ) {
-    const { log, random } = chip.node;
-    const nowUs = (): number => Number(this.serve(CHIP_SERVICES.wanet_now_us, []) ?? 0);
+    const { log, random } = mcu.node;
+    const nowUs = (): number => Number(this.serve(FIRMWARE_SERVICES.wanet_now_us, []) ?? 0);
     super(sandbox.instantiate(), { log, random, nowUs });
     this.#base = prepared.pages * PAGE_BYTES;
     this.#pace = new PaceLimit(Math.max(INSTRUCTIONS_A_SECOND, LIMITS_A_SECOND * prepared.instructionBudget));
@@ -108,7 +115,7 @@ class WasmProcessor extends NodeInstance implements Processor {
       this.#state = 'running';
       this.fuel.value = this.#countedFuel = this.#call.fuelLeft;
     }
-    const result = this.chip.serve(service, new WasmArguments(this, this.prepared.isSanitized, values));
+    const result = this.mcu.serve(service, new WasmArguments(this, this.prepared.isSanitized, values));
     if (result !== PAUSED) return result;
     const { start, end } = this.#buffer();
     new Int32Array(this.memory.buffer, start, 2).set([start + BUFFER_HEAD_BYTES, end]);
@@ -120,7 +127,7 @@ class WasmProcessor extends NodeInstance implements Processor {
 
   #run(call: Call): number | typeof PAUSED {
     this.#call = call;
-    const fuel = Math.min(call.fuelLeft, this.#pace.roomAt(this.chip.node.nowUs()));
+    const fuel = Math.min(call.fuelLeft, this.#pace.roomAt(this.mcu.node.nowUs()));
     const withheld = call.fuelLeft - fuel;
     this.#countedFuel = call.fuelLeft = fuel;
     let result: number | typeof PAUSED;

@@ -1,7 +1,7 @@
 import { isAbsolute, relative } from 'node:path';
 import { type LineTable, lineAt } from './line-table.js';
 
-export interface Frame {
+export interface CallFrame {
   name: string;
   /** As FILE:LINE, where the module has debugging information for it. */
   place?: string;
@@ -14,7 +14,7 @@ const FRAME = /^\s+at (?:(?:\S+\.wasm\.)?(.+) \()?wasm:\/\/\S*wasm-function\[(\d
 const ADDED = /^(__asan_|__ubsan_|__wrap_(free|realloc|vsnprintf)|sanitizer_|byn\$)/;
 
 /** The frames of WebAssembly that an error has passed through, innermost first. */
-export function framesOf(error: unknown, lines: LineTable): Frame[] {
+export function framesOf(error: unknown, lines: LineTable): CallFrame[] {
   const stack = (error instanceof Error && error.stack) || '';
   const frames = [...stack.matchAll(FRAME)].map(([, name, index, offset]) => {
     const found = lineAt(lines, Number.parseInt(offset, 16));
@@ -28,7 +28,7 @@ export function framesOf(error: unknown, lines: LineTable): Frame[] {
 }
 
 /** A line for each frame, each after a newline. A recursion is shown once. */
-export function formatFrames(frames: readonly Frame[]): string {
+export function formatFrames(frames: readonly CallFrame[]): string {
   const texts = frames.map(({ name, place }) => `\n    at ${name}${place ? ` (${place})` : ''}`);
   return texts
     .map((text, depth) => {

@@ -1,4 +1,4 @@
-import { MAX_TEXT_BYTES } from '../agent-abi/abi.js';
+import { MAX_TEXT_BYTES } from '../code/host.js';
 import { FUEL_EXPORT } from './meter.js';
 
 export const PAGE_BYTES = 65536;

@@ -1,16 +1,10 @@
 import { readFileSync, statSync } from 'node:fs';
-import { basename } from 'node:path';
 import { InputError, messageOf } from '../../errors.js';
-import { ABI_VERSION, type Hook, IS_A_STACK, OPTIONAL_HOOKS, wrongVersion } from '../agent-abi/abi.js';
-import { requireFile } from '../require-file.js';
-import type { HostSettings } from '../settings.js';
-import { AGENT_SERVICES } from './imports.js';
+import { requireFile } from '../code/require-file.js';
 import { FUEL_EXPORT } from './meter.js';
-import { type MeteredModule, meterModule } from './meter-module.js';
+import type { MeteredModule } from './meter-module.js';
 import { PAGE_BYTES } from './node-instance.js';
-import { MORE_INSTANCES, Sandbox } from './sandbox.js';
-import type { PreparedWasm } from './wasm-host.js';
-import { ARGUMENT_PAGES } from './wasm-node.js';
+import { MORE_INSTANCES } from './sandbox.js';
 
 const MAX_FILE_BYTES = 16 * 2 ** 20;
 
@@ -29,37 +23,6 @@ export function readWasm(file: string): Uint8Array<ArrayBuffer> {
   requireFile(file);
   if (statSync(file).size > MAX_FILE_BYTES) throw new InputError(`${file}: a .wasm agent may have 16 MiB at most`);
   return new Uint8Array(readFileSync(file));
-}
-
-/** Checks a module against the ABI, meters it, and adds the pages that wanet passes arguments in. */
-export function prepareWasm(original: Uint8Array<ArrayBuffer>, file: string, settings: HostSettings): PreparedWasm {
-  try {
-    const { instructionBudget, clockHz = null } = settings;
-    if (Buffer.from(original).includes('wanet_stack_abi_version')) throw new Error(IS_A_STACK);
-    const services = Object.keys(AGENT_SERVICES);
-    const metered = meterModule(original, {
-      instructionBudget,
-      extraPages: ARGUMENT_PAGES,
-      services,
-      header: 'wanet.h',
-    });
-    const hooks = hooksOf(metered);
-    const { version, dataBytes } = tryOut(new Sandbox(metered, AGENT_SERVICES), metered, 'wanet_abi_version');
-    if (version !== ABI_VERSION) throw new Error(wrongVersion(version));
-    return { ...metered, kind: 'wasm', name: basename(file), hooks, dataBytes, clockHz };
-  } catch (error) {
-    throw new InputError(`${file}: ${messageOf(error)}`);
-  }
-}
-
-function hooksOf({ functions }: MeteredModule): Hook[] {
-  if (!functions.includes('wanet_choose') && !functions.includes('wanet_route')) {
-    throw new Error('missing export wanet_choose or wanet_route. In C, include "wanet.h" and define one there');
-  }
-  if (!functions.includes('wanet_abi_version')) {
-    throw new Error(`missing export wanet_abi_version, a function that returns ${ABI_VERSION}`);
-  }
-  return (['choose', ...OPTIONAL_HOOKS] as const).filter((hook) => functions.includes(`wanet_${hook}`));
 }
 
 /** Asks one instance for its ABI version. Its data's size is known where the linker has exported the bounds. */

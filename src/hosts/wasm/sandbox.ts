@@ -1,5 +1,5 @@
 import { messageOf } from '../../errors.js';
-import { HostLostError } from '../host.js';
+import { HostLostError } from '../code/host.js';
 import { formatFrames, framesOf } from './call-stack.js';
 import { LIBRARY_IMPORTS, mapValues } from './library-imports.js';
 import type { MeteredModule } from './meter-module.js';

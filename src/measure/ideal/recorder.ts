@@ -2,7 +2,7 @@ import type { View } from '../../contracts/agent/agent.js';
 import { FRAME, NOBODY } from '../../contracts/batches/frames.js';
 import type { Message } from '../../contracts/batches/message.js';
 import { Rows } from '../../contracts/batches/rows.js';
-import type { SupervisedRouter } from '../../hosts/supervised-router.js';
+import type { SupervisedRouter } from '../../hosts/agent/supervised-router.js';
 import { distanceBetween } from '../../math/plane.js';
 import { fromDecibels } from '../../math/radio.js';
 import { scramble, subkey } from '../../math/random.js';

@@ -1,4 +1,4 @@
-import type { AgentUsage } from '../../hosts/host.js';
+import type { AgentUsage } from '../../hosts/code/host.js';
 import { ratioOrNull } from '../../math/statistics.js';
 import type { Plan } from '../../scenario/plan/plan.js';
 import { roams } from '../../truth/world/mobility/settings.js';

@@ -2,7 +2,7 @@ import { NO_RELAY, type View } from '../../contracts/agent/agent.js';
 import type { Verdict } from '../../contracts/agent/verdict.js';
 import { Rows } from '../../contracts/batches/rows.js';
 import type { SendStatus, StackDropCause } from '../../contracts/stack/stack.js';
-import type { SupervisedRouter } from '../../hosts/supervised-router.js';
+import type { SupervisedRouter } from '../../hosts/agent/supervised-router.js';
 import { toDecibels } from '../../math/radio.js';
 import { scramble, subkey } from '../../math/random.js';
 import type { PacketNodeLog } from '../../node/packet/state.js';

@@ -1,6 +1,6 @@
 /** What a shard of packet nodes counts. All of it is whole numbers, so the order of adding cannot matter. */
 
-import type { AgentUsage } from '../../hosts/host.js';
+import type { AgentUsage } from '../../hosts/code/host.js';
 import type { ForwardingCensus } from '../forwarding-watch.js';
 import type { ShardOutput } from '../shard-output.js';
 import type { CapturedFrame } from '../trace/pcap-writer.js';

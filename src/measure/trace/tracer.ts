@@ -2,7 +2,7 @@ import type { View } from '../../contracts/agent/agent.js';
 import type { Verdict } from '../../contracts/agent/verdict.js';
 import { FRAME, NO_TRANSFER, NOBODY } from '../../contracts/batches/frames.js';
 import type { Message } from '../../contracts/batches/message.js';
-import type { SupervisedRouter } from '../../hosts/supervised-router.js';
+import type { SupervisedRouter } from '../../hosts/agent/supervised-router.js';
 import { wrapOffset } from '../../math/plane.js';
 import type { Plan } from '../../scenario/plan/plan.js';
 import type { World } from '../../truth/world/world.js';

@@ -15,8 +15,8 @@ import {
 } from '../../contracts/batches/frames.js';
 import { type LocationService, readMessage } from '../../contracts/batches/message.js';
 import type { Rows } from '../../contracts/batches/rows.js';
-import { runGuarded } from '../../hosts/run-guarded.js';
-import type { AgentFailure, LoadedAgent } from '../../hosts/supervised-router.js';
+import type { AgentFailure, LoadedAgent } from '../../hosts/agent/supervised-router.js';
+import { runGuarded } from '../../hosts/code/run-guarded.js';
 import type { Point } from '../../math/plane.js';
 import { actorsOf, type Inspector } from '../actors.js';
 import { backlogOf } from './actions/custody.js';

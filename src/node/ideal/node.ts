@@ -2,7 +2,7 @@ import type { Actor } from 'xstate';
 import type { Application } from '../../contracts/application.js';
 import { NEVER } from '../../contracts/batches/frames.js';
 import type { Message } from '../../contracts/batches/message.js';
-import type { SupervisedRouter } from '../../hosts/supervised-router.js';
+import type { SupervisedRouter } from '../../hosts/agent/supervised-router.js';
 import { meanZoneNodes } from '../../math/radio.js';
 import type { Key } from '../../math/random.js';
 import type { nodeMachine } from './machine.js';

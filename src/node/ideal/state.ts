@@ -3,7 +3,7 @@ import type { Verdict } from '../../contracts/agent/verdict.js';
 import type { Application } from '../../contracts/application.js';
 import type { Detour, LocationService, Message } from '../../contracts/batches/message.js';
 import type { Rows } from '../../contracts/batches/rows.js';
-import type { SupervisedRouter } from '../../hosts/supervised-router.js';
+import type { SupervisedRouter } from '../../hosts/agent/supervised-router.js';
 import type { Point } from '../../math/plane.js';
 import type { Key } from '../../math/random.js';
 import type { DestinationPool } from './destination-pool.js';

@@ -1,9 +1,9 @@
 import { BEACON_BYTES, NO_RELAY, type View } from '../../contracts/agent/agent.js';
 import { SIGHTING } from '../../contracts/batches/frames.js';
 import type { Advice, Announcement, StackAgent } from '../../contracts/stack/stack-agent.js';
-import { HostLostError } from '../../hosts/host.js';
-import type { SupervisedRouter } from '../../hosts/supervised-router.js';
-import { RULED_OUT, weighAnswer } from '../../hosts/weigh-answer.js';
+import type { SupervisedRouter } from '../../hosts/agent/supervised-router.js';
+import { RULED_OUT, weighAnswer } from '../../hosts/agent/weigh-answer.js';
+import { HostLostError } from '../../hosts/code/host.js';
 import { wrapOffset } from '../../math/plane.js';
 import type { PacketNode } from './state.js';
 import { gainOf, viewOf } from './view-of.js';

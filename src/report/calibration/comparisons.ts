@@ -1,7 +1,7 @@
 /** What each fit is checked against. */
 
-import { Span } from '../../files/layouts/reading.js';
 import { isHeard } from '../../files/links/survey.js';
+import { Span } from '../../files/reading/span.js';
 import { fromDecibels, toDecibels } from '../../math/radio.js';
 import { ricianDecibels, ricianShareBelow } from '../../math/rician-decibels.js';
 import type { SurveyFit } from '../../study/calibrate/fit-survey.js';

@@ -1,4 +1,4 @@
-import { Span } from '../../files/layouts/reading.js';
+import { Span } from '../../files/reading/span.js';
 import { NO_WRAP, type Point } from '../../math/plane.js';
 import type { RunResult } from '../../measure/result.js';
 import type { SavedLayout } from '../../runtime/run-folder.js';

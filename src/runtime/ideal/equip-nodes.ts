@@ -1,6 +1,6 @@
 import { NEVER } from '../../contracts/batches/frames.js';
 import type { LocationService } from '../../contracts/batches/message.js';
-import { type LoadedAgent, SupervisedRouter } from '../../hosts/supervised-router.js';
+import { type LoadedAgent, SupervisedRouter } from '../../hosts/agent/supervised-router.js';
 import { purposeKey, RandomStream, subkey } from '../../math/random.js';
 import type { NodeParts } from '../../node/ideal/node.js';
 import type { NodeSettings } from '../../node/ideal/settings.js';

@@ -1,7 +1,7 @@
 import { AgentError } from '../../contracts/agent/agent-error.js';
 import { type Knowledge, knowledgeFrom } from '../../contracts/agent/knowledge.js';
-import { loadAgent } from '../../hosts/load-agent.js';
-import type { LoadedAgent } from '../../hosts/supervised-router.js';
+import { loadAgent } from '../../hosts/agent/load-agent.js';
+import type { LoadedAgent } from '../../hosts/agent/supervised-router.js';
 import { Recorder } from '../../measure/ideal/recorder.js';
 import type { ShardTallies } from '../../measure/ideal/shard-tallies.js';
 import type { Census } from '../../measure/ideal/summarise.js';

@@ -1,5 +1,5 @@
+import type { LoadedAgent } from '../../hosts/agent/supervised-router.js';
 import type { LoadedStack } from '../../hosts/stack/stack-host.js';
-import type { LoadedAgent } from '../../hosts/supervised-router.js';
 import type { PacketCensus } from '../../measure/packet/tallies.js';
 import type { PacketNode } from '../../node/packet/state.js';
 import type { PacketPlan } from '../../scenario/plan/plan.js';

@@ -1,8 +1,8 @@
 import type { LocationService } from '../../contracts/batches/message.js';
-import { loadAgent } from '../../hosts/load-agent.js';
+import { loadAgent } from '../../hosts/agent/load-agent.js';
+import { type LoadedAgent, SupervisedRouter } from '../../hosts/agent/supervised-router.js';
 import type { LoadedStack } from '../../hosts/stack/stack-host.js';
 import { SupervisedStack } from '../../hosts/stack/supervised-stack.js';
-import { type LoadedAgent, SupervisedRouter } from '../../hosts/supervised-router.js';
 import { NO_WRAP } from '../../math/plane.js';
 import { purposeKey, RandomStream, subkey } from '../../math/random.js';
 import type { PacketNodeParts, PacketSettings } from '../../node/packet/state.js';

@@ -1,10 +1,10 @@
 import { type Knowledge, knowledgeFrom } from '../../contracts/agent/knowledge.js';
 import { messageKey } from '../../contracts/batches/message.js';
 import { RunError } from '../../errors.js';
-import { watchOptions } from '../../hosts/load-agent.js';
-import { runGuarded } from '../../hosts/run-guarded.js';
+import { watchOptions } from '../../hosts/agent/load-agent.js';
+import type { LoadedAgent } from '../../hosts/agent/supervised-router.js';
+import { runGuarded } from '../../hosts/code/run-guarded.js';
 import { openStack } from '../../hosts/stack/prepare-stack.js';
-import type { LoadedAgent } from '../../hosts/supervised-router.js';
 import { PacketRecorder } from '../../measure/packet/recorder.js';
 import type { PacketCensus, PacketTallies } from '../../measure/packet/tallies.js';
 import type { Inspector } from '../../node/actors.js';

@@ -1,7 +1,7 @@
 /** Nodes that have links and no positions. Their coordinates are a drawing of the graph: no figure rests on them. */
 
 import { createRequire } from 'node:module';
-import { Span } from '../../files/layouts/reading.js';
+import { Span } from '../../files/reading/span.js';
 import { NO_WRAP } from '../../math/plane.js';
 import { heardLinksOf } from '../../truth/world/link-schedule.js';
 import type { Site } from '../../truth/world/site.js';

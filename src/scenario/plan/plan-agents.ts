@@ -1,8 +1,8 @@
 import { InputError } from '../../errors.js';
 import { checkIds } from '../../files/input/check-ids.js';
 import type { Place } from '../../files/input/place.js';
-import type { CodePermissions } from '../../hosts/admit-code.js';
-import { type PreparedAgent, prepareAgent } from '../../hosts/prepare-agent.js';
+import { type PreparedAgent, prepareAgent } from '../../hosts/agent/prepare-agent.js';
+import type { CodePermissions } from '../../hosts/code/admit-code.js';
 import { purposeKey, subkey } from '../../math/random.js';
 import { isInRegion, pickNodes } from '../../truth/faults/selection.js';
 import type { Site } from '../../truth/world/site.js';

@@ -1,6 +1,6 @@
 import { checkIds } from '../../files/input/check-ids.js';
 import type { Place } from '../../files/input/place.js';
-import type { CodePermissions } from '../../hosts/admit-code.js';
+import type { CodePermissions } from '../../hosts/code/admit-code.js';
 import { bundleModule } from '../../hosts/module/bundle.js';
 import { purposeKey, subkey } from '../../math/random.js';
 import type { LinkBudget } from '../../radios/radio.js';

@@ -1,6 +1,6 @@
 /** Where the nodes' movement and the settings do not fit each other. Each warning gives settings that end it. */
 
-import { groundOf } from '../../files/layouts/ground.js';
+import { footprintOf } from '../../files/layouts/footprint.js';
 import { moves, positionsAt } from '../../files/layouts/position-at.js';
 import type { Site } from '../../truth/world/site.js';
 import type { FilledScenario } from '../schema.js';
@@ -52,7 +52,7 @@ function roamedArea(
   if (mobility.model !== 'trace' || !movement) return area;
   const areaAt = (share: number): number => {
     const positions = positionsAt(movement, mobility.startSeconds + (warmupSlots + share * slots) * slotSeconds);
-    return groundOf(withoutStrays(positions, strays)).area;
+    return footprintOf(withoutStrays(positions, strays)).area;
   };
   return (areaAt(1 / 6) + areaAt(1 / 2) + areaAt(5 / 6)) / 3;
 }

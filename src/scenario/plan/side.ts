@@ -2,7 +2,7 @@
 
 import type { Network } from '../../contracts/agent/agent.js';
 import type { Place } from '../../files/input/place.js';
-import type { CodePermissions } from '../../hosts/admit-code.js';
+import type { CodePermissions } from '../../hosts/code/admit-code.js';
 import type { FadingLaw } from '../../math/fading-law.js';
 import type { PlannedFault } from '../../truth/faults/planned-fault.js';
 import type { Site } from '../../truth/world/site.js';

@@ -1,7 +1,7 @@
 /** The ground that sets a layout's scale: its area, and so its density, its zone, ADORP and eeR. */
 
 import { excerpt } from '../../files/input/lines.js';
-import { type Ground, groundOf } from '../../files/layouts/ground.js';
+import { type Footprint, footprintOf } from '../../files/layouts/footprint.js';
 import type { Layout, Movement } from '../../files/layouts/layout.js';
 import { setting } from '../../files/layouts/option-names.js';
 import { moves, positionsAt } from '../../files/layouts/position-at.js';
@@ -10,7 +10,7 @@ import { counted } from '../../files/output/counts.js';
 
 type Positions = Pick<Layout, 'x' | 'y'>;
 
-export interface SiteGround extends Ground {
+export interface SiteGround extends Footprint {
   /** The nodes that have no part in it. */
   strays: number[];
   /** Whether it is the ground of a whole trace, not that of its first moment. */
@@ -29,7 +29,7 @@ const SAMPLED_POSITIONS = 100_000;
 /** `movement` is the trace that the run follows, if any. */
 export function siteGround(start: Positions, movement?: Movement): SiteGround {
   const strays = findStrays([start.x, start.y]);
-  const ground = groundOf(withoutStrays(start, strays));
+  const ground = footprintOf(withoutStrays(start, strays));
   const covered = movement && coveredGround(start, ground, movement);
   return covered ? { ...covered, strays: [], isCovered: true } : { ...ground, strays, isCovered: false };
 }
@@ -40,7 +40,7 @@ export function withoutStrays({ x, y }: Positions, strays: readonly number[]): P
 }
 
 /** For vehicles that wait where they enter: the hull of all paths, grown by the margin of their busiest moment. */
-function coveredGround(start: Positions, startGround: Ground, movement: Movement): Ground | undefined {
+function coveredGround(start: Positions, startGround: Footprint, movement: Movement): Footprint | undefined {
   const { tracks, durationSeconds } = movement;
   const movers = [...tracks.keys()].filter((node) => moves(tracks[node]));
   const waiting = movers.length - new Set(movers.map((node) => `${start.x[node]},${start.y[node]}`)).size;
@@ -51,7 +51,7 @@ function coveredGround(start: Positions, startGround: Ground, movement: Movement
   // Two queues far apart span a wide ground too, so the moment with the most nodes under way comes first.
   const [widest] = Array.from({ length }, (_, moment) => {
     const positions = positionsAt(movement, ((moment + 0.5) / length) * durationSeconds);
-    return groundOf(withoutStrays(positions, findStrays([positions.x, positions.y])));
+    return footprintOf(withoutStrays(positions, findStrays([positions.x, positions.y])));
   }).sort((one, other) => other.distinctPoints - one.distinctPoints || other.area - one.area);
   if (widest.margin === 0 || (!isQueue && widest.area <= SPREAD * startGround.area)) return undefined;
 
@@ -61,7 +61,7 @@ function coveredGround(start: Positions, startGround: Ground, movement: Movement
       tracks.flatMap((track) => [...track[axis].filter((_, at) => at % step === 0), track[axis].at(-1) ?? 0]),
     ),
   );
-  return { ...groundOf({ x, y }, widest.margin), closestDistance: startGround.closestDistance };
+  return { ...footprintOf({ x, y }, widest.margin), closestDistance: startGround.closestDistance };
 }
 
 /** What a user should know of a ground that is not simply that of all nodes at the start. */

@@ -1,5 +1,5 @@
 import { readOnce } from '../../files/input/read-once.js';
-import { groundOf } from '../../files/layouts/ground.js';
+import { footprintOf } from '../../files/layouts/footprint.js';
 import type { Layout } from '../../files/layouts/layout.js';
 import type { LayoutOptions } from '../../files/layouts/options.js';
 import { positionsAt } from '../../files/layouts/position-at.js';
@@ -59,7 +59,7 @@ function placedSite({ topology, mobility, seed }: Scenario): Site {
   const ground =
     statedArea === undefined
       ? siteGround(layout, followed)
-      : { ...groundOf(layout), area: statedArea, strays: [], isCovered: false };
+      : { ...footprintOf(layout), area: statedArea, strays: [], isCovered: false };
   const { area, closestDistance, strays, isCovered } = ground;
   const isAccepted = strays.length > 0 && topology.strays !== undefined;
   const warning = isAccepted ? undefined : groundWarning(layout, ground);

@@ -1,5 +1,5 @@
 import type { Layout } from '../../files/layouts/layout.js';
-import { Span } from '../../files/layouts/reading.js';
+import { Span } from '../../files/reading/span.js';
 import { squaredLength, wrapOffset } from '../../math/plane.js';
 
 export interface ZoneGraph {

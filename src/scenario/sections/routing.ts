@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { length, selectionShape } from '../../files/input/values.js';
 import { MAX_NODES } from '../../files/layouts/layout.js';
-import { agentReferenceSchema, hostSettingsSchema, stackReferenceSchema } from '../../hosts/settings.js';
+import { agentReferenceSchema, hostSettingsSchema, stackReferenceSchema } from '../../hosts/code/settings.js';
 
 export const routingSchema = z.strictObject({
   agent: agentReferenceSchema.default('nbo'),

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { coordinate, nodeId } from '../../files/input/values.js';
 import { MAX_NODES } from '../../files/layouts/layout.js';
 import { layoutOptionsSchema } from '../../files/layouts/options.js';
-import { agentReferenceSchema, stackReferenceSchema } from '../../hosts/settings.js';
+import { agentReferenceSchema, stackReferenceSchema } from '../../hosts/code/settings.js';
 
 /** More than a file may list, since drawn nodes take no reading. */
 const MAX_DRAWN_NODES = 1_000_000;

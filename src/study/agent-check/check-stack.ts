@@ -1,9 +1,9 @@
 import { fileURLToPath } from 'node:url';
 import { InputError, RunError } from '../../errors.js';
-import type { CodePermissions } from '../../hosts/admit-code.js';
 import { NoCompilerError } from '../../hosts/c/compile-to-wasm.js';
 import { isCSource } from '../../hosts/c/sources.js';
-import { anchorAgentReference } from '../../hosts/settings.js';
+import type { CodePermissions } from '../../hosts/code/admit-code.js';
+import { anchorAgentReference } from '../../hosts/code/settings.js';
 import { compileFirmware } from '../../hosts/stack/prepare-firmware.js';
 import { prepareStack } from '../../hosts/stack/prepare-stack.js';
 import type { PacketRunResult } from '../../measure/result.js';

@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { NO_RELAY, type Router, type View } from '../../contracts/agent/agent.js';
 import { viewsAssuming } from '../../contracts/agent/view.js';
 import { optimalRouter } from '../../contracts/toolkit/optimal-router.js';
-import type { AgentUsage } from '../../hosts/host.js';
+import type { AgentUsage } from '../../hosts/code/host.js';
 import { purposeKey, subkey } from '../../math/random.js';
 import { type Estimate, estimateMean, estimateRatio } from '../../math/statistics.js';
 import { ProbeTrial } from '../probe/trial.js';

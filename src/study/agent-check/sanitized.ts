@@ -1,6 +1,6 @@
 import type { View } from '../../contracts/agent/agent.js';
+import { prepareAgent } from '../../hosts/agent/prepare-agent.js';
 import { NoCompilerError } from '../../hosts/c/compile-to-wasm.js';
-import { prepareAgent } from '../../hosts/prepare-agent.js';
 import { transcript } from './independence.js';
 import { type Subject, withTestBench } from './test-bench.js';
 

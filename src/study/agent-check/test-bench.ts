@@ -2,10 +2,10 @@ import { type Network, NO_RELAY, type View } from '../../contracts/agent/agent.j
 import { AgentError } from '../../contracts/agent/agent-error.js';
 import { knowledgeFrom } from '../../contracts/agent/knowledge.js';
 import { SIGHTING } from '../../contracts/batches/frames.js';
-import { loadAgent } from '../../hosts/load-agent.js';
-import type { PreparedAgent } from '../../hosts/prepare-agent.js';
-import { runGuarded } from '../../hosts/run-guarded.js';
-import { type LoadedAgent, SupervisedRouter } from '../../hosts/supervised-router.js';
+import { loadAgent } from '../../hosts/agent/load-agent.js';
+import type { PreparedAgent } from '../../hosts/agent/prepare-agent.js';
+import { type LoadedAgent, SupervisedRouter } from '../../hosts/agent/supervised-router.js';
+import { runGuarded } from '../../hosts/code/run-guarded.js';
 import { purposeKey, RandomStream, subkey } from '../../math/random.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { edgeMessages } from '../sample-messages.js';

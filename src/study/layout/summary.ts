@@ -1,7 +1,7 @@
 import type { Movement } from '../../files/layouts/layout.js';
 import { moves } from '../../files/layouts/position-at.js';
-import { Span } from '../../files/layouts/reading.js';
 import { toCsv } from '../../files/output/csv.js';
+import { Span } from '../../files/reading/span.js';
 import { NO_WRAP } from '../../math/plane.js';
 import type { Scenario, ScenarioInput } from '../../scenario/schema.js';
 import { type LayoutNode, type Snapshot, takeSnapshot } from './snapshot.js';

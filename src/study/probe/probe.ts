@@ -1,9 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { describeNetwork, type Knowledge } from '../../contracts/agent/knowledge.js';
 import { InputError } from '../../errors.js';
-import type { CodePermissions } from '../../hosts/admit-code.js';
-import { admitAgent } from '../../hosts/prepare-agent.js';
-import { anchorAgentReference } from '../../hosts/settings.js';
+import { admitAgent } from '../../hosts/agent/prepare-agent.js';
+import type { CodePermissions } from '../../hosts/code/admit-code.js';
+import { anchorAgentReference } from '../../hosts/code/settings.js';
 import { type Estimate, estimateMean, estimateRatio } from '../../math/statistics.js';
 import { chooseWorkers } from '../../runtime/choose-workers.js';
 import { originOf, parseScenario } from '../../scenario/parse-scenario.js';

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Network, View } from '../../contracts/agent/agent.js';
 import { viewsAssuming } from '../../contracts/agent/view.js';
-import type { SupervisedRouter } from '../../hosts/supervised-router.js';
+import type { SupervisedRouter } from '../../hosts/agent/supervised-router.js';
 import { fromDecibels } from '../../math/radio.js';
 import { purposeKey, subkey } from '../../math/random.js';
 import { assumedNetworkOf } from '../../scenario/plan/assumptions.js';

@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { stringify } from 'yaml';
-import { groundOf } from '#src/files/layouts/ground.js';
+import { footprintOf } from '#src/files/layouts/footprint.js';
 import { readLayout } from '#src/files/layouts/read-layout.js';
 import { looksLikeScenario } from '#src/scenario/looks-like-scenario.js';
 import { layoutCsv } from '#src/study/layout/summary.js';
@@ -94,7 +94,7 @@ export function checkMangled(t, count) {
     }
     outcomes.read++;
     const later = layout.movement ? layout.ids.flatMap((id) => where(layout, id, 3)) : [];
-    const numbers = [...layout.x, ...layout.y, ...later, 1 / groundOf(layout).area];
+    const numbers = [...layout.x, ...layout.y, ...later, 1 / footprintOf(layout).area];
     return numbers.every(Number.isFinite) && new Set(layout.ids).size === layout.x.length;
   });
   t.true(Math.min(outcomes.read, outcomes.refused) > 0.04 * count, JSON.stringify(outcomes));

@@ -2,7 +2,7 @@
 
 import test from 'ava';
 import { SIGHTING } from '#src/contracts/batches/frames.js';
-import { HostLostError } from '#src/hosts/host.js';
+import { HostLostError } from '#src/hosts/code/host.js';
 import { Clock } from '#src/node/packet/clock.js';
 import { stackAgentFor } from '#src/node/packet/stack-agent.js';
 

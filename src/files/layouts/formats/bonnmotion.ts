@@ -1,10 +1,12 @@
 import { filledLines } from '../../input/lines.js';
 import { counted } from '../../output/counts.js';
+import { requireNumber } from '../../reading/numbers.js';
+import { errorAt, warn } from '../../reading/source.js';
+import { Span } from '../../reading/span.js';
 import type { Track } from '../layout.js';
-import { requireNumber } from '../numbers.js';
 import { setting } from '../option-names.js';
-import { checkNodeCount, errorAt, type Reading, type Source, Span, warn } from '../reading.js';
-import { checkWaypointCount, movementOf, startingSites } from '../track-builder.js';
+import { checkNodeCount, type LayoutSource, type Reading } from '../reading.js';
+import { checkWaypointCount, movementOf, startingEntries } from '../track-builder.js';
 
 type Dimensions = 2 | 3;
 
@@ -24,7 +26,7 @@ export function hasHeader3d(text: string): boolean {
 }
 
 /** BonnMotion's .movements: a line a node, each a run of `t x y` or of `t x y z`. */
-export function readBonnMotion(source: Source): Reading {
+export function readBonnMotion(source: LayoutSource): Reading {
   const lines = numberLines(source);
   const stride = 1 + dimensionsOf(source, lines);
   const heights = new Span();
@@ -35,10 +37,10 @@ export function readBonnMotion(source: Source): Reading {
     return { timesSeconds: column(0), x: column(1), y: column(2) };
   });
   const movement = movementOf(tracks, false);
-  return { sites: startingSites(movement, lines), unit: 1, movement, heights };
+  return { sites: startingEntries(movement, lines), unit: 1, movement, heights };
 }
 
-function numberLines(source: Source): NumberLine[] {
+function numberLines(source: LayoutSource): NumberLine[] {
   const lines: NumberLine[] = [];
   let count = 0;
   for (const { text, number: line } of filledLines(source.text)) {
@@ -54,7 +56,7 @@ function numberLines(source: Source): NumberLine[] {
 }
 
 /** The count of numbers cannot tell, since 12 fits both. So take the reading in which times never fall. */
-function dimensionsOf(source: Source, lines: NumberLine[]): Dimensions {
+function dimensionsOf(source: LayoutSource, lines: NumberLine[]): Dimensions {
   const stated = source.options.dimensions ?? (hasHeader3d(source.text) ? 3 : undefined);
   const choices: Dimensions[] = stated ? [stated] : [2, 3];
   const faults = choices.map((dimensions) => firstFault(lines, dimensions));

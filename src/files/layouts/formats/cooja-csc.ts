@@ -4,16 +4,17 @@ import { excerpt } from '../../input/lines.js';
 import { childrenNamed, parseXml, type XmlElement } from '../../input/parse-xml.js';
 import { readText } from '../../input/read-text.js';
 import { counted } from '../../output/counts.js';
+import { requireNumber } from '../../reading/numbers.js';
+import { errorAt, warn } from '../../reading/source.js';
 import type { Movement } from '../layout.js';
-import { requireNumber } from '../numbers.js';
 import { setting } from '../option-names.js';
 import { positionAt } from '../position-at.js';
-import { errorAt, type Reading, type Site, type Source, warn } from '../reading.js';
+import type { Entry, LayoutSource, Reading } from '../reading.js';
 import { TrackBuilder } from '../track-builder.js';
 import { readJumps } from './cooja-positions.js';
 
 /** A Cooja simulation: its motes, its radio range, and the movement that its Mobility plugin names. */
-export function readCoojaCsc(source: Source): Reading {
+export function readCoojaCsc(source: LayoutSource): Reading {
   const root = parseXml(source.text, source.file);
   const simulation = root.name === 'simulation' ? root : childrenNamed(root, 'simulation')[0];
   // Motes stand under <simulation> in old files and under <motetype> in new ones. Those in plugins are references.
@@ -29,7 +30,7 @@ export function readCoojaCsc(source: Source): Reading {
   return { sites, unit: 1, range: rangeMetres, movement };
 }
 
-function readMote(source: Source, mote: XmlElement): Site {
+function readMote(source: LayoutSource, mote: XmlElement): Entry {
   const interfaces = childrenNamed(mote, 'interface_config');
   const [idElement] =
     source.options.idColumn === 'none' ? [] : interfaces.flatMap((config) => childrenNamed(config, 'id'));
@@ -45,7 +46,7 @@ function readMote(source: Source, mote: XmlElement): Site {
   return { id, x, y, z, line: () => mote.line };
 }
 
-function findPositionsFile(source: Source, root: XmlElement): string | undefined {
+function findPositionsFile(source: LayoutSource, root: XmlElement): string | undefined {
   if (source.options.positions !== undefined) return source.options.positions;
   const named = childrenNamed(root, 'plugin')
     .filter((plugin) => plugin.text.trim().endsWith('Mobility'))
@@ -67,7 +68,7 @@ function findPositionsFile(source: Source, root: XmlElement): string | undefined
 }
 
 /** An index in positions.dat is a mote's place in the simulation, not its id. Moves `sites` to their time 0. */
-function moveMotes(source: Source, file: string, sites: Site[]): Movement {
+function moveMotes(source: LayoutSource, file: string, sites: Entry[]): Movement {
   const starts = sites.map(({ x = 0, y = 0 }) => ({ x, y }));
   const positions = { ...source, file, text: readText(file) };
   const { motes, durationSeconds } = readJumps(positions, starts);

@@ -1,8 +1,9 @@
 import type { Point } from '../../../math/plane.js';
 import { excerpt, filledLines } from '../../input/lines.js';
-import { requireNumber } from '../numbers.js';
-import { checkNodeCount, errorAt, type Reading, type Source } from '../reading.js';
-import { checkWaypointCount, movementOf, startingSites, TrackBuilder } from '../track-builder.js';
+import { requireNumber } from '../../reading/numbers.js';
+import { errorAt } from '../../reading/source.js';
+import { checkNodeCount, type LayoutSource, type Reading } from '../reading.js';
+import { checkWaypointCount, movementOf, startingEntries, TrackBuilder } from '../track-builder.js';
 
 export interface MoteJumps {
   track: TrackBuilder;
@@ -10,12 +11,12 @@ export interface MoteJumps {
 }
 
 /** Cooja's positions.dat on its own. Its nodes are named by their index. */
-export function readCoojaPositions(source: Source): Reading {
+export function readCoojaPositions(source: LayoutSource): Reading {
   const motes = [...readJumps(source, []).motes].sort(([one], [other]) => one - other);
   const tracks = motes.map(([, { track }]) => track.finish());
   const movement = movementOf(tracks, true);
   const nodes = motes.map(([index, { line }]) => ({ id: String(index), line }));
-  return { sites: startingSites(movement, nodes), unit: 1, movement };
+  return { sites: startingEntries(movement, nodes), unit: 1, movement };
 }
 
 /**
@@ -23,7 +24,7 @@ export function readCoojaPositions(source: Source): Reading {
  * Until its first line, a mote stands at its place in `starts`.
  */
 export function readJumps(
-  source: Source,
+  source: LayoutSource,
   starts: readonly Point[],
 ): { motes: Map<number, MoteJumps>; durationSeconds: number } {
   const motes = new Map<number, MoteJumps>();

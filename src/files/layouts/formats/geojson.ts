@@ -1,11 +1,13 @@
 import { type DataDocument, isRecord } from '../../input/data-document.js';
 import { excerpt } from '../../input/lines.js';
 import { suggest } from '../../input/suggest.js';
-import { plainNumber } from '../numbers.js';
+import { plainNumber } from '../../reading/numbers.js';
+import { errorAt } from '../../reading/source.js';
+import type { Unit } from '../../reading/units.js';
+import { chosenUnit } from '../../reading/units.js';
+import { findIdColumn, readHeading, timeRankOf } from '../../tables/headings.js';
 import { setting } from '../option-names.js';
-import { checkNodeCount, errorAt, type Reading, type Site, type Source, type Unit } from '../reading.js';
-import { findIdColumn, readHeading, timeRankOf } from '../tables/headings.js';
-import { chosenUnit } from '../units.js';
+import { checkNodeCount, type Entry, type LayoutSource, type Reading } from '../reading.js';
 import { type MapFeature, readFeatures } from './map-features.js';
 
 type Fields = Record<string, unknown>;
@@ -24,7 +26,7 @@ export function isGeoJson(value: unknown): boolean {
 }
 
 /** Every Point feature is a node, at [longitude, latitude], and so is every point of a MultiPoint. */
-export function readGeoJson(source: Source, document: DataDocument): Reading {
+export function readGeoJson(source: LayoutSource, document: DataDocument): Reading {
   const { value } = document;
   if (!isGeoJson(value)) throw errorAt(source, undefined, 'not GeoJSON: it has no "type" such as FeatureCollection');
   const { path, features } = featuresOf(value);
@@ -57,7 +59,7 @@ export function readGeoJson(source: Source, document: DataDocument): Reading {
   return { ...readFeatures(source, points, 'Point position'), areNames, unit: unitOf(source, value) };
 }
 
-function coordinatesOf(source: Source, position: unknown, line: Site['line']): Partial<Site> {
+function coordinatesOf(source: LayoutSource, position: unknown, line: Entry['line']): Partial<Entry> {
   if (position === null || (Array.isArray(position) && position.length === 0)) return {};
   const parts: unknown[] = Array.isArray(position) ? position.slice(0, 3) : [];
   const [x, y, z] = parts.map((part) => (part === null ? undefined : plainNumber(asText(part) ?? '')));
@@ -85,7 +87,7 @@ function featuresOf(value: unknown): { path?: string[]; features: Fields[] } {
 
 /** A feature's own id, or else the property that best tells the features apart. In a log, that of what moves. */
 function idsOf(
-  source: Source,
+  source: LayoutSource,
   features: Fields[],
   keys: string[],
   valuesOf: (key: string) => Texts,
@@ -114,7 +116,7 @@ function idsOf(
 }
 
 /** Files from before RFC 7946 may name a projected system, whose unit and scale they do not give. */
-function unitOf(source: Source, root: unknown): Unit {
+function unitOf(source: LayoutSource, root: unknown): Unit {
   const chosen = chosenUnit(source.options);
   const system = isRecord(root) && isRecord(root.crs) && isRecord(root.crs.properties) && root.crs.properties.name;
   if (chosen !== undefined || typeof system !== 'string' || IN_DEGREES.test(system)) return chosen ?? 'degrees';

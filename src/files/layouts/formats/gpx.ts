@@ -1,10 +1,11 @@
 import { childrenNamed, descendantsNamed, parseXml, textOf, type XmlElement } from '../../input/parse-xml.js';
-import { plainNumber, requireNumber } from '../numbers.js';
-import { errorAt, type Reading, type Source } from '../reading.js';
+import { plainNumber, requireNumber } from '../../reading/numbers.js';
+import { errorAt } from '../../reading/source.js';
+import type { LayoutSource, Reading } from '../reading.js';
 import { type Fix, type MapFeature, readFeatures } from './map-features.js';
 
 /** A waypoint is a node, and a track with times a moving one. A route's points count where there is nothing else. */
-export function readGpx(source: Source): Reading {
+export function readGpx(source: LayoutSource): Reading {
   const root = parseXml(source.text, source.file);
   const featureOf = (element: XmlElement, points: XmlElement[]): MapFeature => ({
     name: textOf(element, 'name'),
@@ -28,7 +29,7 @@ export function readGpx(source: Source): Reading {
   return readFeatures(source, [...waypoints.map((point) => featureOf(point, [point])), ...tracks], 'position or times');
 }
 
-function fixOf(source: Source, point: XmlElement): Fix {
+function fixOf(source: LayoutSource, point: XmlElement): Fix {
   const { line, attributes } = point;
   const [x, y] = ['lon', 'lat'].map((axis) =>
     attributes[axis] ? requireNumber(source, line, attributes[axis].trim(), axis) : undefined,

@@ -1,13 +1,14 @@
 import { excerpt } from '../../input/lines.js';
 import { childrenNamed, descendantsNamed, parseXml, textOf, type XmlElement } from '../../input/parse-xml.js';
 import { suggest } from '../../input/suggest.js';
-import { requireNumber } from '../numbers.js';
+import { requireNumber } from '../../reading/numbers.js';
+import { errorAt } from '../../reading/source.js';
 import { setting } from '../option-names.js';
-import { errorAt, type Reading, type Source } from '../reading.js';
+import type { LayoutSource, Reading } from '../reading.js';
 import { type Fix, type MapFeature, readFeatures } from './map-features.js';
 
 /** A placemark's Point is a node, and its gx:Track a moving one. */
-export function readKml(source: Source): Reading {
+export function readKml(source: LayoutSource): Reading {
   const root = parseXml(source.text, source.file);
   const placemarks = descendantsNamed(root, 'Placemark');
   if (placemarks.length === 0 && descendantsNamed(root, 'NetworkLink').length > 0) {
@@ -27,7 +28,7 @@ export function readKml(source: Source): Reading {
 }
 
 /** The placemarks' names, or the field of their ExtendedData that the user chose. */
-function namesOf(source: Source, placemarks: XmlElement[]): (string | undefined)[] {
+function namesOf(source: LayoutSource, placemarks: XmlElement[]): (string | undefined)[] {
   const { idColumn = 'name' } = source.options;
   const fields = placemarks.map((placemark) => {
     const data = [...descendantsNamed(placemark, 'SimpleData'), ...descendantsNamed(placemark, 'Data')];
@@ -44,7 +45,7 @@ function namesOf(source: Source, placemarks: XmlElement[]): (string | undefined)
   throw errorAt(source, undefined, `${setting({ idColumn })} matches no field. ${advice}`);
 }
 
-function trackFixes(source: Source, track: XmlElement): Fix[] {
+function trackFixes(source: LayoutSource, track: XmlElement): Fix[] {
   const [times, places] = [childrenNamed(track, 'when'), childrenNamed(track, 'coord')];
   if (times.length !== places.length) {
     throw errorAt(source, track.line, `this track has ${times.length} times for ${places.length} positions`);
@@ -52,7 +53,7 @@ function trackFixes(source: Source, track: XmlElement): Fix[] {
   return places.map((place, step) => fixOf(source, place, /[\s,]+/, times[step].text.trim()));
 }
 
-function fixOf(source: Source, { text, line }: XmlElement, separator: RegExp, time: string): Fix {
+function fixOf(source: LayoutSource, { text, line }: XmlElement, separator: RegExp, time: string): Fix {
   if (text.trim() === '') return { time, line: () => line };
   const parts = text.trim().split(separator, 4);
   if (parts.length < 2 || parts.length > 3) {

@@ -1,12 +1,13 @@
 /** What GeoJSON, KML and GPX share: named things on a map, which stand still or have a timed path. */
 
 import { excerpt } from '../../input/lines.js';
+import { warn } from '../../reading/source.js';
+import { readTimes } from '../../tables/times.js';
 import { distinctNames } from '../node-ids.js';
 import { setting } from '../option-names.js';
-import { checkNodeCount, checkRecordCount, type Reading, type Site, type Source, warn } from '../reading.js';
-import { readTimes } from '../tables/times.js';
+import { checkNodeCount, checkRecordCount, type Entry, type LayoutSource, type Reading } from '../reading.js';
 
-export interface Fix extends Site {
+export interface Fix extends Entry {
   time?: string;
 }
 
@@ -18,13 +19,13 @@ export interface MapFeature {
 }
 
 /** Points that have times and share a name are one node's log, as in a table. */
-export function readFeatures(source: Source, features: MapFeature[], placeName: string): Reading {
+export function readFeatures(source: LayoutSource, features: MapFeature[], placeName: string): Reading {
   const { idColumn, timeColumn } = source.options;
   const nodes = timeColumn === 'none' || idColumn === 'none' ? features : joinedByName(source, features);
   checkNodeCount(source, nodes.length);
   const names = nodes.map(({ name }) => (idColumn === 'none' ? undefined : name));
   if (nodes.every(({ fixes }) => fixes.length < 2)) {
-    const sites = nodes.map(({ fixes: [fix], line }, node): Site => ({ ...fix, line, id: names[node] }));
+    const sites = nodes.map(({ fixes: [fix], line }, node): Entry => ({ ...fix, line, id: names[node] }));
     return { sites, unit: 'degrees', placeName, areNames: true };
   }
 
@@ -38,14 +39,14 @@ export function readFeatures(source: Source, features: MapFeature[], placeName: 
   checkRecordCount(source, timed.length);
   const seconds = readTimes(source, { cells: timed.map(({ time = '' }) => time), lineOf: (row) => timed[row].line() });
   for (const [row, fix] of timed.entries()) fix.seconds = seconds[row];
-  const sites = nodes.flatMap(({ fixes, line }, node): Site[] => {
+  const sites = nodes.flatMap(({ fixes, line }, node): Entry[] => {
     for (const fix of fixes) fix.id = ids[node];
     return fixes.length > 0 ? fixes : [{ line }];
   });
   return { sites, unit: 'degrees', isLog: true };
 }
 
-function joinedByName(source: Source, features: MapFeature[]): MapFeature[] {
+function joinedByName(source: LayoutSource, features: MapFeature[]): MapFeature[] {
   const logs = new Map<string, MapFeature>();
   let points = 0;
   const joined = features.flatMap((feature) => {

@@ -1,11 +1,12 @@
 import { type DataDocument, isRecord } from '../../input/data-document.js';
 import { excerpt } from '../../input/lines.js';
+import { errorAt } from '../../reading/source.js';
+import { readHeading, withLooseAxes } from '../../tables/headings.js';
+import { axesOfPair, namesPair } from '../../tables/paired-cells.js';
+import type { Row, Table } from '../../tables/table.js';
 import { MAX_RECORDS } from '../layout.js';
-import { checkRecordCount, errorAt, type Reading, type Source } from '../reading.js';
-import { readHeading, withLooseAxes } from '../tables/headings.js';
-import { axesOfPair, namesPair } from '../tables/paired-cells.js';
-import { readRows } from '../tables/read-rows.js';
-import type { Row, Table } from '../tables/table.js';
+import { checkRecordCount, type LayoutSource, type Reading } from '../reading.js';
+import { readRows } from '../rows/read-rows.js';
 
 /** Where a document keeps its nodes: a list, or a map from id to node. */
 export interface NodeList {
@@ -82,7 +83,7 @@ function transposed(columns: [string, unknown][]): NodeList['entries'] {
 }
 
 /** Nodes in JSON or YAML. Their keys are read as a table's header is, so both take the same names and options. */
-export function readNodeList(source: Source, document: DataDocument): Reading {
+export function readNodeList(source: LayoutSource, document: DataDocument): Reading {
   const list = findNodeList(document.value);
   if (!list) {
     const keys = isRecord(document.value) ? Object.keys(document.value).slice(0, 8).map(excerpt) : [];
@@ -105,7 +106,7 @@ export function readNodeList(source: Source, document: DataDocument): Reading {
   return readRows(source, table);
 }
 
-function toTable(source: Source, document: DataDocument, { path, entries }: NodeList): Table {
+function toTable(source: LayoutSource, document: DataDocument, { path, entries }: NodeList): Table {
   const isBare = entries.every(([key, node]) => typeof key === 'number' && (Array.isArray(node) || node === null));
   const columns = new Map<string, number>();
   const rows = entries.map(([key, node]): Row => {

@@ -1,5 +1,5 @@
+import type { Span } from '../../reading/span.js';
 import type { Track } from '../layout.js';
-import type { Span } from '../reading.js';
 import { TrackBuilder } from '../track-builder.js';
 
 type Vector = [x: number, y: number, z: number];

@@ -1,7 +1,9 @@
 import { excerpt, filledLines } from '../../input/lines.js';
-import { requireNumber } from '../numbers.js';
-import { checkNodeCount, errorAt, type Reading, type Source, Span, warn } from '../reading.js';
-import { checkWaypointCount, movementOf, startingSites } from '../track-builder.js';
+import { requireNumber } from '../../reading/numbers.js';
+import { errorAt, warn } from '../../reading/source.js';
+import { Span } from '../../reading/span.js';
+import { checkNodeCount, type LayoutSource, type Reading } from '../reading.js';
+import { checkWaypointCount, movementOf, startingEntries } from '../track-builder.js';
 import { NodeScript } from './ns2-script.js';
 
 const SCHEDULED = /^\$ns_?\s+at\s+(\S+)\s+(?:"([^"]*)"|\{([^{}]*)\})$/;
@@ -16,7 +18,7 @@ export function looksLikeNs2(text: string): boolean {
 }
 
 /** ns-2 movement files, as setdest, SUMO and BonnMotion write them. */
-export function readNs2(source: Source): Reading {
+export function readNs2(source: LayoutSource): Reading {
   const scripts = new Map<number | string, NodeScript>();
   let commands = 0;
   for (const { text, number: line } of filledLines(source.text)) {
@@ -48,7 +50,7 @@ export function readNs2(source: Source): Reading {
   if (speeds.most === 0)
     warn(source, 'every setdest has speed 0, which in ns-2 stops a node, so none of them moves it.');
   const nodes = ordered.map(([, { id, line }]) => ({ id, line }));
-  return { sites: startingSites(movement, nodes), unit: 1, movement, heights };
+  return { sites: startingEntries(movement, nodes), unit: 1, movement, heights };
 }
 
 /** Drops a comment and closing semicolons. */
@@ -60,13 +62,18 @@ function withoutEnding(text: string): string {
   return text.slice(0, end).trimStart();
 }
 
-function notNegative(source: Source, line: number, text: string, what: string): number {
+function notNegative(source: LayoutSource, line: number, text: string, what: string): number {
   const value = requireNumber(source, line, text, what);
   if (value < 0) throw errorAt(source, line, `${what} is ${text}, and cannot be negative`);
   return value;
 }
 
-function scriptOf(source: Source, line: number, scripts: Map<number | string, NodeScript>, id: string): NodeScript {
+function scriptOf(
+  source: LayoutSource,
+  line: number,
+  scripts: Map<number | string, NodeScript>,
+  id: string,
+): NodeScript {
   const key = /^\d{1,15}$/.test(id) ? Number(id) : id;
   let script = scripts.get(key);
   if (!script) {
@@ -81,7 +88,7 @@ function scriptOf(source: Source, line: number, scripts: Map<number | string, No
 
 /** Answers whether the words are a movement command. */
 function addCommand(
-  source: Source,
+  source: LayoutSource,
   line: number,
   script: NodeScript,
   seconds: number | undefined,

@@ -1,7 +1,8 @@
 import { excerpt, filledLines, firstLines } from '../../input/lines.js';
+import { plainNumber, requireNumber } from '../../reading/numbers.js';
+import { errorAt } from '../../reading/source.js';
 import { FixLog } from '../fix-log.js';
-import { plainNumber, requireNumber } from '../numbers.js';
-import { errorAt, type Reading, type Source } from '../reading.js';
+import type { LayoutSource, Reading } from '../reading.js';
 
 /** `minTime maxTime minX maxX minY maxY`, with or without z. The path format puts the last id before them. */
 function startOf(header: string): number | undefined {
@@ -19,7 +20,7 @@ export function looksLikeOne(text: string): boolean {
 }
 
 /** The ONE simulator's external movement: lines of `time id x y`, or of `id time,x,y time,x,y …`. */
-export function readOne(source: Source): Reading {
+export function readOne(source: LayoutSource): Reading {
   const log = new FixLog(source);
   let startSeconds: number | undefined;
   for (const { text, number } of filledLines(source.text)) {
@@ -45,7 +46,7 @@ export function readOne(source: Source): Reading {
   return { sites: log.fixes, unit: 1, isLog: true };
 }
 
-function* fixesIn(source: Source, line: number, text: string): Generator<string[]> {
+function* fixesIn(source: LayoutSource, line: number, text: string): Generator<string[]> {
   const checked = (fix: string[]): string[] => {
     if (fix.length === 4 || fix.length === 5) return fix;
     throw errorAt(source, line, `expected "time id x y" or "id time,x,y …", not ${excerpt(text)}`);

@@ -1,6 +1,7 @@
 import { type DataDocument, isRecord } from '../../input/data-document.js';
-import { MAX_MAGNITUDE } from '../numbers.js';
-import { errorAt, type Reading, type Source } from '../reading.js';
+import { MAX_MAGNITUDE } from '../../reading/numbers.js';
+import { errorAt } from '../../reading/source.js';
+import type { LayoutSource, Reading } from '../reading.js';
 import { readNodeList } from './node-list.js';
 
 /** OTNS's MeterPerUnit, which its files do not state. */
@@ -18,7 +19,7 @@ export function isOtns(value: unknown): boolean {
 }
 
 /** An OpenThread Network Simulator topology: `nodes[].pos` plus `network.pos-shift`. */
-export function readOtns(source: Source, document: DataDocument): Reading {
+export function readOtns(source: LayoutSource, document: DataDocument): Reading {
   const root = isRecord(document.value) ? document.value : {};
   const network = isRecord(root.network) ? root.network : {};
   const shift = network['pos-shift'] ?? [0, 0];

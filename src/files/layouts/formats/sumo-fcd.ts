@@ -1,14 +1,15 @@
 import { walkXml } from '../../input/walk-xml.js';
+import { isNoValue, plainNumber, requireNumber } from '../../reading/numbers.js';
+import { Span } from '../../reading/span.js';
+import { chosenUnit } from '../../reading/units.js';
+import { readHeading } from '../../tables/headings.js';
+import { readTimes } from '../../tables/times.js';
 import { FixLog } from '../fix-log.js';
-import { isNoValue, plainNumber, requireNumber } from '../numbers.js';
-import { type Reading, type Source, Span } from '../reading.js';
-import { settleFrame } from '../tables/frame.js';
-import { readHeading } from '../tables/headings.js';
-import { readTimes } from '../tables/times.js';
-import { chosenUnit } from '../units.js';
+import type { LayoutSource, Reading } from '../reading.js';
+import { settleCoordinates } from '../rows/coordinate-system.js';
 
 /** SUMO's floating car data (--fcd-output): a log of every vehicle and person at every step. */
-export function readSumoFcd(source: Source): Reading {
+export function readSumoFcd(source: LayoutSource): Reading {
   const log = new FixLog(source);
   /** Of the steps that hold anything. */
   const [times, lines]: [string[], number[]] = [[], []];
@@ -37,7 +38,7 @@ export function readSumoFcd(source: Source): Reading {
   const isLog = log.ids.length < log.fixes.length && Span.of(seconds).width > 0;
   const table = { headings: ['x', 'y'].map(readHeading), hasHeader: true, rows: [] };
   return {
-    ...settleFrame(source, table, { x: 0, y: 1, frame: 'plane' }, log.fixes, chosenUnit(source.options)),
+    ...settleCoordinates(source, table, { x: 0, y: 1, system: 'plane' }, log.fixes, chosenUnit(source.options)),
     isLog,
   };
 }

@@ -1,15 +1,16 @@
-import { isNumeric } from '../numbers.js';
+import { isNumeric } from '../../reading/numbers.js';
+import { errorAt } from '../../reading/source.js';
+import { columnsCalled, readHeading, withLooseAxes } from '../../tables/headings.js';
+import { openTable } from '../../tables/open-table.js';
+import { namesPair } from '../../tables/paired-cells.js';
 import { LAYOUT_FORMATS, setting } from '../option-names.js';
 import type { LayoutOptions } from '../options.js';
-import { errorAt, type Reading, type Source } from '../reading.js';
-import { dropTotals, noteHashRows } from '../tables/doubtful-rows.js';
-import { columnsCalled, readHeading, withLooseAxes } from '../tables/headings.js';
-import { openTable } from '../tables/open-table.js';
-import { namesPair } from '../tables/paired-cells.js';
-import { readRows } from '../tables/read-rows.js';
+import type { LayoutSource, Reading } from '../reading.js';
+import { dropTotals, noteHashRows } from '../rows/doubtful-rows.js';
+import { readRows } from '../rows/read-rows.js';
 
 /** A row for each node or for each fix of a log, as spreadsheets and scripts save it. */
-export function readTable(source: Source): Reading {
+export function readTable(source: LayoutSource): Reading {
   const table = openTable(source, (cells) => positionColumns(cells, source.options));
   if (!table) {
     const formats = `The formats are ${LAYOUT_FORMATS.join(', ')}; name one with ${setting({ format: 'FORMAT' })}.`;

@@ -2,7 +2,7 @@ import { NO_RELAY } from '../../../contracts/agent/agent.js';
 import { messageKey } from '../../../contracts/batches/message.js';
 import { worthOfHop } from '../../../contracts/toolkit/geographic-rule.js';
 import { typicalInterference } from '../../../contracts/toolkit/typical-interference.js';
-import { weighAnswer } from '../../../hosts/weigh-answer.js';
+import { weighAnswer } from '../../../hosts/agent/weigh-answer.js';
 import { backlogOf } from '../actions/custody.js';
 import { NO_MESSAGE } from '../message-buffer.js';
 import type { NodeSettings } from '../settings.js';

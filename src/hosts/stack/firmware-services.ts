@@ -1,0 +1,123 @@
+/** What wanet_stack.h lets firmware call. The arguments are read in the order of the C function's. */
+
+import { FLASH_BYTES, STACK_DROP_CAUSES, type StackNode } from '../../contracts/stack/stack.js';
+import type { Point } from '../../math/plane.js';
+import { optionWord, randomWord } from '../agent/services.js';
+import { type Arguments, thousandths, toWord } from './firmware-abi.js';
+import type { Microcontroller, Service } from './microcontroller.js';
+
+/** The bits of wanet_set_radio, from the lowest. */
+const MODE_BITS = ['isOn', 'overhears', 'isRaw', 'readsHeaders', 'acknowledges'] as const;
+
+type Call = (node: StackNode, args: Arguments) => unknown;
+
+const plain = (call: Call): Service => ({ call: (mcu, args) => call(mcu.node, args) });
+const timed = (call: Call): Service => ({ ...plain(call), isTimed: true });
+const register = (call: Call): Service => ({ ...timed(call), waits: (mcu) => mcu.read() });
+const waiting = (waits: Service['waits']): Service => ({ isTimed: true, waits });
+const sending = (send: (node: StackNode, args: Arguments) => boolean): Service => ({
+  isTimed: true,
+  call(mcu, args) {
+    const isTaken = send(mcu.node, args);
+    if (isTaken) mcu.endSpin();
+    return Number(isTaken);
+  },
+});
+
+const bytesOf = (values: Int32Array | Float64Array): Uint8Array => new Uint8Array(values.buffer);
+const pointBytes = ({ x, y }: Point): Uint8Array => bytesOf(Float64Array.of(x, y));
+
+export const FIRMWARE_SERVICES: Record<string, Service> = {
+  wanet_address: plain((node) => node.address),
+  wanet_sink: plain((node) => node.sink ?? -1),
+  wanet_random: { call: (mcu) => randomWord(changing(mcu)) },
+  wanet_option: plain((node, args) => optionWord(node, args.text(), args.int(), args.int())),
+  wanet_option_text: plain(optionText),
+  wanet_flash_read: plain((node, args) => {
+    const [offset, write, length] = [args.int(), args.output(), args.int()];
+    write(flashAt(node, offset, length));
+  }),
+  wanet_flash_write: timed((node, args) => {
+    const [offset, bytes] = [args.int(), args.bytes()];
+    flashAt(node, offset, bytes.length).set(bytes);
+  }),
+  wanet_position: plain((node, args) => args.output()(pointBytes(node.position()))),
+
+  wanet_now_us: register((node) => BigInt(node.nowUs())),
+  wanet_set_timer: timed((node, args) => node.setTimer(args.int() >>> 0, args.time())),
+  wanet_cancel_timer: timed((node, args) => node.cancelTimer(args.int() >>> 0)),
+  wanet_wait_until: waiting((mcu, args) => mcu.waitUntil(args.time())),
+  wanet_yield: waiting((mcu) => mcu.spin()),
+  wanet_mask_hooks: waiting((mcu, args) => mcu.mask(args.int() !== 0)),
+
+  wanet_send: sending((node, args) => node.send(args.int(), args.bytes())),
+  wanet_neighbours: plain(neighbours),
+  wanet_airtime_us: plain(({ radio }, args) => Math.min(Math.ceil(radio.airtimeUs(args.int() >>> 0)), 2 ** 32 - 1)),
+
+  wanet_describe_radio: plain(({ radio }, args) => {
+    const levels = [radio.txPowerDbm, radio.noiseFloorDbm, radio.leastSnrDb].map(thousandths);
+    args.output()(bytesOf(Int32Array.of(radio.maxPayloadBytes, radio.maxRawBytes, Number(radio.hasAcks), ...levels)));
+  }),
+  wanet_set_radio: timed((node, args) => {
+    const mode = args.int();
+    if (mode >>> MODE_BITS.length) throw new Error(`wanet_set_radio has no mode ${mode}`);
+    node.setRadio(Object.fromEntries(MODE_BITS.map((key, bit) => [key, Boolean(mode & (1 << bit))])));
+  }),
+  wanet_send_raw: sending((node, args) => node.sendRaw(args.bytes())),
+  wanet_channel_dbm: register((node) => toWord(node.channelDbm())),
+  wanet_is_channel_busy: register((node) => Number(node.isChannelBusy())),
+  wanet_is_receiving: register((node) => Number(node.isReceiving())),
+
+  wanet_deliver: timed((node, args) => node.deliver(new Uint8Array(args.bytes()))),
+  wanet_destination_position: {
+    call({ message }, args) {
+      if (!message) throw new Error('wanet_destination_position is for wanet_stack_message');
+      args.output()(pointBytes(message));
+    },
+  },
+  wanet_drop: timed((node, args) => {
+    const [bytes, code] = [new Uint8Array(args.bytes()), args.int()];
+    if (!STACK_DROP_CAUSES[code]) throw new Error(`wanet_drop has no cause ${code}`);
+    node.drop(bytes, STACK_DROP_CAUSES[code]);
+  }),
+  wanet_hold: {
+    call({ held }, args) {
+      if (!held) throw new Error('wanet_hold is for wanet_stack_held');
+      held.push(new Uint8Array(args.bytes()));
+    },
+  },
+  wanet_report: plain((node, args) => node.report(args.text(), args.double())),
+  wanet_log: plain((node, args) => node.log(args.text())),
+};
+
+function changing({ held, node }: Microcontroller): StackNode {
+  if (held) throw new Error('wanet_stack_held must change nothing');
+  return node;
+}
+
+function optionText({ options }: StackNode, args: Arguments): number {
+  const [name, write, size] = [args.text(), args.output(), args.int() >>> 0];
+  if (!Object.hasOwn(options, name)) return -1;
+  const value = options[name];
+  if (typeof value !== 'string') throw new Error(`routing.options.${name} is ${JSON.stringify(value)}, and no text`);
+  const bytes = Buffer.from(value);
+  if (size > 0) write(Buffer.concat([bytes.subarray(0, size - 1), Uint8Array.of(0)]));
+  return bytes.length;
+}
+
+function flashAt({ flash }: StackNode, offset: number, length: number): Uint8Array {
+  const [start, end] = [offset >>> 0, (offset >>> 0) + (length >>> 0)];
+  if (end > FLASH_BYTES)
+    throw new Error(`it used flash from ${start} up to ${end}, and there are ${FLASH_BYTES} bytes`);
+  return flash.subarray(start, end);
+}
+
+function neighbours(node: StackNode, args: Arguments): number {
+  const [write, links] = [args.output(), node.neighbours().slice(0, args.int() >>> 0)];
+  const words = links.flatMap(({ address, rssiDbm, snrDb, silenceUs }) => [
+    ...[address, thousandths(rssiDbm), thousandths(snrDb)],
+    Math.min(Math.floor(silenceUs / 1000), 2 ** 32 - 1),
+  ]);
+  write(bytesOf(Int32Array.from(words)));
+  return links.length;
+}
