@@ -51,7 +51,7 @@ class Pairs {
 
 const beliefAfter = (count: number): number => count / (count + DOUBT);
 /** Gaps of 1, 2, 3, 4–5, 6–7, 8–11 slots and so on. */
-const binOf = (slots: number): number => (slots < 4 ? slots : 2 + binOf(slots >> 1));
+const binOf = (slots: number): number => (slots < 4 ? slots : 2 + binOf(Math.floor(slots / 2)));
 
 /**
  * `nbo-aged`, told nothing of the fading. From the beacons that it hears it learns each link's lasting mean m, the

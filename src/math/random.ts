@@ -15,8 +15,11 @@ export function scramble(bits: number): Key {
   return twice ^ (twice >>> 16);
 }
 
+const mix = (key: Key, word: number): Key => scramble(key ^ scramble((word + GOLDEN_RATIO_BITS) | 0));
+
+/** `about` is a key, or a whole number below 2^53, of which every bit counts. */
 export function subkey(key: Key, about: number): Key {
-  return scramble(key ^ scramble((about + GOLDEN_RATIO_BITS) | 0));
+  return mix(about >= 2 ** 32 ? mix(~key, Math.floor(about / 2 ** 32)) : key, about);
 }
 
 export function purposeKey(seed: number, purpose: string): Key {
@@ -58,8 +61,7 @@ export class RandomStream {
   constructor(private readonly key: Key) {}
 
   nextKey(): Key {
-    this.drawn = (this.drawn + 1) | 0;
-    return subkey(this.key, this.drawn);
+    return subkey(this.key, ++this.drawn);
   }
 
   uniform(): number {

@@ -3,7 +3,7 @@
 import { isRecord } from '../files/input/data-document.js';
 import type { Path, Place } from '../files/input/place.js';
 import { validate } from '../files/input/validate.js';
-import { MAX_PACKET_SLOTS, MAX_SLOTS } from '../files/input/values.js';
+import { MAX_PACKET_SECONDS, MAX_SLOTS } from '../files/input/values.js';
 import {
   createRadio,
   isPacketRadio,
@@ -81,9 +81,10 @@ export function fitToRadio(value: unknown, place: Place): unknown {
 /** The schema is wide enough for either radio. */
 function checkLength(scenario: Record<string, unknown>, isIdeal: boolean, place: Place): void {
   const warmupSlots = Number(scenario.warmupSlots) || 0;
+  const packetSlots = Math.round(MAX_PACKET_SECONDS / Number(scenario.slotSeconds));
   const limits: [slotsKey: string, secondsKey: string, most: number][] = [
-    ['warmupSlots', 'warmupSeconds', isIdeal ? MAX_IDEAL_WARMUP_SLOTS : MAX_PACKET_SLOTS / 2],
-    ['slots', 'seconds', isIdeal ? MAX_SLOTS : MAX_PACKET_SLOTS - warmupSlots],
+    ['warmupSlots', 'warmupSeconds', isIdeal ? MAX_IDEAL_WARMUP_SLOTS : Math.floor(packetSlots / 2)],
+    ['slots', 'seconds', isIdeal ? MAX_SLOTS : packetSlots - warmupSlots],
   ];
   for (const [slotsKey, secondsKey, most] of limits) {
     const slots = scenario[slotsKey];

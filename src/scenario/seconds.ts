@@ -57,7 +57,8 @@ export function countSlots(twins: Twin[], slotSeconds: number, place: Place, was
     if (section[slotsKey] !== undefined && !(wasChecked && section[slotsKey] === slots))
       throw at.error(`cannot stand beside ${slotsKey}: give one of them`);
     if (slots === 0 && seconds > 0) throw at.error(`is less than half a slot, which lasts ${slotSeconds} s`);
-    if (slots > MAX_PACKET_SLOTS && !isGap)
+    // The run's own length has a lower limit, which goes by the radio.
+    if (slots > MAX_PACKET_SLOTS && path.length > 0)
       throw at.error(`must be at most ${Math.floor(MAX_PACKET_SLOTS * slotSeconds)} s`);
     section[slotsKey] = slots;
   }

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
 import { InputError } from '../../errors.js';
+import { MAX_PACKET_SLOTS } from '../../files/input/values.js';
 import { printableJson } from '../../files/output/terminal.js';
 import type { ExplainedDecision } from '../../measure/trace/explain-decision.js';
 import type { Trace } from '../../measure/trace/read-trace.js';
@@ -35,7 +36,7 @@ export function addTraceCommand(program: Command): void {
     .option(
       '--slot <n>',
       'its slot; a node that did not decide then shows its last decision before',
-      wholeNumber(0, 2 ** 31),
+      wholeNumber(0, MAX_PACKET_SLOTS),
     )
     .option('--knowledge', 'print only that M_j, as wanet score reads it')
     .option('--message <name>', 'follow this message, named STREAM:SEQUENCE')

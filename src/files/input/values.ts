@@ -3,8 +3,9 @@
 import { z } from 'zod';
 
 export const MAX_SLOTS = 1_000_000_000;
-/** At 16 µs a slot this is 35 hours. Keyed draws come round again after 2^32 slots, which is 19 hours. */
-export const MAX_PACKET_SLOTS = 8_000_000_000;
+/** A packet radio's longest run is 31 years. That keeps microseconds, and slots as short as one, well below 2^53. */
+export const MAX_PACKET_SECONDS = 1e9;
+export const MAX_PACKET_SLOTS = 1e6 * MAX_PACKET_SECONDS;
 const MAX_LENGTH = 1e12;
 
 export const probability = z.number().min(0).max(1);

@@ -42,8 +42,8 @@ class WasmHost implements AgentHost {
     this.#sandbox.run(node, 'a constructor', () => node.construct());
     this.#nodes.add(node);
     let decisionInstructions = 0;
-    const call = (hook: Hook): number => {
-      const result = this.#sandbox.run(node, `wanet_${hook}`, () => node.invoke(hook));
+    const call = (hook: Hook, _wordCount: number, slot?: number): number => {
+      const result = this.#sandbox.run(node, `wanet_${hook}`, () => node.invoke(hook, slot));
       if (hook === 'choose' || hook === 'route') decisionInstructions = this.#countDecision();
       return result;
     };

@@ -12,20 +12,11 @@ const VIEW_WORD = 15;
 const ARGUMENTS_WORD = VIEW_WORD + 1;
 export const ARGUMENT_PAGES = Math.ceil((4 * (ARGUMENTS_WORD + MAX_WORDS)) / PAGE_BYTES);
 
-/** Which argument word of a hook holds a slot. The C library's clock shows the latest. */
-const SLOT_WORD: Partial<Record<Hook, number>> = {
-  choose: 1,
-  score: 1,
-  route: 1,
-  on_start: 0,
-  on_beacon: 0,
-  on_outcome: 0,
-};
-
 /** One node's instance, on the ABI of wanet.h. */
 export class WasmNode extends NodeInstance {
   readonly #base: number;
   #words: Int32Array;
+  /** The latest that a hook was told of, which the C library's clock shows. */
   #slot = 0;
 
   constructor(
@@ -52,12 +43,11 @@ export class WasmNode extends NodeInstance {
     return this.memory.buffer.byteLength - this.#base - ARGUMENT_PAGES * PAGE_BYTES;
   }
 
-  invoke(hook: Hook): number {
+  invoke(hook: Hook, slot = 0): number {
     const exports = this.exports;
     const words = this.argumentWords();
     const [first, pointer] = [words[0], this.#base + 4 * ARGUMENTS_WORD];
-    const slotWord = SLOT_WORD[hook];
-    if (slotWord !== undefined) this.#slot = Math.max(this.#slot, words[slotWord]);
+    this.#slot = Math.max(this.#slot, slot);
     switch (hook) {
       case 'choose':
       case 'score':

@@ -26,6 +26,9 @@ import { Tracer } from '../trace/tracer.js';
 import { PACKET_DROP_CAUSES } from './result.js';
 import { EVENT, EVENT_KIND, NODE, type PacketCensus, type PacketTallies } from './tallies.js';
 
+/** For the fingerprint, in which all bits of a slot count. */
+const keyOfSlot = (slot: number): number => (slot < 2 ** 32 ? slot : subkey(0, slot));
+
 const MAX_REPORTED_NAMES = 64;
 const OUTCOMES: readonly FrameOutcome[] = ['received', ...LOSS_CAUSES];
 const STATUS_COLUMNS = { succeeded: NODE.succeeded, noAck: NODE.noAck, channelBusy: NODE.channelBusy };
@@ -111,7 +114,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
   started(frame: AirFrame): void {
     const { sender: node, to, startSlot: slot, endSlot, isAck, bytes } = frame;
     const ids = this.messagesIn(frame);
-    let digest = subkey(slot, node);
+    let digest = subkey(keyOfSlot(slot), node);
     for (let at = 0; at < bytes.length; at++) digest = (Math.imul(digest, 31) + bytes[at]) | 0;
     this.hash(scramble(digest));
     for (const id of ids) this.note(to === EVERYONE ? EVENT_KIND.broadcast : EVENT_KIND.sent, id, node, 0);
@@ -137,7 +140,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     const { slot } = this;
     const isBroadcast = frame.to === EVERYONE;
     const column = OUTCOMES.indexOf(outcome);
-    this.hash(subkey(subkey(subkey(~slot, node), from), column));
+    this.hash(subkey(subkey(subkey(~keyOfSlot(slot), node), from), column));
     const table = isBroadcast ? NODE.broadcast : isAck ? NODE.ack : NODE.unicast;
     if (startSlot >= this.warmupSlots) this.count(node, table + column);
     if (outcome === 'received') {
@@ -253,7 +256,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
   ): void {
     const { slot } = this;
     this.note(EVENT_KIND[event], id, node, detail);
-    this.hash(subkey(subkey(subkey(subkey(slot, node), id.stream), id.sequence), EVENT_KIND[event]));
+    this.hash(subkey(subkey(subkey(subkey(keyOfSlot(slot), node), id.stream), id.sequence), EVENT_KIND[event]));
     if (this.isTraced(slot, node))
       this.trace.push({ type: 'custody', slot, node, event, message: nameOfMessage(id), ...details });
   }

@@ -1,5 +1,5 @@
-/** Rounding must not put a time that falls on a slot's start into the next slot. */
-const TOLERANCE = 1e-6;
+/** In slots. Rounding, which grows with the time, must not put a time that falls on a slot's start into the next slot. */
+const toleranceAfter = (slots: number): number => Math.min(0.25, Math.max(1e-6, slots * Number.EPSILON));
 
 /** A node's own clock, in microseconds. The stack's timers go by it; the radio's timings do not drift. */
 export class Clock {
@@ -24,7 +24,8 @@ export class Clock {
   }
 
   nowUs(slot: number): number {
-    return Math.floor(this.setUs + this.durationUs(slot - this.setSlot) + 2 * TOLERANCE * this.slotUs);
+    const slots = slot - this.setSlot;
+    return Math.floor(this.setUs + this.durationUs(slots) + 2 * toleranceAfter(slots) * this.slotUs);
   }
 
   durationUs(slots: number): number {
@@ -33,6 +34,7 @@ export class Clock {
 
   /** The first slot in which it shows this time or later. */
   slotAt(timeUs: number): number {
-    return this.setSlot + Math.ceil((timeUs - this.setUs) / this.slotUs - TOLERANCE);
+    const slots = (timeUs - this.setUs) / this.slotUs;
+    return this.setSlot + Math.ceil(slots - toleranceAfter(slots));
   }
 }

@@ -1,5 +1,13 @@
 import { z } from 'zod';
-import { defaultModel, inSeconds, nodeId, orInSeconds, slotCount, slotNumber } from '../../files/input/values.js';
+import {
+  defaultModel,
+  inSeconds,
+  MAX_PACKET_SLOTS,
+  nodeId,
+  orInSeconds,
+  slotCount,
+  slotNumber,
+} from '../../files/input/values.js';
 
 const messageShape = {
   messageBits: z.number().min(1e-6).max(1e9).default(20).describe('K, in bit/s/Hz times slots'),
@@ -9,7 +17,7 @@ const messageShape = {
   lifetimeSeconds: inSeconds,
   payloadBytes: z.int().min(8).optional().describe('On a packet radio; left out: 32'),
 };
-const everySlots = z.number().min(0.01).max(1e12).describe('The mean time between two messages');
+const everySlots = z.number().min(0.01).max(MAX_PACKET_SLOTS).describe('The mean time between two messages');
 
 const flow = z.strictObject({
   from: nodeId,

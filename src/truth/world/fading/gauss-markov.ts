@@ -3,10 +3,14 @@ import { type Key, subkey } from '../../../math/random.js';
 import type { Amplitudes, Kernel, Knots } from '../../kernel/kernel.js';
 import type { FadingProcess } from './process.js';
 
-const MAX_DEPTH = 31;
-/** A knot for each halving, and for the ends of more of the longest blocks than any run has. */
-const MAX_KNOTS = MAX_DEPTH + 33;
-/** Keeps the slots before 0, which delayed knowledge asks for, inside the first of the longest blocks. */
+/** A process that needs blocks of 2^31 slots or more has a chain of them. */
+const CHAIN_DEPTH = 31;
+/** The chain's first blocks are equal. Each later one is as long as all before it. */
+const EQUAL_BLOCKS = 4;
+const SLOT_BITS = 53;
+/** A knot for each halving, and fewer for the ends of the chain's blocks. */
+const MAX_KNOTS = 2 * SLOT_BITS;
+/** Keeps the slots before 0, which delayed knowledge asks for, inside the chain's first block. */
 const SLOT_SHIFT = 2 ** 29;
 /** A block's ends are drawn independently once their correlation is below e^−14. */
 const FORGOTTEN_AFTER = 14;
@@ -52,38 +56,41 @@ export function gaussMarkov(
  */
 function bridge(key: Key, correlation: number, amplitude: number): AddKnots {
   const neededDepth = Math.ceil(Math.log2(FORGOTTEN_AFTER / Math.abs(Math.log(correlation))));
-  const depth = Math.max(0, Math.min(MAX_DEPTH, neededDepth));
-  const isChained = depth === MAX_DEPTH;
+  const depth = Math.max(0, Math.min(CHAIN_DEPTH, neededDepth));
+  const isChained = depth === CHAIN_DEPTH;
   const blockSlots = 2 ** depth;
-  const keptByLevel = Float64Array.from({ length: depth + 1 }, (_, level) => correlation ** (2 ** level));
-  const endsShare = isChained ? keptByLevel[depth] : 0;
+  const keptByLevel = Float64Array.from({ length: SLOT_BITS }, (_, level) => correlation ** (2 ** level));
   const [left, right] = [new Float64Array(MAX_KNOTS), new Float64Array(MAX_KNOTS)];
-  const keyAt = (time: number): Key => subkey(time < 2 ** 32 ? key : subkey(~key, Math.floor(time / 2 ** 32)), time);
 
   return (knots, slot) => {
     const time = isChained ? Math.max(0, slot + SLOT_SHIFT) : slot + SLOT_SHIFT;
     const { keys, weights, count: first } = knots;
     let start = isChained ? 0 : blockSlots * Math.floor(time / blockSlots);
     let count = 1;
-    keys[first] = keyAt(start);
+    keys[first] = subkey(key, start);
     right[0] = 1;
-    for (; ; start += blockSlots) {
+    let level = depth;
+    let span = blockSlots;
+    for (; ; start += span) {
+      while (isChained && start >= EQUAL_BLOCKS * blockSlots && span < start) span = 2 ** ++level;
+      const endsShare = isChained ? keptByLevel[level] : 0;
       for (let knot = 0; knot < count; knot++) {
         left[knot] = right[knot];
         right[knot] *= endsShare;
       }
       left[count] = 0;
       right[count] = Math.sqrt(1 - endsShare ** 2);
-      keys[first + count++] = keyAt(start + blockSlots);
-      if (time < start + blockSlots) break;
+      keys[first + count++] = subkey(key, start + span);
+      if (time < start + span) break;
     }
-    for (let level = depth - 1, span = blockSlots / 2; start !== time; level--, span /= 2) {
-      const kept = keptByLevel[level];
+    while (start !== time) {
+      span /= 2;
+      const kept = keptByLevel[--level];
       const middle = time < start + span ? right : left;
       for (let knot = 0; knot < count; knot++) middle[knot] = (kept * (left[knot] + right[knot])) / (1 + kept * kept);
       left[count] = right[count] = 0;
       middle[count] = Math.sqrt((1 - kept * kept) / (1 + kept * kept));
-      keys[first + count++] = keyAt(start + span);
+      keys[first + count++] = subkey(key, start + span);
       if (middle === left) start += span;
     }
     for (let knot = 0; knot < count; knot++) weights[first + knot] = amplitude * left[knot];

@@ -23,6 +23,6 @@ export function motion(
   }));
   return (batch, count, slot) => {
     waves.place(batch.ends, count, slot);
-    kernel.fadeByWaves(batch, count, waves, amplitudes, slot);
+    kernel.fadeByWaves(batch, count, waves, amplitudes, waves.rotation.turnTo(slot));
   };
 }

@@ -2,6 +2,7 @@ import { NO_WRAP } from '../../../math/plane.js';
 import { type Key, subkey } from '../../../math/random.js';
 import { FREQUENCY_SETS, type Kernel, WAVE, WAVES_PER_LINK, type Waves } from '../../kernel/kernel.js';
 import type { Mobility } from '../mobility/mobility.js';
+import { Rotation } from './rotation.js';
 
 /** A field repeats after this many of its typical lengths, and resolves 1/4,096 of one. */
 const REPEAT_LENGTHS = 2 ** 20;
@@ -28,6 +29,7 @@ export class PlaneWaves implements Waves {
   readonly table: Int32Array;
   readonly salts: Int32Array;
   readonly places: Int32Array;
+  readonly rotation: Rotation;
   private readonly placedAt: Float64Array;
   private readonly side: number;
   private readonly position = { x: 0, y: 0 };
@@ -43,6 +45,7 @@ export class PlaneWaves implements Waves {
     const longestSide = REPEAT_LENGTHS * typicalLength;
     this.side = period === NO_WRAP ? longestSide : period / Math.ceil(period / longestSide);
     this.table = kernel.allocate(FREQUENCY_SETS * WAVE.cells).integers;
+    this.rotation = new Rotation(this.table);
     this.salts = kernel.allocate(WAVES_PER_LINK).integers;
     this.places = kernel.allocate(2 * nodeCount).integers;
     this.placedAt = new Float64Array(nodeCount).fill(Number.NaN);
@@ -73,6 +76,6 @@ export class PlaneWaves implements Waves {
       this.table[column] = Math.round(this.side * cyclesPerLength * Math.cos(2 * Math.PI * turns));
       this.table[column + WAVES_PER_LINK] = Math.round(this.side * cyclesPerLength * Math.sin(2 * Math.PI * turns));
     }
-    this.table[at + WAVE.frequency] = Math.round((cyclesPerSlot % 1) * 2 ** 32);
+    this.rotation.add(at + WAVE.frequency, cyclesPerSlot);
   }
 }

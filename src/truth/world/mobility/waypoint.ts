@@ -3,6 +3,9 @@ import { type Key, subkey, uniform } from '../../../math/random.js';
 import type { Site } from '../site.js';
 import type { Mobility } from './mobility.js';
 
+/** Only every so many legs' start is remembered. The legs between are walked again when they are asked for. */
+const LEGS_PER_MARK = 64;
+
 interface Leg {
   number: number;
   from: Point;
@@ -18,7 +21,7 @@ interface Leg {
  */
 export function waypoint(site: Site, key: Key, stepPerSlot: number, pauseSlots: number): Mobility {
   const { bounds, period } = site;
-  const startSlots = site.ids.map(() => [0]);
+  const markSlots = site.ids.map(() => [0]);
 
   function stopOf(node: number, number: number): Point {
     if (number === 0) return { x: site.x[node], y: site.y[node] };
@@ -29,24 +32,34 @@ export function waypoint(site: Site, key: Key, stepPerSlot: number, pauseSlots: 
     };
   }
 
-  function legOf(node: number, number: number): Leg {
-    const [from, to] = [stopOf(node, number), stopOf(node, number + 1)];
-    const startSlot = startSlots[node][number];
+  function legOf(node: number, number: number, startSlot: number, from = stopOf(node, number)): Leg {
+    const to = stopOf(node, number + 1);
     const travelSlots = Math.max(1, distanceBetween(from, to, period) / stepPerSlot || 0);
-    const endSlot = startSlot + travelSlots + pauseSlots;
-    startSlots[node][number + 1] = endSlot;
-    return { number, from, to, startSlot, travelSlots, endSlot };
+    if (number % LEGS_PER_MARK === 0) markSlots[node][number / LEGS_PER_MARK] = startSlot;
+    return { number, from, to, startSlot, travelSlots, endSlot: startSlot + travelSlots + pauseSlots };
   }
 
-  const latestLegs = site.ids.map((_, node) => legOf(node, 0));
+  function lastMarkBy(node: number, slot: number): Leg {
+    const marks = markSlots[node];
+    let [low, high] = [0, marks.length];
+    while (high - low > 1) {
+      const middle = (low + high) >> 1;
+      if (marks[middle] <= slot) low = middle;
+      else high = middle;
+    }
+    return legOf(node, low * LEGS_PER_MARK, marks[low]);
+  }
+
+  const latestLegs = site.ids.map((_, node) => legOf(node, 0, 0));
+  /** Stale knowledge asks about the past again and again. */
+  const recalledLegs = [...latestLegs];
 
   return (node, slot, position) => {
-    while (slot >= latestLegs[node].endSlot) latestLegs[node] = legOf(node, latestLegs[node].number + 1);
-    let leg = latestLegs[node];
-    if (slot < leg.startSlot) {
-      const number = startSlots[node].findLastIndex((start) => start <= slot);
-      leg = legOf(node, number);
-    }
+    const legs = slot < latestLegs[node].startSlot ? recalledLegs : latestLegs;
+    let leg = legs[node];
+    if (slot < leg.startSlot || (slot >= leg.endSlot && legs === recalledLegs)) leg = lastMarkBy(node, slot);
+    while (slot >= leg.endSlot) leg = legOf(node, leg.number + 1, leg.endSlot, leg.to);
+    legs[node] = leg;
     const share = Math.min(1, (slot - leg.startSlot) / leg.travelSlots);
     position.x = leg.from.x + share * wrapOffset(leg.to.x - leg.from.x, period);
     position.y = leg.from.y + share * wrapOffset(leg.to.y - leg.from.y, period);
