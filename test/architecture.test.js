@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import test from 'ava';
+import { PACKET_MODELS } from '#src/radios/catalogue.js';
 import { ROOT } from './support/cli.js';
 
 /** From the ground up, as in docs/architecture.md. A folder imports only those before it. */
@@ -101,4 +102,10 @@ test('no code of a node or an agent reaches the truth, even through other module
     [...reached].filter((file) => TRUTH_SIDE.includes(folderOf(file))),
     [],
   );
+});
+
+test("no code outside radios/ branches on a packet radio's model", (t) => {
+  const quotesModel = (file) =>
+    PACKET_MODELS.some((model) => readFileSync(join(ROOT, file), 'utf8').includes(`'${model}'`));
+  t.deepEqual([...new Set([...SOURCE.keys()].filter(quotesModel).map(folderOf))], ['radios']);
 });

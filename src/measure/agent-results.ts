@@ -1,5 +1,6 @@
 import type { AgentUsage } from '../hosts/code/host.js';
 import { ratioOrNull } from '../math/statistics.js';
+import { totalOf } from '../math/sums.js';
 import type { Plan } from '../scenario/plan/plan.js';
 import type { AgentResult } from './result.js';
 
@@ -12,12 +13,10 @@ export function agentResultsOf({ agents }: Plan, usage: (AgentUsage | null)[][])
   }));
 }
 
-const sumOf = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);
-
 function costOf(usages: AgentUsage[]): Pick<AgentResult, 'cost'> {
   if (usages.length === 0) return {};
   const all = (key: keyof AgentUsage): number[] => usages.map((usage) => usage[key]);
-  const meanInstructions = ratioOrNull(sumOf(all('instructions')), sumOf(all('decisions')));
+  const meanInstructions = ratioOrNull(totalOf(all('instructions')), totalOf(all('decisions')));
   const [maxInstructions, memoryBytesPerNode] = [
     Math.max(...all('maxInstructions')),
     Math.max(...all('memoryBytesPerNode')),

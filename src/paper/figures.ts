@@ -5,6 +5,7 @@ import { type Estimate, estimateMean } from '../math/statistics.js';
 import { type Curve, type CurvePlot, extentOf, scaled } from '../report/curve-chart.js';
 import { PROGRESS_UNIT } from '../report/theme.js';
 import { PAPER_AGENTS } from '../study/probe/probe.js';
+import { estimateCells } from '../study/sweep/tables.js';
 import { loss, schemeName } from './claims/cases.js';
 import {
   ALPHAS,
@@ -69,10 +70,6 @@ export function figuresOf(findings: Findings): Figure[] {
   ];
 }
 
-function columnsOf(name: string, estimate: Estimate | null): Record<string, number | undefined> {
-  return { [name]: estimate?.mean, [`${name}Low`]: estimate?.ci95?.[0], [`${name}High`]: estimate?.ci95?.[1] };
-}
-
 function rangeFromZero(estimates: (Estimate | null)[]): [number, number] {
   return [0, Math.max(...estimates.map((estimate) => estimate?.ci95?.[1] ?? estimate?.mean ?? 0))];
 }
@@ -109,7 +106,7 @@ function probeFigure(
       ? [panel, { ...panel, title: `${panel.title}, on a log scale`, y: { title: ADORP_TITLE, scale: 'log' } }]
       : [panel];
   });
-  const tidy = rows.map(({ estimate, ...row }) => ({ ...row, ...columnsOf('adorp', estimate) }));
+  const tidy = rows.map(({ estimate, ...row }) => ({ ...row, ...estimateCells('adorp', estimate) }));
   return { name, title, setting: `${setting}, density 1. Bands are 95% intervals.`, panels, rows: tidy };
 }
 
@@ -147,7 +144,7 @@ function pFigure(findings: Findings, probeRows: ProbeRow[]): Figure {
   }));
   const rows = probeRows.map((row, index) => ({
     ...figure.rows[index],
-    ...columnsOf('lossPercent', lossOf(row, row.agent)),
+    ...estimateCells('lossPercent', lossOf(row, row.agent)),
   }));
   return { ...figure, panels: [...figure.panels, ...panels], rows };
 }
@@ -225,8 +222,8 @@ function endToEndFigure(findings: Findings): Figure {
     ],
     rows: rows.map(({ eer, adorp, eerSettled, ...row }) => ({
       ...row,
-      ...columnsOf('eer', eer),
-      ...columnsOf('adorp', adorp),
+      ...estimateCells('eer', eer),
+      ...estimateCells('adorp', adorp),
       eerSettled,
     })),
   };

@@ -1,4 +1,5 @@
 import type { Estimate } from '../math/statistics.js';
+import { leastAndMostOf } from '../math/sums.js';
 import type { Layer, LayeredSpec } from './chart.js';
 import { COLOURS, NUMBER_FORMAT, SERIES_COLOURS, SERIES_SHAPES } from './theme.js';
 
@@ -37,10 +38,7 @@ export function extentOf(curves: Curve[]): [number, number] {
   const ends = curves.flatMap(({ points }) =>
     points.flatMap(({ estimate }) => (estimate ? (estimate.ci95 ?? [estimate.mean]) : [])),
   );
-  return [
-    ends.reduce((a, b) => Math.min(a, b), Number.POSITIVE_INFINITY),
-    ends.reduce((a, b) => Math.max(a, b), Number.NEGATIVE_INFINITY),
-  ];
+  return leastAndMostOf(ends);
 }
 
 /** Means joined by lines, each within its 95% band. */

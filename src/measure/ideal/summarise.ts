@@ -1,5 +1,6 @@
 import type { AgentUsage } from '../../hosts/code/host.js';
 import { ratioOrNull } from '../../math/statistics.js';
+import { sumOf } from '../../math/sums.js';
 import type { Plan } from '../../scenario/plan/plan.js';
 import { roams } from '../../truth/world/mobility/settings.js';
 import { agentResultsOf } from '../agent-results.js';
@@ -33,7 +34,7 @@ export function summarise(plan: Plan, collector: Collector, facts: RunFacts<Cens
   const { ledger, measured, windows } = collector;
   const { tally } = measured;
   const { generated, delivered, dropped } = ledger.total;
-  const inNetwork = ledger.countInNetwork(sumOf(censuses.map(({ heldMessages }) => heldMessages)));
+  const inNetwork = ledger.countInNetwork(sumOf(censuses, ({ heldMessages }) => heldMessages));
   const { traffic } = scenario;
   const messages = { generated, delivered, inNetwork, dropped };
   const forwarding = censuses.map((census) => census.forwarding);
@@ -85,10 +86,6 @@ export function summarise(plan: Plan, collector: Collector, facts: RunFacts<Cens
       }),
     ]),
   };
-}
-
-function sumOf(values: number[]): number {
-  return values.reduce((sum, value) => sum + value, 0);
 }
 
 function endToEndOf({ scenario, site, network }: Plan, measured: Stretch): Pick<RunResult, 'eer' | 'eerAccount'> {

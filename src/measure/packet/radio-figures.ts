@@ -1,6 +1,7 @@
 /** From the nodes' counts to the result's figures of frames, airtime and energy. */
 
 import { ratioOrNull } from '../../math/statistics.js';
+import { sumOf } from '../../math/sums.js';
 import type { PacketPlan } from '../../scenario/plan/plan.js';
 import { LOSS_CAUSES, type LossCause } from '../../truth/broker/packet/frame.js';
 import type { ByPowerState, FrameCounts, MacCounts, NodeResult, PacketResult } from './result.js';
@@ -24,9 +25,7 @@ export function radioFiguresOf(
   censuses: PacketCensus[],
   measured: { slots: number; deliveries: number },
 ): Pick<PacketResult, 'mac' | 'frames' | 'overhead' | 'channelUse' | 'energy'> {
-  const total = new Float64Array(NODE.width).map((_, column) =>
-    byNode.reduce((sum, counts) => sum + counts[column], 0),
-  );
+  const total = new Float64Array(NODE.width).map((_, column) => sumOf(byNode, (counts) => counts[column]));
   const onAir = (key: 'unicastOnAir' | 'acksOnAir'): number => censuses[0][key];
   const millijoules = millijoulesOf(plan, total);
   const nodeSlots = byNode.length * measured.slots;

@@ -1,5 +1,6 @@
 import { Histogram } from '../../math/histogram.js';
 import { meanOf } from '../../math/statistics.js';
+import { leastAndMostOf } from '../../math/sums.js';
 import type { PacketPlan } from '../../scenario/plan/plan.js';
 import type { PacketRunResult } from '../result.js';
 import { footerOf, headerOf } from '../result-header.js';
@@ -82,7 +83,7 @@ function reportedOver(nodes: NodeResult[]): PacketResult['reported'] {
       const total = values.reduce((a, b) => a + b);
       // Values of both signs may overflow on the way to a sum that fits.
       const sum = Number.isFinite(total) ? total : mean * values.length;
-      const [min, max] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+      const [min, max] = leastAndMostOf(values);
       return [name, { nodes: values.length, mean, min, max, sum }];
     }),
   );

@@ -1,5 +1,6 @@
 /** The figures of a packet radio's run that need no chart. */
 
+import { totalOf } from '../../math/sums.js';
 import type { PacketRunResult } from '../../measure/result.js';
 import { LOSS_CAUSES } from '../../truth/broker/packet/frame.js';
 import { fixed, percentage, plural, shortened, significant, whole } from '../format.js';
@@ -7,8 +8,6 @@ import { type Content, type Html, html } from '../html.js';
 import { card, emptyNote, sideBySide, tableCard, tile } from '../page.js';
 import { agentName, settingsOf } from '../run/describe-scenario.js';
 import { durationOf, FATES, type Fate, nameOf, OUTCOMES } from './words.js';
-
-const sumOf = (counts: object): number => Object.values(counts).reduce((sum, count) => sum + count, 0);
 
 export function packetTiles(result: PacketRunResult): Html {
   const { scenario, messages, deliveryRatio, delaySeconds, hops, overhead, routeSetup, channelUse, energy, mac } =
@@ -155,7 +154,7 @@ export function packetTables({ scenario, flows, stacks, reported, perNode, agent
           [nameOf(node.id), node.isDown && html` <span class="margin">crashed</span>`],
           ...(isMixed ? [agentName(node.stack)] : []),
           ...[node.generated, node.delivered, node.relayed, node.lastSeenHere].map(whole),
-          ...[node.sent, node.received, sumOf(node.lost)].map(whole),
+          ...[node.sent, node.received, totalOf(Object.values(node.lost))].map(whole),
           fixed(node.millijoules, 1),
           significant(node.meanMilliamps),
           significant(node.seconds.off, 3),

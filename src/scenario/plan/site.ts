@@ -6,6 +6,7 @@ import { positionsAt } from '../../files/layouts/position-at.js';
 import { readLayout } from '../../files/layouts/read-layout.js';
 import { NO_WRAP } from '../../math/plane.js';
 import { purposeKey, RandomStream } from '../../math/random.js';
+import { leastAndMostOf } from '../../math/sums.js';
 import type { LinkBudget } from '../../radios/radio.js';
 import { heardLinksOf, type LinkSchedule } from '../../truth/world/link-schedule.js';
 import type { Site } from '../../truth/world/site.js';
@@ -64,7 +65,7 @@ function placedSite({ topology, mobility, seed }: Scenario): Site {
   const isAccepted = strays.length > 0 && topology.strays !== undefined;
   const warning = isAccepted ? undefined : groundWarning(layout, ground);
   const { x, y } = withoutStrays(layout, strays);
-  const [[left, right], [bottom, top]] = [extentOf(x), extentOf(y)];
+  const [[left, right], [bottom, top]] = [leastAndMostOf(x), leastAndMostOf(y)];
   return {
     ...layout,
     warnings: warning ? [...layout.warnings, file === undefined ? warning : `${file}: ${warning}`] : layout.warnings,
@@ -116,8 +117,4 @@ function poissonCount(mean: number, seed: number): number {
   let count = 0;
   for (let used = stream.exponential(); used < mean; used += stream.exponential()) count++;
   return count;
-}
-
-function extentOf(values: Float64Array): [number, number] {
-  return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
 }

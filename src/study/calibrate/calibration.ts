@@ -1,10 +1,11 @@
 /** The fits as a result: figures, intervals, and what to know before trusting them. */
 
 import { counted } from '../../files/output/counts.js';
+import { sumOf } from '../../math/sums.js';
 import { K_LIMITS_DB } from './fit-fading.js';
 import { LEAST_PAIRS } from './fit-path-loss.js';
 import { LEAST_ROWS_FOR_FADING, type SurveyFit } from './fit-survey.js';
-import { type Fitted, type Interval, sumOf } from './intervals.js';
+import type { Fitted, Interval } from './intervals.js';
 import { swingsOf, varianceOf } from './swings.js';
 
 export const FIGURE_NAMES = {

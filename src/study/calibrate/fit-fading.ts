@@ -3,7 +3,8 @@
 import { invert, minimise } from '../../math/minimise.js';
 import { fromDecibels } from '../../math/radio.js';
 import { decibelCorrelationOf, ricianDecibels } from '../../math/rician-decibels.js';
-import { type Fitted, groupsOf, jackknife, leavingOneOut, sumOf, transformed } from './intervals.js';
+import { sumOf } from '../../math/sums.js';
+import { type Fitted, groupsOf, jackknife, leavingOneOut, transformed } from './intervals.js';
 import type { LinkMean } from './link-means.js';
 import { lagsFor, pooled, type Swings, swingsOf, varianceOf, variogramOf } from './swings.js';
 

@@ -3,9 +3,10 @@
 import { isHeard, type SurveyedLink } from '../../files/links/survey.js';
 import { minimise } from '../../math/minimise.js';
 import { fromDecibels } from '../../math/radio.js';
+import { sumOf } from '../../math/sums.js';
 import { tabulate } from '../../math/tabulate.js';
 import { arrivalChance, type PacketRadio } from '../../radios/radio.js';
-import { type Fitted, groupsOf, jackknife, leavingOneOut, sumOf } from './intervals.js';
+import { type Fitted, groupsOf, jackknife, leavingOneOut } from './intervals.js';
 
 export interface DeliveryFit {
   /** Undefined where the ratios do not fall with the level. */

@@ -1,7 +1,8 @@
 /** Both directions of a link lose the same, so a → b less b → a is the offset of b less that of a. */
 
 import { meanOf } from '../../math/statistics.js';
-import { byPair, type Fitted, sumOf, withError } from './intervals.js';
+import { sumOf } from '../../math/sums.js';
+import { byPair, type Fitted, withError } from './intervals.js';
 import type { LinkMean } from './link-means.js';
 
 export interface OffsetFit {

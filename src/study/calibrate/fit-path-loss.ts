@@ -4,7 +4,8 @@ import jStat from 'jstat';
 import type { Layout } from '../../files/layouts/layout.js';
 import { toDecibels } from '../../math/radio.js';
 import { meanOf } from '../../math/statistics.js';
-import { byPair, type Fitted, pairKeyOf, sumOf, withError } from './intervals.js';
+import { sumOf } from '../../math/sums.js';
+import { byPair, type Fitted, pairKeyOf, withError } from './intervals.js';
 import type { LinkMean } from './link-means.js';
 
 export interface PathLossLine {

@@ -2,12 +2,12 @@
 
 import type { Layout } from '../../files/layouts/layout.js';
 import { DEFAULT_FRAME_BYTES, isHeard, type Survey } from '../../files/links/survey.js';
+import { sumOf } from '../../math/sums.js';
 import type { PacketRadio } from '../../radios/radio.js';
 import { type FadingFit, fitFading } from './fit-fading.js';
 import { type DeliveryFit, fitNoiseFloor } from './fit-noise-floor.js';
 import { fitOffsets, type OffsetFit } from './fit-offsets.js';
 import { fitPathLoss, type PathLossFit } from './fit-path-loss.js';
-import { sumOf } from './intervals.js';
 import { type LinkMean, linkMeansOf } from './link-means.js';
 
 /** What the readings show of the chip's register. */

@@ -62,7 +62,3 @@ export function withError(value: number, standardError: number, freedom: number)
 export function transformed({ value, ci95 }: Fitted, transform: (value: number) => number): Fitted {
   return { value: transform(value), ci95: ci95 && (ci95.map(transform).sort((a, b) => a - b) as Interval) };
 }
-
-export function sumOf<Item>(items: readonly Item[], termOf: (item: Item) => number): number {
-  return items.reduce((sum, item) => sum + termOf(item), 0);
-}

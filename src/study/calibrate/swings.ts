@@ -1,7 +1,7 @@
 /** How the levels of some links swing about each link's own mean. */
 
 import { isHeard } from '../../files/links/survey.js';
-import { sumOf } from './intervals.js';
+import { sumOf } from '../../math/sums.js';
 import type { LinkMean } from './link-means.js';
 
 export interface Swings {

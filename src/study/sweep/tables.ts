@@ -9,7 +9,7 @@ const PACKET_RUN_COLUMNS = ['fingerprint', 'nodes', 'generated', 'delivered', 'i
 
 const withBounds = (name: string): string[] => [name, `${name}Low`, `${name}High`];
 
-function cellsOf(name: string, estimate?: Estimate | null): Record<string, unknown> {
+export function estimateCells(name: string, estimate?: Estimate | null): Record<string, number | undefined> {
   return { [name]: estimate?.mean, [`${name}Low`]: estimate?.ci95?.[0], [`${name}High`]: estimate?.ci95?.[1] };
 }
 
@@ -27,13 +27,13 @@ export function tablesOf({ study, runs, summary, differences, failures }: SweepR
       rows.map((row) => ({ ...row, ...row.values })),
     );
   const summaryRows = summary.map((point) =>
-    Object.assign({}, point, ...metrics.map((metric) => cellsOf(metric, point[metric]))),
+    Object.assign({}, point, ...metrics.map((metric) => estimateCells(metric, point[metric]))),
   );
   const differenceRows = differences.map((row) => ({
     ...row,
     baseline: study.baseline?.value,
-    ...cellsOf('difference', row.difference),
-    ...cellsOf('ratio', row.ratio),
+    ...estimateCells('difference', row.difference),
+    ...estimateCells('ratio', row.ratio),
   }));
   const differenceColumns = ['baseline', 'metric', 'pairs', ...withBounds('difference'), ...withBounds('ratio')];
   return {
