@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { decibels, defaultModel } from '../files/input/values.js';
-import { ieee802154 } from './ieee802154.js';
-import { lora } from './lora.js';
-import type { PacketRadio, RadioModel } from './radio.js';
+import { ieee802154 } from './models/ieee802154.js';
+import { lora } from './models/lora.js';
+import type { LinkBudget, PacketRadio, RadioModel } from './radio.js';
 
 const MODELS = [ieee802154, lora] as const;
 
@@ -72,6 +72,8 @@ export function radioModelOf({ model }: PacketRadioSettings): RadioModel<string,
   return MODELS.find((candidate) => candidate.model === model) as RadioModel<string, z.ZodRawShape>;
 }
 
-export function createRadio(settings: PacketRadioSettings): PacketRadio {
-  return radioModelOf(settings).create(settings);
+/** Without the run's link budget, the tuning has the model's default power. */
+export function createRadio(settings: PacketRadioSettings, budget?: LinkBudget): PacketRadio {
+  const model = radioModelOf(settings);
+  return model.create(settings, (budget ?? model.defaultLinkBudget(settings)).txPowerDbm);
 }

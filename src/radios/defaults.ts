@@ -2,7 +2,8 @@
 
 import { fromDecibels, toDecibels } from '../math/radio.js';
 import { createRadio, type PacketRadioSettings, radioModelOf } from './catalogue.js';
-import type { Currents, LinkBudget } from './radio.js';
+import type { Currents } from './chips/data-sheet.js';
+import type { LinkBudget } from './radio.js';
 
 const LUCKY_SIGMAS = 2;
 /** Measured links owe nothing to the path loss. */
@@ -54,6 +55,7 @@ function rangeMetresOf(radio: PacketRadioSettings, budget: LinkBudget, alpha: nu
 }
 
 export function leastDbmOf(radio: PacketRadioSettings, { noiseFloorDbm }: LinkBudget): number {
-  const lockDbm = noiseFloorDbm + toDecibels(createRadio(radio).lockSinr);
+  const { phy, tuning } = createRadio(radio);
+  const lockDbm = noiseFloorDbm + toDecibels(phy.lockSinr(tuning));
   return Math.max(lockDbm, radio.sensitivityDbm ?? lockDbm);
 }

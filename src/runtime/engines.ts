@@ -60,7 +60,7 @@ function idealEngine(plan: IdealPlan, isTraced: boolean): Engine<Census> {
 /** Silence costs nothing, so its shards decide for themselves when they have run long enough. */
 function packetEngine(plan: PacketPlan, files: FileSet, pcapFile?: string): Engine<PacketCensus> {
   const collector = new PacketCollector(plan);
-  const pcap = pcapFile ? new PcapWriter(files.addLog(pcapFile), createRadio(plan.packet.radio)) : undefined;
+  const pcap = pcapFile ? new PcapWriter(files.addLog(pcapFile), createRadio(plan.packet.radio).phy) : undefined;
   return {
     collector,
     mostStrideSlots: Number.POSITIVE_INFINITY,

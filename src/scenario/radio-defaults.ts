@@ -37,7 +37,7 @@ export function dropRadioDefaults(value: unknown, newModel: unknown): void {
     }
   }
   dropEqual(routing, { zoneRadius: defaultZoneMetresOf(given, channel.linkBudget as LinkBudget, channel) });
-  dropEqual(knowledge, { locationAgeSlots: Math.round(LOCATION_AGE_SECONDS / createRadio(given).slotSeconds) });
+  dropEqual(knowledge, { locationAgeSlots: Math.round(LOCATION_AGE_SECONDS / createRadio(given).phy.slotSeconds) });
   dropEqual(channel.linkBudget, fillRadio(bare, { ...channel, linkBudget: {} }).linkBudget);
   dropEqual(given.rssi, Object(filled.rssi));
   dropEqual(given, Object.fromEntries(CHIP_KEYS.map((key) => [key, filled[key]])));

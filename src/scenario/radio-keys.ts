@@ -116,7 +116,7 @@ function fitToPacketRadio(
     for (const { path, value } of valuesAt(scenario, key.split('.')))
       if (!(isChecked && value === filled)) throw refusal(path, hint);
   }
-  const { slotSeconds } = createRadio(radio);
+  const { slotSeconds } = createRadio(radio).phy;
   const allowed: unknown[] = isChecked ? [undefined, DEFAULT_SLOT_SECONDS, slotSeconds] : [undefined];
   if (!allowed.includes(scenario.slotSeconds)) throw refusal(['slotSeconds'], `its slot lasts ${slotSeconds} s`);
   scenario.slotSeconds = slotSeconds;

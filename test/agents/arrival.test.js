@@ -3,7 +3,7 @@ import { run } from 'wanet';
 import arrival from '../../dist/agents/arrival.js';
 import arrivalBlind from '../../dist/agents/arrival-blind.js';
 import { RandomStream } from '../../dist/src/math/random.js';
-import { bitErrorRate } from '../../dist/src/radios/ieee802154.js';
+import { bitErrorRate } from '../../dist/src/radios/phys/oqpsk.js';
 
 const CURVES = {
   '802.15.4': (snrDb) => (1 - bitErrorRate(10 ** (snrDb / 10))) ** (8 * 69),

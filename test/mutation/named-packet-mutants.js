@@ -7,7 +7,7 @@ export const NAMED_PACKET = [
     /this\.farPower\[this\.regionOf\[node\]\]/,
     '0',
   ],
-  ['a wrong mean gain of a far cell', 'truth/broker/packet/propagation.js', /fading\.meanGain/, '1'],
+  ['a wrong mean gain of a far cell', 'truth/world/propagation.js', /fading\.meanGain/, '1'],
   [
     "any acknowledgement taken for one's own",
     'node/packet/actions/receive.js',

@@ -16,7 +16,7 @@ export const SIDES = {
     named: NAMED_PACKET,
     sources: [
       '{truth/broker,node,measure,runtime}/packet/**/*.js',
-      'radios/{ieee802154,lora,radio}.js',
+      'radios/{*/*,radio,tuning}.js',
       'truth/world/fading/shadowing.js',
       'hosts/stack/{microcontroller,firmware-services,pace-limit,wasm-stack}.js',
       'hosts/wasm/meter.js',

@@ -1,6 +1,7 @@
 import test from 'ava';
 import { createRadio, radioModelOf, radioSchema } from '#src/radios/catalogue.js';
-import { arrivalChance, maxPayloadBytesOf } from '#src/radios/radio.js';
+import { arrivalChance } from '#src/radios/phys/phy.js';
+import { maxPayloadBytesOf } from '#src/radios/radio.js';
 import { near, nearShare } from '../support/expect.js';
 
 const radioOf = (settings) => createRadio(radioSchema.parse(settings));
@@ -21,17 +22,13 @@ const currents = (sendingMilliamps, listeningMilliamps, asleepMilliamps) => ({
 
 test('802.15.4 has the timings and the defaults of docs/radios.md', (t) => {
   t.like(wpan, {
-    slotSeconds: 1 / 62_500,
-    turnaroundSlots: 12,
-    dutyCycle: 1,
-    csma: { periodSlots: 20, senseSlots: 8, minExponent: 3, maxExponent: 5, maxBackoffs: 4 },
-    acks: { waitSlots: 54, maxRetries: 3 },
-    capture: { linkType: 195, prefix: { length: 0 } },
+    phy: { slotSeconds: 1 / 62_500, turnaroundSlots: 12, pcap: { linkType: 195 } },
+    mac: { periodSlots: 20, minExponent: 3, maxExponent: 5, maxBackoffs: 4, dutyCycle: 1 },
   });
-  t.deepEqual(
-    [maxPayloadBytesOf(wpan), wpan.airtimeSlots(127), wpan.spaceSlots(18), wpan.spaceSlots(19)],
-    [116, 266, 12, 40],
-  );
+  const { phy, mac, tuning } = wpan;
+  t.deepEqual(mac.acks, { waitSlots: 54, maxRetries: 3 });
+  t.deepEqual([phy.airtimeSlots(tuning, 127), phy.senseSlots(tuning), phy.pcap.prefix(tuning).length], [266, 8, 0]);
+  t.deepEqual([maxPayloadBytesOf(wpan), mac.spaceSlots(18), mac.spaceSlots(19)], [116, 12, 40]);
   t.like(defaultsOf({ model: 'ieee802154' }), {
     ...{ txPowerDbm: 0, lossAt1mDb: 46.7, noiseFloorDbm: -106.99, ccaDbm: -96.58 },
     ...{ seconds: 60, warmupSeconds: 10, everySeconds: 30 },
@@ -70,7 +67,7 @@ test('802.15.4 headers are read in each mode of addressing, and not one byte sho
 
 test('interference counts as noise does, and a frame below the lock threshold never arrives', (t) => {
   // The published bit error rate at −1 dB, and four bits a symbol.
-  nearShare(t, wpan.logSurvivalPerSlot(5 * 10 ** -0.1, 2, 3), 4 * Math.log(1 - 1.149e-3), 1e-3);
+  nearShare(t, wpan.phy.logSurvivalPerSlot(wpan.tuning, 5 * 10 ** -0.1, 2, 3), 4 * Math.log(1 - 1.149e-3), 1e-3);
   nearShare(t, arrivalChance(wpan, 10 ** -0.1, 20), (1 - 1.149e-3) ** (8 * 26), 1e-3);
   t.deepEqual([arrivalChance(wpan, 10 ** -0.501, 5), arrivalChance(wpan, 100, 127)], [0, 1]);
 });
@@ -79,15 +76,14 @@ test('LoRa has the timings and the defaults of docs/radios.md', (t) => {
   const radio = radioOf({ model: 'lora', spreadingFactor: 9, bandwidthHz: 250_000 });
   // A symbol of 512 chips is 16 slots.
   t.like(radio, {
-    slotSeconds: 128e-6,
-    turnaroundSlots: 4,
-    dutyCycle: 1,
-    csma: { periodSlots: 36, senseSlots: 32, minExponent: 3, maxExponent: 7, maxBackoffs: 8 },
+    phy: { slotSeconds: 128e-6, turnaroundSlots: 4 },
+    mac: { periodSlots: 36, minExponent: 3, maxExponent: 7, maxBackoffs: 8, dutyCycle: 1 },
   });
-  t.deepEqual([maxPayloadBytesOf(radio), radio.spaceSlots(50)], [251, 0]);
-  near(t, 10 * Math.log10(radio.lockSinr), -12.5, 1e-9);
+  const { phy, mac, tuning } = radio;
+  t.deepEqual([maxPayloadBytesOf(radio), mac.spaceSlots(50), phy.senseSlots(tuning)], [251, 0, 32]);
+  near(t, 10 * Math.log10(phy.lockSinr(tuning)), -12.5, 1e-9);
   // An empty frame at SF 12 has no block of payload.
-  t.is(radioOf({ model: 'lora', spreadingFactor: 12 }).airtimeSlots(0), 128 * 20.25);
+  t.is(phy.airtimeSlots({ ...tuning, spreadingFactor: 12 }, 0), 128 * 20.25);
   t.like(defaultsOf({ model: 'lora' }), {
     ...{ txPowerDbm: 13, lossAt1mDb: 31.2, noiseFloorDbm: -117, ccaDbm: -124.5, words: ['SF 7', '125 kHz'] },
     ...{ seconds: 3600, warmupSeconds: 60, everySeconds: 1800 },
@@ -101,11 +97,11 @@ test('LoRa has the timings and the defaults of docs/radios.md', (t) => {
 });
 
 test('a LoRa frame begins with two addresses, and a capture puts a LoRaTap header before it', (t) => {
-  const { framing, capture } = radioOf({ model: 'lora', spreadingFactor: 9, bandwidthHz: 250_000 });
+  const { framing, phy, tuning } = radioOf({ model: 'lora', spreadingFactor: 9, bandwidthHz: 250_000 });
   t.deepEqual(framing.write({ from: 0x0304, to: 0x0102 }, bytes('ee')), bytes('0201 0403 ee'));
   t.deepEqual(framing.read(bytes('ffff 0403')), { isAck: false, to: -1, from: 0x0304, sequence: 0, wantsAck: false });
   t.is(framing.read(bytes('ffff 04')), undefined);
-  t.deepEqual(capture, { linkType: 270, prefix: bytes('00 00 000f 00000000 02 09 00000000 12') });
+  t.deepEqual([phy.pcap.linkType, phy.pcap.prefix(tuning)], [270, bytes('00 00 000f 00000000 02 09 00000000 12')]);
 });
 
 test("LoRa's keys are taken up to their limits, and no further", (t) => {

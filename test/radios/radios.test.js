@@ -1,7 +1,7 @@
 import test from 'ava';
 import fc from 'fast-check';
 import { createRadio, radioSchema } from '#src/radios/catalogue.js';
-import { bitErrorRate } from '#src/radios/ieee802154.js';
+import { bitErrorRate } from '#src/radios/phys/oqpsk.js';
 import { near, nearShare } from '../support/expect.js';
 
 const radioOf = (settings) => createRadio(radioSchema.parse(settings));
@@ -16,8 +16,8 @@ test('the bit error rate of O-QPSK has its published values', (t) => {
 
 test('a LoRa frame lasts as long as the formula says', (t) => {
   const airtimeMs = (settings, bytes) => {
-    const radio = radioOf({ model: 'lora', ...settings });
-    return 1000 * radio.slotSeconds * radio.airtimeSlots(bytes);
+    const { phy, tuning } = radioOf({ model: 'lora', ...settings });
+    return 1000 * phy.slotSeconds * phy.airtimeSlots(tuning, bytes);
   };
   near(t, airtimeMs({ spreadingFactor: 7 }, 20), 56.576, 1e-9);
   near(t, airtimeMs({ spreadingFactor: 12 }, 20), 1318.912, 1e-9);

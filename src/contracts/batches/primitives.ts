@@ -1,5 +1,6 @@
 /** All that crosses between packet nodes and the broker, in 802.15.4's terms: requests go down, indications come up. */
 
+import type { Tuning } from '../../radios/tuning.js';
 import { Codec, type NextField } from './codec.js';
 
 export type Request = { node: number } & (
@@ -10,10 +11,15 @@ export type Request = { node: number } & (
       to: number;
       isAck: boolean;
       wantsAck: boolean;
+      /** For this long after the frame, the radio passes on anybody's acknowledgement. */
+      ackWaitSlots: number;
+      tuning: Tuning;
     }
   /** Clear channel assessment, from now on. */
   | { type: 'sense' }
   | { type: 'switch'; state: RadioSwitch; hearsAll: boolean }
+  /** What to listen with from now on. A radio powers on with the run's tuning. */
+  | { type: 'tune'; tuning: Tuning }
 );
 
 export type RadioSwitch = 'off' | 'asleep' | 'listening';
@@ -42,7 +48,7 @@ export interface Measurement {
 export type Notice =
   | { type: 'ALARM' | 'POWER_ON' | 'POWER_OFF' | 'CHANNEL_CLEAR' | 'CHANNEL_BUSY' }
   | { type: 'CLOCK_DRIFTS'; rate: number }
-  | { type: 'FRAME_HEARD'; bytes: Uint8Array; measurement: Measurement };
+  | { type: 'FRAME_HEARD'; bytes: Uint8Array; tuning: Tuning; measurement: Measurement };
 
 export interface Indication {
   node: number;
@@ -59,18 +65,31 @@ const NOTICE_TYPES = [
   'CLOCK_DRIFTS',
   'FRAME_HEARD',
 ] as const;
-const REQUEST_TYPES = ['transmit', 'sense', 'switch'] as const;
+const REQUEST_TYPES = ['transmit', 'sense', 'switch', 'tune'] as const;
 const SWITCHES = ['off', 'asleep', 'listening'] as const;
 
 export const REQUESTS = new Codec<Request>(
   (request, fields) => {
     fields.push(REQUEST_TYPES.indexOf(request.type), request.node);
-    if (request.type === 'transmit') fields.push(request.bytes, request.to, request.isAck, request.wantsAck);
-    else if (request.type === 'switch') fields.push(SWITCHES.indexOf(request.state), request.hearsAll);
+    if (request.type === 'transmit')
+      fields.push(request.bytes, request.to, request.isAck, request.wantsAck, request.ackWaitSlots);
+    if (request.type === 'switch') fields.push(SWITCHES.indexOf(request.state), request.hearsAll);
+    if (request.type === 'transmit' || request.type === 'tune') writeTuning(request.tuning, fields);
   },
   (next) => {
     const type = REQUEST_TYPES[next<number>()];
-    if (type === 'transmit') return { type, node: next(), bytes: next(), to: next(), isAck: next(), wantsAck: next() };
+    if (type === 'transmit')
+      return {
+        type,
+        node: next(),
+        bytes: next(),
+        to: next(),
+        isAck: next(),
+        wantsAck: next(),
+        ackWaitSlots: next(),
+        tuning: readTuning(next),
+      };
+    if (type === 'tune') return { type, node: next(), tuning: readTuning(next) };
     if (type === 'switch') return { type, node: next(), state: SWITCHES[next<number>()], hearsAll: next() };
     return { type, node: next() };
   },
@@ -83,6 +102,7 @@ export const INDICATIONS = new Codec<Indication>(
     if (notice.type !== 'FRAME_HEARD') return;
     const { rssiDbm, snrDb, isNew, ageSlots, quality } = notice.measurement;
     fields.push(notice.bytes, rssiDbm, snrDb, isNew, ageSlots, quality);
+    writeTuning(notice.tuning, fields);
   },
   (next) => ({
     node: next(),
@@ -99,5 +119,23 @@ function readNotice(next: NextField): Notice {
     type,
     bytes: next(),
     measurement: { rssiDbm: next(), snrDb: next(), isNew: next(), ageSlots: next(), quality: next() },
+    tuning: readTuning(next),
+  };
+}
+
+/** A key that the radio lacks travels as 0, which takes one byte. */
+export function writeTuning(
+  { channel, txPowerDbm, spreadingFactor = 0, rateMbps = 0 }: Tuning,
+  fields: unknown[],
+): void {
+  fields.push(channel, txPowerDbm, spreadingFactor, rateMbps);
+}
+
+export function readTuning(next: NextField): Tuning {
+  return {
+    channel: next(),
+    txPowerDbm: next(),
+    spreadingFactor: next<number>() || undefined,
+    rateMbps: next<number>() || undefined,
   };
 }

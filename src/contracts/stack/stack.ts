@@ -4,7 +4,7 @@ import type { Point } from '../../math/plane.js';
 import type { Network } from '../agent/agent.js';
 import type { StackAgent } from './stack-agent.js';
 
-export { EVERYONE } from '../../radios/radio.js';
+export { EVERYONE } from '../../radios/frames/framing.js';
 
 /** The size of a node's flash. */
 export const FLASH_BYTES = 4096;

@@ -57,7 +57,7 @@ export function packetDoubtsAbout(
 }
 
 export function dutyCycleDoubtsAbout({ packet }: PacketPlan, nodes: NodeResult[]): string[] {
-  const { dutyCycle } = createRadio(packet.radio);
+  const { dutyCycle } = createRadio(packet.radio).mac;
   const isBusy = ({ sent, seconds: { sending, listening, asleep } }: NodeResult): boolean =>
     sent >= LEAST_BUSY_FRAMES && sending >= BUSY_SHARE * dutyCycle * (sending + listening + asleep);
   const busy = nodes.filter(isBusy).sort((a, b) => b.seconds.sending - a.seconds.sending);

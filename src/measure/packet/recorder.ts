@@ -6,7 +6,7 @@ import type { SupervisedRouter } from '../../hosts/agent/supervised-router.js';
 import { toDecibels } from '../../math/radio.js';
 import { scramble, subkey } from '../../math/random.js';
 import type { PacketNodeLog } from '../../node/packet/state.js';
-import { EVERYONE } from '../../radios/radio.js';
+import { EVERYONE } from '../../radios/frames/framing.js';
 import type { PacketPlan } from '../../scenario/plan/plan.js';
 import {
   type AirFrame,
@@ -118,7 +118,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     for (let at = 0; at < bytes.length; at++) digest = (Math.imul(digest, 31) + bytes[at]) | 0;
     this.hash(scramble(digest));
     for (const id of ids) this.note(to === EVERYONE ? EVENT_KIND.broadcast : EVENT_KIND.sent, id, node, 0);
-    this.captured?.push({ slot, node, bytes });
+    this.captured?.push({ slot, node, bytes, tuning: frame.tuning });
     if (to >= this.plan.site.ids.length && !this.strayAddresses.has(node)) this.strayAddresses.set(node, to);
     if (this.isTraced(slot, node)) {
       const details = { endSlot, isAck, byteCount: bytes.length, messages: ids.map(nameOfMessage) };

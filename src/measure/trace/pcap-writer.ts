@@ -1,5 +1,6 @@
 import type { AppendToLog } from '../../files/output/write-whole.js';
-import type { PacketRadio } from '../../radios/radio.js';
+import type { Phy } from '../../radios/phys/phy.js';
+import type { Tuning } from '../../radios/tuning.js';
 
 const MAGIC_FOR_MICROSECONDS = 0xa1b2c3d4;
 /** Version 2.4, as two 16-bit halves. */
@@ -10,6 +11,7 @@ export interface CapturedFrame {
   slot: number;
   node: number;
   bytes: Uint8Array;
+  tuning: Tuning;
 }
 
 function words(...values: number[]): Buffer {
@@ -22,20 +24,21 @@ function words(...values: number[]): Buffer {
 export class PcapWriter {
   constructor(
     private readonly appendToFile: AppendToLog,
-    private readonly radio: Pick<PacketRadio, 'slotSeconds' | 'capture'>,
+    private readonly phy: Phy,
   ) {
-    this.write([words(MAGIC_FOR_MICROSECONDS, VERSION, 0, 0, SNAPSHOT_BYTES, radio.capture.linkType)]);
+    this.write([words(MAGIC_FOR_MICROSECONDS, VERSION, 0, 0, SNAPSHOT_BYTES, phy.pcap.linkType)]);
   }
 
   /** Takes all shards' frames for some whole slots. */
   append(frames: CapturedFrame[]): void {
-    const { slotSeconds, capture } = this.radio;
+    const { slotSeconds, pcap } = this.phy;
     frames.sort((a, b) => a.slot - b.slot || a.node - b.node);
     this.write(
-      frames.flatMap(({ slot, bytes }) => {
+      frames.flatMap(({ slot, bytes, tuning }) => {
         const timeUs = Math.round(1e6 * slot * slotSeconds);
-        const length = capture.prefix.length + bytes.length;
-        return [words(Math.floor(timeUs / 1e6), timeUs % 1e6, length, length), capture.prefix, bytes];
+        const prefix = pcap.prefix(tuning);
+        const length = prefix.length + bytes.length;
+        return [words(Math.floor(timeUs / 1e6), timeUs % 1e6, length, length), prefix, bytes];
       }),
     );
   }

@@ -137,7 +137,7 @@ function switchedOff(parts: PacketNodeParts, platform: PacketPlatform): PacketNo
     macStream: parts.macStream,
     stackStream: parts.stackStream,
     platform,
-    clock: new Clock(platform.settings.radio.slotSeconds),
+    clock: new Clock(platform.settings.radio.phy.slotSeconds),
     timers: new Timers(),
     table: new LinkTable(platform.settings.expirySlots),
     queue: [],

@@ -7,7 +7,7 @@ import {
 } from '../../contracts/stack/stack.js';
 import type { StackAgent } from '../../contracts/stack/stack-agent.js';
 import { suggest } from '../../files/input/suggest.js';
-import { EVERYONE } from '../../radios/radio.js';
+import { EVERYONE } from '../../radios/frames/framing.js';
 import type { Link } from './link-table.js';
 import { stackAgentFor } from './stack-agent.js';
 import type { PacketNode } from './state.js';
@@ -46,7 +46,7 @@ export function stackNodeFor(node: PacketNode): StackNode {
     },
 
     random: () => node.stackStream.uniform(),
-    log: (text) => log.logged(address, stack.noteLine(String(text), node.slot * settings.radio.slotSeconds)),
+    log: (text) => log.logged(address, stack.noteLine(String(text), node.slot * settings.radio.phy.slotSeconds)),
     report(name, value) {
       if (!NAME_OF_A_VALUE.test(name)) throw new Error(`a reported name is a letter and up to 39 of A-Z a-z 0-9 _ . -`);
       if (!Number.isFinite(value))
@@ -87,7 +87,7 @@ export function stackNodeFor(node: PacketNode): StackNode {
     setRadio: (mode) => setMode(node, mode),
     sendRaw(bytes) {
       const frame = settings.radio.framing.seal(checked(bytes, 'sendRaw', settings.facts.maxRawBytes));
-      if (node.rawFrame || (settings.radio.dutyCycle < 1 && node.slot < node.restsUntilSlot)) return false;
+      if (node.rawFrame || (settings.radio.mac.dutyCycle < 1 && node.slot < node.restsUntilSlot)) return false;
       node.rawFrame = frame;
       return true;
     },
@@ -122,7 +122,7 @@ function enqueue(node: PacketNode, to: number, bytes: Uint8Array): boolean {
     return false;
   }
   node.sequence = (node.sequence + 1) & 0xff;
-  const wantsAck = radio.acks !== undefined && to !== EVERYONE;
+  const wantsAck = radio.mac.acks !== undefined && to !== EVERYONE;
   const header = { isAck: false, from: node.address, to, sequence: node.sequence, wantsAck };
   const frame = radio.framing.seal(radio.framing.write(header, bytes));
   node.queue.push({ header, payload: new Uint8Array(bytes), bytes: frame, attempts: 0 });

@@ -20,7 +20,7 @@ const HEADER_BYTES = 20;
 export function packetSettingsOf({ scenario, assumed, site, sink, packet }: PacketPlan): PacketSettings {
   const { expirySlots } = scenario.knowledge;
   return {
-    radio: createRadio(packet.radio),
+    radio: createRadio(packet.radio, packet.linkBudget),
     facts: factsOf(packet.radio, packet.linkBudget),
     network: Object.freeze(assumed.network),
     fadingLaw: assumed.fadingLaw,

@@ -1,4 +1,5 @@
 import { Codec, Outbox } from '../../contracts/batches/codec.js';
+import { readTuning, writeTuning } from '../../contracts/batches/primitives.js';
 import type { AirFrame } from '../../truth/broker/packet/frame.js';
 import { alone, type Exchange } from '../exchange.js';
 
@@ -14,8 +15,10 @@ export interface Meeting {
 const MEETINGS = new Codec<Meeting>(
   ({ nextSlot, isTired, frames }, fields) => {
     fields.push(nextSlot, isTired, frames.length);
-    for (const { sender, to, startSlot, endSlot, isAck, wantsAck, bytes } of frames)
+    for (const { sender, to, startSlot, endSlot, isAck, wantsAck, bytes, tuning } of frames) {
       fields.push(sender, to, startSlot, endSlot, isAck, wantsAck, bytes);
+      writeTuning(tuning, fields);
+    }
   },
   (next) => ({
     nextSlot: next(),
@@ -28,6 +31,7 @@ const MEETINGS = new Codec<Meeting>(
       isAck: next(),
       wantsAck: next(),
       bytes: next(),
+      tuning: readTuning(next),
     })),
   }),
 );

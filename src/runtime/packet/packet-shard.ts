@@ -59,7 +59,7 @@ export class PacketShard extends Shard {
     this.messages = new MessageBytes(plan.scenario.seed, streamCountOf(plan), plan.packet.payloadBytes);
     this.recorder = new PacketRecorder(plan, this.world, this.addresses, this.messages, setup);
     this.broker = new PacketBroker(plan, this.addresses, this.world, this.faults, this.recorder);
-    this.lookaheadSlots = createRadio(plan.packet.radio).turnaroundSlots;
+    this.lookaheadSlots = createRadio(plan.packet.radio).phy.turnaroundSlots;
   }
 
   async open(): Promise<void> {

@@ -5,7 +5,8 @@ import { minimise } from '../../math/minimise.js';
 import { fromDecibels } from '../../math/radio.js';
 import { sumOf } from '../../math/sums.js';
 import { tabulate } from '../../math/tabulate.js';
-import { arrivalChance, type PacketRadio } from '../../radios/radio.js';
+import { arrivalChance } from '../../radios/phys/phy.js';
+import type { PacketRadio } from '../../radios/radio.js';
 import { type Fitted, groupsOf, jackknife, leavingOneOut } from './intervals.js';
 
 export interface DeliveryFit {

@@ -6,7 +6,7 @@ import { finish } from './transmit.js';
 export const hasFrame = ({ context: node }: Wake): boolean => node.queue.length > 0;
 export const sensesCarrier = ({ context: node }: Wake): boolean => node.platform.settings.sensesCarrier;
 export const mayBackOffAgain = ({ context: node }: Wake): boolean =>
-  node.backoffs < node.platform.settings.radio.csma.maxBackoffs;
+  node.backoffs < node.platform.settings.radio.mac.maxBackoffs;
 
 /** Without carrier sense a first attempt goes at once, as in ALOHA. A retry still waits, or it would collide again. */
 export function startCsma({ context: node }: Wake): void {
@@ -30,6 +30,6 @@ export function giveUpOnBusyChannel({ context: node }: Wake): void {
 
 /** A uniform 0 to 2^BE − 1 periods. */
 function backoffSlots(node: PacketNode): number {
-  const { periodSlots, minExponent, maxExponent } = node.platform.settings.radio.csma;
+  const { periodSlots, minExponent, maxExponent } = node.platform.settings.radio.mac;
   return periodSlots * Math.floor(node.macStream.uniform() * 2 ** Math.min(minExponent + node.backoffs, maxExponent));
 }

@@ -1,7 +1,7 @@
 /** What the MAC makes of a frame that the radio has received whole. */
 
 import type { Measurement } from '../../../contracts/batches/primitives.js';
-import { EVERYONE, type Header } from '../../../radios/radio.js';
+import { EVERYONE, type Header } from '../../../radios/frames/framing.js';
 import type { Link } from '../link-table.js';
 import type { FrameHeard, PacketNode, Wake } from '../state.js';
 import { succeed } from './transmit.js';
@@ -73,7 +73,7 @@ function isAcknowledged(node: PacketNode, { to, wantsAck }: Header): boolean {
 
 function isRepeat(node: PacketNode, link: Link, { sequence }: Header, bytes: Uint8Array): boolean {
   const mark = (sequence << 16) | (bytes[bytes.length - 2] << 8) | bytes[bytes.length - 1];
-  const isRecent = (node.slot - link.lastFrameSlot) * node.platform.settings.radio.slotSeconds < REPEAT_SECONDS;
+  const isRecent = (node.slot - link.lastFrameSlot) * node.platform.settings.radio.phy.slotSeconds < REPEAT_SECONDS;
   const isSame = mark === link.lastFrameMark;
   link.lastFrameMark = mark;
   link.lastFrameSlot = node.slot;

@@ -1,10 +1,11 @@
 /** Putting frames on the air, and what follows. */
 
 import type { SendStatus } from '../../../contracts/stack/stack.js';
-import { EVERYONE, type Header, type PacketRadio } from '../../../radios/radio.js';
+import { EVERYONE, type Header } from '../../../radios/frames/framing.js';
+import type { PacketRadio } from '../../../radios/radio.js';
 import type { PacketNode, QueuedFrame, Wake } from '../state.js';
 
-type Acks = NonNullable<PacketRadio['acks']>;
+type Acks = NonNullable<PacketRadio['mac']['acks']>;
 
 const NO_PAYLOAD = new Uint8Array(0);
 const UNADDRESSED = { to: EVERYONE, isAck: false, wantsAck: false };
@@ -48,16 +49,16 @@ export function finishRaw({ context: node }: Wake): void {
 }
 
 export function awaitAck({ context: node }: Wake): void {
-  node.deadlineSlot = node.slot + (node.platform.settings.radio.acks as Acks).waitSlots;
+  node.deadlineSlot = node.slot + (node.platform.settings.radio.mac.acks as Acks).waitSlots;
 }
 
 /** The frame stays at the head of the queue while it has retries left. */
 export function missAck({ context: node }: Wake): void {
-  if (node.queue[0].attempts > (node.platform.settings.radio.acks as Acks).maxRetries) finish(node, 'noAck');
+  if (node.queue[0].attempts > (node.platform.settings.radio.mac.acks as Acks).maxRetries) finish(node, 'noAck');
 }
 
 export function succeed({ context: node }: Pick<Wake, 'context'>): void {
-  node.spacedUntilSlot = node.slot + node.platform.settings.radio.spaceSlots(node.queue[0].bytes.length);
+  node.spacedUntilSlot = node.slot + node.platform.settings.radio.mac.spaceSlots(node.queue[0].bytes.length);
   finish(node, 'succeeded');
 }
 
@@ -70,9 +71,19 @@ export function finish(node: PacketNode, status: SendStatus): void {
 
 /** The state lasts through the turnaround and the frame. */
 function transmit(node: PacketNode, bytes: Uint8Array, { to, isAck, wantsAck }: typeof UNADDRESSED): void {
-  const { radio } = node.platform.settings;
-  const airtimeSlots = radio.airtimeSlots(bytes.length);
-  node.deadlineSlot = node.slot + radio.turnaroundSlots + airtimeSlots;
-  node.restsUntilSlot = node.slot + Math.ceil(airtimeSlots / radio.dutyCycle);
-  node.platform.requests.add({ type: 'transmit', node: node.address, bytes, to, isAck, wantsAck });
+  const { phy, mac, tuning } = node.platform.settings.radio;
+  const airtimeSlots = phy.airtimeSlots(tuning, bytes.length);
+  const ackWaitSlots = wantsAck ? (mac.acks?.waitSlots ?? 0) : 0;
+  node.deadlineSlot = node.slot + phy.turnaroundSlots + airtimeSlots;
+  node.restsUntilSlot = node.slot + Math.ceil(airtimeSlots / mac.dutyCycle);
+  node.platform.requests.add({
+    type: 'transmit',
+    node: node.address,
+    bytes,
+    to,
+    isAck,
+    wantsAck,
+    ackWaitSlots,
+    tuning,
+  });
 }

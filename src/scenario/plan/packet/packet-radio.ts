@@ -7,7 +7,8 @@ import { fromDecibels } from '../../../math/radio.js';
 import { purposeKey, subkey, uniform } from '../../../math/random.js';
 import { createRadio, type PacketRadioSettings } from '../../../radios/catalogue.js';
 import { defaultZoneMetresOf, type FilledRadio, fillRadio, leastDbmOf } from '../../../radios/defaults.js';
-import { arrivalChance, type LinkBudget, maxPayloadBytesOf } from '../../../radios/radio.js';
+import { arrivalChance } from '../../../radios/phys/phy.js';
+import { type LinkBudget, maxPayloadBytesOf } from '../../../radios/radio.js';
 import type { RadioLevels } from '../../../truth/broker/packet/levels.js';
 import type { Scenario } from '../../schema.js';
 
@@ -50,7 +51,7 @@ export function levelsOf(
   const offsetsDb = Float64Array.from(ids, (_, node) => maxOffsetDb * (2 * uniform(subkey(key, node)) - 1));
   for (const [id, offsetDb] of Object.entries(listed))
     offsetsDb[addressOf(id, ids, place.at('radio', 'rssi', 'offsetsDb', id))] = offsetDb;
-  const floorSnrDb = createRadio(radio).measuresSnr ? Number.NEGATIVE_INFINITY : floorDbm - budget.noiseFloorDbm;
+  const floorSnrDb = createRadio(radio).phy.measuresSnr ? Number.NEGATIVE_INFINITY : floorDbm - budget.noiseFloorDbm;
   return {
     leastSignal: fromDecibels(leastDbmOf(radio, budget) - referenceDbm),
     ccaPower: fromDecibels(radio.ccaDbm - referenceDbm),
@@ -60,20 +61,21 @@ export function levelsOf(
 
 export function factsOf(settings: PacketRadioSettings, budget: LinkBudget): RadioFacts {
   const radio = createRadio(settings);
+  const { phy, framing, mac, tuning } = radio;
   const maxPayloadBytes = maxPayloadBytesOf(radio);
-  const overheadBytes = radio.maxFrameBytes - maxPayloadBytes;
+  const overheadBytes = phy.maxFrameBytes - maxPayloadBytes;
   const leastSnrDb = leastDbmOf(settings, budget) - budget.noiseFloorDbm;
   return Object.freeze({
     model: settings.model,
     maxPayloadBytes,
-    maxRawBytes: radio.maxFrameBytes - radio.framing.checksumBytes,
-    hasAcks: radio.acks !== undefined,
+    maxRawBytes: phy.maxFrameBytes - framing.checksumBytes,
+    hasAcks: mac.acks !== undefined,
     txPowerDbm: budget.txPowerDbm,
     noiseFloorDbm: budget.noiseFloorDbm,
     leastSnrDb,
-    dutyCycle: radio.dutyCycle,
+    dutyCycle: mac.dutyCycle,
     airtimeUs: (payloadBytes: number) =>
-      Math.round(1e6 * radio.slotSeconds * radio.airtimeSlots(payloadBytes + overheadBytes)),
+      Math.round(1e6 * phy.slotSeconds * phy.airtimeSlots(tuning, payloadBytes + overheadBytes)),
     arrivalChance: (snrDb: number, payloadBytes: number) =>
       snrDb < leastSnrDb ? 0 : arrivalChance(radio, fromDecibels(snrDb), payloadBytes + overheadBytes),
   });

@@ -34,6 +34,6 @@ export const packetSide: Side<PacketPlan> = {
         ]),
   ],
   whyNoAcks: ({ radio }) =>
-    createRadio(radio as PacketRadioSettings).acks ? undefined : 'this radio acknowledges nothing',
+    createRadio(radio as PacketRadioSettings).mac.acks ? undefined : 'this radio acknowledges nothing',
   complete: planPacketRadio,
 };

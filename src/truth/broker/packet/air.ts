@@ -1,7 +1,7 @@
 import FlatQueue from 'flatqueue';
 import { type Key, purposeKey, subkey, uniform } from '../../../math/random.js';
+import { Footprint, type Propagation } from '../../world/propagation.js';
 import type { AirFrame, FrameOutcome } from './frame.js';
-import { Footprint, type Propagation } from './propagation.js';
 import type { ReceiverSettings, Receivers, Reception } from './receivers.js';
 
 interface Flight {
@@ -112,7 +112,8 @@ export class Air {
     const { radio } = this.settings;
     const logDraw = Math.log(uniform(subkey(subkey(subkey(this.key, frame.startSlot), frame.sender), listener)));
     if (logDraw < logSurvival) return 'received';
-    const logSurvivalAlone = slots * (radio.logSurvivalPerSlot(signal, 0, noisePower) + correctionPerSlot);
+    const logSurvivalAlone =
+      slots * (radio.phy.logSurvivalPerSlot(frame.tuning, signal, 0, noisePower) + correctionPerSlot);
     return logDraw < logSurvivalAlone ? (cause ?? 'collided') : 'tooWeak';
   }
 }

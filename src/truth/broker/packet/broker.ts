@@ -10,15 +10,16 @@ import {
 } from '../../../contracts/batches/primitives.js';
 import type { PathLoss } from '../../../math/radio.js';
 import { createRadio, type PacketRadioSettings } from '../../../radios/catalogue.js';
-import { EVERYONE } from '../../../radios/radio.js';
+import { EVERYONE } from '../../../radios/frames/framing.js';
+import type { LinkBudget } from '../../../radios/radio.js';
 import type { FaultPath } from '../../faults/fault-path.js';
+import { MeasuredPropagation } from '../../world/measured-propagation.js';
+import { ModelledPropagation } from '../../world/propagation.js';
 import type { Site } from '../../world/site.js';
 import type { World } from '../../world/world.js';
 import { Air, type AirEvents } from './air.js';
 import type { AirFrame, FrameOutcome, PacketAirObserver } from './frame.js';
 import type { RadioLevels } from './levels.js';
-import { MeasuredPropagation } from './measured-propagation.js';
-import { ModelledPropagation } from './propagation.js';
 import { type ReceiverSettings, Receivers } from './receivers.js';
 import { RssiMeter } from './rssi-meter.js';
 
@@ -41,7 +42,7 @@ interface PacketBrokerPlan {
   site: Site;
   network: PathLoss & { noisePower: number };
   interference: 'exact' | 'aggregated';
-  packet: { radio: PacketRadioSettings; levels: RadioLevels };
+  packet: { radio: PacketRadioSettings; linkBudget: LinkBudget; levels: RadioLevels };
 }
 
 /** The only path between the truth and one shard's packet nodes. */
@@ -65,7 +66,7 @@ export class PacketBroker implements AirEvents {
     private readonly faults: FaultPath,
     private readonly observer: PacketAirObserver,
   ) {
-    const radio = createRadio(packet.radio);
+    const radio = createRadio(packet.radio, packet.linkBudget);
     const { noisePower } = network;
     const { leastSignal, ccaPower, meter } = packet.levels;
     const isOurs = new Uint8Array(world.x.length);
@@ -80,7 +81,7 @@ export class PacketBroker implements AirEvents {
     this.receivers = new Receivers(this.settings, faults, propagation);
     this.air = new Air(scenario.seed, this.settings, propagation, this.receivers, isOurs, this);
     this.meter = new RssiMeter({ ...meter, noisePower }, propagation, faults);
-    this.motionStepSlots = Math.ceil(MOTION_STEP_SECONDS / radio.slotSeconds);
+    this.motionStepSlots = Math.ceil(MOTION_STEP_SECONDS / radio.phy.slotSeconds);
     // So that the first slot powers them on.
     world.isDown.fill(1);
   }
@@ -132,7 +133,7 @@ export class PacketBroker implements AirEvents {
     for (const request of REQUESTS.unpack(batch)) {
       if (request.type === 'transmit') this.transmit(slot, request);
       else if (request.type === 'sense') this.sense(slot, request.node);
-      else this.switchRadio(request.node, request.state, request.hearsAll);
+      else if (request.type === 'switch') this.switchRadio(request.node, request.state, request.hearsAll);
     }
   }
 
@@ -146,7 +147,8 @@ export class PacketBroker implements AirEvents {
 
   settled(frame: AirFrame, listener: number, outcome: FrameOutcome, signal: number): void {
     const measurement = outcome === 'received' ? this.meter.measure(frame, listener, signal) : undefined;
-    if (measurement) this.notices.push([listener, { type: 'FRAME_HEARD', bytes: frame.bytes, measurement }]);
+    if (measurement)
+      this.notices.push([listener, { type: 'FRAME_HEARD', bytes: frame.bytes, tuning: frame.tuning, measurement }]);
     if (frame.to === listener || frame.to === EVERYONE)
       this.observer.ended(frame, listener, outcome === 'received' && !measurement ? 'fault' : outcome, signal);
     else if (measurement) this.observer.overheard(frame, listener);
@@ -162,19 +164,22 @@ export class PacketBroker implements AirEvents {
     this.observer.switched(frame.sender, radio.state);
   }
 
-  private transmit(slot: number, { node, bytes, to, isAck, wantsAck }: Request & { type: 'transmit' }): void {
-    const { radio } = this.settings;
-    const startSlot = slot + radio.turnaroundSlots;
-    const endSlot = startSlot + radio.airtimeSlots(bytes.length);
-    this.announcements.push({ sender: node, to, startSlot, endSlot, isAck, wantsAck, bytes });
-    this.radios[node].turnedAroundSlot = endSlot + radio.turnaroundSlots;
+  private transmit(
+    slot: number,
+    { node, bytes, to, isAck, wantsAck, ackWaitSlots, tuning }: Request & { type: 'transmit' },
+  ): void {
+    const { phy } = this.settings.radio;
+    const startSlot = slot + phy.turnaroundSlots;
+    const endSlot = startSlot + phy.airtimeSlots(tuning, bytes.length);
+    this.announcements.push({ sender: node, to, startSlot, endSlot, isAck, wantsAck, bytes, tuning });
+    this.radios[node].turnedAroundSlot = endSlot + phy.turnaroundSlots;
     this.radios[node].sensesUntilSlot = 0;
-    this.receivers.deafen(node, endSlot + radio.turnaroundSlots);
-    this.receivers.awaitsAckUntilSlot[node] = wantsAck ? endSlot + (radio.acks?.waitSlots ?? 0) : 0;
+    this.receivers.deafen(node, endSlot + phy.turnaroundSlots);
+    this.receivers.awaitsAckUntilSlot[node] = endSlot + ackWaitSlots;
   }
 
   private sense(slot: number, node: number): void {
-    this.radios[node].sensesUntilSlot = slot + this.settings.radio.csma.senseSlots;
+    this.radios[node].sensesUntilSlot = slot + this.settings.radio.phy.senseSlots(this.settings.radio.tuning);
     this.senses.push(node, this.radios[node].sensesUntilSlot);
   }
 

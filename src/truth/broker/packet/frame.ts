@@ -1,3 +1,5 @@
+import type { Tuning } from '../../../radios/tuning.js';
+
 /** A transmission, as every shard's broker knows it. */
 export interface AirFrame {
   sender: number;
@@ -9,6 +11,7 @@ export interface AirFrame {
   isAck: boolean;
   wantsAck: boolean;
   bytes: Uint8Array;
+  tuning: Tuning;
 }
 
 /** Why a frame did not reach a node that it was for. */

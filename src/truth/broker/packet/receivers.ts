@@ -1,7 +1,8 @@
-import { EVERYONE, type PacketRadio } from '../../../radios/radio.js';
+import { EVERYONE } from '../../../radios/frames/framing.js';
+import type { PacketRadio } from '../../../radios/radio.js';
 import type { FaultPath } from '../../faults/fault-path.js';
+import type { Footprint, Propagation } from '../../world/propagation.js';
 import type { AirFrame, LossCause } from './frame.js';
-import type { Footprint, Propagation } from './propagation.js';
 
 /** Powers are relative to ρ. */
 export interface ReceiverSettings {
@@ -120,7 +121,7 @@ export class Receivers {
       const isAddressed = frame.to === listener || frame.to === EVERYONE;
       if (!isAddressed && (loss !== undefined || !this.overhears(listener, frame))) continue;
       const correctionPerSlot = measured
-        ? measured.logSurvivalPerSlot - settings.radio.logSurvivalPerSlot(signal, 0, noisePower)
+        ? measured.logSurvivalPerSlot - settings.radio.phy.logSurvivalPerSlot(frame.tuning, signal, 0, noisePower)
         : 0;
       const reception = {
         listener,
@@ -171,7 +172,7 @@ export class Receivers {
    */
   wasBusy(node: number, slot: number): boolean {
     const { radio, ccaPower, watchesPeak } = this.settings;
-    const firstSlot = slot - (watchesPeak ? radio.csma.senseSlots : 1);
+    const firstSlot = slot - (watchesPeak ? radio.phy.senseSlots(radio.tuning) : 1);
     if (this.isLocked(node, slot - 1) || (watchesPeak && this.loudUntilSlot[node] >= firstSlot)) return true;
     if (!this.faults.addsInterference) return this.framePower(node) >= ccaPower;
     for (let sensed = firstSlot; sensed < slot; sensed++) if (this.powerAt(node, sensed) >= ccaPower) return true;
@@ -188,7 +189,8 @@ export class Receivers {
     const { radio } = this.settings;
     if (this.deafUntilSlot[node] > slot) return 'deaf';
     if (this.isLocked(node, slot)) return 'receiverBusy';
-    const locks = isStrongest && signal >= radio.lockSinr * (this.powerAt(node, slot) - signal + noisePower);
+    const locks =
+      isStrongest && signal >= radio.phy.lockSinr(radio.tuning) * (this.powerAt(node, slot) - signal + noisePower);
     return locks ? undefined : 'collided';
   }
 
@@ -207,7 +209,8 @@ export class Receivers {
     for (let first = settledSlot; first < slot; first += step) {
       const jamming = this.jamming(node, first);
       // The error curve is dear, and recorded noise keeps one level for many slots.
-      if (jamming !== lastJamming) perSlot = radio.logSurvivalPerSlot(signal, interference, noisePower + jamming);
+      if (jamming !== lastJamming)
+        perSlot = radio.phy.logSurvivalPerSlot(radio.tuning, signal, interference, noisePower + jamming);
       lastJamming = jamming;
       reception.logSurvival += step * perSlot;
     }

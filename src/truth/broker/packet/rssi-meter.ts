@@ -1,11 +1,11 @@
 import type { Measurement } from '../../../contracts/batches/primitives.js';
 import { toDecibels } from '../../../math/radio.js';
-import { EVERYONE } from '../../../radios/radio.js';
+import { EVERYONE } from '../../../radios/frames/framing.js';
 import type { Sighting } from '../../faults/fault.js';
 import type { FaultPath } from '../../faults/fault-path.js';
+import type { Propagation } from '../../world/propagation.js';
 import type { AirFrame } from './frame.js';
 import type { RadioLevels } from './levels.js';
-import type { Propagation } from './propagation.js';
 
 /** Keeps a gain of exactly 0 from making a reading infinite. */
 const LEAST_POWER = 1e-300;

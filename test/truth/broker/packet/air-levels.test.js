@@ -2,10 +2,10 @@
 
 import test from 'ava';
 import { createRadio, radioSchema } from '#src/radios/catalogue.js';
-import { arrivalChance } from '#src/radios/radio.js';
-import { MeasuredPropagation } from '#src/truth/broker/packet/measured-propagation.js';
-import { Footprint } from '#src/truth/broker/packet/propagation.js';
+import { arrivalChance } from '#src/radios/phys/phy.js';
 import { RssiMeter } from '#src/truth/broker/packet/rssi-meter.js';
+import { MeasuredPropagation } from '#src/truth/world/measured-propagation.js';
+import { Footprint } from '#src/truth/world/propagation.js';
 import { near } from '../../../support/expect.js';
 
 const wpan = createRadio(radioSchema.parse({ model: 'ieee802154' }));
@@ -23,7 +23,12 @@ const LINKS = {
   loops: false,
 };
 const measured = () =>
-  new MeasuredPropagation(LINKS, { gainOf: () => 3 }, { ...wpan, slotSeconds: 1 }, Uint8Array.of(1, 1, 0, 1));
+  new MeasuredPropagation(
+    LINKS,
+    { gainOf: () => 3 },
+    { ...wpan, phy: { ...wpan.phy, slotSeconds: 1 } },
+    Uint8Array.of(1, 1, 0, 1),
+  );
 
 test("a frame reaches the shard's listeners with the power of the current row, times the fading", (t) => {
   const footprint = new Footprint(1);

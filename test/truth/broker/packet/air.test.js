@@ -1,7 +1,7 @@
 /** Who receives what. The senders use the raw radio, so every frame starts when the test says. */
 
 import test from 'ava';
-import { bitErrorRate } from '#src/radios/ieee802154.js';
+import { bitErrorRate } from '#src/radios/phys/oqpsk.js';
 import { near, SIGMAS } from '../../../support/expect.js';
 import { distanceForSnr, runLoad, runStack } from '../../../support/packets.js';
 

@@ -1,5 +1,5 @@
 import test from 'ava';
-import { Footprint, ModelledPropagation } from '#src/truth/broker/packet/propagation.js';
+import { Footprint, ModelledPropagation } from '#src/truth/world/propagation.js';
 import { BOX } from '#src/truth/world/space-tree.js';
 import { nearShare } from '../../../support/expect.js';
 import { randomFrom } from '../../../support/surveys.js';

@@ -1,8 +1,9 @@
-import { invert } from '../../../math/minimise.js';
-import { fromDecibels, toDecibels } from '../../../math/radio.js';
-import { arrivalChance, type PacketRadio } from '../../../radios/radio.js';
-import type { Fading } from '../../world/fading/fading.js';
-import { type LinkSchedule, linkBetween, NONE, rowAt } from '../../world/link-schedule.js';
+import { invert } from '../../math/minimise.js';
+import { fromDecibels, toDecibels } from '../../math/radio.js';
+import { arrivalChance } from '../../radios/phys/phy.js';
+import type { PacketRadio } from '../../radios/radio.js';
+import type { Fading } from './fading/fading.js';
+import { type LinkSchedule, linkBetween, NONE, rowAt } from './link-schedule.js';
 import type { Footprint, MeasuredDelivery, Propagation } from './propagation.js';
 
 /** No SNR makes a frame certain to arrive, so a ratio of 1 goes by this one. */
@@ -56,23 +57,24 @@ export class MeasuredPropagation implements Propagation {
 
   deliveryOf(sender: number, listener: number, slot: number): MeasuredDelivery | undefined {
     const { links, radio, deliveries } = this;
-    const ratio = links.deliveryRatios[rowAt(links, linkBetween(links, sender, listener), slot * radio.slotSeconds)];
+    const ratio =
+      links.deliveryRatios[rowAt(links, linkBetween(links, sender, listener), slot * radio.phy.slotSeconds)];
     if (Number.isNaN(ratio)) return undefined;
     return deliveries.get(ratio) ?? deliveries.set(ratio, this.deliveryFor(ratio)).get(ratio);
   }
 
   private powerOf(link: number, slot: number): number {
-    const row = rowAt(this.links, link, slot * this.radio.slotSeconds);
+    const row = rowAt(this.links, link, slot * this.radio.phy.slotSeconds);
     return row === NONE ? 0 : this.links.powers[row];
   }
 
   private deliveryFor(ratio: number): MeasuredDelivery {
     const { radio, links } = this;
-    const lockDb = toDecibels(radio.lockSinr);
+    const lockDb = toDecibels(radio.phy.lockSinr(radio.tuning));
     const chanceAt = (snrDb: number): number => arrivalChance(radio, fromDecibels(snrDb), links.frameBytes);
     const snrDb = invert(chanceAt, Math.min(ratio, SURE_CHANCE), lockDb, lockDb + SEARCHED_DB);
     return {
-      logSurvivalPerSlot: Math.log(ratio) / radio.airtimeSlots(links.frameBytes),
+      logSurvivalPerSlot: Math.log(ratio) / radio.phy.airtimeSlots(radio.tuning, links.frameBytes),
       leastSnr: fromDecibels(snrDb + SPARE_DB),
     };
   }

@@ -1,8 +1,8 @@
-import { squaredLength, wrapOffset } from '../../../math/plane.js';
-import { fromDecibels, type PathLoss, pathGain } from '../../../math/radio.js';
-import type { FadingBatch } from '../../kernel/kernel.js';
-import { BOX } from '../../world/space-tree.js';
-import type { World } from '../../world/world.js';
+import { squaredLength, wrapOffset } from '../../math/plane.js';
+import { fromDecibels, type PathLoss, pathGain } from '../../math/radio.js';
+import type { FadingBatch } from '../kernel/kernel.js';
+import { BOX } from './space-tree.js';
+import type { World } from './world.js';
 
 /** A node is far when it would need a fade this far up, and three deviations of shadowing, to lock onto the frame. */
 const FAR_MARGIN_DB = 12;

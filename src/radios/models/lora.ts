@@ -1,0 +1,42 @@
+import { z } from 'zod';
+import { toDecibels } from '../../math/radio.js';
+import { LORA_CHIPS } from '../chips/lora.js';
+import { twoAddresses } from '../frames/two-addresses.js';
+import { listenBeforeTalk } from '../macs/csma.js';
+import { loraPhy, snrLimitDb } from '../phys/lora.js';
+import { defineRadioModel } from '../radio.js';
+
+const THERMAL_NOISE_DBM_PER_HZ = -174;
+const NOISE_FIGURE_DB = 6;
+
+const parameters = {
+  spreadingFactor: z.int().min(7).max(12).default(7),
+  bandwidthHz: z.number().min(7800).max(500_000).default(125_000),
+  codingRate: z.int().min(5).max(8).default(5).describe('4/5 to 4/8'),
+  preambleSymbols: z.int().min(6).max(65_535).default(8),
+  dutyCycle: z.number().min(1e-6).max(1).default(1).describe('The greatest share of the time that a node may send'),
+};
+
+export const lora = defineRadioModel({
+  model: 'lora',
+  parameters,
+  chips: LORA_CHIPS,
+  defaultTimes: { seconds: 3600, warmupSeconds: 60, everySeconds: 1800 },
+  describe: ({ spreadingFactor, bandwidthHz, dutyCycle }) => [
+    `SF ${spreadingFactor}`,
+    `${bandwidthHz / 1000} kHz`,
+    ...(dutyCycle < 1 ? [`duty cycle ${Number((100 * dutyCycle).toPrecision(6))}%`] : []),
+  ],
+  // Free space at 868 MHz.
+  defaultLinkBudget: ({ bandwidthHz }) => ({
+    txPowerDbm: 13,
+    lossAt1mDb: 31.2,
+    noiseFloorDbm: Math.round(THERMAL_NOISE_DBM_PER_HZ + toDecibels(bandwidthHz) + NOISE_FIGURE_DB),
+  }),
+  defaultCcaDbm: ({ spreadingFactor }, noiseFloorDbm) => noiseFloorDbm + snrLimitDb(spreadingFactor),
+  create({ spreadingFactor, dutyCycle, ...modem }, txPowerDbm) {
+    const phy = loraPhy(modem);
+    const tuning = { channel: 0, txPowerDbm, spreadingFactor };
+    return { phy, framing: twoAddresses, mac: listenBeforeTalk(phy, tuning, dutyCycle), tuning };
+  },
+});

@@ -1,0 +1,40 @@
+/** IEEE 802.15.4 at 2.4 GHz: O-QPSK at 250 kbit/s. A slot is one symbol. */
+
+import { fromDecibels } from '../../math/radio.js';
+import { isSameBand } from '../tuning.js';
+import type { Phy } from './phy.js';
+
+const BITS_PER_SYMBOL = 4;
+/** Preamble, start delimiter and length. */
+const PHY_HEADER_BYTES = 6;
+const LOCK_SINR = fromDecibels(-5);
+/** Above this SINR the BER is below 1e-25. */
+const ERROR_FREE_SINR = 6;
+const LINKTYPE_IEEE802_15_4_WITHFCS = 195;
+
+/** BER = (1/30) Σ over k = 2..16 of (−1)^k C(16, k) exp(20 s (1/k − 1)), with s the SINR. */
+export function bitErrorRate(sinr: number): number {
+  let sum = 0;
+  for (let k = 2, binomial = 120; k <= 16; binomial *= -(16 - k) / ++k)
+    sum += binomial * Math.exp(20 * sinr * (1 / k - 1));
+  return sum / 30;
+}
+
+export const oqpsk: Phy = {
+  slotSeconds: 16e-6,
+  turnaroundSlots: 12,
+  maxFrameBytes: 127,
+  measuresSnr: false,
+  airtimeSlots: (_, frameBytes) => 2 * (frameBytes + PHY_HEADER_BYTES),
+  senseSlots: () => 8,
+  canLock: isSameBand,
+  interferenceWeight: (frame, listener) => Number(isSameBand(frame, listener)),
+  lockDelaySlots: () => 0,
+  lockSinr: () => LOCK_SINR,
+  safeSlots: () => 0,
+  logSurvivalPerSlot(_, signal, interference, noise) {
+    const sinr = signal / (interference + noise);
+    return sinr > ERROR_FREE_SINR ? 0 : BITS_PER_SYMBOL * Math.log1p(-bitErrorRate(sinr));
+  },
+  pcap: { linkType: LINKTYPE_IEEE802_15_4_WITHFCS, prefix: () => new Uint8Array(0) },
+};

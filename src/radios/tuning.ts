@@ -1,0 +1,13 @@
+/** How a radio is set, to send one frame or to listen. */
+export interface Tuning {
+  readonly channel: number;
+  readonly txPowerDbm: number;
+  readonly spreadingFactor?: number;
+  readonly rateMbps?: number;
+}
+
+/** The part of a tuning that decides who hears whom. A listener takes its band's frames at any power and rate. */
+export type Band = Pick<Tuning, 'channel' | 'spreadingFactor'>;
+
+export const isSameBand = (a: Band, b: Band): boolean =>
+  a.channel === b.channel && a.spreadingFactor === b.spreadingFactor;
