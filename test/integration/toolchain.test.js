@@ -7,6 +7,7 @@ import test from 'ava';
 import { buildAgent, checkAgent } from 'wanet';
 import { buildView } from '#src/cli/views/agent-view.js';
 import { compileToWasm } from '#src/hosts/c/compile-to-wasm.js';
+import { rewrite } from '#src/hosts/c/rewrite.js';
 import { formatCommand } from '#src/hosts/code/command.js';
 import { contextFor, hostFor, prepare, viewOf } from '../support/agent-host.js';
 import {
@@ -25,7 +26,8 @@ const WITHOUT_SYSROOT = '#!/bin/sh\ncase "$*" in *wasm32-wasi*) echo "no sysroot
 
 async function checkRewriting(t) {
   const file = callsFile(t);
-  const { bytes } = await compileToWasm(file, {}, { asyncify: ['wanet.wanet_log'] });
+  const passes = { asyncify: ['wanet.wanet_log'], emulateCasts: true };
+  const bytes = await rewrite((await compileToWasm(file)).bytes, passes);
   writeFileSync(`${file}.wasm`, bytes);
   t.true((await prepare(`${file}.wasm`)).functions.includes('asyncify_start_unwind'));
   const host = await hostFor(t, `${file}.wasm`, { instructionBudget: 10_000 });

@@ -21,7 +21,7 @@ export function layoutView(summary: LayoutSummary, { isInMetres, scenario, links
     ...(trace ? [['trace', traceText(trace)]] : []),
     ...(trace || atSeconds > 0 ? [['shown at', `${atSeconds} s`]] : []),
     ['extent', `x ${span(extent.xMin, extent.xMax)}, y ${span(extent.yMin, extent.yMax)}`],
-    ...groundRows(summary, isInMetres),
+    ...areaRows(summary, isInMetres),
     isPacket
       ? ['radio', describePacketSetting(scenario, figure)]
       : ['zone radius', `${length(zoneRadius)}${zoneRadius === summary.rangeMetres ? ", the file's radio range" : ''}`],
@@ -67,7 +67,7 @@ function traceText({ durationSeconds, loops, movingNodes }: NonNullable<LayoutSu
   return `${figure(durationSeconds)} s${loops ? ', then again' : ''}; ${moving}`;
 }
 
-function groundRows({ area, density, wraps }: LayoutSummary, isInMetres: boolean): string[][] {
+function areaRows({ area, density, wraps }: LayoutSummary, isInMetres: boolean): string[][] {
   const [unit, scale] = area >= 1e6 && isInMetres ? ['km²', 1e6] : [isInMetres ? 'm²' : '', 1];
   return [
     ['area', `${`${figure(area / scale)} ${unit}`.trim()}${wraps ? ', wrapped as a torus' : ''}`],

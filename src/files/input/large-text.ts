@@ -4,7 +4,7 @@ import { InputError } from '../../errors.js';
 import { MAX_DOCUMENT_BYTES, MAX_STREAM_BYTES } from './limits.js';
 import { isGzip, readBytes, readError, sizeError } from './read-bytes.js';
 
-export interface LargeText {
+interface LargeText {
   /** The start, to tell the format by. */
   text: string;
   /** All of it, to be gone through once. */

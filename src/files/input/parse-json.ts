@@ -15,7 +15,7 @@ export function parseJson(text: string, source: string, isId: IdTest): DataDocum
   if (!/^\s*(?:\{\s*["}]|\[)/.test(text)) return undefined;
   checkSize(text, MAX_DOCUMENT_BYTES, source, 'JSON');
   try {
-    const { quoted, repeatedKey } = survey(text, source, isId);
+    const { quoted, repeatedKey } = scan(text, source, isId);
     const value = parseWhole(quoted, text);
     if (repeatedKey) throw repeatedKey;
     return { value, lineOf: (path) => findLine(text, path) };
@@ -39,7 +39,7 @@ function parseWhole(quoted: string, written: string): unknown {
 }
 
 /** Checks the nesting, finds a key that JSON.parse would overwrite, and puts quotes around ids that it would change. */
-function survey(text: string, source: string, isId: IdTest): { quoted: string; repeatedKey?: InputError } {
+function scan(text: string, source: string, isId: IdTest): { quoted: string; repeatedKey?: InputError } {
   const keysAtDepth: (Set<string> | undefined)[] = [];
   const pieces: string[] = [];
   let repeatedKey: InputError | undefined;

@@ -3,7 +3,7 @@ import { InputError } from '../../errors.js';
 export type Path = readonly PropertyKey[];
 
 /** Says where the value at a path came from, such as `lab.yaml:12`. */
-export type Locator = (path: Path) => string;
+type Locator = (path: Path) => string;
 
 /** A value's place in a user's input, for errors and warnings. */
 export class Place {

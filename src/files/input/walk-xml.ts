@@ -3,7 +3,7 @@ import { InputError } from '../../errors.js';
 import { MAX_DOCUMENT_BYTES, MAX_NESTING, MEBIBYTE, nestingError } from './limits.js';
 import { lineAt } from './lines.js';
 
-export interface XmlVisitor {
+interface XmlVisitor {
   /** `name` is without its namespace prefix, and the root has the depth 0. */
   open(name: string, attributes: Record<string, string>, line: number, depth: number): void;
   close?(prefixedName: string): void;

@@ -48,7 +48,7 @@ const unlessNaN = (value: number): number | undefined => (Number.isNaN(value) ? 
 class Fix implements Entry {
   constructor(
     private readonly log: FixLog,
-    /** Its place among all the sites of the file. */
+    /** Its place among all the entries of the file. */
     readonly index: number,
   ) {}
 

@@ -5,9 +5,9 @@ import type { PlacedEntry } from './placed-entries.js';
 import type { Entry, LayoutSource } from './reading.js';
 
 /** Nodes are numbered from 0 where the file names none of them. */
-export function idsOf(source: LayoutSource, sites: PlacedEntry[], areNames = false): string[] {
-  const prefix = sites.some(({ id }) => id) ? 'unnamed-' : '';
-  const ids = sites.map(({ id, index }) => id || `${prefix}${index}`);
+export function idsOf(source: LayoutSource, entries: PlacedEntry[], areNames = false): string[] {
+  const prefix = entries.some(({ id }) => id) ? 'unnamed-' : '';
+  const ids = entries.map(({ id, index }) => id || `${prefix}${index}`);
   if (areNames) return distinctNames(source, ids);
   const owners = new Map<string, Entry>();
   for (const [node, id] of ids.entries()) {
@@ -16,9 +16,9 @@ export function idsOf(source: LayoutSource, sites: PlacedEntry[], areNames = fal
       const line = owner.line();
       const cause = `duplicate id ${excerpt(id)}${line ? `, first used on line ${line}` : ''}`;
       const cure = `Rename it, or number the nodes with ${setting({ idColumn: 'none' })}.`;
-      throw errorAt(source, sites[node].line(), `${cause}. ${cure}`);
+      throw errorAt(source, entries[node].line(), `${cause}. ${cure}`);
     }
-    owners.set(id, sites[node]);
+    owners.set(id, entries[node]);
   }
   return ids;
 }

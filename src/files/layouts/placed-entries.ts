@@ -4,7 +4,7 @@ import { errorAt, warn } from '../reading/source.js';
 import { setting } from './option-names.js';
 import type { Entry, LayoutSource, Reading } from './reading.js';
 
-/** A site with a position. `index` is its place among all the sites of the file. */
+/** An entry with a position. `index` is its place among all the entries of the file. */
 export type PlacedEntry = Entry & Point & { index: number };
 
 /** GPS receivers without a fix report 0°, 0°. That is a real place only if other nodes are this near. */
@@ -12,40 +12,40 @@ const NULL_ISLAND_DEGREES = 5;
 /** A receiver's first guesses scatter about 0°, 0°. In a log, they too are no fix. */
 const NO_FIX_DEGREES = 0.5;
 
-/** The sites that have a position. In a log they also need an id and a time. */
+/** The entries that have a position. In a log they also need an id and a time. */
 export function placedEntries(source: LayoutSource, reading: Reading, inDegrees: boolean): PlacedEntry[] {
-  const { sites, isLog, placeName = isLog ? 'id, time or position' : 'position' } = reading;
+  const { entries, isLog, placeName = isLog ? 'id, time or position' : 'position' } = reading;
   const noun = isLog ? 'record' : 'node';
-  for (const [index, site] of sites.entries()) (site as PlacedEntry).index = index;
-  const complete = sites.filter(
-    (site): site is PlacedEntry =>
-      site.x !== undefined && site.y !== undefined && !(isLog && (!site.id || Number.isNaN(site.seconds))),
+  for (const [index, entry] of entries.entries()) (entry as PlacedEntry).index = index;
+  const complete = entries.filter(
+    (entry): entry is PlacedEntry =>
+      entry.x !== undefined && entry.y !== undefined && !(isLog && (!entry.id || Number.isNaN(entry.seconds))),
   );
   const possible = inDegrees ? onTheGlobe(source, complete) : complete;
   const placed = inDegrees ? withFix(possible, isLog ? NO_FIX_DEGREES : 0) : possible;
   if (placed.length === 0) {
     const cause =
-      sites.length === 0
+      entries.length === 0
         ? 'it lists no nodes'
-        : `none of its ${counted(sites.length, noun)} has a ${reading.placeName ?? 'position'}`;
+        : `none of its ${counted(entries.length, noun)} has a ${reading.placeName ?? 'position'}`;
     throw errorAt(source, undefined, `no positions in this file: ${cause}`);
   }
-  if (placed.length === sites.length || source.options.unplaced === 'skip') return placed;
+  if (placed.length === entries.length || source.options.unplaced === 'skip') return placed;
   const lack = placed.length < possible.length ? `no ${placeName}, or 0°, 0°` : `no ${placeName}`;
-  const line = sites.find((site, index) => site !== placed[index])?.line();
+  const line = entries.find((entry, index) => entry !== placed[index])?.line();
   if (source.options.unplaced === 'refuse') throw errorAt(source, line, `this ${noun} has ${lack}`);
-  const skipped = `skipped ${sites.length - placed.length} of ${sites.length} ${noun}s that have ${lack}`;
+  const skipped = `skipped ${entries.length - placed.length} of ${entries.length} ${noun}s that have ${lack}`;
   warn(source, `${skipped}${line ? `, the first on line ${line}` : ''}. Accept with ${setting({ unplaced: 'skip' })}.`);
   return placed;
 }
 
 /** A few impossible positions may be skipped. Where most are, the columns or the unit are wrong. */
-function onTheGlobe(source: LayoutSource, sites: PlacedEntry[]): PlacedEntry[] {
+function onTheGlobe(source: LayoutSource, entries: PlacedEntry[]): PlacedEntry[] {
   const isPossible = ({ x, y }: Point): boolean => Math.abs(y) <= 90 && x >= -180 && x <= 360;
-  const first = sites.find((site) => !isPossible(site));
-  if (!first) return sites;
-  const possible = sites.filter(isPossible);
-  const areFew = 2 * possible.length >= sites.length;
+  const first = entries.find((entry) => !isPossible(entry));
+  if (!first) return entries;
+  const possible = entries.filter(isPossible);
+  const areFew = 2 * possible.length >= entries.length;
   if (areFew && source.options.unplaced === 'skip') return possible;
   const cause =
     Math.abs(first.y) > 90
@@ -57,9 +57,9 @@ function onTheGlobe(source: LayoutSource, sites: PlacedEntry[]): PlacedEntry[] {
   throw errorAt(source, first.line(), `${cause}${cure}`);
 }
 
-function withFix(sites: PlacedEntry[], noFixDegrees: number): PlacedEntry[] {
-  const others = sites.filter(({ x, y }) => Math.max(Math.abs(x), Math.abs(y)) > noFixDegrees);
+function withFix(entries: PlacedEntry[], noFixDegrees: number): PlacedEntry[] {
+  const others = entries.filter(({ x, y }) => Math.max(Math.abs(x), Math.abs(y)) > noFixDegrees);
   const far = others.filter(({ x, y }) => x * x + y * y > NULL_ISLAND_DEGREES ** 2);
   // A stray near 0°, 0° must not make that a real place.
-  return far.length > 1 && far.length >= 0.75 * others.length ? others : sites;
+  return far.length > 1 && far.length >= 0.75 * others.length ? others : entries;
 }

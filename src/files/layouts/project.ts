@@ -6,7 +6,7 @@ import { findStrays, without } from './strays.js';
 const RADIANS_PER_DEGREE = Math.PI / 180;
 const EARTH_RADIUS_METRES = 6_371_000;
 
-export interface Projection {
+interface Projection {
   /** Metres east and north of the centre. */
   points: Point[];
   /** The most by which a distance between nodes is too long, as a share of it. Strays do not count. */

@@ -1,5 +1,4 @@
-import type { Source } from '../reading/source.js';
-import { errorAt } from '../reading/source.js';
+import { errorAt, type Source } from '../reading/source.js';
 import type { Span } from '../reading/span.js';
 import type { Unit } from '../reading/units.js';
 import { MAX_NODES, MAX_RECORDS, type Movement } from './layout.js';
@@ -21,18 +20,18 @@ export interface Entry {
 
 /** What a reader hands over, in the file's own unit. */
 export interface Reading {
-  sites: Entry[];
+  entries: Entry[];
   unit: Unit;
-  /** Whether the sites are fixes, and those with one id the path of one node. */
+  /** Whether the entries are fixes, and those with one id the path of one node. */
   isLog?: boolean;
   /** Whether the ids are names, which people repeat. */
   areNames?: boolean;
-  /** One track per site. */
+  /** One track per entry. */
   movement?: Movement;
   /** The heights that a trace passes through. */
   heights?: Span;
   range?: number;
-  /** What a skipped site lacks, if more exact than "position". */
+  /** What a skipped entry lacks, if more exact than "position". */
   placeName?: string;
 }
 

@@ -22,7 +22,7 @@ const MIN_EXTENT_METRES = 1e-9;
 
 /** The rules that all formats share: units, ids, and nodes with no position, a height or a shared point. */
 export function toLayout(source: LayoutSource, format: string, reading: Reading): Layout {
-  if (!reading.isLog) checkNodeCount(source, reading.sites.length);
+  if (!reading.isLog) checkNodeCount(source, reading.entries.length);
   const unit = reading.unit === 'degrees' ? reading.unit : (chosenUnit(source.options) ?? reading.unit);
   if (unit === 'degrees' && (reading.movement || reading.range)) {
     throw errorAt(source, undefined, `the ${format} format is never in degrees; leave out ${setting({ unit })}`);
@@ -64,8 +64,8 @@ function checkHeights(source: LayoutSource, { least, most, width }: Span): void 
   warn(source, `dropped ${heights}, since wanet's world is flat. Accept with ${setting({ heights: 'drop' })}.`);
 }
 
-function projected(source: LayoutSource, sites: PlacedEntry[]): Point[] {
-  const { points, stretch } = project(sites);
+function projected(source: LayoutSource, entries: PlacedEntry[]): Point[] {
+  const { points, stretch } = project(entries);
   if (stretch > MAX_QUIET_STRETCH) {
     const share = `${(100 * stretch).toFixed(0)}%`;
     warn(source, `the nodes span so much of the Earth that a flat map stretches distances by up to ${share}.`);
@@ -73,12 +73,16 @@ function projected(source: LayoutSource, sites: PlacedEntry[]): Point[] {
   return points;
 }
 
-function scaled(source: LayoutSource, sites: PlacedEntry[], metresPerUnit: number): Point[] {
+function scaled(source: LayoutSource, entries: PlacedEntry[], metresPerUnit: number): Point[] {
   const inMetres = ({ x, y }: Point): Point => ({ x: toMetres(x, metresPerUnit), y: toMetres(y, metresPerUnit) });
-  const points = metresPerUnit === 1 ? sites : sites.map(inMetres);
+  const points = metresPerUnit === 1 ? entries : entries.map(inMetres);
   const far = points.findIndex(({ x, y }) => !(Math.max(Math.abs(x), Math.abs(y)) <= MAX_MAGNITUDE));
   if (far >= 0) {
-    throw errorAt(source, sites[far].line(), `this node lies beyond the limit of ±${MAX_MAGNITUDE.toExponential()} m`);
+    throw errorAt(
+      source,
+      entries[far].line(),
+      `this node lies beyond the limit of ±${MAX_MAGNITUDE.toExponential()} m`,
+    );
   }
   const extent = Math.max(Span.over(points, ({ x }) => x).width, Span.over(points, ({ y }) => y).width);
   if (extent > 0 && extent < MIN_EXTENT_METRES) {
@@ -109,8 +113,8 @@ function settleCoincident(source: LayoutSource, { ids, x, y, movement }: Nodes):
   return all;
 }
 
-function movementInMetres(movement: Movement, sites: PlacedEntry[], metresPerUnit: number): Movement {
-  const tracks = sites.map(({ index }) => movement.tracks[index]);
+function movementInMetres(movement: Movement, entries: PlacedEntry[], metresPerUnit: number): Movement {
+  const tracks = entries.map(({ index }) => movement.tracks[index]);
   if (metresPerUnit === 1) return { ...movement, tracks };
   const convert = (values: Float64Array): Float64Array => values.map((value) => toMetres(value, metresPerUnit));
   return { ...movement, tracks: tracks.map((track) => ({ ...track, x: convert(track.x), y: convert(track.y) })) };

@@ -50,8 +50,8 @@ export function movementOf(tracks: Track[], loops: boolean): Movement {
 /** The nodes of a trace, where they stand at time 0. */
 export function startingEntries(movement: Movement, nodes: { id?: string; line: number | undefined }[]): Entry[] {
   return nodes.map(({ id, line }, node) => {
-    const site = { id, x: 0, y: 0, line: () => line };
-    positionAt(movement, node, 0, site);
-    return site;
+    const entry = { id, x: 0, y: 0, line: () => line };
+    positionAt(movement, node, 0, entry);
+    return entry;
   });
 }

@@ -2,8 +2,7 @@
 
 import { excerpt } from '../input/lines.js';
 import { suggest } from '../input/suggest.js';
-import type { Source } from '../reading/source.js';
-import { errorAt, warn } from '../reading/source.js';
+import { errorAt, type Source, warn } from '../reading/source.js';
 import type { KeyColumns } from '../tables/find-shape.js';
 import { type Heading, readHeading } from '../tables/headings.js';
 import type { Table } from '../tables/table.js';

@@ -1,8 +1,7 @@
 /** A file that was cut off may still parse. These are the signs. */
 
 import { excerpt } from '../input/lines.js';
-import type { Source } from '../reading/source.js';
-import { errorAt, warn } from '../reading/source.js';
+import { errorAt, type Source, warn } from '../reading/source.js';
 import type { OpenedTable } from '../tables/open-table.js';
 import { splitLine } from '../tables/split-cells.js';
 import type { LinkColumns } from './columns.js';

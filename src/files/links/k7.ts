@@ -2,11 +2,10 @@
 
 import { isRecord } from '../input/data-document.js';
 import { firstLines } from '../input/lines.js';
-import type { Source } from '../reading/source.js';
-import { errorAt } from '../reading/source.js';
+import { errorAt, type Source } from '../reading/source.js';
 import { readTimes } from '../tables/times.js';
 
-export interface K7Header {
+interface K7Header {
   nodeCount?: number;
   frameBytes?: number;
   /** From `start_date` to `stop_date`. */

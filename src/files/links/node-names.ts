@@ -4,8 +4,7 @@ import { excerpt } from '../input/lines.js';
 import { suggest } from '../input/suggest.js';
 import { MAX_NODES } from '../layouts/layout.js';
 import { checkNodeCount } from '../layouts/reading.js';
-import type { Source } from '../reading/source.js';
-import { errorAt, warn } from '../reading/source.js';
+import { errorAt, type Source, warn } from '../reading/source.js';
 import { linkSetting } from './option-names.js';
 
 const byNumberThenText = new Intl.Collator('en', { numeric: true }).compare;

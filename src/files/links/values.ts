@@ -3,8 +3,7 @@
 import { toDecibels } from '../../math/radio.js';
 import { excerpt } from '../input/lines.js';
 import { type DecimalMark, findDecimalMark, isNoValue, writtenNumber } from '../reading/numbers.js';
-import type { Source } from '../reading/source.js';
-import { errorAt, warn } from '../reading/source.js';
+import { errorAt, type Source, warn } from '../reading/source.js';
 import { Span } from '../reading/span.js';
 import type { Table } from '../tables/table.js';
 import type { LinkColumns } from './columns.js';

@@ -1,6 +1,5 @@
 import { excerpt } from '../input/lines.js';
-import type { Source } from './source.js';
-import { errorAt } from './source.js';
+import { errorAt, type Source } from './source.js';
 
 export type DecimalMark = 'point' | 'comma';
 

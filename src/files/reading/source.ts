@@ -1,10 +1,8 @@
 import { InputError } from '../../errors.js';
 import { openLargeText } from '../input/large-text.js';
 import { excerpt } from '../input/lines.js';
-import type { Content } from '../input/read-text.js';
-import { readDecoded } from '../input/read-text.js';
-import type { TableOptions } from './option-names.js';
-import { settingIn } from './option-names.js';
+import { type Content, readDecoded } from '../input/read-text.js';
+import { settingIn, type TableOptions } from './option-names.js';
 
 /** A file being read. */
 export interface Source<Options = TableOptions> extends Content {

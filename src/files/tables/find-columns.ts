@@ -1,8 +1,7 @@
 import { suggest } from '../input/suggest.js';
 import { isNoValue } from '../reading/numbers.js';
 import { settingIn } from '../reading/option-names.js';
-import type { Source } from '../reading/source.js';
-import { errorAt } from '../reading/source.js';
+import { errorAt, type Source } from '../reading/source.js';
 import { columnsCalled, timeRankOf } from './headings.js';
 import type { Table } from './table.js';
 import type { TimeCells } from './times.js';

@@ -1,5 +1,4 @@
-import type { Unit } from '../reading/units.js';
-import { unitNamed } from '../reading/units.js';
+import { type Unit, unitNamed } from '../reading/units.js';
 
 export type Axis = 'x' | 'y' | 'z' | 'lat' | 'lon';
 

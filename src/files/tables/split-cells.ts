@@ -1,7 +1,6 @@
 import { filledLines } from '../input/lines.js';
 import { isNumeric } from '../reading/numbers.js';
-import type { Source } from '../reading/source.js';
-import { errorAt, warn } from '../reading/source.js';
+import { errorAt, type Source, warn } from '../reading/source.js';
 import type { Cells } from '../workbook/sheet.js';
 
 /** In order of precedence. A space stands for any run of blanks. */

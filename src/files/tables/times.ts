@@ -3,8 +3,7 @@
 import { excerpt } from '../input/lines.js';
 import { type DecimalMark, findDecimalMark, isNoValue, MAX_MAGNITUDE, writtenNumber } from '../reading/numbers.js';
 import { settingIn } from '../reading/option-names.js';
-import type { Source } from '../reading/source.js';
-import { errorAt, warn } from '../reading/source.js';
+import { errorAt, type Source, warn } from '../reading/source.js';
 import { Span } from '../reading/span.js';
 import type { Heading } from './headings.js';
 

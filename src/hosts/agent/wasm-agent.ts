@@ -1,15 +1,12 @@
 import { basename } from 'node:path';
 import type { AgentContext } from '../../contracts/agent/agent.js';
 import { InputError, messageOf } from '../../errors.js';
-import type { AgentHost, AgentUsage, HostedRouter } from '../code/host.js';
-import { IS_A_STACK } from '../code/host.js';
+import { type AgentHost, type AgentUsage, type HostedRouter, IS_A_STACK } from '../code/host.js';
 import type { HostSettings } from '../code/settings.js';
-import type { MeteredModule } from '../wasm/meter-module.js';
-import { meterModule } from '../wasm/meter-module.js';
+import { type MeteredModule, meterModule } from '../wasm/meter-module.js';
 import { tryOut } from '../wasm/prepare-wasm.js';
 import { Sandbox } from '../wasm/sandbox.js';
-import type { Hook } from './abi.js';
-import { ABI_VERSION, OPTIONAL_HOOKS, wrongVersion } from './abi.js';
+import { ABI_VERSION, type Hook, OPTIONAL_HOOKS, wrongVersion } from './abi.js';
 import { firmwareRouter } from './firmware-router.js';
 import { AGENT_SERVICES, ARGUMENT_PAGES, WasmNode } from './wasm-node.js';
 

@@ -71,7 +71,6 @@ export class WasmNode extends NodeInstance {
 }
 
 /** What wanet.h lets a WebAssembly agent call. */
-
 export const AGENT_SERVICES: Record<string, Import<WasmNode>> = {
   wanet_random: ({ context }) => randomWord(context),
   wanet_option: (node, name, scale, fallback) => optionWord(node.context, node.textAt(name), scale, fallback),

@@ -11,7 +11,6 @@ export interface Build {
   project: CProject;
   settings: CSettings;
   exports: readonly string[];
-  asyncify: readonly string[];
 }
 
 export interface BuiltModule extends Compiled {
@@ -35,7 +34,7 @@ type SourceJob = Job & { source: string };
 type Step = Compiled & { cached: boolean };
 
 export async function buildModule(compiler: Compiler, build: Build): Promise<BuiltModule> {
-  const { project, settings, exports, asyncify } = build;
+  const { project, settings, exports } = build;
   const jobs = jobsOf(compiler, build);
   const objects: Step[] = [];
   for (let first = 0; first < jobs.length; first += compiler.parallelJobs) {
@@ -48,12 +47,12 @@ export async function buildModule(compiler: Compiler, build: Build): Promise<Bui
   }
 
   const args = linkFlags(compiler, settings, project.sources.some(isCpp), exports);
-  const passes = { asyncify, emulateCasts: settings.emulateCasts ?? asyncify.length > 0 };
+  const passes = { emulateCasts: settings.emulateCasts ?? false };
   const job = { args, files: new Map(), objects: objects.map(({ bytes }) => bytes) };
   const key = cacheKey([compiler.stamp, ...args, JSON.stringify(passes)], job.objects.entries());
   const linked = await cachedStep(key, async () => {
     const { bytes, messages } = await compiler.run(job);
-    const isFinal = !bytes || (asyncify.length === 0 && !passes.emulateCasts);
+    const isFinal = !bytes || !passes.emulateCasts;
     return { messages, bytes: isFinal ? bytes : await (await import('./rewrite.js')).rewrite(bytes, passes) };
   });
   const steps = [...objects, linked];

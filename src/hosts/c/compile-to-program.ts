@@ -1,11 +1,11 @@
-import { mkdtemp, readFile, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { readFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { InputError } from '../../errors.js';
 import { writeWhole } from '../../files/output/write-whole.js';
 import { type CSettings, linkArgsOf } from '../code/c-settings.js';
 import { findProgram } from '../code/find-program.js';
 import { runCompiler } from './compilers.js';
+import { inScratchFolder } from './scratch-folder.js';
 import { argsOf, C_FOLDER, isCpp, projectOf } from './sources.js';
 
 /** The last two make ARM and x86 compute as WebAssembly does. */
@@ -44,8 +44,7 @@ export async function compileToProgram(file: string, settings: CSettings, build:
     if (!ok) throw new InputError(`${failure}:\n${messages}`);
     if (messages) warnings.push(messages);
   };
-  const folder = await mkdtemp(join(tmpdir(), 'wanet-c-'));
-  try {
+  await inScratchFolder(async (folder) => {
     const objects = sources.map((_, index) => join(folder, `${index}.o`));
     const compileFlags = flags.filter((flag) => !LINKER_FLAG.test(flag));
     for (const [index, source] of sources.entries()) {
@@ -59,8 +58,6 @@ export async function compileToProgram(file: string, settings: CSettings, build:
     const program = join(folder, 'program');
     await run([...objects, ...linkArgsOf(settings), ...flags, ...libraries, '-o', program], `${file} does not link`);
     writeWhole(build.out, await readFile(program), { isProgram: true });
-  } finally {
-    await rm(folder, { recursive: true, force: true });
-  }
+  });
   return warnings.join('\n');
 }

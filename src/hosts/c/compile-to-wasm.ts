@@ -11,14 +11,10 @@ const INSTALL =
   'Install clang, lld and a WASI sysroot (on Debian: wasi-libc libclang-rt-dev-wasm32 libc++-dev-wasm32), or run "npm install @yowasp/clang" where wanet is installed.';
 
 /** What an ABI adds to the user's project. */
-export interface WasmTarget {
+interface WasmTarget {
   sources?: readonly string[];
-  include?: readonly string[];
-  preinclude?: readonly string[];
   /** Symbols to export, where they are defined. */
   exports?: readonly string[];
-  /** The imports, as MODULE.NAME, that may suspend the code that calls them. */
-  asyncify?: readonly string[];
 }
 
 export interface CompiledC extends BuiltModule {
@@ -32,18 +28,17 @@ export class NoCompilerError extends InputError {}
 export async function compileToWasm(
   file: string,
   settings: CSettings = {},
-  target: WasmTarget = {},
+  { sources = [], exports = [] }: WasmTarget = {},
 ): Promise<CompiledC> {
-  const { exports = [], asyncify = [] } = target;
   const project = projectOf(file, settings);
-  for (const key of ['sources', 'include', 'preinclude'] as const) project[key].push(...(target[key] ?? []));
+  project.sources.push(...sources);
   const hasCpp = project.sources.some(isCpp);
   const defects = new Map<string, string>();
   let withoutLibrary: string | undefined;
   for (const compiler of findCompilers()) {
     if (!compiler.hasLibrary && (hasCpp || settings.sanitize)) continue;
     try {
-      return { ...(await buildModule(compiler, { project, settings, exports, asyncify })), compiler: compiler.name };
+      return { ...(await buildModule(compiler, { project, settings, exports })), compiler: compiler.name };
     } catch (error) {
       if (!(error instanceof CompileError)) throw error;
       const defect = await defectOf(compiler, hasCpp, settings.sanitize);
@@ -63,7 +58,7 @@ async function defectOf(compiler: Compiler, hasCpp: boolean, sanitize?: boolean)
   const sources = hasCpp ? [join(LIBC_FOLDER, 'probe.cpp')] : [];
   const project = { sources, include: [], preinclude: [], defines: [], flags: [] };
   try {
-    await buildModule(compiler, { project, settings: { sanitize }, exports: [], asyncify: [] });
+    await buildModule(compiler, { project, settings: { sanitize }, exports: [] });
     return undefined;
   } catch (error) {
     if (error instanceof CompileError) return error.message;

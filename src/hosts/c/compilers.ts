@@ -1,14 +1,15 @@
 import { execFile } from 'node:child_process';
 import { realpathSync, statSync } from 'node:fs';
-import { mkdtemp, readFile, rm } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
-import { availableParallelism, tmpdir } from 'node:os';
+import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { InputError, RunError } from '../../errors.js';
 import { writeWhole } from '../../files/output/write-whole.js';
 import { findProgram } from '../code/find-program.js';
 import { runBundled } from './bundled-clang.js';
 import type { Compilation, Compiler, Job } from './compiler.js';
+import { inScratchFolder } from './scratch-folder.js';
 
 const BUNDLED = '@yowasp/clang';
 const OUTPUT = 'agent.wasm';
@@ -50,9 +51,8 @@ export function runCompiler(program: string, args: readonly string[]): Promise<{
   });
 }
 
-async function runInstalled(clang: string, { args, files, objects = [] }: Job): Promise<Compilation> {
-  const folder = await mkdtemp(join(tmpdir(), 'wanet-c-'));
-  try {
+function runInstalled(clang: string, { args, files, objects = [] }: Job): Promise<Compilation> {
+  return inScratchFolder(async (folder) => {
     const [output, rule] = [join(folder, OUTPUT), join(folder, 'rule')];
     const paths = objects.map((_, index) => join(folder, `${index}.o`));
     for (const [index, path] of paths.entries()) writeWhole(path, objects[index]);
@@ -62,9 +62,7 @@ async function runInstalled(clang: string, { args, files, objects = [] }: Job): 
     const read = paths.length > 0 ? [] : prerequisitesOf(await readFile(rule, 'utf8'));
     const readOtherFiles = read.some((path) => !files.has(resolve(path)));
     return { bytes: new Uint8Array(await readFile(output)), messages, readOtherFiles };
-  } finally {
-    await rm(folder, { recursive: true, force: true });
-  }
+  });
 }
 
 /** Of a rule for make, in which a backslash escapes a space. */

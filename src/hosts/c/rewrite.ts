@@ -1,8 +1,7 @@
 /** Binaryen's passes. The lines cross them as a source map of one line, whose columns are offsets in the module. */
 
-import { mkdtemp, readFile, rm } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
 import { InputError } from '../../errors.js';
@@ -11,6 +10,7 @@ import { codeOffset, joinSections, splitSections } from '../wasm/binary.js';
 import type { LineRow } from '../wasm/dwarf.js';
 import { isDebugSection, linesSection, readLines } from '../wasm/line-table.js';
 import { runCompiler } from './compilers.js';
+import { inScratchFolder } from './scratch-folder.js';
 
 export interface Passes {
   /** The imports, as MODULE.NAME, that may suspend the code that calls them. */
@@ -32,9 +32,8 @@ export async function rewrite(
     original,
     sections.filter((section) => !isDebugSection(section)),
   );
-  const folder = await mkdtemp(join(tmpdir(), 'wanet-c-'));
-  const [module, map] = [join(folder, 'module.wasm'), join(folder, 'module.map')];
-  try {
+  return inScratchFolder(async (folder) => {
+    const [module, map] = [join(folder, 'module.wasm'), join(folder, 'module.map')];
     writeWhole(module, input);
     writeWhole(map, toSourceMap(readLines(sections), codeOffset(input)));
     const { ok, messages } = await runCompiler(process.execPath, [
@@ -50,9 +49,7 @@ export async function rewrite(
     const output = await readFile(module);
     const rows = fromSourceMap(await readFile(map, 'utf8'), codeOffset(output));
     return joinSections(output, [...splitSections(output), linesSection(rows)]);
-  } finally {
-    await rm(folder, { recursive: true, force: true });
-  }
+  });
 }
 
 function toSourceMap(rows: readonly LineRow[], codeStart: number): string {

@@ -61,7 +61,7 @@ function formatMessage({ text, location }: Message): string {
   return `${location.file}:${location.line}:${location.column + 1}: ${cause}\n  ${location.lineText.slice(0, 200)}`;
 }
 
-export interface ImportOptions {
+interface ImportOptions {
   /** Names the module in errors. */
   file?: string;
   timeoutSeconds?: number;

@@ -3,9 +3,9 @@ import type { Pipes } from './pipes.js';
 const HEADER_BYTES = 8;
 
 /** The frames that a program may send, with the least and most bytes in each. */
-export type FrameSizes = Record<string, readonly number[]>;
+type FrameSizes = Record<string, readonly number[]>;
 
-export interface PipeFrame {
+interface PipeFrame {
   type: string;
   payload: Buffer;
 }

@@ -17,7 +17,7 @@ const MEMORY_GROW = 0x40;
 const SANITIZED_BUDGET_FACTOR = 100;
 const MAX_BUDGET = 2e9;
 
-export interface MeterOptions {
+interface MeterOptions {
   instructionBudget: number;
   /** Pages for the host's use, which follow the module's own. */
   extraPages: number;

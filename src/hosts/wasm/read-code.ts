@@ -14,7 +14,7 @@ export interface FunctionBody {
   instructions: Instruction[];
 }
 
-export interface Limits {
+interface Limits {
   initial: number;
   maximum?: number;
 }

@@ -5,7 +5,7 @@ import { moves, positionsAt } from '../../files/layouts/position-at.js';
 import type { Site } from '../../truth/world/site.js';
 import type { FilledScenario } from '../schema.js';
 import { short } from './review.js';
-import { withoutStrays } from './site-ground.js';
+import { withoutStrays } from './site-footprint.js';
 import { roundedUp } from './split-network.js';
 
 const SLIVER_SHARE = 0.1;

@@ -14,7 +14,7 @@ import { hasPositions } from '../check-links.js';
 import type { Scenario } from '../schema.js';
 import { graphSite } from './graph-site.js';
 import { planLinks } from './plan-links.js';
-import { groundWarning, siteGround, withoutStrays } from './site-ground.js';
+import { footprintWarning, siteFootprint, withoutStrays } from './site-footprint.js';
 
 export function buildSite(scenario: Scenario): Site {
   const settings = scenario.channel.links;
@@ -57,13 +57,13 @@ function placedSite({ topology, mobility, seed }: Scenario): Site {
   const layout = read.movement && startSeconds > 0 ? { ...read, ...positionsAt(read.movement, startSeconds) } : read;
   const followed = (mobility?.model ?? 'trace') === 'trace' ? layout.movement : undefined;
   // A stated area holds all the nodes, wherever they are.
-  const ground =
+  const footprint =
     statedArea === undefined
-      ? siteGround(layout, followed)
+      ? siteFootprint(layout, followed)
       : { ...footprintOf(layout), area: statedArea, strays: [], isCovered: false };
-  const { area, closestDistance, strays, isCovered } = ground;
+  const { area, closestDistance, strays, isCovered } = footprint;
   const isAccepted = strays.length > 0 && topology.strays !== undefined;
-  const warning = isAccepted ? undefined : groundWarning(layout, ground);
+  const warning = isAccepted ? undefined : footprintWarning(layout, footprint);
   const { x, y } = withoutStrays(layout, strays);
   const [[left, right], [bottom, top]] = [leastAndMostOf(x), leastAndMostOf(y)];
   return {

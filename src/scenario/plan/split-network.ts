@@ -7,7 +7,7 @@ import { counted, grouped } from '../../files/output/counts.js';
 import { createMobility } from '../../truth/world/mobility/create-mobility.js';
 import type { Site } from '../../truth/world/site.js';
 import type { FilledScenario } from '../schema.js';
-import { withoutStrays } from './site-ground.js';
+import { withoutStrays } from './site-footprint.js';
 import { joiningLinks, zoneGraph } from './zone-graph.js';
 
 /** How far a radio links two nodes. */

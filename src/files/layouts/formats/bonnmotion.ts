@@ -37,7 +37,7 @@ export function readBonnMotion(source: LayoutSource): Reading {
     return { timesSeconds: column(0), x: column(1), y: column(2) };
   });
   const movement = movementOf(tracks, false);
-  return { sites: startingEntries(movement, lines), unit: 1, movement, heights };
+  return { entries: startingEntries(movement, lines), unit: 1, movement, heights };
 }
 
 function numberLines(source: LayoutSource): NumberLine[] {

@@ -18,7 +18,7 @@ export function readCoojaCsc(source: LayoutSource): Reading {
   const root = parseXml(source.text, source.file);
   const simulation = root.name === 'simulation' ? root : childrenNamed(root, 'simulation')[0];
   // Motes stand under <simulation> in old files and under <motetype> in new ones. Those in plugins are references.
-  const sites = (simulation?.children ?? [])
+  const entries = (simulation?.children ?? [])
     .flatMap((child) => (child.name === 'motetype' ? child.children : [child]))
     .filter((element) => element.name === 'mote')
     .map((mote) => readMote(source, mote));
@@ -26,8 +26,8 @@ export function readCoojaCsc(source: LayoutSource): Reading {
   const rangeMetres = range && requireNumber(source, range.line, range.text.trim(), 'the radio range');
   if (rangeMetres < 0) throw errorAt(source, range.line, `the radio range is ${rangeMetres}, and cannot be negative`);
   const positionsFile = findPositionsFile(source, root);
-  const movement = positionsFile === undefined ? undefined : moveMotes(source, positionsFile, sites);
-  return { sites, unit: 1, range: rangeMetres, movement };
+  const movement = positionsFile === undefined ? undefined : moveMotes(source, positionsFile, entries);
+  return { entries, unit: 1, range: rangeMetres, movement };
 }
 
 function readMote(source: LayoutSource, mote: XmlElement): Entry {
@@ -67,15 +67,15 @@ function findPositionsFile(source: LayoutSource, root: XmlElement): string | und
   return isBeside ? beside : undefined;
 }
 
-/** An index in positions.dat is a mote's place in the simulation, not its id. Moves `sites` to their time 0. */
-function moveMotes(source: LayoutSource, file: string, sites: Entry[]): Movement {
-  const starts = sites.map(({ x = 0, y = 0 }) => ({ x, y }));
+/** An index in positions.dat is a mote's place in the simulation, not its id. Moves `entries` to their time 0. */
+function moveMotes(source: LayoutSource, file: string, entries: Entry[]): Movement {
+  const starts = entries.map(({ x = 0, y = 0 }) => ({ x, y }));
   const positions = { ...source, file, text: readText(file) };
   const { motes, durationSeconds } = readJumps(positions, starts);
-  const strays = [...motes].filter(([index]) => index >= sites.length);
+  const strays = [...motes].filter(([index]) => index >= entries.length);
   if (strays.length > 0) {
     const [index, { line }] = strays[0];
-    const cause = `the simulation has ${counted(sites.length, 'mote')}, counted from 0`;
+    const cause = `the simulation has ${counted(entries.length, 'mote')}, counted from 0`;
     const check = `Check ${setting({ positions: 'FILE' })}.`;
     warn(
       positions,
@@ -89,9 +89,9 @@ function moveMotes(source: LayoutSource, file: string, sites: Entry[]): Movement
   });
   const movement = { tracks, durationSeconds, loops: true };
   for (const index of motes.keys()) {
-    if (index >= sites.length) continue;
+    if (index >= entries.length) continue;
     positionAt(movement, index, 0, starts[index]);
-    Object.assign(sites[index], starts[index]);
+    Object.assign(entries[index], starts[index]);
   }
   return movement;
 }

@@ -5,7 +5,7 @@ import { errorAt } from '../../reading/source.js';
 import { checkNodeCount, type LayoutSource, type Reading } from '../reading.js';
 import { checkWaypointCount, movementOf, startingEntries, TrackBuilder } from '../track-builder.js';
 
-export interface MoteJumps {
+interface MoteJumps {
   track: TrackBuilder;
   line: number;
 }
@@ -16,7 +16,7 @@ export function readCoojaPositions(source: LayoutSource): Reading {
   const tracks = motes.map(([, { track }]) => track.finish());
   const movement = movementOf(tracks, true);
   const nodes = motes.map(([index, { line }]) => ({ id: String(index), line }));
-  return { sites: startingEntries(movement, nodes), unit: 1, movement };
+  return { entries: startingEntries(movement, nodes), unit: 1, movement };
 }
 
 /**

@@ -25,8 +25,8 @@ export function readFeatures(source: LayoutSource, features: MapFeature[], place
   checkNodeCount(source, nodes.length);
   const names = nodes.map(({ name }) => (idColumn === 'none' ? undefined : name));
   if (nodes.every(({ fixes }) => fixes.length < 2)) {
-    const sites = nodes.map(({ fixes: [fix], line }, node): Entry => ({ ...fix, line, id: names[node] }));
-    return { sites, unit: 'degrees', placeName, areNames: true };
+    const entries = nodes.map(({ fixes: [fix], line }, node): Entry => ({ ...fix, line, id: names[node] }));
+    return { entries, unit: 'degrees', placeName, areNames: true };
   }
 
   const prefix = names.some(Boolean) ? 'unnamed-' : '';
@@ -39,11 +39,11 @@ export function readFeatures(source: LayoutSource, features: MapFeature[], place
   checkRecordCount(source, timed.length);
   const seconds = readTimes(source, { cells: timed.map(({ time = '' }) => time), lineOf: (row) => timed[row].line() });
   for (const [row, fix] of timed.entries()) fix.seconds = seconds[row];
-  const sites = nodes.flatMap(({ fixes, line }, node): Entry[] => {
+  const entries = nodes.flatMap(({ fixes, line }, node): Entry[] => {
     for (const fix of fixes) fix.id = ids[node];
     return fixes.length > 0 ? fixes : [{ line }];
   });
-  return { sites, unit: 'degrees', isLog: true };
+  return { entries, unit: 'degrees', isLog: true };
 }
 
 function joinedByName(source: LayoutSource, features: MapFeature[]): MapFeature[] {

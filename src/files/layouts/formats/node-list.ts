@@ -9,7 +9,7 @@ import { checkRecordCount, type LayoutSource, type Reading } from '../reading.js
 import { readRows } from '../rows/read-rows.js';
 
 /** Where a document keeps its nodes: a list, or a map from id to node. */
-export interface NodeList {
+interface NodeList {
   path: string[];
   entries: [key: string | number, node: unknown][];
 }

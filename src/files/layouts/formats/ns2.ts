@@ -50,7 +50,7 @@ export function readNs2(source: LayoutSource): Reading {
   if (speeds.most === 0)
     warn(source, 'every setdest has speed 0, which in ns-2 stops a node, so none of them moves it.');
   const nodes = ordered.map(([, { id, line }]) => ({ id, line }));
-  return { sites: startingEntries(movement, nodes), unit: 1, movement, heights };
+  return { entries: startingEntries(movement, nodes), unit: 1, movement, heights };
 }
 
 /** Drops a comment and closing semicolons. */

@@ -43,7 +43,7 @@ export function readOne(source: LayoutSource): Reading {
       );
     }
   }
-  return { sites: log.fixes, unit: 1, isLog: true };
+  return { entries: log.fixes, unit: 1, isLog: true };
 }
 
 function* fixesIn(source: LayoutSource, line: number, text: string): Generator<string[]> {

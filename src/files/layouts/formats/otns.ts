@@ -27,12 +27,12 @@ export function readOtns(source: LayoutSource, document: DataDocument): Reading 
     throw errorAt(source, document.lineOf(['network', 'pos-shift']), 'pos-shift must be numbers, as in [100, 50, 0]');
   }
   const options = { ...source.options, unit: source.options.unit ?? DEFAULT_METRES_PER_UNIT };
-  const { sites, unit } = readNodeList({ ...source, options }, document);
-  for (const site of sites) {
-    if (site.x !== undefined) site.x += shift[0];
-    if (site.y !== undefined) site.y += shift[1];
+  const { entries, unit } = readNodeList({ ...source, options }, document);
+  for (const entry of entries) {
+    if (entry.x !== undefined) entry.x += shift[0];
+    if (entry.y !== undefined) entry.y += shift[1];
   }
-  return { sites, unit, range: sharedRange(root.nodes, network['radio-range']) };
+  return { entries, unit, range: sharedRange(root.nodes, network['radio-range']) };
 }
 
 /** A node's range overrides the network's. Only one that all nodes share can be the zone. */

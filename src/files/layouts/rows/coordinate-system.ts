@@ -3,8 +3,7 @@
 import { excerpt } from '../../input/lines.js';
 import { errorAt, warn } from '../../reading/source.js';
 import { Span } from '../../reading/span.js';
-import type { Unit } from '../../reading/units.js';
-import { chosenUnit } from '../../reading/units.js';
+import { chosenUnit, type Unit } from '../../reading/units.js';
 import type { Table } from '../../tables/table.js';
 import { setting } from '../option-names.js';
 import type { Entry, LayoutSource, Reading } from '../reading.js';
@@ -42,30 +41,30 @@ export function statedUnit(source: LayoutSource, { headings }: Table, columns: C
   return 1;
 }
 
-/** The sites with their unit. In degrees, x becomes the longitude. */
+/** The entries with their unit. In degrees, x becomes the longitude. */
 export function settleCoordinates(
   source: LayoutSource,
   table: Table,
   columns: Columns,
-  sites: Entry[],
+  entries: Entry[],
   stated?: Unit,
 ): Reading {
-  if (stated === 'degrees' && columns.system === 'degrees') scaleWholeDegrees(source, table, columns, sites);
-  if (stated !== undefined && (stated !== 'degrees' || columns.system !== 'unknown')) return { sites, unit: stated };
-  const likeness = stated === 'degrees' ? 'strong' : likenessToDegrees(sites);
+  if (stated === 'degrees' && columns.system === 'degrees') scaleWholeDegrees(source, table, columns, entries);
+  if (stated !== undefined && (stated !== 'degrees' || columns.system !== 'unknown')) return { entries, unit: stated };
+  const likeness = stated === 'degrees' ? 'strong' : likenessToDegrees(entries);
   const metres = setting({ unit: 'm' });
   const { text, pair } = table.headings[columns.x];
   if (pair === 'wkt' || /geometry\.coordinates\.x$/.test(text)) {
     // The standard puts the longitude first, and leaves the unit to the file's maker.
     const doubt = `the points were read as degrees. Accept with ${setting({ unit: 'degrees' })}, or use ${metres}.`;
     if (likeness === 'weak') warn(source, doubt);
-    return { sites, unit: likeness === 'none' ? 1 : 'degrees' };
+    return { entries, unit: likeness === 'none' ? 1 : 'degrees' };
   }
   const isPair = pair !== undefined || GEOGRAPHIC_PAIR.test(text);
   if (likeness === 'weak' && /(?:geo|gps)\.x$/i.test(text))
-    return guessOrder(source, table, columns, sites, 'strong', false);
+    return guessOrder(source, table, columns, entries, 'strong', false);
   if (columns.system === 'unknown' || (likeness === 'strong' && isPair)) {
-    return guessOrder(source, table, columns, sites, likeness, stated === 'degrees');
+    return guessOrder(source, table, columns, entries, likeness, stated === 'degrees');
   }
   if (likeness === 'strong' || (likeness === 'weak' && isPair)) {
     const degrees = isPair
@@ -73,7 +72,7 @@ export function settleCoordinates(
       : setting({ unit: 'degrees' });
     warn(source, `x and y were read as metres, but look like degrees. Accept with ${metres}, or use ${degrees}.`);
   }
-  return { sites, unit: 1 };
+  return { entries, unit: 1 };
 }
 
 /** Two numbers without names are latitude and longitude, in that order unless the other is likelier. */
@@ -81,13 +80,13 @@ function guessOrder(
   source: LayoutSource,
   table: Table,
   columns: Columns,
-  sites: Entry[],
+  entries: Entry[],
   likeness: Likeness,
   isDegrees: boolean,
 ): Reading {
   const { text } = table.headings[columns.x];
   const fits = (axis: 'x' | 'y', south: number, north: number): boolean =>
-    sites.every(({ [axis]: degrees = 0 }) => degrees >= south && degrees <= north);
+    entries.every(({ [axis]: degrees = 0 }) => degrees >= south && degrees <= north);
   const isLatitude = (axis: 'x' | 'y', other: 'x' | 'y'): boolean =>
     fits(axis, ...PEOPLED_LATITUDES) || (fits(axis, -90, 90) && !fits(other, ...PEOPLED_LATITUDES));
   // A list called "coordinates" follows GeoJSON.
@@ -101,24 +100,25 @@ function guessOrder(
   if (likeness !== 'strong') {
     const reading = 'has no header, and was read as metres though it could be degrees';
     if (likeness === 'weak') warn(source, `${reading}. Accept with ${metres}, or use ${degrees}.`);
-    return { sites, unit: 1 };
+    return { entries, unit: 1 };
   }
   const reading = table.hasHeader
     ? `${excerpt(text.slice(0, -2))} was read as degrees with the latitude ${latitudeIsFirst ? 'first' : 'second'}`
     : `has no header, and was read as degrees with the latitude in column ${latColumn}`;
   warn(source, `${reading}. Accept with ${degrees}, or swap them${isDegrees ? '' : `, or use ${metres}`}.`);
-  if (latitudeIsFirst) for (const site of sites) [site.x, site.y] = [site.y, site.x];
-  return { sites, unit: 'degrees' };
+  if (latitudeIsFirst) for (const entry of entries) [entry.x, entry.y] = [entry.y, entry.x];
+  return { entries, unit: 'degrees' };
 }
 
 /** Whole numbers in the tens of millions are degrees × 10⁷, and so is whatever a name such as latitudeI holds. */
-function scaleWholeDegrees(source: LayoutSource, { headings }: Table, columns: Columns, sites: Entry[]): void {
-  const placed = sites.filter(({ x, y }) => x && y);
+function scaleWholeDegrees(source: LayoutSource, { headings }: Table, columns: Columns, entries: Entry[]): void {
+  const placed = entries.filter(({ x, y }) => x && y);
   const isWhole = ({ x, y }: Entry): boolean => Number.isInteger(x) && Number.isInteger(y);
   const mostExceed = (longitude: number, latitude: number): boolean =>
     2 *
-      placed.filter((site) => isWhole(site) && (Math.abs(site.x ?? 0) > longitude || Math.abs(site.y ?? 0) > latitude))
-        .length >
+      placed.filter(
+        (entry) => isWhole(entry) && (Math.abs(entry.x ?? 0) > longitude || Math.abs(entry.y ?? 0) > latitude),
+      ).length >
     placed.length;
   const isNamed = /(?:lat|latitude)(?:i|e7)$/.test(headings[columns.y].name);
   if (!isNamed && !mostExceed(STEPS_PER_DEGREE, STEPS_PER_DEGREE)) return;
@@ -126,23 +126,23 @@ function scaleWholeDegrees(source: LayoutSource, { headings }: Table, columns: C
     const reading = 'whole numbers were read as degrees × 10⁷, though they could be degrees × 10⁶';
     warn(source, `${reading}. Accept with ${setting({ unit: 'degrees' })}, or write them as degrees.`);
   }
-  for (const site of sites.filter(isWhole)) {
-    [site.x, site.y] = [site.x, site.y].map((steps = 0) => steps / STEPS_PER_DEGREE);
+  for (const entry of entries.filter(isWhole)) {
+    [entry.x, entry.y] = [entry.x, entry.y].map((steps = 0) => steps / STEPS_PER_DEGREE);
   }
 }
 
 type Likeness = 'none' | 'weak' | 'strong';
 
 /** Degrees are fractions within the globe's range. A town's or a region's also huddle far from the origin. */
-function likenessToDegrees(sites: Entry[]): Likeness {
-  const fixed = sites.filter(
-    ({ x, y }) => x !== undefined && y !== undefined && (x !== 0 || y !== 0 || sites.length < 5),
+function likenessToDegrees(entries: Entry[]): Likeness {
+  const fixed = entries.filter(
+    ({ x, y }) => x !== undefined && y !== undefined && (x !== 0 || y !== 0 || entries.length < 5),
   );
   // A tenth of the nodes at either end may be strays.
   const ends = Math.floor(fixed.length / 10);
   const spans = (['x', 'y'] as const).map((axis) =>
     Span.of(
-      Float64Array.from(fixed, (site) => site[axis] ?? 0)
+      Float64Array.from(fixed, (entry) => entry[axis] ?? 0)
         .sort()
         .subarray(ends, fixed.length - ends),
     ),
@@ -153,6 +153,6 @@ function likenessToDegrees(sites: Entry[]): Likeness {
   if (isWhole || Math.min(...reaches) > 90 || Math.max(...reaches) > 180) return 'none';
   if (width > 0 && width < 2 && Math.max(...reaches) > Math.max(2, 10 * width)) return 'strong';
   const isInRange = (across: 'x' | 'y', up: 'x' | 'y'): boolean =>
-    fixed.every((site) => Math.abs(site[across] ?? 0) <= 180 && Math.abs(site[up] ?? 0) <= 90);
+    fixed.every((entry) => Math.abs(entry[across] ?? 0) <= 180 && Math.abs(entry[up] ?? 0) <= 90);
   return isInRange('x', 'y') || isInRange('y', 'x') ? 'weak' : 'none';
 }

@@ -11,7 +11,7 @@ import type { TimeCells } from '../../tables/times.js';
 import { setting } from '../option-names.js';
 import type { LayoutSource } from '../reading.js';
 
-export interface LogColumns {
+interface LogColumns {
   id: number;
   times: TimeCells;
 }

@@ -19,9 +19,9 @@ import { settleCoordinates, statedUnit } from './coordinate-system.js';
 import { findLogColumns } from './log-columns.js';
 import { withPairsSplit } from './split-pairs.js';
 
-/** Turns a table's rows into sites or into the fixes of a log, and settles their unit. */
+/** Turns a table's rows into entries or into the fixes of a log, and settles their unit. */
 export function readRows(source: LayoutSource, written: Table): Reading {
-  if (written.rows.length === 0) return { sites: [], unit: 1 };
+  if (written.rows.length === 0) return { entries: [], unit: 1 };
   checkRecordCount(source, written.rows.length);
   const table = withPairsSplit(source, { ...written, headings: withLooseAxes(written.headings) });
   const columns = choosePosition(source, table);
@@ -53,7 +53,7 @@ export function readRows(source: LayoutSource, written: Table): Reading {
   const timeMark = source.workbook ? 'point' : (mark ?? (table.decimalMark === 'point' ? 'point' : undefined));
   const seconds = log && readTimes(source, { ...log.times, mark: timeMark });
   const { z } = columns;
-  const sites = table.rows.map((row, index): Entry => {
+  const entries = table.rows.map((row, index): Entry => {
     const height = z === undefined ? Number.NaN : (row.number?.(z) ?? writtenNumber(row.cell(z), mark ?? 'point'));
     return {
       id: id === undefined ? undefined : row.cell(id),
@@ -65,7 +65,7 @@ export function readRows(source: LayoutSource, written: Table): Reading {
     };
   });
   // SUMO writes a row for each step, even before the first vehicle enters.
-  const filled = log ? sites.filter((site) => site.id || site.x !== undefined) : sites;
+  const filled = log ? entries.filter((entry) => entry.id || entry.x !== undefined) : entries;
   return { ...settleCoordinates(source, table, columns, filled, stated), isLog: log !== undefined, areNames };
 }
 

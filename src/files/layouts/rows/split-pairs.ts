@@ -1,8 +1,7 @@
 import { excerpt } from '../../input/lines.js';
 import { isNoValue } from '../../reading/numbers.js';
 import { errorAt } from '../../reading/source.js';
-import type { Heading } from '../../tables/headings.js';
-import { hasPosition, readHeading } from '../../tables/headings.js';
+import { type Heading, hasPosition, readHeading } from '../../tables/headings.js';
 import { axesOfPair, namesPair, partsOf, WKT_POINT } from '../../tables/paired-cells.js';
 import type { Row, Table } from '../../tables/table.js';
 import type { LayoutSource } from '../reading.js';

@@ -10,7 +10,7 @@ import { counted } from '../../files/output/counts.js';
 
 type Positions = Pick<Layout, 'x' | 'y'>;
 
-export interface SiteGround extends Footprint {
+export interface SiteFootprint extends Footprint {
   /** The nodes that have no part in it. */
   strays: number[];
   /** Whether it is the ground of a whole trace, not that of its first moment. */
@@ -27,11 +27,11 @@ const MOMENTS = 16;
 const SAMPLED_POSITIONS = 100_000;
 
 /** `movement` is the trace that the run follows, if any. */
-export function siteGround(start: Positions, movement?: Movement): SiteGround {
+export function siteFootprint(start: Positions, movement?: Movement): SiteFootprint {
   const strays = findStrays([start.x, start.y]);
-  const ground = footprintOf(withoutStrays(start, strays));
-  const covered = movement && coveredGround(start, ground, movement);
-  return covered ? { ...covered, strays: [], isCovered: true } : { ...ground, strays, isCovered: false };
+  const footprint = footprintOf(withoutStrays(start, strays));
+  const covered = movement && coveredFootprint(start, footprint, movement);
+  return covered ? { ...covered, strays: [], isCovered: true } : { ...footprint, strays, isCovered: false };
 }
 
 export function withoutStrays({ x, y }: Positions, strays: readonly number[]): Positions {
@@ -40,7 +40,7 @@ export function withoutStrays({ x, y }: Positions, strays: readonly number[]): P
 }
 
 /** For vehicles that wait where they enter: the hull of all paths, grown by the margin of their busiest moment. */
-function coveredGround(start: Positions, startGround: Footprint, movement: Movement): Footprint | undefined {
+function coveredFootprint(start: Positions, startFootprint: Footprint, movement: Movement): Footprint | undefined {
   const { tracks, durationSeconds } = movement;
   const movers = [...tracks.keys()].filter((node) => moves(tracks[node]));
   const waiting = movers.length - new Set(movers.map((node) => `${start.x[node]},${start.y[node]}`)).size;
@@ -53,7 +53,7 @@ function coveredGround(start: Positions, startGround: Footprint, movement: Movem
     const positions = positionsAt(movement, ((moment + 0.5) / length) * durationSeconds);
     return footprintOf(withoutStrays(positions, findStrays([positions.x, positions.y])));
   }).sort((one, other) => other.distinctPoints - one.distinctPoints || other.area - one.area);
-  if (widest.margin === 0 || (!isQueue && widest.area <= SPREAD * startGround.area)) return undefined;
+  if (widest.margin === 0 || (!isQueue && widest.area <= SPREAD * startFootprint.area)) return undefined;
 
   const step = Math.ceil(tracks.reduce((count, { x }) => count + x.length, 0) / SAMPLED_POSITIONS);
   const [x, y] = (['x', 'y'] as const).map((axis) =>
@@ -61,13 +61,13 @@ function coveredGround(start: Positions, startGround: Footprint, movement: Movem
       tracks.flatMap((track) => [...track[axis].filter((_, at) => at % step === 0), track[axis].at(-1) ?? 0]),
     ),
   );
-  return { ...footprintOf({ x, y }, widest.margin), closestDistance: startGround.closestDistance };
+  return { ...footprintOf({ x, y }, widest.margin), closestDistance: startFootprint.closestDistance };
 }
 
 /** What a user should know of a ground that is not simply that of all nodes at the start. */
-export function groundWarning(
+export function footprintWarning(
   { ids, x, y, format }: Layout,
-  { strays, isCovered, area }: SiteGround,
+  { strays, isCovered, area }: SiteFootprint,
 ): string | undefined {
   const accept = `--set topology.area=${Number(area.toPrecision(3))}`;
   if (isCovered) {
