@@ -9,21 +9,26 @@ const TURN = 2 ** 32;
  * from the exact frequency, and the factor is 1.
  */
 export class Rotation {
-  private readonly cells: number[] = [];
-  private readonly cyclesPerSlot: number[] = [];
+  private readonly cells: Int32Array;
+  private readonly cyclesPerSlot: Float64Array;
   /** In turns. A sinusoid that moves before slot 2^32 starts afresh there, or it would echo its first slots. */
-  private readonly restarts: number[] = [];
+  private readonly restarts: Float64Array;
+  private count = 0;
   /** The slot whose phases the table holds, if it does not hold frequencies. */
   private heldSlot: number | undefined;
 
-  constructor(private readonly table: Int32Array) {}
+  constructor(private readonly table: Int32Array) {
+    this.cells = new Int32Array(table.length);
+    this.cyclesPerSlot = new Float64Array(table.length);
+    this.restarts = new Float64Array(table.length);
+  }
 
   add(cell: number, cyclesPerSlot: number): void {
     if (cyclesPerSlot === 0) return;
     this.table[cell] = Math.round((cyclesPerSlot % 1) * TURN);
-    this.cells.push(cell);
-    this.cyclesPerSlot.push(cyclesPerSlot % 1);
-    this.restarts.push(this.table[cell] === 0 ? 0 : uniform(scramble(cell)));
+    this.cells[this.count] = cell;
+    this.cyclesPerSlot[this.count] = cyclesPerSlot % 1;
+    this.restarts[this.count++] = this.table[cell] === 0 ? 0 : uniform(scramble(cell));
   }
 
   /** Makes the table ready for a slot, and gives the factor. */
@@ -34,12 +39,15 @@ export class Rotation {
   }
 
   private hold(slot: number | undefined): void {
-    const { table, cells, cyclesPerSlot, restarts } = this;
+    const { table, cells, cyclesPerSlot, restarts, count } = this;
     this.heldSlot = slot;
-    for (let index = 0; index < cells.length; index++) {
-      const turns = cyclesPerSlot[index] * (slot ?? 0) + restarts[index];
-      table[cells[index]] =
-        slot === undefined ? Math.round(cyclesPerSlot[index] * TURN) : (turns - Math.floor(turns)) * TURN;
+    if (slot === undefined) {
+      for (let index = 0; index < count; index++) table[cells[index]] = Math.round(cyclesPerSlot[index] * TURN);
+      return;
+    }
+    for (let index = 0; index < count; index++) {
+      const turns = cyclesPerSlot[index] * slot + restarts[index];
+      table[cells[index]] = (turns - Math.floor(turns)) * TURN;
     }
   }
 }
