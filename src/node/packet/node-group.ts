@@ -6,7 +6,8 @@ import { actorsOf, type Inspector } from '../actors.js';
 import { firstMode } from './actions/power.js';
 import { Clock } from './clock.js';
 import { LinkTable } from './link-table.js';
-import { packetNodeMachine } from './machine.js';
+import { packetNodeMachineOf } from './machine.js';
+import { macFor } from './macs/catalogue.js';
 import type {
   AlarmType,
   PacketEvent,
@@ -25,7 +26,7 @@ export type StackFailureHandler = (node: PacketNode) => void;
 
 interface Member {
   node: PacketNode;
-  actor: Actor<typeof packetNodeMachine>;
+  actor: Actor<ReturnType<typeof packetNodeMachineOf>>;
   state: string;
   alarmSlot: number;
 }
@@ -46,7 +47,7 @@ export class PacketNodeGroup {
     private readonly onFailure: StackFailureHandler,
     inspect?: Inspector,
   ) {
-    const startActor = actorsOf(packetNodeMachine, inspect);
+    const startActor = actorsOf(packetNodeMachineOf(macFor(settings.radio.mac)), inspect);
     this.platform = { settings, requests: new Outbox(REQUESTS), log };
     for (const parts of allParts) {
       const actor = startActor(switchedOff(parts, this.platform));
@@ -147,9 +148,8 @@ function switchedOff(parts: PacketNodeParts, platform: PacketPlatform): PacketNo
     mode: firstMode(),
     isAsleep: false,
     sequence: 0,
-    backoffs: 0,
+    mac: undefined,
     deadlineSlot: NEVER,
-    spacedUntilSlot: 0,
     restsUntilSlot: 0,
     owedAck: undefined,
     rawFrame: undefined,

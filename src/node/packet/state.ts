@@ -69,7 +69,7 @@ export interface PacketNodeParts {
 }
 
 /** A node's whole state: the context of its actor, changed in place. Deadlines are slot numbers, or Infinity. */
-export interface PacketNode extends PacketNodeParts {
+export interface PacketNode<Memory = unknown> extends PacketNodeParts {
   readonly platform: PacketPlatform;
   readonly clock: Clock;
   readonly timers: Timers;
@@ -82,12 +82,10 @@ export interface PacketNode extends PacketNodeParts {
   mode: RadioMode;
   isAsleep: boolean;
   sequence: number;
-  /** NB of CSMA-CA. */
-  backoffs: number;
+  /** What the MAC keeps. No other part reads it. */
+  mac: Memory;
   /** When the present state ends. */
   deadlineSlot: number;
-  /** The end of the pause after a success. */
-  spacedUntilSlot: number;
   /** The duty cycle forbids sending until then. */
   restsUntilSlot: number;
   /** The header of the frame to acknowledge. */
@@ -106,7 +104,7 @@ export interface FrameHeard {
 }
 
 /** What an action or a guard is given. */
-export interface Wake {
-  context: PacketNode;
+export interface Wake<Memory = unknown> {
+  context: PacketNode<Memory>;
   event: PacketEvent;
 }

@@ -24,7 +24,8 @@ function groupOfOne({ keepsTimers = false } = {}) {
     if (type === 'MESSAGE_DUE') node.application.dueSlot = NEVER;
     if (type === 'POWER_OFF') snapshot.value = 'off';
   }
-  const group = new PacketNodeGroup([], {}, { entered() {} }, ({ address }) => failed.push(address));
+  const settings = { radio: { mac: { kind: 'csma' } } };
+  const group = new PacketNodeGroup([], settings, { entered() {} }, ({ address }) => failed.push(address));
   group.members.push({ node, actor: { send, getSnapshot: () => snapshot }, state: 'idle', alarmSlot: NEVER });
   function ring(slot) {
     const outbox = new Outbox(INDICATIONS);

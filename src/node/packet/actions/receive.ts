@@ -1,10 +1,9 @@
-/** What the MAC makes of a frame that the radio has received whole. */
+/** What a node makes of a frame that the radio has received whole. */
 
 import type { Measurement } from '../../../contracts/batches/primitives.js';
 import { EVERYONE, type Header } from '../../../radios/frames/framing.js';
 import type { Link } from '../link-table.js';
 import type { FrameHeard, PacketNode, Wake } from '../state.js';
-import { succeed } from './transmit.js';
 
 /** All retries of a frame come well within this time. Its sequence number and checksum may come again later. */
 const REPEAT_SECONDS = 1;
@@ -15,10 +14,8 @@ export function isOurAck({ context: node, event }: Wake): boolean {
 }
 
 /** An acknowledgement names no sender, so the node takes it for the addressee's. */
-export function takeAck(wake: Wake): void {
-  const { context: node, event } = wake;
+export function learnFromAck({ context: node, event }: Wake): void {
   node.table.learn(node.queue[0].header.to, (event as FrameHeard).measurement, node.slot);
-  succeed(wake);
 }
 
 export function receive({ context: node, event }: Wake): void {
