@@ -80,7 +80,17 @@ test('the 40,001st timer of a slot crashes the node, which then has no alarm', (
 });
 
 test('shards agree on the earliest slot, tire together, and learn all frames', (t) => {
-  const frame = { sender: 1, to: 2, startSlot: 3, endSlot: 4, isAck: false, wantsAck: true, bytes: Uint8Array.of(5) };
+  const tuning = { channel: 3, txPowerDbm: -5, spreadingFactor: 9, rateMbps: 6 };
+  const frame = {
+    sender: 1,
+    to: 2,
+    startSlot: 3,
+    endSlot: 4,
+    isAck: false,
+    wantsAck: true,
+    bytes: Uint8Array.of(5),
+    tuning,
+  };
   let theirs;
   const keep = (batch) => {
     theirs = Uint8Array.from(batch);
