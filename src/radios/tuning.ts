@@ -1,3 +1,5 @@
+import { fromDecibels } from '../math/radio.js';
+
 /** How a radio is set, to send one frame or to listen. */
 export interface Tuning {
   readonly channel: number;
@@ -8,6 +10,9 @@ export interface Tuning {
 
 /** The part of a tuning that decides who hears whom. A listener takes its band's frames at any power and rate. */
 export type Band = Pick<Tuning, 'channel' | 'spreadingFactor'>;
+
+export const powerRatio = (a: Tuning, b: Tuning): number =>
+  a.txPowerDbm === b.txPowerDbm ? 1 : fromDecibels(a.txPowerDbm - b.txPowerDbm);
 
 export const isSameBand = (a: Band, b: Band): boolean =>
   a.channel === b.channel && a.spreadingFactor === b.spreadingFactor;

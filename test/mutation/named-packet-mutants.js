@@ -1,12 +1,7 @@
 /** Errors on the packet side that once passed every test: [name, compiled file, expression, replacement]. */
 export const NAMED_PACKET = [
   ['a lock that ignores interference', 'truth/broker/packet/receivers.js', /this\.powerAt\(node, slot\) - signal/, '0'],
-  [
-    'far regions left out of the sum',
-    'truth/broker/packet/receivers.js',
-    /this\.farPower\[this\.regionOf\[node\]\]/,
-    '0',
-  ],
+  ['far regions left out of the sum', 'truth/broker/packet/band-power.js', /farPower\[regionOf\[node\]\]/, '0'],
   ['a wrong mean gain of a far cell', 'truth/world/propagation.js', /fading\.meanGain/, '1'],
   [
     "any acknowledgement taken for one's own",

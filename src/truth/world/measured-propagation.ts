@@ -1,6 +1,6 @@
 import { invert } from '../../math/minimise.js';
 import { fromDecibels, toDecibels } from '../../math/radio.js';
-import { arrivalChance } from '../../radios/phys/phy.js';
+import { arrivalChance, exposedSlots } from '../../radios/phys/phy.js';
 import type { PacketRadio } from '../../radios/radio.js';
 import type { Fading } from './fading/fading.js';
 import { type LinkSchedule, linkBetween, NONE, rowAt } from './link-schedule.js';
@@ -29,17 +29,17 @@ export class MeasuredPropagation implements Propagation {
     this.cellOf = this.regionOf = new Int32Array(isOurs.length);
   }
 
-  spread(sender: number, slot: number, footprint: Footprint): void {
+  spread(sender: number, slot: number, footprint: Footprint, power = 1): void {
     const { links, isOurs, fading } = this;
     const [first, end] = [links.firstLinkOf[sender], links.firstLinkOf[sender + 1]];
     footprint.count = footprint.farCount = 0;
     footprint.reserve(end - first);
     for (let link = first; link < end; link++) {
       const listener = links.listenerOf[link];
-      const power = isOurs[listener] ? this.powerOf(link, slot) : 0;
-      if (power === 0) continue;
+      const mean = isOurs[listener] ? power * this.powerOf(link, slot) : 0;
+      if (mean === 0) continue;
       footprint.listeners[footprint.count] = listener;
-      footprint.powers[footprint.count++] = power * fading.gainOf(sender, listener, slot);
+      footprint.powers[footprint.count++] = mean * fading.gainOf(sender, listener, slot);
     }
   }
 
@@ -74,7 +74,7 @@ export class MeasuredPropagation implements Propagation {
     const chanceAt = (snrDb: number): number => arrivalChance(radio, fromDecibels(snrDb), links.frameBytes);
     const snrDb = invert(chanceAt, Math.min(ratio, SURE_CHANCE), lockDb, lockDb + SEARCHED_DB);
     return {
-      logSurvivalPerSlot: Math.log(ratio) / radio.phy.airtimeSlots(radio.tuning, links.frameBytes),
+      logSurvivalPerSlot: Math.log(ratio) / exposedSlots(radio.phy, radio.tuning, links.frameBytes),
       leastSnr: fromDecibels(snrDb + SPARE_DB),
     };
   }

@@ -47,8 +47,8 @@ export interface Propagation {
   /** By node: the two cells whose far power it gets, its own and a wider one around that. */
   readonly cellOf: Int32Array;
   readonly regionOf: Int32Array;
-  /** The gains are those of the frame's first slot, and hold to its end. */
-  spread(sender: number, slot: number, footprint: Footprint): void;
+  /** The gains are those of the frame's first slot, and hold to its end. `power` is relative to the run's own. */
+  spread(sender: number, slot: number, footprint: Footprint, power: number): void;
   /** A link's power now is its `meanPower` times its `gainAt` some slot. The CSI faults act on the gain. */
   meanPower(sender: number, listener: number): number;
   gainAt(sender: number, listener: number, slot: number): number;
@@ -92,8 +92,9 @@ export class ModelledPropagation implements Propagation {
     this.squaredFarDistance = (leastSignal / fromDecibels(marginDb)) ** (-2 / pathLoss.alpha);
   }
 
-  spread(sender: number, slot: number, footprint: Footprint): void {
-    const { world, leavesInARegion, squaredFarDistance } = this;
+  spread(sender: number, slot: number, footprint: Footprint, power = 1): void {
+    const { world, leavesInARegion } = this;
+    const squaredFarDistance = this.squaredFarDistance * (power === 1 ? 1 : power ** (2 / this.pathLoss.alpha));
     const { fading } = world;
     footprint.count = footprint.farCount = 0;
     for (const region of this.regions) {
@@ -105,7 +106,8 @@ export class ModelledPropagation implements Propagation {
     const { listeners, powers, count } = footprint;
     const { gains } = this.gains;
     fading.fillAround(this.gains, sender, listeners, count, slot);
-    for (let index = 0; index < count; index++) powers[index] *= gains[index];
+    for (let index = 0; index < count; index++) powers[index] *= gains[index] * power;
+    if (power !== 1) for (let index = 0; index < footprint.farCount; index++) footprint.farPowers[index] *= power;
   }
 
   meanPower(sender: number, listener: number): number {

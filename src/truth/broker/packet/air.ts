@@ -1,15 +1,19 @@
 import FlatQueue from 'flatqueue';
 import { type Key, purposeKey, subkey, uniform } from '../../../math/random.js';
+import { powerRatio } from '../../../radios/tuning.js';
 import { Footprint, type Propagation } from '../../world/propagation.js';
 import type { AirFrame, FrameOutcome } from './frame.js';
 import type { ReceiverSettings, Receivers, Reception } from './receivers.js';
+
+const NEVER = Number.POSITIVE_INFINITY;
 
 interface Flight {
   frame: AirFrame;
   footprint: Footprint;
   receptions: Reception[];
-  /** Its sender crashed. */
-  isCut: boolean;
+  lockSlot: number;
+  /** When its sender crashed. */
+  cutSlot: number;
 }
 
 /** What the air tells the broker. */
@@ -23,9 +27,9 @@ export interface AirEvents {
 /** The frames of all shards, from their announcement to their end. Every shard takes them by slot, then by sender. */
 export class Air {
   private readonly announced = new FlatQueue<AirFrame>();
+  private readonly locking = new FlatQueue<Flight>();
   private readonly flying = new FlatQueue<Flight>();
   private readonly spareFootprints: Footprint[] = [];
-  private readonly starting: Flight[] = [];
   private readonly key: Key;
 
   constructor(
@@ -40,8 +44,8 @@ export class Air {
   }
 
   get nextSlot(): number {
-    const never = Number.POSITIVE_INFINITY;
-    return Math.min(this.announced.peekValue() ?? never, this.flying.peekValue() ?? never);
+    const { announced, locking, flying } = this;
+    return Math.min(announced.peekValue() ?? NEVER, locking.peekValue() ?? NEVER, flying.peekValue() ?? NEVER);
   }
 
   framesOnAir(): AirFrame[] {
@@ -53,26 +57,17 @@ export class Air {
   }
 
   startFrames(slot: number): void {
-    const { announced, receivers, starting } = this;
-    if (announced.peekValue() !== slot) return;
-    for (const frame of takeDue(announced, slot).sort((a, b) => a.sender - b.sender)) {
-      const footprint = this.spareFootprints.pop() ?? new Footprint(this.propagation.cellCount);
-      const flight = { frame, footprint, receptions: [], isCut: false };
-      this.propagation.spread(frame.sender, slot, footprint);
-      receivers.add(footprint, slot);
-      starting.push(flight);
-      this.flying.push(flight, frame.endSlot);
-      this.events.started(frame);
-    }
-    for (const { frame, footprint, receptions } of starting) receivers.lock(frame, footprint, receptions);
-    starting.length = 0;
+    const { announced, locking } = this;
+    if (announced.peekValue() === slot)
+      for (const frame of takeDue(announced, slot).sort((a, b) => a.sender - b.sender)) this.start(frame);
+    if (locking.peekValue() === slot) this.lock(takeDue(locking, slot).sort(bySender), slot);
   }
 
   endFrames(slot: number): void {
     if (this.flying.peekValue() !== slot) return;
-    for (const flight of takeDue(this.flying, slot).sort((a, b) => a.frame.sender - b.frame.sender)) {
+    for (const flight of takeDue(this.flying, slot).sort(bySender)) {
       const { frame, footprint, receptions } = flight;
-      this.receivers.remove(footprint, slot);
+      this.receivers.remove(frame, footprint, slot);
       let isAddresseeReached = false;
       for (const reception of receptions) {
         this.receivers.release(reception);
@@ -80,7 +75,7 @@ export class Air {
         isAddresseeReached ||= reception.listener === frame.to;
       }
       if (!isAddresseeReached && frame.to >= 0 && this.isOurs[frame.to])
-        this.events.settled(frame, frame.to, 'tooWeak', 0);
+        this.events.settled(frame, frame.to, flight.cutSlot <= flight.lockSlot ? 'fault' : 'tooWeak', 0);
       this.events.ended(frame);
       this.spareFootprints.push(footprint);
     }
@@ -96,27 +91,48 @@ export class Air {
       .slice(0, flying.length)
       .filter(({ frame }) => isDown[frame.sender] && frame.endSlot > slot);
     for (const flight of flights.sort((a, b) => a.frame.sender - b.frame.sender || a.frame.endSlot - b.frame.endSlot)) {
-      this.receivers.remove(flight.footprint, slot);
+      this.receivers.remove(flight.frame, flight.footprint, slot);
       flight.footprint.count = flight.footprint.farCount = 0;
-      flight.isCut = true;
+      flight.cutSlot = Math.min(flight.cutSlot, slot);
     }
   }
 
+  private start(frame: AirFrame): void {
+    const { phy, tuning } = this.settings.radio;
+    const footprint = this.spareFootprints.pop() ?? new Footprint(this.propagation.cellCount);
+    const lockSlot = frame.startSlot + phy.lockDelaySlots(frame.tuning);
+    const flight = { frame, footprint, receptions: [], lockSlot, cutSlot: NEVER };
+    this.propagation.spread(frame.sender, frame.startSlot, footprint, powerRatio(frame.tuning, tuning));
+    this.receivers.add(frame, footprint, frame.startSlot);
+    this.locking.push(flight, lockSlot);
+    this.flying.push(flight, frame.endSlot);
+    this.events.started(frame);
+  }
+
+  private lock(flights: Flight[], slot: number): void {
+    const { receivers } = this;
+    const hasRivals = flights.length > 1;
+    if (hasRivals) for (const { frame, footprint } of flights) receivers.offer(frame, footprint);
+    for (const { frame, footprint, receptions } of flights)
+      receivers.lock(frame, footprint, receptions, slot, hasRivals);
+  }
+
   /** One draw decides both whether the frame survives, and whether it would have with no other on the air. */
-  private outcomeOf({ frame, isCut }: Flight, reception: Reception): FrameOutcome {
+  private outcomeOf({ frame, cutSlot }: Flight, reception: Reception): FrameOutcome {
     const { listener, signal, noisePower, correctionPerSlot, loss } = reception;
-    const slots = frame.endSlot - frame.startSlot;
-    const cause = loss ?? (isCut ? 'fault' : undefined);
+    const { phy } = this.settings.radio;
+    const slots = frame.endSlot - frame.startSlot - phy.safeSlots(frame.tuning);
+    const cause = loss ?? (cutSlot < NEVER ? 'fault' : undefined);
     const logSurvival = cause ? Number.NEGATIVE_INFINITY : reception.logSurvival + slots * correctionPerSlot;
     if (logSurvival === 0) return 'received';
-    const { radio } = this.settings;
     const logDraw = Math.log(uniform(subkey(subkey(subkey(this.key, frame.startSlot), frame.sender), listener)));
     if (logDraw < logSurvival) return 'received';
-    const logSurvivalAlone =
-      slots * (radio.phy.logSurvivalPerSlot(frame.tuning, signal, 0, noisePower) + correctionPerSlot);
+    const logSurvivalAlone = slots * (phy.logSurvivalPerSlot(frame.tuning, signal, 0, noisePower) + correctionPerSlot);
     return logDraw < logSurvivalAlone ? (cause ?? 'collided') : 'tooWeak';
   }
 }
+
+const bySender = (a: Flight, b: Flight): number => a.frame.sender - b.frame.sender;
 
 function takeDue<Item>(queue: FlatQueue<Item>, slot: number): Item[] {
   const due: Item[] = [];

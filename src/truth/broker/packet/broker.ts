@@ -80,7 +80,7 @@ export class PacketBroker implements AirEvents {
     this.settings = { radio, noisePower, leastSignal, ccaPower, watchesPeak: packet.radio.cca === 'peak' };
     this.receivers = new Receivers(this.settings, faults, propagation);
     this.air = new Air(scenario.seed, this.settings, propagation, this.receivers, isOurs, this);
-    this.meter = new RssiMeter({ ...meter, noisePower }, propagation, faults);
+    this.meter = new RssiMeter({ ...meter, noisePower, tuning: radio.tuning }, propagation, faults);
     this.motionStepSlots = Math.ceil(MOTION_STEP_SECONDS / radio.phy.slotSeconds);
     // So that the first slot powers them on.
     world.isDown.fill(1);
@@ -133,7 +133,8 @@ export class PacketBroker implements AirEvents {
     for (const request of REQUESTS.unpack(batch)) {
       if (request.type === 'transmit') this.transmit(slot, request);
       else if (request.type === 'sense') this.sense(slot, request.node);
-      else if (request.type === 'switch') this.switchRadio(request.node, request.state, request.hearsAll);
+      else if (request.type === 'tune') this.receivers.tune(request.node, request.tuning);
+      else this.switchRadio(request.node, request.state, request.hearsAll);
     }
   }
 
@@ -179,7 +180,7 @@ export class PacketBroker implements AirEvents {
   }
 
   private sense(slot: number, node: number): void {
-    this.radios[node].sensesUntilSlot = slot + this.settings.radio.phy.senseSlots(this.settings.radio.tuning);
+    this.radios[node].sensesUntilSlot = slot + this.settings.radio.phy.senseSlots(this.receivers.tunings[node]);
     this.senses.push(node, this.radios[node].sensesUntilSlot);
   }
 
@@ -198,6 +199,7 @@ export class PacketBroker implements AirEvents {
     if (isOn) return;
     Object.assign(this.radios[node], { sending: undefined, turnedAroundSlot: 0, sensesUntilSlot: 0 });
     this.switchRadio(node, 'off', false);
+    this.receivers.tune(node, this.settings.radio.tuning);
   }
 
   private driftClock(node: number, rate: number): void {

@@ -1,7 +1,9 @@
 import { EVERYONE } from '../../../radios/frames/framing.js';
 import type { PacketRadio } from '../../../radios/radio.js';
+import { isSameBand, type Tuning } from '../../../radios/tuning.js';
 import type { FaultPath } from '../../faults/fault-path.js';
 import type { Footprint, Propagation } from '../../world/propagation.js';
+import { BandPower } from './band-power.js';
 import type { AirFrame, LossCause } from './frame.js';
 
 /** Powers are relative to ρ. */
@@ -17,6 +19,7 @@ export interface ReceiverSettings {
 /** A frame at a node that it is for, or that wants to overhear it. */
 export interface Reception {
   readonly listener: number;
+  readonly tuning: Tuning;
   readonly signal: number;
   readonly noisePower: number;
   /** Added to `logSurvival` for each slot, it gives a lone frame its link's measured delivery ratio. */
@@ -38,99 +41,101 @@ export class Receivers {
   /** By node: whether it takes frames for others, and until when it takes anybody's acknowledgement. */
   readonly hearsAll: Uint8Array;
   readonly awaitsAckUntilSlot: Float64Array;
-  private readonly nearPower: Float64Array;
-  private readonly nearFrames: Int32Array;
-  private readonly farPower: Float64Array;
-  private readonly farFrames: Int32Array;
+  /** By node: what it listens with. */
+  readonly tunings: Tuning[];
+  /** In the order of their first frames, which is the same in every shard. */
+  private readonly bands: BandPower[] = [];
   private readonly lockedUntilSlot: Float64Array;
   /** When the power last fell from the level of carrier sense. */
   private readonly loudUntilSlot: Float64Array;
-  /** The strongest frame that starts in this slot. */
+  /** The strongest frame that it could lock onto in this slot. */
   private readonly strongestStart: Float64Array;
   /** Only where the node wants the frame. Nothing depends on whether any other survives. */
   private readonly receptions: (Reception | undefined)[];
-  private readonly cellOf: Int32Array;
-  private readonly regionOf: Int32Array;
 
   constructor(
     private readonly settings: ReceiverSettings,
     private readonly faults: FaultPath,
     private readonly propagation: Propagation,
   ) {
-    const { cellOf, regionOf, cellCount } = propagation;
+    const { cellOf } = propagation;
     const byNode = (): Float64Array => new Float64Array(cellOf.length);
-    this.cellOf = cellOf;
-    this.regionOf = regionOf;
+    this.tunings = Array.from(cellOf, () => settings.radio.tuning);
     this.deafUntilSlot = byNode().fill(Number.POSITIVE_INFINITY);
     this.hearsAll = new Uint8Array(cellOf.length);
     this.awaitsAckUntilSlot = byNode();
-    this.nearPower = byNode();
-    this.nearFrames = new Int32Array(cellOf.length);
-    this.farPower = new Float64Array(cellCount);
-    this.farFrames = new Int32Array(cellCount);
     this.lockedUntilSlot = byNode();
     this.loudUntilSlot = byNode().fill(-1);
     this.strongestStart = byNode();
     this.receptions = Array.from(cellOf, () => undefined);
   }
 
-  add({ listeners, powers, count, farCells, farPowers, farCount }: Footprint, slot: number): void {
-    const { nearPower, nearFrames, receptions, strongestStart } = this;
+  add({ tuning }: AirFrame, footprint: Footprint, slot: number): void {
+    const { listeners, powers, count } = footprint;
+    const { receptions } = this;
+    const band = this.bandOf(tuning);
     for (let index = 0; index < count; index++) {
       const node = listeners[index];
       if (receptions[node] !== undefined) this.settle(node, slot);
-      nearPower[node] += powers[index];
-      nearFrames[node]++;
-      if (powers[index] > strongestStart[node]) strongestStart[node] = powers[index];
+      band.changeNear(node, powers[index], 1);
     }
-    for (let index = 0; index < farCount; index++) {
-      this.farPower[farCells[index]] += farPowers[index];
-      this.farFrames[farCells[index]]++;
-    }
+    band.changeFar(footprint, 1);
   }
 
-  /** When the last frame goes, so does what rounding has left in a sum. */
-  remove({ listeners, powers, count, farCells, farPowers, farCount }: Footprint, slot: number): void {
-    const { nearPower, nearFrames, receptions, farPower, farFrames } = this;
+  remove({ tuning }: AirFrame, footprint: Footprint, slot: number): void {
+    const { listeners, powers, count } = footprint;
+    const { receptions } = this;
+    const band = this.bandOf(tuning);
     for (let index = 0; index < count; index++) {
       const node = listeners[index];
       if (receptions[node] !== undefined) this.settle(node, slot);
       if (this.framePower(node) >= this.settings.ccaPower) this.loudUntilSlot[node] = slot;
-      nearPower[node] = --nearFrames[node] === 0 ? 0 : nearPower[node] - powers[index];
+      band.changeNear(node, powers[index], -1);
     }
-    for (let index = 0; index < farCount; index++) {
-      const cell = farCells[index];
-      farPower[cell] = --farFrames[cell] === 0 ? 0 : farPower[cell] - farPowers[index];
+    band.changeFar(footprint, -1);
+  }
+
+  /** Of several frames that it could lock onto in one slot, a radio tries the strongest. Offer them all, then lock. */
+  offer({ tuning }: AirFrame, { listeners, powers, count }: Footprint): void {
+    const { strongestStart, tunings } = this;
+    const { phy } = this.settings.radio;
+    for (let index = 0; index < count; index++) {
+      const node = listeners[index];
+      if (powers[index] > strongestStart[node] && phy.canLock(tuning, tunings[node]))
+        strongestStart[node] = powers[index];
     }
   }
 
-  /** Once all of a slot's frames are added. Of several that start together, a radio tries the strongest. */
-  lock(frame: AirFrame, { listeners, powers, count }: Footprint, receptions: Reception[]): void {
-    const { strongestStart, propagation, settings } = this;
-    const { startSlot } = frame;
+  /** `hasRivals` says that the slot's frames were offered. */
+  lock(frame: AirFrame, footprint: Footprint, receptions: Reception[], slot: number, hasRivals: boolean): void {
+    const { strongestStart, propagation, settings, tunings } = this;
+    const { listeners, powers, count } = footprint;
+    const { startSlot, tuning } = frame;
+    const { phy } = settings.radio;
     for (let index = 0; index < count; index++) {
       const listener = listeners[index];
       const signal = powers[index];
-      const isStrongest = signal === strongestStart[listener];
-      if (isStrongest) strongestStart[listener] = 0;
+      const isStrongest = !hasRivals || (signal === strongestStart[listener] && phy.canLock(tuning, tunings[listener]));
+      if (isStrongest && hasRivals) strongestStart[listener] = 0;
       const measured = propagation.deliveryOf?.(frame.sender, listener, startSlot);
       if (measured ? measured.logSurvivalPerSlot === Number.NEGATIVE_INFINITY : signal < settings.leastSignal) continue;
       const noisePower = measured ? Math.min(settings.noisePower, signal / measured.leastSnr) : settings.noisePower;
-      const loss = this.whyNotLock(listener, signal, noisePower, isStrongest, startSlot);
+      const loss = this.whyNotLock(listener, tuning, signal, noisePower, isStrongest, slot);
       if (loss === undefined) this.lockedUntilSlot[listener] = frame.endSlot;
       const isAddressed = frame.to === listener || frame.to === EVERYONE;
       if (!isAddressed && (loss !== undefined || !this.overhears(listener, frame))) continue;
       const correctionPerSlot = measured
-        ? measured.logSurvivalPerSlot - settings.radio.phy.logSurvivalPerSlot(frame.tuning, signal, 0, noisePower)
+        ? measured.logSurvivalPerSlot - phy.logSurvivalPerSlot(tuning, signal, 0, noisePower)
         : 0;
       const reception = {
         listener,
+        tuning,
         signal,
         noisePower,
         correctionPerSlot,
         loss,
         logSurvival: 0,
-        settledSlot: startSlot,
+        settledSlot: startSlot + phy.safeSlots(tuning),
       };
       receptions.push(reception);
       if (loss === undefined) this.receptions[listener] = reception;
@@ -149,6 +154,14 @@ export class Receivers {
     this.receptions[node] = undefined;
     this.lockedUntilSlot[node] = 0;
     this.deafUntilSlot[node] = untilSlot;
+  }
+
+  /** A radio that changes its band loses the frame that was coming in. */
+  tune(node: number, tuning: Tuning): void {
+    if (!isSameBand(tuning, this.tunings[node])) this.deafen(node, this.deafUntilSlot[node]);
+    this.tunings[node] = tuning;
+    for (const { band, weights } of this.bands)
+      weights[node] = this.settings.radio.phy.interferenceWeight(band, tuning);
   }
 
   /** Before the faults change. */
@@ -172,7 +185,7 @@ export class Receivers {
    */
   wasBusy(node: number, slot: number): boolean {
     const { radio, ccaPower, watchesPeak } = this.settings;
-    const firstSlot = slot - (watchesPeak ? radio.phy.senseSlots(radio.tuning) : 1);
+    const firstSlot = slot - (watchesPeak ? radio.phy.senseSlots(this.tunings[node]) : 1);
     if (this.isLocked(node, slot - 1) || (watchesPeak && this.loudUntilSlot[node] >= firstSlot)) return true;
     if (!this.faults.addsInterference) return this.framePower(node) >= ccaPower;
     for (let sensed = firstSlot; sensed < slot; sensed++) if (this.powerAt(node, sensed) >= ccaPower) return true;
@@ -181,16 +194,16 @@ export class Receivers {
 
   private whyNotLock(
     node: number,
+    tuning: Tuning,
     signal: number,
     noisePower: number,
     isStrongest: boolean,
     slot: number,
   ): LossCause | undefined {
-    const { radio } = this.settings;
-    if (this.deafUntilSlot[node] > slot) return 'deaf';
+    const { phy } = this.settings.radio;
+    if (this.deafUntilSlot[node] > slot || !phy.canLock(tuning, this.tunings[node])) return 'deaf';
     if (this.isLocked(node, slot)) return 'receiverBusy';
-    const locks =
-      isStrongest && signal >= radio.phy.lockSinr(radio.tuning) * (this.powerAt(node, slot) - signal + noisePower);
+    const locks = isStrongest && signal >= phy.lockSinr(tuning) * (this.powerAt(node, slot) - signal + noisePower);
     return locks ? undefined : 'collided';
   }
 
@@ -201,8 +214,8 @@ export class Receivers {
   private settle(node: number, slot: number): void {
     const { radio } = this.settings;
     const reception = this.receptions[node] as Reception;
-    const { signal, noisePower, settledSlot } = reception;
-    if (settledSlot === slot) return;
+    const { tuning, signal, noisePower, settledSlot } = reception;
+    if (settledSlot >= slot) return;
     const interference = Math.max(0, this.framePower(node) - signal);
     const step = this.faults.addsInterference ? 1 : slot - settledSlot;
     let [lastJamming, perSlot] = [Number.NaN, 0];
@@ -210,7 +223,7 @@ export class Receivers {
       const jamming = this.jamming(node, first);
       // The error curve is dear, and recorded noise keeps one level for many slots.
       if (jamming !== lastJamming)
-        perSlot = radio.phy.logSurvivalPerSlot(radio.tuning, signal, interference, noisePower + jamming);
+        perSlot = radio.phy.logSurvivalPerSlot(tuning, signal, interference, noisePower + jamming);
       lastJamming = jamming;
       reception.logSurvival += step * perSlot;
     }
@@ -218,7 +231,20 @@ export class Receivers {
   }
 
   private framePower(node: number): number {
-    return this.nearPower[node] + this.farPower[this.cellOf[node]] + this.farPower[this.regionOf[node]];
+    const { bands } = this;
+    if (bands.length === 1) return bands[0].feltAt(node);
+    let power = 0;
+    for (const band of bands) power += band.feltAt(node);
+    return power;
+  }
+
+  private bandOf(tuning: Tuning): BandPower {
+    for (const known of this.bands) if (isSameBand(known.band, tuning)) return known;
+    const { phy } = this.settings.radio;
+    const weights = Float64Array.from(this.tunings, (listener) => phy.interferenceWeight(tuning, listener));
+    const band = new BandPower(tuning, weights, this.propagation);
+    this.bands.push(band);
+    return band;
   }
 
   private jamming(node: number, slot: number): number {

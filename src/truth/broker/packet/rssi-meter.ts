@@ -1,6 +1,7 @@
 import type { Measurement } from '../../../contracts/batches/primitives.js';
 import { toDecibels } from '../../../math/radio.js';
 import { EVERYONE } from '../../../radios/frames/framing.js';
+import { powerRatio, type Tuning } from '../../../radios/tuning.js';
 import type { Sighting } from '../../faults/fault.js';
 import type { FaultPath } from '../../faults/fault-path.js';
 import type { Propagation } from '../../world/propagation.js';
@@ -10,7 +11,7 @@ import type { RadioLevels } from './levels.js';
 /** Keeps a gain of exactly 0 from making a reading infinite. */
 const LEAST_POWER = 1e-300;
 
-type MeterSettings = RadioLevels['meter'] & { noisePower: number };
+type MeterSettings = RadioLevels['meter'] & { noisePower: number; tuning: Tuning };
 
 /** Turns a frame's true power into what a radio reports: past the faults, and through its chip's register. */
 export class RssiMeter {
@@ -26,7 +27,7 @@ export class RssiMeter {
     const { sender, startSlot, endSlot } = frame;
     if (frame.isAck && faults.losesAck(sender, listener)) return undefined;
     if (!faults.altersSightings) return this.reading(listener, signal, true, endSlot - startSlot, 1);
-    const pathGain = propagation.meanPower(sender, listener);
+    const pathGain = propagation.meanPower(sender, listener) * powerRatio(frame.tuning, this.settings.tuning);
     const sighting: Sighting = {
       observer: listener,
       subject: sender,

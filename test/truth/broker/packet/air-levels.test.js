@@ -59,10 +59,10 @@ test('a delivery ratio is spread over the 52 symbols of its frame, at the SNR th
   near(t, arrivalChance(wpan, sure.leastSnr, 20), 0.9999, 1e-7);
 });
 
-const FRAME = { sender: 1, to: 0, isAck: false, startSlot: 100, endSlot: 140 };
+const FRAME = { tuning: wpan.tuning, sender: 1, to: 0, isAck: false, startSlot: 100, endSlot: 140 };
 const CHIP = { referenceDbm: -40, noisePower: 1e-6, floorDbm: -90, floorSnrDb: 10, offsetsDb: [3], stepDb: 0 };
 const meterOf = (chip, faults = {}) =>
-  new RssiMeter({ ...CHIP, ...chip }, { meanPower: () => 1e-3, gainAt: () => 10 }, faults);
+  new RssiMeter({ tuning: wpan.tuning, ...CHIP, ...chip }, { meanPower: () => 1e-3, gainAt: () => 10 }, faults);
 
 test("an offset moves the RSSI and not the SNR, but for the SNR's floor", (t) => {
   const readingOf = (signal, stepDb) => meterOf({ stepDb }).measure(FRAME, 0, signal);

@@ -1,0 +1,46 @@
+import type { Band } from '../../../radios/tuning.js';
+import type { Footprint, Propagation } from '../../world/propagation.js';
+
+/** The summed power of one band's frames at a shard's nodes. When the last frame goes, so does what rounding has left. */
+export class BandPower {
+  private readonly nearPower: Float64Array;
+  private readonly nearFrames: Int32Array;
+  private readonly farPower: Float64Array;
+  private readonly farFrames: Int32Array;
+  private readonly cellOf: Int32Array;
+  private readonly regionOf: Int32Array;
+
+  /** `weights` is by node: the share of this band's power that it feels. */
+  constructor(
+    readonly band: Band,
+    readonly weights: Float64Array,
+    { cellOf, regionOf, cellCount }: Propagation,
+  ) {
+    this.cellOf = cellOf;
+    this.regionOf = regionOf;
+    this.nearPower = new Float64Array(cellOf.length);
+    this.nearFrames = new Int32Array(cellOf.length);
+    this.farPower = new Float64Array(cellCount);
+    this.farFrames = new Int32Array(cellCount);
+  }
+
+  feltAt(node: number): number {
+    const { nearPower, farPower, cellOf, regionOf } = this;
+    return this.weights[node] * (nearPower[node] + farPower[cellOf[node]] + farPower[regionOf[node]]);
+  }
+
+  /** `sign` is 1 as a frame starts, and −1 as it ends. */
+  changeNear(node: number, power: number, sign: number): void {
+    this.nearFrames[node] += sign;
+    this.nearPower[node] = this.nearFrames[node] === 0 ? 0 : this.nearPower[node] + sign * power;
+  }
+
+  changeFar({ farCells, farPowers, farCount }: Footprint, sign: number): void {
+    const { farPower, farFrames } = this;
+    for (let index = 0; index < farCount; index++) {
+      const cell = farCells[index];
+      farFrames[cell] += sign;
+      farPower[cell] = farFrames[cell] === 0 ? 0 : farPower[cell] + sign * farPowers[index];
+    }
+  }
+}
