@@ -9,7 +9,11 @@ import { NAMED_PACKET } from './named-packet-mutants.js';
 export const SIDES = {
   ideal: {
     named: NAMED_IDEAL,
-    sources: ['{truth/broker,node,truth/faults,truth/world,measure}/**/*.js', '!**/{packet,trace}/**'],
+    sources: [
+      '{truth/broker,node,truth/faults,truth/world,measure}/**/*.js',
+      '!**/{packet,trace}/**',
+      '!**/*propagation.js',
+    ],
     tests: ['{truth/broker,node,truth/faults,truth/world,measure}/*.test.js', '!**/*packet*'],
   },
   packet: {
@@ -17,7 +21,7 @@ export const SIDES = {
     sources: [
       '{truth/broker,node,measure,runtime}/packet/**/*.js',
       'radios/{*/*,radio,tuning}.js',
-      'truth/world/fading/shadowing.js',
+      'truth/world/{fading/shadowing,*propagation}.js',
       'hosts/stack/{microcontroller,firmware-services,pace-limit,wasm-stack}.js',
       'hosts/wasm/meter.js',
       'study/calibrate/*.js',
