@@ -1,7 +1,6 @@
 import { z } from 'zod';
+import { column, tableShape } from '../reading/options.js';
 import { LAYOUT_CHOICES as CHOICES, LAYOUT_OPTION_HELP as HELP, UNIT_NAMES } from './option-names.js';
-
-const column = z.union([z.string().min(1), z.int().min(1)]).optional();
 
 /** How to read a layout file. In a scenario these keys stand beside `topology.file`. */
 export const layoutOptionsSchema = z.strictObject({
@@ -16,11 +15,8 @@ export const layoutOptionsSchema = z.strictObject({
   latColumn: column.describe(HELP.latColumn),
   lonColumn: column.describe(HELP.lonColumn),
   timeColumn: column.describe(HELP.timeColumn),
-  timeUnit: z.enum(CHOICES.timeUnit).optional().describe(HELP.timeUnit),
-  dateOrder: z.enum(CHOICES.dateOrder).optional().describe(HELP.dateOrder),
+  ...tableShape,
   sheet: column.describe(HELP.sheet),
-  decimal: z.enum(CHOICES.decimal).optional().describe(HELP.decimal),
-  encoding: z.string().min(1).optional().describe(HELP.encoding),
   dimensions: z.literal(CHOICES.dimensions).optional().describe(HELP.dimensions),
   positions: z.string().min(1).optional().describe(HELP.positions),
   unplaced: z.enum(CHOICES.unplaced).optional().describe(HELP.unplaced),

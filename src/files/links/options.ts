@@ -1,7 +1,6 @@
 import { z } from 'zod';
+import { column, tableShape } from '../reading/options.js';
 import { LINK_CHOICES as CHOICES, LINK_OPTION_HELP as HELP } from './option-names.js';
-
-const column = z.union([z.string().min(1), z.int().min(1)]).optional();
 
 /** How to read a link file. In a scenario these keys stand beside `channel.links.file`. */
 export const linkOptionsSchema = z.strictObject({
@@ -20,11 +19,8 @@ export const linkOptionsSchema = z.strictObject({
   levelUnit: z.enum(CHOICES.levelUnit).optional().describe(HELP.levelUnit),
   ratioUnit: z.enum(CHOICES.ratioUnit).optional().describe(HELP.ratioUnit),
   unknownNodes: z.enum(CHOICES.unknownNodes).optional().describe(HELP.unknownNodes),
-  timeUnit: z.enum(CHOICES.timeUnit).optional().describe(HELP.timeUnit),
-  dateOrder: z.enum(CHOICES.dateOrder).optional().describe(HELP.dateOrder),
+  ...tableShape,
   sheet: column.describe(HELP.sheet),
-  decimal: z.enum(CHOICES.decimal).optional().describe(HELP.decimal),
-  encoding: z.string().min(1).optional().describe(HELP.encoding),
 });
 
 export type LinkOptions = z.infer<typeof linkOptionsSchema>;
