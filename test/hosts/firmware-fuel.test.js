@@ -1,7 +1,6 @@
 /** The budget, the pace and the arguments of WebAssembly firmware, with a hand-written module whose costs are known. */
 
 import test from 'ava';
-import binaryen from 'binaryen';
 import { openWasmStack } from '#src/hosts/stack/wasm-stack.js';
 import { FUEL_EXPORT } from '#src/hosts/wasm/meter.js';
 
@@ -11,8 +10,7 @@ const enter = (name, state) => `(func (export "asyncify_${name}") (global.set $s
 const isIn = (state) => `(i32.eq (global.get $state) (i32.const ${state}))`;
 
 /** `burn` costs its argument. `main` costs 600 before each wait, and `twice` as much before and after a timed call. */
-const BYTES = binaryen
-  .parseText(`(module
+const MODULE_TEXT = `(module
     (import "wanet" "wanet_deliver" (func $deliver (param i32 i32)))
     (import "wanet" "wanet_yield" (func $yield))
     (import "wanet" "wanet_cancel_timer" (func $cancel (param i32)))
@@ -42,8 +40,13 @@ const BYTES = binaryen
       (call $yield)
       (if ${isIn(RUNNING)} (then (call $deliver (local.get $bytes) (local.get $length)))))
     (func (export "peek") (param $length i32) (call $deliver (i32.const ${BYTES_AT}) (local.get $length)))
-    (func (export "nothing")))`)
-  .emitBinary();
+    (func (export "nothing")))`;
+
+let moduleBytes;
+test.before(async () => {
+  const { default: binaryen } = await import('binaryen');
+  moduleBytes = binaryen.parseText(MODULE_TEXT).emitBinary();
+});
 
 function boot(entries, settings = {}) {
   const bench = { timeUs: 0, delivered: [], timers: [] };
@@ -54,7 +57,7 @@ function boot(entries, settings = {}) {
     cancelTimer() {},
     deliver: (bytes) => bench.delivered.push(bytes),
   };
-  const prepared = { bytes: BYTES, pages: 1, instructionBudget: 1000, clockHz: null, spinStepUs: 1000, entries };
+  const prepared = { bytes: moduleBytes, pages: 1, instructionBudget: 1000, clockHz: null, spinStepUs: 1000, entries };
   const lines = { files: [], offsets: [], fileIndexes: [], lines: [] };
   const stack = openWasmStack({ ...prepared, lines, ...settings }).create(node);
   stack.onStart();
