@@ -26,14 +26,6 @@ function replayCommand(file: string, { routing }: FailureContext): string {
   const { agent = 'AGENT', ...keys } = routing ?? {};
   const settings = Object.entries(keys).map(([key, value]) => `routing.${key}=${JSON.stringify(value ?? {})}`);
   const sets = settings.filter((setting) => !setting.endsWith('={}')).flatMap((setting) => ['--set', setting]);
-  const words = [
-    'wanet',
-    'score',
-    file,
-    '--agent',
-    agent,
-    ...sets,
-    ...(agent.startsWith('exec:') ? ['--allow-exec'] : []),
-  ];
-  return words.map(quoteForShell).join(' ');
+  const permission = agent.startsWith('exec:') ? ['--allow-exec'] : [];
+  return ['wanet', 'score', file, '--agent', agent, ...sets, ...permission].map(quoteForShell).join(' ');
 }

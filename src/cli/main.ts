@@ -30,23 +30,19 @@ const program = new Command('wanet')
   .configureOutput({ outputError: (text, write) => write(printableLines(text)) })
   .exitOverride();
 
-for (const addCommand of [
-  addRunCommand,
-  addLayoutCommand,
-  addCalibrateCommand,
-  addScoreCommand,
-  addProbeCommand,
-  addLadderCommand,
-  addTraceCommand,
-  addSweepCommand,
-  addReproduceCommand,
-  addReportCommand,
-  addAgentCommand,
-  addWorkerCommand,
-  addSchemaCommand,
-]) {
-  addCommand(program);
-}
+addRunCommand(program);
+addLayoutCommand(program);
+addCalibrateCommand(program);
+addScoreCommand(program);
+addProbeCommand(program);
+addLadderCommand(program);
+addTraceCommand(program);
+addSweepCommand(program);
+addReproduceCommand(program);
+addReportCommand(program);
+addAgentCommand(program);
+addWorkerCommand(program);
+addSchemaCommand(program);
 
 noticeShortOutput();
 // A reader such as `head` may leave before the output ends.

@@ -6,7 +6,7 @@ import { type Curve, type CurvePlot, extentOf, scaled } from '../report/curve-ch
 import { PROGRESS_UNIT } from '../report/theme.js';
 import { PAPER_AGENTS } from '../study/probe/probe.js';
 import { estimateCells } from '../study/sweep/tables.js';
-import { loss, schemeName } from './claims/cases.js';
+import { against, loss, schemeName } from './claims/cases.js';
 import {
   ALPHAS,
   END_TO_END_AGENTS,
@@ -45,27 +45,21 @@ export function figuresOf(findings: Findings): Figure[] {
   return [
     metricFigure(),
     pFigure(findings, rowsAt(POINTS_BY_P)),
-    probeFigure(
-      'adorp-by-zone',
-      'ADORP against the size of the zone',
-      'p = 0.15, no noise',
-      [...byZone, ...upperBound(byZone)],
-      'zoneNodes',
-      {
-        x: { title: 'N_A (mean nodes in a zone)', scale: 'log' },
-      },
-    ),
-    probeFigure(
-      'adorp-by-snr',
-      'ADORP against the SNR',
-      'p = 0.15, 30 nodes in a zone',
-      rowsAt(POINTS_BY_SNR),
-      'snrDb',
-      {
-        x: { title: 'SNR at distance 1 (dB)' },
-        hasLogTwin: true,
-      },
-    ),
+    probeFigure([...byZone, ...upperBound(byZone)], {
+      name: 'adorp-by-zone',
+      title: 'ADORP against the size of the zone',
+      setting: 'p = 0.15, no noise',
+      x: { title: 'N_A (mean nodes in a zone)', scale: 'log' },
+      key: 'zoneNodes',
+    }),
+    probeFigure(rowsAt(POINTS_BY_SNR), {
+      name: 'adorp-by-snr',
+      title: 'ADORP against the SNR',
+      setting: 'p = 0.15, 30 nodes in a zone',
+      x: { title: 'SNR at distance 1 (dB)' },
+      key: 'snrDb',
+      hasLogTwin: true,
+    }),
     endToEndFigure(findings),
   ];
 }
@@ -83,14 +77,9 @@ function upperBound(rows: ProbeRow[]): ProbeRow[] {
   });
 }
 
-function probeFigure(
-  name: string,
-  title: string,
-  setting: string,
-  rows: ProbeRow[],
-  key: keyof ProbePoint,
-  { x, hasLogTwin = false }: { x: CurvePlot['x']; hasLogTwin?: boolean },
-): Figure {
+type Subject = Omit<Figure, 'panels' | 'rows'> & { x: CurvePlot['x']; key: keyof ProbePoint; hasLogTwin?: boolean };
+
+function probeFigure(rows: ProbeRow[], { name, title, setting, x, key, hasLogTwin }: Subject): Figure {
   const y = { title: ADORP_TITLE, domain: rangeFromZero(rows.map(({ estimate }) => estimate)) };
   const panels = [...new Set(rows.map(({ alpha }) => alpha))].flatMap((alpha): Figure['panels'] => {
     const curves = [...new Set(rows.map(({ agent }) => agent))].map(
@@ -112,16 +101,14 @@ function probeFigure(
 
 /** The four schemes' curves nearly coincide, so their paired losses get panels of their own. */
 function pFigure(findings: Findings, probeRows: ProbeRow[]): Figure {
-  const figure = probeFigure(
-    'adorp-by-p',
-    'ADORP against the transmit probability',
-    '30 nodes in a zone, no noise',
-    probeRows,
-    'pTx',
-    { x: P_AXIS },
-  );
-  const lossOf = (point: ProbePoint, agent: string): Estimate | null =>
-    loss(findings.adorp(point, agent), findings.adorp(point, 'so'));
+  const figure = probeFigure(probeRows, {
+    name: 'adorp-by-p',
+    title: 'ADORP against the transmit probability',
+    setting: '30 nodes in a zone, no noise',
+    x: P_AXIS,
+    key: 'pTx',
+  });
+  const lossOf = against('so', loss, findings);
   const curvesByAlpha = ALPHAS.map((alpha) =>
     PROPOSED.slice(1).map(
       (agent): Curve => ({

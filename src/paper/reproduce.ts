@@ -98,13 +98,8 @@ async function gather(
     const saved = isSweepFolder(outDir) ? loadSweep(outDir).runs.length : 0;
     // Reproductions with different seeds share no network.
     const scenario = endToEndScenario(point, 1000 * design.seed);
-    return {
-      pTx: point.pTx,
-      slots: point.warmupSlots + point.slots,
-      scenario,
-      outDir,
-      runsLeft: Math.max(0, design.runs * END_TO_END_AGENTS.length - saved),
-    };
+    const runsLeft = Math.max(0, design.runs * END_TO_END_AGENTS.length - saved);
+    return { pTx: point.pTx, slots: point.warmupSlots + point.slots, scenario, outDir, runsLeft };
   });
   const secondsOn = (cores: number, pace: Pace): number =>
     sweeps.reduce(

@@ -7,12 +7,7 @@ import { type Design, END_TO_END_BUFFER, END_TO_END_NODES, PEAK_P, paperSlots } 
 export const VERDICT_RULE =
   'A claim holds if its whole 95% interval is in the accepted range, and does not if none of it is. The ranges are our reading of the paper’s words.';
 
-export interface ClaimCells {
-  measured: string;
-  value: string;
-  interval: string;
-  accepted: string;
-}
+type ClaimCells = Record<'measured' | 'value' | 'interval' | 'accepted', string>;
 
 export function cellsOf({ measure, at, unit, value, accepted: [least, most] }: Claim): ClaimCells {
   const show = (figure: number): string => fixed(figure, Math.abs(figure) < 10 ? 2 : 1) + unit;

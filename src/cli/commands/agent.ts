@@ -80,9 +80,7 @@ export function addAgentCommand(program: Command): void {
     .option('--cc <compiler>', 'build a program for exec: with this compiler')
     .option('--cc-flag <flag>', 'pass it one more argument (repeatable)', repeated)
     .addHelpText('after', BUILD_EXAMPLES)
-    .action(async (file: string | undefined, sources: string[], flags: BuildFlags) =>
-      buildCommand(file ?? (await codeOfScenario(flags)), sources, flags),
-    );
+    .action(buildCommand);
   withCOptions(agent.command('check').argument('[agent]', 'a path, a built-in name, or exec:PROGRAM'))
     .description('try an agent on edge cases and against the optimum, or a stack on reboots and broken frames')
     .option('--against <agent>', 'the agent to compare its choices with (default: nbo)')
@@ -91,9 +89,7 @@ export function addAgentCommand(program: Command): void {
     .addOption(allowExecOption())
     .addHelpText('after', CHECK_EXAMPLES)
     .action((file: string | undefined, sources: string[], flags: CheckFlags) =>
-      savingKnowledgeOnFailure(undefined, async () =>
-        checkCommand(file ?? (await codeOfScenario(flags)), sources, flags),
-      ),
+      savingKnowledgeOnFailure(undefined, () => checkCommand(file, sources, flags)),
     );
 }
 
@@ -117,7 +113,8 @@ async function newCommand(file: string, { json, stack }: { json?: boolean; stack
   else print((stack || file.endsWith('.ino') ? newStackView : newView)(file, C_FOLDER));
 }
 
-async function buildCommand(file: string, sources: string[], flags: BuildFlags): Promise<void> {
+async function buildCommand(named: string | undefined, sources: string[], flags: BuildFlags): Promise<void> {
+  const file = named ?? (await codeOfScenario(flags));
   const { buildAgent } = await import('../../hosts/authoring/build-agent.js');
   const result = await buildAgent(file, {
     ...(await scenarioFrom(sources, flags)).routing.c,
@@ -133,15 +130,13 @@ async function buildCommand(file: string, sources: string[], flags: BuildFlags):
   else print(buildView(result));
 }
 
-async function checkCommand(agent: string, sources: string[], flags: CheckFlags): Promise<void> {
+async function checkCommand(named: string | undefined, sources: string[], flags: CheckFlags): Promise<void> {
+  const agent = named ?? (await codeOfScenario(flags));
   if (process.stderr.isTTY) note(`Checking ${agent}…`);
   if (flags.stack || (await namesStack(agent, sources, flags))) return checkStackCommand(agent, sources, flags);
   const { checkAgent } = await import('../../study/agent-check/check-agent.js');
-  const result = await checkAgent(agent, {
-    ...flags,
-    onCode: announceCode,
-    scenario: await scenarioFrom(sources, flags),
-  });
+  const scenario = await scenarioFrom(sources, flags);
+  const result = await checkAgent(agent, { ...flags, onCode: announceCode, scenario });
   if (flags.json) printJson(result);
   else print(checkView(result));
   if (result.passed) return;
@@ -150,9 +145,11 @@ async function checkCommand(agent: string, sources: string[], flags: CheckFlags)
   throw new RunError(`the agent "${result.agent}" failed its check`);
 }
 
+/** Asked before it is known which radio the other keys are for. */
 async function namesStack(agent: string, sources: string[], flags: CFlags): Promise<boolean> {
   const { isStack } = await import('../../hosts/authoring/is-stack.js');
-  return isStack(agent, await cSettingsFrom(sources, flags), flags);
+  const set = flags.scenario ? flags.set : flags.set?.filter((setting) => /^routing\.c[.=]/.test(setting));
+  return isStack(agent, (await scenarioFrom(sources, { ...flags, set })).routing.c, flags);
 }
 
 async function checkStackCommand(stack: string, sources: string[], flags: CheckFlags): Promise<void> {
@@ -172,12 +169,6 @@ async function codeOfScenario(flags: CFlags): Promise<string> {
   if (!flags.scenario) throw new InputError('name the code, or give a --scenario that names it');
   const { stack, agent } = (await scenarioFrom([], flags)).routing;
   return stack === undefined || stack === 'geographic' ? agent : stack;
-}
-
-/** Before it is known which radio the other keys are for. */
-async function cSettingsFrom(sources: string[], flags: CFlags): Promise<CSettings | undefined> {
-  const set = flags.scenario ? flags.set : flags.set?.filter((setting) => /^routing\.c[.=]/.test(setting));
-  return (await scenarioFrom(sources, { ...flags, set })).routing.c;
 }
 
 /** The scenario, or the default one, with the command's own C files, folders and macros added. */

@@ -27,13 +27,9 @@ function frameRows(name: string, { sent, received, lost }: FrameCounts): string[
 
 /** The raw radio bypasses the MAC. */
 function sendRows({ mac }: PacketRunResult): string[][] {
-  if (mac.succeeded + mac.noAck + mac.channelBusy + mac.queueFull === 0) return [];
-  return [
-    [
-      'Sends',
-      `${grouped(mac.succeeded)} succeeded, ${grouped(mac.noAck)} noAck, ${grouped(mac.channelBusy)} channelBusy, ${grouped(mac.queueFull)} queueFull`,
-    ],
-  ];
+  const outcomes = ['succeeded', 'noAck', 'channelBusy', 'queueFull'] as const;
+  if (outcomes.every((outcome) => mac[outcome] === 0)) return [];
+  return [['Sends', outcomes.map((outcome) => `${grouped(mac[outcome])} ${outcome}`).join(', ')]];
 }
 
 function messageRows(result: PacketRunResult): string[][] {

@@ -24,3 +24,8 @@ export function cutTable(noun: string, header: string[], rows: string[][], most 
   const rest = rows.length > most ? `\n… and ${grouped(rows.length - most)} more ${noun} in the JSON result` : '';
   return rows.length > 0 ? [columns([header, ...rows.slice(0, most)]) + rest] : [];
 }
+
+/** A figure in a table, with a star if it has not settled. */
+export function starred(value: number | null | undefined, isSettled: boolean | null): string {
+  return isSettled === false ? `${figure(value)}*` : figure(value);
+}

@@ -5,8 +5,7 @@ import { type AgentResult, EER_STEPS, type IdealRunResult } from '../../measure/
 import { describeAssumptions } from '../../scenario/plan/assumptions.js';
 import { describeChannel } from '../../scenario/plan/channel-laws.js';
 import { columns, figure, interval, percent, quoteForShell } from '../print.js';
-import { breakdown, cutTable, spreadOf, threadsOf } from './run-parts.js';
-import { starred, unsettledFootnote } from './unsettled-eer.js';
+import { breakdown, cutTable, spreadOf, starred, threadsOf } from './run-parts.js';
 
 const MAX_STUCK_SHOWN = 5;
 
@@ -127,7 +126,8 @@ export function comparisonView(results: Record<string, IdealRunResult>): string 
       ...(hasLag ? [figure(meanDecisionLagSlots ?? 0, 3)] : []),
     ],
   );
-  return `${settingOf(first)}\n\n${columns([header, ...rows])}${unsettledFootnote(Object.values(results))}`;
+  const isStarred = Object.values(results).some(({ eerSettled }) => eerSettled === false);
+  return `${settingOf(first)}\n\n${columns([header, ...rows])}${isStarred ? `\n\n* eeR has ${UNSETTLED_EER}` : ''}`;
 }
 
 /** Saturated sources are the paper's setting. On a user's own site, their backlog looks like a broken network. */

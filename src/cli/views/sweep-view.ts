@@ -4,7 +4,7 @@ import { describePoint, labelOf } from '../../study/sweep/grid.js';
 import { hasPacketRadio, leadingMetricOf } from '../../study/sweep/metrics.js';
 import type { SweepFailure, SweepPoint, SweepResult } from '../../study/sweep/result.js';
 import { columns, figure, interval, percent } from '../print.js';
-import { starred } from './unsettled-eer.js';
+import { starred } from './run-parts.js';
 
 const SHOWN_POINTS = 200;
 const PACKET_COLUMNS: Metric[] = ['deliveryRatio', 'meanDelaySeconds', 'framesPerDelivery', 'meanMilliwatts'];

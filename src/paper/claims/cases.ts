@@ -2,9 +2,10 @@
 
 import type { Estimate } from '../../math/statistics.js';
 import { ALPHAS, type ProbePoint, pointWith } from '../design.js';
-import { pairedRatio, transformed } from '../findings.js';
+import { type Findings, pairedRatio, transformed } from '../findings.js';
 import type { Case } from './verdict.js';
 
+type Measure = (point: ProbePoint, agent: string) => Estimate | null;
 type Comparison = (tops: number[], bottoms: number[]) => Estimate | null;
 export const share: Comparison = (tops, bottoms) => transformed(pairedRatio(tops, bottoms), (ratio) => 100 * ratio);
 export const gain: Comparison = (tops, bottoms) => transformed(share(tops, bottoms), (percent) => percent - 100);
@@ -18,12 +19,17 @@ export const bySnr = ({ snrDb }: ProbePoint): string => decibels(snrDb);
 export const withAlphas = (changes: Partial<ProbePoint>): ProbePoint[] =>
   ALPHAS.map((alpha) => pointWith({ ...changes, alpha }));
 
+/** Measures an agent against `other`, at the same point. */
+export function against(other: string, compare: Comparison, findings: Findings): Measure {
+  return (point, agent) => compare(findings.adorp(point, agent), findings.adorp(point, other));
+}
+
 /** A case for each agent at each point. */
 export function casesOf(
   agents: string[],
   points: ProbePoint[],
   describe: (point: ProbePoint) => string,
-  measure: (point: ProbePoint, agent: string) => Estimate | null,
+  measure: Measure,
 ): Case[] {
   return agents.flatMap((agent) =>
     points.map((point) => ({

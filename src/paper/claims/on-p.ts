@@ -1,7 +1,7 @@
 import type { Estimate } from '../../math/statistics.js';
 import { PEAK_P, POINTS_BY_P, PROPOSED, type ProbePoint, pointWith } from '../design.js';
 import { type Findings, pairedRatio, transformed } from '../findings.js';
-import { byP, casesOf, gain, loss, schemeName, withAlphas } from './cases.js';
+import { against, byP, casesOf, gain, loss, schemeName, withAlphas } from './cases.js';
 import type { ClaimTest } from './claim.js';
 
 /** In percentage points. The paper's figures are rounded, and come from a Monte Carlo SO of unstated precision. */
@@ -17,15 +17,11 @@ const STATED_LOSSES: [agent: string, alpha: number, percent: number][] = [
 const AROUND_THE_PEAK = [0.15, PEAK_P, 0.4];
 
 export function pTests(findings: Findings): ClaimTest[] {
-  const lossAgainst = (other: string) => (point: ProbePoint, agent: string) =>
-    loss(findings.adorp(point, agent), findings.adorp(point, other));
   const beats = (other: string): ClaimTest => ({
     id: `above-${other}`,
     claim: `All four schemes beat ${schemeName(other)} at every p`,
     measure: `Gain over ${schemeName(other)}`,
-    cases: casesOf(PROPOSED, POINTS_BY_P, byP, (point, agent) =>
-      gain(findings.adorp(point, agent), findings.adorp(point, other)),
-    ),
+    cases: casesOf(PROPOSED, POINTS_BY_P, byP, against(other, gain, findings)),
     accepted: [0, null],
   });
   return [
@@ -47,7 +43,7 @@ export function pTests(findings: Findings): ClaimTest[] {
         id: `loss-${agent}-alpha${alpha}`,
         claim: `${schemeName(agent)} loses ${percent}% at α = ${alpha}`,
         measure: 'Loss against SO',
-        cases: casesOf([agent], [pointWith({ alpha, pTx: PEAK_P })], byP, lossAgainst('so')),
+        cases: casesOf([agent], [pointWith({ alpha, pTx: PEAK_P })], byP, against('so', loss, findings)),
         accepted: [Number((percent - LOSS_TOLERANCE).toFixed(1)), Number((percent + LOSS_TOLERANCE).toFixed(1))],
       }),
     ),
@@ -55,14 +51,14 @@ export function pTests(findings: Findings): ClaimTest[] {
       id: 'nbo-as-nso',
       claim: 'NBO’s loss against NSO is negligible',
       measure: 'Loss against NSO',
-      cases: casesOf(['nbo'], POINTS_BY_P, byP, lossAgainst('nso')),
+      cases: casesOf(['nbo'], POINTS_BY_P, byP, against('nso', loss, findings)),
       accepted: [null, 1],
     },
     {
       id: 'gap-at-low-p',
       claim: 'The gap to SO tends to zero at low p',
       measure: 'Loss against SO',
-      cases: casesOf(PROPOSED.slice(1), withAlphas({ pTx: 0.01 }), byP, lossAgainst('so')),
+      cases: casesOf(PROPOSED.slice(1), withAlphas({ pTx: 0.01 }), byP, against('so', loss, findings)),
       accepted: [null, 1],
     },
     beats('threshold'),

@@ -1,6 +1,6 @@
 import { POINTS_BY_SNR, PROPOSED, pointWith, SNRS_DB } from '../design.js';
 import { type Findings, pairedRatio, transformed } from '../findings.js';
-import { bySnr, casesOf, decibels, gain, share } from './cases.js';
+import { against, bySnr, casesOf, decibels, gain, share } from './cases.js';
 import type { ClaimTest } from './claim.js';
 import { verdictOf } from './verdict.js';
 
@@ -39,18 +39,14 @@ export function snrTests(findings: Findings): ClaimTest[] {
       id: 'above-nn-any-snr',
       claim: 'All four beat NN at every SNR',
       measure: 'Gain over NN',
-      cases: casesOf(PROPOSED, POINTS_BY_SNR, bySnr, (point, agent) =>
-        gain(findings.adorp(point, agent), findings.adorp(point, 'nn')),
-      ),
+      cases: casesOf(PROPOSED, POINTS_BY_SNR, bySnr, against('nn', gain, findings)),
       accepted: [0, null],
     },
     {
       id: 'nn-at-low-snr',
       claim: 'At very low SNR, NN is close to optimal',
       measure: 'NN’s share of SO’s ADORP',
-      cases: casesOf(['nn'], [POINTS_BY_SNR[0]], bySnr, (point, agent) =>
-        share(findings.adorp(point, agent), optimalAt(point.snrDb)),
-      ),
+      cases: casesOf(['nn'], [POINTS_BY_SNR[0]], bySnr, against('so', share, findings)),
       accepted: [90, null],
     },
   ];

@@ -1,6 +1,6 @@
 import { POINTS_BY_ZONE, PROPOSED, type ProbePoint } from '../design.js';
 import type { Findings } from '../findings.js';
-import { byZone, casesOf, gain, loss, withAlphas } from './cases.js';
+import { against, byZone, casesOf, gain, loss, withAlphas } from './cases.js';
 import type { ClaimTest } from './claim.js';
 
 export function zoneTests(findings: Findings): ClaimTest[] {
@@ -25,9 +25,7 @@ export function zoneTests(findings: Findings): ClaimTest[] {
       id: 'above-nn-any-zone',
       claim: 'All four beat NN in a zone of any size',
       measure: 'Gain over NN',
-      cases: casesOf(PROPOSED, POINTS_BY_ZONE, byZone, (point, agent) =>
-        gain(findings.adorp(point, agent), findings.adorp(point, 'nn')),
-      ),
+      cases: casesOf(PROPOSED, POINTS_BY_ZONE, byZone, against('nn', gain, findings)),
       accepted: [0, null],
     },
   ];

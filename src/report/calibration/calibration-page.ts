@@ -15,12 +15,8 @@ export async function calibrationPage(
 ): Promise<string> {
   const { survey, ci95, offsets, cannotTell, warnings } = calibration;
   const charts = await Promise.all(
-    comparisonsOf(fit).map(async (comparison) =>
-      card(
-        comparison.title,
-        comparison.caption,
-        await responsiveChart(comparison.title, 'half', () => comparisonChart(comparison)),
-      ),
+    comparisonsOf(fit).map(async ({ title, caption, ...comparison }) =>
+      card(title, caption, await responsiveChart(title, 'half', () => comparisonChart(comparison))),
     ),
   );
   const shown = (value: number | null): string => significant(value);

@@ -47,12 +47,8 @@ export function buildExplorer({ layout, hasPositions, result, trace }: Sources, 
   const { scenario, network } = result ?? (trace as Trace).header;
   const { slotSeconds, warmupSlots } = scenario;
   const { maxBytes, fromSlot = 0, untilSlot = Number.POSITIVE_INFINITY } = request;
-  if (!trace)
-    checkIds(
-      request.nodes,
-      layout.nodes.map(({ id }) => id),
-      new Place(() => '--nodes'),
-    );
+  const ids = layout.nodes.map(({ id }) => id);
+  if (!trace) checkIds(request.nodes, ids, new Place(() => '--nodes'));
   const undelivered = chooseUndelivered(result, request, trace);
   const lanes = new Set(trace ? busiest(wantedNodes(trace, request.nodes), result) : []);
   let excerpt: Excerpt | undefined;

@@ -9,7 +9,7 @@ import { describeRadioParameters } from '../../scenario/plan/packet/describe-pac
 import type { Scenario } from '../../scenario/schema.js';
 import { significant } from '../format.js';
 import { html } from '../html.js';
-import { type Page, scenarioCard } from '../page.js';
+import { scenarioCard } from '../page.js';
 import { browserScript } from '../replay/browser-script.js';
 import type { ReplayRequest } from '../replay/build-replay.js';
 import { REPLAY_STYLE } from '../replay/replay-style.js';
@@ -64,7 +64,7 @@ export async function packetPage(folder: string, result: PacketRunResult, reques
     cautions: result.warnings,
     body: [overview, explorerCards(explorer, { nodes, undelivered: messages.generated - messages.delivered }), details],
     warnings,
-    ...(await scriptedParts(explorer, scenario.slotSeconds)),
+    ...(await scriptedParts(explorer)),
   };
 }
 
@@ -75,7 +75,7 @@ export async function packetTraceParts(trace: Trace, request: ReplayRequest): Pr
   return {
     facts: packetFactsOf(scenario),
     body: explorerCards(explorer, { nodes: ids.length }),
-    ...(await scriptedParts(explorer, scenario.slotSeconds)),
+    ...(await scriptedParts(explorer)),
   };
 }
 
@@ -94,15 +94,9 @@ function ringOf({ perNode, network }: PacketRunResult): Pick<SavedLayout, 'perio
   return { period: null, nodes };
 }
 
-async function scriptedParts(
-  { data, excerpt }: Explorer,
-  slotSeconds: number,
-): Promise<Pick<Page, 'style' | 'script'> & Pick<RunPage, 'replay'>> {
-  const replay = data.lanes &&
-    excerpt && { data: data.lanes, trace: { firstSlot: excerpt.firstSlot, lastSlot: excerpt.lastSlot }, slotSeconds };
-  return {
-    style: REPLAY_STYLE + EXPLORER_STYLE,
-    script: await browserScript('packet/main.js'),
-    replay: replay ?? undefined,
-  };
+async function scriptedParts({ data, excerpt }: Explorer): Promise<Pick<RunPage, 'style' | 'script' | 'replay'>> {
+  const { lanes, slotSeconds } = data;
+  const trace = excerpt && { firstSlot: excerpt.firstSlot, lastSlot: excerpt.lastSlot };
+  const replay = lanes && trace ? { data: lanes, trace, slotSeconds } : undefined;
+  return { style: REPLAY_STYLE + EXPLORER_STYLE, script: await browserScript('packet/main.js'), replay };
 }

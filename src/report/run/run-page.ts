@@ -50,13 +50,10 @@ export async function runPage(folder: string, result: IdealRunResult, request: R
     warnings.unshift(
       `The run was interrupted: its figures are from ${whole(slots)} of ${plural(scenario.slots, 'slot')}.`,
     );
+  const names = agents.map(({ agent }) => agentName(agent));
   return {
     kind: 'run',
-    title: titleOf(
-      agents.map(({ agent }) => agentName(agent)),
-      'agent',
-      nodes,
-    ),
+    title: titleOf(names, 'agent', nodes),
     facts: [`${plural(slots, 'slot')} after ${whole(scenario.warmupSlots)} of warm-up`, ...idealFactsOf(scenario)],
     cautions: result.warnings,
     body: [overview, card, details],

@@ -32,14 +32,11 @@ export function arrange({ vary, baseline }: Study, xKey?: string): Arrangement |
     axis.values.length + (isNumeric(axis) ? 1e6 : 0) - (axis.key === baseline?.key ? 1e5 : 0);
   const across =
     xKey === undefined ? varied.toSorted((a, b) => merit(b) - merit(a))[0] : vary.find(({ key }) => key === xKey);
-  if (!across && xKey === undefined) return undefined;
-  if (!across)
-    throw new InputError(
-      `the sweep does not vary ${xKey}. ${suggest(
-        xKey as string,
-        vary.map(({ key }) => key),
-      )}`,
-    );
+  if (!across) {
+    if (xKey === undefined) return undefined;
+    const keys = vary.map(({ key }) => key);
+    throw new InputError(`the sweep does not vary ${xKey}. ${suggest(xKey, keys)}`);
+  }
 
   const others = varied.filter((axis) => axis !== across);
   const series: Axis | undefined = others.find(({ key }) => key === baseline?.key) ?? others.at(-1);
