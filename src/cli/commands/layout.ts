@@ -62,14 +62,6 @@ function readingOption(name: LayoutOptionName): Option {
   return choices ? option('choice').choices(choices.map(String)) : option('column');
 }
 
-/** The reading options as the scenario keys that they stand for. */
-function readingOverrides(flags: LayoutFlags): Record<string, unknown> {
-  const given = READING_OPTIONS.filter((name) => flags[name] !== undefined);
-  return Object.fromEntries(
-    given.map((name) => [`topology.${name}`, name === 'dimensions' ? Number(flags[name]) : flags[name]]),
-  );
-}
-
 async function layoutCommand(file: string, flags: LayoutFlags): Promise<void> {
   const scenario = await openScenario(file, flags.set);
   const { withOverrides } = await import('../../scenario/overrides.js');
@@ -77,9 +69,12 @@ async function layoutCommand(file: string, flags: LayoutFlags): Promise<void> {
   const { layoutCsv, summarise } = await import('../../study/layout/summary.js');
   const { saveLayoutFiles } = await import('../../study/layout/save-layout.js');
   const { layoutView } = await import('../views/layout-view.js');
-  const [stray] = scenario.topology.file ? [] : READING_OPTIONS.filter((name) => flags[name] !== undefined);
+  const given = READING_OPTIONS.filter((name) => flags[name] !== undefined);
+  const [stray] = scenario.topology.file ? [] : given;
   if (stray) throw new InputError(`${file}: ${flagOf(stray)} is for a layout file, and this scenario names none`);
-  const flagged = withOverrides(scenario, readingOverrides(flags));
+  // Each reading option stands for a key of the scenario.
+  const keys = given.map((name) => [`topology.${name}`, name === 'dimensions' ? Number(flags[name]) : flags[name]]);
+  const flagged = withOverrides(scenario, Object.fromEntries(keys));
   const snapshot = takeSnapshot(flagged, flags.at);
   const summary = summarise(snapshot);
   summary.warnings.forEach(warn);

@@ -50,10 +50,8 @@ export function addTraceCommand(program: Command): void {
 async function messageCommand(path: string, { message, undelivered, json, ...others }: TraceFlags): Promise<void> {
   if ((message !== undefined && undelivered) || Object.keys(others).length > 0)
     throw new InputError('--message and --undelivered each stand alone, or with --json');
-  const [{ explainMessage, readPacketResult }, { messageView, undeliveredView }] = await Promise.all([
-    import('../../report/packet/explain-message.js'),
-    import('../views/message-view.js'),
-  ]);
+  const { explainMessage, readPacketResult } = await import('../../report/packet/explain-message.js');
+  const { messageView, undeliveredView } = await import('../views/message-view.js');
   if (message !== undefined) {
     const explanation = explainMessage(path, message);
     explanation.warnings.forEach(warn);
@@ -71,11 +69,9 @@ async function traceCommand(path: string, flags: TraceFlags): Promise<void> {
   if (asksDecision && (node === undefined || slot === undefined))
     throw new InputError('a decision needs both --node and --slot. For frames and log lines, use --message or --jsonl');
   if (asksDecision && jsonl) throw new InputError('--jsonl exports the whole trace; for one decision use --json');
-  const [{ readTrace }, { decisionAt }, { isPacketRadio }] = await Promise.all([
-    import('../../measure/trace/read-trace.js'),
-    import('../../measure/trace/explain-decision.js'),
-    import('../../radios/catalogue.js'),
-  ]);
+  const { readTrace } = await import('../../measure/trace/read-trace.js');
+  const { decisionAt } = await import('../../measure/trace/explain-decision.js');
+  const { isPacketRadio } = await import('../../radios/catalogue.js');
   const trace = readTrace(path);
   try {
     if (node === undefined || slot === undefined)

@@ -37,6 +37,10 @@ export function action(text: string, act: () => void): HTMLElement {
   return button;
 }
 
+export function headRow(headings: string[]): HTMLElement {
+  return element('tr', {}, ...headings.map((heading) => element('th', {}, heading)));
+}
+
 export function scrollingTable(head: Child, rows: Child): HTMLElement {
   const table = element('table', {}, element('thead', {}, head), element('tbody', {}, rows));
   return element('div', { class: 'scroll', tabindex: 0 }, table);

@@ -1,12 +1,10 @@
 import { DROP_CAUSES, plural, shortened, whole } from '../format.js';
 import type { Journey, Stop } from '../replay/data.js';
-import { action, type Child, element, scrollingTable } from './dom.js';
+import { action, type Child, element, headRow, scrollingTable } from './dom.js';
 import type { Focus, Refocus } from './focus.js';
 import type { Recording } from './recording.js';
 
 const EVENTS: Record<string, string> = { generated: 'made', ...DROP_CAUSES };
-
-const hopsOf = ({ stops }: Journey): Stop[] => stops.filter(({ from }) => from !== undefined);
 
 export function journeyLabel(recording: Recording, journey: Journey): string {
   const [source, destination] = [journey.source, journey.destination].map((node) =>
@@ -39,7 +37,7 @@ export function messagePanel(recording: Recording, { slot, message }: Focus, ref
       cells.map((cell) => element('td', {}, cell)),
     );
   };
-  const hops = hopsOf(journey);
+  const hops = journey.stops.filter(({ from }) => from !== undefined);
   const hasGaps = hops.some((stop, index) => stop.hops > (hops[index - 1]?.hops ?? 0) + 1);
   return [
     element(
@@ -48,13 +46,6 @@ export function messagePanel(recording: Recording, { slot, message }: Focus, ref
       `Made in slot ${whole(journey.bornSlot)} by ${nameOf(journey.source)}, for ${nameOf(journey.destination)}. `,
       hasGaps && 'Some of its hops are not on record.',
     ),
-    scrollingTable(
-      element(
-        'tr',
-        {},
-        ['Slot', 'Where', 'What', 'Hop'].map((heading) => element('th', {}, heading)),
-      ),
-      journey.stops.map(row),
-    ),
+    scrollingTable(headRow(['Slot', 'Where', 'What', 'Hop']), journey.stops.map(row)),
   ];
 }

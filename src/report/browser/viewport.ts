@@ -1,4 +1,5 @@
 import type { Point } from '../../math/plane.js';
+import { leastAndMostOf } from '../../math/sums.js';
 import { roundStep } from '../format.js';
 import { shape } from './dom.js';
 
@@ -113,7 +114,6 @@ export class Viewport {
 
 function extentOf({ places, period }: MapArea, axis: 'x' | 'y'): { middle: number; span: number } {
   if (!places) return { middle: (period ?? 0) / 2, span: period ?? 0 };
-  let [least, most] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
-  for (const place of places) [least, most] = [Math.min(least, place[axis]), Math.max(most, place[axis])];
+  const [least, most] = leastAndMostOf(places.map((place) => place[axis]));
   return { middle: (least + most) / 2, span: most - least };
 }

@@ -9,7 +9,7 @@ import { prepareStack } from '../../hosts/stack/prepare-stack.js';
 import type { PacketRunResult } from '../../measure/result.js';
 import { DEFAULT_RADIO, isPacketRadio } from '../../radios/catalogue.js';
 import { run } from '../../runtime/run.js';
-import { withOverrides } from '../../scenario/overrides.js';
+import { type Overrides, withOverrides } from '../../scenario/overrides.js';
 import { parseScenario } from '../../scenario/parse-scenario.js';
 import type { Scenario, ScenarioInput } from '../../scenario/schema.js';
 import type { AgentCheck } from './check-agent.js';
@@ -49,7 +49,6 @@ export interface CheckStackResult {
   measures: { nodes: number; seconds: number; framesSent: number; generated: number; delivered: number } | null;
 }
 
-type Overrides = Record<string, unknown>;
 type Outcome = PacketRunResult & { log: string[] };
 
 /** Runs a stack in a small network: twice, through reboots and a wrap of the clock, and among broken frames. */
@@ -95,14 +94,8 @@ export async function checkStack(stack: string, options: CheckStackOptions = {})
   if (ordinary) {
     const [reboots, wrap, garbled] = [rebootsIn(ordinary), wrapIn(ordinary), garblersIn(ordinary)];
     await check('the same run twice', {}, (again) => difference(ordinary, again));
-    if (code.kind === 'module') {
-      await check(
-        'no state shared between nodes',
-        {},
-        ({ fingerprint }) => (fingerprint === ordinary.fingerprint ? undefined : 'its results depend on --workers'),
-        2,
-      );
-    }
+    if (code.kind === 'module')
+      await check('no state shared between nodes', {}, (spread) => sharing(ordinary, spread), 2);
     await check('reboots', reboots, badDeliveries);
     await check('a millisecond counter that wraps', wrap, (wrapped) => collapse(ordinary, wrapped));
     await check('truncated and random frames', garbled);
@@ -165,6 +158,10 @@ function difference(first: Outcome, second: Outcome): string | undefined {
   const summary = ({ fingerprint, reported, log }: Outcome): string =>
     JSON.stringify([fingerprint, reported, log.length]);
   return summary(first) === summary(second) ? undefined : `two runs with one seed differ. ${cure}`;
+}
+
+function sharing(alone: Outcome, onWorkers: Outcome): string | undefined {
+  return alone.fingerprint === onWorkers.fingerprint ? undefined : 'its results depend on --workers';
 }
 
 function collapse(ordinary: Outcome, wrapped: Outcome): string | undefined {

@@ -64,23 +64,16 @@ export function fitFading(links: LinkMean[], stepDb: number): FadingFit {
   const curve = new AgeingCurve(decibelCorrelationOf(fromDecibels(kDbOf(plainVariance(groups)))), rounding);
   const ageing = curve.bestFor(all);
   const refits = leavingOneOut(groups, pooled).map((swings) => ({ swings, ageing: curve.refined(swings, ageing) }));
-  const fitted = (figure: (swings: Swings, ageing: Ageing) => number): Fitted =>
-    jackknife(
-      figure(all, ageing),
-      refits.map((refit) => figure(refit.swings, refit.ageing)),
-    );
+  const fitted = (figure: (swings: Swings, ageing: Ageing) => number, transform: (value: number) => number): Fitted => {
+    const partial = refits.map((refit) => figure(refit.swings, refit.ageing));
+    return transformed(jackknife(figure(all, ageing), partial), transform);
+  };
   const modelled = curve.variogramFor(all, ageing);
   return {
     spreadDb,
-    ricianKDb: transformed(
-      fitted((swings, scales) => curve.varianceOf(swings, scales)),
-      kDbOf,
-    ),
+    ricianKDb: fitted((swings, scales) => curve.varianceOf(swings, scales), kDbOf),
     ageing,
-    coherenceSeconds: transformed(
-      fitted((_, scales) => Math.log(coherenceSecondsOf(scales))),
-      Math.exp,
-    ),
+    coherenceSeconds: fitted((_, scales) => Math.log(coherenceSecondsOf(scales)), Math.exp),
     correlations: measured.map((point, lag) => ({ ...point, modelled: 1 - modelled[lag] / spreadDb ** 2 })),
   };
 }

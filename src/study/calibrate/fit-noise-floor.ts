@@ -64,14 +64,9 @@ export function fitNoiseFloor(
   const isTold =
     squares < (1 - LEAST_EXPLAINED) * constantSquares && Math.min(weakCount, strongCount) >= LEAST_ROWS_EACH_SIDE;
   const groups = groupsOf(links).map((group) => binsOf(group, FINE_BIN_DB));
+  const refit = (kept: Bin[][]): number => refined(kept.flat(), floorDbm);
   return {
-    noiseFloorDbm: isTold
-      ? jackknife(
-          floorDbm,
-          leavingOneOut(groups, (kept) => refined(kept.flat(), floorDbm)),
-          meanOffsetVariance,
-        )
-      : undefined,
+    noiseFloorDbm: isTold ? jackknife(floorDbm, leavingOneOut(groups, refit), meanOffsetVariance) : undefined,
     errorRms: Math.sqrt(Math.max(0, squares) / count),
     constantErrorRms: Math.sqrt(Math.max(0, constantSquares) / count),
     bins: binsOf(links, 1).map(({ rssiDbm, count, sum }) => ({ rssiDbm, count, measured: sum / count })),

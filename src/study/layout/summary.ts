@@ -74,8 +74,7 @@ export function summarise(snapshot: Snapshot): LayoutSummary {
 }
 
 function summariseTrace({ tracks, durationSeconds, loops }: Movement): LayoutSummary['trace'] {
-  const moving = tracks.filter(moves);
-  return { durationSeconds, loops, movingNodes: moving.length };
+  return { durationSeconds, loops, movingNodes: tracks.filter(moves).length };
 }
 
 /** A table of `id,x,y` that reads back as the same nodes. */

@@ -71,21 +71,18 @@ export function resultOf(study: Study, all: Outcomes): SweepResult {
   const rows = outcomes.flatMap((ofPoint, point) =>
     ofPoint.map((outcome, replication) => ({ values: grid[point], seed: seedOf(study, replication), outcome })),
   );
-  const metrics = metricsOf(
-    study,
-    rows.flatMap(({ outcome }) => measuresIn(outcome) ?? []),
-  );
+  const runs = rows.flatMap(({ outcome, ...run }) => {
+    const measures = measuresIn(outcome);
+    return measures ? { ...run, ...measures, eerSettled: settledAt(study, run.values, [measures]) } : [];
+  });
+  const metrics = metricsOf(study, runs);
   return {
     format: SWEEP_FORMAT,
     version: SWEEP_VERSION,
     study,
     missing: rows.filter(({ outcome }) => !outcome).length,
     runsOfEarlierBuilds: countEarlierRuns(study, outcomes),
-    runs: rows.flatMap(({ outcome, ...run }) =>
-      outcome && 'measures' in outcome
-        ? { ...run, ...outcome.measures, eerSettled: settledAt(study, run.values, [outcome.measures]) }
-        : [],
-    ),
+    runs,
     summary: outcomes.map((ofPoint, point) => summarise(study, grid[point], ofPoint, metrics)),
     differences: differencesOf(study, grid, outcomes, metrics),
     failures: rows.flatMap(({ outcome, ...run }) =>

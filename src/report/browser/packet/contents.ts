@@ -11,7 +11,7 @@ import type {
   Outage,
   StateRow,
 } from '../../packet/data.js';
-import { type Child, element, scrollingTable } from '../dom.js';
+import { type Child, element, headRow, scrollingTable } from '../dom.js';
 import { unpack } from '../rows.js';
 
 const MAX_ROWS = 300;
@@ -68,13 +68,8 @@ export function rowOf(cells: Child[], kind = ''): HTMLElement {
 /** A table of the first items, which says how many more there are. */
 export function listOf<Item>(noun: string, headings: string[], items: Item[], row: (item: Item) => HTMLElement): Child {
   if (items.length === 0) return element('p', { class: 'more' }, `No ${noun}s here.`);
-  const head = element(
-    'tr',
-    {},
-    headings.map((heading) => element('th', {}, heading)),
-  );
   return [
-    scrollingTable(head, items.slice(0, MAX_ROWS).map(row)),
+    scrollingTable(headRow(headings), items.slice(0, MAX_ROWS).map(row)),
     items.length > MAX_ROWS &&
       element('p', { class: 'more' }, `The first ${whole(MAX_ROWS)} of ${plural(items.length, noun)}.`),
   ];

@@ -14,6 +14,8 @@ const CLOSE_FRAMES = 16;
 const OPENING_LANES = 4;
 const MAX_LANES = 24;
 
+const contentOf = ([, , , , holds]: LaneFrame): string => holds || 'control';
+
 /** The radios of chosen nodes over time, and a list of the frames in sight. */
 export class Timeline {
   nodes: KnownNode[] = [];
@@ -136,7 +138,7 @@ export class Timeline {
         'g',
         { transform: `translate(0 ${index * LANE_PIXELS})`, 'data-id': node.id },
         shape('text', { class: 'name', x: -8, y: 19, 'text-anchor': 'end' }, shortened(node.id, 9)),
-        drawLane(node, view, (row) => `${this.contentOf(row)} → ${this.peerOf(row)}`),
+        drawLane(node, view, (row) => `${contentOf(row)} → ${this.peerOf(row)}`),
       ),
     );
     svg.setAttribute('height', String(height + AXIS_PIXELS));
@@ -183,10 +185,6 @@ export class Timeline {
     return x >= 0 && x <= this.view.widthPixels && shape('path', { class: 'moment', d: `M${x} 0v${height}` });
   }
 
-  private contentOf([, , , , holds]: LaneFrame): string {
-    return holds || 'control';
-  }
-
   private peerOf([, , , , , peer]: LaneFrame): string {
     return peer === null ? 'all' : this.nameAt(peer);
   }
@@ -206,7 +204,7 @@ export class Timeline {
             `${OUTCOMES[row[6]].label}${row[7] === null ? '' : ` at ${fixed(row[7], 1)} dBm`}`,
           ];
     const start = action(fixed(slot * slotSeconds, 6), () => this.closeIn(slot, Math.min(this.slots, this.closeSlots)));
-    const content = this.linkToMessage(holds) ?? this.contentOf(row);
+    const content = this.linkToMessage(holds) ?? contentOf(row);
     const cells = [start, durationOf(slots * slotSeconds), this.nameAt(node), what, content, outcome];
     return rowOf(cells, kindOf(row) === 'lost' ? 'failed' : '');
   }
