@@ -1,4 +1,4 @@
-import { createEmulation } from '../runtime/create-emulation.js';
+import { createEmulation } from '../runtime/run.js';
 import { type Design, endToEndScenario, pointWith } from './design.js';
 import { probeBlock } from './probe-block.js';
 

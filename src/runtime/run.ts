@@ -1,9 +1,14 @@
+import { setFlagsFromString } from 'node:v8';
+import { InputError } from '../errors.js';
+import { addressOf } from '../files/input/check-ids.js';
+import { Place } from '../files/input/place.js';
 import { holdingFolder } from '../files/output/hold-folder.js';
 import type { RunResult } from '../measure/result.js';
 import { type Plan, planRun } from '../scenario/plan/plan.js';
+import { NEEDS_PACKET_RADIO } from '../scenario/radio-keys.js';
 import type { Scenario, ScenarioInput } from '../scenario/schema.js';
-import { startEmulation } from './create-emulation.js';
-import type { EmulationOptions, StepOptions } from './emulation.js';
+import { Coordinator } from './coordinator.js';
+import type { Emulation, EmulationOptions, StepOptions } from './emulation.js';
 import { addRunFiles, prepareRunFolder } from './run-folder.js';
 
 export interface RunOptions extends EmulationOptions, StepOptions {
@@ -34,4 +39,29 @@ async function emulate(plan: Plan, options: RunOptions, startedAt: number): Prom
   } finally {
     await emulation.close();
   }
+}
+
+export async function createEmulation(
+  scenario: Scenario | ScenarioInput,
+  options: EmulationOptions = {},
+): Promise<Emulation> {
+  const startedAt = performance.now();
+  return startEmulation(await planRun(scenario, options), options, startedAt);
+}
+
+async function startEmulation(plan: Plan, options: EmulationOptions, startedAt: number): Promise<Coordinator> {
+  if (options.inspect && options.workers)
+    throw new InputError('an inspector needs the nodes in its own thread: set workers to 0');
+  for (const id of options.trace?.nodes ?? []) addressOf(id, plan.site.ids, new Place(() => 'the nodes to trace'));
+  if (options.pcap !== undefined && !plan.packet) throw new InputError(`a pcap file ${NEEDS_PACKET_RADIO}`);
+  const lastSlot = plan.scenario.warmupSlots + plan.scenario.slots - 1;
+  if ((options.trace?.fromSlot ?? 0) > lastSlot)
+    throw new InputError(`the trace would start at slot ${options.trace?.fromSlot}, after the run's last, ${lastSlot}`);
+  for (const warning of plan.warnings) options.onWarning?.(warning);
+  // Each xstate event leaves kilobytes of short-lived objects. During set-up V8 often takes some of their kinds for
+  // long-lived, and from then on allocates them in the old heap, which makes a run about a fifth slower.
+  setFlagsFromString('--no-allocation-site-pretenuring');
+  const coordinator = new Coordinator(plan, options);
+  await coordinator.open(startedAt);
+  return coordinator;
 }

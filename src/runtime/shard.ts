@@ -1,8 +1,11 @@
 import type { Knowledge } from '../contracts/agent/knowledge.js';
+import { type LoadedAgent, SupervisedRouter } from '../hosts/agent/supervised-router.js';
 import { importBundle } from '../hosts/module/bundle.js';
 import { describeThrown } from '../hosts/module/describe-thrown.js';
+import { purposeKey, RandomStream, subkey } from '../math/random.js';
 import type { ShardOutput } from '../measure/shard-output.js';
 import type { TraceFilter } from '../measure/trace/records.js';
+import type { Inspector } from '../node/actors.js';
 import type { Plan } from '../scenario/plan/plan.js';
 import type { CustomFault } from '../truth/faults/fault.js';
 import { FaultPath } from '../truth/faults/fault-path.js';
@@ -11,6 +14,7 @@ import type { Kernel } from '../truth/kernel/kernel.js';
 import { plainKernel } from '../truth/kernel/plain-kernel.js';
 import { SimdKernel } from '../truth/kernel/simd-kernel.js';
 import { World } from '../truth/world/world.js';
+import type { Exchange } from './exchange.js';
 
 export interface ShardSetup {
   plan: Plan;
@@ -28,8 +32,15 @@ export abstract class Shard {
   protected readonly world: World;
   protected readonly faults: FaultPath;
   protected readonly addresses: number[];
+  /** Those of its nodes, by the plan's index. */
+  protected readonly agents = new Map<number, LoadedAgent>();
 
-  constructor({ plan, index, count }: ShardSetup) {
+  constructor(
+    protected readonly setup: ShardSetup,
+    protected readonly exchange: Exchange,
+    protected readonly inspect?: Inspector,
+  ) {
+    const { plan, index, count } = setup;
     const nodeCount = plan.site.ids.length;
     this.plan = plan;
     this.kernel = plan.scenario.channel.kernel === 'simd' ? new SimdKernel(nodeCount) : plainKernel;
@@ -54,5 +65,13 @@ export abstract class Shard {
   abstract knowledgeOf(address: number): Knowledge | null;
   /** What it holds at this moment, for its radio's engine to summarise. */
   abstract census(): unknown;
-  abstract close(): void;
+
+  close(): void {
+    for (const { host } of this.agents.values()) host.close?.();
+  }
+
+  protected routerOf(address: number): SupervisedRouter {
+    const random = new RandomStream(subkey(purposeKey(this.plan.scenario.seed, 'agent'), address));
+    return new SupervisedRouter(this.agents.get(this.plan.agentOf[address]) as LoadedAgent, address, random);
+  }
 }

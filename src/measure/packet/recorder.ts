@@ -19,9 +19,8 @@ import type { MessageBytes, MessageId } from '../../truth/traffic/message-bytes.
 import type { World } from '../../truth/world/world.js';
 import { ForwardingWatch } from '../forwarding-watch.js';
 import type { LogLine } from '../shard-output.js';
-import type { CustodyRecord } from '../trace/packet-records.js';
 import type { CapturedFrame } from '../trace/pcap-writer.js';
-import { nameOfMessage, type TraceFilter, type TraceRecord, traceScope } from '../trace/records.js';
+import { type CustodyRecord, nameOfMessage, type TraceFilter, type TraceRecord, traceScope } from '../trace/records.js';
 import { Tracer } from '../trace/tracer.js';
 import { PACKET_DROP_CAUSES } from './result.js';
 import { EVENT, EVENT_KIND, NODE, type PacketCensus, type PacketTallies } from './tallies.js';

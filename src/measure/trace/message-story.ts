@@ -1,8 +1,14 @@
 /** What a trace holds of some messages, step by step. Nodes are named by id. */
 
 import type { FrameOutcome } from '../../truth/broker/packet/frame.js';
-import type { CustodyRecord, FrameRecord, ReceptionRecord, StateRecord } from './packet-records.js';
-import type { MessageRecord, TraceRecord } from './records.js';
+import type {
+  CustodyRecord,
+  FrameRecord,
+  MessageRecord,
+  ReceptionRecord,
+  StateRecord,
+  TraceRecord,
+} from './records.js';
 
 /** A frame's end at one node. */
 export interface Arrival {

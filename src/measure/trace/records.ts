@@ -3,10 +3,9 @@
  * index in the header's `ids`.
  */
 
-import type { Network, RoutedMessage } from '../../contracts/agent/agent.js';
-import type { DropCause } from '../../node/ideal/state.js';
+import type { Network } from '../../contracts/agent/agent.js';
 import type { FilledScenario } from '../../scenario/schema.js';
-import type { PacketRecord } from './packet-records.js';
+import type { RecordOf, RecordType } from './record-schemas.js';
 
 export const TRACE_FORMAT = 'wanet-trace';
 export const TRACE_VERSION = 1;
@@ -36,61 +35,15 @@ export interface TraceHeader {
   period: number | null;
 }
 
-/** A node's M_j at a decision, beside the truth. Each list has an item per neighbour. */
-export interface DecisionRecord {
-  type: 'decision';
-  slot: number;
-  node: number;
-  relay: number | null;
-  /** Where the forwarding rule weighed the agent's answer: the agent's own choice, which `relay` may override. */
-  agentRelay?: number;
-  /** The message that the agent's `route` sent to the relay. */
-  routed?: RoutedMessage;
-  /** Where the node believes it is; the offsets start there. */
-  belief: { x: number; y: number } & Record<
-    'address' | 'dx' | 'dy' | 'gain' | 'correlation' | 'ageSlots' | 'load',
-    number[]
-  >;
-  /** Null for an agent without scores; an item is null for a neighbour that is ruled out. */
-  scores: (number | null)[] | null;
-  /** Where it is. The lists hold the believed neighbours in the same order, then the zone's other nodes. */
-  truth: { x: number; y: number; inZone: boolean[] } & Record<'address' | 'dx' | 'dy' | 'gain', number[]>;
-}
-
-export interface TransmissionRecord {
-  type: 'transmission';
-  slot: number;
-  node: number;
-  relay: number | null;
-  message: string | null;
-  /** Null when there is no relay, or it did not listen. */
-  sinr: number | null;
-  rate: number;
-}
-
-export interface MessageRecord {
-  type: 'message';
-  slot: number;
-  /** A saturated source's messages have no `generated` record. */
-  event: 'generated' | 'relayed' | 'delivered' | 'dropped';
-  node: number;
-  from?: number;
-  cause?: DropCause;
-  message: string;
-  source: number;
-  destination: number;
-  bornSlot: number;
-  hops: number;
-}
-
-export interface TraceEnd {
-  type: 'end';
-  /** How many slots had run, warm-up included, and the fingerprint then. */
-  slots: number;
-  fingerprint: string;
-}
-
-export type TraceRecord = DecisionRecord | TransmissionRecord | MessageRecord | PacketRecord;
+export type TraceRecord = RecordOf<Exclude<RecordType, 'end'>>;
+export type TraceEnd = RecordOf<'end'>;
+export type DecisionRecord = RecordOf<'decision'>;
+export type TransmissionRecord = RecordOf<'transmission'>;
+export type MessageRecord = RecordOf<'message'>;
+export type FrameRecord = RecordOf<'frame'>;
+export type ReceptionRecord = RecordOf<'reception'>;
+export type StateRecord = RecordOf<'state'>;
+export type CustodyRecord = RecordOf<'custody'>;
 
 export const nameOfMessage = ({ stream, sequence }: { stream: number; sequence: number }): string =>
   `${stream}:${sequence}`;

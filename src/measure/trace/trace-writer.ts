@@ -2,7 +2,6 @@ import { Packr } from 'msgpackr';
 import type { AppendToLog } from '../../files/output/write-whole.js';
 import { NO_WRAP } from '../../math/plane.js';
 import type { Plan } from '../../scenario/plan/plan.js';
-import { PACKET_RECORD_TYPES } from './packet-records.js';
 import {
   TRACE_FORMAT,
   TRACE_VERSION,
@@ -12,15 +11,8 @@ import {
   type TraceRecord,
 } from './records.js';
 
-const ORDER_IN_SLOT = [
-  'generated',
-  'decision',
-  'transmission',
-  'relayed',
-  'delivered',
-  'dropped',
-  ...PACKET_RECORD_TYPES,
-];
+const IDEAL_ORDER = ['generated', 'decision', 'transmission', 'relayed', 'delivered', 'dropped'];
+const ORDER_IN_SLOT = [...IDEAL_ORDER, 'reception', 'custody', 'log', 'state', 'frame'];
 
 /** Without msgpackr's own extensions, so that any language's msgpack library reads the file. */
 const plainMsgpack = new Packr({ useRecords: false });
@@ -35,12 +27,6 @@ export class TraceWriter {
     filter: TraceFilter,
     { scenario, network, assumed, site }: Plan,
   ) {
-    const layout = {
-      ids: site.ids,
-      x: [...site.x],
-      y: [...site.y],
-      period: site.period === NO_WRAP ? null : site.period,
-    };
     this.header = {
       type: 'header',
       format: TRACE_FORMAT,
@@ -49,7 +35,10 @@ export class TraceWriter {
       network,
       assumedNetwork: assumed.network,
       filter,
-      ...layout,
+      ids: site.ids,
+      x: [...site.x],
+      y: [...site.y],
+      period: site.period === NO_WRAP ? null : site.period,
     };
   }
 

@@ -1,8 +1,8 @@
 /** One pass over a packet radio's trace, which keeps what fits a page: timelines, logs and messages' stories. */
 
 import { type Story, type StoryRequest, StoryTeller } from '../../measure/trace/message-story.js';
-import type { FrameRecord, ReceptionRecord } from '../../measure/trace/packet-records.js';
 import type { Trace } from '../../measure/trace/read-trace.js';
+import type { FrameRecord, ReceptionRecord } from '../../measure/trace/records.js';
 import { shortened } from '../format.js';
 import { type PackedSlots, SlotPacker } from '../replay/slot-packer.js';
 import type { LaneRow, LogRow, Outage } from './data.js';

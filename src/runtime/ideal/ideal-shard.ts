@@ -1,60 +1,44 @@
 import { AgentError } from '../../contracts/agent/agent-error.js';
 import { type Knowledge, knowledgeFrom } from '../../contracts/agent/knowledge.js';
 import { loadAgent } from '../../hosts/agent/load-agent.js';
-import type { LoadedAgent } from '../../hosts/agent/supervised-router.js';
+import { purposeKey, subkey } from '../../math/random.js';
 import { Recorder } from '../../measure/ideal/recorder.js';
 import type { ShardTallies } from '../../measure/ideal/shard-tallies.js';
 import type { Census } from '../../measure/ideal/summarise.js';
 import { Tracer } from '../../measure/trace/tracer.js';
-import type { Inspector } from '../../node/actors.js';
 import { type FailureHandler, NodeGroup } from '../../node/ideal/node-group.js';
 import { Broker, SERVICE } from '../../truth/broker/ideal/broker.js';
+import { applicationsFor } from '../../truth/traffic/applications.js';
 import { locationServiceFor } from '../../truth/traffic/location-service.js';
-import type { Exchange } from '../exchange.js';
 import { checkHeap } from '../out-of-memory.js';
-import { Shard, type ShardSetup } from '../shard.js';
-import { equipNodes, nodeSettingsOf } from './equip-nodes.js';
+import { Shard } from '../shard.js';
+import { nodeSettingsOf } from './node-settings.js';
 
 /** The paper's radio: every slot, the nodes' frames go to the broker and its receptions come back. */
 export class IdealShard extends Shard {
-  private readonly recorder: Recorder;
-  private readonly tracer: Tracer | undefined;
-  private readonly broker: Broker;
-  private readonly loadedAgents = new Map<number, LoadedAgent>();
+  private readonly tracer = this.setup.trace && new Tracer(this.setup.trace, this.plan, this.world);
+  private readonly recorder = new Recorder(this.plan, this.world, this.tracer);
+  private readonly broker = new Broker(this.plan, this.kernel, this.world, this.faults, this.recorder);
   private nodes!: NodeGroup;
   private nextSlot = 0;
 
-  constructor(
-    setup: ShardSetup,
-    private readonly exchange: Exchange,
-    private readonly inspect?: Inspector,
-  ) {
-    super(setup);
-    const { plan, trace } = setup;
-    this.tracer = trace && new Tracer(trace, plan, this.world);
-    this.recorder = new Recorder(plan, this.world, this.tracer);
-    this.broker = new Broker(plan, this.kernel, this.world, this.faults, this.recorder);
-  }
-
   async open(): Promise<void> {
-    const { plan, recorder, loadedAgents } = this;
+    const { plan, recorder, agents } = this;
+    const log = (node: number, text: string): void => recorder.logLine(node, text);
     for (const fault of plan.faults) await this.install(fault);
     for (const index of new Set(this.addresses.map((address) => plan.agentOf[address]))) {
-      const log = (node: number, text: string): void => recorder.logLine(node, text);
-      loadedAgents.set(
-        index,
-        await loadAgent(plan.agents[index].code, plan.assumed.network, plan.scenario.routing, log),
-      );
+      agents.set(index, await loadAgent(plan.agents[index].code, plan.assumed.network, plan.scenario.routing, log));
     }
     const locations = locationServiceFor(plan, this.faults);
-    this.nodes = new NodeGroup(
-      equipNodes(plan, this.addresses, loadedAgents, locations),
-      nodeSettingsOf(plan),
-      locations,
-      recorder,
-      this.onFailure,
-      this.inspect,
-    );
+    const coinKey = purposeKey(plan.scenario.seed, 'aloha');
+    const applicationOf = applicationsFor(plan, locations);
+    const parts = this.addresses.map((address) => ({
+      address,
+      coinKey: subkey(coinKey, address),
+      router: this.routerOf(address),
+      application: applicationOf(address),
+    }));
+    this.nodes = new NodeGroup(parts, nodeSettingsOf(plan), locations, recorder, this.onFailure, this.inspect);
     this.nodes.boot();
     for (const { address, router } of this.nodes.states) {
       const wantsBeacons = plan.scenario.knowledge.mode !== 'ideal' || router.hearsBeacons;
@@ -75,15 +59,11 @@ export class IdealShard extends Shard {
   }
 
   census(): Census {
-    const usage = this.plan.agents.map((_, agent) => this.loadedAgents.get(agent)?.host.usage?.() ?? null);
-    const unreadOptions = [...this.loadedAgents.values()].map((agent) => [...agent.unreadOptions]);
+    const usage = this.plan.agents.map((_, agent) => this.agents.get(agent)?.host.usage?.() ?? null);
+    const unreadOptions = [...this.agents.values()].map((agent) => [...agent.unreadOptions]);
     const heldMessages = this.nodes.countHeldMessages();
     const allRoute = this.nodes.states.every(({ router }) => router.routes);
     return { heldMessages, usage, unreadOptions, allRoute, forwarding: this.recorder.forwarding.census() };
-  }
-
-  close(): void {
-    for (const { host } of this.loadedAgents.values()) host.close?.();
   }
 
   private runSlot(slot: number): void {

@@ -1,6 +1,6 @@
 import type { LocationService } from '../../contracts/batches/message.js';
 import { loadAgent } from '../../hosts/agent/load-agent.js';
-import { type LoadedAgent, SupervisedRouter } from '../../hosts/agent/supervised-router.js';
+import type { LoadedAgent, SupervisedRouter } from '../../hosts/agent/supervised-router.js';
 import type { LoadedStack } from '../../hosts/stack/stack-host.js';
 import { SupervisedStack } from '../../hosts/stack/supervised-stack.js';
 import { NO_WRAP } from '../../math/plane.js';
@@ -46,21 +46,17 @@ export function equipPacketNodes(
   plan: PacketPlan,
   addresses: number[],
   stacks: ReadonlyMap<number, LoadedStack>,
-  agents: ReadonlyMap<number, LoadedAgent>,
+  routerOf: (address: number) => SupervisedRouter,
   messages: MessageBytes,
   locations: LocationService,
 ): PacketNodeParts[] {
-  const [macKey, stackKey, agentKey] = ['csma', 'stack', 'agent'].map((purpose) =>
-    purposeKey(plan.scenario.seed, purpose),
-  );
+  const [macKey, stackKey] = ['csma', 'stack'].map((purpose) => purposeKey(plan.scenario.seed, purpose));
   const scheduleOf = schedulesFor(plan);
   return addresses.map((address) => {
     const schedule = scheduleOf(address);
-    const agent = agents.get(plan.agentOf[address]) as LoadedAgent;
-    const router = new SupervisedRouter(agent, address, new RandomStream(subkey(agentKey, address)));
     return {
       address,
-      stack: new SupervisedStack(stacks.get(plan.packet.stackOf[address]) as LoadedStack, router),
+      stack: new SupervisedStack(stacks.get(plan.packet.stackOf[address]) as LoadedStack, routerOf(address)),
       application: schedule && new PacketSource(schedule, messages, locations),
       macStream: new RandomStream(subkey(macKey, address)),
       stackStream: new RandomStream(subkey(stackKey, address)),

@@ -2,7 +2,6 @@ import { type Knowledge, knowledgeFrom } from '../../contracts/agent/knowledge.j
 import { messageKey } from '../../contracts/batches/message.js';
 import { RunError } from '../../errors.js';
 import { watchOptions } from '../../hosts/agent/load-agent.js';
-import type { LoadedAgent } from '../../hosts/agent/supervised-router.js';
 import { runGuarded } from '../../hosts/code/run-guarded.js';
 import { openStack } from '../../hosts/stack/prepare-stack.js';
 import { PacketRecorder } from '../../measure/packet/recorder.js';
@@ -36,11 +35,10 @@ const CUSTOM_FAULT_SECONDS = 0.001;
  */
 export class PacketShard extends Shard {
   declare protected readonly plan: PacketPlan;
+  private readonly stacks = new Map<number, WatchedStack>();
   private readonly messages: MessageBytes;
   private readonly recorder: PacketRecorder;
   private readonly broker: PacketBroker;
-  private readonly stacks = new Map<number, WatchedStack>();
-  private readonly agents = new Map<number, LoadedAgent>();
   private readonly lookaheadSlots: number;
   private nodes!: PacketNodeGroup;
   private slotsDone = 0;
@@ -49,12 +47,8 @@ export class PacketShard extends Shard {
   private switchSlot = 0;
   private isMeeting = false;
 
-  constructor(
-    setup: ShardSetup,
-    private readonly exchange: Exchange,
-    private readonly inspect?: Inspector,
-  ) {
-    super(setup);
+  constructor(setup: ShardSetup, exchange: Exchange, inspect?: Inspector) {
+    super(setup, exchange, inspect);
     const { plan } = this;
     this.messages = new MessageBytes(plan.scenario.seed, streamCountOf(plan), plan.packet.payloadBytes);
     this.recorder = new PacketRecorder(plan, this.world, this.addresses, this.messages, setup);
@@ -71,14 +65,8 @@ export class PacketShard extends Shard {
     }
     for (const index of new Set(addresses.map((address) => plan.agentOf[address])))
       agents.set(index, await loadPacketAgent(plan, index, this.logForAgent));
-    const parts = equipPacketNodes(
-      plan,
-      addresses,
-      stacks,
-      agents,
-      this.messages,
-      locationServiceFor(plan, this.faults),
-    );
+    const locations = locationServiceFor(plan, this.faults);
+    const parts = equipPacketNodes(plan, addresses, stacks, this.routerOf.bind(this), this.messages, locations);
     this.nodes = new PacketNodeGroup(parts, packetSettingsOf(plan), this.recorder, this.onFailure, this.inspect);
   }
 
@@ -124,8 +112,9 @@ export class PacketShard extends Shard {
     return { ...recorded, heldMessages, ...codeCensusOf(this.plan, nodes, this.stacks, this.agents) };
   }
 
-  close(): void {
-    for (const { host } of [...this.stacks.values(), ...this.agents.values()]) host.close?.();
+  override close(): void {
+    for (const { host } of this.stacks.values()) host.close?.();
+    super.close();
   }
 
   /** Returns whether any shard is tired. A crash cuts the frames of all shards, so they meet before faults switch. */
