@@ -1,4 +1,5 @@
 import bessel from 'bessel';
+import { invert } from './minimise.js';
 
 const FIRST_ZERO_OF_J0_CYCLES = 0.383;
 
@@ -73,14 +74,8 @@ export function coherenceSlots(law: FadingLaw): number {
     return FIRST_ZERO_OF_J0_CYCLES / Math.max(law.cyclesPerSlot, law.stepPerSlot / law.wavelength);
   }
   if (!law.slow) return timeConstantOf(law.correlation);
-  let [kept, gone] = [0, Number.MAX_SAFE_INTEGER];
-  if (scatteredCorrelation(law, gone) > 1 / Math.E) return Number.POSITIVE_INFINITY;
-  for (let halving = 0; halving < 80; halving++) {
-    const middle = (kept + gone) / 2;
-    if (scatteredCorrelation(law, middle) > 1 / Math.E) kept = middle;
-    else gone = middle;
-  }
-  return gone;
+  if (scatteredCorrelation(law, Number.MAX_SAFE_INTEGER) > 1 / Math.E) return Number.POSITIVE_INFINITY;
+  return invert((lagSlots) => -scatteredCorrelation(law, lagSlots), -1 / Math.E, 0, Number.MAX_SAFE_INTEGER, 80);
 }
 
 /** The time scale of the slowest part that changes, which a run must span many times; 0 without fading. */

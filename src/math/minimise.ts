@@ -26,10 +26,12 @@ export function minimise(cost: (point: number[]) => number, start: number[], ste
   return point;
 }
 
+type Curve = (x: number) => number;
+
 /** Where a rising function reaches `target`, or the nearer end if it does not. */
-export function invert(rising: (x: number) => number, target: number, least: number, most: number): number {
+export function invert(rising: Curve, target: number, least: number, most: number, halvings = 40): number {
   let [below, above] = [least, most];
-  for (let halving = 0; halving < 40; halving++) {
+  for (let halving = 0; halving < halvings; halving++) {
     const middle = (below + above) / 2;
     if (rising(middle) < target) below = middle;
     else above = middle;

@@ -13,7 +13,7 @@ import { type InjectedFault, planInjection } from '../scenario/plan/plan-injecti
 import { chooseWorkers } from './choose-workers.js';
 import type { Emulation, EmulationOptions, StepOptions } from './emulation.js';
 import { createEngine, type Engine } from './engines.js';
-import { requireHeapFor } from './require-heap.js';
+import { requireHeapFor } from './out-of-memory.js';
 import { poolInThisThread, type ShardPool } from './shard-pool.js';
 import { poolOfWorkers } from './worker-pool.js';
 

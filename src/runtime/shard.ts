@@ -12,7 +12,7 @@ import { FaultPath } from '../truth/faults/fault-path.js';
 import type { PlannedFault } from '../truth/faults/planned-fault.js';
 import type { Kernel } from '../truth/kernel/kernel.js';
 import { plainKernel } from '../truth/kernel/plain-kernel.js';
-import { SimdKernel } from '../truth/kernel/simd-kernel.js';
+import { simdKernel } from '../truth/kernel/simd-kernel.js';
 import { World } from '../truth/world/world.js';
 import type { Exchange } from './exchange.js';
 
@@ -43,7 +43,7 @@ export abstract class Shard {
     const { plan, index, count } = setup;
     const nodeCount = plan.site.ids.length;
     this.plan = plan;
-    this.kernel = plan.scenario.channel.kernel === 'simd' ? new SimdKernel(nodeCount) : plainKernel;
+    this.kernel = plan.scenario.channel.kernel === 'simd' ? simdKernel(nodeCount) : plainKernel;
     this.world = new World(plan, this.kernel);
     this.faults = new FaultPath(this.world, plan.network);
     // A stretch of the tree is a patch of ground, so the shards' brokers seldom solve the same leaf.

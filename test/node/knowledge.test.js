@@ -1,7 +1,7 @@
 import test from 'ava';
 import { run } from 'wanet';
 import { planRun } from '#src/scenario/plan/plan.js';
-import { SimdKernel } from '#src/truth/kernel/simd-kernel.js';
+import { simdKernel } from '#src/truth/kernel/simd-kernel.js';
 import { World } from '#src/truth/world/world.js';
 import { near, nearShare, SIGMAS } from '../support/expect.js';
 import { listed, small, traced } from '../support/scenarios.js';
@@ -13,7 +13,7 @@ test('an entry is the gain of the slot in which its neighbour last transmitted a
     slots: 100,
   };
   const { decisions } = await traced(t, small(overrides));
-  const { fading } = new World(await planRun(small(overrides)), new SimdKernel(60));
+  const { fading } = new World(await planRun(small(overrides)), simdKernel(60));
   const byNodeAndSlot = new Map(decisions.map((decision) => [`${decision.node} ${decision.slot}`, decision]));
   for (const { node, slot, belief } of decisions.slice(-100)) {
     for (const [index, neighbour] of belief.address.entries()) {

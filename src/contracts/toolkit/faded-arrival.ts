@@ -1,3 +1,4 @@
+import { invert } from '../../math/minimise.js';
 import { integrate } from '../../math/quadrature.js';
 import { fromDecibels, toDecibels } from '../../math/radio.js';
 import { riceDensity } from '../../math/rice.js';
@@ -6,6 +7,8 @@ import type { AgentContext } from '../agent/agent.js';
 
 /** Between these SNRs every radio's chance of arrival rises from 0 to 1. */
 const [LOWEST_DB, HIGHEST_DB] = [-300, 300];
+/** Of that range, to within 0.0001 dB. */
+const HALVINGS = 23;
 const NEGLIGIBLE = 1e-4;
 const STEP_DB = 0.02;
 /** An amplitude lies within this many standard deviations of its centre. */
@@ -30,7 +33,8 @@ export function fadedArrival({ arrivalChance }: Pick<AgentContext, 'arrivalChanc
 }
 
 function chanceUnderFading(curve: Curve): FadedChance {
-  const [hopelessDb, sureDb] = [snrDbFor(curve, NEGLIGIBLE), snrDbFor(curve, 1 - NEGLIGIBLE)];
+  const snrDbFor = (chance: number): number => invert(curve, chance, LOWEST_DB, HIGHEST_DB, HALVINGS);
+  const [hopelessDb, sureDb] = [snrDbFor(NEGLIGIBLE), snrDbFor(1 - NEGLIGIBLE)];
   const [hopeless, sure] = [hopelessDb, sureDb].map((snrDb) => Math.sqrt(fromDecibels(snrDb)));
   const quickCurve = tabulate(curve, hopelessDb, sureDb, STEP_DB);
   return (known, unknown) => {
@@ -44,14 +48,4 @@ function chanceUnderFading(curve: Curve): FadedChance {
       from < to ? integrate(integrand, from, to, PANELS) : 0;
     return over(weighted, Math.max(least, hopeless), Math.min(most, sure)) + over(density, sure, most);
   };
-}
-
-function snrDbFor(curve: Curve, chance: number): number {
-  let [below, above] = [LOWEST_DB, HIGHEST_DB];
-  while (above - below > NEGLIGIBLE) {
-    const middle = (below + above) / 2;
-    if (curve(middle) < chance) below = middle;
-    else above = middle;
-  }
-  return above;
 }

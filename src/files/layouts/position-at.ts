@@ -1,3 +1,4 @@
+import { lastUpTo } from '../../math/last-up-to.js';
 import type { Point } from '../../math/plane.js';
 import type { Layout, Movement, Track } from './layout.js';
 
@@ -6,13 +7,9 @@ export function positionAt(movement: Movement, node: number, seconds: number, po
   const { timesSeconds, x, y } = movement.tracks[node];
   const time = movement.loops && movement.durationSeconds > 0 ? seconds % movement.durationSeconds : seconds;
   // In a later round of a loop, a node waits for its first waypoint where the round before left it.
-  let reached = time < seconds && time < timesSeconds[0] ? timesSeconds.length - 1 : 0;
-  let ahead = timesSeconds.length;
-  while (ahead - reached > 1) {
-    const middle = (reached + ahead) >>> 1;
-    if (timesSeconds[middle] <= time) reached = middle;
-    else ahead = middle;
-  }
+  const waitsAt = time < seconds && time < timesSeconds[0] ? timesSeconds.length - 1 : 0;
+  const reached = Math.max(waitsAt, lastUpTo(timesSeconds, 0, timesSeconds.length, time));
+  const ahead = reached + 1;
   position.x = x[reached];
   position.y = y[reached];
   if (ahead === timesSeconds.length || time <= timesSeconds[reached]) return;

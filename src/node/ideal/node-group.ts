@@ -26,10 +26,10 @@ import { byAgent } from './forwarding/by-agent.js';
 import { opportunistic } from './forwarding/opportunistic.js';
 import { queueAware } from './forwarding/queue-aware.js';
 import { nodeMachine } from './machine.js';
-import { type NodeActor, type NodeParts, switchedOff } from './node.js';
+import { type NodeActor, switchedOff } from './node.js';
 import { Radio, RadioQueues } from './radio.js';
 import type { NodeSettings } from './settings.js';
-import type { NodeLog, NodeState, Platform } from './state.js';
+import type { NodeLog, NodeParts, NodeState, Platform } from './state.js';
 import { Viewer } from './viewer.js';
 
 const FORWARDING_RULES = { opportunistic: () => opportunistic, 'queue-aware': queueAware, agent: () => byAgent };

@@ -1,25 +1,13 @@
 import type { Actor } from 'xstate';
-import type { Application } from '../../contracts/application.js';
 import { NEVER } from '../../contracts/batches/frames.js';
-import type { Message } from '../../contracts/batches/message.js';
-import type { SupervisedRouter } from '../../hosts/agent/supervised-router.js';
 import { meanZoneNodes } from '../../math/radio.js';
-import type { Key } from '../../math/random.js';
 import type { nodeMachine } from './machine.js';
 import { MessageBuffer } from './message-buffer.js';
 import { NeighbourTable } from './neighbour-table.js';
 import type { Radio } from './radio.js';
-import type { NodeState, Platform } from './state.js';
+import type { NodeParts, NodeState, Platform } from './state.js';
 
 export type NodeActor = Actor<typeof nodeMachine>;
-
-/** What makes one node differ from the next. */
-export interface NodeParts {
-  address: number;
-  coinKey: Key;
-  router: SupervisedRouter;
-  application: Application<Message> | undefined;
-}
 
 export function switchedOff(parts: NodeParts, radio: Radio, platform: Platform): NodeState {
   const { isSaturated, network, sourceLimit } = platform.settings;

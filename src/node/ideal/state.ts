@@ -81,13 +81,17 @@ export interface SlowDecisions {
   latencySlots: number;
 }
 
-/** A node's whole state: the context of its actor, changed in place. Deadlines are slot numbers. */
-export interface NodeState {
+/** What makes one node differ from the next. */
+export interface NodeParts {
   readonly address: number;
-  readonly platform: Platform;
   readonly coinKey: Key;
   readonly application: Application<Message> | undefined;
   readonly router: SupervisedRouter;
+}
+
+/** A node's whole state: the context of its actor, changed in place. Deadlines are slot numbers. */
+export interface NodeState extends NodeParts {
+  readonly platform: Platform;
   readonly radio: Radio;
   readonly table: NeighbourTable;
   readonly buffer: MessageBuffer;

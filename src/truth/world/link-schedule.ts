@@ -1,3 +1,5 @@
+import { lastUpTo } from '../../math/last-up-to.js';
+
 /** Measured links as plain data. Each has rows by rising time, and a row holds until the next. */
 export interface LinkSchedule {
   /** By sender, and one more: where its links begin. Their listeners rise. */
@@ -18,17 +20,6 @@ export interface LinkSchedule {
 }
 
 export const NONE = -1;
-
-/** The last place from `first` up to `end` whose value is at most `limit`, or NONE. */
-function lastUpTo(values: ArrayLike<number>, first: number, end: number, limit: number): number {
-  let [below, above] = [first, end];
-  while (below < above) {
-    const middle = (below + above) >>> 1;
-    if (values[middle] <= limit) below = middle + 1;
-    else above = middle;
-  }
-  return below > first ? below - 1 : NONE;
-}
 
 export function linkBetween({ firstLinkOf, listenerOf }: LinkSchedule, sender: number, listener: number): number {
   const link = lastUpTo(listenerOf, firstLinkOf[sender], firstLinkOf[sender + 1], listener);

@@ -5,7 +5,7 @@ import { amplitudesOf } from '#src/math/gain-law.js';
 import { RandomStream } from '#src/math/random.js';
 import { CLUSTER, LISTENER, SOURCE } from '#src/truth/kernel/kernel.js';
 import { plainKernel } from '#src/truth/kernel/plain-kernel.js';
-import { SimdKernel } from '#src/truth/kernel/simd-kernel.js';
+import { simdKernel } from '#src/truth/kernel/simd-kernel.js';
 import { Fading } from '#src/truth/world/fading/fading.js';
 import { near, nearShare } from '../../support/expect.js';
 import { small } from '../../support/scenarios.js';
@@ -67,7 +67,7 @@ test('the SIMD kernel finds the same links and interference as the plain one, fo
     nepers: fc.constantFrom(0, 1.8),
   });
   const property = fc.property(fields, (field) => {
-    const [simd, plain] = [solve(new SimdKernel(10), field), solve(plainKernel, field)];
+    const [simd, plain] = [solve(simdKernel(10), field), solve(plainKernel, field)];
     t.deepEqual(simd.links, plain.links);
     // Single precision, and series good to a few parts in a million, raised to the power α/2.
     // A cosine's error of 1e-5 grows in a shadow's exponent, and in a deep Rician fade.
@@ -83,7 +83,7 @@ for (const law of [
   { model: 'jakes', cyclesPerSlot: 0.013 },
 ]) {
   test(`both kernels give the same ${law.model} gains`, (t) => {
-    const [simd, plain] = [new SimdKernel(50), plainKernel].map((kernel) => new Fading(kernel, law, 1, 50));
+    const [simd, plain] = [simdKernel(50), plainKernel].map((kernel) => new Fading(kernel, law, 1, 50));
     const property = fc.property(fc.nat(49), fc.nat(49), fc.integer({ min: -1e6, max: 1e9 }), (a, b, slot) => {
       near(t, simd.gainOf(a, b, slot), plain.gainOf(a, b, slot), 5e-5);
     });

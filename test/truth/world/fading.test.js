@@ -1,5 +1,5 @@
 import test from 'ava';
-import { SimdKernel } from '#src/truth/kernel/simd-kernel.js';
+import { simdKernel } from '#src/truth/kernel/simd-kernel.js';
 import { Fading } from '#src/truth/world/fading/fading.js';
 import { meanIs } from '../../support/expect.js';
 
@@ -29,7 +29,7 @@ const CASES = [
   },
 ];
 
-const fadingFor = (law) => new Fading(new SimdKernel(LINKS + 2), law, 1, LINKS + 2);
+const fadingFor = (law) => new Fading(simdKernel(LINKS + 2), law, 1, LINKS + 2);
 const gainsAt = (fading, slot) => Array.from({ length: LINKS }, (_, node) => fading.gainOf(node, node + 1, slot));
 
 for (const { law, correlationAt, bias } of CASES) {

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { NO_WRAP } from '#src/math/plane.js';
 import { RandomStream, scramble, subkey } from '#src/math/random.js';
 import { plainKernel } from '#src/truth/kernel/plain-kernel.js';
-import { SimdKernel } from '#src/truth/kernel/simd-kernel.js';
+import { simdKernel } from '#src/truth/kernel/simd-kernel.js';
 import { Fading } from '#src/truth/world/fading/fading.js';
 import { createMobility } from '#src/truth/world/mobility/create-mobility.js';
 import { besselJ0, productsOf } from '../../support/channels.js';
@@ -26,7 +26,7 @@ const LAWS = {
   'gauss-markov': [{ model: 'gauss-markov', correlation: 0.98 }, (lag) => 0.98 ** lag],
 };
 
-const fadingOf = (law, kernel = new SimdKernel(2 * LINKS)) => new Fading(kernel, law, 1, 2 * LINKS);
+const fadingOf = (law, kernel = simdKernel(2 * LINKS)) => new Fading(kernel, law, 1, 2 * LINKS);
 const gainsAt = (fading, slot, length = LINKS) =>
   Array.from({ length }, (_, link) => fading.gainOf(2 * link, 2 * link + 1, slot));
 const covariances = (fading, slot, lag) => productsOf(gainsAt(fading, slot), gainsAt(fading, slot + lag), 1);

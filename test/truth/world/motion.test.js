@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { channelCorrelation } from '#src/math/fading-law.js';
 import { gaussian, subkey, uniform } from '#src/math/random.js';
 import { plainKernel } from '#src/truth/kernel/plain-kernel.js';
-import { SimdKernel } from '#src/truth/kernel/simd-kernel.js';
+import { simdKernel } from '#src/truth/kernel/simd-kernel.js';
 import { Fading } from '#src/truth/world/fading/fading.js';
 import { besselJ0, LINKS, pairGains, productsOf } from '../../support/channels.js';
 import { meanIs, near, nearShare } from '../../support/expect.js';
@@ -19,7 +19,7 @@ const straight = (steps) => (node, slot, position) => {
   position.x = 0.37 * node + slot * steps[node % 2] * Math.cos(heading);
   position.y = -5000 + slot * steps[node % 2] * Math.sin(heading);
 };
-const fadingOf = (law, surroundings) => new Fading(new SimdKernel(2 * LINKS), law, 1, 2 * LINKS, surroundings);
+const fadingOf = (law, surroundings) => new Fading(simdKernel(2 * LINKS), law, 1, 2 * LINKS, surroundings);
 
 for (const [name, steps, cyclesPerSlot] of [
   ['one end moves', [0.002, 0], 0],
@@ -105,7 +105,7 @@ test('neither fading nor shadowing jumps where a torus wraps', (t) => {
 test('both kernels agree on a channel that follows motion, both ways and in any order of slots', (t) => {
   const surroundings = { shadowing: { sigmaDb: 8, decorrelationDistance: 3 }, mobility: straight([0.01, 0.002]) };
   const law = { ...MOTION, cyclesPerSlot: 0.003, ricianK: 2 };
-  const [simd, plain] = [new SimdKernel(50), plainKernel].map((kernel) => new Fading(kernel, law, 1, 50, surroundings));
+  const [simd, plain] = [simdKernel(50), plainKernel].map((kernel) => new Fading(kernel, law, 1, 50, surroundings));
   const property = fc.property(fc.nat(49), fc.nat(49), fc.integer({ min: -1e6, max: 4e9 }), (a, b, slot) => {
     nearShare(t, simd.gainOf(a, b, slot), plain.gainOf(b, a, slot), 2e-3);
   });

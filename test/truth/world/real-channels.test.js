@@ -5,12 +5,12 @@ import { FarGains } from '#src/math/far-gains.js';
 import { drawGain } from '#src/math/gain-law.js';
 import { subkey } from '#src/math/random.js';
 import { plainKernel } from '#src/truth/kernel/plain-kernel.js';
-import { SimdKernel } from '#src/truth/kernel/simd-kernel.js';
+import { simdKernel } from '#src/truth/kernel/simd-kernel.js';
 import { Fading } from '#src/truth/world/fading/fading.js';
 import { besselJ0, LINKS, pairGains, productsOf } from '../../support/channels.js';
 import { meanIs, meanOf, near, nearShare, SIGMAS } from '../../support/expect.js';
 
-const fadingOf = (law, shadowing) => new Fading(new SimdKernel(2 * LINKS), law, 1, 2 * LINKS, { shadowing });
+const fadingOf = (law, shadowing) => new Fading(simdKernel(2 * LINKS), law, 1, 2 * LINKS, { shadowing });
 const inDecibels = (gains) => gains.map((gain) => 10 * Math.log10(gain));
 const TWO_SCALES = { model: 'gauss-markov', correlation: 0.5, slow: { share: 0.4, correlation: 0.98 } };
 
@@ -32,7 +32,7 @@ for (const [law, scatteredAt, bias] of [
   });
 
   test(`both kernels give the same shadowed, Rician ${law.model} gains, both ways`, (t) => {
-    const [simd, plain] = [new SimdKernel(50), plainKernel].map(
+    const [simd, plain] = [simdKernel(50), plainKernel].map(
       (kernel) => new Fading(kernel, { ...law, ricianK: 3 }, 1, 50, { shadowing: { sigmaDb: 8 } }),
     );
     const property = fc.property(fc.nat(49), fc.nat(49), fc.integer({ min: -1e9, max: 4e9 }), (a, b, slot) => {

@@ -1,3 +1,4 @@
+import { lastUpTo } from '../../../math/last-up-to.js';
 import { distanceBetween, type Point, wrapOffset } from '../../../math/plane.js';
 import { type Key, subkey, uniform } from '../../../math/random.js';
 import type { Site } from '../site.js';
@@ -41,13 +42,8 @@ export function waypoint(site: Site, key: Key, stepPerSlot: number, pauseSlots: 
 
   function lastMarkBy(node: number, slot: number): Leg {
     const marks = markSlots[node];
-    let [low, high] = [0, marks.length];
-    while (high - low > 1) {
-      const middle = (low + high) >> 1;
-      if (marks[middle] <= slot) low = middle;
-      else high = middle;
-    }
-    return legOf(node, low * LEGS_PER_MARK, marks[low]);
+    const mark = Math.max(0, lastUpTo(marks, 0, marks.length, slot));
+    return legOf(node, mark * LEGS_PER_MARK, marks[mark]);
   }
 
   const latestLegs = site.ids.map((_, node) => legOf(node, 0, 0));
