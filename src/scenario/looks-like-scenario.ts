@@ -3,7 +3,7 @@ import { looksLikeData, startOfData } from '../files/layouts/looks-like-data.js'
 
 const SETTINGS = /^(?:slots|warmupslots|slotseconds|mobility|channel|mac|knowledge|routing|traffic|faults|poisson)$/;
 /** Keys that say nothing beside a list of nodes, but make a scenario of anything else. */
-const WEAK_SETTINGS = /^(?:seed|file|\$schema)$/;
+const WEAK_SETTINGS = /^(?:seed|file|radio|seconds|warmupseconds|\$schema)$/;
 const NODE_LISTS = /^(?:nodes|items|features|\d+)$/;
 const MAX_KEYS = 100;
 

@@ -27,7 +27,7 @@ for (const [text, message] of [
   ['seconds: 1\nslots: 1000', /s.yaml:2: seconds: cannot stand beside slots/],
   ['faults: [{ type: crash, from: 1, fromSeconds: 1 }]', /faults.0.fromSeconds: cannot stand beside from/],
   ['seconds: 0.0001', /seconds: is less than half a slot/],
-  [`${WPAN}seconds: 1e6`, /seconds: must be at most 12\d{4}/],
+  [`${WPAN}seconds: 2e9`, /seconds: must be at most 999999990/],
   ['channel: { linkBudget: { txPowerDbm: 0 } }', /channel.linkBudget.lossAt1mDb: is missing/],
 ]) {
   test(`a scenario is refused: ${message.source}`, async (t) => {

@@ -16,9 +16,13 @@ const listOf = (length, itemAt) => Array.from({ length }, (_, index) => itemAt(i
 const logistic = (x) => 1 / (1 + Math.exp(-x));
 /** The odds that a frame arrives grow by e with each `widthDb` of SNR. */
 const radioOf = (widthDb) => ({
-  lockSinr: 0,
-  airtimeSlots: () => 1,
-  logSurvivalPerSlot: (snr) => Math.log(logistic((10 * Math.log10(snr)) / widthDb)),
+  tuning: {},
+  phy: {
+    lockSinr: () => 0,
+    airtimeSlots: () => 1,
+    safeSlots: () => 0,
+    logSurvivalPerSlot: (_tuning, snr) => Math.log(logistic((10 * Math.log10(snr)) / widthDb)),
+  },
 });
 const radio = radioOf(1);
 
