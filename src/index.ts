@@ -9,6 +9,7 @@ export type {
   Beacon,
   Network,
   Outcome,
+  Reading,
   RoutedMessage,
   Router,
   View,

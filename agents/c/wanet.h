@@ -65,7 +65,17 @@ typedef struct {
   int32_t from;     /* the previous hop; -1 at the source */
   uint32_t hops;
   wanet_fixed dx, dy; /* from the node to x, y: exact even where those saturate */
+  uint32_t age_slots; /* since it was made */
 } wanet_message;
+
+/* What a packet radio measured of a neighbour, from any frame or acknowledgement. */
+typedef struct {
+  uint32_t slot;
+  uint32_t address;
+  wanet_fixed rssi_dbm, snr_db;
+  uint32_t age_slots; /* the frame's airtime, or more under a CSI fault that is not silent */
+  uint32_t is_ack;    /* 0 or 1: it came with the radio's own acknowledgement */
+} wanet_reading;
 
 typedef struct {
   uint32_t slot;
@@ -107,6 +117,8 @@ int32_t WANET_EXPORT(wanet_route)(const wanet_view *view, const wanet_message *m
 void WANET_EXPORT(wanet_on_start)(const wanet_network *network, uint32_t address, uint32_t slot);
 /* For each overheard beacon. */
 void WANET_EXPORT(wanet_on_beacon)(const wanet_beacon *beacon);
+/* On a packet radio: for each reading, before any wanet_on_beacon or wanet_on_outcome of the same frame. */
+void WANET_EXPORT(wanet_on_reading)(const wanet_reading *reading);
 /* For each slot spent listening: the total power received, less the noise. */
 void WANET_EXPORT(wanet_on_energy)(wanet_db power_db);
 /* For each transmission to a relay. */

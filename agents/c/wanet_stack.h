@@ -54,6 +54,11 @@ typedef struct {
   uint32_t silence_ms; /* since it was last heard */
 } wanet_link;
 
+/* What the radio measured of an acknowledgement. */
+typedef struct {
+  int32_t rssi_millidbm, snr_millidb;
+} wanet_signal;
+
 /* The radio's data sheet. */
 typedef struct {
   uint32_t max_payload_bytes, max_raw_bytes; /* of wanet_send, and of wanet_send_raw */
@@ -132,6 +137,8 @@ void WANET_IMPORT(wanet_mask_hooks)(int32_t is_masked);
 
 /* 1, or 0 if the queue is full. */
 int32_t WANET_IMPORT(wanet_send)(int32_t to, const void *bytes, uint32_t length);
+/* In wanet_stack_sent: 1 and the reading of the acknowledgement, or 0 if none came. */
+int32_t WANET_IMPORT(wanet_ack_signal)(wanet_signal *signal);
 /* Fills in up to `most` entries of M_j, by rising address, and returns how many. */
 uint32_t WANET_IMPORT(wanet_neighbours)(wanet_link *links, uint32_t most);
 /* Of a frame that wanet_send makes of so many bytes. */
@@ -158,6 +165,10 @@ void WANET_IMPORT(wanet_deliver)(const void *bytes, uint32_t length);
 void WANET_IMPORT(wanet_destination_position)(wanet_point *position);
 /* Gives up the message that is somewhere in these bytes, so that the result can name the cause. */
 void WANET_IMPORT(wanet_drop)(const void *bytes, uint32_t length, int32_t cause);
+/* 1 and the true time since the message that is somewhere in these bytes was made, or 0 if they hold none. */
+int32_t WANET_IMPORT(wanet_message_age_us)(const void *bytes, uint32_t length, uint64_t *age_us);
+/* Whether that message is past traffic.lifetimeSeconds, and so can no longer count as delivered. */
+int32_t WANET_IMPORT(wanet_is_expired)(const void *bytes, uint32_t length);
 /* In wanet_stack_held. */
 void WANET_IMPORT(wanet_hold)(const void *bytes, uint32_t length);
 /* Sets a named value of this node, for the result and for sweeps. The last one counts. */

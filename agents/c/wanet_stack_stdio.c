@@ -200,6 +200,7 @@ void wanet_cancel_timer(uint32_t id) { CALL("w", id); }
 void wanet_yield(void) { CALL(""); }
 void wanet_mask_hooks(int32_t is_masked) { CALL("w", is_masked); }
 int32_t wanet_send(int32_t to, const void *bytes, uint32_t length) { return CALL("wb", to, bytes, length); }
+int32_t wanet_ack_signal(wanet_signal *signal) { return CALL("o", signal); }
 uint32_t wanet_neighbours(wanet_link *links, uint32_t most) { return (uint32_t)CALL("ow", links, most); }
 uint32_t wanet_airtime_us(uint32_t payload_bytes) { return (uint32_t)CALL("w", payload_bytes); }
 void wanet_describe_radio(wanet_radio *radio) { CALL("o", radio); }
@@ -208,6 +209,8 @@ int32_t wanet_send_raw(const void *bytes, uint32_t length) { return CALL("b", by
 void wanet_deliver(const void *bytes, uint32_t length) { CALL("b", bytes, length); }
 void wanet_destination_position(wanet_point *position) { CALL("o", position); }
 void wanet_drop(const void *bytes, uint32_t length, int32_t cause) { CALL("bw", bytes, length, cause); }
+int32_t wanet_message_age_us(const void *bytes, uint32_t length, uint64_t *age) { return CALL("bo", bytes, length, age); }
+int32_t wanet_is_expired(const void *bytes, uint32_t length) { return CALL("b", bytes, length); }
 void wanet_hold(const void *bytes, uint32_t length) { CALL("b", bytes, length); }
 void wanet_report(const char *name, double value) { CALL("td", name, value); }
 void wanet_log(const char *text) { CALL("t", text); }

@@ -21,6 +21,7 @@
 #pragma weak wanet_route
 #pragma weak wanet_on_start
 #pragma weak wanet_on_beacon
+#pragma weak wanet_on_reading
 #pragma weak wanet_on_energy
 #pragma weak wanet_on_outcome
 #pragma weak wanet_fill_beacon
@@ -40,6 +41,7 @@ typedef struct {
     wanet_network network;
     uint32_t slot;
     wanet_beacon beacon;
+    wanet_reading reading;
     wanet_db power_db;
     wanet_outcome outcome;
     struct {
@@ -149,6 +151,7 @@ static void answer(const header *frame, const request *asked, const wanet_networ
   else if (is(frame, "SCOR")) done[1] = (uint32_t)wanet_score(&view, asked->as.view.index);
   else if (is(frame, "STRT")) wanet_on_start(network, asked->address, asked->as.slot);
   else if (is(frame, "BEAC")) wanet_on_beacon(&asked->as.beacon);
+  else if (is(frame, "READ")) wanet_on_reading(&asked->as.reading);
   else if (is(frame, "ENRG")) wanet_on_energy(asked->as.power_db);
   else if (is(frame, "OUTC")) wanet_on_outcome(&asked->as.outcome);
   else if (is(frame, "FILL")) wanet_fill_beacon((uint8_t *)&done[1]);
@@ -159,7 +162,7 @@ static void answer(const header *frame, const request *asked, const wanet_networ
 static void greet(void) {
   const uint32_t hooks = !!wanet_on_start << 0 | !!wanet_on_beacon << 1 | !!wanet_on_energy << 2 |
                          !!wanet_on_outcome << 3 | !!wanet_fill_beacon << 4 | !!wanet_score << 5 |
-                         !!wanet_route << 6 | !wanet_choose << 7;
+                         !!wanet_route << 6 | !wanet_choose << 7 | !!wanet_on_reading << 8;
   const uint32_t words[2] = {WANET_ABI_VERSION, hooks};
   send_frame("WNET", words, sizeof words, "");
 }

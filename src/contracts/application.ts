@@ -6,3 +6,11 @@ export interface Application<Message> {
   /** Passes over what fell due before this slot, while the node was off. */
   skipTo(slot: number): void;
 }
+
+/** What a packet node is told of any message that it holds. */
+export interface MessageAges {
+  /** An older message no longer counts as delivered. Infinity without `traffic.lifetimeSeconds`. */
+  readonly lifetimeSlots: number;
+  /** Of the first message that is anywhere in these bytes; undefined if there is none. */
+  ageSlots(bytes: Uint8Array, slot: number): number | undefined;
+}

@@ -53,6 +53,8 @@ export function onBench(stack, { radio = {}, ...given } = {}) {
     },
     deliver: (bytes) => bench.delivered.push([...bytes]),
     drop: (_bytes, cause) => bench.dropped.push(cause),
+    messageAgeUs: () => undefined,
+    isExpired: () => false,
     ...given,
   };
   const hooks = stack.create(node);

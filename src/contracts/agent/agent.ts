@@ -62,6 +62,20 @@ export interface RoutedMessage {
   /** The previous hop; −1 at the source. */
   readonly from: number;
   readonly hops: number;
+  /** Since it was made. Only a stack of your own can leave it out. */
+  readonly ageSlots?: number;
+}
+
+/** What a packet radio measured of a neighbour, from any frame or acknowledgement, as it now stands in M_j. */
+export interface Reading {
+  readonly slot: number;
+  readonly address: number;
+  readonly rssiDbm: number;
+  readonly snrDb: number;
+  /** As the node is told it: the frame's airtime, or more under a CSI fault that is not silent. */
+  readonly ageSlots: number;
+  /** Whether it came with the radio's own acknowledgement. */
+  readonly isAck: boolean;
 }
 
 /** A beacon that the node overheard. Reused, like the view. */
@@ -113,6 +127,8 @@ export interface Router {
   onStart?(slot: number): void;
   /** For each overheard beacon, in order, when the node next wakes. */
   onBeacon?(beacon: Beacon): void;
+  /** On a packet radio: for each reading, before any `onBeacon` or `onOutcome` of the same frame. */
+  onReading?(reading: Reading): void;
   /** For each slot spent listening: the total power received, less the noise, relative to ρ. */
   onEnergy?(power: number): void;
   /** For each transmission to a relay, when the node next wakes. */

@@ -56,6 +56,7 @@ const knowledgeSchema = z.strictObject({
       y: coordinate,
       from: z.int().min(-1).default(-1),
       hops: slotNumber.default(0),
+      ageSlots: z.number().min(0).optional(),
     })
     .optional(),
 });

@@ -74,6 +74,9 @@ export interface Sent {
   /** How many times the frame was on the air. */
   readonly attempts: number;
   readonly bytes: Uint8Array;
+  /** The reading of the acknowledgement, if one came. */
+  readonly ackRssiDbm?: number;
+  readonly ackSnrDb?: number;
 }
 
 /** From the application. `x` and `y` are a position that the destination has announced. */
@@ -130,6 +133,10 @@ export interface StackNode {
   deliver(bytes: Uint8Array): void;
   /** Says that the stack gives up the message in these bytes, so that the result can name the cause. */
   drop(bytes: Uint8Array, cause: StackDropCause): void;
+  /** The true time since the message anywhere in these bytes was made; undefined if they hold none. */
+  messageAgeUs(bytes: Uint8Array): number | undefined;
+  /** Whether that message is past `traffic.lifetimeSeconds`, and so can no longer count as delivered. */
+  isExpired(bytes: Uint8Array): boolean;
 
   /** Where the node believes it is. */
   position(): Point;

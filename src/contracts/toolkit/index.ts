@@ -4,7 +4,17 @@ export { type Point, wrapOffset } from '../../math/plane.js';
 export { integrate } from '../../math/quadrature.js';
 export { fromDecibels, interferenceBeyondDisc, pathGain, rateAt, toDecibels } from '../../math/radio.js';
 export { tabulate } from '../../math/tabulate.js';
-export type { Agent, AgentContext, Beacon, Network, Outcome, RoutedMessage, Router, View } from '../agent/agent.js';
+export type {
+  Agent,
+  AgentContext,
+  Beacon,
+  Network,
+  Outcome,
+  Reading,
+  RoutedMessage,
+  Router,
+  View,
+} from '../agent/agent.js';
 export { BEACON_BYTES, DROP, HOLD, NO_RELAY } from '../agent/agent.js';
 export type {
   Frame,

@@ -18,7 +18,7 @@ interface Queued {
   sequence: number;
   attempts: number;
   isWithMac: boolean;
-  isAcknowledged: boolean;
+  ack?: { ackRssiDbm: number; ackSnrDb: number };
 }
 
 /**
@@ -31,6 +31,11 @@ export function withAcks(stack: Stack): Stack {
     check: (setting) => stack.check?.({ ...setting, radio: acknowledged(setting.radio) }),
     create: (node) => (node.radio.hasAcks ? stack.create(node) : createAboveAcks(stack, node)),
   };
+}
+
+/** Whether the payload of a unicast is one of these acknowledgements. */
+export function isStackAck(payload: Uint8Array): boolean {
+  return ACK.read(payload)?.payload.length === 0;
 }
 
 function acknowledged(radio: StackNode['radio']): StackNode['radio'] {
@@ -55,7 +60,7 @@ function createAboveAcks(stack: Stack, node: StackNode): StackHooks {
     // A neighbour still remembers the number that this node used before a crash.
     const sequence = ((lastSequenceTo.get(to) ?? Math.floor(256 * node.random())) + 1) & 0xff;
     lastSequenceTo.set(to, sequence);
-    queue.push({ to, bytes: bytes.slice(), sequence, attempts: 0, isWithMac: false, isAcknowledged: false });
+    queue.push({ to, bytes: bytes.slice(), sequence, attempts: 0, isWithMac: false });
     if (queue.length === 1) transmit(queue[0]);
     return true;
   }
@@ -73,16 +78,16 @@ function createAboveAcks(stack: Stack, node: StackNode): StackHooks {
   }
 
   function finish(status: SendStatus): void {
-    const { to, bytes, attempts } = queue.shift() as Queued;
+    const { to, bytes, attempts, ack } = queue.shift() as Queued;
     node.cancelTimer(ACK_TIMER);
     if (queue.length > 0) transmit(queue[0]);
-    above.onSent?.({ to, status, attempts, bytes });
+    above.onSent?.({ to, status, attempts, bytes, ...ack });
   }
 
-  function takeAck(from: number, sequence: number): void {
+  function takeAck({ from, rssiDbm, snrDb }: Frame, sequence: number): void {
     const [frame] = queue;
     if (frame?.to !== from || frame.sequence !== sequence) return;
-    frame.isAcknowledged = true;
+    frame.ack = { ackRssiDbm: rssiDbm, ackSnrDb: snrDb };
     if (!frame.isWithMac) finish('succeeded');
   }
 
@@ -98,7 +103,7 @@ function createAboveAcks(stack: Stack, node: StackNode): StackHooks {
     onFrame(frame) {
       if (frame.to === EVERYONE || frame.from === node.address) return above.onFrame?.(frame);
       const [ack, unicast] = [ACK.read(frame.bytes), UNICAST.read(frame.bytes)];
-      if (ack) takeAck(frame.from, ack.sequence);
+      if (ack) takeAck(frame, ack.sequence);
       else if (unicast) takeUnicast(frame, unicast.sequence, unicast.payload);
       else above.onFrame?.(frame);
     },
@@ -111,7 +116,7 @@ function createAboveAcks(stack: Stack, node: StackNode): StackHooks {
       const [frame] = queue;
       frame.isWithMac = false;
       frame.attempts += attempts;
-      if (frame.isAcknowledged) finish('succeeded');
+      if (frame.ack) finish('succeeded');
       else if (to === EVERYONE || status !== 'succeeded') finish(status);
       else wait(frame);
     },

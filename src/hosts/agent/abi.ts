@@ -5,6 +5,7 @@ import {
   type Beacon,
   type Network,
   type Outcome,
+  type Reading,
   type RoutedMessage,
   type View,
 } from '../../contracts/agent/agent.js';
@@ -16,8 +17,8 @@ export const ABI_VERSION = 1;
 export const MAX_NEIGHBOURS = 1600;
 export const FIXED_ONE = 65536;
 
-/** In the order of their bits in a process's greeting. */
-export const OPTIONAL_HOOKS = [
+/** In the order of their bits in a process's greeting. A set bit says that it has the hook, or that it lacks `choose`. */
+export const HOOKS = [
   'on_start',
   'on_beacon',
   'on_energy',
@@ -25,17 +26,17 @@ export const OPTIONAL_HOOKS = [
   'fill_beacon',
   'score',
   'route',
+  'choose',
+  'on_reading',
 ] as const;
-export type Hook = (typeof OPTIONAL_HOOKS)[number] | 'choose';
-/** The bit of a greeting by which a program that routes says that it has no `choose`. */
-export const NO_CHOOSE_BIT = OPTIONAL_HOOKS.length;
+export type Hook = (typeof HOOKS)[number];
 /** WANET_RULED_OUT: how a fixed-point score says −Infinity. */
 export const FIXED_MINUS_INFINITY = -(2 ** 31);
 
 /** What precedes the neighbours: the index to score or the word at which the message starts, then slot, count, x and y. */
 export const VIEW_HEAD_WORDS = 5;
 const NEIGHBOUR_WORDS = 10;
-const MESSAGE_WORDS = 8;
+const MESSAGE_WORDS = 9;
 export const MAX_WORDS = VIEW_HEAD_WORDS + MAX_NEIGHBOURS * NEIGHBOUR_WORDS + MESSAGE_WORDS;
 
 const MAX_INT32 = 2 ** 31 - 1;
@@ -114,6 +115,7 @@ export function writeRouting(words: Int32Array, view: View, message: RoutedMessa
   words[at + 5] = message.hops;
   words[at + 6] = saturate((message.x - view.x) * perLength);
   words[at + 7] = saturate((message.y - view.y) * perLength);
+  words[at + 8] = saturate(message.ageSlots ?? 0);
   return at + MESSAGE_WORDS;
 }
 
@@ -127,6 +129,16 @@ export function writeBeacon(words: Int32Array, beacon: Beacon, { zoneRadius }: N
   words[5] = words[6] = 0;
   for (let place = 0; place < BEACON_BYTES; place++) words[5 + (place >> 2)] |= bytes[place] << (8 * (place & 3));
   return 7;
+}
+
+export function writeReading(words: Int32Array, reading: Reading): number {
+  words[0] = reading.slot;
+  words[1] = reading.address;
+  words[2] = fixed(reading.rssiDbm);
+  words[3] = fixed(reading.snrDb);
+  words[4] = saturate(reading.ageSlots);
+  words[5] = Number(reading.isAck);
+  return 6;
 }
 
 export function writeOutcome(words: Int32Array, outcome: Outcome): number {

@@ -8,6 +8,7 @@ import {
   readBeaconBytes,
   writeBeacon,
   writeOutcome,
+  writeReading,
   writeRouting,
   writeView,
 } from './abi.js';
@@ -45,6 +46,10 @@ export function firmwareRouter(firmware: Firmware, hooks: readonly Hook[], netwo
   if (hooks.includes('on_beacon')) {
     router.onBeacon = (beacon) =>
       firmware.call('on_beacon', writeBeacon(firmware.argumentWords(), beacon, network), beacon.slot);
+  }
+  if (hooks.includes('on_reading')) {
+    router.onReading = (reading) =>
+      firmware.call('on_reading', writeReading(firmware.argumentWords(), reading), reading.slot);
   }
   if (hooks.includes('on_outcome')) {
     router.onOutcome = (outcome) =>

@@ -13,6 +13,7 @@ const FRAME_TYPES: Record<Hook, string> = {
   score: 'SCOR',
   on_start: 'STRT',
   on_beacon: 'BEAC',
+  on_reading: 'READ',
   on_energy: 'ENRG',
   on_outcome: 'OUTC',
   fill_beacon: 'FILL',

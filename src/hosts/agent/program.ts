@@ -4,7 +4,7 @@ import { IS_A_STACK, MAX_TEXT_BYTES } from '../code/host.js';
 import { FramePipe } from '../process/frame-pipe.js';
 import type { Pipes } from '../process/pipes.js';
 import type { PreparedProcess } from '../process/prepare-process.js';
-import { ABI_VERSION, type Hook, NO_CHOOSE_BIT, OPTIONAL_HOOKS, wrongVersion } from './abi.js';
+import { ABI_VERSION, HOOKS, type Hook, wrongVersion } from './abi.js';
 import { optionWord, randomWord } from './services.js';
 
 const GREETING = { WNET: [4, MAX_TEXT_BYTES], WSTK: [8, 8] };
@@ -25,9 +25,8 @@ export class Program {
       if (version !== ABI_VERSION) throw new InputError(`agent ${prepared.name}: ${wrongVersion(version)}`);
       if (payload.length !== 8) throw new Error(`its greeting has ${payload.length} bytes instead of 8`);
       const mask = payload.readUInt32LE(4);
-      this.hooks = OPTIONAL_HOOKS.filter((_, bit) => mask & (1 << bit));
-      if (!(mask & (1 << NO_CHOOSE_BIT))) this.hooks.push('choose');
-      else if (!this.hooks.includes('route'))
+      this.hooks = HOOKS.filter((hook, bit) => Boolean(mask & (1 << bit)) !== (hook === 'choose'));
+      if (!this.hooks.includes('choose') && !this.hooks.includes('route'))
         throw new InputError(`agent ${prepared.name}: it has neither wanet_choose nor wanet_route`);
     } catch (error) {
       this.stop(false);

@@ -5,6 +5,7 @@ import {
   HOLD,
   NO_RELAY,
   type Outcome,
+  type Reading,
   type RoutedMessage,
   type View,
 } from '../../contracts/agent/agent.js';
@@ -65,6 +66,10 @@ export class SupervisedRouter {
 
   get hearsBeacons(): boolean {
     return this.router.onBeacon !== undefined;
+  }
+
+  get hearsReadings(): boolean {
+    return this.router.onReading !== undefined;
   }
 
   get hearsEnergy(): boolean {
@@ -170,6 +175,10 @@ export class SupervisedRouter {
     beaconWords[0] = sightings[sighting + SIGHTING.agentBytesLow];
     beaconWords[1] = sightings[sighting + SIGHTING.agentBytesHigh];
     this.attempt(() => this.router.onBeacon?.(beacon));
+  }
+
+  onReading(reading: Reading): void {
+    this.attempt(() => this.router.onReading?.(reading));
   }
 
   onEnergy(power: number): void {

@@ -6,7 +6,7 @@ import type { HostSettings } from '../code/settings.js';
 import { type MeteredModule, meterModule } from '../wasm/meter-module.js';
 import { tryOut } from '../wasm/prepare-wasm.js';
 import { Sandbox } from '../wasm/sandbox.js';
-import { ABI_VERSION, type Hook, OPTIONAL_HOOKS, wrongVersion } from './abi.js';
+import { ABI_VERSION, HOOKS, type Hook, wrongVersion } from './abi.js';
 import { firmwareRouter } from './firmware-router.js';
 import { AGENT_SERVICES, ARGUMENT_PAGES, WasmNode } from './wasm-node.js';
 
@@ -94,5 +94,5 @@ function hooksOf({ functions }: MeteredModule): Hook[] {
   if (!functions.includes('wanet_abi_version')) {
     throw new Error(`missing export wanet_abi_version, a function that returns ${ABI_VERSION}`);
   }
-  return (['choose', ...OPTIONAL_HOOKS] as const).filter((hook) => functions.includes(`wanet_${hook}`));
+  return HOOKS.filter((hook) => functions.includes(`wanet_${hook}`));
 }

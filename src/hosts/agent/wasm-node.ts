@@ -62,6 +62,8 @@ export class WasmNode extends NodeInstance {
         return exports.wanet_on_energy(first);
       case 'on_beacon':
         return exports.wanet_on_beacon(pointer);
+      case 'on_reading':
+        return exports.wanet_on_reading(pointer);
       case 'on_outcome':
         return exports.wanet_on_outcome(pointer);
       case 'fill_beacon':

@@ -17,7 +17,17 @@ export interface PreparedModule {
   nodeCount: number;
 }
 
-const METHODS = ['route', 'choose', 'score', 'onStart', 'onBeacon', 'onEnergy', 'onOutcome', 'fillBeacon'] as const;
+const METHODS = [
+  'route',
+  'choose',
+  'score',
+  'onStart',
+  'onBeacon',
+  'onEnergy',
+  'onOutcome',
+  'onReading',
+  'fillBeacon',
+] as const;
 
 /** The limit covers all of a thread's nodes at once, so it grows with their number and with the work seen so far. */
 const SECONDS_PER_NODE = 0.001;

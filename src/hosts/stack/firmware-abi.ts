@@ -30,6 +30,7 @@ export interface Invocation {
   words: readonly number[];
   bytes?: Uint8Array;
   message?: OutgoingMessage;
+  sent?: Sent;
 }
 
 const STATUS_CODES = { succeeded: 0, noAck: 1, channelBusy: 2 };
@@ -44,8 +45,8 @@ export function frameInvocation(entry: Entry, frame: RawFrame & Partial<Frame>):
   return { entry, words: [from, to, toWord(rssiDbm), toWord(snrDb), thousandths(rssiDbm), thousandths(snrDb)], bytes };
 }
 
-export function sentInvocation({ to, status, attempts }: Sent): Invocation {
-  return { entry: 'sent', words: [to, STATUS_CODES[status], attempts] };
+export function sentInvocation(sent: Sent): Invocation {
+  return { entry: 'sent', words: [sent.to, STATUS_CODES[sent.status], sent.attempts], sent };
 }
 
 export function wrongStackVersion(version: unknown): string {

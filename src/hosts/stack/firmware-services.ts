@@ -51,6 +51,15 @@ export const FIRMWARE_SERVICES: Record<string, Service> = {
   wanet_mask_hooks: waiting((mcu, args) => mcu.mask(args.int() !== 0)),
 
   wanet_send: sending((node, args) => node.send(args.int(), args.bytes())),
+  wanet_ack_signal: {
+    call({ sent }, args) {
+      if (!sent) throw new Error('wanet_ack_signal is for wanet_stack_sent');
+      const { ackRssiDbm, ackSnrDb } = sent;
+      if (ackRssiDbm === undefined || ackSnrDb === undefined) return 0;
+      args.output()(bytesOf(Int32Array.of(thousandths(ackRssiDbm), thousandths(ackSnrDb))));
+      return 1;
+    },
+  },
   wanet_neighbours: plain(neighbours),
   wanet_airtime_us: plain(({ radio }, args) => Math.min(Math.ceil(radio.airtimeUs(args.int() >>> 0)), 2 ** 32 - 1)),
 
@@ -80,6 +89,12 @@ export const FIRMWARE_SERVICES: Record<string, Service> = {
     if (!STACK_DROP_CAUSES[code]) throw new Error(`wanet_drop has no cause ${code}`);
     node.drop(bytes, STACK_DROP_CAUSES[code]);
   }),
+  wanet_message_age_us: timed((node, args) => {
+    const ageUs = node.messageAgeUs(args.bytes());
+    if (ageUs !== undefined) args.output()(new Uint8Array(BigUint64Array.of(BigInt(ageUs)).buffer));
+    return Number(ageUs !== undefined);
+  }),
+  wanet_is_expired: timed((node, args) => Number(node.isExpired(args.bytes()))),
   wanet_hold: {
     call({ held }, args) {
       if (!held) throw new Error('wanet_hold is for wanet_stack_held');

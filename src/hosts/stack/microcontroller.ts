@@ -1,6 +1,6 @@
 /** A microcontroller's control flow: a main that waits, hooks that interrupt it, and the time that both take. */
 
-import type { OutgoingMessage, StackNode } from '../../contracts/stack/stack.js';
+import type { OutgoingMessage, Sent, StackNode } from '../../contracts/stack/stack.js';
 import {
   type Arguments,
   type Entry,
@@ -86,6 +86,10 @@ export class Microcontroller {
 
   get message(): OutgoingMessage | undefined {
     return this.#running.invocation.message;
+  }
+
+  get sent(): Sent | undefined {
+    return this.#running.invocation.sent;
   }
 
   /** The hooks that the node calls. */

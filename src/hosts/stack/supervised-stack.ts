@@ -37,6 +37,17 @@ export class SupervisedStack {
     return this.router;
   }
 
+  /** The failure of its agent, if there is one, becomes the stack's. */
+  shareAgentFailure(): Error | undefined {
+    if (!this.router?.failure) return undefined;
+    const { agent, failure } = this.router;
+    const error = new (failure.canSurvive ? Error : HostLostError)(
+      `its agent "${agent.host.name}" failed: ${failure.cause}`,
+    );
+    this.fail(error);
+    return error;
+  }
+
   start(node: StackNode): void {
     this.isInHook = true;
     try {

@@ -135,6 +135,7 @@ function switchedOff(parts: PacketNodeParts, platform: PacketPlatform): PacketNo
     address: parts.address,
     stack: parts.stack,
     application: parts.application,
+    ages: parts.ages,
     macStream: parts.macStream,
     stackStream: parts.stackStream,
     platform,

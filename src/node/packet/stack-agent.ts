@@ -3,7 +3,6 @@ import { SIGHTING } from '../../contracts/batches/frames.js';
 import type { Advice, Announcement, StackAgent } from '../../contracts/stack/stack-agent.js';
 import type { SupervisedRouter } from '../../hosts/agent/supervised-router.js';
 import { RULED_OUT, weighAnswer } from '../../hosts/agent/weigh-answer.js';
-import { HostLostError } from '../../hosts/code/host.js';
 import { wrapOffset } from '../../math/plane.js';
 import type { PacketNode } from './state.js';
 import { gainOf, viewOf } from './view-of.js';
@@ -16,11 +15,9 @@ export function stackAgentFor(node: PacketNode): StackAgent {
   function withRouter<Answer>(call: (router: SupervisedRouter) => Answer): Answer {
     const router = stack.startedRouter(node.slot);
     const answer = call(router);
-    if (!router.failure) return answer;
-    const { cause, canSurvive } = router.failure;
-    const error = new (canSurvive ? Error : HostLostError)(`its agent "${router.agent.host.name}" failed: ${cause}`);
-    stack.fail(error);
-    throw error;
+    const error = stack.shareAgentFailure();
+    if (error) throw error;
+    return answer;
   }
 
   function noteBeacon(from: number, { x, y, load, bytes, lifetimeUs }: Announcement): void {

@@ -72,6 +72,15 @@ export function stackNodeFor(node: PacketNode): StackNode {
         throw new Error(`drop has no cause "${cause}". ${suggest(String(cause), STACK_DROP_CAUSES)}`);
       log.dropped(address, checked(bytes, 'drop'), cause);
     },
+    messageAgeUs(bytes) {
+      const ageSlots = node.ages.ageSlots(checked(bytes, 'messageAgeUs'), node.slot);
+      return ageSlots === undefined ? undefined : Math.round(1e6 * ageSlots * settings.radio.phy.slotSeconds);
+    },
+    isExpired(bytes) {
+      const { ages } = node;
+      checked(bytes, 'isExpired');
+      return Number.isFinite(ages.lifetimeSlots) && (ages.ageSlots(bytes, node.slot) ?? 0) > ages.lifetimeSlots;
+    },
 
     position() {
       const { x, y } = node.registers;

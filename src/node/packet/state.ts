@@ -1,6 +1,6 @@
 import type { View } from '../../contracts/agent/agent.js';
 import type { Verdict } from '../../contracts/agent/verdict.js';
-import type { Application } from '../../contracts/application.js';
+import type { Application, MessageAges } from '../../contracts/application.js';
 import type { Outbox } from '../../contracts/batches/codec.js';
 import type { Measurement, Notice, Registers, Request } from '../../contracts/batches/primitives.js';
 import type { OutgoingMessage, RadioMode, SendStatus, StackDropCause, StackNode } from '../../contracts/stack/stack.js';
@@ -56,6 +56,7 @@ export interface QueuedFrame {
   /** As it goes on the air. */
   bytes: Uint8Array;
   attempts: number;
+  ack?: { ackRssiDbm: number; ackSnrDb: number };
 }
 
 /** What makes one node differ from the next. It all outlives a crash. */
@@ -63,6 +64,7 @@ export interface PacketNodeParts {
   readonly address: number;
   readonly stack: SupervisedStack;
   readonly application: Application<OutgoingMessage> | undefined;
+  readonly ages: MessageAges;
   /** The MAC has its own, so that a stack's draws do not move its backoffs. */
   readonly macStream: RandomStream;
   readonly stackStream: RandomStream;

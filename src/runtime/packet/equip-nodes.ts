@@ -9,6 +9,7 @@ import type { PacketNodeParts, PacketSettings } from '../../node/packet/state.js
 import { createRadio } from '../../radios/catalogue.js';
 import { factsOf } from '../../scenario/plan/packet/packet-radio.js';
 import type { PacketPlan } from '../../scenario/plan/plan.js';
+import { MessageBirths } from '../../truth/traffic/message-births.js';
 import type { MessageBytes } from '../../truth/traffic/message-bytes.js';
 import { PacketSource } from '../../truth/traffic/packet-source.js';
 import { schedulesFor } from '../../truth/traffic/schedule.js';
@@ -52,12 +53,14 @@ export function equipPacketNodes(
 ): PacketNodeParts[] {
   const [macKey, stackKey] = ['csma', 'stack'].map((purpose) => purposeKey(plan.scenario.seed, purpose));
   const scheduleOf = schedulesFor(plan);
+  const ages = new MessageBirths(plan, messages);
   return addresses.map((address) => {
     const schedule = scheduleOf(address);
     return {
       address,
       stack: new SupervisedStack(stacks.get(plan.packet.stackOf[address]) as LoadedStack, routerOf(address)),
       application: schedule && new PacketSource(schedule, messages, locations),
+      ages,
       macStream: new RandomStream(subkey(macKey, address)),
       stackStream: new RandomStream(subkey(stackKey, address)),
     };

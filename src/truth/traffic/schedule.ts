@@ -14,12 +14,15 @@ export interface TrafficPlan {
 }
 
 type Traffic =
-  | { model: 'none' | 'saturated' }
-  | { model: 'poisson'; everySlots: number }
-  | { model: 'flows'; flows: { everySlots: number; arrivals: string; count?: number; startSlot?: number }[] };
+  | { model: 'none' }
+  | ({ lifetimeSlots?: number } & (
+      | { model: 'saturated' }
+      | { model: 'poisson'; everySlots: number }
+      | { model: 'flows'; flows: { everySlots: number; arrivals: string; count?: number; startSlot?: number }[] }
+    ));
 
 /** One numbered series of messages: a flow or, without flows, a node's own. */
-interface Stream {
+export interface Stream {
   number: number;
   sequence: number;
   count: number;
@@ -77,26 +80,19 @@ export function destinationsOf({ scenario, site, flows, sink }: TrafficPlan): De
   };
 }
 
-/** By address; undefined for a node that sends nothing of its own. */
-export function schedulesFor(plan: TrafficPlan): (address: number) => Schedule | undefined {
+/** By number, each at its start; undefined for a node that sends nothing of its own. */
+export function streamsFor(plan: TrafficPlan): (number: number) => Stream | undefined {
   const { traffic, seed, warmupSlots } = plan.scenario;
   const gapKey = purposeKey(seed, 'arrival');
-  const destinationOf = destinationsOf(plan);
   const poissonGaps = (key: Key, meanSlots: number) => (sequence: number) =>
     meanSlots * exponential(subkey(key, sequence));
 
   if (traffic.model === 'flows') {
-    const streamsBySource = new Map<number, Stream[]>();
-    for (const [number, { everySlots, arrivals, count = NEVER, startSlot = warmupSlots }] of traffic.flows.entries()) {
-      const { source } = plan.flows[number];
+    return (number) => {
+      const { everySlots, arrivals, count = NEVER, startSlot = warmupSlots } = traffic.flows[number];
       const gapAfter = arrivals === 'poisson' ? poissonGaps(subkey(gapKey, number), everySlots) : () => everySlots;
       const dueTime = count === 0 ? NEVER : startSlot + (arrivals === 'poisson' ? gapAfter(0) : 0);
-      const stream = { number, sequence: 0, count, dueTime, gapAfter };
-      streamsBySource.set(source, [...(streamsBySource.get(source) ?? []), stream]);
-    }
-    return (address) => {
-      const streams = streamsBySource.get(address);
-      return streams && new Schedule(streams, destinationOf);
+      return { number, sequence: 0, count, dueTime, gapAfter };
     };
   }
 
@@ -104,7 +100,18 @@ export function schedulesFor(plan: TrafficPlan): (address: number) => Schedule |
   return (address) => {
     if (traffic.model === 'none' || plan.site.ids.length < 2 || address === plan.sink) return undefined;
     const gapAfter = traffic.model === 'poisson' ? poissonGaps(subkey(gapKey, address), traffic.everySlots) : never;
-    const dueTime = warmupSlots + gapAfter(0);
-    return new Schedule([{ number: address, sequence: 0, count: NEVER, dueTime, gapAfter }], destinationOf);
+    return { number: address, sequence: 0, count: NEVER, dueTime: warmupSlots + gapAfter(0), gapAfter };
+  };
+}
+
+/** By address; undefined for a node that sends nothing of its own. */
+export function schedulesFor(plan: TrafficPlan): (address: number) => Schedule | undefined {
+  const [streamOf, destinationOf] = [streamsFor(plan), destinationsOf(plan)];
+  const flowsFrom: number[][] = [];
+  for (const [number, { source }] of plan.flows.entries()) flowsFrom[source] = [...(flowsFrom[source] ?? []), number];
+  return (address) => {
+    const numbers = plan.scenario.traffic.model === 'flows' ? (flowsFrom[address] ?? []) : [address];
+    const streams = numbers.flatMap((number) => streamOf(number) ?? []);
+    return streams.length > 0 ? new Schedule(streams, destinationOf) : undefined;
   };
 }

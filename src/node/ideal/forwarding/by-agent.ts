@@ -48,12 +48,21 @@ function byAge(one: Message, other: Message): number {
   return one.bornSlot - other.bornSlot || one.stream - other.stream || one.sequence - other.sequence;
 }
 
-function asRouted(node: NodeState, view: View, { stream, destination, x, y, from, hops }: Message): RoutedMessage {
+function asRouted(node: NodeState, view: View, message: Message): RoutedMessage {
+  const { stream, destination, x, y, from, hops, bornSlot } = message;
   const { period, flowSources } = node.platform.settings;
   const nearestImage = (there: number, here: number): number =>
     there + (wrapOffset(there - here, period) - (there - here));
   const source = flowSources[stream] ?? stream;
-  return { source, destination, x: nearestImage(x, view.x), y: nearestImage(y, view.y), from, hops };
+  return {
+    source,
+    destination,
+    x: nearestImage(x, view.x),
+    y: nearestImage(y, view.y),
+    from,
+    hops,
+    ageSlots: view.slot - bornSlot,
+  };
 }
 
 function sending(node: NodeState, view: View, index: number, message: Message): Decision | undefined {

@@ -4,6 +4,7 @@ import type { Measurement } from '../../../contracts/batches/primitives.js';
 import { EVERYONE, type Header } from '../../../radios/frames/framing.js';
 import type { Link } from '../link-table.js';
 import type { FrameHeard, PacketNode, Wake } from '../state.js';
+import { learn } from './learn.js';
 
 /** All retries of a frame come well within this time. Its sequence number and checksum may come again later. */
 const REPEAT_SECONDS = 1;
@@ -15,7 +16,9 @@ export function isOurAck({ context: node, event }: Wake): boolean {
 
 /** An acknowledgement names no sender, so the node takes it for the addressee's. */
 export function learnFromAck({ context: node, event }: Wake): void {
-  node.table.learn(node.queue[0].header.to, (event as FrameHeard).measurement, node.slot);
+  const [frame] = node.queue;
+  const { rssiDbm, snrDb } = learn(node, frame.header.to, (event as FrameHeard).measurement, true);
+  frame.ack = { ackRssiDbm: rssiDbm, ackSnrDb: snrDb };
 }
 
 export function receive({ context: node, event }: Wake): void {
@@ -25,7 +28,7 @@ export function receive({ context: node, event }: Wake): void {
   const header = !isRaw || readsHeaders ? radio.framing.read(bytes) : undefined;
   // Raw frames may bear any address.
   const namesSender = header && header.from !== EVERYONE && header.from < nodeCount && header.from !== node.address;
-  const link = namesSender ? node.table.learn(header.from, measurement, node.slot) : undefined;
+  const link = namesSender ? learn(node, header.from, measurement, false) : undefined;
   if (isRaw) receiveRaw(node, bytes, header, link ?? measurement);
   else if (header && link) receiveData(node, bytes, header, link);
 }

@@ -29,10 +29,10 @@ export function sendAck({ context: node }: Wake): void {
 }
 
 export function finish(node: PacketNode, status: SendStatus): void {
-  const { header, payload, attempts } = node.queue.shift() as QueuedFrame;
+  const { header, payload, attempts, ack } = node.queue.shift() as QueuedFrame;
   node.deadlineSlot = Number.POSITIVE_INFINITY;
   node.platform.log.finished(node.address, status, payload);
-  node.stack.call('onSent', { to: header.to, status, attempts, bytes: payload });
+  node.stack.call('onSent', { to: header.to, status, attempts, bytes: payload, ...ack });
 }
 
 /** The state lasts through the turnaround and the frame. */
