@@ -18,14 +18,19 @@ const sharedShape = {
   ccaDbm: decibels.optional().describe('The channel is busy from this power on'),
   queueFrames: z.int().min(1).default(16).describe('Frames that the MAC holds'),
   sensitivityDbm: decibels.optional().describe('Weaker frames are not received'),
+  wakeSeconds: z.number().min(0).max(1).optional().describe('From sleep until the radio can listen or send'),
+  retuneSeconds: z.number().min(0).max(1).optional().describe('To change the channel or the spreading factor'),
   supplyVolts: z.number().positive().max(1000).default(3),
-  sendingMilliamps: milliamps.optional(),
+  sendingMilliamps: milliamps.optional().describe("At the run's own power"),
   listeningMilliamps: milliamps.optional(),
   asleepMilliamps: milliamps.optional(),
   rssi: z
     .strictObject({
       stepDb: z.number().min(0).max(100).optional().describe('Readings are multiples of this'),
       floorDbm: decibels.optional().describe('No reading is lower'),
+      snrStepDb: z.number().min(0).max(100).optional().describe('SNRs are multiples of this. The default is stepDb'),
+      maxSnrDb: decibels.optional().describe('No SNR is higher'),
+      includesNoise: z.boolean().optional().describe("A frame's RSSI is its signal plus the noise"),
       maxOffsetDb: z
         .number()
         .min(0)

@@ -2,7 +2,8 @@
 
 import { fromDecibels, toDecibels } from '../math/radio.js';
 import { createRadio, type PacketRadioSettings, radioModelOf } from './catalogue.js';
-import type { Currents } from './chips/data-sheet.js';
+import { type Currents, sendingMilliampsAt } from './chips/data-sheet.js';
+import { dataSheetOf } from './powers.js';
 import type { LinkBudget } from './radio.js';
 
 const LUCKY_SIGMAS = 2;
@@ -25,11 +26,11 @@ export function fillRadio(
 ): { radio: FilledRadio; linkBudget: LinkBudget } {
   const model = radioModelOf(given);
   const linkBudget = { ...model.defaultLinkBudget(given), ...channel.linkBudget };
-  const { currents, ...chip } = given.chip
-    ? model.chips[given.chip]
-    : { currents: Object.values(model.chips)[0].currents };
+  const sheet = dataSheetOf(given);
+  const { currents, sendingCurve, powersDbm, ...chip } = sheet;
   const radio: FilledRadio = {
     ccaDbm: model.defaultCcaDbm(given, linkBudget.noiseFloorDbm),
+    sendingMilliamps: sendingMilliampsAt(sheet, linkBudget.txPowerDbm),
     ...currents,
     ...chip,
     ...given,

@@ -13,7 +13,17 @@ import { twinsIn } from './seconds.js';
 import { LOCATION_AGE_SECONDS } from './sections/knowledge.js';
 import { defaultWindowSlots } from './sections/measure.js';
 
-const CHIP_KEYS = ['ccaDbm', 'sendingMilliamps', 'listeningMilliamps', 'asleepMilliamps', 'sensitivityDbm', 'rssi'];
+const CHIP_KEYS = [
+  'ccaDbm',
+  'sendingMilliamps',
+  'listeningMilliamps',
+  'asleepMilliamps',
+  'sensitivityDbm',
+  'rssi',
+  'interferenceWeightDb',
+  'wakeSeconds',
+  'retuneSeconds',
+];
 
 /**
  * A result's scenario has the figures of its radio and chip filled in. This takes those out again, in place, or they

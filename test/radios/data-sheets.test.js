@@ -13,12 +13,8 @@ function defaultsOf(given) {
   const model = radioModelOf(settings);
   const budget = model.defaultLinkBudget(settings);
   const ccaDbm = model.defaultCcaDbm(settings, budget.noiseFloorDbm);
-  return { ...budget, ...model.defaultTimes, ccaDbm, chips: model.chips, words: model.describe?.(settings) };
+  return { ...budget, ...model.defaultTimes, ccaDbm, words: model.describe?.(settings) };
 }
-
-const currents = (sendingMilliamps, listeningMilliamps, asleepMilliamps) => ({
-  currents: { sendingMilliamps, listeningMilliamps, asleepMilliamps },
-});
 
 test('802.15.4 has the timings and the defaults of docs/radios.md', (t) => {
   t.like(wpan, {
@@ -32,14 +28,6 @@ test('802.15.4 has the timings and the defaults of docs/radios.md', (t) => {
   t.like(defaultsOf({ model: 'ieee802154' }), {
     ...{ txPowerDbm: 0, lossAt1mDb: 46.7, noiseFloorDbm: -106.99, ccaDbm: -96.58 },
     ...{ seconds: 60, warmupSeconds: 10, everySeconds: 30 },
-    chips: {
-      cc2420: { ...currents(17.4, 18.8, 0.02), rssi: { stepDb: 1 } },
-      at86rf231: {
-        ...currents(14, 12.3, 2e-5),
-        sensitivityDbm: -101,
-        rssi: { stepDb: 1, floorDbm: -91, maxOffsetDb: 5 },
-      },
-    },
   });
 });
 
@@ -87,7 +75,6 @@ test('LoRa has the timings and the defaults of docs/radios.md', (t) => {
   t.like(defaultsOf({ model: 'lora' }), {
     ...{ txPowerDbm: 13, lossAt1mDb: 31.2, noiseFloorDbm: -117, ccaDbm: -124.5, words: ['SF 7', '125 kHz'] },
     ...{ seconds: 3600, warmupSeconds: 60, everySeconds: 1800 },
-    chips: { sx1276: currents(29, 10.8, 2e-4) },
   });
   t.like(defaultsOf({ model: 'lora', spreadingFactor: 12, bandwidthHz: 500_000, dutyCycle: 1 / 300 }), {
     noiseFloorDbm: -111,
@@ -101,7 +88,7 @@ test('a LoRa frame begins with two addresses, and a capture puts a LoRaTap heade
   t.deepEqual(framing.write({ from: 0x0304, to: 0x0102 }, bytes('ee')), bytes('0201 0403 ee'));
   t.deepEqual(framing.read(bytes('ffff 0403')), { isAck: false, to: -1, from: 0x0304, sequence: 0, wantsAck: false });
   t.is(framing.read(bytes('ffff 04')), undefined);
-  t.deepEqual([phy.pcap.linkType, phy.pcap.prefix(tuning)], [270, bytes('00 00 000f 00000000 02 09 00000000 12')]);
+  t.deepEqual([phy.pcap.linkType, phy.pcap.prefix(tuning)], [270, bytes('00 00 000f 33be27a0 02 09 989898 00 12')]);
 });
 
 test("LoRa's keys are taken up to their limits, and no further", (t) => {

@@ -1,18 +1,28 @@
+import { z } from 'zod';
+import { fromDecibels } from '../../math/radio.js';
 import { IEEE802154_CHIPS } from '../chips/ieee802154.js';
 import { ieee802154Framing } from '../frames/ieee802154.js';
 import { IEEE802154_CSMA } from '../macs/csma.js';
-import { oqpsk } from '../phys/oqpsk.js';
+import { oqpskPhy } from '../phys/oqpsk.js';
 import { defineRadioModel } from '../radio.js';
 
 export const ieee802154 = defineRadioModel({
   model: 'ieee802154',
-  parameters: {},
+  parameters: {
+    interferenceWeightDb: z
+      .number()
+      .min(-30)
+      .max(30)
+      .optional()
+      .describe('Other frames count this much stronger than noise of their power'),
+  },
   chips: IEEE802154_CHIPS,
   defaultTimes: { seconds: 60, warmupSeconds: 10, everySeconds: 30 },
+  // As ns-3's lr-wpan and log-distance models have them. Carrier sense is 10 dB above its sensitivity.
   defaultLinkBudget: () => ({ txPowerDbm: 0, lossAt1mDb: 46.7, noiseFloorDbm: -106.99 }),
   defaultCcaDbm: () => -96.58,
-  create: (_, txPowerDbm) => ({
-    phy: oqpsk,
+  create: ({ interferenceWeightDb = 0 }, txPowerDbm) => ({
+    phy: oqpskPhy(fromDecibels(interferenceWeightDb)),
     framing: ieee802154Framing,
     mac: IEEE802154_CSMA,
     tuning: { channel: 26, txPowerDbm },

@@ -7,6 +7,7 @@ import { loraPhy, snrLimitDb } from '../phys/lora.js';
 import { defineRadioModel } from '../radio.js';
 
 const THERMAL_NOISE_DBM_PER_HZ = -174;
+/** Assumed. */
 const NOISE_FIGURE_DB = 6;
 
 const parameters = {
@@ -14,6 +15,7 @@ const parameters = {
   bandwidthHz: z.number().min(7800).max(500_000).default(125_000),
   codingRate: z.int().min(5).max(8).default(5).describe('4/5 to 4/8'),
   preambleSymbols: z.int().min(6).max(65_535).default(8),
+  captureDb: z.number().min(0).max(60).optional().describe('How far a frame must stay above all others. Default 6'),
   dutyCycle: z.number().min(1e-6).max(1).default(1).describe('The greatest share of the time that a node may send'),
 };
 

@@ -7,6 +7,7 @@ import type { Phy } from './phy.js';
 const BITS_PER_SYMBOL = 4;
 /** Preamble, start delimiter and length. */
 const PHY_HEADER_BYTES = 6;
+/** As ns-3's LrWpanPhy has it. */
 const LOCK_SINR = fromDecibels(-5);
 /** Above this SINR the BER is below 1e-25. */
 const ERROR_FREE_SINR = 6;
@@ -20,7 +21,8 @@ export function bitErrorRate(sinr: number): number {
   return sum / 30;
 }
 
-export const oqpsk: Phy = {
+/** Other frames do the harm of noise with `frameWeight` times their power. */
+export const oqpskPhy = (frameWeight: number): Phy => ({
   slotSeconds: 16e-6,
   turnaroundSlots: 12,
   maxFrameBytes: 127,
@@ -33,8 +35,8 @@ export const oqpsk: Phy = {
   lockSinr: () => LOCK_SINR,
   safeSlots: () => 0,
   logSurvivalPerSlot(_, signal, interference, noise) {
-    const sinr = signal / (interference + noise);
+    const sinr = signal / (frameWeight * interference + noise);
     return sinr > ERROR_FREE_SINR ? 0 : BITS_PER_SYMBOL * Math.log1p(-bitErrorRate(sinr));
   },
   pcap: { linkType: LINKTYPE_IEEE802_15_4_WITHFCS, prefix: () => new Uint8Array(0) },
-};
+});

@@ -17,6 +17,10 @@ export interface Phy {
   /** A listener locks this long after a frame's start and before its end, if the SINR then reaches `lockSinr`. */
   lockDelaySlots(tuning: Tuning): number;
   lockSinr(tuning: Tuning): number;
+  /** A locked radio gives way to a frame `ratio` times as strong that starts within `withinSlots` of the first's start. */
+  takeover?: { ratio: number; withinSlots(tuning: Tuning): number };
+  /** Carrier sense detects only frames that the listener could lock onto, and no other power. */
+  sensesOnlyFrames?: boolean;
   /** The opening of a frame, in which nothing harms it. It is at least the lock delay. */
   safeSlots(tuning: Tuning): number;
   /** The logarithm of the chance that one later slot survives. `interference` is the weighted power of other frames. */

@@ -214,6 +214,6 @@ export class PacketBroker implements AirEvents {
     const power = receivers.deafUntilSlot[node] > slot ? 0 : receivers.powerAt(node, slot);
     const isReceiving = receivers.isLocked(node, slot);
     const channelDbm = this.meter.dbmAt(node, power + settings.noisePower);
-    return { x, y, channelDbm, isBusy: isReceiving || power >= settings.ccaPower, isReceiving };
+    return { x, y, channelDbm, isBusy: receivers.isBusy(node, slot), isReceiving };
   }
 }

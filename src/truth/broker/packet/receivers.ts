@@ -46,6 +46,9 @@ export class Receivers {
   /** In the order of their first frames, which is the same in every shard. */
   private readonly bands: BandPower[] = [];
   private readonly lockedUntilSlot: Float64Array;
+  /** A frame of this power takes a locked radio over, if it starts before that slot. Only where the PHY allows it. */
+  private readonly takeoverPower: Float64Array;
+  private readonly takeoverUntilSlot: Float64Array;
   /** When the power last fell from the level of carrier sense. */
   private readonly loudUntilSlot: Float64Array;
   /** The strongest frame that it could lock onto in this slot. */
@@ -65,6 +68,8 @@ export class Receivers {
     this.hearsAll = new Uint8Array(cellOf.length);
     this.awaitsAckUntilSlot = byNode();
     this.lockedUntilSlot = byNode();
+    this.takeoverPower = byNode();
+    this.takeoverUntilSlot = byNode();
     this.loudUntilSlot = byNode().fill(-1);
     this.strongestStart = byNode();
     this.receptions = Array.from(cellOf, () => undefined);
@@ -89,7 +94,7 @@ export class Receivers {
     for (let index = 0; index < count; index++) {
       const node = listeners[index];
       if (receptions[node] !== undefined) this.settle(node, slot);
-      if (this.framePower(node) >= this.settings.ccaPower) this.loudUntilSlot[node] = slot;
+      if (this.sensesFrames(node)) this.loudUntilSlot[node] = slot;
       band.changeNear(node, powers[index], -1);
     }
     band.changeFar(footprint, -1);
@@ -120,8 +125,8 @@ export class Receivers {
       const measured = propagation.deliveryOf?.(frame.sender, listener, startSlot);
       if (measured ? measured.logSurvivalPerSlot === Number.NEGATIVE_INFINITY : signal < settings.leastSignal) continue;
       const noisePower = measured ? Math.min(settings.noisePower, signal / measured.leastSnr) : settings.noisePower;
-      const loss = this.whyNotLock(listener, tuning, signal, noisePower, isStrongest, slot);
-      if (loss === undefined) this.lockedUntilSlot[listener] = frame.endSlot;
+      const loss = this.whyNotLock(listener, frame, signal, noisePower, isStrongest, slot);
+      if (loss === undefined) this.lockOnto(listener, frame, signal);
       const isAddressed = frame.to === listener || frame.to === EVERYONE;
       if (!isAddressed && (loss !== undefined || !this.overhears(listener, frame))) continue;
       const correctionPerSlot = measured
@@ -178,6 +183,13 @@ export class Receivers {
     return this.framePower(node) + this.jamming(node, slot);
   }
 
+  /** What carrier sense finds in this one slot. */
+  isBusy(node: number, slot: number): boolean {
+    if (this.isLocked(node, slot)) return true;
+    if (this.deafUntilSlot[node] > slot) return false;
+    return this.sensesJammers ? this.powerAt(node, slot) >= this.settings.ccaPower : this.sensesFrames(node);
+  }
+
   /**
    * Carrier sense over the slots before this one. Call it before this slot's frames end or start. Real nodes are not in
    * step, so of the two ties, a frame that ends as the sensing begins and one that starts as it ends, the first counts.
@@ -187,14 +199,40 @@ export class Receivers {
     const { radio, ccaPower, watchesPeak } = this.settings;
     const firstSlot = slot - (watchesPeak ? radio.phy.senseSlots(this.tunings[node]) : 1);
     if (this.isLocked(node, slot - 1) || (watchesPeak && this.loudUntilSlot[node] >= firstSlot)) return true;
-    if (!this.faults.addsInterference) return this.framePower(node) >= ccaPower;
+    if (!this.sensesJammers) return this.sensesFrames(node);
     for (let sensed = firstSlot; sensed < slot; sensed++) if (this.powerAt(node, sensed) >= ccaPower) return true;
     return false;
   }
 
+  private get sensesJammers(): boolean {
+    return this.faults.addsInterference && !this.settings.radio.phy.sensesOnlyFrames;
+  }
+
+  /** Where only frames of its own band are detected, the threshold moves with that band's lock threshold. */
+  private sensesFrames(node: number): boolean {
+    const { radio, ccaPower } = this.settings;
+    const { phy } = radio;
+    if (!phy.sensesOnlyFrames) return this.framePower(node) >= ccaPower;
+    const tuning = this.tunings[node];
+    let power = 0;
+    for (const band of this.bands) if (phy.canLock(band.band, tuning)) power += band.feltAt(node);
+    return power >= ccaPower * (phy.lockSinr(tuning) / phy.lockSinr(radio.tuning));
+  }
+
+  private lockOnto(node: number, { startSlot, endSlot, tuning }: AirFrame, signal: number): void {
+    const { takeover } = this.settings.radio.phy;
+    this.lockedUntilSlot[node] = endSlot;
+    if (!takeover) return;
+    const displaced = this.receptions[node];
+    if (displaced) displaced.loss = 'collided';
+    this.receptions[node] = undefined;
+    this.takeoverPower[node] = takeover.ratio * signal;
+    this.takeoverUntilSlot[node] = startSlot + takeover.withinSlots(tuning);
+  }
+
   private whyNotLock(
     node: number,
-    tuning: Tuning,
+    { tuning, startSlot }: AirFrame,
     signal: number,
     noisePower: number,
     isStrongest: boolean,
@@ -202,7 +240,8 @@ export class Receivers {
   ): LossCause | undefined {
     const { phy } = this.settings.radio;
     if (this.deafUntilSlot[node] > slot || !phy.canLock(tuning, this.tunings[node])) return 'deaf';
-    if (this.isLocked(node, slot)) return 'receiverBusy';
+    if (this.isLocked(node, slot) && (startSlot >= this.takeoverUntilSlot[node] || signal < this.takeoverPower[node]))
+      return 'receiverBusy';
     const locks = isStrongest && signal >= phy.lockSinr(tuning) * (this.powerAt(node, slot) - signal + noisePower);
     return locks ? undefined : 'collided';
   }

@@ -82,8 +82,20 @@ async function gapsInSlots(t, slotUs, overrides) {
 }
 
 test('on LoRa a busy channel is sensed nine times, after backoffs that grow to 127 periods', async (t) => {
-  const faults = [{ type: 'jammer', x: 5, y: 0, power: 1e9 }];
-  const gaps = await gapsInSlots(t, 256, { radio: { model: 'lora' }, seconds: 600, faults });
+  const stack = (node) => {
+    const send = () => (node.address === 0 ? node.send(-1, new Uint8Array(0)) : node.sendRaw(new Uint8Array(255)));
+    return { onStart: send, onRawSent: send, onSent: () => node.log(String(node.nowUs() / 256)) ?? send() };
+  };
+  const { logs } = await runStack(
+    t,
+    stack,
+    [
+      [0, 0],
+      [5, 0],
+    ],
+    { radio: { model: 'lora' }, seconds: 600, 'radio.preambleSymbols': 4000 },
+  );
+  const gaps = logs[0].slice(2).map((slot, index) => slot - logs[0][index + 1]);
   // Two symbols are 8 slots, and a period has 4 more.
   t.true(gaps.every((slots) => (slots - 9 * 8) % 12 === 0));
   meanIs(t, gaps, 9 * 8 + 12 * (3.5 + 7.5 + 15.5 + 31.5 + 5 * 63.5));

@@ -16,7 +16,7 @@ const LINKS = {
 /** Each frame is [start, change of tuning] and lasts 100 slots. Gives their outcomes, in the order of their senders. */
 function outcomesOf(frames, { phy = {}, retunes = {} } = {}) {
   const settings = {
-    radio: { ...lora, phy: { ...lora.phy, ...phy } },
+    radio: { ...lora, phy: { ...lora.phy, lockDelaySlots: () => 0, safeSlots: () => 0, takeover: undefined, ...phy } },
     noisePower: 1e-6,
     leastSignal: 1e-6,
     ccaPower: 1,
