@@ -271,7 +271,14 @@ function create(node: StackNode): StackHooks {
     else enqueue(DATA.write({ ...data, hopsLeft: hopsLeft - 1 }, payload), destination, true);
   }
 
+  function dropExpired(): void {
+    const expired = outbox.filter((item) => item.isMessage && item !== sending && node.isExpired(item.bytes));
+    for (const { bytes } of expired) node.drop(bytes, 'expired');
+    if (expired.length > 0) outbox = outbox.filter((item) => !expired.includes(item));
+  }
+
   function enqueue(bytes: Uint8Array, toward: number, isMessage: boolean): void {
+    dropExpired();
     if (isMessage && outbox.filter((item) => item.isMessage).length >= options.bufferMessages)
       node.drop(bytes, 'bufferFull');
     else outbox.push({ bytes, toward, isMessage, failures: 0 });
@@ -286,6 +293,7 @@ function create(node: StackNode): StackHooks {
 
   /** Sends the oldest frame that has a route. A relay searches for one just as a source does: 6.12's local repair. */
   function forward(): void {
+    dropExpired();
     outbox = outbox.filter((item) => item.isMessage || item === sending || activeRoute(item.toward));
     for (const item of outbox) {
       const route = activeRoute(item.toward);

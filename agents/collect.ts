@@ -182,7 +182,16 @@ function create(node: StackNode): StackHooks {
     pause(minIntervalUs);
   }
 
+  /** The first of the queue stays while the MAC has it. */
+  function dropExpired(): void {
+    for (const message of queue.slice(Number(isSending)).filter(({ payload }) => node.isExpired(payload))) {
+      queue.splice(queue.indexOf(message), 1);
+      node.drop(message.payload, 'expired');
+    }
+  }
+
   function enqueue(message: Message): void {
+    dropExpired();
     if (queue.length < options.bufferMessages) queue.push(message);
     else node.drop(message.payload, parent === NONE ? 'noRoute' : 'bufferFull');
   }
@@ -195,6 +204,7 @@ function create(node: StackNode): StackHooks {
   const backOff = (failures: number): void => pause(retryPauseUs(node, failures, TYPICAL_BYTES));
 
   function forward(): void {
+    dropExpired();
     if (isSending || isPaused || parent === NONE || queue.length === 0) return;
     isSending = node.send(parent, DATA.write({ ...queue[0], cost: packed(cost) }, queue[0].payload));
     if (!isSending) backOff(1);

@@ -98,8 +98,10 @@ function create(node: StackNode): StackHooks {
 
     onTimer(id) {
       const frame = waiting[id] as Waiting;
-      node.send(EVERYONE, frame.bytes);
-      if (--frame.sendsLeft > 0) node.setTimer(id, retryDelayUs(frame.bytes));
+      const isExpired = node.isExpired(frame.bytes);
+      if (isExpired) node.drop(frame.bytes, 'expired');
+      else node.send(EVERYONE, frame.bytes);
+      if (!isExpired && --frame.sendsLeft > 0) node.setTimer(id, retryDelayUs(frame.bytes));
       else waiting[id] = undefined;
     },
 

@@ -126,6 +126,8 @@ function create(node: StackNode): StackHooks {
   }
 
   function sendNext(): void {
+    for (const message of waiting.filter((other) => other !== inFlight && node.isExpired(other.payload)))
+      giveUp(message, 'expired');
     if (!inFlight && isBeaconDue) sendBeacon();
     for (const message of waiting.filter(({ dueUs }) => dueUs <= node.nowUs())) {
       const hop = inFlight ? undefined : nextHop(message);
@@ -157,7 +159,9 @@ function create(node: StackNode): StackHooks {
     const [dx, dy] = [wrapOffset(target.x - here.x, node.period), wrapOffset(target.y - here.y, node.period)];
     if (!routes) return hopByMetric(message, view, dx, dy);
     const { source, destination, hops } = message.route;
-    const index = agent.route(view, { source, destination, x: here.x + dx, y: here.y + dy, from: message.from, hops });
+    const ageSlots = Math.round((node.messageAgeUs(message.payload) ?? 0) / (1e6 * node.network.slotSeconds));
+    const [x, y] = [here.x + dx, here.y + dy];
+    const index = agent.route(view, { source, destination, x, y, from: message.from, hops, ageSlots });
     if (index === DROP) return giveUp(message, 'agent');
     return index === HOLD ? postpone(message, view.count > 0 ? 'agent' : 'noRoute') : { relay: view.address[index] };
   }

@@ -126,6 +126,11 @@ void wanet_stack_frame(const wanet_frame *heard) {
 
 void wanet_stack_timer(uint32_t id) {
   const packet *const frame = &waiting[id].frame;
+  if (wanet_is_expired(frame, frame->length)) {
+    wanet_drop(frame, frame->length, WANET_DROP_EXPIRED);
+    waiting[id].sends_left = 0;
+    return;
+  }
   wanet_send(WANET_EVERYONE, frame, frame->length);
   if (--waiting[id].sends_left > 0) wanet_set_timer(id, retry_delay_us(frame));
 }

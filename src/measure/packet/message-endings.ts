@@ -27,8 +27,9 @@ export interface Endings {
   listed: Ending[];
 }
 
-/** `held` has the keys of the messages that are known to be in some node. */
-export function endingsOf({ tracker, flows, byNode }: PacketCollector, held: ReadonlySet<number>): Endings {
+/** `held` has the keys of the messages that are known to be in some node. One that is past its lifetime has expired there. */
+export function endingsOf(collector: PacketCollector, held: ReadonlySet<number>): Endings {
+  const { tracker, flows, byNode, slotsDone } = collector;
   const total: FateCounts = {};
   const byFlow = flows.map((): FateCounts => ({}));
   const lastSeen = byNode.map(() => 0);
@@ -38,7 +39,7 @@ export function endingsOf({ tracker, flows, byNode }: PacketCollector, held: Rea
     const { stream, sequence, source, destination, bornSlot } = message;
     const isHeld = !message.isLate && held.has(messageKey(message));
     const { last, lastSlot, fate: cause } = isHeld ? message : lastNewsOf(message);
-    const fate = isHeld ? 'inNetwork' : cause;
+    const fate = !isHeld ? cause : slotsDone - bornSlot > tracker.lifetimeSlots ? 'expired' : 'inNetwork';
     for (const counts of [total, byFlow[stream]]) if (counts) counts[fate] = (counts[fate] ?? 0) + 1;
     lastSeen[last.node]++;
     if (bornSlot > lastListedSlot) continue;

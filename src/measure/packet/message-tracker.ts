@@ -36,7 +36,7 @@ export class MessageTracker {
   private readonly crashSlots: number[][] = [];
 
   constructor(
-    private readonly lifetimeSlots: number,
+    readonly lifetimeSlots: number,
     private readonly destinationOf: (id: MessageId) => number,
     private readonly events: TrackerEvents,
     private readonly quietEvents: number,

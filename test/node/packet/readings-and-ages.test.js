@@ -37,7 +37,7 @@ test('an agent gets a reading for each frame and acknowledgement, and the age of
   t.is(readings[0].filter(({ isAck }) => isAck).length, 5);
   t.is(readings[1].length, result.perNode[1].received);
   t.true(readings[0].every(({ address, rssiDbm }) => address === 1 && Math.abs(rssiDbm + 76.7) < 0.01));
-  const { mean } = result.latencySlots ?? result.delaySlots;
+  const { mean } = result.delaySlots;
   t.true(mean * 16e-6 > 0.5 && mean * 16e-6 < 0.6);
 });
 
