@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { decibels, defaultModel } from '../files/input/values.js';
+import { decibels, defaultModel, selectionShape } from '../files/input/values.js';
 import { ieee802154 } from './models/ieee802154.js';
 import { lora } from './models/lora.js';
 import type { LinkBudget, PacketRadio, RadioModel } from './radio.js';
@@ -14,6 +14,19 @@ const milliamps = z.number().min(0).max(1e6);
 
 /** The keys that every packet radio has. Those left out come from the chip, or else from the model. */
 const sharedShape = {
+  channel: z.int().optional().describe('Every node starts on it, unless its group has another'),
+  groups: z
+    .array(
+      z.strictObject({
+        txPowerDbm: decibels.optional(),
+        antennaGainDb: z.number().min(-100).max(100).optional().describe('For sending and for receiving'),
+        channel: z.int().optional(),
+        spreadingFactor: z.int().optional(),
+        ...selectionShape,
+      }),
+    )
+    .optional()
+    .describe('Other settings for some nodes; a later group wins'),
   cca: z.enum(['peak', 'end', 'off']).default('peak').describe('When carrier sense looks at the power'),
   ccaDbm: decibels.optional().describe('The channel is busy from this power on'),
   queueFrames: z.int().min(1).default(16).describe('Frames that the MAC holds'),
@@ -80,5 +93,8 @@ export function radioModelOf({ model }: PacketRadioSettings): RadioModel<string,
 /** Without the run's link budget, the tuning has the model's default power. */
 export function createRadio(settings: PacketRadioSettings, budget?: LinkBudget): PacketRadio {
   const model = radioModelOf(settings);
-  return model.create(settings, (budget ?? model.defaultLinkBudget(settings)).txPowerDbm);
+  const radio = model.create(settings, (budget ?? model.defaultLinkBudget(settings)).txPowerDbm);
+  const txPowerDbm = settings.chip === undefined ? undefined : model.chips[settings.chip].powersDbm;
+  const { channel = radio.tuning.channel } = settings;
+  return { ...radio, tuning: { ...radio.tuning, channel }, choices: { ...radio.choices, txPowerDbm } };
 }

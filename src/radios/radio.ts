@@ -2,6 +2,7 @@
 
 import type { z } from 'zod';
 import type { DataSheet } from './chips/data-sheet.js';
+import type { TuningChoices } from './choices.js';
 import type { Framing } from './frames/framing.js';
 import type { CsmaTimings } from './macs/csma.js';
 import type { Phy } from './phys/phy.js';
@@ -16,6 +17,8 @@ export interface PacketRadio {
   mac: MacTimings;
   /** The run's own. Every node starts with it, and a link's power is that of a frame sent with it. */
   tuning: Tuning;
+  /** What a scenario or a stack may set in its place. */
+  choices?: TuningChoices;
 }
 
 export interface LinkBudget {
@@ -47,4 +50,9 @@ export function defineRadioModel<Name extends string, Shape extends z.ZodRawShap
 
 export function maxPayloadBytesOf({ phy, framing }: PacketRadio): number {
   return phy.maxFrameBytes - framing.headerBytes - framing.checksumBytes;
+}
+
+/** The weakest frame of this tuning that can be received, over the weakest of the run's own. */
+export function sensitivityRatio({ phy, tuning }: PacketRadio, frame: Tuning): number {
+  return frame.spreadingFactor === tuning.spreadingFactor ? 1 : phy.lockSinr(frame) / phy.lockSinr(tuning);
 }

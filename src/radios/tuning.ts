@@ -8,6 +8,9 @@ export interface Tuning {
   readonly rateMbps?: number;
 }
 
+/** The parts to set. The others stay. */
+export type TuningChange = Partial<Tuning>;
+
 /** The part of a tuning that decides who hears whom. A listener takes its band's frames at any power and rate. */
 export type Band = Pick<Tuning, 'channel' | 'spreadingFactor'>;
 

@@ -3,7 +3,11 @@
 import type { Tuning } from '../../radios/tuning.js';
 import { Codec, type NextField } from './codec.js';
 
-export type Request = { node: number } & (
+export type Request = {
+  node: number;
+  /** A frame, a carrier sense or listening begins this much later, as when the radio has yet to wake or to settle. */
+  delaySlots?: number;
+} & (
   | {
       type: 'transmit';
       bytes: Uint8Array;
@@ -70,7 +74,7 @@ const SWITCHES = ['off', 'asleep', 'listening'] as const;
 
 export const REQUESTS = new Codec<Request>(
   (request, fields) => {
-    fields.push(REQUEST_TYPES.indexOf(request.type), request.node);
+    fields.push(REQUEST_TYPES.indexOf(request.type), request.node, request.delaySlots ?? 0);
     if (request.type === 'transmit')
       fields.push(request.bytes, request.to, request.isAck, request.wantsAck, request.ackWaitSlots);
     if (request.type === 'switch') fields.push(SWITCHES.indexOf(request.state), request.hearsAll);
@@ -78,10 +82,13 @@ export const REQUESTS = new Codec<Request>(
   },
   (next) => {
     const type = REQUEST_TYPES[next<number>()];
+    const node = next<number>();
+    const delaySlots = next<number>();
     if (type === 'transmit')
       return {
         type,
-        node: next(),
+        node,
+        delaySlots,
         bytes: next(),
         to: next(),
         isAck: next(),
@@ -89,9 +96,9 @@ export const REQUESTS = new Codec<Request>(
         ackWaitSlots: next(),
         tuning: readTuning(next),
       };
-    if (type === 'tune') return { type, node: next(), tuning: readTuning(next) };
-    if (type === 'switch') return { type, node: next(), state: SWITCHES[next<number>()], hearsAll: next() };
-    return { type, node: next() };
+    if (type === 'tune') return { type, node, delaySlots, tuning: readTuning(next) };
+    if (type === 'switch') return { type, node, delaySlots, state: SWITCHES[next<number>()], hearsAll: next() };
+    return { type, node, delaySlots };
   },
 );
 

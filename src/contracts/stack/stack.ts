@@ -1,10 +1,12 @@
 /** The stack contract: a node's whole protocol on a packet radio. Built-in stacks and users' stacks see exactly this. */
 
 import type { Point } from '../../math/plane.js';
+import type { Tuning, TuningChange } from '../../radios/tuning.js';
 import type { Network } from '../agent/agent.js';
 import type { StackAgent } from './stack-agent.js';
 
 export { EVERYONE } from '../../radios/frames/framing.js';
+export type { Tuning, TuningChange };
 
 /** The size of a node's flash. */
 export const FLASH_BYTES = 4096;
@@ -21,7 +23,7 @@ export const STACK_DROP_CAUSES = [
 ] as const;
 export type StackDropCause = (typeof STACK_DROP_CAUSES)[number];
 
-/** What the radio's data sheet says. */
+/** What the radio's data sheet says, of the tuning that this node powers on with. */
 export interface RadioFacts {
   readonly model: string;
   /** Of `send`, and of `sendRaw`. */
@@ -36,9 +38,9 @@ export interface RadioFacts {
   /** After a frame of airtime T, the next starts no sooner than T over this after its start. */
   readonly dutyCycle: number;
   /** Of a frame that `send` makes of this many bytes. */
-  airtimeUs(payloadBytes: number): number;
+  airtimeUs(payloadBytes: number, tuning?: TuningChange): number;
   /** The chance that such a frame arrives at this steady SNR, with no other on the air. */
-  arrivalChance(snrDb: number, payloadBytes: number): number;
+  arrivalChance(snrDb: number, payloadBytes: number, tuning?: TuningChange): number;
 }
 
 export interface Signal {
@@ -49,6 +51,20 @@ export interface Signal {
 export interface RawFrame extends Signal {
   /** The stack's own copy. */
   readonly bytes: Uint8Array;
+  /** When its preamble began, by the node's own clock. */
+  readonly startUs: number;
+  /** What it was sent with. No radio can tell another's power, so that is left out. */
+  readonly tuning: Omit<Tuning, 'txPowerDbm'>;
+}
+
+export interface RawOptions extends TuningChange {
+  /** When the frame starts, by the node's own clock. Left out: as soon as it can. */
+  atUs?: number;
+}
+
+export interface RawSent {
+  /** The frame was not sent, because the MAC still had the radio at its time. */
+  readonly isLate: boolean;
 }
 
 export interface Frame extends RawFrame {
@@ -105,6 +121,8 @@ export interface StackNode {
   /** `routing.options` of the scenario, and those of the node's group, frozen. */
   readonly options: Readonly<Record<string, unknown>>;
   readonly radio: RadioFacts;
+  /** What the node listens with, and sends with by default. */
+  readonly tuning: Tuning;
   readonly network: Network;
   /** The side of the torus that positions wrap around, or Infinity. */
   readonly period: number;
@@ -127,8 +145,8 @@ export interface StackNode {
   setTimer(id: number, delayUs: number): void;
   cancelTimer(id: number): void;
 
-  /** Queues a frame with the MAC. False if the queue is full. */
-  send(to: number, bytes: Uint8Array): boolean;
+  /** Queues a frame with the MAC. False if the queue is full. `tuning` is for this frame and its acknowledgement. */
+  send(to: number, bytes: Uint8Array, tuning?: TuningChange): boolean;
   /** Hands a message to the application here. */
   deliver(bytes: Uint8Array): void;
   /** Says that the stack gives up the message in these bytes, so that the result can name the cause. */
@@ -147,10 +165,16 @@ export interface StackNode {
   /** Changes the parts of the mode that are given. A node starts with only `isOn` true. */
   setRadio(mode: Partial<RadioMode>): void;
   /**
-   * Turns around and sends these bytes and the checksum, with no carrier sense, once any frame or acknowledgement
-   * under way is over. False if a raw frame is still waiting or on the air, or the duty cycle forbids it.
+   * Changes the parts of the tuning that are given. Frames that are queued keep theirs. Another channel or spreading
+   * factor waits for a frame that is going out, drops one that is coming in, and takes time.
    */
-  sendRaw(bytes: Uint8Array): boolean;
+  tune(tuning: TuningChange): void;
+  /**
+   * Turns around and sends these bytes and the checksum, with no carrier sense, once any frame or acknowledgement
+   * under way is over. False if a raw frame is still waiting or on the air, the duty cycle forbids it, or the radio
+   * cannot start it at `atUs`.
+   */
+  sendRaw(bytes: Uint8Array, options?: RawOptions): boolean;
   /** The power on the channel now, noise included. */
   channelDbm(): number;
   /** Whether carrier sense would find the channel busy now. */
@@ -172,8 +196,8 @@ export interface StackHooks {
   onMessage?(message: OutgoingMessage): void;
   /** While the radio `isRaw`. The bytes are without the checksum. */
   onRawFrame?(frame: RawFrame): void;
-  /** The frame of `sendRaw` has left. */
-  onRawSent?(): void;
+  /** The frame of `sendRaw` has left, or has missed its time. */
+  onRawSent?(sent: RawSent): void;
   /** Asked when a result is made: any bytes that hold the messages waiting in the stack. It must change nothing. */
   held?(): Iterable<Uint8Array>;
 }

@@ -23,6 +23,8 @@ export type {
   RadioFacts,
   RadioMode,
   RawFrame,
+  RawOptions,
+  RawSent,
   SendStatus,
   Sent,
   Stack,
@@ -30,6 +32,8 @@ export type {
   StackHooks,
   StackNode,
   StackSetting,
+  Tuning,
+  TuningChange,
 } from '../stack/stack.js';
 export { EVERYONE, FLASH_BYTES } from '../stack/stack.js';
 export type { Advice, Announcement, StackAgent } from '../stack/stack-agent.js';

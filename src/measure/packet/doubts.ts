@@ -48,6 +48,12 @@ export function packetDoubtsAbout(
       `node ${site.ids[stray[0]]} sent a raw frame to the address ${stray[1]}, and nodes are 0 to ${site.ids.length - 1}. A chip that filters takes the addresses from the radio's own header; for another header or other addresses, filter in the stack`,
     );
   }
+  const missedTimes = censuses.reduce((sum, census) => sum + census.missedTimes, 0);
+  if (missedTimes > 0) {
+    doubts.push(
+      `raw frames were not sent, ${missedTimes} in all, because their time had passed or was too near for the radio. The log gives each one's times`,
+    );
+  }
   const read = new Set(censuses.flatMap(({ readOptions }) => readOptions));
   // A built-in stack is often compared with one that does take the options.
   const ownStacks = packet.stacks.filter(({ code }) => code.kind !== 'built-in');

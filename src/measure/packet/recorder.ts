@@ -58,6 +58,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
   private readonly events = new Rows(EVENT.width);
   private readonly values = new Map<number, Map<string, number>>();
   private readonly strayAddresses = new Map<number, number>();
+  private missedTimes = 0;
   private readonly hashes = new Uint32Array(2);
   private readonly forwarding: ForwardingWatch;
   private readonly warmupSlots: number;
@@ -104,6 +105,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
       forwarding: this.forwarding.census(),
       downNodes: this.addresses.filter((node) => this.stateColumn[node] === NODE.offSlots),
       strayAddresses: [...this.strayAddresses],
+      missedTimes: this.missedTimes,
       reported: [...this.values].flatMap(([node, values]) =>
         [...values].map(([name, value]): PacketCensus['reported'][number] => [node, name, value]),
       ),
@@ -191,6 +193,10 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
   refused(node: number, bytes: Uint8Array): void {
     this.count(node, NODE.queueFull);
     this.dropped(node, bytes, 'bufferFull');
+  }
+
+  missedTime(): void {
+    this.missedTimes++;
   }
 
   dropped(node: number, bytes: Uint8Array, cause: StackDropCause): void {

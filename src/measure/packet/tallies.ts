@@ -74,6 +74,8 @@ export interface PacketCensus {
   downNodes: number[];
   /** The nodes that have sent to an address which no node has, each with its first such address. */
   strayAddresses: [node: number, to: number][];
+  /** Raw frames that were not sent, because they could not start at their time. */
+  missedTimes: number;
   reported: [node: number, name: string, value: number][];
   /** The keys of options that this shard's stacks or agents have read. */
   readOptions: string[];

@@ -5,13 +5,16 @@ import { fireTimer, generateMessage } from './actions/stack.js';
 import { sendAck } from './actions/transmit.js';
 import type { Mac } from './macs/mac.js';
 import { sendingRaw } from './macs/raw.js';
+import { holdingRaw } from './macs/timed.js';
 import type { PacketEvent, PacketNode, Wake } from './state.js';
+import { returnRadio } from './tuner.js';
 
 /**
  * A node on a packet radio, around its MAC's states, which may replace its own. DEADLINE ends whichever one is timed. The
  * stack runs inside the actions; what it asks for waits in the context, where the `always` transitions find it.
  */
 export function packetNodeMachineOf(mac: Mac) {
+  const { listening } = mac.states;
   function startMac({ context: node }: Wake): void {
     node.mac = mac.powerOn(node.platform.settings.radio.mac, node);
   }
@@ -38,7 +41,9 @@ export function packetNodeMachineOf(mac: Mac) {
           asleep: { always: { guard: isWanted, target: 'listening', actions: wakeUp } },
           acknowledging: { entry: sendAck, on: { DEADLINE: 'listening' } },
           sendingRaw,
+          holdingRaw,
           ...mac.states,
+          listening: { ...listening, entry: [returnRadio, listening.entry ?? []].flat() },
         },
       },
     },

@@ -2,20 +2,35 @@ import {
   FLASH_BYTES,
   type Neighbour,
   type RadioMode,
+  type RawOptions,
   STACK_DROP_CAUSES,
   type StackNode,
 } from '../../contracts/stack/stack.js';
 import type { StackAgent } from '../../contracts/stack/stack-agent.js';
 import { suggest } from '../../files/input/suggest.js';
+import { retuned } from '../../radios/choices.js';
 import { EVERYONE } from '../../radios/frames/framing.js';
+import type { TuningChange } from '../../radios/tuning.js';
 import type { Link } from './link-table.js';
+import { noteLate } from './note-late.js';
 import { stackAgentFor } from './stack-agent.js';
 import type { PacketNode } from './state.js';
 import { switchRadio } from './switch-radio.js';
 import { MAX_TIMERS_IN_A_SLOT, TIMER_STORM } from './timers.js';
+import { followTuning, leadSlots } from './tuner.js';
 
 const NAME_OF_A_VALUE = /^[A-Za-z][\w.-]{0,39}$/;
-const CHANGING_CALLS = ['random', 'setTimer', 'cancelTimer', 'send', 'sendRaw', 'deliver', 'drop', 'setRadio'] as const;
+const CHANGING_CALLS = [
+  'random',
+  'setTimer',
+  'cancelTimer',
+  'send',
+  'sendRaw',
+  'deliver',
+  'drop',
+  'setRadio',
+  'tune',
+] as const;
 
 /** The calls that a stack may make, each checked. They are closures, so that the node's state stays out of its reach. */
 export function stackNodeFor(node: PacketNode): StackNode {
@@ -32,7 +47,10 @@ export function stackNodeFor(node: PacketNode): StackNode {
   const calls: StackNode = {
     address,
     options: stack.code.options,
-    radio: settings.facts,
+    radio: node.ownRadio?.facts ?? settings.facts,
+    get tuning() {
+      return { ...node.tuning };
+    },
     network: settings.network,
     period: settings.period,
     sink: settings.sink,
@@ -65,7 +83,7 @@ export function stackNodeFor(node: PacketNode): StackNode {
     },
     cancelTimer: (id) => timers.cancel(id),
 
-    send: (to, bytes) => enqueue(node, to, checked(bytes, 'send', settings.facts.maxPayloadBytes)),
+    send: (to, bytes, tuning) => enqueue(node, to, checked(bytes, 'send', settings.facts.maxPayloadBytes), tuning),
     deliver: (bytes) => log.delivered(address, checked(bytes, 'deliver')),
     drop(bytes, cause) {
       if (!STACK_DROP_CAUSES.includes(cause))
@@ -94,19 +112,20 @@ export function stackNodeFor(node: PacketNode): StackNode {
     },
 
     setRadio: (mode) => setMode(node, mode),
-    sendRaw(bytes) {
-      const frame = settings.radio.framing.seal(checked(bytes, 'sendRaw', settings.facts.maxRawBytes));
-      if (node.rawFrame || (settings.radio.mac.dutyCycle < 1 && node.slot < node.restsUntilSlot)) return false;
-      node.rawFrame = frame;
-      return true;
+    tune(change) {
+      node.tuning = retuned(settings.radio, node.tuning, change ?? (null as never));
+      node.chosen = chosenWith(node, change);
+      followTuning(node);
     },
+    sendRaw: (bytes, options) => offerRaw(node, checked(bytes, 'sendRaw', settings.facts.maxRawBytes), options),
     channelDbm: () => node.registers.channelDbm,
     isChannelBusy: () => node.registers.isBusy,
     isReceiving: () => node.registers.isReceiving,
   };
   for (const name of CHANGING_CALLS) {
-    const call = calls[name] as (first: unknown, second: unknown) => unknown;
-    const inHooksOnly: typeof call = (first, second) => (stack.mayCall(name) ? call(first, second) : undefined);
+    const call = calls[name] as (first: unknown, second: unknown, third: unknown) => unknown;
+    const inHooksOnly: typeof call = (first, second, third) =>
+      stack.mayCall(name) ? call(first, second, third) : undefined;
     Object.assign(calls, { [name]: inHooksOnly });
   }
   return calls;
@@ -119,13 +138,38 @@ function checked(bytes: Uint8Array, call: string, mostBytes = Number.POSITIVE_IN
   return bytes;
 }
 
-function enqueue(node: PacketNode, to: number, bytes: Uint8Array): boolean {
+function chosenWith({ chosen }: PacketNode, change: TuningChange | undefined): TuningChange {
+  if (change === undefined) return chosen;
+  return { ...chosen, ...Object.fromEntries(Object.entries(change).filter(([, value]) => value !== undefined)) };
+}
+
+function offerRaw(node: PacketNode, bytes: Uint8Array, options: RawOptions = {}): boolean {
+  const { radio } = node.platform.settings;
+  if (typeof options !== 'object' || options === null) throw new Error('sendRaw takes options, such as { atUs: 5000 }');
+  const { atUs, ...change } = options;
+  if (atUs !== undefined && !Number.isFinite(atUs)) throw new Error(`atUs must be a time, not ${String(atUs)}`);
+  const tuning = retuned(radio, node.tuning, change);
+  if (node.rawFrame) return false;
+  const startSlot = atUs === undefined ? undefined : node.clock.slotAt(atUs);
+  const soonestSlot = node.slot + leadSlots(node, tuning);
+  if (startSlot !== undefined && startSlot < soonestSlot) {
+    noteLate(node, atUs as number, soonestSlot);
+    return false;
+  }
+  const turnSlot = startSlot === undefined ? node.slot : startSlot - radio.phy.turnaroundSlots;
+  if (radio.mac.dutyCycle < 1 && turnSlot < node.restsUntilSlot) return false;
+  node.rawFrame = { bytes: radio.framing.seal(bytes), tuning, startSlot };
+  return true;
+}
+
+function enqueue(node: PacketNode, to: number, bytes: Uint8Array, change: TuningChange | undefined): boolean {
   const { radio, nodeCount, queueFrames } = node.platform.settings;
   if (!Number.isInteger(to) || to < EVERYONE || to >= nodeCount)
     throw new Error(
       `it sent to the unknown address ${String(to)}: nodes are 0 to ${nodeCount - 1}, and -1 is everyone`,
     );
   if (to === node.address) throw new Error(`it sent to its own address, ${to}`);
+  const tuning = retuned(radio, node.tuning, change);
   if (node.queue.length >= queueFrames) {
     node.platform.log.refused(node.address, bytes);
     return false;
@@ -134,7 +178,14 @@ function enqueue(node: PacketNode, to: number, bytes: Uint8Array): boolean {
   const wantsAck = radio.mac.acks !== undefined && to !== EVERYONE;
   const header = { isAck: false, from: node.address, to, sequence: node.sequence, wantsAck };
   const frame = radio.framing.seal(radio.framing.write(header, bytes));
-  node.queue.push({ header, payload: new Uint8Array(bytes), bytes: frame, attempts: 0 });
+  node.queue.push({
+    header,
+    payload: new Uint8Array(bytes),
+    bytes: frame,
+    attempts: 0,
+    tuning,
+    chosen: chosenWith(node, change),
+  });
   return true;
 }
 

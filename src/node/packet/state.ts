@@ -10,6 +10,7 @@ import type { FadingLaw } from '../../math/fading-law.js';
 import type { RandomStream } from '../../math/random.js';
 import type { Header } from '../../radios/frames/framing.js';
 import type { PacketRadio } from '../../radios/radio.js';
+import type { Tuning, TuningChange } from '../../radios/tuning.js';
 import type { Clock } from './clock.js';
 import type { LinkTable } from './link-table.js';
 import type { Timers } from './timers.js';
@@ -24,6 +25,9 @@ export interface PacketSettings extends Pick<StackNode, 'network' | 'period' | '
   queueFrames: number;
   sensesCarrier: boolean;
   expirySlots: number;
+  /** How long the radio takes to wake, and to change its band. */
+  wakeSlots: number;
+  retuneSlots: number;
   /** What a node's clock shows at power-on. */
   clockStartUs: number;
 }
@@ -34,6 +38,7 @@ export interface PacketNodeLog {
   generated(node: number, bytes: Uint8Array, destination: number): void;
   finished(node: number, status: SendStatus, bytes: Uint8Array): void;
   refused(node: number, bytes: Uint8Array): void;
+  missedTime(node: number): void;
   dropped(node: number, bytes: Uint8Array, cause: StackDropCause): void;
   lostInCrash(node: number, bytes: Uint8Array): void;
   delivered(node: number, bytes: Uint8Array): void;
@@ -56,7 +61,18 @@ export interface QueuedFrame {
   /** As it goes on the air. */
   bytes: Uint8Array;
   attempts: number;
+  tuning: Tuning;
+  /** The parts of it that the stack has chosen, for this frame or with `tune`. */
+  chosen: TuningChange;
   ack?: { ackRssiDbm: number; ackSnrDb: number };
+}
+
+export interface RawFrameToSend {
+  /** As it goes on the air. */
+  bytes: Uint8Array;
+  tuning: Tuning;
+  /** Left out: as soon as it can. */
+  startSlot?: number;
 }
 
 /** What makes one node differ from the next. It all outlives a crash. */
@@ -68,6 +84,8 @@ export interface PacketNodeParts {
   /** The MAC has its own, so that a stack's draws do not move its backoffs. */
   readonly macStream: RandomStream;
   readonly stackStream: RandomStream;
+  /** Where its radio is set otherwise than the run's. */
+  readonly ownRadio?: { tuning: Tuning; facts: StackNode['radio'] };
 }
 
 /** A node's whole state: the context of its actor, changed in place. Deadlines are slot numbers, or Infinity. */
@@ -83,6 +101,13 @@ export interface PacketNode<Memory = unknown> extends PacketNodeParts {
   registers: Registers;
   mode: RadioMode;
   isAsleep: boolean;
+  /** The stack's tuning, and the parts of it that the stack has chosen. */
+  tuning: Tuning;
+  chosen: TuningChange;
+  /** The radio is on this one's band, and can use it from `readySlot` on. While it is borrowed, that is a frame's. */
+  band: Tuning;
+  readySlot: number;
+  isBorrowed: boolean;
   sequence: number;
   /** What the MAC keeps. No other part reads it. */
   mac: Memory;
@@ -93,7 +118,7 @@ export interface PacketNode<Memory = unknown> extends PacketNodeParts {
   /** The header of the frame to acknowledge. */
   owedAck: Header | undefined;
   /** Waiting, or on the air. */
-  rawFrame: Uint8Array | undefined;
+  rawFrame: RawFrameToSend | undefined;
 }
 
 export type PacketEvent = Exclude<Notice, { type: 'FRAME_HEARD' }> | FrameHeard | { type: AlarmType };
@@ -102,6 +127,7 @@ export type AlarmType = 'DEADLINE' | 'TIMER_DUE' | 'MESSAGE_DUE';
 export interface FrameHeard {
   type: 'FRAME_HEARD';
   bytes: Uint8Array;
+  tuning: Tuning;
   measurement: Measurement;
 }
 

@@ -26,5 +26,6 @@ export const ieee802154 = defineRadioModel({
     framing: ieee802154Framing,
     mac: IEEE802154_CSMA,
     tuning: { channel: 26, txPowerDbm },
+    choices: { channel: { min: 11, max: 26, isWhole: true } },
   }),
 });

@@ -10,6 +10,8 @@ const THERMAL_NOISE_DBM_PER_HZ = -174;
 /** Assumed. */
 const NOISE_FIGURE_DB = 6;
 
+const CHOICES = { spreadingFactor: { min: 7, max: 12, isWhole: true } };
+
 const parameters = {
   spreadingFactor: z.int().min(7).max(12).default(7),
   bandwidthHz: z.number().min(7800).max(500_000).default(125_000),
@@ -39,6 +41,6 @@ export const lora = defineRadioModel({
   create({ spreadingFactor, dutyCycle, ...modem }, txPowerDbm) {
     const phy = loraPhy(modem);
     const tuning = { channel: 0, txPowerDbm, spreadingFactor };
-    return { phy, framing: twoAddresses, mac: listenBeforeTalk(phy, tuning, dutyCycle), tuning };
+    return { phy, framing: twoAddresses, mac: listenBeforeTalk(phy, tuning, dutyCycle), tuning, choices: CHOICES };
   },
 });

@@ -4,7 +4,7 @@
  */
 
 import { fromDecibels } from '../../math/radio.js';
-import { isSameBand, type Tuning } from '../tuning.js';
+import { type Band, isSameBand, type Tuning } from '../tuning.js';
 import { LINKTYPE_LORATAP, loraTapHeader } from './lora-tap.js';
 import type { Phy } from './phy.js';
 
@@ -31,7 +31,20 @@ export const snrLimitDb = (spreadingFactor: number): number => 10 - 2.5 * spread
 /** By spreading factor. */
 const LEAST_SNRS = Array.from({ length: 13 }, (_, spreadingFactor) => fromDecibels(snrLimitDb(spreadingFactor)));
 
-const factorOf = (tuning: Tuning): number => tuning.spreadingFactor as number;
+/**
+ * How far a frame (row) must be above those of another spreading factor (column), from SF 7 on, in dB. Measured by Croce
+ * and others (IEEE Communications Letters, 2018), as FLoRa has it. The diagonal is `captureDb`.
+ */
+const LEAST_SIRS = [
+  [Number.NEGATIVE_INFINITY, -8, -9, -9, -9, -9],
+  [-11, Number.NEGATIVE_INFINITY, -11, -12, -13, -13],
+  [-15, -13, Number.NEGATIVE_INFINITY, -13, -14, -15],
+  [-19, -18, -17, Number.NEGATIVE_INFINITY, -17, -18],
+  [-22, -22, -21, -20, Number.NEGATIVE_INFINITY, -20],
+  [-25, -25, -25, -24, -23, Number.NEGATIVE_INFINITY],
+].map((row) => row.map(fromDecibels));
+
+const factorOf = (tuning: Band): number => tuning.spreadingFactor as number;
 const chipsPerSymbol = (tuning: Tuning): number => 1 << factorOf(tuning);
 const symbolSlots = (tuning: Tuning): number => chipsPerSymbol(tuning) / CHIPS_PER_SLOT;
 const leastSnr = (tuning: Tuning): number => LEAST_SNRS[factorOf(tuning)];
@@ -53,6 +66,8 @@ export function loraPhy({ bandwidthHz, codingRate, preambleSymbols, captureDb = 
     sensesOnlyFrames: true,
     canLock: isSameBand,
     interferenceWeight: (frame, listener) => Number(isSameBand(frame, listener)),
+    leastSirOver: (wanted, other) =>
+      wanted.channel === other.channel ? LEAST_SIRS[factorOf(wanted) - 7][factorOf(other) - 7] : 0,
     lockDelaySlots,
     lockSinr: leastSnr,
     takeover: { ratio: captureRatio, withinSlots: (tuning) => preambleSymbols * symbolSlots(tuning) },

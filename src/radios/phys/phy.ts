@@ -14,6 +14,11 @@ export interface Phy {
   canLock(frame: Band, listener: Band): boolean;
   /** The share of a frame's power that a listener feels. It is 1 for a frame that the listener can lock onto. */
   interferenceWeight(frame: Band, listener: Band): number;
+  /**
+   * For a band that shares the wanted frame's channel, yet has no weight: the wanted frame is lost while it has less
+   * than this many times that band's power. It is 0 for any other band.
+   */
+  leastSirOver?(wanted: Band, other: Band): number;
   /** A listener locks this long after a frame's start and before its end, if the SINR then reaches `lockSinr`. */
   lockDelaySlots(tuning: Tuning): number;
   lockSinr(tuning: Tuning): number;

@@ -8,6 +8,7 @@ import { purposeKey, RandomStream, subkey } from '../../math/random.js';
 import type { PacketNodeParts, PacketSettings } from '../../node/packet/state.js';
 import { createRadio } from '../../radios/catalogue.js';
 import { factsOf } from '../../scenario/plan/packet/packet-radio.js';
+import type { NodeRadio } from '../../scenario/plan/packet/radio-groups.js';
 import type { PacketPlan } from '../../scenario/plan/plan.js';
 import { MessageBirths } from '../../truth/traffic/message-births.js';
 import type { MessageBytes } from '../../truth/traffic/message-bytes.js';
@@ -20,8 +21,11 @@ const HEADER_BYTES = 20;
 /** The part of the plan that a node may know. */
 export function packetSettingsOf({ scenario, assumed, site, sink, packet }: PacketPlan): PacketSettings {
   const { expirySlots } = scenario.knowledge;
+  const radio = createRadio(packet.radio, packet.linkBudget);
+  const { wakeSeconds = 0, retuneSeconds } = packet.radio;
+  const slotsOf = (seconds: number): number => Math.ceil(seconds / radio.phy.slotSeconds - 1e-9);
   return {
-    radio: createRadio(packet.radio, packet.linkBudget),
+    radio,
     facts: factsOf(packet.radio, packet.linkBudget),
     network: Object.freeze(assumed.network),
     fadingLaw: assumed.fadingLaw,
@@ -31,6 +35,8 @@ export function packetSettingsOf({ scenario, assumed, site, sink, packet }: Pack
     queueFrames: packet.radio.queueFrames,
     sensesCarrier: packet.radio.cca !== 'off',
     expirySlots: expirySlots === 'never' ? Number.POSITIVE_INFINITY : expirySlots,
+    wakeSlots: Math.max(0, slotsOf(wakeSeconds)),
+    retuneSlots: retuneSeconds === undefined ? radio.phy.turnaroundSlots : Math.max(0, slotsOf(retuneSeconds)),
     clockStartUs: Math.round(1e6 * (scenario.routing.clockStartSeconds ?? 0)),
   };
 }
@@ -54,6 +60,10 @@ export function equipPacketNodes(
   const [macKey, stackKey] = ['csma', 'stack'].map((purpose) => purposeKey(plan.scenario.seed, purpose));
   const scheduleOf = schedulesFor(plan);
   const ages = new MessageBirths(plan, messages);
+  const { radio, linkBudget, nodeRadios } = plan.packet;
+  const ownRadios = new Map<NodeRadio, PacketNodeParts['ownRadio']>();
+  for (const own of new Set(nodeRadios))
+    ownRadios.set(own, { tuning: own.tuning, facts: factsOf(radio, linkBudget, own.tuning) });
   return addresses.map((address) => {
     const schedule = scheduleOf(address);
     return {
@@ -63,6 +73,7 @@ export function equipPacketNodes(
       ages,
       macStream: new RandomStream(subkey(macKey, address)),
       stackStream: new RandomStream(subkey(stackKey, address)),
+      ownRadio: ownRadios.get(nodeRadios[address]),
     };
   });
 }

@@ -1,9 +1,10 @@
 import { InputError } from '../../errors.js';
 import { checkIds } from '../../files/input/check-ids.js';
 import type { Place } from '../../files/input/place.js';
+import type { Selection } from '../../files/input/values.js';
 import { type PreparedAgent, prepareAgent } from '../../hosts/agent/prepare-agent.js';
 import type { CodePermissions } from '../../hosts/code/admit-code.js';
-import { purposeKey, subkey } from '../../math/random.js';
+import { type Key, purposeKey, subkey } from '../../math/random.js';
 import { isInRegion, pickNodes } from '../../truth/faults/selection.js';
 import type { Site } from '../../truth/world/site.js';
 import type { Scenario } from '../schema.js';
@@ -54,9 +55,14 @@ export async function planAgents(
 }
 
 export function membersOfGroup({ routing, seed }: Scenario, index: number, site: Site, place: Place): number[] {
-  const group = routing.groups[index];
-  checkIds(group.nodes, site.ids, place.at('routing', 'groups', index, 'nodes'));
-  const isPicked = pickNodes(group, site.ids, subkey(purposeKey(seed, 'group'), index));
+  const key = subkey(purposeKey(seed, 'group'), index);
+  return membersOf(routing.groups[index], key, site, place.at('routing', 'groups', index));
+}
+
+/** A region goes by where the nodes start. */
+export function membersOf(group: Selection, key: Key, site: Site, place: Place): number[] {
+  checkIds(group.nodes, site.ids, place.at('nodes'));
+  const isPicked = pickNodes(group, site.ids, key);
   return [...isPicked.keys()].filter(
     (node) => isPicked[node] && isInRegion(group.region, { x: site.x[node], y: site.y[node] }, site.period),
   );

@@ -1,5 +1,6 @@
 import { squaredLength, wrapOffset } from '../../math/plane.js';
 import { fromDecibels, type PathLoss, pathGain } from '../../math/radio.js';
+import type { Tuning } from '../../radios/tuning.js';
 import type { FadingBatch } from '../kernel/kernel.js';
 import { BOX } from './space-tree.js';
 import type { World } from './world.js';
@@ -47,8 +48,10 @@ export interface Propagation {
   /** By node: the two cells whose far power it gets, its own and a wider one around that. */
   readonly cellOf: Int32Array;
   readonly regionOf: Int32Array;
+  /** By node: the share of its cells' power that it gets. Left out: all of it. */
+  readonly farShareOf?: Float64Array;
   /** The gains are those of the frame's first slot, and hold to its end. `power` is relative to the run's own. */
-  spread(sender: number, slot: number, footprint: Footprint, power: number): void;
+  spread(sender: number, slot: number, footprint: Footprint, power: number, tuning?: Tuning): void;
   /** A link's power now is its `meanPower` times its `gainAt` some slot. The CSI faults act on the gain. */
   meanPower(sender: number, listener: number): number;
   gainAt(sender: number, listener: number, slot: number): number;
@@ -68,12 +71,13 @@ export class ModelledPropagation implements Propagation {
   private readonly gains: FadingBatch;
   private readonly squaredFarDistance: number;
 
-  /** `leastSignal` is the weakest that can be received; at 0 nothing is far. */
+  /** `leastSignal` is the weakest that can be received; at 0 nothing is far. `reachOf` gives how many times weaker a frame of a tuning may be. */
   constructor(
     private readonly world: World,
     private readonly pathLoss: PathLoss,
     addresses: readonly number[],
     leastSignal: number,
+    private readonly reachOf: (tuning: Tuning) => number = () => 1,
   ) {
     const { tree, fading } = world;
     const isOurs = new Set(addresses);
@@ -92,9 +96,10 @@ export class ModelledPropagation implements Propagation {
     this.squaredFarDistance = (leastSignal / fromDecibels(marginDb)) ** (-2 / pathLoss.alpha);
   }
 
-  spread(sender: number, slot: number, footprint: Footprint, power = 1): void {
+  spread(sender: number, slot: number, footprint: Footprint, power = 1, tuning?: Tuning): void {
     const { world, leavesInARegion } = this;
-    const squaredFarDistance = this.squaredFarDistance * (power === 1 ? 1 : power ** (2 / this.pathLoss.alpha));
+    const reach = tuning ? power * this.reachOf(tuning) : power;
+    const squaredFarDistance = this.squaredFarDistance * (reach === 1 ? 1 : reach ** (2 / this.pathLoss.alpha));
     const { fading } = world;
     footprint.count = footprint.farCount = 0;
     for (const region of this.regions) {

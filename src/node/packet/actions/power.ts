@@ -2,6 +2,7 @@ import { heldBy } from '../held-by.js';
 import { stackNodeFor } from '../stack-node.js';
 import type { PacketNode, Wake } from '../state.js';
 import { switchRadio } from '../switch-radio.js';
+import { steer } from '../tuner.js';
 
 export const maySleep = ({ context: node }: Wake): boolean => !node.mode.isOn;
 export const isWanted = ({ context: node }: Wake): boolean =>
@@ -16,6 +17,12 @@ export function boot(wake: Wake): void {
   node.clock.set(node.slot, node.platform.settings.clockStartUs);
   node.sequence = node.macStream.nextKey() & 0xff;
   node.mode = firstMode();
+  node.band = node.platform.settings.radio.tuning;
+  node.tuning = node.ownRadio?.tuning ?? node.band;
+  node.chosen = {};
+  node.readySlot = 0;
+  node.isAsleep = node.isBorrowed = false;
+  steer(node, node.tuning, 0);
   node.application?.skipTo(node.slot);
   wakeUp(wake);
   node.stack.start(stackNodeFor(node));
@@ -38,6 +45,7 @@ export function fallAsleep({ context: node }: Wake): void {
 }
 
 export function wakeUp({ context: node }: Wake): void {
+  if (node.isAsleep) node.readySlot = Math.max(node.readySlot, node.slot + node.platform.settings.wakeSlots);
   node.isAsleep = false;
   switchRadio(node);
 }

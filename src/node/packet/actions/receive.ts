@@ -1,6 +1,7 @@
 /** What a node makes of a frame that the radio has received whole. */
 
 import type { Measurement } from '../../../contracts/batches/primitives.js';
+import type { RawFrame } from '../../../contracts/stack/stack.js';
 import { EVERYONE, type Header } from '../../../radios/frames/framing.js';
 import type { Link } from '../link-table.js';
 import type { FrameHeard, PacketNode, Wake } from '../state.js';
@@ -22,18 +23,20 @@ export function learnFromAck({ context: node, event }: Wake): void {
 }
 
 export function receive({ context: node, event }: Wake): void {
-  const { bytes, measurement } = event as FrameHeard;
+  const frame = event as FrameHeard;
+  const { bytes, measurement } = frame;
   const { radio, nodeCount } = node.platform.settings;
   const { isRaw, readsHeaders } = node.mode;
   const header = !isRaw || readsHeaders ? radio.framing.read(bytes) : undefined;
   // Raw frames may bear any address.
   const namesSender = header && header.from !== EVERYONE && header.from < nodeCount && header.from !== node.address;
   const link = namesSender ? learn(node, header.from, measurement, false) : undefined;
-  if (isRaw) receiveRaw(node, bytes, header, link ?? measurement);
-  else if (header && link) receiveData(node, bytes, header, link);
+  if (isRaw) receiveRaw(node, frame, header, link ?? measurement);
+  else if (header && link) receiveData(node, frame, header, link);
 }
 
-function receiveData(node: PacketNode, bytes: Uint8Array, header: Header, link: Link): void {
+function receiveData(node: PacketNode, frame: FrameHeard, header: Header, link: Link): void {
+  const { bytes } = frame;
   const { headerBytes, checksumBytes } = node.platform.settings.radio.framing;
   const { from, to } = header;
   const isForUs = to === node.address || to === EVERYONE;
@@ -49,22 +52,37 @@ function receiveData(node: PacketNode, bytes: Uint8Array, header: Header, link: 
     bytes: payload,
     rssiDbm: link.rssiDbm,
     snrDb: link.snrDb,
+    startUs: startUsOf(node, frame),
+    tuning: shownTuningOf(frame),
   });
 }
 
 function receiveRaw(
   node: PacketNode,
-  bytes: Uint8Array,
+  frame: FrameHeard,
   header: Header | undefined,
   { rssiDbm, snrDb }: Link | Measurement,
 ): void {
+  const { bytes } = frame;
   const { checksumBytes } = node.platform.settings.radio.framing;
   if (header && node.mode.acknowledges && isAcknowledged(node, header)) node.owedAck = header;
   node.stack.call('onRawFrame', {
     bytes: new Uint8Array(bytes.subarray(0, bytes.length - checksumBytes)),
     rssiDbm,
     snrDb,
+    startUs: startUsOf(node, frame),
+    tuning: shownTuningOf(frame),
   });
+}
+
+function startUsOf({ clock, slot, platform }: PacketNode, { bytes, tuning }: FrameHeard): number {
+  return clock.nowUs(slot - platform.settings.radio.phy.airtimeSlots(tuning, bytes.length));
+}
+
+/** The sender's power is no part of what a receiver can measure. */
+function shownTuningOf({ tuning: { channel, spreadingFactor, rateMbps } }: FrameHeard): RawFrame['tuning'] {
+  if (spreadingFactor !== undefined) return { channel, spreadingFactor };
+  return rateMbps === undefined ? { channel } : { channel, rateMbps };
 }
 
 function isAcknowledged(node: PacketNode, { to, wantsAck }: Header): boolean {

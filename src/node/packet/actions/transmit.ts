@@ -2,7 +2,9 @@
 
 import type { SendStatus } from '../../../contracts/stack/stack.js';
 import type { Header } from '../../../radios/frames/framing.js';
+import type { Tuning } from '../../../radios/tuning.js';
 import type { PacketNode, QueuedFrame, Wake } from '../state.js';
+import { ackTuningOf, borrowRadio, unreadySlots } from '../tuner.js';
 
 const NO_PAYLOAD = new Uint8Array(0);
 
@@ -11,21 +13,29 @@ export const hasFrame = ({ context: node }: Wake): boolean => node.queue.length 
 export const wantsAck = ({ context: node }: Wake): boolean => node.queue[0].header.wantsAck;
 
 export function sense({ context: node }: Wake): void {
-  node.platform.requests.add({ type: 'sense', node: node.address });
+  borrowRadio(node, node.queue[0].tuning);
+  node.platform.requests.add({ type: 'sense', node: node.address, delaySlots: unreadySlots(node) });
 }
 
 export function sendFrame({ context: node }: Wake): void {
   const [frame] = node.queue;
   frame.attempts++;
-  transmit(node, frame.bytes, frame.header);
+  transmit(node, frame.bytes, frame.header, frame.tuning);
 }
 
 export function sendAck({ context: node }: Wake): void {
-  const { framing } = node.platform.settings.radio;
-  const { from, sequence } = node.owedAck as Header;
-  const header = { isAck: true, from: node.address, to: from, sequence, wantsAck: false };
+  transmit(node, ackBytesOf(node), ackHeaderOf(node), ackTuningOf(node));
   node.owedAck = undefined;
-  transmit(node, framing.seal(framing.write(header, NO_PAYLOAD)), header);
+}
+
+export function ackBytesOf(node: PacketNode): Uint8Array {
+  const { framing } = node.platform.settings.radio;
+  return framing.seal(framing.write(ackHeaderOf(node), NO_PAYLOAD));
+}
+
+function ackHeaderOf({ address, owedAck }: PacketNode): Header {
+  const { from, sequence } = owedAck as Header;
+  return { isAck: true, from: address, to: from, sequence, wantsAck: false };
 }
 
 export function finish(node: PacketNode, status: SendStatus): void {
@@ -35,20 +45,25 @@ export function finish(node: PacketNode, status: SendStatus): void {
   node.stack.call('onSent', { to: header.to, status, attempts, bytes: payload, ...ack });
 }
 
-/** The state lasts through the turnaround and the frame. */
+/** The state lasts through the turnaround and the frame, which starts no sooner than `soonestSlot`. */
 export function transmit(
   node: PacketNode,
   bytes: Uint8Array,
   { to, isAck, wantsAck }: Pick<Header, 'to' | 'isAck' | 'wantsAck'>,
+  tuning: Tuning = node.tuning,
+  soonestSlot = 0,
 ): void {
-  const { phy, mac, tuning } = node.platform.settings.radio;
+  const { phy, mac } = node.platform.settings.radio;
+  borrowRadio(node, tuning);
+  const delaySlots = Math.max(0, Math.max(node.readySlot, soonestSlot) - node.slot - phy.turnaroundSlots);
   const airtimeSlots = phy.airtimeSlots(tuning, bytes.length);
   const ackWaitSlots = wantsAck ? (mac.acks?.waitSlots ?? 0) : 0;
-  node.deadlineSlot = node.slot + phy.turnaroundSlots + airtimeSlots;
-  node.restsUntilSlot = node.slot + Math.ceil(airtimeSlots / mac.dutyCycle);
+  node.deadlineSlot = node.slot + delaySlots + phy.turnaroundSlots + airtimeSlots;
+  node.restsUntilSlot = node.slot + delaySlots + Math.ceil(airtimeSlots / mac.dutyCycle);
   node.platform.requests.add({
     type: 'transmit',
     node: node.address,
+    delaySlots,
     bytes,
     to,
     isAck,

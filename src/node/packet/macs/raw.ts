@@ -2,8 +2,9 @@
 
 import { EVERYONE } from '../../../radios/frames/framing.js';
 import { owesAck, transmit } from '../actions/transmit.js';
-import type { PacketNode, Wake } from '../state.js';
+import type { PacketNode, RawFrameToSend, Wake } from '../state.js';
 import type { MacState } from './mac.js';
+import { holdsTimedFrame } from './timed.js';
 
 const UNADDRESSED = { to: EVERYONE, isAck: false, wantsAck: false };
 
@@ -14,18 +15,19 @@ export const sendingRaw: MacState = {
 
 /** An acknowledgement or a raw frame does not wait for the channel. These go first in a state that may be cut short. */
 export const urgent = [
+  { guard: holdsTimedFrame, target: 'holdingRaw' },
   { guard: owesAck, target: 'acknowledging' },
   { guard: ({ context: node }: Wake) => node.rawFrame !== undefined, target: 'sendingRaw' },
 ];
 
 function sendRaw({ context: node }: Wake): void {
-  const bytes = node.rawFrame as Uint8Array;
-  transmit(node, bytes, addresseeOf(node, bytes));
+  const { bytes, tuning, startSlot } = node.rawFrame as RawFrameToSend;
+  transmit(node, bytes, addresseeOf(node, bytes), tuning, startSlot);
 }
 
 function finishRaw({ context: node }: Wake): void {
   node.rawFrame = undefined;
-  node.stack.call('onRawSent');
+  node.stack.call('onRawSent', { isLate: false });
 }
 
 /** A stack that filters in software still has its hops counted, if its frames bear the standard's header and true addresses. */

@@ -3,12 +3,14 @@
 import type { RadioFacts } from '../../../contracts/stack/stack.js';
 import { addressOf } from '../../../files/input/check-ids.js';
 import type { Place } from '../../../files/input/place.js';
-import { fromDecibels } from '../../../math/radio.js';
+import { fromDecibels, toDecibels } from '../../../math/radio.js';
 import { purposeKey, subkey, uniform } from '../../../math/random.js';
 import { createRadio, type PacketRadioSettings } from '../../../radios/catalogue.js';
+import { retuned } from '../../../radios/choices.js';
 import { defaultZoneMetresOf, type FilledRadio, fillRadio, leastDbmOf } from '../../../radios/defaults.js';
 import { arrivalChance } from '../../../radios/phys/phy.js';
-import { type LinkBudget, maxPayloadBytesOf } from '../../../radios/radio.js';
+import { type LinkBudget, maxPayloadBytesOf, sensitivityRatio } from '../../../radios/radio.js';
+import type { Tuning, TuningChange } from '../../../radios/tuning.js';
 import type { RadioLevels } from '../../../truth/broker/packet/levels.js';
 import type { Scenario } from '../../schema.js';
 
@@ -59,24 +61,31 @@ export function levelsOf(
   };
 }
 
-export function factsOf(settings: PacketRadioSettings, budget: LinkBudget): RadioFacts {
-  const radio = createRadio(settings);
-  const { phy, framing, mac, tuning } = radio;
+export function factsOf(settings: PacketRadioSettings, budget: LinkBudget, ownTuning?: Tuning): RadioFacts {
+  const radio = createRadio(settings, budget);
+  const { phy, framing, mac } = radio;
+  const tuning = ownTuning ?? radio.tuning;
   const maxPayloadBytes = maxPayloadBytesOf(radio);
   const overheadBytes = phy.maxFrameBytes - maxPayloadBytes;
-  const leastSnrDb = leastDbmOf(settings, budget) - budget.noiseFloorDbm;
+  const usualSnrDb = leastDbmOf(settings, budget) - budget.noiseFloorDbm;
+  const leastSnrDbOf = (frame: Tuning): number => usualSnrDb + toDecibels(sensitivityRatio(radio, frame));
   return Object.freeze({
     model: settings.model,
     maxPayloadBytes,
     maxRawBytes: phy.maxFrameBytes - framing.checksumBytes,
     hasAcks: mac.acks !== undefined,
-    txPowerDbm: budget.txPowerDbm,
+    txPowerDbm: tuning.txPowerDbm,
     noiseFloorDbm: budget.noiseFloorDbm,
-    leastSnrDb,
+    leastSnrDb: leastSnrDbOf(tuning),
     dutyCycle: mac.dutyCycle,
-    airtimeUs: (payloadBytes: number) =>
-      Math.round(1e6 * phy.slotSeconds * phy.airtimeSlots(tuning, payloadBytes + overheadBytes)),
-    arrivalChance: (snrDb: number, payloadBytes: number) =>
-      snrDb < leastSnrDb ? 0 : arrivalChance(radio, fromDecibels(snrDb), payloadBytes + overheadBytes),
+    airtimeUs: (payloadBytes: number, change?: TuningChange) =>
+      Math.round(
+        1e6 * phy.slotSeconds * phy.airtimeSlots(retuned(radio, tuning, change), payloadBytes + overheadBytes),
+      ),
+    arrivalChance(snrDb: number, payloadBytes: number, change?: TuningChange) {
+      const frame = retuned(radio, tuning, change);
+      if (snrDb < leastSnrDbOf(frame)) return 0;
+      return arrivalChance({ phy, tuning: frame }, fromDecibels(snrDb), payloadBytes + overheadBytes);
+    },
   });
 }

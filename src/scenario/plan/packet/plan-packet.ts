@@ -15,6 +15,7 @@ import type { FilledScenario } from '../../schema.js';
 import { membersOfGroup } from '../plan-agents.js';
 import type { PlanOptions, SharedPlan } from '../side.js';
 import { factsOf, levelsOf } from './packet-radio.js';
+import { type NodeRadio, nodeRadiosOf } from './radio-groups.js';
 
 export interface PlannedStack {
   /** As the scenario names it. */
@@ -29,6 +30,8 @@ interface PacketSetup {
   radio: FilledRadio;
   linkBudget: LinkBudget;
   levels: RadioLevels;
+  /** By address. */
+  nodeRadios: NodeRadio[];
   /** 0 without traffic. */
   payloadBytes: number;
   /** One for each stack and set of options that some node has. */
@@ -67,6 +70,7 @@ export async function planPacketRadio(
       .at('traffic', 'payloadBytes')
       .error(`does not fit a frame, whose MAC takes ${facts.maxPayloadBytes} bytes`);
   warnings.push(...fadingWarnings(fadingLaw, facts, payloadBytes, scenario.slotSeconds));
+  const nodeRadios = nodeRadiosOf(scenario, site, place, warnings);
   const roles = rolesOf(scenario, site, place);
   if (debugNode !== undefined) {
     const node = addressOf(debugNode, site.ids, new Place(() => 'the node to debug'));
@@ -94,7 +98,7 @@ export async function planPacketRadio(
     warnings.push('the firmware has no wanet_stack_message, so every message is lost: set traffic.model to none');
   const stackOf = Int32Array.from(roles, (role) => distinct.indexOf(role));
   const levels = levelsOf(radio, linkBudget, seed, site.ids, place);
-  return { ...plan, packet: { radio, linkBudget, levels, payloadBytes, stacks, stackOf } };
+  return { ...plan, packet: { radio, linkBudget, levels, nodeRadios, payloadBytes, stacks, stackOf } };
 }
 
 /** Who runs what: `routing.stack`, then each group in turn, then a listed node's own stack. */

@@ -102,7 +102,7 @@ export class Air {
     const footprint = this.spareFootprints.pop() ?? new Footprint(this.propagation.cellCount);
     const lockSlot = frame.startSlot + phy.lockDelaySlots(frame.tuning);
     const flight = { frame, footprint, receptions: [], lockSlot, cutSlot: NEVER };
-    this.propagation.spread(frame.sender, frame.startSlot, footprint, powerRatio(frame.tuning, tuning));
+    this.propagation.spread(frame.sender, frame.startSlot, footprint, powerRatio(frame.tuning, tuning), frame.tuning);
     this.receivers.add(frame, footprint, frame.startSlot);
     this.locking.push(flight, lockSlot);
     this.flying.push(flight, frame.endSlot);

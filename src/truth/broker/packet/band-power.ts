@@ -9,15 +9,17 @@ export class BandPower {
   private readonly farFrames: Int32Array;
   private readonly cellOf: Int32Array;
   private readonly regionOf: Int32Array;
+  private readonly farShareOf: Float64Array | undefined;
 
   /** `weights` is by node: the share of this band's power that it feels. */
   constructor(
     readonly band: Band,
     readonly weights: Float64Array,
-    { cellOf, regionOf, cellCount }: Propagation,
+    { cellOf, regionOf, farShareOf, cellCount }: Propagation,
   ) {
     this.cellOf = cellOf;
     this.regionOf = regionOf;
+    this.farShareOf = farShareOf;
     this.nearPower = new Float64Array(cellOf.length);
     this.nearFrames = new Int32Array(cellOf.length);
     this.farPower = new Float64Array(cellCount);
@@ -25,8 +27,13 @@ export class BandPower {
   }
 
   feltAt(node: number): number {
-    const { nearPower, farPower, cellOf, regionOf } = this;
-    return this.weights[node] * (nearPower[node] + farPower[cellOf[node]] + farPower[regionOf[node]]);
+    return this.weights[node] * this.powerAt(node);
+  }
+
+  powerAt(node: number): number {
+    const { nearPower, farPower, cellOf, regionOf, farShareOf } = this;
+    if (farShareOf) return nearPower[node] + farShareOf[node] * (farPower[cellOf[node]] + farPower[regionOf[node]]);
+    return nearPower[node] + farPower[cellOf[node]] + farPower[regionOf[node]];
   }
 
   /** `sign` is 1 as a frame starts, and −1 as it ends. */

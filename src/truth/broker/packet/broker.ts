@@ -11,8 +11,10 @@ import {
 import type { PathLoss } from '../../../math/radio.js';
 import { createRadio, type PacketRadioSettings } from '../../../radios/catalogue.js';
 import { EVERYONE } from '../../../radios/frames/framing.js';
-import type { LinkBudget } from '../../../radios/radio.js';
+import { type LinkBudget, sensitivityRatio } from '../../../radios/radio.js';
+import type { Tuning } from '../../../radios/tuning.js';
 import type { FaultPath } from '../../faults/fault-path.js';
+import { withAntennas } from '../../world/antennas.js';
 import { MeasuredPropagation } from '../../world/measured-propagation.js';
 import { ModelledPropagation } from '../../world/propagation.js';
 import type { Site } from '../../world/site.js';
@@ -30,7 +32,7 @@ const ALARM: Notice = { type: 'ALARM' };
 /** One of this shard's radios, beside what `Receivers` holds of it. */
 interface Transceiver {
   state: RadioSwitch;
-  /** Its frame on the air, and the end of the turnaround after its last. */
+  /** Its frame on the air, and when it can listen: after its last turnaround, waking or retuning. */
   sending: AirFrame | undefined;
   turnedAroundSlot: number;
   sensesUntilSlot: number;
@@ -42,7 +44,12 @@ interface PacketBrokerPlan {
   site: Site;
   network: PathLoss & { noisePower: number };
   interference: 'exact' | 'aggregated';
-  packet: { radio: PacketRadioSettings; linkBudget: LinkBudget; levels: RadioLevels };
+  packet: {
+    radio: PacketRadioSettings;
+    linkBudget: LinkBudget;
+    levels: RadioLevels;
+    nodeRadios: { antennaGainDb: number }[];
+  };
 }
 
 /** The only path between the truth and one shard's packet nodes. */
@@ -70,9 +77,14 @@ export class PacketBroker implements AirEvents {
     const { noisePower } = network;
     const { leastSignal, ccaPower, meter } = packet.levels;
     const isOurs = new Uint8Array(world.x.length);
-    const propagation = site.links
+    const reachOf = (tuning: Tuning): number => 1 / sensitivityRatio(radio, tuning);
+    const paths = site.links
       ? new MeasuredPropagation(site.links, world.fading, radio, isOurs)
-      : new ModelledPropagation(world, network, addresses, interference === 'exact' ? 0 : leastSignal);
+      : new ModelledPropagation(world, network, addresses, interference === 'exact' ? 0 : leastSignal, reachOf);
+    const propagation = withAntennas(
+      paths,
+      packet.nodeRadios.map(({ antennaGainDb }) => antennaGainDb),
+    );
     for (const node of addresses) {
       isOurs[node] = 1;
       this.radios[node] = { state: 'off', sending: undefined, turnedAroundSlot: 0, sensesUntilSlot: 0, clockRate: 1 };
@@ -131,8 +143,10 @@ export class PacketBroker implements AirEvents {
 
   obey(slot: number, batch: Uint8Array): void {
     for (const request of REQUESTS.unpack(batch)) {
-      if (request.type === 'transmit') this.transmit(slot, request);
-      else if (request.type === 'sense') this.sense(slot, request.node);
+      const readySlot = slot + (request.delaySlots ?? 0);
+      if (readySlot > slot) this.delayListening(request.node, readySlot);
+      if (request.type === 'transmit') this.transmit(readySlot, request);
+      else if (request.type === 'sense') this.sense(readySlot, request.node);
       else if (request.type === 'tune') this.receivers.tune(request.node, request.tuning);
       else this.switchRadio(request.node, request.state, request.hearsAll);
     }
@@ -179,6 +193,13 @@ export class PacketBroker implements AirEvents {
     this.receivers.awaitsAckUntilSlot[node] = endSlot + ackWaitSlots;
   }
 
+  private delayListening(node: number, untilSlot: number): void {
+    const radio = this.radios[node];
+    const { deafUntilSlot } = this.receivers;
+    radio.turnedAroundSlot = Math.max(radio.turnedAroundSlot, untilSlot);
+    deafUntilSlot[node] = Math.max(deafUntilSlot[node], untilSlot);
+  }
+
   private sense(slot: number, node: number): void {
     this.radios[node].sensesUntilSlot = slot + this.settings.radio.phy.senseSlots(this.receivers.tunings[node]);
     this.senses.push(node, this.radios[node].sensesUntilSlot);
@@ -211,7 +232,7 @@ export class PacketBroker implements AirEvents {
   private registersOf(node: number, slot: number): Registers {
     const { receivers, settings } = this;
     const { x, y } = this.faults.fixOf(node);
-    const power = receivers.deafUntilSlot[node] > slot ? 0 : receivers.powerAt(node, slot);
+    const power = receivers.deafUntilSlot[node] > slot ? 0 : receivers.channelPowerAt(node, slot);
     const isReceiving = receivers.isLocked(node, slot);
     const channelDbm = this.meter.dbmAt(node, power + settings.noisePower);
     return { x, y, channelDbm, isBusy: receivers.isBusy(node, slot), isReceiving };

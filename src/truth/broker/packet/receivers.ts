@@ -1,5 +1,5 @@
 import { EVERYONE } from '../../../radios/frames/framing.js';
-import type { PacketRadio } from '../../../radios/radio.js';
+import { type PacketRadio, sensitivityRatio } from '../../../radios/radio.js';
 import { isSameBand, type Tuning } from '../../../radios/tuning.js';
 import type { FaultPath } from '../../faults/fault-path.js';
 import type { Footprint, Propagation } from '../../world/propagation.js';
@@ -116,6 +116,7 @@ export class Receivers {
     const { strongestStart, propagation, settings, tunings } = this;
     const { listeners, powers, count } = footprint;
     const { startSlot, tuning } = frame;
+    const leastSignal = settings.leastSignal * sensitivityRatio(settings.radio, tuning);
     const { phy } = settings.radio;
     for (let index = 0; index < count; index++) {
       const listener = listeners[index];
@@ -123,7 +124,7 @@ export class Receivers {
       const isStrongest = !hasRivals || (signal === strongestStart[listener] && phy.canLock(tuning, tunings[listener]));
       if (isStrongest && hasRivals) strongestStart[listener] = 0;
       const measured = propagation.deliveryOf?.(frame.sender, listener, startSlot);
-      if (measured ? measured.logSurvivalPerSlot === Number.NEGATIVE_INFINITY : signal < settings.leastSignal) continue;
+      if (measured ? measured.logSurvivalPerSlot === Number.NEGATIVE_INFINITY : signal < leastSignal) continue;
       const noisePower = measured ? Math.min(settings.noisePower, signal / measured.leastSnr) : settings.noisePower;
       const loss = this.whyNotLock(listener, frame, signal, noisePower, isStrongest, slot);
       if (loss === undefined) this.lockOnto(listener, frame, signal);
@@ -167,6 +168,14 @@ export class Receivers {
     this.tunings[node] = tuning;
     for (const { band, weights } of this.bands)
       weights[node] = this.settings.radio.phy.interferenceWeight(band, tuning);
+  }
+
+  /** What a reading of the channel shows: `powerAt`, and the frames of other spreading factors. */
+  channelPowerAt(node: number, slot: number): number {
+    const { phy } = this.settings.radio;
+    let power = this.powerAt(node, slot);
+    for (const band of this.bands) if (phy.leastSirOver?.(this.tunings[node], band.band)) power += band.powerAt(node);
+    return power;
   }
 
   /** Before the faults change. */
@@ -243,7 +252,15 @@ export class Receivers {
     if (this.isLocked(node, slot) && (startSlot >= this.takeoverUntilSlot[node] || signal < this.takeoverPower[node]))
       return 'receiverBusy';
     const locks = isStrongest && signal >= phy.lockSinr(tuning) * (this.powerAt(node, slot) - signal + noisePower);
-    return locks ? undefined : 'collided';
+    return locks && !this.isDrowned(node, tuning, signal) ? undefined : 'collided';
+  }
+
+  /** By the frames of any one other spreading factor. */
+  private isDrowned(node: number, tuning: Tuning, signal: number): boolean {
+    const { bands } = this;
+    const { leastSirOver } = this.settings.radio.phy;
+    if (!leastSirOver || bands.length === 1) return false;
+    return bands.some((band) => signal < leastSirOver(tuning, band.band) * band.powerAt(node));
   }
 
   private overhears(node: number, { isAck, startSlot }: AirFrame): boolean {
@@ -255,6 +272,7 @@ export class Receivers {
     const reception = this.receptions[node] as Reception;
     const { tuning, signal, noisePower, settledSlot } = reception;
     if (settledSlot >= slot) return;
+    if (this.isDrowned(node, tuning, signal)) reception.logSurvival = Number.NEGATIVE_INFINITY;
     const interference = Math.max(0, this.framePower(node) - signal);
     const step = this.faults.addsInterference ? 1 : slot - settledSlot;
     let [lastJamming, perSlot] = [Number.NaN, 0];

@@ -1,0 +1,47 @@
+/** How each node's radio is set at power-on: the run's way, then each of `radio.groups` in turn. */
+
+import type { Place } from '../../../files/input/place.js';
+import { purposeKey, subkey } from '../../../math/random.js';
+import { createRadio, type PacketRadioSettings } from '../../../radios/catalogue.js';
+import { retuned, whyNotTunable } from '../../../radios/choices.js';
+import type { LinkBudget } from '../../../radios/radio.js';
+import type { Tuning } from '../../../radios/tuning.js';
+import type { Site } from '../../../truth/world/site.js';
+import type { Scenario } from '../../schema.js';
+import { membersOf } from '../plan-agents.js';
+
+/** Nodes that are set alike share one. */
+export interface NodeRadio {
+  tuning: Tuning;
+  /** On top of the link budget, for sending and for receiving. */
+  antennaGainDb: number;
+}
+
+const TUNING_KEYS = ['channel', 'txPowerDbm', 'spreadingFactor'] as const;
+
+/** By address. */
+export function nodeRadiosOf(scenario: Scenario, site: Site, place: Place, warnings: string[] = []): NodeRadio[] {
+  const settings = scenario.radio as PacketRadioSettings;
+  const radio = createRadio(settings, scenario.channel.linkBudget as LinkBudget);
+  const check = (key: keyof Tuning, value: number | undefined, at: Place): void => {
+    const reason = value !== undefined && whyNotTunable(radio, key, value);
+    if (reason) throw at.at(key).error(reason);
+  };
+  check('channel', settings.channel, place.at('radio'));
+  const usual: NodeRadio = { tuning: radio.tuning, antennaGainDb: 0 };
+  const radios = site.ids.map(() => usual);
+  for (const [index, group] of (settings.groups ?? []).entries()) {
+    const at = place.at('radio', 'groups', index);
+    for (const key of TUNING_KEYS) check(key, group[key], at);
+    const change = Object.fromEntries(TUNING_KEYS.map((key) => [key, group[key]]));
+    const members = membersOf(group, subkey(purposeKey(scenario.seed, 'radio group'), index), site, at);
+    if (members.length === 0) warnings.push(at.describe('this group holds no node'));
+    const changed = new Map<NodeRadio, NodeRadio>();
+    for (const before of new Set(members.map((node) => radios[node]))) {
+      const { antennaGainDb = before.antennaGainDb } = group;
+      changed.set(before, { ...before, tuning: retuned(radio, before.tuning, change), antennaGainDb });
+    }
+    for (const node of members) radios[node] = changed.get(radios[node]) as NodeRadio;
+  }
+  return radios;
+}
