@@ -12,6 +12,7 @@ import { readLinks } from './files/links/read-links.js';
 import { isHeard, lastSecondsOf, type Survey } from './files/links/survey.js';
 import { inFolder } from './files/output/write-whole.js';
 import { createRadio, DEFAULT_RADIO, isPacketRadio, PACKET_MODELS, radioSchema } from './radios/catalogue.js';
+import { withPreset } from './radios/presets.js';
 import { calibrationPage } from './report/calibration/calibration-page.js';
 import type { ScenarioInput } from './scenario/schema.js';
 import { calibratedScenario } from './study/calibrate/calibrated-scenario.js';
@@ -49,7 +50,7 @@ export async function calibrate(file: string, options: CalibrateOptions = {}): P
     out,
     ...reading
   } = options;
-  const settings = validate(radioSchema, radio, new Place(() => 'calibrate').at('radio'));
+  const settings = validate(radioSchema, withPreset(radio), new Place(() => 'calibrate').at('radio'));
   if (!isPacketRadio(settings)) throw new InputError(`calibrate needs a packet radio: ${PACKET_MODELS.join(' or ')}`);
   const layout = layoutFile === undefined ? undefined : readLayout(layoutFile, layoutOptions);
   if (layout?.movement)

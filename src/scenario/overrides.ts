@@ -7,6 +7,7 @@ import { Place } from '../files/input/place.js';
 import { isCommand, parseCommand } from '../hosts/code/command.js';
 import { anchorAgentReference } from '../hosts/code/settings.js';
 import { isPacketRadio } from '../radios/catalogue.js';
+import { presetKeysOf } from '../radios/presets.js';
 import { refuseBareKey } from './bare-key.js';
 import { ALTERNATIVES, type Origin, originOf, parseScenario, sectionOf } from './parse-scenario.js';
 import { dropRadioDefaults } from './radio-defaults.js';
@@ -50,6 +51,10 @@ export function withOverrides(
   dropDerivedKeys(copy);
   for (const [key, value] of Object.entries(overrides)) assign(copy, key, fromWorkingFolder(key, value));
   dropReplacedKeys(copy, scenario, isOverridden);
+  if (keys.includes('radio.preset')) {
+    const { radio } = Object(copy);
+    for (const key of Object.keys(presetKeysOf(radio))) if (!isOverridden(['radio', key])) delete radio[key];
+  }
   const place = new Place((path) => {
     const isSet = path.length > 1 ? isOverridden(path) : keys.includes(String(path[0]));
     return isSet ? `${origin.place.locate([])} (as overridden)` : origin.place.locate(path);

@@ -12,6 +12,7 @@ import {
   radioModelOf,
   radioSchema,
 } from '../radios/catalogue.js';
+import { withPreset } from '../radios/presets.js';
 import { DEFAULT_SLOT_SECONDS } from './schema.js';
 import { countSlots, twinsIn } from './seconds.js';
 
@@ -68,7 +69,8 @@ export function fitToRadio(value: unknown, place: Place): unknown {
   if (!isRecord(value)) return value;
   const scenario = copyOfSections(value);
   const isChecked = wasChecked(value);
-  const radio = value.radio === undefined ? undefined : validate(radioSchema, value.radio, place.at('radio'));
+  if (value.radio !== undefined) scenario.radio = withPreset(value.radio);
+  const radio = value.radio === undefined ? undefined : validate(radioSchema, scenario.radio, place.at('radio'));
   const isPacket = isPacketRadio(radio);
   if (isPacket) fitToPacketRadio(scenario, radio, isChecked, place);
   else checkIdealKeys(scenario, place);

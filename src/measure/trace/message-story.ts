@@ -67,6 +67,10 @@ export class StoryTeller {
   private readonly lastFrames = new Map<number, { slot: number; steps: Carried[] }>();
   /** By node: the messages that it was handed, and has not been seen to pass on. */
   private readonly held = new Map<number, Set<Story>>();
+  /** By message: the hops that it has made, as "sender listener". */
+  private readonly hops = new Map<Story, Set<string>>();
+  /** By node: the sender of the last frame for it that arrived. */
+  private readonly lastSenders = new Map<number, number>();
   private readonly states = new Map<number, string>();
 
   constructor(
@@ -133,10 +137,14 @@ export class StoryTeller {
   private noteArrival(record: ReceptionRecord): void {
     const { node, from, startSlot, isAck, isBroadcast, outcome, signalDbm, messages } = record;
     if (isAck) {
+      // One that a stack sends raw reaches everyone, and answers the last frame that the stack got.
+      if (isBroadcast && (this.lastSenders.get(from) ?? node) !== node) return;
       for (const [, step] of this.lastFrames.get(node)?.steps ?? [])
-        if (step.to === this.ids[from]) step.ack ??= outcome;
+        if (step.to === this.ids[from] && step.arrivals.every((end) => end.outcome === 'received'))
+          step.ack ??= outcome;
       return;
     }
+    if (outcome === 'received' && !isBroadcast) this.lastSenders.set(node, from);
     // The sender may not be traced.
     if (this.lastFrames.get(from)?.slot !== startSlot)
       this.noteFrame({ slot: startSlot, node: from, to: isBroadcast ? null : node, messages });
@@ -145,10 +153,17 @@ export class StoryTeller {
     for (const [story, step, isKept] of this.lastFrames.get(from)?.steps ?? []) {
       step.arrivals.push({ node: this.ids[node], outcome, signalDbm, ...excuse });
       if (isKept) this.spend(story);
-      if (outcome !== 'received' || isBroadcast) continue;
-      this.heldBy(from).delete(story);
-      this.heldBy(node).add(story);
+      if (outcome === 'received' && !isBroadcast) this.handOver(story, from, node);
     }
+  }
+
+  /** A repeat makes no holder: the sender has handed it over before, and has not got it back since. */
+  private handOver(story: Story, from: number, node: number): void {
+    const hops = this.hops.get(story) ?? new Set();
+    const isRepeat = !this.heldBy(from).delete(story) && hops.has(`${from} ${node}`);
+    this.hops.set(story, hops.add(`${from} ${node}`));
+    const hasDelivered = story.steps.some((step) => step.event === 'delivered' && step.node === this.ids[node]);
+    if (!isRepeat && !hasDelivered) this.heldBy(node).add(story);
   }
 
   private noteState({ slot, node, state }: StateRecord): void {

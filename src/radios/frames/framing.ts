@@ -7,6 +7,14 @@ export interface Header {
   wantsAck: boolean;
 }
 
+/** What a chip filters by. Until they are set, the PAN is 0xabcd and both addresses are the node's own. */
+export interface ChipAddresses {
+  panId?: number;
+  shortAddress?: number;
+  /** All 64 bits. While it is not set, any long address will do whose low 16 bits are the node's. */
+  longAddress?: bigint;
+}
+
 export interface Framing {
   /** Whether others' code uses this header too. Otherwise it is wanet's own. */
   isStandard: boolean;
@@ -17,6 +25,10 @@ export interface Framing {
   write(header: Header, payload: Uint8Array): Uint8Array;
   /** Undefined for bytes that are no frame of this standard. */
   read(frame: Uint8Array): Header | undefined;
+  /** Whether bytes from the raw radio are a well-formed acknowledgement. */
+  isAck?(frame: Uint8Array): boolean;
+  /** Whom a chip with these addresses takes a frame to be for. Only for frames that `read` accepts. */
+  filter?(frame: Uint8Array, address: number, set: ChipAddresses): 'own' | 'everyone' | 'other';
   /** A copy, with the checksum that the chip adds. */
   seal(bytes: Uint8Array): Uint8Array;
 }

@@ -1,17 +1,21 @@
 import { addressAt, EVERYONE, type Framing, joinBytes } from './framing.js';
+import { fromAt, layoutOf, toAt, toPanAt } from './ieee802154-header.js';
 
 const PAN_ID = 0xabcd;
+/** As a PAN id or a short address, it is everyone's. */
+const ALL_ONES = 0xffff;
+const NO_SEQUENCE = -1;
+const ACK_BYTES = 5;
 
 const enum FRAME_CONTROL {
-  type = 0x0007,
   data = 0x0001,
   ack = 0x0002,
   ackRequest = 0x0020,
   panIdCompression = 0x0040,
+  /** Of version 2015, which alone allows it. */
+  noSequence = 0x2100,
   shortAddresses = 0x8800,
 }
-/** By addressing mode. */
-const ADDRESS_BYTES = [0, 0, 2, 8];
 
 /** The ITU-T CRC-16, low bit first, from 0. */
 function frameCheckSequence(bytes: Uint8Array): number {
@@ -30,6 +34,7 @@ export const ieee802154Framing: Framing = {
   checksumBytes: 2,
 
   write({ isAck, from, to, sequence, wantsAck }, payload) {
+    if (isAck && sequence === NO_SEQUENCE) return Uint8Array.of(FRAME_CONTROL.ack, FRAME_CONTROL.noSequence >> 8);
     if (isAck) return Uint8Array.of(FRAME_CONTROL.ack, 0, sequence);
     const control =
       FRAME_CONTROL.data |
@@ -41,19 +46,32 @@ export const ieee802154Framing: Framing = {
 
   /** Firmware may use extended addresses: their low 16 bits name the node. */
   read(frame) {
-    const control = frame[0] | (frame[1] << 8);
-    const [toBytes, fromBytes] = [ADDRESS_BYTES[(control >> 10) & 3], ADDRESS_BYTES[control >> 14]];
-    const hasSourcePan = fromBytes > 0 && !(control & FRAME_CONTROL.panIdCompression);
-    const toAt = toBytes > 0 ? 5 : 3;
-    const fromAt = toAt + toBytes + (hasSourcePan ? 2 : 0);
-    if (fromAt + fromBytes + this.checksumBytes > frame.length) return undefined;
+    const layout = layoutOf(frame);
+    if (fromAt(layout) + layout.fromBytes + this.checksumBytes > frame.length) return undefined;
     return {
-      isAck: (control & FRAME_CONTROL.type) === FRAME_CONTROL.ack,
-      from: fromBytes > 0 ? addressAt(frame, fromAt) : EVERYONE,
-      to: toBytes > 0 ? addressAt(frame, toAt) : EVERYONE,
-      sequence: frame[2],
-      wantsAck: (control & FRAME_CONTROL.ackRequest) !== 0,
+      isAck: layout.isAck,
+      from: layout.fromBytes > 0 ? addressAt(frame, fromAt(layout)) : EVERYONE,
+      to: layout.toBytes > 0 ? addressAt(frame, toAt(layout)) : EVERYONE,
+      sequence: layout.hasSequence ? frame[layout.controlBytes] : NO_SEQUENCE,
+      wantsAck: layout.wantsAck,
     };
+  },
+
+  isAck(frame) {
+    const { isAck, is2015 } = layoutOf(frame);
+    return isAck && (is2015 || frame.length === ACK_BYTES);
+  },
+
+  filter(frame, address, { panId = PAN_ID, shortAddress = address, longAddress }) {
+    const layout = layoutOf(frame);
+    const fields = new DataView(frame.buffer, frame.byteOffset, frame.length);
+    const toPan = layout.hasToPan ? fields.getUint16(toPanAt(layout), true) : panId;
+    if (toPan !== panId && toPan !== ALL_ONES) return 'other';
+    if (layout.toBytes === 0) return 'everyone';
+    const low = fields.getUint16(toAt(layout), true);
+    if (layout.toBytes === 2) return low === ALL_ONES ? 'everyone' : low === shortAddress ? 'own' : 'other';
+    if (longAddress !== undefined) return fields.getBigUint64(toAt(layout), true) === longAddress ? 'own' : 'other';
+    return low === ALL_ONES ? 'everyone' : low === address ? 'own' : 'other';
   },
 
   seal(bytes) {

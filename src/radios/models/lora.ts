@@ -5,6 +5,7 @@ import { twoAddresses } from '../frames/two-addresses.js';
 import { listenBeforeTalk } from '../macs/csma.js';
 import { loraPhy, snrLimitDb } from '../phys/lora.js';
 import { defineRadioModel } from '../radio.js';
+import { LORA_PRESETS } from './lora-presets.js';
 
 const THERMAL_NOISE_DBM_PER_HZ = -174;
 /** Assumed. */
@@ -13,6 +14,7 @@ const NOISE_FIGURE_DB = 6;
 const CHOICES = { spreadingFactor: { min: 7, max: 12, isWhole: true } };
 
 const parameters = {
+  preset: z.enum(Object.keys(LORA_PRESETS)).optional().describe('Sets the next four keys as a mesh does'),
   spreadingFactor: z.int().min(7).max(12).default(7),
   bandwidthHz: z.number().min(7800).max(500_000).default(125_000),
   codingRate: z.int().min(5).max(8).default(5).describe('4/5 to 4/8'),

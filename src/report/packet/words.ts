@@ -23,10 +23,7 @@ export const FATES: Record<Fate, { label: string; cause: string }> = {
   },
   agent: { label: 'dropped by the routing code', cause: 'The routing code there chose to drop it.' },
   crashed: { label: 'holder crashed', cause: 'That node crashed while it held the message.' },
-  frameLost: {
-    label: 'frame lost unnoticed',
-    cause: 'The last frame with it did not arrive, and its sender saw no failure.',
-  },
+  frameLost: { label: 'frame lost', cause: 'The last frame with it did not arrive.' },
   notRelayed: { label: 'not relayed', cause: 'It was broadcast from there, and no node that heard it passed it on.' },
   unreported: {
     label: 'vanished in a stack',
