@@ -11,6 +11,7 @@ const SLOT_KEYS: Record<string, string> = {
   locationAgeSeconds: 'locationAgeSlots',
   everySeconds: 'everySlots',
   lifetimeSeconds: 'lifetimeSlots',
+  drainSeconds: 'drainSlots',
   startSeconds: 'startSlot',
   windowSeconds: 'windowSlots',
   fromSeconds: 'from',

@@ -3,6 +3,7 @@ import type { Place } from '../../files/input/place.js';
 import type { CodePermissions } from '../../hosts/code/admit-code.js';
 import { bundleModule } from '../../hosts/module/bundle.js';
 import { purposeKey, subkey } from '../../math/random.js';
+import { type PacketRadioSettings, radioSchema } from '../../radios/catalogue.js';
 import type { LinkBudget } from '../../radios/radio.js';
 import { type FaultSpec, modelOf } from '../../truth/faults/catalogue.js';
 import type { PlannedFault } from '../../truth/faults/planned-fault.js';
@@ -32,6 +33,7 @@ export async function planFault(
     throw spec.region
       ? place.at('region').error(NEEDS_POSITIONS)
       : place.at('type').error(`${spec.type} ${NEEDS_POSITIONS}`);
+  if (spec.type === 'jammer' && spec.channels) checkChannels(spec.channels, plan, side, place.at('channels'));
   checkIds(spec.nodes, plan.site.ids, place.at('nodes'));
   // The key ignores the fault's strength and its place in the list, so a sweep over strength meets the same nodes,
   // and adding one fault does not redraw the others.
@@ -45,30 +47,33 @@ export async function planFault(
   const linkBudget = channel.linkBudget as LinkBudget | undefined;
   const samples = modelOf(spec)?.load?.(spec, { linkBudget, place, warnings: plan.warnings });
   const reason = whyInert(spec, isPicked, plan, side);
+  const frameSlots = side.longestFrameSlots?.(plan.scenario);
   if (reason === undefined)
-    return { spec, key, isPicked, source, ...(samples && { recording: { samples, slotSeconds } }) };
+    return { spec, key, isPicked, source, frameSlots, ...(samples && { recording: { samples, slotSeconds } }) };
   plan.warnings.push(place.describe(`this ${spec.type} fault can never fire: ${reason}`));
   return undefined;
+}
+
+function checkChannels(channels: number[], { scenario }: SharedPlan, side: Side, place: Place): void {
+  if (!side.takesPacketFaults) throw place.error(NEEDS_PACKET_RADIO);
+  const { model } = scenario.radio as PacketRadioSettings;
+  const unknown = channels.find((channel) => !radioSchema.safeParse({ model, channel }).success);
+  if (unknown !== undefined) throw place.error(`the ${model} radio has no channel ${unknown}`);
 }
 
 /** Stands for the module of a custom fault that was injected as an object. */
 export const IN_PROCESS = '(injected object)';
 
-function whyInert(
-  spec: FaultSpec,
-  isPicked: Uint8Array,
-  { scenario, site }: SharedPlan,
-  side: Side,
-): string | undefined {
+function whyInert(spec: FaultSpec, isPicked: Uint8Array, plan: SharedPlan, side: Side): string | undefined {
+  const { scenario, site } = plan;
   const totalSlots = scenario.warmupSlots + scenario.slots;
   const isStatic = scenario.mobility.model === 'static';
   if (modelOf(spec)?.hasZeroStrength?.(spec)) return 'its strength is zero';
   if (spec.from >= totalSlots) return `it starts at slot ${spec.from}, and the run ends with slot ${totalSlots - 1}`;
   if (spec.until === spec.from) return 'from and until are the same slot';
   if (!reachesAnyNode(spec, isPicked, scenario, site)) return 'its scope holds no node';
-  if (spec.type === 'ack-loss') return side.whyNoAcks(scenario);
   if (spec.type === 'position-freeze' && isStatic) return 'the nodes do not move';
-  return undefined;
+  return side.whyInert(spec, plan);
 }
 
 function reachesAnyNode(spec: FaultSpec, isPicked: Uint8Array, scenario: FilledScenario, site: Site): boolean {

@@ -1,4 +1,4 @@
-/** Where the nodes' movement and the settings do not fit each other. Each warning gives settings that end it. */
+/** Where the layout, the nodes' movement and the settings do not fit each other. Each warning gives settings that end it. */
 
 import { footprintOf } from '../../files/layouts/footprint.js';
 import { moves, positionsAt } from '../../files/layouts/position-at.js';
@@ -6,10 +6,20 @@ import type { Site } from '../../truth/world/site.js';
 import type { FilledScenario } from '../schema.js';
 import { short } from './review.js';
 import { withoutStrays } from './site-footprint.js';
-import { roundedUp } from './split-network.js';
+import { type Reach, roundedUp } from './split-network.js';
 
 const SLIVER_SHARE = 0.1;
 const MOST_AREA_CHANGE = 1.5;
+/** Enough to join nearly all nodes of a random layout, though the longest links are poor. */
+const ADVISED_NEIGHBOURS = 20;
+
+/** The default density suits the ideal radio, whose lengths have no unit. */
+export function densityWarning({ topology: { poisson } }: FilledScenario, { range }: Reach): string | undefined {
+  const advised = Number((ADVISED_NEIGHBOURS / (Math.PI * range ** 2)).toPrecision(1));
+  if (poisson?.density !== 1 || advised >= 1) return undefined;
+  const hops = Math.sqrt(2 * poisson.meanNodes) <= range ? ', so every node reaches every other' : '';
+  return `topology.poisson.density is 1, its default, which on a packet radio is one node a square metre. A link reaches ${short(range)} m${hops}. For about ${ADVISED_NEIGHBOURS} nodes in range: --set topology.poisson.density=${advised}`;
+}
 
 /** Beyond `mostAdvisedSlots`, it advises a longer slot as the way through a trace. */
 export function sliverWarning(

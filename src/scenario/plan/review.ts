@@ -49,6 +49,11 @@ export function checkSize(scenario: FilledScenario, site: Site, network: Network
       .at('traffic', 'bufferLimit')
       .error(`is below traffic.buffer, ${traffic.buffer}, which a saturated source fills`);
   }
+  if ('drainSlots' in traffic && (traffic.drainSlots ?? 0) >= slots) {
+    throw place
+      .at('traffic', traffic.drainSeconds === undefined ? 'drainSlots' : 'drainSeconds')
+      .error("leaves no time for messages: it is part of the run's length, and must be shorter");
+  }
   if (slots / measure.windowSlots > MAX_WINDOWS) {
     throw place.at('measure', 'windowSlots').error(`gives more than ${grouped(MAX_WINDOWS)} windows`);
   }

@@ -4,6 +4,7 @@ import type { Network } from '../../contracts/agent/agent.js';
 import type { Place } from '../../files/input/place.js';
 import type { CodePermissions } from '../../hosts/code/admit-code.js';
 import type { FadingLaw } from '../../math/fading-law.js';
+import type { FaultSpec } from '../../truth/faults/catalogue.js';
 import type { PlannedFault } from '../../truth/faults/planned-fault.js';
 import type { Site } from '../../truth/world/site.js';
 import type { FilledScenario, Scenario } from '../schema.js';
@@ -55,6 +56,8 @@ export interface Side<OwnPlan = SharedPlan> {
   reachOf(scenario: FilledScenario, network: Network): Reach;
   /** Where the settings do not fit each other or the layout. */
   review(laidOut: LaidOut, flows: readonly Flow[]): (string | undefined)[];
-  whyNoAcks(scenario: Scenario): string | undefined;
+  /** Why a fault cannot act on this radio, or on what runs on it. */
+  whyInert(spec: FaultSpec, plan: OwnPlan): string | undefined;
+  longestFrameSlots?(scenario: Scenario): number;
   complete(plan: SharedPlan, place: Place, options: PlanOptions, stated: Scenario): Promise<OwnPlan>;
 }

@@ -7,8 +7,9 @@ import { counted, grouped } from '../../files/output/counts.js';
 import { createMobility } from '../../truth/world/mobility/create-mobility.js';
 import type { Site } from '../../truth/world/site.js';
 import type { FilledScenario } from '../schema.js';
+import { MOST_SHADOWED_NODES, type ShadowedGap, shadowedGraph } from './shadowed-graph.js';
 import { withoutStrays } from './site-footprint.js';
-import { joiningLinks, zoneGraph } from './zone-graph.js';
+import { joiningLinks, type ZoneGraph, zoneGraph } from './zone-graph.js';
 
 /** How far a radio links two nodes. */
 export interface Reach {
@@ -17,6 +18,8 @@ export interface Reach {
   limit: string;
   /** What lets a few frames go further, as in "fading". */
   blur?: string;
+  /** Present where each link's drawn shadow counts: no luck makes it act as shorter than this share of its length. */
+  leastShare?: number;
   /** On a packet radio: how far a link's mean power lies above the least at which 99 frames in 100 arrive. */
   marginDbAt?(metres: number): number;
   /** The settings that make links this long work, as in "--set routing.zoneRadius=20"; none if no real radio could. */
@@ -62,11 +65,16 @@ export function splitWarning(
   const nodes = without([...site.ids.keys()], ignored);
   const placeOf = new Map(nodes.map((node, place) => [node, place]));
   const isStatic = scenario.mobility.model === 'static';
+  const { range, leastShare = 0 } = reach;
+  const isShadowed = reach.leastShare !== undefined && nodes.length <= MOST_SHADOWED_NODES;
 
   const moments = [];
   for (const share of isStatic ? [0] : MOMENTS) {
-    const positions = withoutStrays(positionsIn(scenario, site, share), ignored);
-    const graph = zoneGraph(positions, reach.range, site.period);
+    const slot = Math.round(share * (scenario.warmupSlots + scenario.slots));
+    const positions = withoutStrays(positionsIn(scenario, site, slot), ignored);
+    const graph: ZoneGraph & { widest?: ShadowedGap } = isShadowed
+      ? shadowedGraph(scenario, site, nodes, slot, { range, leastShare })
+      : zoneGraph(positions, range, site.period);
     if (graph.partSizes.length === 1) return undefined;
     moments.push({ positions, ...graph });
   }
@@ -74,16 +82,19 @@ export function splitWarning(
     partOf[placeOf.get(source) ?? 0] !== partOf[placeOf.get(destination) ?? 0];
   const graphs = moments.map(({ partOf }) => partOf);
   const cut = flows.filter((flow) => graphs.every((partOf) => isApart(partOf, flow)));
-  const [{ positions, partOf, partSizes }] = moments;
+  const [{ positions, partOf, partSizes, widest }] = moments;
   if (isRandom && cut.length === 0 && partSizes[0] >= LEAST_RANDOM_SHARE * nodes.length) return undefined;
 
   const lengthOf = (length: number): string => `${Number(length.toPrecision(3))}${reach.marginDbAt ? ' m' : ''}`;
   const outside = nodes.filter((_, place) => partOf[place] !== 0).map((node) => excerpt(site.ids[node]));
   const parts = `${grouped(partSizes.length)} parts at ${reach.limit} of ${lengthOf(reach.range)}`;
   const largest = `the largest has ${grouped(partSizes[0])} of ${counted(nodes.length, 'node')}, and lacks ${someOf(outside)}`;
-  const loss = lossOf(scenario, site, flows, cut, partSizes, reach);
-  const [{ from, to, length }] = joiningLinks(positions, partOf, site.period);
-  const gap = `The widest gap is ${lengthOf(length)}, from ${excerpt(site.ids[nodes[from]])} to ${excerpt(site.ids[nodes[to]])}`;
+  const loss = lossOf(scenario, site, flows, cut, partSizes, isShadowed ? fadingOf(scenario) : reach.blur);
+  const { from, to, length } = widest ?? joiningLinks(positions, partOf, site.period)[0];
+  const width = widest
+    ? `${lengthOf(widest.metres)} with a shadow of ${widest.shadowDb.toFixed(1)} dB`
+    : lengthOf(length);
+  const gap = `The widest gap is ${width}, from ${excerpt(site.ids[nodes[from]])} to ${excerpt(site.ids[nodes[to]])}`;
   const settings = reach.settingsFor(roundedUp(length));
   const cure =
     settings === undefined
@@ -92,9 +103,11 @@ export function splitWarning(
   return `the network ${isStatic ? 'falls into' : 'starts in'} ${parts}${isStatic ? '' : ', and stays split'}: ${largest}. ${loss}${gap}. ${cure}`;
 }
 
-function positionsIn(scenario: FilledScenario, site: Site, share: number): Pick<Layout, 'x' | 'y'> {
+const fadingOf = ({ channel }: FilledScenario): string | undefined =>
+  channel.fading.model === 'none' ? undefined : 'fading';
+
+function positionsIn(scenario: FilledScenario, site: Site, slot: number): Pick<Layout, 'x' | 'y'> {
   const move = createMobility(scenario, site);
-  const slot = Math.round(share * (scenario.warmupSlots + scenario.slots));
   const [x, y] = [site.x.slice(), site.y.slice()];
   const position = { x: 0, y: 0 };
   for (const node of x.keys()) {
@@ -111,7 +124,7 @@ function lossOf(
   flows: readonly Flow[],
   cut: Flow[],
   partSizes: number[],
-  { blur }: Reach,
+  blur: string | undefined,
 ): string {
   if (traffic.model === 'none') return '';
   const unless = [

@@ -17,6 +17,10 @@ const messageShape = {
   lifetimeSeconds: inSeconds,
   payloadBytes: z.int().min(8).optional().describe('On a packet radio; left out: 32'),
 };
+const drainShape = {
+  drainSlots: slotNumber.optional().describe("No message is made in the run's last slots; left out: 0"),
+  drainSeconds: inSeconds,
+};
 const everySlots = z.number().min(0.01).max(MAX_PACKET_SLOTS).describe('The mean time between two messages');
 
 const flow = z.strictObject({
@@ -38,7 +42,13 @@ export const trafficSchema = z.discriminatedUnion('model', [
     everySeconds: inSeconds,
     to: nodeId.optional().describe('Every message goes to this node'),
     ...messageShape,
+    ...drainShape,
   }),
-  z.strictObject({ model: z.literal('flows'), flows: z.array(flow).min(1).max(10_000), ...messageShape }),
+  z.strictObject({
+    model: z.literal('flows'),
+    flows: z.array(flow).min(1).max(10_000),
+    ...messageShape,
+    ...drainShape,
+  }),
   z.strictObject({ model: z.literal('none') }),
 ]);

@@ -14,6 +14,7 @@ import { noiseTrace } from './models/noise-trace.js';
 import { positionError } from './models/position-error.js';
 import { positionFreeze } from './models/position-freeze.js';
 import { reciprocityError } from './models/reciprocity-error.js';
+import { rssiNoise } from './models/rssi-noise.js';
 
 const MODELS = [
   csiDelay,
@@ -29,6 +30,7 @@ const MODELS = [
   jammer,
   noiseTrace,
   clockDrift,
+  rssiNoise,
 ] as const;
 
 const scopeShape = {

@@ -1,4 +1,3 @@
-import { drawFading, drawShadowing } from '../../math/gain-law.js';
 import { distanceBetween, type Point, wrapCoordinate } from '../../math/plane.js';
 import { type PathLoss, pathGain } from '../../math/radio.js';
 import { gaussian, type Key, subkey, uniform } from '../../math/random.js';
@@ -6,6 +5,7 @@ import type { World } from '../world/world.js';
 import { modelOf } from './catalogue.js';
 import { type DescribeThrown, superviseFault } from './custom-fault.js';
 import type { CustomFault, FaultContext, FaultEffect, Recording, Sighting } from './fault.js';
+import { freshGains, heldGains } from './outside-gains.js';
 import type { PlannedFault } from './planned-fault.js';
 import { isInRegion } from './selection.js';
 
@@ -118,10 +118,10 @@ export class FaultPath {
   }
 
   /** Now, or in an earlier slot since the last fault began or ended. */
-  interferenceAt(node: number, slot = this.slot): number {
+  interferenceAt(node: number, slot = this.slot, channel?: number): number {
     const now = this.slot;
     this.slot = slot;
-    const power = this.active.reduce((sum, effect) => sum + (effect.interferenceAt?.(node) ?? 0), 0);
+    const power = this.active.reduce((sum, effect) => sum + (effect.interferenceAt?.(node, channel) ?? 0), 0);
     this.slot = now;
     return power;
   }
@@ -196,18 +196,20 @@ export class FaultPath {
   }
 
   private contextFor(fault: PlannedFault): FaultContext {
-    const { spec, key } = fault;
+    const { spec, key, frameSlots } = fault;
     const { world, pathLoss } = this;
     const currentSlot = (): number => {
       this.wasTimeRead = true;
       return this.slot;
     };
     const keyAbout = (about: number[]): Key => about.reduce(subkey, key);
+    const gainTo = frameSlots ? heldGains(world.fading, key, frameSlots) : freshGains(world.fading, key);
     return {
       get slot() {
         return currentSlot();
       },
       from: spec.from,
+      frameSlots: frameSlots ?? 1,
       covers: modelOf(spec)?.isLatched
         ? (node) => fault.isPicked[node] === 1 && this.holderOf(node, spec.type) === fault
         : (node, slot = spec.region && !world.isStatic ? currentSlot() : this.slot) =>
@@ -215,9 +217,7 @@ export class FaultPath {
       random: (...about) => uniform(keyAbout(about)),
       gaussian: (...about) => gaussian(keyAbout(about)),
       positionAt: (node, slot) => this.track?.(node, slot) ?? world.positionAt(node, slot),
-      gainTo: (node) =>
-        drawFading(world.fading.gainLaw, keyAbout([currentSlot(), node])) *
-        drawShadowing(world.fading.gainLaw, keyAbout([node, -1])),
+      gainTo: (node) => gainTo(node, currentSlot()),
       pathGainTo: (node, { x, y }) => {
         if (!world.isStatic) this.wasTimeRead = true;
         const source = { x: wrapCoordinate(x, world.period), y: wrapCoordinate(y, world.period) };

@@ -21,6 +21,8 @@ export interface Sighting {
   gain: number;
   /** What the true distance alone leaves of the power. The node is never told it. */
   pathGain: number;
+  /** What `gain` would be without the fading h: chiefly the link's shadowing at `sampleSlot`. */
+  meanGain?: number;
   /** The correlation that the node is told the estimate has with the channel. */
   quality: number;
 }
@@ -30,6 +32,8 @@ export interface FaultContext {
   readonly slot: number;
   /** The fault's first slot. */
   readonly from: number;
+  /** How long the radio's longest frame lasts: 1 on the ideal radio. */
+  readonly frameSlots: number;
   /** Whether the fault's scope holds this node; a region goes by where the node is at `slot`, by default now. */
   covers(node: number, slot?: number): boolean;
   /** Uniform in (0, 1), and the same whenever it is asked about the same whole numbers, on any thread. */
@@ -39,7 +43,7 @@ export interface FaultContext {
   positionAt(node: number, slot: number): Point;
   /** The mean power, relative to ρ, that reaches the node from a transmitter at this point. */
   pathGainTo(node: number, source: Point): number;
-  /** The gain to the node from a transmitter of the fault's own: the channel's fading, afresh each slot, and its shadowing. */
+  /** The gain to the node from a transmitter of the fault's own: the channel's fading, held for a frame, and shadowing. */
   gainTo(node: number): number;
 }
 
@@ -57,8 +61,8 @@ export interface FaultEffect {
   misplace?(node: number, position: Point): void;
   losesAck?(from: number, to: number): boolean;
   isDown?(node: number): boolean;
-  /** Extra power at a listener, relative to ρ. */
-  interferenceAt?(node: number): number;
+  /** Extra power at a listener, relative to ρ. A packet radio says which channel it listens on. */
+  interferenceAt?(node: number, channel?: number): number;
   /** On a packet radio: the speed of the node's clock over the true one. Asked when any fault begins or ends. */
   clockRateOf?(node: number): number;
   /** On a packet radio: the next slot in which `isDown` or `clockRateOf` may answer otherwise, or Infinity. */

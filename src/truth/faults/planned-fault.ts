@@ -10,4 +10,6 @@ export interface PlannedFault {
   /** A custom fault's bundled code. */
   source?: string;
   recording?: Recording;
+  /** On a packet radio: the airtime of its longest frame. */
+  frameSlots?: number;
 }

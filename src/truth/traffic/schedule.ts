@@ -7,7 +7,7 @@ const NEVER = Number.POSITIVE_INFINITY;
 
 /** The part of a plan that the messages follow from. */
 export interface TrafficPlan {
-  scenario: { seed: number; warmupSlots: number; traffic: Traffic };
+  scenario: { seed: number; warmupSlots: number; slots: number; traffic: Traffic };
   site: { ids: string[] };
   flows: { source: number; destination: number }[];
   sink: number | undefined;
@@ -15,7 +15,7 @@ export interface TrafficPlan {
 
 type Traffic =
   | { model: 'none' }
-  | ({ lifetimeSlots?: number } & (
+  | ({ lifetimeSlots?: number; drainSlots?: number } & (
       | { model: 'saturated' }
       | { model: 'poisson'; everySlots: number }
       | { model: 'flows'; flows: { everySlots: number; arrivals: string; count?: number; startSlot?: number }[] }
@@ -42,6 +42,8 @@ export class Schedule {
   constructor(
     private readonly streams: Stream[],
     private readonly destinationOf: DestinationOf,
+    /** No message is made from this slot on. */
+    private readonly endSlot = NEVER,
   ) {
     this.next = streams[0];
     this.findNext();
@@ -61,7 +63,7 @@ export class Schedule {
 
   private findNext(): void {
     for (const stream of this.streams) if (stream.dueTime < this.next.dueTime) this.next = stream;
-    this.dueSlot = Math.floor(this.next.dueTime);
+    this.dueSlot = this.next.dueTime < this.endSlot ? Math.floor(this.next.dueTime) : NEVER;
   }
 }
 
@@ -107,11 +109,13 @@ export function streamsFor(plan: TrafficPlan): (number: number) => Stream | unde
 /** By address; undefined for a node that sends nothing of its own. */
 export function schedulesFor(plan: TrafficPlan): (address: number) => Schedule | undefined {
   const [streamOf, destinationOf] = [streamsFor(plan), destinationsOf(plan)];
+  const { traffic, warmupSlots, slots } = plan.scenario;
+  const endSlot = traffic.model !== 'none' && traffic.drainSlots ? warmupSlots + slots - traffic.drainSlots : NEVER;
   const flowsFrom: number[][] = [];
   for (const [number, { source }] of plan.flows.entries()) flowsFrom[source] = [...(flowsFrom[source] ?? []), number];
   return (address) => {
-    const numbers = plan.scenario.traffic.model === 'flows' ? (flowsFrom[address] ?? []) : [address];
+    const numbers = traffic.model === 'flows' ? (flowsFrom[address] ?? []) : [address];
     const streams = numbers.flatMap((number) => streamOf(number) ?? []);
-    return streams.length > 0 ? new Schedule(streams, destinationOf) : undefined;
+    return streams.length > 0 ? new Schedule(streams, destinationOf, endSlot) : undefined;
   };
 }

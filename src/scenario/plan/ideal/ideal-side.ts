@@ -33,7 +33,8 @@ export const idealSide: Side<IdealPlan> = {
     traffic.model === 'saturated' ? mac.pTx : mac.pTx * (mac.idleShare || SILENT_IDLE_SHARE),
   reachOf: idealReach,
   review: reviewIdeal,
-  whyNoAcks: ({ traffic }) => (traffic.model === 'none' ? 'without traffic nothing is acknowledged' : undefined),
+  whyInert: ({ type }, { scenario }) =>
+    type === 'ack-loss' && scenario.traffic.model === 'none' ? 'without traffic nothing is acknowledged' : undefined,
   async complete(plan, _place, { debugNode }, { routing }) {
     if (debugNode !== undefined) throw new InputError(`a node to debug ${NEEDS_PACKET_RADIO}`);
     return { ...plan, isForwardingGiven: routing.forwarding !== undefined };

@@ -68,6 +68,8 @@ export function packetReach(scenario: FilledScenario, { zoneRadius }: Network): 
     range: isZoneShorter ? zoneRadius : range,
     limit: isZoneShorter ? 'the zone radius' : "the radio's range",
     blur: isZoneShorter ? undefined : blur,
+    ...(!isZoneShorter &&
+      Boolean(channel.shadowing?.sigmaDb) && { leastShare: routing.stack === 'geographic' ? range / zoneRadius : 0 }),
     marginDbAt: (metres) => snrDbAt(metres) - snrDbFor(CHANCES.good, radio),
     settingsFor(metres) {
       const zone = isZoned && metres > zoneRadius ? [`--set routing.zoneRadius=${metres}`] : [];

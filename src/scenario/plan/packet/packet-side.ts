@@ -1,13 +1,14 @@
 import { MAX_PACKET_SLOTS } from '../../../files/input/values.js';
 import { createRadio, type PacketRadioSettings } from '../../../radios/catalogue.js';
 import { channelWarnings } from '../review-channel.js';
-import { roamingWarning, sliverWarning } from '../review-layout.js';
+import { densityWarning, roamingWarning, sliverWarning } from '../review-layout.js';
 import type { Side } from '../side.js';
 import { splitWarning } from '../split-network.js';
 import { withRadioDefaults } from './packet-radio.js';
 import { packetReach } from './packet-reach.js';
 import { type PacketPlan, planPacketRadio } from './plan-packet.js';
 import { linkWarnings } from './review-links.js';
+import { idleKeyWarnings, whyInertOnStacks } from './review-stacks.js';
 
 /** The size at which the ideal radio, at its default p, starts to group far transmitters. */
 const EXACT_UP_TO_NODES = 666;
@@ -29,11 +30,19 @@ export const packetSide: Side<PacketPlan> = {
       ? linkWarnings(stated, site, flows)
       : [
           splitWarning(scenario, site, flows, packetReach(scenario, network)),
+          densityWarning(scenario, packetReach(scenario, network)),
           sliverWarning(scenario, site),
           roamingWarning(scenario, site),
         ]),
   ],
-  whyNoAcks: ({ radio }) =>
-    createRadio(radio as PacketRadioSettings).mac.acks ? undefined : 'this radio acknowledges nothing',
-  complete: planPacketRadio,
+  whyInert: whyInertOnStacks,
+  longestFrameSlots({ radio }) {
+    const { phy, tuning } = createRadio(radio as PacketRadioSettings);
+    return phy.airtimeSlots(tuning, phy.maxFrameBytes);
+  },
+  async complete(shared, place, options, stated) {
+    const plan = await planPacketRadio(shared, place, options);
+    plan.warnings.push(...idleKeyWarnings(stated, plan));
+    return plan;
+  },
 };

@@ -27,6 +27,7 @@ export class Estimator {
     hasGain: true,
     gain: Number.NaN,
     pathGain: Number.NaN,
+    meanGain: Number.NaN,
     quality: Number.NaN,
   };
   private readonly key: Key;
@@ -99,6 +100,7 @@ export class Estimator {
       sighting.pathGain = this.truePathGain();
       if (faults.loses(sighting)) return -1;
       faults.retime(sighting);
+      sighting.meanGain = this.world.fading.shadowOf(sighting.observer, sighting.subject, sighting.sampleSlot);
       if (sighting.sampleSlot !== slot) {
         sighting.gain = this.world.fading.gainOf(sighting.observer, sighting.subject, sighting.sampleSlot);
       }

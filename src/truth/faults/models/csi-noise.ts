@@ -14,7 +14,8 @@ export const csiNoise = defineFaultModel({
       distort(sighting) {
         if (!context.covers(sighting.observer)) return;
         const key = (context.random(context.slot, sighting.observer, sighting.subject) * 2 ** 32) | 0;
-        sighting.gain = correlatedGain(sighting.gain, correlation, key);
+        const { gain, meanGain = 1 } = sighting;
+        sighting.gain = meanGain > 0 ? meanGain * correlatedGain(gain / meanGain, correlation, key) : gain;
         if (!silent) sighting.quality *= correlation;
       },
     };

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { coordinate, probability } from '../../../files/input/values.js';
+import { coordinate, inSeconds, probability, slotCount } from '../../../files/input/values.js';
 import { defineFaultModel } from '../fault.js';
 
 /** A transmitter that is no node, with the same path loss, fading and shadowing. The scope names who hears it. */
@@ -10,12 +10,23 @@ export const jammer = defineFaultModel({
     x: coordinate,
     y: coordinate,
     power: z.number().min(0).max(1e15).default(1).describe("As a multiple of a node's transmit power"),
-    dutyCycle: probability.default(1).describe('The chance that it is on in a slot'),
+    dutyCycle: probability.default(1).describe('The share of bursts in which it is on'),
+    burstSlots: slotCount
+      .optional()
+      .describe("How long it is on or off at a time; left out: the longest frame's airtime"),
+    burstSeconds: inSeconds,
+    channels: z
+      .array(z.int().min(0))
+      .min(1)
+      .optional()
+      .describe('On a packet radio: those that it jams; left out: all'),
   },
   hasZeroStrength: ({ power, dutyCycle }) => power === 0 || dutyCycle === 0,
   create: (source, context) => ({
-    interferenceAt(node) {
-      if (!context.covers(node) || context.random(context.slot) >= source.dutyCycle) return 0;
+    interferenceAt(node, channel) {
+      if (!context.covers(node) || source.channels?.includes(channel as number) === false) return 0;
+      const burst = Math.floor(context.slot / (source.burstSlots ?? context.frameSlots));
+      if (context.random(burst) >= source.dutyCycle) return 0;
       return source.power * context.pathGainTo(node, source) * context.gainTo(node);
     },
   }),

@@ -32,6 +32,7 @@ export class Fading {
   private readonly followsNodes: boolean;
   private readonly nodeKeys: Int32Array;
   private readonly single: FadingBatch;
+  private readonly shade: FadingProcess;
 
   constructor(
     private readonly kernel: Kernel,
@@ -50,10 +51,10 @@ export class Fading {
     this.followsNodes = law.model === 'motion' || decorrelationDistance !== undefined;
     this.nodeKeys = Int32Array.from({ length: nodeCount }, (_, node) => subkey(linkKey, node));
     this.single = this.batchFor(1);
-    const trajectories = { nodeCount, period, mobility: mobility ?? ((): void => {}) };
+    const trajectories = { nodeCount: nodeCount + 1, period, mobility: withFixedEnd(mobility, nodeCount) };
     const fade = processFor(kernel, purposeKey(seed, 'fading'), law, trajectories);
-    const shade = shadowing(kernel, purposeKey(seed, 'shadowing'), { sigmaDb, decorrelationDistance }, trajectories);
-    this.fill = sigmaDb === 0 ? fade : inTurn(fade, shade);
+    this.shade = shadowing(kernel, purposeKey(seed, 'shadowing'), { sigmaDb, decorrelationDistance }, trajectories);
+    this.fill = sigmaDb === 0 ? fade : inTurn(fade, this.shade);
   }
 
   batchFor(linkCount: number): FadingBatch {
@@ -86,11 +87,37 @@ export class Fading {
     return this.single.gains[0];
   }
 
+  /** The part of a link's gain that is not fading. */
+  shadowOf(first: number, second: number, slot: number): number {
+    if (this.shadowingSigmaDb === 0) return 1;
+    this.setLink(this.single, 0, first, second);
+    this.single.gains[0] = 1;
+    this.shade(this.single, 1, slot);
+    return this.single.gains[0];
+  }
+
+  /** From a transmitter that is no node and stands still. Its key tells it from others. */
+  gainFromOutside(key: Key, node: number, slot: number): number {
+    const { single, nodeKeys } = this;
+    single.keys[0] = nodeKeys[node] + key;
+    if (this.followsNodes) single.ends.set([node, nodeKeys.length]);
+    this.fill(single, 1, slot);
+    return single.gains[0];
+  }
+
   /** For a node at (x, y). The sum of two nodes' keys gives the shadowing of a link that only interferes. */
   shadowKeyOf(node: number, x: number, y: number): Key {
     const { nodeKeys, decorrelationDistance } = this;
     return decorrelationDistance ? keyOfSquare(nodeKeys[node], x, y, decorrelationDistance) : nodeKeys[node];
   }
+}
+
+/** One more end after the nodes, which never moves. Where it stands only shifts phases that are random already. */
+function withFixedEnd(mobility: Mobility | undefined, nodeCount: number): Mobility {
+  return (node, slot, position) => {
+    if (mobility && node < nodeCount) mobility(node, slot, position);
+    else position.x = position.y = 0;
+  };
 }
 
 function inTurn(fade: FadingProcess, shade: FadingProcess): FadingProcess {

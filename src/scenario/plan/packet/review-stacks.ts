@@ -1,0 +1,48 @@
+/** Keys and faults that cannot act on the built-in stacks. A user's own stack may use any of them. */
+
+import { defaultZoneMetresOf } from '../../../radios/defaults.js';
+import type { FaultSpec } from '../../../truth/faults/catalogue.js';
+import type { Scenario } from '../../schema.js';
+import { LOCATION_AGE_SECONDS } from '../../sections/knowledge.js';
+import type { PacketPlan } from './plan-packet.js';
+
+const WITHOUT_POSITIONS = ['aodv', 'collect', 'flood'];
+const WITHOUT_UNICASTS = ['flood'];
+
+/** The names of the run's stacks, if all are among these. */
+function onlyOf({ packet }: PacketPlan, names: string[]): string | undefined {
+  const used = [...new Set(packet.stacks.map(({ reference }) => reference))];
+  return used.every((name) => names.includes(name)) ? used.join(' or ') : undefined;
+}
+
+export function whyInertOnStacks({ type }: FaultSpec, plan: PacketPlan): string | undefined {
+  const [broadcasting, unplaced] = [onlyOf(plan, WITHOUT_UNICASTS), onlyOf(plan, WITHOUT_POSITIONS)];
+  if (type === 'ack-loss' && broadcasting) return `${broadcasting} sends only broadcasts, which nobody acknowledges`;
+  if ((type === 'position-error' || type === 'position-freeze') && unplaced)
+    return `no position is used by ${unplaced}`;
+  return undefined;
+}
+
+/** A result's scenario has its defaults filled in, so a key at its default counts as left out. */
+export function idleKeyWarnings({ routing, knowledge, channel, slotSeconds }: Scenario, plan: PacketPlan): string[] {
+  const stacks = onlyOf(plan, WITHOUT_POSITIONS);
+  if (!stacks) return [];
+  const { radio, linkBudget } = plan.packet;
+  const usualAgeSlots = Math.round(LOCATION_AGE_SECONDS / slotSeconds);
+  const isSet = {
+    'routing.zoneRadius':
+      !channel.links &&
+      routing.zoneRadius !== undefined &&
+      routing.zoneRadius !== defaultZoneMetresOf(radio, linkBudget, channel),
+    'routing.zoneNodes': routing.zoneNodes !== undefined,
+    'routing.thresholdDb': routing.thresholdDb !== undefined,
+    'knowledge.assume': Object.keys(knowledge.assume ?? {}).length > 0,
+    'knowledge.locationAgeSeconds': (knowledge.locationAgeSlots ?? usualAgeSlots) !== usualAgeSlots,
+    'knowledge.expirySeconds': (knowledge.expirySlots ?? 'never') !== 'never',
+  };
+  return Object.entries(isSet).flatMap(([key, isGiven]) =>
+    isGiven
+      ? `${key} has no effect: no position, agent or M_j is used by ${stacks}. Leave it out, or use routing.stack: geographic`
+      : [],
+  );
+}
