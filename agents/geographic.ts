@@ -1,4 +1,5 @@
 import {
+  type Advice,
   BEACON_BYTES,
   checkRoom,
   DROP,
@@ -10,6 +11,7 @@ import {
   numericOptions,
   type Point,
   RecentKeys,
+  RouteSearch,
   type StackDropCause,
   type StackHooks,
   type StackNode,
@@ -39,6 +41,7 @@ const OPTIONS = numericOptions({
   holdBeacons: { default: 30, min: 1, max: 1e6 },
   bufferMessages: { default: 32, min: 1, max: 255, isWhole: true },
   hopLimit: { default: 255, min: 1, max: 65_535, isWhole: true },
+  searchAfterTroubles: { default: 32, min: 0, max: 1e6, isWhole: true },
 });
 
 /** After power-on the gap between beacons doubles from this share of the usual one. */
@@ -47,10 +50,14 @@ const FIRST_GAP_SHARE = 1 / 8;
 const [MOST_MISSES, MOST_FAILURES] = [3, 16];
 /** Less is rounding. */
 const LEAST_PROGRESS_METRES = 0.001;
+/** After a search, the metric chooses among the relays whose paths are within this many transmissions of the best. */
+const SPARE_COST = 2;
 const REMEMBERED_MESSAGES = 256;
 const [BEACON_TIMER, RETRY_TIMER] = [0, 1];
 
 type Detour = Record<keyof typeof DETOUR, number>;
+
+type CostVia = (neighbour: number) => number;
 
 interface Message {
   route: Record<keyof typeof ROUTE, number>;
@@ -82,7 +89,8 @@ const toMetres = ({ x, y }: Point): Point => ({ x: (x | 0) / 100, y: (y | 0) / 1
 /**
  * The paper's node on a real radio. It broadcasts its position, and hands each message to the neighbour with the highest
  * metric × (progress / hop length) / (1 + load/4), where `routing.agent` is the metric. At a dead end it walks around
- * the void. The MAC gets one frame at a time, so that each choice is made on the latest measurements.
+ * the void, and where that goes badly it searches for a route. The MAC gets one frame at a time, so that each choice is
+ * made on the latest measurements.
  */
 function create(node: StackNode): StackHooks {
   const { agent, radio } = node;
@@ -92,8 +100,9 @@ function create(node: StackNode): StackHooks {
   /** Each node's last beacon, and the sends that it has missed since. */
   const heard = new Map<number, Point & { atUs: number; misses: number }>();
   const seen = new RecentKeys(REMEMBERED_MESSAGES);
+  const search = new RouteSearch(node, options.searchAfterTroubles);
   const waiting: Message[] = [];
-  let inFlight: Message | 'beacon' | undefined;
+  let inFlight: Message | 'broadcast' | undefined;
   let isBeaconDue = false;
   let gapUs = FIRST_GAP_SHARE * beaconUs;
   /** As announced: neighbours that disagreed on who is nearer would pass a message back and forth. */
@@ -129,24 +138,32 @@ function create(node: StackNode): StackHooks {
     for (const message of waiting.filter((other) => other !== inFlight && node.isExpired(other.payload)))
       giveUp(message, 'expired');
     if (!inFlight && isBeaconDue) sendBeacon();
+    if (!inFlight) broadcast(search.takeDue());
     for (const message of waiting.filter(({ dueUs }) => dueUs <= node.nowUs())) {
       const hop = inFlight ? undefined : nextHop(message);
       if (hop) sendMessage(message, hop);
     }
-    if (inFlight || waiting.length === 0) return;
-    node.setTimer(RETRY_TIMER, Math.min(...waiting.map(({ dueUs }) => dueUs)) - node.nowUs());
+    const dueUs = Math.min(search.dueUs, ...waiting.map(({ dueUs }) => dueUs));
+    if (!inFlight && dueUs < Infinity) node.setTimer(RETRY_TIMER, Math.max(0, dueUs - node.nowUs()));
   }
 
   function sendBeacon(): void {
     const position = toCentimetres(node.position());
-    [inFlight, isBeaconDue, here] = ['beacon', false, toMetres(position)];
-    node.send(EVERYONE, BEACON.write({ ...position, load: waiting.length }, agent.fillBeacon()));
+    [isBeaconDue, here] = [false, toMetres(position)];
+    broadcast(BEACON.write({ ...position, load: waiting.length }, agent.fillBeacon()));
+  }
+
+  function broadcast(bytes: Uint8Array | undefined): void {
+    if (!bytes) return;
+    inFlight = 'broadcast';
+    node.send(EVERYONE, bytes);
   }
 
   function sendMessage(message: Message, { relay, detour }: Hop): void {
     const age = Math.min(0xffff, Math.round((node.nowUs() - message.locatedUs) / AGE_UNIT_US));
     const route = { ...message.route, hops: message.route.hops + 1, age };
     inFlight = message;
+    if (detour) search.noteTrouble(route.destination);
     node.send(
       relay,
       detour ? WALKING.write({ ...detour, ...route }, message.payload) : GREEDY.write(route, message.payload),
@@ -179,6 +196,8 @@ function create(node: StackNode): StackHooks {
   function hopByMetric(message: Message, view: View, dx: number, dy: number): Hop | undefined {
     const advice = agent.ask(view);
     if (!advice) return postpone(message, view.count > 0 ? 'agent' : 'noRoute');
+    const guidance = search.guidanceTo(message.route.destination);
+    if (guidance.state !== 'unknown') message.detour = undefined;
     const distance = Math.hypot(dx, dy);
     const isWalking = message.detour !== undefined && Math.round(100 * distance) >= message.detour.entryDistance;
     if (!isWalking) message.detour = undefined;
@@ -188,18 +207,43 @@ function create(node: StackNode): StackHooks {
       if (!isAllowed || isWalking || progress < LEAST_PROGRESS_METRES) return 0;
       return worthOfHop(view, index, message.route.destination, progress / view.distance[index]);
     });
+    if (guidance.state === 'found') return hopDownhill(message, view, advice, worths, guidance.costVia);
     const isDeadEnd = worths.every((worth) => worth === 0);
+    const isInReach = view.address.subarray(0, view.count).includes(message.route.destination);
+    if (guidance.state === 'sought' ? isDeadEnd : guidance.state === 'unreachable' && (isDeadEnd || !isInReach))
+      return postpone(message, 'noRoute');
     const step = isDeadEnd ? walk(message, view, dx, dy, advice.allowed) : undefined;
     if (step) worths[step.index] = 1;
-    const untried = worths.map((worth, index) => (message.tried.has(view.address[index]) ? 0 : worth));
-    if (untried.every((worth) => worth === 0)) message.tried.clear();
-    const index = advice.best(message.tried.size > 0 ? untried : worths);
+    const index = advice.best(untried(message, view, worths));
     if (index !== NO_RELAY) return { relay: view.address[index], detour: step?.detour };
     if (!isDeadEnd || step) return postpone(message, 'agent');
     message.detour = undefined;
     const restBeacons = 2 ** ++message.route.failedWalks / 4;
     if (restBeacons > options.holdBeacons) return giveUp(message, 'noRoute');
     return postpone(message, 'noRoute', restBeacons * beaconUs);
+  }
+
+  /** Among the relays on cheap paths, the metric chooses as ever. If none makes progress, the cheapest is taken. */
+  function hopDownhill(message: Message, view: View, advice: Advice, worths: number[], costVia: CostVia) {
+    const costs = advice.allowed.map((isAllowed, index) => (isAllowed ? costVia(view.address[index]) : Infinity));
+    const least = Math.min(...costs);
+    const merits = costs.map((cost) => (cost < Infinity && cost <= least + SPARE_COST ? 1 / cost : 0));
+    const open = untried(message, view, merits);
+    const forward = worths.map((worth, index) => (open[index] > 0 ? worth : 0));
+    const best = Math.max(...open);
+    const index = advice.best(forward.some(Boolean) ? forward : open.map((merit) => (merit === best ? merit : 0)));
+    if (index !== NO_RELAY) return { relay: view.address[index] };
+    if (least === Infinity) search.noteTrouble(message.route.destination);
+    return postpone(message, least === Infinity ? 'noRoute' : 'agent');
+  }
+
+  /** The worths of the relays whose turn it is. */
+  function untried({ tried, route }: Message, view: View, worths: number[]): number[] {
+    const others = worths.map((worth, index) => (tried.has(view.address[index]) ? 0 : worth));
+    if (others.some(Boolean)) return others;
+    if (tried.size > 0) search.noteTrouble(route.destination);
+    tried.clear();
+    return worths;
   }
 
   /** Nothing if the walk has come full circle or run out of hops. */
@@ -246,8 +290,10 @@ function create(node: StackNode): StackHooks {
       accept({ ...route, ...toCentimetres(position) }, bytes, NO_RELAY);
     },
 
-    onFrame({ from, bytes }) {
+    onFrame(frame) {
+      const { from, bytes } = frame;
       if (from === node.address) return;
+      if (search.noteFrame(frame)) return sendNext();
       const beacon = BEACON.read(bytes);
       if (beacon) {
         heard.set(from, { x: beacon.x, y: beacon.y, atUs: node.nowUs(), misses: 0 });
@@ -263,7 +309,9 @@ function create(node: StackNode): StackHooks {
       accept({ source, destination, sequence, hops, x, y, age, failedWalks }, payload, from, detour);
     },
 
-    onSent({ to, status, bytes }) {
+    onSent(sent) {
+      const { to, status, bytes } = sent;
+      search.noteSent(sent);
       const message = inFlight;
       inFlight = undefined;
       if (typeof message === 'object') {

@@ -48,5 +48,6 @@ export { perNetwork } from './per-network.js';
 export { rateOverPlane } from './rate-integral.js';
 export { RecentKeys } from './recent-keys.js';
 export { retryPauseUs } from './retry-pause.js';
+export { type Guidance, RouteSearch } from './route-search.js';
 export { typicalInterference } from './typical-interference.js';
 export { withAcks } from './with-acks.js';
