@@ -1,6 +1,7 @@
 /* wanet_stack.h: all that firmware sees of its node, on a packet radio. C99 or C++; see docs/firmware.md.
  *
- * The hooks are a chip's interrupts, and wanet_wait_until is its sleep. A hook runs to its end before the next starts.
+ * The hooks are a chip's interrupts, and wanet_wait_until is its sleep. A hook runs to its end before the next starts,
+ * except that the radio's hooks interrupt wanet_stack_timer and wanet_stack_message while those spin.
  * Every node has its own statics and heap, which a reboot resets. A pointer that a hook is given is good until it
  * returns. Addresses are places in the layout, from 0. A call with a wrong argument ends the run, and says where. */
 #ifndef WANET_STACK_H
@@ -15,6 +16,8 @@
 #define WANET_FLASH_BYTES 4096
 /* No radio has longer frames. */
 #define WANET_MAX_FRAME_BYTES 255
+/* No message of wanet's is longer. */
+#define WANET_MAX_MESSAGE_BYTES 4096
 /* So many reads of the clock or of the radio's registers, with no wait between them, make a wanet_yield. */
 #define WANET_SPIN_READS 100
 
@@ -130,7 +133,10 @@ void WANET_IMPORT(wanet_cancel_timer)(uint32_t id);
 void WANET_IMPORT(wanet_wait_until)(uint64_t time_us);
 /* One step of a polling loop: lets a little time pass, a millisecond at most. */
 void WANET_IMPORT(wanet_yield)(void);
-/* For main's critical sections: 1 makes hooks wait, and 0 lets them run. A hook that is due still ends a wait. */
+/* A busy-wait that costs as little as a sleep, also in a hook: returns at that time, or after a hook has interrupted. */
+void WANET_IMPORT(wanet_spin_until)(uint64_t time_us);
+/* For critical sections: 1 makes hooks wait, and 0 lets them run. A hook that is due still ends main's wait. A mask
+ * that a hook sets ends with that hook. */
 void WANET_IMPORT(wanet_mask_hooks)(int32_t is_masked);
 
 /* Through wanet's MAC, which has carrier sense, acknowledgements and retries: */
@@ -177,6 +183,10 @@ void WANET_IMPORT(wanet_report)(const char *name, double value);
 void WANET_IMPORT(wanet_log)(const char *text);
 
 #ifdef __wasm__
+/* Not for firmware: wanet has a loop that spins on a variable call this. */
+void WANET_IMPORT(wanet_idle)(int32_t is_same_loop);
+__attribute__((weak)) void WANET_EXPORT(wanet_stack_idle)(int32_t is_same_loop) { wanet_idle(is_same_loop); }
+
 __attribute__((weak)) int32_t WANET_EXPORT(wanet_stack_abi_version)(void) { return WANET_STACK_ABI_VERSION; }
 #endif
 

@@ -15,6 +15,8 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
+#include <sys/time.h>
+#include <ucontext.h>
 #include <unistd.h>
 
 #include "wanet_stack.h"
@@ -51,7 +53,9 @@ static struct __attribute__((packed)) {
 } registers;
 
 static int frames_in, frames_out;
-static unsigned reads;
+static unsigned reads, frames_read;
+/* While this file's own code runs, which a sample must not disturb. */
+static volatile sig_atomic_t is_talking = 1;
 
 /* Frames */
 
@@ -100,6 +104,7 @@ static void send_frame(void) {
 }
 
 static void send_done(int status) {
+  is_talking = 1;
   begin("DONE");
   add_word((uint32_t)status);
   send_frame();
@@ -112,8 +117,9 @@ static int32_t serve(void *output) {
   for (;;) {
     header head;
     int32_t first, words[6];
-    uint8_t bytes[WANET_MAX_FRAME_BYTES];
+    uint8_t bytes[WANET_MAX_MESSAGE_BYTES];
     read_bytes(&head, sizeof head);
+    frames_read++;
     read_bytes(&registers, sizeof registers);
     read_bytes(&first, sizeof first);
     uint32_t length = head.length - sizeof registers - sizeof first;
@@ -129,6 +135,7 @@ static int32_t serve(void *output) {
     uint8_t *const start = bytes + sizeof bytes - length;
     read_bytes(start, length);
     const wanet_frame frame = {words[0], words[1], start, length, words[2], words[3], words[4], words[5]};
+    is_talking = 0;
     switch (first) {
       case START: wanet_stack_start(); break;
       case TIMER: wanet_stack_timer((uint32_t)words[0]); break;
@@ -150,6 +157,7 @@ static int32_t serve(void *output) {
 /* A letter for each argument: a 32-bit word, microseconds, a double, a text, bytes with their length, or an output. */
 static int32_t call(const char *name, const char *kinds, ...) {
   const int firmware_errno = errno;
+  is_talking = 1;
   void *output = NULL;
   va_list list;
   va_start(list, kinds);
@@ -169,6 +177,7 @@ static int32_t call(const char *name, const char *kinds, ...) {
   send_frame();
   const int32_t result = serve(output);
   errno = firmware_errno;
+  is_talking = 0;
   return result;
 }
 #define CALL(...) call(__func__, __VA_ARGS__)
@@ -183,6 +192,11 @@ int32_t wanet_is_channel_busy(void) { return count_read(), registers.is_channel_
 int32_t wanet_is_receiving(void) { return count_read(), registers.is_receiving; }
 
 void wanet_wait_until(uint64_t time_us) {
+  if (time_us > registers.now_us) CALL("u", time_us);
+  else count_read();
+}
+
+void wanet_spin_until(uint64_t time_us) {
   if (time_us > registers.now_us) CALL("u", time_us);
   else count_read();
 }
@@ -215,21 +229,83 @@ void wanet_hold(const void *bytes, uint32_t length) { CALL("b", bytes, length); 
 void wanet_report(const char *name, double value) { CALL("td", name, value); }
 void wanet_log(const char *text) { CALL("t", text); }
 
-/* stdout and stderr: each line goes to the log, a long one in pieces. */
+/* stdout and stderr, which wanet cuts into lines for the log. */
 static ssize_t write_lines(void *cookie, const char *bytes, size_t count) {
-  static char line[MAX_TEXT_BYTES + 1];
-  static size_t length;
   (void)cookie;
-  for (size_t at = 0; at < count; at++) {
-    if (bytes[at] == '\n' || length == MAX_TEXT_BYTES) {
-      line[length > 0 && line[length - 1] == '\r' ? length - 1 : length] = 0;
-      length = 0;
-      wanet_log(line);
-    }
-    if (bytes[at] != '\n') line[length++] = bytes[at];
+  for (size_t at = 0; at < count; at += MAX_TEXT_BYTES) {
+    call("wanet_write", "b", bytes + at, (uint32_t)(count - at < MAX_TEXT_BYTES ? count - at : MAX_TEXT_BYTES));
   }
   return (ssize_t)count;
 }
+
+/* Spins on a variable. A timer samples the program as it computes. If its registers and memory are twice the same with
+ * no call in between, it will go round for ever unless a hook runs. When that is noticed makes no difference. */
+
+#define SAMPLES_KEPT 64
+#define RED_ZONE_BYTES 128
+
+#if defined(__x86_64__)
+#define STACK_POINTER(context) (context)->gregs[REG_RSP]
+#define REGISTERS(context) (context)->gregs, &(context)->gregs[REG_CSGSFS]
+#define FLOAT_REGISTERS(context) (context)->fpregs->_st, &(context)->fpregs->_xmm[16]
+#elif defined(__aarch64__)
+#define STACK_POINTER(context) (context)->sp
+#define REGISTERS(context) (context)->regs, &(context)->pstate + 1
+#define FLOAT_REGISTERS(context) (context)->__reserved, (context)->__reserved + 528
+#elif defined(__arm__)
+#define STACK_POINTER(context) (context)->arm_sp
+#define REGISTERS(context) &(context)->arm_r0, &(context)->arm_cpsr + 1
+#define FLOAT_REGISTERS(context) ((ucontext_t *)signalled)->uc_regspace, ((ucontext_t *)signalled)->uc_regspace + 68
+#endif
+
+#ifdef STACK_POINTER
+extern char __data_start[], _end[];
+extern void *__libc_stack_end;
+
+static struct {
+  uint64_t hashes[SAMPLES_KEPT], memory_after_wait;
+  unsigned count;
+} samples;
+static char *heap_start;
+
+/* FNV-1a, a word at a time. It leaves out the samples themselves, and takes in frames_read. */
+__attribute__((no_sanitize_address)) static uint64_t hash_of(uint64_t hash, const void *start, const void *end) {
+  typedef uint32_t __attribute__((may_alias)) word;
+  for (const word *at = (const word *)((uintptr_t)start & -sizeof *at); at < (const word *)end; at++) {
+    if ((uintptr_t)at - (uintptr_t)&samples >= sizeof samples) hash = (hash ^ *at) * 0x100000001b3;
+  }
+  return hash;
+}
+
+static uint64_t hash_of_memory(void) { return hash_of(hash_of(0, __data_start, _end), heap_start, sbrk(0)); }
+
+static void take_sample(int signal_number, siginfo_t *info, void *signalled) {
+  (void)signal_number, (void)info;
+  const mcontext_t *const context = &((ucontext_t *)signalled)->uc_mcontext;
+  if (is_talking) return;
+  is_talking = 1;
+  const uint64_t memory = hash_of_memory();
+  uint64_t hash = hash_of(hash_of(memory, REGISTERS(context)), FLOAT_REGISTERS(context));
+  hash = hash_of(hash, (char *)STACK_POINTER(context) - RED_ZONE_BYTES, __libc_stack_end);
+  int is_stuck = 0;
+  for (unsigned index = 0; index < SAMPLES_KEPT; index++) is_stuck |= samples.hashes[index] == hash;
+  samples.hashes[samples.count++ % SAMPLES_KEPT] = hash;
+  if (is_stuck) {
+    call("wanet_idle", "w", memory == samples.memory_after_wait);
+    is_talking = 1;
+    samples.memory_after_wait = hash_of_memory();
+  }
+  is_talking = 0;
+}
+
+static void watch_for_spins(void) {
+  heap_start = sbrk(0);
+  sigaction(SIGVTALRM, &(struct sigaction){.sa_sigaction = take_sample, .sa_flags = SA_SIGINFO | SA_RESTART | SA_NODEFER}, NULL);
+  setitimer(ITIMER_VIRTUAL, &(struct itimerval){{0, 1000}, {0, 1000}}, NULL);
+}
+#else
+static void watch_for_spins(void) {}
+#endif
 
 /* Failures */
 
@@ -290,6 +366,7 @@ __attribute__((constructor(101))) static void greet(void) {
   dup2(STDERR_FILENO, STDOUT_FILENO);
   if (getenv("WANET_WAIT_FOR_DEBUGGER")) wait_for_debugger();
   catch_signals();
+  watch_for_spins();
   stdout = stderr = fopencookie(NULL, "w", (cookie_io_functions_t){.write = write_lines});
   setvbuf(stdout, NULL, _IONBF, 0);
 

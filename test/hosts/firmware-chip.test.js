@@ -40,7 +40,7 @@ function boot(entries) {
     },
   };
   const create = (node) => {
-    chip = new Microcontroller(node, { spinStepUs: 1000 });
+    chip = new Microcontroller(node, { spinStepUs: 1000, spinLimitUs: 1e6 });
     return chip.runOn(processor);
   };
   return Object.assign(onBench({ create }, { network: { slotSeconds: 16e-6 } }), { resumes });

@@ -46,7 +46,7 @@ test.serial('each mistake ends the run with its node, time and line', async (t) 
     divides: /divide by zero/,
     asserts: /assertion failed: zero/,
     exits: /exit\(3\)/,
-    'flag-spin': /main passed its budget[\s\S]*call wanet_wait_until or wanet_yield inside the loop/,
+    'counting-spin': /main passed its budget[\s\S]*change nothing, or call wanet_yield/,
     'timer-storm': /no time passed/,
     'floods-log': /floods its log/,
   };

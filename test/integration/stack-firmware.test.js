@@ -113,7 +113,7 @@ for (const route of Object.keys(COMPILERS)) {
     const deaths = { 'null-write': /SIGSEGV/, asserts: /SIGABRT[\s\S]*Assertion `zero' failed/ };
     for (const [does, cause] of Object.entries({ ...MISTAKES, ...deaths }))
       await expectFailure(t, runProgram, does, cause);
-    await expectFailure(t, runProgram, 'flag-spin', /no answer within 3 s[\s\S]*wanet_yield/, {
+    await expectFailure(t, runProgram, 'counting-spin', /no answer within 3 s[\s\S]*wanet_yield/, {
       'routing.agentTimeoutSeconds': 3,
     });
   });

@@ -114,6 +114,7 @@ export const MISTAKES = {
   'bad-flash': /flash from 4095 up to 4097/,
   'long-frame': /200 bytes, but a frame of this radio takes at most 125/,
   'hook-waits': /wanet_stack_timer waits, which only main may do/,
+  'flag-spin': /main has spun for a second on a variable/,
   'hook-spins-forever': /wanet_stack_timer has spun for a second/,
   'masked-forever': /hooks are waiting to run: main has masked them/,
   returns: /main returned 1/,

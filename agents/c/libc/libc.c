@@ -129,6 +129,15 @@ WEAK unsigned __int128 __multi3(unsigned __int128 a, unsigned __int128 b) {
 }
 
 #ifdef __wasi__
+#include <time.h>
+
+/* The sysroot has none. A chip runs one program, so its processor time is the time since power-on. */
+WEAK clock_t clock(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  return now.tv_sec * CLOCKS_PER_SEC + now.tv_nsec / (1000000000 / CLOCKS_PER_SEC);
+}
+
 #define PAGE_BYTES 65536u
 
 extern byte __heap_base;

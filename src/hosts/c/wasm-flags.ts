@@ -2,6 +2,7 @@
 
 import { join } from 'node:path';
 import { type CSettings, linkArgsOf } from '../code/c-settings.js';
+import { FLUSH_EXPORT } from '../wasm/node-instance.js';
 import type { Compiler } from './compiler.js';
 import { C_FOLDER, isCpp } from './sources.js';
 
@@ -36,7 +37,7 @@ const WRAPPED = ['vsnprintf', 'malloc', 'calloc', 'realloc', 'free', 'aligned_al
 export function compileFlags({ target, hasLibrary }: Compiler, source: string, isOptimised: boolean): string[] {
   return [
     ...[`--target=${target}`, ...COMMON, ...(isCpp(source) ? CPP : C), isOptimised ? '-O2' : '-O0'],
-    ...(hasLibrary ? ['-fno-builtin'] : ['-ffreestanding', '-nostdlibinc']),
+    ...(hasLibrary ? ['-fno-builtin', '-D_WASI_EMULATED_PROCESS_CLOCKS'] : ['-ffreestanding', '-nostdlibinc']),
   ];
 }
 
@@ -56,7 +57,7 @@ export function linkFlags(
   return [
     ...[`--target=${compiler.target}`, '-fno-color-diagnostics', compiler.hasLibrary ? '-nostartfiles' : '-nostdlib'],
     '-Wl,--no-entry,--fatal-warnings,--export=__wasm_call_ctors,--export=__global_base,--export=__data_end',
-    ...exports.map((name) => `-Wl,--export-if-defined=${name}`),
+    ...[...exports, FLUSH_EXPORT].map((name) => `-Wl,--export-if-defined=${name}`),
     ...(settings.sanitize ? WRAPPED.map((name) => `-Wl,--wrap=${name}`) : []),
     ...(hasCpp ? ['-lc++', '-lc++abi'] : []),
     ...own.filter((flag) => flag !== '-Wl,-lm'),

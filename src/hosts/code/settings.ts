@@ -37,6 +37,12 @@ export const hostSettingsSchema = z.strictObject({
     .max(1000)
     .optional()
     .describe('The longest step in which time passes for firmware that polls; left out, 0.001'),
+  spinLimitSeconds: z
+    .number()
+    .min(1e-3)
+    .max(1e9)
+    .optional()
+    .describe('How long a hook may spin, or main on a variable, before it counts as endless; left out, 1'),
   agentTimeoutSeconds: z
     .number()
     .min(0.01)

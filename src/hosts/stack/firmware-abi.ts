@@ -1,6 +1,7 @@
 /** The numbers and layouts of wanet_stack.h, which WebAssembly and programs share. */
 
 import { EVERYONE, type Frame, type OutgoingMessage, type RawFrame, type Sent } from '../../contracts/stack/stack.js';
+import type { HostSettings } from '../code/settings.js';
 
 export const STACK_ABI_VERSION = 1;
 export const SPIN_READS = 100;
@@ -20,6 +21,10 @@ export const HOOKS = [
 
 /** Where the processor can be made to start. */
 export type Entry = (typeof HOOKS)[number] | 'constructors' | 'main';
+
+/** The radio's hooks have the higher priority: they interrupt these two while they spin. */
+export const RADIO_HOOKS: readonly Entry[] = ['frame', 'overheard', 'sent', 'raw_frame', 'raw_sent'];
+export const INTERRUPTIBLE_HOOKS: readonly Entry[] = ['timer', 'message'];
 
 export const nameOf = (entry: Entry): string =>
   ({ constructors: 'a constructor', main: 'main' })[entry as string] ?? `wanet_stack_${entry}`;
@@ -66,6 +71,13 @@ export interface Arguments {
   output(): (bytes: Uint8Array) => void;
 }
 
-export function spinStepUsOf({ spinStepSeconds = 0.001 }: { spinStepSeconds?: number }): number {
-  return Math.round(1e6 * spinStepSeconds);
+export interface SpinTiming {
+  /** The longest step of a spin. */
+  spinStepUs: number;
+  /** A hook, or a loop on a variable, that spins for longer is endless. */
+  spinLimitUs: number;
+}
+
+export function spinTimingOf({ spinStepSeconds = 0.001, spinLimitSeconds = 1 }: HostSettings): SpinTiming {
+  return { spinStepUs: Math.round(1e6 * spinStepSeconds), spinLimitUs: Math.round(1e6 * spinLimitSeconds) };
 }

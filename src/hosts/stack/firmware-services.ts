@@ -48,6 +48,8 @@ export const FIRMWARE_SERVICES: Record<string, Service> = {
   wanet_cancel_timer: timed((node, args) => node.cancelTimer(args.int() >>> 0)),
   wanet_wait_until: waiting((mcu, args) => mcu.waitUntil(args.time())),
   wanet_yield: waiting((mcu) => mcu.spin()),
+  wanet_spin_until: waiting((mcu, args) => mcu.spinUntil(args.time())),
+  wanet_idle: waiting((mcu, args) => mcu.idle(args.int() !== 0)),
   wanet_mask_hooks: waiting((mcu, args) => mcu.mask(args.int() !== 0)),
 
   wanet_send: sending((node, args) => node.send(args.int(), args.bytes())),

@@ -5,9 +5,12 @@ import {
   type Arguments,
   type Entry,
   frameInvocation,
+  INTERRUPTIBLE_HOOKS,
   type Invocation,
   nameOf,
+  RADIO_HOOKS,
   SPIN_READS,
+  type SpinTiming,
   sentInvocation,
 } from './firmware-abi.js';
 import type { HostedStack } from './stack-host.js';
@@ -15,12 +18,11 @@ import type { HostedStack } from './stack-host.js';
 /** The firmware's own timers have ids from 0. */
 const [MAIN_TIMER, HOOK_TIMER] = [-1, -2];
 const MAX_WAITING_HOOKS = 1000;
-const MAX_HOOK_SPIN_US = 1e6;
 /** A step of a spin lasts this share of the spin so far. */
 const SPIN_GROWTH = 1 / 16;
 
 export const FLAG_SPIN_CURE =
-  'No time passes and no hook runs in a loop that only tests a variable: in main, call wanet_wait_until or wanet_yield inside the loop.';
+  'A loop that waits for a hook must either change nothing, or call wanet_yield: otherwise no time passes in it.';
 
 /** A call cannot be answered yet. The processor leaves the code where it stands, and repeats the call when resumed. */
 export const PAUSED = Symbol('paused');
@@ -33,6 +35,8 @@ export interface Processor {
   resume(hasWaited: boolean): number | typeof PAUSED;
   /** Present when computing takes time: how much, since it was last asked. */
   takeComputedUs?(): number;
+  /** Logs the line that the code has begun. */
+  flush?(): void;
   stop?(): void;
 }
 
@@ -45,20 +49,27 @@ export interface Service {
   call?(mcu: Microcontroller, args: Arguments): unknown;
 }
 
-export interface SpinTiming {
-  /** The longest step of a spin. */
-  spinStepUs: number;
-}
-
 /** main, or a hook, from its start to its end. */
 interface Task {
   readonly invocation: Invocation;
   pause: 'computing' | 'waiting' | undefined;
   reads: number;
   spinsSinceUs: number | undefined;
+  /** When a hook first spun, or main began to spin on a variable. */
+  stuckSinceUs: number | undefined;
+  isMasked: boolean;
 }
 
-const taskOf = (invocation: Invocation): Task => ({ invocation, pause: undefined, reads: 0, spinsSinceUs: undefined });
+const taskOf = (invocation: Invocation): Task => ({
+  invocation,
+  pause: undefined,
+  reads: 0,
+  spinsSinceUs: undefined,
+  stuckSinceUs: undefined,
+  isMasked: false,
+});
+
+const isOfRadio = ({ entry }: Invocation): boolean => RADIO_HOOKS.includes(entry);
 
 export class Microcontroller {
   /** While wanet_stack_held runs. */
@@ -70,11 +81,12 @@ export class Microcontroller {
   #mainDueUs = 0;
   /** A hook ran while main computed, perhaps just after main had looked at its flag: the next wait ends at once. */
   #wasInterrupted = false;
-  #isMasked = false;
   readonly #waitingHooks: Invocation[] = [];
-  #pausedHook: Task | undefined;
-  /** With a hook, until HOOK_TIMER. */
-  #isBusy = false;
+  /** A hook, and above it the radio's hook that has interrupted it. */
+  readonly #pausedHooks: Task[] = [];
+  /** The hook that has the processor until HOOK_TIMER, and when that is. */
+  #busyWith: Task | undefined;
+  #busyUntilUs = 0;
   /** Computing that has not yet filled a slot. */
   #owedUs = 0;
   #failure: string | undefined;
@@ -106,6 +118,7 @@ export class Microcontroller {
       onRawFrame: (frame) => this.#interrupt(frameInvocation('raw_frame', frame)),
       onRawSent: () => this.#interrupt({ entry: 'raw_sent', words: [] }),
       held: () => this.#listHeld(),
+      flush: () => processor.flush?.(),
       dispose: () => processor.stop?.(),
     };
   }
@@ -124,7 +137,7 @@ export class Microcontroller {
     return task.pause ? PAUSED : service.call?.(this, args);
   }
 
-  /** Counts a read of the clock or of a register. Like the next three, it returns whether the caller now waits. */
+  /** Counts a read of the clock or of a register. Like the next five, it returns whether the caller now waits. */
   read(): boolean {
     return ++this.#running.reads >= SPIN_READS && this.spin();
   }
@@ -136,12 +149,25 @@ export class Microcontroller {
     const { spinStepUs } = this.timing;
     task.spinsSinceUs ??= nowUs;
     const spunUs = nowUs - task.spinsSinceUs;
-    if (task !== this.#main && spunUs > MAX_HOOK_SPIN_US) {
-      throw new Error(
-        `${nameOf(task.invocation.entry)} has spun for a second, and no other hook can run until it returns: wait in main, or set a timer`,
-      );
-    }
+    if (task !== this.#main) this.#spinLeftUs();
     this.#pauseFor(Math.max(1, Math.min(SPIN_GROWTH * spunUs, spinStepUs - (nowUs % spinStepUs), mostUs)));
+    return true;
+  }
+
+  /** A busy-wait whose end is known needs no steps. */
+  spinUntil(timeUs: number): boolean {
+    const delayUs = timeUs - this.node.nowUs();
+    if (this.#running === this.#main || delayUs <= 0) return this.waitUntil(timeUs);
+    this.#pauseFor(Math.min(delayUs, this.#spinLeftUs()));
+    this.endSpin();
+    return true;
+  }
+
+  /** The code stands in a loop that only a hook can end. */
+  idle(isSameLoop: boolean): boolean {
+    if (this.#running !== this.#main) return this.spinUntil(Number.POSITIVE_INFINITY);
+    if (!isSameLoop) this.#running.stuckSinceUs = undefined;
+    this.#sleepFor(this.#spinLeftUs());
     return true;
   }
 
@@ -153,25 +179,44 @@ export class Microcontroller {
         `${nameOf(this.#running.invocation.entry)} waits, which only main may do: set a timer, or a flag for main`,
       );
     }
-    if (this.#isMasked && this.#waitingHooks.length > 0) return this.spin(delayUs);
-    this.endSpin();
-    this.#pauseFor(delayUs);
-    this.#isMainDue = this.#wasInterrupted;
-    this.#wasInterrupted = false;
+    if (this.#running.isMasked && this.#waitingHooks.length > 0) return this.spin(delayUs);
+    this.#sleepFor(delayUs);
     return true;
   }
 
-  /** Hooks do not interrupt each other, so for them it means nothing. */
+  /** A hook's mask ends with the hook. */
   mask(isMasked: boolean): boolean {
-    if (this.#running !== this.#main) return false;
-    this.#isMasked = isMasked;
+    const task = this.#running;
+    task.isMasked = isMasked;
+    if (task !== this.#main) return task.stuckSinceUs !== undefined && this.#placeOfInterrupt(task) >= 0;
     this.#isMainDue = !isMasked && this.#waitingHooks.length > 0;
     return this.#isMainDue;
   }
 
   /** Whatever the code spins for next, it starts with short steps. */
   endSpin(): void {
-    if (this.#running === this.#main) this.#running.spinsSinceUs = undefined;
+    this.#running.spinsSinceUs = undefined;
+  }
+
+  #sleepFor(delayUs: number): void {
+    this.endSpin();
+    this.#pauseFor(delayUs);
+    this.#isMainDue = this.#wasInterrupted;
+    this.#wasInterrupted = false;
+  }
+
+  /** Until the running task counts as endless. It throws if it does. */
+  #spinLeftUs(): number {
+    const task = this.#running;
+    const [nowUs, { spinLimitUs }] = [this.node.nowUs(), this.timing];
+    task.stuckSinceUs ??= nowUs;
+    const leftUs = task.stuckSinceUs + spinLimitUs + 1 - nowUs;
+    if (leftUs > 0) return leftUs;
+    const span = spinLimitUs === 1e6 ? 'a second' : `${spinLimitUs / 1e6} s`;
+    const hint = task === this.#main ? 'on a variable that no hook has changed' : 'and holds up main and the timers';
+    throw new Error(
+      `${nameOf(task.invocation.entry)} has spun for ${span} ${task.isMasked ? 'with the hooks masked' : hint}: an endless loop? If not, raise routing.spinLimitSeconds`,
+    );
   }
 
   #boot(): void {
@@ -186,9 +231,10 @@ export class Microcontroller {
   #interrupt(invocation: Invocation): void {
     if (!this.#processor.has(invocation.entry)) return;
     if (this.#waitingHooks.push(invocation) > MAX_WAITING_HOOKS) {
-      const cause = this.#isMasked ? 'main has masked them' : 'the processor cannot keep up';
+      const isMasked = this.#main?.isMasked;
+      const cause = isMasked ? 'main has masked them' : 'the processor cannot keep up';
       this.#failIn(
-        this.#isMasked ? this.#main : this.#pausedHook,
+        isMasked ? this.#main : this.#pausedHooks.at(-1),
         `over ${MAX_WAITING_HOOKS} hooks are waiting to run: ${cause}`,
       );
     }
@@ -209,23 +255,43 @@ export class Microcontroller {
 
   #wake(timer: number): void {
     if (timer === MAIN_TIMER) this.#isMainDue = true;
-    else this.#isBusy = false;
+    else this.#busyWith = undefined;
     this.#runWhatIsDue();
   }
 
   #runWhatIsDue(): void {
-    while (!this.#isBusy) {
-      if (this.#pausedHook) this.#runHook(this.#pausedHook);
-      else if (this.#waitingHooks.length > 0 && !this.#isMasked)
+    for (;;) {
+      const paused = this.#pausedHooks.at(-1);
+      const isSpinning = paused?.pause === 'waiting' && (this.#busyWith ?? paused) === paused;
+      const place = isSpinning ? this.#placeOfInterrupt(paused) : -1;
+      if (place >= 0) this.#preempt(paused as Task, place);
+      else if (this.#busyWith) return;
+      else if (paused) this.#runHook(this.#pausedHooks.pop() as Task);
+      else if (this.#waitingHooks.length > 0 && !this.#main?.isMasked)
         this.#runHook(taskOf(this.#waitingHooks.shift() as Invocation));
       else if (this.#main && this.#isMainDue) this.#runMain(this.#main);
       else return;
     }
   }
 
+  /** Of the first waiting hook that may interrupt this one, or -1. */
+  #placeOfInterrupt({ invocation, isMasked }: Task): number {
+    return !isMasked && INTERRUPTIBLE_HOOKS.includes(invocation.entry) ? this.#waitingHooks.findIndex(isOfRadio) : -1;
+  }
+
+  /** The spin's step ends early, as main's would. */
+  #preempt(spinning: Task, place: number): void {
+    if (this.#busyWith) {
+      this.node.cancelTimer(HOOK_TIMER);
+      this.#delayMain(Math.min(0, this.node.nowUs() - this.#busyUntilUs));
+    }
+    this.#busyWith = spinning.spinsSinceUs = undefined;
+    this.#runHook(taskOf(this.#waitingHooks.splice(place, 1)[0]));
+  }
+
   #runHook(task: Task): void {
-    this.#pausedHook = this.#run(task) === PAUSED ? task : undefined;
-    if (!this.#pausedHook) this.#catchesUp();
+    if (this.#run(task) === PAUSED) this.#pausedHooks.push(task);
+    else this.#catchesUp();
   }
 
   #runMain(task: Task): void {
@@ -235,7 +301,6 @@ export class Microcontroller {
     if (status === PAUSED) return;
     if (status !== 0) throw new Error(`main returned ${status}`);
     this.#main = undefined;
-    this.#isMasked = false;
   }
 
   #run(task: Task): number | typeof PAUSED {
@@ -261,9 +326,14 @@ export class Microcontroller {
       this.#setMainTimer(this.node.nowUs() + delayUs);
       return;
     }
-    this.#isBusy = true;
+    this.#busyWith = this.#running;
+    this.#busyUntilUs = this.node.nowUs() + delayUs;
     this.node.setTimer(HOOK_TIMER, delayUs);
-    // The hook takes its time from main's computing.
+    this.#delayMain(delayUs);
+  }
+
+  /** A hook takes its time from main's computing. */
+  #delayMain(delayUs: number): void {
     if (this.#main?.pause === 'computing' && !this.#isMainDue) this.#setMainTimer(this.#mainDueUs + delayUs);
   }
 
@@ -274,7 +344,7 @@ export class Microcontroller {
 
   /** A hook that has yet to run or to end holds its bytes too. */
   #listHeld(): Uint8Array[] {
-    const unfinished = [...this.#waitingHooks, ...(this.#pausedHook ? [this.#pausedHook.invocation] : [])];
+    const unfinished = [...this.#waitingHooks, ...this.#pausedHooks.map(({ invocation }) => invocation)];
     const held = unfinished.flatMap(({ bytes }) => (bytes ? [bytes] : []));
     if (!this.#processor.has('held')) return held;
     this.held = held;

@@ -8,9 +8,10 @@ import type { CSettings } from '../code/c-settings.js';
 import { IS_AN_AGENT } from '../code/host.js';
 import type { HostSettings, PrepareOptions } from '../code/settings.js';
 import { SECTION, splitSections } from '../wasm/binary.js';
+import { markSpins } from '../wasm/mark-spins.js';
 import { type MeteredModule, meterModule } from '../wasm/meter-module.js';
 import { readWasm, requireRoomFor, tryOut } from '../wasm/prepare-wasm.js';
-import { HOOKS, nameOf, STACK_ABI_VERSION, spinStepUsOf, wrongStackVersion } from './firmware-abi.js';
+import { HOOKS, nameOf, STACK_ABI_VERSION, spinTimingOf, wrongStackVersion } from './firmware-abi.js';
 import { FIRMWARE_SERVICES } from './firmware-services.js';
 import { type PreparedWasmStack, STACK_PAGES, sandboxFor } from './wasm-stack.js';
 
@@ -19,6 +20,7 @@ type Bytes = Uint8Array<ArrayBuffer>;
 /** What clang calls `main(void)` and `main(int, char **)`. */
 const MAIN_EXPORTS = ['main', '__main_argc_argv'];
 const CONSTRUCTOR_EXPORTS = ['_initialize', '__wasm_call_ctors'];
+const IDLE_EXPORT = 'wanet_stack_idle';
 const LIBRARY_CLOCK = 'wasi_snapshot_preview1.clock_time_get';
 
 /** A sketch is read as the Arduino tools read it: after Arduino.h. */
@@ -65,7 +67,7 @@ export async function prepareFirmware(bytes: Bytes, file: string, settings: Host
       name: basename(file),
       entries,
       clockHz,
-      spinStepUs: spinStepUsOf(settings),
+      ...spinTimingOf(settings),
     };
   } catch (error) {
     throw new InputError(`${file}: ${messageOf(error)}`);
@@ -95,9 +97,12 @@ function entriesOf({ functions }: MeteredModule): PreparedWasmStack['entries'] {
 }
 
 /** Undefined for a module that can neither pause nor call through a pointer. */
-async function rewriteFor(bytes: Bytes, { c, clockHz }: HostSettings): Promise<Bytes | undefined> {
+async function rewriteFor(original: Bytes, { c, clockHz }: HostSettings): Promise<Bytes | undefined> {
+  const marked = markSpins(original, IDLE_EXPORT);
+  const bytes = marked ?? original;
   const pausing = Object.entries(FIRMWARE_SERVICES)
     .filter(([, { isTimed, waits }]) => (clockHz === undefined ? waits : isTimed))
+    .filter(([name]) => marked || name !== 'wanet_idle')
     .map(([name]) => `wanet.${name}`);
   const asyncify = WebAssembly.Module.imports(new WebAssembly.Module(bytes))
     .map(({ module, name }) => `${module}.${name}`)

@@ -5,12 +5,12 @@ import type { HostSettings, PrepareOptions } from '../code/settings.js';
 import { prepareProcess } from '../process/prepare-process.js';
 import { compileStackProgram } from './compile-program.js';
 import { debuggingFolder } from './debugger.js';
-import { spinStepUsOf } from './firmware-abi.js';
+import { spinTimingOf } from './firmware-abi.js';
 import type { PreparedProcessStack } from './process-stack.js';
 
 export function prepareProgram(command: string, settings: HostSettings, options: PrepareOptions): PreparedProcessStack {
   const { isDebugged = false } = options;
-  return { ...prepareProcess(command, settings, options, 'stack'), spinStepUs: spinStepUsOf(settings), isDebugged };
+  return { ...prepareProcess(command, settings, options, 'stack'), ...spinTimingOf(settings), isDebugged };
 }
 
 /** gdb cannot step through WebAssembly, so the node that it stops runs the same source as a native program. */

@@ -3,6 +3,7 @@
 import { constants } from 'node:os';
 import { messageOf } from '../../errors.js';
 import { IS_AN_AGENT } from '../code/host.js';
+import { LineBuffer } from '../code/line-buffer.js';
 import { EndedError, FramePipe, TimeoutError } from '../process/frame-pipe.js';
 import { nativeFrames } from '../process/native-call-stack.js';
 import { Pipes } from '../process/pipes.js';
@@ -14,12 +15,13 @@ import {
   type Entry,
   HOOKS,
   type Invocation,
+  type SpinTiming,
   STACK_ABI_VERSION,
   toWord,
   wrongStackVersion,
 } from './firmware-abi.js';
 import { FIRMWARE_SERVICES } from './firmware-services.js';
-import { FLAG_SPIN_CURE, Microcontroller, PAUSED, type Processor, type SpinTiming } from './microcontroller.js';
+import { FLAG_SPIN_CURE, Microcontroller, PAUSED, type Processor } from './microcontroller.js';
 import { LIMITS_A_SECOND, PaceLimit } from './pace-limit.js';
 import type { StackHost } from './stack-host.js';
 
@@ -53,9 +55,10 @@ export async function openProcessStack(prepared: PreparedProcessStack): Promise<
 
 class ProgramProcessor implements Processor {
   readonly #entryBits: number;
-  /** The calls that have no answer yet: main's, and above it a hook's. */
+  /** The calls that have no answer yet: main's, and above it the hooks'. */
   readonly #paused: Buffer[] = [];
   readonly #pace: PaceLimit;
+  readonly #output = new LineBuffer((line) => this.mcu.node.log(line));
 
   constructor(
     private readonly pipe: FramePipe,
@@ -87,6 +90,10 @@ class ProgramProcessor implements Processor {
 
   resume(): number | typeof PAUSED {
     return this.#answer(this.#paused.pop() as Buffer, 'RESM') ? this.#follow() : PAUSED;
+  }
+
+  flush(): void {
+    this.#output.flush();
   }
 
   stop(): void {
@@ -128,6 +135,7 @@ class ProgramProcessor implements Processor {
     const args = new FrameArguments(call);
     const result = this.#withCallStack(() => {
       const name = args.text();
+      if (name === 'wanet_write') return this.#output.write(args.bytes());
       if (!Object.hasOwn(FIRMWARE_SERVICES, name))
         throw new Error(`the process called the unknown ${JSON.stringify(name)}`);
       return this.mcu.serve(FIRMWARE_SERVICES[name], args);

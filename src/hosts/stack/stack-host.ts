@@ -3,6 +3,8 @@ import type { AgentHost } from '../code/host.js';
 
 export interface HostedStack extends StackHooks {
   /** The node has crashed; these hooks are not called again. */
+  /** Logs the line that the code has begun, as it will print no more. */
+  flush?(): void;
   dispose?(): void;
 }
 

@@ -58,7 +58,12 @@ export class SupervisedStack {
     this.call('onStart');
   }
 
+  flush(): void {
+    this.hooks.flush?.();
+  }
+
   stop(): void {
+    this.flush();
     const { hooks } = this;
     this.hooks = STOPPED;
     hooks.dispose?.();

@@ -5,16 +5,9 @@ import { mapValues } from '../wasm/library-imports.js';
 import type { MeteredModule } from '../wasm/meter-module.js';
 import { type Exported, NodeInstance, PAGE_BYTES } from '../wasm/node-instance.js';
 import { Sandbox } from '../wasm/sandbox.js';
-import { type Entry, type Invocation, nameOf } from './firmware-abi.js';
+import { type Entry, type Invocation, nameOf, type SpinTiming } from './firmware-abi.js';
 import { FIRMWARE_SERVICES } from './firmware-services.js';
-import {
-  FLAG_SPIN_CURE,
-  Microcontroller,
-  PAUSED,
-  type Processor,
-  type Service,
-  type SpinTiming,
-} from './microcontroller.js';
+import { FLAG_SPIN_CURE, Microcontroller, PAUSED, type Processor, type Service } from './microcontroller.js';
 import { LIMITS_A_SECOND, PaceLimit } from './pace-limit.js';
 import type { StackHost } from './stack-host.js';
 import { allowOnly, WasmArguments } from './wasm-arguments.js';
@@ -28,11 +21,13 @@ export interface PreparedWasmStack extends MeteredModule, SpinTiming {
   clockHz: number | null;
 }
 
-/** wanet's pages: a wanet_frame, its bytes, the buffer of a paused hook, and in the second page that of main. */
+/**
+ * wanet's first page has a hook's area: a wanet_frame, its bytes, and the hook's calls while it is paused. The area of a
+ * hook that interrupts it follows those. The second page has main's calls.
+ */
 export const STACK_PAGES = 2;
 const [BYTES_OFFSET, BYTES_AREA] = [64, 4096];
-const HOOK_BUFFER = { start: BYTES_OFFSET + BYTES_AREA, end: PAGE_BYTES };
-const MAIN_BUFFER = { start: PAGE_BYTES, end: 2 * PAGE_BYTES };
+const NO_ROOM = 'it waits at a depth of calls that wanet has no room for';
 const BUFFER_HEAD_BYTES = 8;
 
 /** No microcontroller is faster, so a small budget does not lower the limit below this. */
@@ -60,6 +55,8 @@ export function sandboxFor(metered: MeteredModule): Sandbox<WasmProcessor> {
 
 interface Call {
   entry: Entry;
+  /** Where a hook's area starts. */
+  area: number;
   run(): number | undefined;
   /** Of the budget, at its last pause. */
   fuelLeft: number;
@@ -68,7 +65,7 @@ interface Call {
 class WasmProcessor extends NodeInstance implements Processor {
   takeComputedUs?: () => number;
   readonly #base: number;
-  /** main, and above it a hook. */
+  /** main, and above it the hooks. */
   readonly #paused: Call[] = [];
   #call!: Call;
   #state: 'running' | 'unwinding' | 'rewinding' = 'running';
@@ -97,8 +94,9 @@ class WasmProcessor extends NodeInstance implements Processor {
   start(invocation: Invocation): number | typeof PAUSED {
     const { entry } = invocation;
     const exported: Exported = this.exports[this.prepared.entries[entry] as string];
-    const [a = 0, b = 0, c = 0] = this.#pass(invocation);
-    return this.#run({ entry, run: () => exported(a, b, c), fuelLeft: this.prepared.instructionBudget });
+    const area = entry === 'held' ? this.#base : this.#freeArea();
+    const [a = 0, b = 0, c = 0] = this.#pass(invocation, area);
+    return this.#run({ entry, area, run: () => exported(a, b, c), fuelLeft: this.prepared.instructionBudget });
   }
 
   resume(hasWaited: boolean): number | typeof PAUSED {
@@ -106,6 +104,10 @@ class WasmProcessor extends NodeInstance implements Processor {
     if (hasWaited) call.fuelLeft = this.prepared.instructionBudget;
     this.#state = 'rewinding';
     return this.#run(call);
+  }
+
+  override flush(): void {
+    if (this.#state === 'running') this.sandbox.within(this, () => super.flush());
   }
 
   /** Answers an import. Undefined if it has no result, or none yet. */
@@ -136,14 +138,14 @@ class WasmProcessor extends NodeInstance implements Processor {
     } catch (error) {
       if (this.fuel.value < 0 && withheld > 0) throw this.#tooMuchWork(error as Error);
       if (this.fuel.value < 0) (error as Error).message += `\n${FLAG_SPIN_CURE}`;
-      else if (this.#state === 'unwinding') throw new Error('it waits at a depth of calls that wanet has no room for');
+      else if (this.#state === 'unwinding') throw new Error(NO_ROOM);
       throw error;
     }
     this.#pace.spend(fuel - this.prepared.instructionBudget + this.sandbox.lastInstructions);
     call.fuelLeft += withheld;
     if (result === PAUSED) this.#paused.push(call);
     else if (this.prepared.isSanitized && call.entry !== 'held')
-      allowOnly(this, this.#base + BYTES_OFFSET, 0, BYTES_AREA);
+      allowOnly(this, call.area + BYTES_OFFSET, 0, BYTES_AREA);
     return result;
   }
 
@@ -158,23 +160,33 @@ class WasmProcessor extends NodeInstance implements Processor {
   }
 
   /** Puts the bytes in wanet's page, and returns the arguments of the C function. */
-  #pass({ entry, words, bytes }: Invocation): readonly number[] {
+  #pass({ entry, words, bytes }: Invocation, area: number): readonly number[] {
     if (!bytes) return words;
     const { buffer } = this.memory;
-    const pointer = this.#base + BYTES_OFFSET;
+    const pointer = area + BYTES_OFFSET;
     new Uint8Array(buffer, pointer, bytes.length).set(bytes);
     if (this.prepared.isSanitized) allowOnly(this, pointer, bytes.length, BYTES_AREA);
     if (entry === 'message') return [words[0], pointer, bytes.length];
-    const frame = new Int32Array(buffer, this.#base, words.length + 2);
+    const frame = new Int32Array(buffer, area, words.length + 2);
     for (let place = 0; place < words.length; place++) frame[place < 2 ? place : place + 2] = words[place];
     frame[2] = pointer;
     frame[3] = bytes.length;
-    return [this.#base];
+    return [area];
   }
 
-  #buffer(): { start: number; end: number } {
-    const { start, end } = this.#call.entry === 'main' ? MAIN_BUFFER : HOOK_BUFFER;
-    return { start: this.#base + start, end: this.#base + end };
+  #freeArea(): number {
+    const below = this.#paused.at(-1);
+    if (!below || below.entry === 'main') return this.#base;
+    const [usedUpTo] = new Uint32Array(this.memory.buffer, this.#buffer(below).start, 1);
+    const area = BYTES_OFFSET * Math.ceil(usedUpTo / BYTES_OFFSET);
+    if (area + 2 * BYTES_OFFSET + BYTES_AREA > this.#base + PAGE_BYTES) throw new Error(NO_ROOM);
+    return area;
+  }
+
+  #buffer({ entry, area } = this.#call): { start: number; end: number } {
+    const middle = this.#base + PAGE_BYTES;
+    if (entry === 'main') return { start: middle, end: middle + PAGE_BYTES };
+    return { start: area + BYTES_OFFSET + BYTES_AREA, end: middle };
   }
 
   #takeInstructions(): number {

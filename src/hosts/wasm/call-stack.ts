@@ -10,8 +10,8 @@ export interface CallFrame {
 /** How V8 shows a frame of WebAssembly: a function's name follows its module's, and either may be missing. */
 const FRAME = /^\s+at (?:(?:\S+\.wasm\.)?(.+) \()?wasm:\/\/\S*wasm-function\[(\d+)\]:0x([0-9a-f]+)\)?$/gm;
 
-/** Functions that the sanitizer and Binaryen add. */
-const ADDED = /^(__asan_|__ubsan_|__wrap_(free|realloc|vsnprintf)|sanitizer_|byn\$)/;
+/** Functions that the sanitizer, Binaryen and wanet add. */
+const ADDED = /^(__asan_|__ubsan_|__wrap_(free|realloc|vsnprintf)|sanitizer_|wanet_stack_idle|byn\$)/;
 
 /** The frames of WebAssembly that an error has passed through, innermost first. */
 export function framesOf(error: unknown, lines: LineTable): CallFrame[] {

@@ -5,6 +5,34 @@
 
 import type { ByteReader } from './binary.js';
 
+export const OP = {
+  unreachable: 0x00,
+  nop: 0x01,
+  block: 0x02,
+  loop: 0x03,
+  if: 0x04,
+  else: 0x05,
+  end: 0x0b,
+  br: 0x0c,
+  brTable: 0x0e,
+  return: 0x0f,
+  call: 0x10,
+  localGet: 0x20,
+  localSet: 0x21,
+  localTee: 0x22,
+  globalGet: 0x23,
+  globalSet: 0x24,
+  memorySize: 0x3f,
+  const: 0x41,
+  equal: 0x46,
+  lessThan: 0x48,
+  add: 0x6a,
+  subtract: 0x6b,
+  and: 0x71,
+  shiftRight: 0x76,
+};
+export const [I32, NO_RESULT, MUTABLE] = [0x7f, 0x40, 1];
+
 export const FEATURE = {
   exceptions: 'exception handling',
   functionReferences: 'typed function references',
@@ -34,7 +62,6 @@ const simd = (code: number): number => prefixed(0xfd, code);
 
 /** i32, i64, f32, f64, v128, funcref and externref. */
 const VALUE_TYPES = new Set([0x7f, 0x7e, 0x7d, 0x7c, 0x7b, 0x70, 0x6f]);
-const NO_RESULT = 0x40;
 const NAMES_A_MEMORY = 0x40;
 
 export function readValueType(reader: ByteReader): number {

@@ -41,6 +41,10 @@ export function readLines(sections: readonly Section[]): LineRow[] {
 
 /** The rows of the metered code, which starts at `codeOffset` in its module. */
 export function moveLines(rows: readonly LineRow[], moves: Metered['moves'], codeOffset: number): LineTable {
+  return tableOf(movedRows(rows, moves, codeOffset));
+}
+
+export function movedRows(rows: readonly LineRow[], moves: Metered['moves'], codeOffset = 0): LineRow[] {
   const moved: LineRow[] = [];
   let next = 0;
   for (const [from, to] of moves) {
@@ -48,7 +52,7 @@ export function moveLines(rows: readonly LineRow[], moves: Metered['moves'], cod
     while (next < rows.length && rows[next].offset <= from) next++;
     if (next > first) moved.push({ ...rows[next - 1], offset: codeOffset + to });
   }
-  return tableOf(moved);
+  return moved;
 }
 
 export function lineAt(table: LineTable, offset: number): { file: string; line: number } | undefined {

@@ -4,27 +4,12 @@
  */
 
 import { ByteReader, extendVector, SECTION, type Section, signed, sized, unsigned, vector } from './binary.js';
-import { prefixed } from './instructions.js';
+import { I32, MUTABLE, NO_RESULT, OP, prefixed } from './instructions.js';
 import type { FunctionBody, Instruction } from './read-code.js';
 
 export const FUEL_EXPORT = 'wanet:fuel';
 
-const OP = {
-  unreachable: 0x00,
-  nop: 0x01,
-  block: 0x02,
-  loop: 0x03,
-  if: 0x04,
-  else: 0x05,
-  end: 0x0b,
-  globalGet: 0x23,
-  globalSet: 0x24,
-  const: 0x41,
-  lessThan: 0x48,
-  subtract: 0x6b,
-  shiftRight: 0x76,
-};
-const [I32, NO_RESULT, MUTABLE, GLOBAL_KIND] = [0x7f, 0x40, 1, 3];
+const GLOBAL_KIND = 3;
 
 /** Markers that no processor would execute. */
 const FREE = new Set([OP.nop, OP.block, OP.loop, OP.else, OP.end]);

@@ -1,10 +1,15 @@
 import { MAX_TEXT_BYTES } from '../code/host.js';
+import { LineBuffer } from '../code/line-buffer.js';
 import { FUEL_EXPORT } from './meter.js';
 
 export const PAGE_BYTES = 65536;
 
 /** What a call to an import costs, in instructions. */
 export const IMPORT_INSTRUCTIONS = 100;
+
+/** wasi-libc's function that writes out what its streams hold, and enough fuel for that. */
+export const FLUSH_EXPORT = '__stdio_exit';
+const FLUSH_INSTRUCTIONS = 1e6;
 
 /** All that the C library can reach of its node. */
 export interface Surroundings {
@@ -21,8 +26,7 @@ export class NodeInstance {
   readonly fuel: WebAssembly.Global;
   readonly memory: WebAssembly.Memory;
   readonly exports: Record<string, Exported>;
-  /** Output that no newline has ended yet. */
-  #unfinished: Uint8Array | undefined;
+  readonly #output = new LineBuffer((line) => this.surroundings.log(line));
 
   constructor(
     { exports }: WebAssembly.Instance,
@@ -61,22 +65,20 @@ export class NodeInstance {
     return bytes.toString('utf8', 0, end < 0 ? bytes.length : end);
   }
 
-  /** Standard output and standard error: each line goes to the log, a long one in pieces. */
   write(bytes: Uint8Array): void {
-    let rest = Buffer.concat(this.#unfinished ? [this.#unfinished, bytes] : [bytes]);
-    for (;;) {
-      const newline = rest.subarray(0, MAX_TEXT_BYTES + 1).indexOf('\n');
-      if (newline < 0 && rest.length <= MAX_TEXT_BYTES) break;
-      this.charge(IMPORT_INSTRUCTIONS);
-      this.surroundings.log(rest.toString('utf8', 0, newline < 0 ? MAX_TEXT_BYTES : newline).replace(/\r$/, ''));
-      rest = rest.subarray(newline < 0 ? MAX_TEXT_BYTES : newline + 1);
-    }
-    this.#unfinished = rest.length > 0 ? new Uint8Array(rest) : undefined;
+    this.#output.write(bytes, () => this.charge(IMPORT_INSTRUCTIONS));
   }
 
   /** Logs a line that was begun, as the code stops for good. */
   flush(): void {
-    if (this.#unfinished) this.surroundings.log(Buffer.from(this.#unfinished).toString());
-    this.#unfinished = undefined;
+    const fuel = this.fuel.value;
+    this.fuel.value = FLUSH_INSTRUCTIONS;
+    try {
+      this.exports[FLUSH_EXPORT]?.();
+    } catch {
+      // A trap may have left the C library broken.
+    }
+    this.fuel.value = fuel;
+    this.#output.flush();
   }
 }

@@ -74,6 +74,14 @@ export class Sandbox<Node extends NodeInstance> {
     }
   }
 
+  /** Lets `work`, which must not throw, call the node's exports outside a `run`. */
+  within(node: Node, work: () => void): void {
+    const running = this.#running;
+    this.#running = node;
+    work();
+    this.#running = running;
+  }
+
   #paying(serve: Import<Node>): (...args: number[]) => unknown {
     return (a, b, c, d, e, f) => {
       const node = this.#running;

@@ -81,6 +81,8 @@ export class PacketShard extends Shard {
         isTired = this.runUntilMeeting(untilSlot, tiredAtMs);
     });
     this.slotsDone = Math.min(this.nextSlot, untilSlot);
+    const { warmupSlots, slots } = this.plan.scenario;
+    if (this.slotsDone === warmupSlots + slots) this.logUnfinishedLines(this.slotsDone - 1);
     return this.recorder.takeTallies(this.slotsDone);
   }
 
@@ -147,6 +149,11 @@ export class PacketShard extends Shard {
     const requests = indications && nodes.react(slot, indications);
     if (requests) broker.obey(slot, requests);
     broker.air.startFrames(slot);
+  }
+
+  private logUnfinishedLines(slot: number): void {
+    this.recorder.slot = slot;
+    for (const address of this.addresses) this.nodes.nodeAt(address)?.stack.flush();
   }
 
   private ownNextSlot(): number {

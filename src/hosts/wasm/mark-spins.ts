@@ -1,0 +1,110 @@
+/** Makes a loop call an export after each idle pass, so that the host can let an interrupt in. */
+
+import {
+  ByteReader,
+  customPayload,
+  extendVector,
+  joinSections,
+  SECTION,
+  type Section,
+  signed,
+  sized,
+  splitSections,
+  unsigned,
+  vector,
+} from './binary.js';
+import { type IdleLoop, idleLoopsOf } from './idle-loops.js';
+import { I32, MUTABLE, NO_RESULT, OP } from './instructions.js';
+import { isDebugSection, linesSection, movedRows, readLines } from './line-table.js';
+import type { Metered } from './meter.js';
+import { type Instruction, readCode } from './read-code.js';
+
+type Bytes = Uint8Array<ArrayBuffer>;
+
+/** LLVM lets a function that calls nothing keep so many bytes below the stack pointer. */
+const RED_ZONE_BYTES = 128;
+/** These either end the run or change nothing. */
+const SANITIZER_CHECK = /^__(asan_load|ubsan_handle)/;
+const FUNCTION_NAMES = 1;
+
+/** The export's argument is 1 if the loop has done nothing since its last call. Undefined if no loop can be idle. */
+export function markSpins(module: Bytes, exportName: string): Bytes | undefined {
+  const original = splitSections(module);
+  const sections = original.filter((section) => !isDebugSection(section));
+  const [exports, globals, code] = [SECTION.export, SECTION.global, SECTION.code].map((id) =>
+    sections.find((section) => section.id === id),
+  );
+  const callee = exports && exportedIndex(exports, exportName);
+  if (callee === undefined || !globals || !code) return undefined;
+  const { bodies } = readCode(sections);
+  const importCount = WebAssembly.Module.imports(new WebAssembly.Module(module)).length;
+  const loops = idleLoopsOf(bodies, importCount, functionsNamed(sections, SANITIZER_CHECK));
+  if (loops.flat().length === 0) return undefined;
+
+  const reader = new ByteReader(globals.content);
+  const state = reader.unsigned();
+  // The linker puts the stack pointer first.
+  const hasStack = state > 0 && reader.byte() === I32 && reader.byte() === MUTABLE;
+  const { before, after } = additions(loops.flat(), { state, callee, hasStack });
+  globals.content = extendVector(globals.content, [Uint8Array.of(I32, MUTABLE, OP.const, 0, OP.end)]);
+
+  const moves: Metered['moves'] = [];
+  let end = unsigned(bodies.length).length;
+  const entries = bodies.map(({ offset, locals, instructions }) => {
+    const bytes = [...locals];
+    const starts = [[offset, 0]];
+    for (const instruction of instructions) {
+      starts.push([instruction.offset, bytes.length]);
+      bytes.push(...(before.get(instruction) ?? []), ...instruction.bytes, ...(after.get(instruction) ?? []));
+    }
+    const entry = sized(Uint8Array.from(bytes));
+    end += entry.length;
+    for (const [from, start] of starts) moves.push([from, end - bytes.length + start]);
+    return entry;
+  });
+  code.content = vector(entries);
+  return joinSections(module, [...sections, linesSection(movedRows(readLines(original), moves))]);
+}
+
+function exportedIndex({ content }: Section, wanted: string): number | undefined {
+  const reader = new ByteReader(content);
+  const entries = reader.vector(() => ({ name: reader.sized(), kind: reader.byte(), index: reader.unsigned() }));
+  return entries.find(({ name, kind }) => kind === 0 && Buffer.from(name).toString() === wanted)?.index;
+}
+
+function functionsNamed(sections: readonly Section[], pattern: RegExp): number[] {
+  const parts = new ByteReader(customPayload(sections, 'name') ?? new Uint8Array());
+  while (!parts.isDone) {
+    const [id, reader] = [parts.byte(), new ByteReader(parts.sized())];
+    if (id !== FUNCTION_NAMES) continue;
+    const names = reader.vector(() => ({ index: reader.unsigned(), name: Buffer.from(reader.sized()).toString() }));
+    return names.filter(({ name }) => pattern.test(name)).map(({ index }) => index);
+  }
+  return [];
+}
+
+type Additions = Record<'before' | 'after', Map<Instruction, number[]>>;
+
+/** The global `state` is 2n in an idle pass of loop n, 2n + 1 if the pass before was idle too, and otherwise 0. */
+function additions(
+  loops: readonly IdleLoop[],
+  { state, callee, hasStack }: { state: number; callee: number; hasStack: boolean },
+): Additions {
+  const get = [OP.globalGet, ...unsigned(state)];
+  const set = (value: number): number[] => [OP.const, ...signed(value), OP.globalSet, ...unsigned(state)];
+  const moveStack = (operation: number): number[] =>
+    hasStack ? [OP.globalGet, 0, OP.const, ...signed(RED_ZONE_BYTES), operation, OP.globalSet, 0] : [];
+  const call = [...moveStack(OP.subtract), ...get, OP.const, 1, OP.and, OP.call, ...unsigned(callee)];
+  const [before, after]: Additions['before'][] = [new Map(), new Map()];
+  for (const [place, { start, changes }] of loops.entries()) {
+    const number = place + 1;
+    const wasIdle = [...get, OP.const, 1, OP.shiftRight, OP.const, ...signed(number), OP.equal];
+    before.set(start, set(0));
+    after.set(start, [
+      ...[...wasIdle, OP.if, NO_RESULT, ...call, ...moveStack(OP.add), ...set(2 * number + 1)],
+      ...[OP.else, ...set(2 * number), OP.end],
+    ]);
+    for (const change of changes) after.set(change, set(0));
+  }
+  return { before, after };
+}
