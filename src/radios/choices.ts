@@ -22,6 +22,11 @@ const KEYS = Object.keys(NOUNS) as (keyof Tuning)[];
 /** For a radio that states none of its own. */
 const WIDEST: TuningChoices = { channel: { min: 0, max: 255, isWhole: true }, txPowerDbm: { min: -300, max: 300 } };
 
+export function channelsOf({ choices }: Tunable): readonly number[] {
+  const choice = choices?.channel ?? (WIDEST.channel as Choice);
+  return 'min' in choice ? Array.from({ length: choice.max - choice.min + 1 }, (_, step) => choice.min + step) : choice;
+}
+
 /** Says why the radio cannot be set so, if it cannot. */
 export function whyNotTunable(radio: Tunable, key: keyof Tuning, value: unknown): string | undefined {
   const own = radio.tuning[key];

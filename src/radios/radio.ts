@@ -19,6 +19,8 @@ export interface PacketRadio {
   tuning: Tuning;
   /** What a scenario or a stack may set in its place. */
   choices?: TuningChoices;
+  /** From one channel number to the next. Left out: 5 MHz, as IEEE's standards number them. */
+  channelSpacingHz?: number;
 }
 
 export interface LinkBudget {

@@ -35,6 +35,7 @@ const IDEAL_KEYS: Record<string, [filled: unknown, hint: string]> = {
 
 const PACKET_KEYS = [
   'channel.links',
+  'channel.delaySpreadSeconds',
   'routing.stack',
   'routing.clockStartSeconds',
   'routing.groups.*.stack',

@@ -11,6 +11,8 @@ const THERMAL_NOISE_DBM_PER_HZ = -174;
 /** Assumed. */
 const NOISE_FIGURE_DB = 6;
 
+/** As LoRaWAN's channels of 125 kHz lie. */
+const CHANNEL_SPACING_HZ = 200_000;
 const CHOICES = { spreadingFactor: { min: 7, max: 12, isWhole: true } };
 
 const parameters = {
@@ -43,6 +45,13 @@ export const lora = defineRadioModel({
   create({ spreadingFactor, dutyCycle, ...modem }, txPowerDbm) {
     const phy = loraPhy(modem);
     const tuning = { channel: 0, txPowerDbm, spreadingFactor };
-    return { phy, framing: twoAddresses, mac: listenBeforeTalk(phy, tuning, dutyCycle), tuning, choices: CHOICES };
+    return {
+      phy,
+      framing: twoAddresses,
+      mac: listenBeforeTalk(phy, tuning, dutyCycle),
+      tuning,
+      choices: CHOICES,
+      channelSpacingHz: CHANNEL_SPACING_HZ,
+    };
   },
 });

@@ -86,6 +86,14 @@ export const channelSchema = z.strictObject({
     .optional()
     .describe('In place of snrDb, for layouts in metres. A packet radio fills in what is left out'),
   fading: fading.prefault({}),
+  delaySpreadSeconds: z
+    .number()
+    .min(0)
+    .max(1e-3)
+    .optional()
+    .describe(
+      'On a packet radio: the rms spread of the echoes, by which fading differs between channels; left out: 20 ns',
+    ),
   shadowing: shadowing.optional(),
   links: linksSchema.optional().describe('On a packet radio: measured links, in place of path loss'),
   minDistance: length.positive().optional().describe('Shorter distances count as this one in path loss'),

@@ -78,6 +78,8 @@ export interface FadingBatch {
   gains: Float32Array;
   /** Two nodes a link, where gains depend on positions. */
   ends: Int32Array;
+  /** Where given, fading also leaves h itself here. */
+  parts?: { reals: Float32Array; imaginaries: Float32Array };
 }
 
 export interface Knots {

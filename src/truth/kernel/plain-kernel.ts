@@ -63,6 +63,16 @@ function powerOf([real, imaginary]: number[], { direct, scattered }: Amplitudes)
   return (shifted ** 2 + (scattered * imaginary) ** 2) / SINUSOIDS_PER_QUADRATURE;
 }
 
+function keepParts({ parts }: FadingBatch, link: number, real: number, imaginary: number): void {
+  if (parts) [parts.reals[link], parts.imaginaries[link]] = [real, imaginary];
+}
+
+function storeSum(batch: FadingBatch, link: number, quadratures: number[], amplitudes: Amplitudes): void {
+  const scale = amplitudes.scattered / Math.sqrt(SINUSOIDS_PER_QUADRATURE);
+  batch.gains[link] = powerOf(quadratures, amplitudes);
+  keepParts(batch, link, amplitudes.direct + scale * quadratures[0], scale * quadratures[1]);
+}
+
 function interferenceAt(field: Field, listener: number, addLink: (frame: number) => void): number {
   const { listeners, sources, clusters, alpha, period } = field;
   const squaredDistanceTo = (points: Cells, point: number): number => {
@@ -107,13 +117,18 @@ export const plainKernel: Kernel = {
     return linkCount;
   },
 
-  fadeIndependently({ keys, gains }, count, amplitudes, slotKey) {
+  fadeIndependently(batch, count, amplitudes, slotKey) {
     for (let link = 0; link < count; link++) {
-      gains[link] = freshFading(scramble(scramble(keys[link]) ^ slotKey), amplitudes);
+      const bits = scramble(scramble(batch.keys[link]) ^ slotKey);
+      batch.gains[link] = freshFading(bits, amplitudes);
+      if (!batch.parts) continue;
+      const [length, angle] = [amplitudes.scattered * Math.sqrt(exponential(bits)), radians(scramble(~bits))];
+      keepParts(batch, link, amplitudes.direct + length * Math.cos(angle), length * Math.sin(angle));
     }
   },
 
-  fadeByKnots({ keys, gains }, count, knots) {
+  fadeByKnots(batch, count, knots) {
+    const { keys, gains } = batch;
     for (let link = 0; link < count; link++) {
       let real = knots.direct;
       let imaginary = 0;
@@ -124,19 +139,19 @@ export const plainKernel: Kernel = {
         imaginary += length * Math.sin(radians(scramble(~bits)));
       }
       gains[link] = real ** 2 + imaginary ** 2;
+      keepParts(batch, link, real, imaginary);
     }
   },
 
-  fadeBySinusoids({ keys, gains }, count, { frequencies, salts }, amplitudes, slot) {
+  fadeBySinusoids(batch, count, { frequencies, salts }, amplitudes, slot) {
     const turned = (set: number, sinusoid: number): number =>
       Math.imul(frequencies[set * salts.length + sinusoid], slot);
     for (let link = 0; link < count; link++)
-      gains[link] = powerOf(quadraturesOf(keys[link], salts, turned), amplitudes);
+      storeSum(batch, link, quadraturesOf(batch.keys[link], salts, turned), amplitudes);
   },
 
   fadeByWaves(batch, count, waves, amplitudes, slot) {
-    for (let link = 0; link < count; link++)
-      batch.gains[link] = powerOf(sumWaves(batch, link, waves, slot), amplitudes);
+    for (let link = 0; link < count; link++) storeSum(batch, link, sumWaves(batch, link, waves, slot), amplitudes);
   },
 
   shadowByKeys({ keys, gains }, count, nepers) {

@@ -14,6 +14,8 @@ type Exports = Record<Exclude<keyof Kernel, 'allocate'>, Routine>;
 const compiled = new WebAssembly.Module(readFileSync(new URL('kernel.wasm', import.meta.url)));
 
 const at = (cells: ArrayBufferView): number => cells.byteOffset;
+/** 0 stands for cells that are not wanted. */
+const atAny = (cells: ArrayBufferView | undefined): number => cells?.byteOffset ?? 0;
 
 /** The kernel in WebAssembly SIMD, built from assembly/. */
 export function simdKernel(nodeCount: number): Kernel {
@@ -43,14 +45,57 @@ export function simdKernel(nodeCount: number): Kernel {
         field.amplitudes.scattered,
         field.nepers,
       ),
-    fadeIndependently: ({ keys, gains }, count, { direct, scattered }, slotKey) =>
-      wasm.fadeIndependently(at(keys), at(gains), count, direct, scattered, slotKey),
-    fadeByKnots: ({ keys, gains }, count, knots) =>
-      wasm.fadeByKnots(at(keys), at(gains), count, at(knots.keys), at(knots.weights), knots.count, knots.direct),
-    fadeBySinusoids: ({ keys, gains }, count, { frequencies, salts }, { direct, scattered }, slot) =>
-      wasm.fadeBySinusoids(at(keys), at(gains), count, at(frequencies), at(salts), direct, scattered, slot),
-    fadeByWaves: ({ keys, gains, ends }, count, { table, salts, places }, { direct, scattered }, slot) =>
-      wasm.fadeByWaves(at(keys), at(gains), at(ends), count, at(table), at(salts), at(places), direct, scattered, slot),
+    fadeIndependently: ({ keys, gains, parts }, count, { direct, scattered }, slotKey) =>
+      wasm.fadeIndependently(
+        at(keys),
+        at(gains),
+        count,
+        direct,
+        scattered,
+        slotKey,
+        atAny(parts?.reals),
+        atAny(parts?.imaginaries),
+      ),
+    fadeByKnots: ({ keys, gains, parts }, count, knots) =>
+      wasm.fadeByKnots(
+        at(keys),
+        at(gains),
+        count,
+        at(knots.keys),
+        at(knots.weights),
+        knots.count,
+        knots.direct,
+        atAny(parts?.reals),
+        atAny(parts?.imaginaries),
+      ),
+    fadeBySinusoids: ({ keys, gains, parts }, count, { frequencies, salts }, { direct, scattered }, slot) =>
+      wasm.fadeBySinusoids(
+        at(keys),
+        at(gains),
+        count,
+        at(frequencies),
+        at(salts),
+        direct,
+        scattered,
+        slot,
+        atAny(parts?.reals),
+        atAny(parts?.imaginaries),
+      ),
+    fadeByWaves: ({ keys, gains, ends, parts }, count, { table, salts, places }, { direct, scattered }, slot) =>
+      wasm.fadeByWaves(
+        at(keys),
+        at(gains),
+        at(ends),
+        count,
+        at(table),
+        at(salts),
+        at(places),
+        direct,
+        scattered,
+        slot,
+        atAny(parts?.reals),
+        atAny(parts?.imaginaries),
+      ),
     shadowByKeys: ({ keys, gains }, count, nepers) => wasm.shadowByKeys(at(keys), at(gains), count, nepers),
     shadowByWaves: ({ keys, gains, ends }, count, { table, salts, places }, nepers) =>
       wasm.shadowByWaves(at(keys), at(gains), at(ends), count, at(table), at(salts), at(places), nepers),

@@ -1,6 +1,7 @@
 import type { FadingLaw } from '../../math/fading-law.js';
 import { type Point, squaredLength } from '../../math/plane.js';
 import type { Kernel } from '../kernel/kernel.js';
+import type { Spectrum } from './fading/channel-mixes.js';
 import { Fading } from './fading/fading.js';
 import type { Shadowing } from './fading/shadowing.js';
 import { createMobility, type MotionSettings } from './mobility/create-mobility.js';
@@ -17,6 +18,7 @@ export interface WorldPlan {
   site: Site;
   network: { zoneRadius: number };
   fadingLaw: FadingLaw;
+  packet?: { spectrum: Spectrum };
 }
 
 /** The truth. It follows from the plan alone, so every shard computes the same one and none is sent between threads. */
@@ -36,7 +38,7 @@ export class World {
   private placedSlot = 0;
   private readonly staticZones = new Map<number, Int32Array>();
 
-  constructor({ scenario, site, network, fadingLaw }: WorldPlan, kernel: Kernel) {
+  constructor({ scenario, site, network, fadingLaw, packet }: WorldPlan, kernel: Kernel) {
     const nodeCount = site.ids.length;
     this.x = new Float64Array(nodeCount);
     this.y = new Float64Array(nodeCount);
@@ -52,6 +54,7 @@ export class World {
       shadowing: scenario.channel.shadowing,
       mobility: this.isStatic ? undefined : this.mobility,
       period: this.period,
+      spectrum: packet?.spectrum,
     });
   }
 

@@ -6,18 +6,20 @@ import type { Place } from '../../../files/input/place.js';
 import { fromDecibels, toDecibels } from '../../../math/radio.js';
 import { purposeKey, subkey, uniform } from '../../../math/random.js';
 import { createRadio, type PacketRadioSettings } from '../../../radios/catalogue.js';
-import { retuned } from '../../../radios/choices.js';
+import { channelsOf, retuned } from '../../../radios/choices.js';
 import { defaultZoneMetresOf, type FilledRadio, fillRadio, leastDbmOf } from '../../../radios/defaults.js';
 import { arrivalChance } from '../../../radios/phys/phy.js';
 import { type LinkBudget, maxPayloadBytesOf, sensitivityRatio } from '../../../radios/radio.js';
 import type { Tuning, TuningChange } from '../../../radios/tuning.js';
 import type { RadioLevels } from '../../../truth/broker/packet/levels.js';
+import { DEFAULT_DELAY_SPREAD_SECONDS, type Spectrum } from '../../../truth/world/fading/channel-mixes.js';
 import type { Scenario } from '../../schema.js';
 
 const DEFAULT_STACK = 'geographic';
 const DEFAULT_PAYLOAD_BYTES = 32;
 /** The link budget's loss is that at this distance, and no link loses less. */
 const REFERENCE_METRES = 1;
+const IEEE_SPACING_HZ = 5e6;
 
 /** Fills in what a packet radio's model and chip decide. The zone is the radio's range. */
 export function withRadioDefaults(scenario: Scenario): Scenario {
@@ -59,6 +61,12 @@ export function levelsOf(
     ccaPower: fromDecibels(radio.ccaDbm - referenceDbm),
     meter: { referenceDbm, stepDb, floorDbm, floorSnrDb, offsetsDb },
   };
+}
+
+export function spectrumOf(settings: PacketRadioSettings, delaySpreadSeconds = DEFAULT_DELAY_SPREAD_SECONDS): Spectrum {
+  const radio = createRadio(settings);
+  const { tuning, channelSpacingHz: spacingHz = IEEE_SPACING_HZ } = radio;
+  return { channels: channelsOf(radio), ownChannel: tuning.channel, spacingHz, delaySpreadSeconds };
 }
 
 export function factsOf(settings: PacketRadioSettings, budget: LinkBudget, ownTuning?: Tuning): RadioFacts {

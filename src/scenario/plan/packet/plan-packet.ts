@@ -9,12 +9,13 @@ import type { FilledRadio } from '../../../radios/defaults.js';
 import { MAX_PACKET_NODES } from '../../../radios/frames/framing.js';
 import type { LinkBudget } from '../../../radios/radio.js';
 import type { RadioLevels } from '../../../truth/broker/packet/levels.js';
+import type { Spectrum } from '../../../truth/world/fading/channel-mixes.js';
 import type { Site } from '../../../truth/world/site.js';
 import { NEEDS_POSITIONS } from '../../check-links.js';
 import type { FilledScenario } from '../../schema.js';
 import { membersOfGroup } from '../plan-agents.js';
 import type { PlanOptions, SharedPlan } from '../side.js';
-import { factsOf, levelsOf } from './packet-radio.js';
+import { factsOf, levelsOf, spectrumOf } from './packet-radio.js';
 import { type NodeRadio, nodeRadiosOf } from './radio-groups.js';
 
 export interface PlannedStack {
@@ -30,6 +31,7 @@ interface PacketSetup {
   radio: FilledRadio;
   linkBudget: LinkBudget;
   levels: RadioLevels;
+  spectrum: Spectrum;
   /** By address. */
   nodeRadios: NodeRadio[];
   /** 0 without traffic. */
@@ -97,8 +99,9 @@ export async function planPacketRadio(
   if (payloadBytes > 0 && stacks.every(({ code }) => code.kind === 'wasm' && !code.entries.message))
     warnings.push('the firmware has no wanet_stack_message, so every message is lost: set traffic.model to none');
   const stackOf = Int32Array.from(roles, (role) => distinct.indexOf(role));
+  const spectrum = spectrumOf(radio, scenario.channel.delaySpreadSeconds);
   const levels = levelsOf(radio, linkBudget, seed, site.ids, place);
-  return { ...plan, packet: { radio, linkBudget, levels, nodeRadios, payloadBytes, stacks, stackOf } };
+  return { ...plan, packet: { radio, linkBudget, levels, spectrum, nodeRadios, payloadBytes, stacks, stackOf } };
 }
 
 /** Who runs what: `routing.stack`, then each group in turn, then a listed node's own stack. */

@@ -34,10 +34,17 @@ export function fadeIndependently(
   direct: f32,
   scattered: f32,
   slotKey: i32,
+  reals: usize,
+  imaginaries: usize,
 ): void {
   for (let at: usize = 0; at < <usize>(4 * count); at += 16) {
     const bits = scramble(v128.xor(scramble(v128.load(keys + at)), i32x4.splat(slotKey)));
     v128.store(gains + at, inline.always(freshFading(bits, direct, scattered)));
+    if (reals === 0) continue;
+    const length = f32x4.mul(f32x4.sqrt(exponential(bits)), f32x4.splat(scattered));
+    const phase = scramble(v128.not(bits));
+    v128.store(reals + at, f32x4.add(f32x4.splat(direct), f32x4.mul(length, cosine(phase))));
+    v128.store(imaginaries + at, f32x4.mul(length, cosine(i32x4.sub(phase, i32x4.splat(1 << 30)))));
   }
 }
 
@@ -49,6 +56,8 @@ export function fadeByKnots(
   weights: usize,
   knotCount: i32,
   direct: f32,
+  reals: usize,
+  imaginaries: usize,
 ): void {
   for (let at: usize = 0; at < <usize>(4 * count); at += 16) {
     const linkKeys = scramble(v128.load(keys + at));
@@ -62,6 +71,9 @@ export function fadeByKnots(
       imaginary = f32x4.add(imaginary, f32x4.mul(length, cosine(i32x4.sub(phase, i32x4.splat(1 << 30)))));
     }
     v128.store(gains + at, f32x4.add(f32x4.mul(real, real), f32x4.mul(imaginary, imaginary)));
+    if (reals === 0) continue;
+    v128.store(reals + at, real);
+    v128.store(imaginaries + at, imaginary);
   }
 }
 
@@ -74,6 +86,11 @@ function powerOf(real: f32, imaginary: f32, direct: f32, scattered: f32): f32 {
   const inPhase = scattered * real + direct * ROOT_OF_32;
   const inQuadrature = scattered * imaginary;
   return (inPhase * inPhase + inQuadrature * inQuadrature) / 32;
+}
+
+function keepParts(realAt: usize, imaginaryAt: usize, real: f32, imaginary: f32, direct: f32, scattered: f32): void {
+  store<f32>(realAt, direct + (scattered * real) / ROOT_OF_32);
+  store<f32>(imaginaryAt, (scattered * imaginary) / ROOT_OF_32);
 }
 
 function sumOfSinusoids(key: v128, frequencies: usize, salts: usize, slot: v128): f32 {
@@ -94,6 +111,8 @@ export function fadeBySinusoids(
   direct: f32,
   scattered: f32,
   slot: i32,
+  reals: usize,
+  imaginaries: usize,
 ): void {
   const slots = i32x4.splat(slot);
   for (let at: usize = 0; at < <usize>(4 * count); at += 4) {
@@ -102,6 +121,7 @@ export function fadeBySinusoids(
     const real = inline.always(sumOfSinusoids(key, row, salts, slots));
     const imaginary = inline.always(sumOfSinusoids(key, row + QUADRATURE_BYTES, salts + QUADRATURE_BYTES, slots));
     store<f32>(gains + at, inline.always(powerOf(real, imaginary, direct, scattered)));
+    if (reals !== 0) keepParts(reals + at, imaginaries + at, real, imaginary, direct, scattered);
   }
 }
 
@@ -140,6 +160,8 @@ export function fadeByWaves(
   direct: f32,
   scattered: f32,
   slot: i32,
+  reals: usize,
+  imaginaries: usize,
 ): void {
   for (let at: usize = 0; at < <usize>(4 * count); at += 4) {
     const real = sumOfWaves(keys + at, ends + 2 * at, table, salts, places, slot);
@@ -152,6 +174,7 @@ export function fadeByWaves(
       slot,
     );
     store<f32>(gains + at, inline.always(powerOf(real, imaginary, direct, scattered)));
+    if (reals !== 0) keepParts(reals + at, imaginaries + at, real, imaginary, direct, scattered);
   }
 }
 

@@ -4,8 +4,10 @@ import { NO_WRAP } from '../../../math/plane.js';
 import { type Key, purposeKey, subkey } from '../../../math/random.js';
 import type { FadingBatch, Kernel } from '../../kernel/kernel.js';
 import type { Mobility } from '../mobility/mobility.js';
+import { type ChannelMix, channelMixesOf, type Spectrum } from './channel-mixes.js';
 import { gaussMarkov } from './gauss-markov.js';
 import { jakes } from './jakes.js';
+import { Mixer } from './mixer.js';
 import { motion } from './motion.js';
 import type { Trajectories } from './plane-waves.js';
 import type { FadingProcess } from './process.js';
@@ -18,6 +20,8 @@ export interface Surroundings {
   /** Left out where the nodes stand still. */
   mobility?: Mobility;
   period?: number;
+  /** Left out where there is one channel. */
+  spectrum?: Spectrum;
 }
 
 /** The whole power gain of any link at any slot, the same both ways: fading |h|² times shadowing. */
@@ -32,14 +36,18 @@ export class Fading {
   private readonly followsNodes: boolean;
   private readonly nodeKeys: Int32Array;
   private readonly single: FadingBatch;
+  private readonly fade: FadingProcess;
   private readonly shade: FadingProcess;
+  private readonly spectrum: Spectrum | undefined;
+  /** Made when another channel is first used. */
+  private others: { mixes: Map<number, ChannelMix>; mixer: Mixer } | undefined;
 
   constructor(
     private readonly kernel: Kernel,
     law: FadingLaw,
     seed: number,
     nodeCount: number,
-    { shadowing: shadows, mobility, period = NO_WRAP }: Surroundings = {},
+    { shadowing: shadows, mobility, period = NO_WRAP, spectrum }: Surroundings = {},
   ) {
     const linkKey = purposeKey(seed, 'link');
     const sigmaDb = shadows?.sigmaDb ?? 0;
@@ -52,9 +60,10 @@ export class Fading {
     this.nodeKeys = Int32Array.from({ length: nodeCount }, (_, node) => subkey(linkKey, node));
     this.single = this.batchFor(1);
     const trajectories = { nodeCount: nodeCount + 1, period, mobility: withFixedEnd(mobility, nodeCount) };
-    const fade = processFor(kernel, purposeKey(seed, 'fading'), law, trajectories);
+    this.spectrum = law.model === 'none' ? undefined : spectrum;
+    this.fade = processFor(kernel, purposeKey(seed, 'fading'), law, trajectories);
     this.shade = shadowing(kernel, purposeKey(seed, 'shadowing'), { sigmaDb, decorrelationDistance }, trajectories);
-    this.fill = sigmaDb === 0 ? fade : inTurn(fade, this.shade);
+    this.fill = sigmaDb === 0 ? this.fade : inTurn(this.fade, this.shade);
   }
 
   batchFor(linkCount: number): FadingBatch {
@@ -76,14 +85,21 @@ export class Fading {
   }
 
   /** Fills in the gains of the links between `node` and the first `count` of `others`. */
-  fillAround(batch: FadingBatch, node: number, others: ArrayLike<number>, count: number, slot: number): void {
+  fillAround(
+    batch: FadingBatch,
+    node: number,
+    others: ArrayLike<number>,
+    count: number,
+    slot: number,
+    channel?: number,
+  ): void {
     for (let index = 0; index < count; index++) this.setLink(batch, index, node, others[index]);
-    this.fill(batch, count, slot);
+    this.fillOn(channel, batch, count, slot);
   }
 
-  gainOf(first: number, second: number, slot: number): number {
+  gainOf(first: number, second: number, slot: number, channel?: number): number {
     this.setLink(this.single, 0, first, second);
-    this.fill(this.single, 1, slot);
+    this.fillOn(channel, this.single, 1, slot);
     return this.single.gains[0];
   }
 
@@ -109,6 +125,25 @@ export class Fading {
   shadowKeyOf(node: number, x: number, y: number): Key {
     const { nodeKeys, decorrelationDistance } = this;
     return decorrelationDistance ? keyOfSquare(nodeKeys[node], x, y, decorrelationDistance) : nodeKeys[node];
+  }
+
+  /** Only the fading differs between channels. */
+  private fillOn(channel: number | undefined, batch: FadingBatch, count: number, slot: number): void {
+    const { spectrum } = this;
+    if (!spectrum || channel === undefined || channel === spectrum.ownChannel) {
+      this.fill(batch, count, slot);
+      return;
+    }
+    this.others ??= { mixes: channelMixesOf(spectrum), mixer: this.newMixer() };
+    this.others.mixer.fill(batch, count, slot, this.others.mixes.get(channel) as ChannelMix);
+    if (this.shadowingSigmaDb > 0) this.shade(batch, count, slot);
+  }
+
+  private newMixer(): Mixer {
+    const { length } = this.nodeKeys;
+    const [reals, imaginaries] = [0, 1].map(() => this.kernel.allocate(length + LANES).floats);
+    const scratch = { ...this.batchFor(length), parts: { reals, imaginaries } };
+    return new Mixer(this.fade, amplitudesOf(this.gainLaw.directShare).direct, scratch);
   }
 }
 
