@@ -44,7 +44,7 @@ export function radioFiguresOf(
       controlFrames: total[NODE.controlFrames],
       controlBytes: total[NODE.controlBytes],
       controlShare: ratioOrNull(total[NODE.controlBytes], total[NODE.bytesSent]),
-      framesPerDelivery: ratioOrNull(total[NODE.sent], measured.deliveries),
+      framesPerDelivery: ratioOrNull(total[NODE.sent] - total[NODE.stackAcksSent], measured.deliveries),
     },
     channelUse: {
       load: ratioOrNull(total[NODE.sendingSlots], measured.slots),

@@ -6,7 +6,9 @@ import type { SupervisedRouter } from '../../hosts/agent/supervised-router.js';
 import { toDecibels } from '../../math/radio.js';
 import { scramble, subkey } from '../../math/random.js';
 import type { PacketNodeLog } from '../../node/packet/state.js';
+import { createRadio } from '../../radios/catalogue.js';
 import { EVERYONE } from '../../radios/frames/framing.js';
+import type { PacketRadio } from '../../radios/radio.js';
 import type { PacketPlan } from '../../scenario/plan/plan.js';
 import {
   type AirFrame,
@@ -15,6 +17,7 @@ import {
   type PacketAirObserver,
   type PowerState,
 } from '../../truth/broker/packet/frame.js';
+import { carriesStackAck } from '../../truth/broker/packet/stack-ack.js';
 import type { MessageBytes, MessageId } from '../../truth/traffic/message-bytes.js';
 import type { World } from '../../truth/world/world.js';
 import { ForwardingWatch } from '../forwarding-watch.js';
@@ -62,6 +65,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
   private readonly hashes = new Uint32Array(2);
   private readonly forwarding: ForwardingWatch;
   private readonly warmupSlots: number;
+  private readonly radio: PacketRadio;
   /** A broadcast ends at many nodes in a row. */
   private lastScan: { frame?: AirFrame; ids: MessageId[] } = { ids: NO_MESSAGES };
 
@@ -79,6 +83,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     this.captured = captures ? [] : undefined;
     this.counts = new Float64Array(ids.length * NODE.width);
     this.forwarding = new ForwardingWatch(plan);
+    this.radio = createRadio(plan.packet.radio);
     this.warmupSlots = plan.scenario.warmupSlots;
     this.stateColumn = new Uint8Array(ids.length).fill(NODE.offSlots);
     this.stateSinceSlot = new Float64Array(ids.length).fill(this.warmupSlots);
@@ -129,6 +134,10 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     const countsAsAck = isAck && to !== EVERYONE;
     this.count(node, countsAsAck ? NODE.acksSent : NODE.sent);
     if (countsAsAck) return;
+    if (carriesStackAck(frame, this.radio)) {
+      this.count(node, NODE.stackAcksSent);
+      return;
+    }
     this.count(node, NODE.bytesSent, bytes.length);
     if (to === EVERYONE) this.count(node, NODE.broadcastsSent);
     if (ids.length > 0) return;

@@ -27,7 +27,9 @@ export const enum NODE {
   unicast = 14,
   broadcast = 20,
   ack = 26,
-  width = 32,
+  /** Of `sent`: the acknowledgements of `withAcks`. */
+  stackAcksSent = 32,
+  width = 33,
 }
 
 /** In the order in which they are applied within a slot. */

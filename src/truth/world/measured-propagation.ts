@@ -55,6 +55,11 @@ export class MeasuredPropagation implements Propagation {
     return (power / this.meanPower(sender, listener)) * this.fading.gainOf(sender, listener, slot);
   }
 
+  meanGainAt(sender: number, listener: number, slot: number): number {
+    const power = this.powerOf(linkBetween(this.links, sender, listener), Math.max(0, slot));
+    return (power / this.meanPower(sender, listener)) * this.fading.shadowOf(sender, listener, slot);
+  }
+
   deliveryOf(sender: number, listener: number, slot: number): MeasuredDelivery | undefined {
     const { links, radio, deliveries } = this;
     const ratio =

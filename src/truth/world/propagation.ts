@@ -52,9 +52,11 @@ export interface Propagation {
   readonly farShareOf?: Float64Array;
   /** The gains are those of the frame's first slot, and hold to its end. `power` is relative to the run's own. */
   spread(sender: number, slot: number, footprint: Footprint, power: number, tuning?: Tuning): void;
-  /** A link's power now is its `meanPower` times its `gainAt` some slot. The CSI faults act on the gain. */
+  /** A link's power in any slot is its `meanPower` now times its `gainAt` that slot. The CSI faults act on the gain. */
   meanPower(sender: number, listener: number): number;
   gainAt(sender: number, listener: number, slot: number): number;
+  /** That gain without the fading: the shadowing, and what has changed since in the path. */
+  meanGainAt(sender: number, listener: number, slot: number, channel?: number): number;
   /** For a node in the footprint of that slot. */
   deliveryOf?(sender: number, listener: number, slot: number): MeasuredDelivery | undefined;
 }
@@ -120,7 +122,17 @@ export class ModelledPropagation implements Propagation {
   }
 
   gainAt(sender: number, listener: number, slot: number): number {
-    return this.world.fading.gainOf(sender, listener, slot);
+    return this.pathChange(sender, listener, slot) * this.world.fading.gainOf(sender, listener, slot);
+  }
+
+  meanGainAt(sender: number, listener: number, slot: number): number {
+    return this.pathChange(sender, listener, slot) * this.world.fading.shadowOf(sender, listener, slot);
+  }
+
+  /** The path gain in that slot over the one now. */
+  private pathChange(sender: number, listener: number, slot: number): number {
+    const then = pathGain(this.world.squaredDistanceAt(sender, listener, slot), this.pathLoss);
+    return then / pathGain(this.world.squaredDistance(sender, listener), this.pathLoss);
   }
 
   private addIfFar(sender: number, cell: number, squaredDistance: number, footprint: Footprint): boolean {

@@ -36,6 +36,7 @@ export class World {
   readonly isStatic: boolean;
   private readonly zoneRadius: number;
   private placedSlot = 0;
+  private stepSlots = 1;
   private readonly staticZones = new Map<number, Int32Array>();
 
   constructor({ scenario, site, network, fadingLaw, packet }: WorldPlan, kernel: Kernel) {
@@ -66,10 +67,12 @@ export class World {
     else this.tree.refit();
   }
 
-  /** For a run that skips slots. The tree keeps its first cells, which grow as their nodes part. */
-  jumpTo(slot: number): void {
-    if (this.isStatic || slot === this.placedSlot) return;
-    this.placeNodes(slot);
+  /** For a run that skips slots, where nodes move in steps. The tree keeps its first cells, which grow as their nodes part. */
+  jumpTo(slot: number, stepSlots = 1): void {
+    const stepSlot = slot - (slot % stepSlots);
+    this.stepSlots = stepSlots;
+    if (this.isStatic || stepSlot === this.placedSlot) return;
+    this.placeNodes(stepSlot);
     this.tree.refit();
   }
 
@@ -80,6 +83,14 @@ export class World {
 
   squaredDistance(from: number, to: number): number {
     return squaredLength(this.x[to] - this.x[from], this.y[to] - this.y[from], this.period);
+  }
+
+  /** As a run has it in any slot. Before slot 0 a node stands where it starts. */
+  squaredDistanceAt(from: number, to: number, slot: number): number {
+    const stepSlot = Math.max(0, slot - (slot % this.stepSlots));
+    if (this.isStatic || stepSlot === this.placedSlot) return this.squaredDistance(from, to);
+    const [one, other] = [this.positionAt(from, stepSlot), this.positionAt(to, stepSlot)];
+    return squaredLength(other.x - one.x, other.y - one.y, this.period);
   }
 
   /** The other nodes in this one's zone now, crashed ones included, by rising address. The list lasts until the next. */

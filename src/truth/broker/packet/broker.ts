@@ -92,7 +92,7 @@ export class PacketBroker implements AirEvents {
     this.settings = { radio, noisePower, leastSignal, ccaPower, watchesPeak: packet.radio.cca === 'peak' };
     this.receivers = new Receivers(this.settings, faults, propagation);
     this.air = new Air(scenario.seed, this.settings, propagation, this.receivers, isOurs, this);
-    this.meter = new RssiMeter({ ...meter, noisePower, tuning: radio.tuning }, propagation, faults);
+    this.meter = new RssiMeter({ ...meter, noisePower, radio }, propagation, faults);
     this.motionStepSlots = Math.ceil(MOTION_STEP_SECONDS / radio.phy.slotSeconds);
     // So that the first slot powers them on.
     world.isDown.fill(1);
@@ -103,7 +103,7 @@ export class PacketBroker implements AirEvents {
   }
 
   beginSlot(slot: number): void {
-    this.world.jumpTo(slot - (slot % this.motionStepSlots));
+    this.world.jumpTo(slot, this.motionStepSlots);
     this.faults.slot = slot;
   }
 
@@ -220,6 +220,7 @@ export class PacketBroker implements AirEvents {
     if (isOn) return;
     Object.assign(this.radios[node], { sending: undefined, turnedAroundSlot: 0, sensesUntilSlot: 0 });
     this.switchRadio(node, 'off', false);
+    this.meter.forget(node);
     this.receivers.tune(node, this.settings.radio.tuning);
   }
 

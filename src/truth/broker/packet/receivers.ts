@@ -305,6 +305,6 @@ export class Receivers {
   }
 
   private jamming(node: number, slot: number): number {
-    return this.faults.addsInterference ? this.faults.interferenceAt(node, slot) : 0;
+    return this.faults.addsInterference ? this.faults.interferenceAt(node, slot, this.tunings[node].channel) : 0;
   }
 }

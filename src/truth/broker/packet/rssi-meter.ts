@@ -1,20 +1,25 @@
 import type { Measurement } from '../../../contracts/batches/primitives.js';
 import { toDecibels } from '../../../math/radio.js';
 import { EVERYONE } from '../../../radios/frames/framing.js';
-import { powerRatio, type Tuning } from '../../../radios/tuning.js';
+import type { PacketRadio } from '../../../radios/radio.js';
+import { powerRatio } from '../../../radios/tuning.js';
 import type { Sighting } from '../../faults/fault.js';
 import type { FaultPath } from '../../faults/fault-path.js';
 import type { Propagation } from '../../world/propagation.js';
 import type { AirFrame } from './frame.js';
 import type { RadioLevels } from './levels.js';
+import { carriesStackAck } from './stack-ack.js';
 
 /** Keeps a gain of exactly 0 from making a reading infinite. */
 const LEAST_POWER = 1e-300;
 
-type MeterSettings = RadioLevels['meter'] & { noisePower: number; tuning: Tuning };
+type MeterSettings = RadioLevels['meter'] & { noisePower: number; radio: PacketRadio };
 
 /** Turns a frame's true power into what a radio reports: past the faults, and through its chip's register. */
 export class RssiMeter {
+  /** By listener and sender: the last reading since power-on, which stands while a fault gives no new one. */
+  private readonly latest: (Map<number, Measurement> | undefined)[] = [];
+
   constructor(
     private readonly settings: MeterSettings,
     private readonly propagation: Propagation,
@@ -25,9 +30,11 @@ export class RssiMeter {
   measure(frame: AirFrame, listener: number, signal: number): Measurement | undefined {
     const { faults, propagation } = this;
     const { sender, startSlot, endSlot } = frame;
-    if (frame.isAck && faults.losesAck(sender, listener)) return undefined;
-    if (!faults.altersSightings) return this.reading(listener, signal, true, endSlot - startSlot, 1);
-    const pathGain = propagation.meanPower(sender, listener) * powerRatio(frame.tuning, this.settings.tuning);
+    const isAck = frame.isAck || carriesStackAck(frame, this.settings.radio);
+    if (isAck && faults.losesAck(sender, listener)) return undefined;
+    if (!faults.altersSightings)
+      return this.keep(listener, sender, this.reading(listener, signal, endSlot - startSlot, 1));
+    const pathGain = propagation.meanPower(sender, listener) * powerRatio(frame.tuning, this.settings.radio.tuning);
     const sighting: Sighting = {
       observer: listener,
       subject: sender,
@@ -42,9 +49,19 @@ export class RssiMeter {
     if (frame.to === EVERYONE && !frame.isAck && faults.loses(sighting)) return undefined;
     faults.retime(sighting);
     if (sighting.sampleSlot !== startSlot) sighting.gain = propagation.gainAt(sender, listener, sighting.sampleSlot);
+    sighting.meanGain = propagation.meanGainAt(sender, listener, sighting.sampleSlot, frame.tuning.channel);
     faults.distort(sighting);
     const { gain, hasGain, stampSlot, quality } = sighting;
-    return this.reading(listener, gain * pathGain, hasGain, endSlot - stampSlot, quality);
+    const ageSlots = endSlot - stampSlot;
+    if (hasGain) return this.keep(listener, sender, this.reading(listener, gain * pathGain, ageSlots, quality));
+    // A new neighbour reads as its path loss alone, which says nothing of its channel.
+    const standing = this.latest[listener]?.get(sender) ?? this.reading(listener, pathGain, ageSlots, 0);
+    return this.keep(listener, sender, { ...standing, isNew: false, ageSlots });
+  }
+
+  /** The node has gone off. */
+  forget(node: number): void {
+    this.latest[node] = undefined;
   }
 
   dbmAt(node: number, power: number): number {
@@ -52,12 +69,18 @@ export class RssiMeter {
     return Math.max(floorDbm, this.stepped(referenceDbm + toDecibels(power) + offsetsDb[node]));
   }
 
+  private keep(listener: number, sender: number, measurement: Measurement): Measurement {
+    this.latest[listener] ??= new Map();
+    this.latest[listener].set(sender, measurement);
+    return measurement;
+  }
+
   /** A chip's offset is in its reading of the noise as well, so the SNR is free of it. */
-  private reading(node: number, signal: number, isNew: boolean, ageSlots: number, quality: number): Measurement {
+  private reading(node: number, signal: number, ageSlots: number, quality: number): Measurement {
     const power = Math.max(signal, LEAST_POWER);
     const { noisePower, floorSnrDb, offsetsDb } = this.settings;
     const snrDb = this.stepped(Math.max(floorSnrDb - offsetsDb[node], toDecibels(power / noisePower)));
-    return { rssiDbm: this.dbmAt(node, power), snrDb, isNew, ageSlots, quality };
+    return { rssiDbm: this.dbmAt(node, power), snrDb, isNew: true, ageSlots, quality };
   }
 
   private stepped(decibels: number): number {

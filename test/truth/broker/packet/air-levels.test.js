@@ -62,7 +62,11 @@ test('a delivery ratio is spread over the 52 symbols of its frame, at the SNR th
 const FRAME = { tuning: wpan.tuning, sender: 1, to: 0, isAck: false, startSlot: 100, endSlot: 140 };
 const CHIP = { referenceDbm: -40, noisePower: 1e-6, floorDbm: -90, floorSnrDb: 10, offsetsDb: [3], stepDb: 0 };
 const meterOf = (chip, faults = {}) =>
-  new RssiMeter({ tuning: wpan.tuning, ...CHIP, ...chip }, { meanPower: () => 1e-3, gainAt: () => 10 }, faults);
+  new RssiMeter(
+    { radio: wpan, ...CHIP, ...chip },
+    { meanPower: () => 1e-3, gainAt: () => 10, meanGainAt: () => 1 },
+    faults,
+  );
 
 test("an offset moves the RSSI and not the SNR, but for the SNR's floor", (t) => {
   const readingOf = (signal, stepDb) => meterOf({ stepDb }).measure(FRAME, 0, signal);
@@ -86,6 +90,6 @@ test('a fault sees the gain over the mean power, and the reading has what it lef
   t.deepEqual(readingUnder(look), fresh);
   t.deepEqual(readingUnder(look, { ...FRAME, to: -1, isAck: true }), fresh);
   t.is(readingUnder(look, { ...FRAME, to: -1 }), undefined);
-  const age = (sighting) => Object.assign(sighting, { sampleSlot: 50, stampSlot: 70, hasGain: false, quality: 0.5 });
-  t.deepEqual(readingUnder(age), { rssiDbm: -57, snrDb: 40, isNew: false, ageSlots: 70, quality: 0.5 });
+  const age = (sighting) => Object.assign(sighting, { sampleSlot: 50, stampSlot: 70, quality: 0.5 });
+  t.deepEqual(readingUnder(age), { rssiDbm: -57, snrDb: 40, isNew: true, ageSlots: 70, quality: 0.5 });
 });
