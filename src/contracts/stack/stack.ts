@@ -1,11 +1,12 @@
 /** The stack contract: a node's whole protocol on a packet radio. Built-in stacks and users' stacks see exactly this. */
 
 import type { Point } from '../../math/plane.js';
+import type { ChipAddresses } from '../../radios/frames/framing.js';
 import type { Tuning, TuningChange } from '../../radios/tuning.js';
 import type { Network } from '../agent/agent.js';
 import type { StackAgent } from './stack-agent.js';
 
-export { EVERYONE } from '../../radios/frames/framing.js';
+export { type ChipAddresses, EVERYONE } from '../../radios/frames/framing.js';
 export type { Tuning, TuningChange };
 
 /** The size of a node's flash. */
@@ -35,7 +36,7 @@ export interface RadioFacts {
   readonly noiseFloorDbm: number;
   /** Below this SNR nothing is received. */
   readonly leastSnrDb: number;
-  /** After a frame of airtime T, the next starts no sooner than T over this after its start. */
+  /** The greatest share of the time that a node may send. `dutyWaitUs` says when it may next. */
   readonly dutyCycle: number;
   /** Of a frame that `send` makes of this many bytes. */
   airtimeUs(payloadBytes: number, tuning?: TuningChange): number;
@@ -164,6 +165,13 @@ export interface StackNode {
 
   /** Changes the parts of the mode that are given. A node starts with only `isOn` true. */
   setRadio(mode: Partial<RadioMode>): void;
+  /** Sets the given parts of what an 802.15.4 chip filters and acknowledges by, with `isRaw` and `readsHeaders`. */
+  setAddresses(addresses: ChipAddresses): void;
+  /**
+   * How long the duty cycle would hold back so many bytes given to `send`, or to `sendRaw` while the radio `isRaw`.
+   * Frames that still wait in the queue are not counted.
+   */
+  dutyWaitUs(byteCount: number, tuning?: TuningChange): number;
   /**
    * Changes the parts of the tuning that are given. Frames that are queued keep theirs. Another channel or spreading
    * factor waits for a frame that is going out, drops one that is coming in, and takes time.

@@ -38,7 +38,10 @@ export function packetNodeMachineOf(mac: Mac) {
           POWER_OFF: { target: 'off', actions: forgetEverything },
         },
         states: {
-          asleep: { always: { guard: isWanted, target: 'listening', actions: wakeUp } },
+          asleep: {
+            always: { guard: isWanted, target: 'listening', actions: wakeUp },
+            on: { DEADLINE: { target: 'listening', actions: wakeUp } },
+          },
           acknowledging: { entry: sendAck, on: { DEADLINE: 'listening' } },
           sendingRaw,
           holdingRaw,

@@ -5,6 +5,7 @@ import { INDICATIONS, REQUESTS } from '../../contracts/batches/primitives.js';
 import { actorsOf, type Inspector } from '../actors.js';
 import { firstMode } from './actions/power.js';
 import { Clock } from './clock.js';
+import { airtimeWindowOf } from './duty-cycle.js';
 import { LinkTable } from './link-table.js';
 import { packetNodeMachineOf } from './machine.js';
 import { macFor } from './macs/catalogue.js';
@@ -158,6 +159,8 @@ function switchedOff(parts: PacketNodeParts, platform: PacketPlatform): PacketNo
     mac: undefined,
     deadlineSlot: NEVER,
     restsUntilSlot: 0,
+    airtimeWindow: airtimeWindowOf(platform.settings.radio),
+    addresses: {},
     owedAck: undefined,
     rawFrame: undefined,
   };

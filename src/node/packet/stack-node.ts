@@ -11,6 +11,8 @@ import { suggest } from '../../files/input/suggest.js';
 import { retuned } from '../../radios/choices.js';
 import { EVERYONE } from '../../radios/frames/framing.js';
 import type { TuningChange } from '../../radios/tuning.js';
+import { withAddresses } from './chip-addresses.js';
+import { checkedDutyFreeSlot } from './duty-cycle.js';
 import type { Link } from './link-table.js';
 import { noteLate } from './note-late.js';
 import { stackAgentFor } from './stack-agent.js';
@@ -29,6 +31,7 @@ const CHANGING_CALLS = [
   'deliver',
   'drop',
   'setRadio',
+  'setAddresses',
   'tune',
 ] as const;
 
@@ -112,6 +115,11 @@ export function stackNodeFor(node: PacketNode): StackNode {
     },
 
     setRadio: (mode) => setMode(node, mode),
+    setAddresses(changes) {
+      node.addresses = withAddresses(node, changes);
+      switchRadio(node);
+    },
+    dutyWaitUs: (byteCount, tuning) => dutyWaitUs(node, byteCount, tuning),
     tune(change) {
       node.tuning = retuned(settings.radio, node.tuning, change ?? (null as never));
       node.chosen = chosenWith(node, change);
@@ -143,6 +151,16 @@ function chosenWith({ chosen }: PacketNode, change: TuningChange | undefined): T
   return { ...chosen, ...Object.fromEntries(Object.entries(change).filter(([, value]) => value !== undefined)) };
 }
 
+function dutyWaitUs(node: PacketNode, byteCount: number, change: TuningChange | undefined): number {
+  const { clock, mode, slot } = node;
+  const { radio } = node.platform.settings;
+  if (!Number.isInteger(byteCount) || byteCount < 0)
+    throw new Error(`dutyWaitUs takes a number of bytes, not ${String(byteCount)}`);
+  const frameBytes = byteCount + radio.framing.checksumBytes + (mode.isRaw ? 0 : radio.framing.headerBytes);
+  const freeSlot = checkedDutyFreeSlot(node, retuned(radio, node.tuning, change), frameBytes);
+  return freeSlot > slot ? clock.nowUs(freeSlot) - clock.nowUs(slot) : 0;
+}
+
 function offerRaw(node: PacketNode, bytes: Uint8Array, options: RawOptions = {}): boolean {
   const { radio } = node.platform.settings;
   if (typeof options !== 'object' || options === null) throw new Error('sendRaw takes options, such as { atUs: 5000 }');
@@ -157,7 +175,7 @@ function offerRaw(node: PacketNode, bytes: Uint8Array, options: RawOptions = {})
     return false;
   }
   const turnSlot = startSlot === undefined ? node.slot : startSlot - radio.phy.turnaroundSlots;
-  if (radio.mac.dutyCycle < 1 && turnSlot < node.restsUntilSlot) return false;
+  if (turnSlot < checkedDutyFreeSlot(node, tuning, bytes.length + radio.framing.checksumBytes)) return false;
   node.rawFrame = { bytes: radio.framing.seal(bytes), tuning, startSlot };
   return true;
 }
@@ -170,6 +188,7 @@ function enqueue(node: PacketNode, to: number, bytes: Uint8Array, change: Tuning
     );
   if (to === node.address) throw new Error(`it sent to its own address, ${to}`);
   const tuning = retuned(radio, node.tuning, change);
+  checkedDutyFreeSlot(node, tuning, bytes.length + radio.framing.headerBytes + radio.framing.checksumBytes);
   if (node.queue.length >= queueFrames) {
     node.platform.log.refused(node.address, bytes);
     return false;

@@ -8,9 +8,10 @@ import type { SupervisedRouter } from '../../hosts/agent/supervised-router.js';
 import type { SupervisedStack } from '../../hosts/stack/supervised-stack.js';
 import type { FadingLaw } from '../../math/fading-law.js';
 import type { RandomStream } from '../../math/random.js';
-import type { Header } from '../../radios/frames/framing.js';
+import type { ChipAddresses, Header } from '../../radios/frames/framing.js';
 import type { PacketRadio } from '../../radios/radio.js';
 import type { Tuning, TuningChange } from '../../radios/tuning.js';
+import type { AirtimeWindow } from './airtime-window.js';
 import type { Clock } from './clock.js';
 import type { LinkTable } from './link-table.js';
 import type { Timers } from './timers.js';
@@ -115,6 +116,10 @@ export interface PacketNode<Memory = unknown> extends PacketNodeParts {
   deadlineSlot: number;
   /** The duty cycle forbids sending until then. */
   restsUntilSlot: number;
+  /** In place of that, where the duty cycle is counted over a window. */
+  readonly airtimeWindow: AirtimeWindow | undefined;
+  /** Those that the stack has set. */
+  addresses: ChipAddresses;
   /** The header of the frame to acknowledge. */
   owedAck: Header | undefined;
   /** Waiting, or on the air. */

@@ -17,6 +17,10 @@ const enum FRAME_CONTROL {
   shortAddresses = 0x8800,
 }
 
+const wordAt = (frame: Uint8Array, at: number): number => frame[at] | (frame[at + 1] << 8);
+const longAt = (frame: Uint8Array, at: number): bigint =>
+  new DataView(frame.buffer, frame.byteOffset).getBigUint64(at, true);
+
 /** The ITU-T CRC-16, low bit first, from 0. */
 function frameCheckSequence(bytes: Uint8Array): number {
   let crc = 0;
@@ -64,13 +68,12 @@ export const ieee802154Framing: Framing = {
 
   filter(frame, address, { panId = PAN_ID, shortAddress = address, longAddress }) {
     const layout = layoutOf(frame);
-    const fields = new DataView(frame.buffer, frame.byteOffset, frame.length);
-    const toPan = layout.hasToPan ? fields.getUint16(toPanAt(layout), true) : panId;
+    const toPan = layout.hasToPan ? wordAt(frame, toPanAt(layout)) : panId;
     if (toPan !== panId && toPan !== ALL_ONES) return 'other';
     if (layout.toBytes === 0) return 'everyone';
-    const low = fields.getUint16(toAt(layout), true);
+    const low = wordAt(frame, toAt(layout));
     if (layout.toBytes === 2) return low === ALL_ONES ? 'everyone' : low === shortAddress ? 'own' : 'other';
-    if (longAddress !== undefined) return fields.getBigUint64(toAt(layout), true) === longAddress ? 'own' : 'other';
+    if (longAddress !== undefined) return longAt(frame, toAt(layout)) === longAddress ? 'own' : 'other';
     return low === ALL_ONES ? 'everyone' : low === address ? 'own' : 'other';
   },
 

@@ -13,12 +13,15 @@ export interface CsmaTimings {
   acks?: { waitSlots: number; maxRetries: number };
   /** The greatest share of the time that a node may send. */
   dutyCycle: number;
+  /** The time over which that share is counted. Left out, it holds for each frame. */
+  dutyWindowSeconds?: number;
   /** The pause after a frame has succeeded. */
   spaceSlots(frameBytes: number): number;
 }
 
 const MAX_SHORT_FRAME_BYTES = 18;
 
+/** The defaults of IEEE 802.15.4, in symbols. */
 export const IEEE802154_CSMA: CsmaTimings = {
   kind: 'csma',
   periodSlots: 20,

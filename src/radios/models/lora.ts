@@ -23,6 +23,12 @@ const parameters = {
   preambleSymbols: z.int().min(6).max(65_535).default(8),
   captureDb: z.number().min(0).max(60).optional().describe('How far a frame must stay above all others. Default 6'),
   dutyCycle: z.number().min(1e-6).max(1).default(1).describe('The greatest share of the time that a node may send'),
+  dutyWindowSeconds: z
+    .number()
+    .min(1)
+    .max(1e6)
+    .optional()
+    .describe('The time over which dutyCycle is counted. Left out, it holds for each frame'),
 };
 
 export const lora = defineRadioModel({
@@ -42,13 +48,13 @@ export const lora = defineRadioModel({
     noiseFloorDbm: Math.round(THERMAL_NOISE_DBM_PER_HZ + toDecibels(bandwidthHz) + NOISE_FIGURE_DB),
   }),
   defaultCcaDbm: ({ spreadingFactor }, noiseFloorDbm) => noiseFloorDbm + snrLimitDb(spreadingFactor),
-  create({ spreadingFactor, dutyCycle, ...modem }, txPowerDbm) {
+  create({ spreadingFactor, dutyCycle, dutyWindowSeconds, ...modem }, txPowerDbm) {
     const phy = loraPhy(modem);
     const tuning = { channel: 0, txPowerDbm, spreadingFactor };
     return {
       phy,
       framing: twoAddresses,
-      mac: listenBeforeTalk(phy, tuning, dutyCycle),
+      mac: { ...listenBeforeTalk(phy, tuning, dutyCycle), dutyWindowSeconds },
       tuning,
       choices: CHOICES,
       channelSpacingHz: CHANNEL_SPACING_HZ,

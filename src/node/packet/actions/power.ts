@@ -1,3 +1,4 @@
+import { dutyWakeSlot } from '../duty-cycle.js';
 import { heldBy } from '../held-by.js';
 import { stackNodeFor } from '../stack-node.js';
 import type { PacketNode, Wake } from '../state.js';
@@ -5,8 +6,14 @@ import { switchRadio } from '../switch-radio.js';
 import { steer } from '../tuner.js';
 
 export const maySleep = ({ context: node }: Wake): boolean => !node.mode.isOn;
-export const isWanted = ({ context: node }: Wake): boolean =>
-  node.mode.isOn || node.queue.length > 0 || node.rawFrame !== undefined;
+/** Its stack wants it off, and its next frame must wait for the duty cycle. */
+export const mayRest = ({ context: node }: Wake): boolean =>
+  !node.mode.isOn && node.queue.length > 0 && dutyWakeSlot(node) > node.slot;
+
+export function isWanted({ context: node }: Wake): boolean {
+  if (node.mode.isOn || node.rawFrame !== undefined) return true;
+  return node.queue.length > 0 && node.deadlineSlot !== dutyWakeSlot(node);
+}
 
 export function firstMode(): PacketNode['mode'] {
   return { isOn: true, overhears: false, isRaw: false, readsHeaders: false, acknowledges: false };
@@ -17,6 +24,7 @@ export function boot(wake: Wake): void {
   node.clock.set(node.slot, node.platform.settings.clockStartUs);
   node.sequence = node.macStream.nextKey() & 0xff;
   node.mode = firstMode();
+  node.addresses = {};
   node.band = node.platform.settings.radio.tuning;
   node.tuning = node.ownRadio?.tuning ?? node.band;
   node.chosen = {};
@@ -42,6 +50,11 @@ export function forgetEverything({ context: node }: Wake): void {
 export function fallAsleep({ context: node }: Wake): void {
   node.isAsleep = true;
   switchRadio(node);
+}
+
+export function rest(wake: Wake): void {
+  wake.context.deadlineSlot = dutyWakeSlot(wake.context);
+  fallAsleep(wake);
 }
 
 export function wakeUp({ context: node }: Wake): void {

@@ -3,12 +3,16 @@
 import type { Measurement } from '../../../contracts/batches/primitives.js';
 import type { RawFrame } from '../../../contracts/stack/stack.js';
 import { EVERYONE, type Header } from '../../../radios/frames/framing.js';
+import { isRenamed } from '../chip-addresses.js';
 import type { Link } from '../link-table.js';
 import type { FrameHeard, PacketNode, Wake } from '../state.js';
 import { learn } from './learn.js';
 
 /** All retries of a frame come well within this time. Its sequence number and checksum may come again later. */
 const REPEAT_SECONDS = 1;
+
+/** wanet's own MAC keeps to the usual addresses. */
+const USUAL_ADDRESSES = {};
 
 export function isOurAck({ context: node, event }: Wake): boolean {
   const header = node.platform.settings.radio.framing.read((event as FrameHeard).bytes);
@@ -28,10 +32,20 @@ export function receive({ context: node, event }: Wake): void {
   const { radio, nodeCount } = node.platform.settings;
   const { isRaw, readsHeaders } = node.mode;
   const header = !isRaw || readsHeaders ? radio.framing.read(bytes) : undefined;
+  const addressee = header && radio.framing.filter?.(bytes, node.address, isRaw ? node.addresses : USUAL_ADDRESSES);
+  if (addressee === 'other' && !node.mode.overhears) return;
   // Raw frames may bear any address.
-  const namesSender = header && header.from !== EVERYONE && header.from < nodeCount && header.from !== node.address;
+  const namesSender =
+    header && header.from !== EVERYONE && header.from < nodeCount && header.from !== node.address && !isRenamed(node);
+  if (
+    isRaw &&
+    node.mode.acknowledges &&
+    header?.wantsAck &&
+    (addressee ? addressee === 'own' : header.to === node.address)
+  )
+    node.owedAck = header;
   const link = namesSender ? learn(node, header.from, measurement, false) : undefined;
-  if (isRaw) receiveRaw(node, frame, header, link ?? measurement);
+  if (isRaw) receiveRaw(node, frame, link ?? measurement);
   else if (header && link) receiveData(node, frame, header, link);
 }
 
@@ -57,15 +71,9 @@ function receiveData(node: PacketNode, frame: FrameHeard, header: Header, link: 
   });
 }
 
-function receiveRaw(
-  node: PacketNode,
-  frame: FrameHeard,
-  header: Header | undefined,
-  { rssiDbm, snrDb }: Link | Measurement,
-): void {
+function receiveRaw(node: PacketNode, frame: FrameHeard, { rssiDbm, snrDb }: Link | Measurement): void {
   const { bytes } = frame;
   const { checksumBytes } = node.platform.settings.radio.framing;
-  if (header && node.mode.acknowledges && isAcknowledged(node, header)) node.owedAck = header;
   node.stack.call('onRawFrame', {
     bytes: new Uint8Array(bytes.subarray(0, bytes.length - checksumBytes)),
     rssiDbm,

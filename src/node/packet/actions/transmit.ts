@@ -1,8 +1,10 @@
 /** Putting frames on the air, and what follows. */
 
 import type { SendStatus } from '../../../contracts/stack/stack.js';
-import type { Header } from '../../../radios/frames/framing.js';
+import { EVERYONE, type Header } from '../../../radios/frames/framing.js';
 import type { Tuning } from '../../../radios/tuning.js';
+import { isRenamed } from '../chip-addresses.js';
+import { spendAirtime } from '../duty-cycle.js';
 import type { PacketNode, QueuedFrame, Wake } from '../state.js';
 import { ackTuningOf, borrowRadio, unreadySlots } from '../tuner.js';
 
@@ -33,9 +35,15 @@ export function ackBytesOf(node: PacketNode): Uint8Array {
   return framing.seal(framing.write(ackHeaderOf(node), NO_PAYLOAD));
 }
 
-function ackHeaderOf({ address, owedAck }: PacketNode): Header {
-  const { from, sequence } = owedAck as Header;
-  return { isAck: true, from: address, to: from, sequence, wantsAck: false };
+function ackHeaderOf(node: PacketNode): Header {
+  const { from, sequence } = node.owedAck as Header;
+  return {
+    isAck: true,
+    from: node.address,
+    to: node.mode.isRaw && isRenamed(node) ? EVERYONE : from,
+    sequence,
+    wantsAck: false,
+  };
 }
 
 export function finish(node: PacketNode, status: SendStatus): void {
@@ -59,7 +67,7 @@ export function transmit(
   const airtimeSlots = phy.airtimeSlots(tuning, bytes.length);
   const ackWaitSlots = wantsAck ? (mac.acks?.waitSlots ?? 0) : 0;
   node.deadlineSlot = node.slot + delaySlots + phy.turnaroundSlots + airtimeSlots;
-  node.restsUntilSlot = node.slot + delaySlots + Math.ceil(airtimeSlots / mac.dutyCycle);
+  spendAirtime(node, node.slot + delaySlots, airtimeSlots);
   node.platform.requests.add({
     type: 'transmit',
     node: node.address,

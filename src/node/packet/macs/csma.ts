@@ -1,9 +1,10 @@
 /** Unslotted CSMA-CA, with retries. It starts over after an urgent frame. */
 
 import type { CsmaTimings } from '../../../radios/macs/csma.js';
-import { fallAsleep, maySleep } from '../actions/power.js';
+import { fallAsleep, mayRest, maySleep, rest } from '../actions/power.js';
 import { isOurAck, learnFromAck } from '../actions/receive.js';
 import { finish, hasFrame, owesAck, sendFrame, sense, wantsAck } from '../actions/transmit.js';
+import { dutyFreeSlot } from '../duty-cycle.js';
 import type { PacketNode, Wake } from '../state.js';
 import type { Mac } from './mac.js';
 import { urgent } from './raw.js';
@@ -20,18 +21,21 @@ type Acks = NonNullable<CsmaTimings['acks']>;
 const sensesCarrier = ({ context: node }: Wake): boolean => node.platform.settings.sensesCarrier;
 const mayBackOffAgain = ({ context: { mac } }: Wake<Csma>): boolean => mac.backoffs < mac.timings.maxBackoffs;
 
+const restIfIdle = { guard: mayRest, target: 'asleep', actions: rest };
+
 export const csma: Mac<CsmaTimings, Csma> = {
   powerOn: (timings, node) => node.mac ?? { timings, backoffs: 0, spacedUntilSlot: 0 },
   states: {
     listening: {
       always: [
         ...urgent,
+        restIfIdle,
         { guard: hasFrame, target: 'backingOff', actions: startAttempt },
         { guard: maySleep, target: 'asleep', actions: fallAsleep },
       ],
     },
     backingOff: {
-      always: urgent,
+      always: [...urgent, restIfIdle],
       on: {
         DEADLINE: [
           { guard: sensesCarrier, target: 'sensing', actions: sense },
@@ -70,7 +74,8 @@ export const csma: Mac<CsmaTimings, Csma> = {
 /** Without carrier sense a first attempt goes at once, as in ALOHA. A retry still waits, or it would collide again. */
 function startAttempt({ context: node }: Wake<Csma>): void {
   const waits = node.platform.settings.sensesCarrier || node.queue[0].attempts > 0;
-  const freeSlot = Math.max(node.slot, node.mac.spacedUntilSlot, node.restsUntilSlot);
+  const [{ tuning, bytes }] = node.queue;
+  const freeSlot = Math.max(node.slot, node.mac.spacedUntilSlot, dutyFreeSlot(node, tuning, bytes.length));
   node.mac.backoffs = 0;
   node.deadlineSlot = freeSlot + (waits ? backoffSlots(node) : 0);
 }

@@ -2,6 +2,7 @@
 
 import { EVERYONE } from '../../../radios/frames/framing.js';
 import { owesAck, transmit } from '../actions/transmit.js';
+import { isRenamed } from '../chip-addresses.js';
 import type { PacketNode, RawFrameToSend, Wake } from '../state.js';
 import type { MacState } from './mac.js';
 import { holdsTimedFrame } from './timed.js';
@@ -31,9 +32,11 @@ function finishRaw({ context: node }: Wake): void {
 }
 
 /** A stack that filters in software still has its hops counted, if its frames bear the standard's header and true addresses. */
-function addresseeOf({ address, mode, platform }: PacketNode, bytes: Uint8Array): typeof UNADDRESSED {
+function addresseeOf(node: PacketNode, bytes: Uint8Array): typeof UNADDRESSED {
+  const { address, mode, platform } = node;
   const { radio, nodeCount } = platform.settings;
   const header = radio.framing.read(bytes);
+  if (header && isRenamed(node)) return { ...UNADDRESSED, wantsAck: header.wantsAck };
   if (!header || mode.readsHeaders) return header ?? UNADDRESSED;
   const { from, to, isAck } = header;
   const isTrue = radio.framing.isStandard && !isAck && from === address && to !== address && to < nodeCount;
