@@ -154,6 +154,14 @@ uint32_t WANET_IMPORT(wanet_airtime_us)(uint32_t payload_bytes);
 
 void WANET_IMPORT(wanet_describe_radio)(wanet_radio *radio);
 void WANET_IMPORT(wanet_set_radio)(uint32_t mode);
+/* What an 802.15.4 chip filters and acknowledges by. At power-on the PAN is 0xabcd, the short address is wanet_address(),
+ * and any long address will do whose low 16 bits are that. */
+void WANET_IMPORT(wanet_set_pan_id)(uint32_t pan_id);
+void WANET_IMPORT(wanet_set_short_address)(uint32_t address);
+void WANET_IMPORT(wanet_set_long_address)(uint32_t high_bits, uint32_t low_bits);
+/* How long the duty cycle would hold back so many bytes given to wanet_send, or to wanet_send_raw with WANET_RADIO_RAW.
+ * It stops at UINT32_MAX, which is 71 minutes. */
+uint32_t WANET_IMPORT(wanet_duty_wait_us)(uint32_t byte_count);
 /* Turns around and sends the bytes and a checksum, with no carrier sense. 1, or 0 if the last raw frame has not left
  * or the duty cycle forbids it. */
 int32_t WANET_IMPORT(wanet_send_raw)(const void *bytes, uint32_t length);

@@ -219,6 +219,10 @@ uint32_t wanet_neighbours(wanet_link *links, uint32_t most) { return (uint32_t)C
 uint32_t wanet_airtime_us(uint32_t payload_bytes) { return (uint32_t)CALL("w", payload_bytes); }
 void wanet_describe_radio(wanet_radio *radio) { CALL("o", radio); }
 void wanet_set_radio(uint32_t mode) { CALL("w", mode); }
+void wanet_set_pan_id(uint32_t pan_id) { CALL("w", pan_id); }
+void wanet_set_short_address(uint32_t address) { CALL("w", address); }
+void wanet_set_long_address(uint32_t high_bits, uint32_t low_bits) { CALL("ww", high_bits, low_bits); }
+uint32_t wanet_duty_wait_us(uint32_t byte_count) { return (uint32_t)CALL("w", byte_count); }
 int32_t wanet_send_raw(const void *bytes, uint32_t length) { return CALL("b", bytes, length); }
 void wanet_deliver(const void *bytes, uint32_t length) { CALL("b", bytes, length); }
 void wanet_destination_position(wanet_point *position) { CALL("o", position); }

@@ -74,6 +74,13 @@ export const FIRMWARE_SERVICES: Record<string, Service> = {
     if (mode >>> MODE_BITS.length) throw new Error(`wanet_set_radio has no mode ${mode}`);
     node.setRadio(Object.fromEntries(MODE_BITS.map((key, bit) => [key, Boolean(mode & (1 << bit))])));
   }),
+  wanet_set_pan_id: timed((node, args) => node.setAddresses({ panId: args.int() })),
+  wanet_set_short_address: timed((node, args) => node.setAddresses({ shortAddress: args.int() })),
+  wanet_set_long_address: timed((node, args) => {
+    const [high, low] = [BigInt(args.int() >>> 0), BigInt(args.int() >>> 0)];
+    node.setAddresses({ longAddress: (high << 32n) | low });
+  }),
+  wanet_duty_wait_us: register((node, args) => Math.min(node.dutyWaitUs(args.int() >>> 0), 2 ** 32 - 1)),
   wanet_send_raw: sending((node, args) => node.sendRaw(args.bytes())),
   wanet_channel_dbm: register((node) => toWord(node.channelDbm())),
   wanet_is_channel_busy: register((node) => Number(node.isChannelBusy())),
