@@ -37,6 +37,8 @@ export interface RadioModel<Name extends string, Shape extends z.ZodRawShape> {
   chips: Record<string, DataSheet>;
   /** For a scenario that leaves them out. */
   defaultTimes: { seconds: number; warmupSeconds: number; everySeconds: number };
+  /** For a radio whose frames outlast the usual fading. */
+  defaultDopplerHz?: number;
   /** The parameters that a result should be quoted with, in a few words each. */
   describe?(parameters: z.infer<z.ZodObject<Shape>>): string[];
   defaultLinkBudget(parameters: z.infer<z.ZodObject<Shape>>): LinkBudget;

@@ -7,6 +7,7 @@ import {
 } from '../radios/catalogue.js';
 import { defaultZoneMetresOf, fillRadio } from '../radios/defaults.js';
 import type { LinkBudget } from '../radios/radio.js';
+import { defaultDopplerHzOf } from './plan/channel-laws.js';
 import { wasChecked } from './radio-keys.js';
 import type { Scenario } from './schema.js';
 import { twinsIn } from './seconds.js';
@@ -39,6 +40,7 @@ export function dropRadioDefaults(value: unknown, newModel: unknown): void {
   const filled: Record<string, unknown> = { ...fillRadio(bare, channel).radio };
   dropEqual(measure, { windowSlots: defaultWindowSlots(slots) });
   if (newModel !== undefined && newModel !== given.model) {
+    dropEqual(channel.fading, { dopplerHz: defaultDopplerHzOf({ radio }) });
     const { everySeconds, ...length } = radioModelOf(given).defaultTimes;
     for (const { section, secondsKey, slotsKey } of twinsIn(value)) {
       const usual = section === traffic ? { everySeconds } : section === value ? length : {};

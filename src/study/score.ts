@@ -12,14 +12,22 @@ import { parseData } from '../files/input/parse-data.js';
 import { Place, placeInFile } from '../files/input/place.js';
 import { readText } from '../files/input/read-text.js';
 import type { CodePermissions } from '../hosts/code/admit-code.js';
+import { isPacketRadio } from '../radios/catalogue.js';
 import { type Overrides, withOverrides } from '../scenario/overrides.js';
+import { arrivalCurveOf } from '../scenario/plan/packet/arrival-curve.js';
+import { withRadioDefaults } from '../scenario/plan/packet/packet-radio.js';
+import type { Scenario, ScenarioInput } from '../scenario/schema.js';
 import { LoneRouter } from './lone-router.js';
 import { FAR_MESSAGE_NOTE, farMessage } from './sample-messages.js';
 
 /** The scenario keys that reach an agent and are not already in a saved M_j. */
 const SETTABLE_KEYS = /^(seed|routing\.(?!zone|forwarding|groups).+)$/;
+/** With a scenario, also those that shape its radio's error curve. */
+const CURVE_KEYS = /^(radio|channel\.linkBudget|traffic\.payloadBytes)(\.|$)/;
 
 export interface ScoreOptions extends CodePermissions {
+  /** Gives the keys under `routing`, and a packet radio's error curve, which metrics such as `arrival` need. */
+  scenario?: Scenario | ScenarioInput;
   /** `seed`, and keys under `routing`, such as `routing.thresholdDb`. */
   overrides?: Overrides;
   onWarning?(warning: string): void;
@@ -48,19 +56,29 @@ export function loadKnowledge(file: string): Knowledge {
 
 /** What an agent, newly started, makes of one M_j. */
 export async function score(input: KnowledgeInput, agent: string, options: ScoreOptions = {}): Promise<ScoreResult> {
-  const { overrides = {}, onWarning, ...setup } = options;
-  const unused = Object.keys(overrides).find((key) => !SETTABLE_KEYS.test(key));
+  const { scenario: given, overrides = {}, onWarning, ...setup } = options;
+  const unused = Object.keys(overrides).find((key) => !SETTABLE_KEYS.test(key) && !(given && CURVE_KEYS.test(key)));
   if (unused) throw new InputError(`${unused} has no effect on a saved M_j, which states its own network`);
   const knowledge = parseKnowledge(input, new Place(() => 'the knowledge'));
-  const scenario = withOverrides({ topology: { poisson: {} }, routing: { agent } }, overrides);
+  const scenario = withOverrides(given ?? { topology: { poisson: {} } }, { 'routing.agent': agent, ...overrides });
+  const arrivalChance = isPacketRadio(scenario.radio) ? arrivalCurveOf(withRadioDefaults(scenario)) : undefined;
   const network = networkFrom(knowledge);
+  if (arrivalChance && network.noisePower === 0)
+    throw new InputError("a packet radio's error curve goes by the SNR, and the M_j has no network.snrDb");
   const view = viewFrom(knowledge, network);
   const outside = knowledge.neighbours.filter((_, index) => view.distance[index] > network.zoneRadius * (1 + 1e-9));
   if (outside.length > 0)
     onWarning?.(`neighbour ${outside[0].id} lies outside the zone, where the so and bo formulas do not hold`);
 
   const { address } = knowledge;
-  const lone = await LoneRouter.open({ ...setup, agent: scenario.routing.agent, network, scenario, address });
+  const lone = await LoneRouter.open({
+    ...setup,
+    agent: scenario.routing.agent,
+    network,
+    scenario,
+    address,
+    arrivalChance,
+  });
   try {
     let index = NO_RELAY;
     let scores: number[] | undefined;

@@ -27,7 +27,9 @@ const built = new WeakMap<Curve, FadedChance>();
  */
 export function fadedArrival({ arrivalChance }: Pick<AgentContext, 'arrivalChance'>): FadedChance {
   if (!arrivalChance)
-    throw new Error("it needs a packet radio's error curve, and so a run whose radio.model is ieee802154 or lora");
+    throw new Error(
+      "it needs a packet radio's error curve, and so a run, or a --scenario, whose radio.model is a packet radio",
+    );
   if (!built.has(arrivalChance)) built.set(arrivalChance, chanceUnderFading(arrivalChance));
   return built.get(arrivalChance) as FadedChance;
 }

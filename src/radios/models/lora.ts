@@ -35,6 +35,8 @@ export const lora = defineRadioModel({
   model: 'lora',
   parameters,
   chips: LORA_CHIPS,
+  // Assumed: still nodes in slowly changing surroundings. The fading then holds for 3.8 s, a long frame at SF 12.
+  defaultDopplerHz: 0.1,
   defaultTimes: { seconds: 3600, warmupSeconds: 60, everySeconds: 1800 },
   describe: ({ spreadingFactor, bandwidthHz, dutyCycle }) => [
     `SF ${spreadingFactor}`,

@@ -7,6 +7,7 @@ import { NO_WRAP } from '../../math/plane.js';
 import { purposeKey, RandomStream, subkey } from '../../math/random.js';
 import type { PacketNodeParts, PacketSettings } from '../../node/packet/state.js';
 import { createRadio } from '../../radios/catalogue.js';
+import { arrivalCurveOf } from '../../scenario/plan/packet/arrival-curve.js';
 import { factsOf } from '../../scenario/plan/packet/packet-radio.js';
 import type { NodeRadio } from '../../scenario/plan/packet/radio-groups.js';
 import type { PacketPlan } from '../../scenario/plan/plan.js';
@@ -14,9 +15,6 @@ import { MessageBirths } from '../../truth/traffic/message-births.js';
 import type { MessageBytes } from '../../truth/traffic/message-bytes.js';
 import { PacketSource } from '../../truth/traffic/packet-source.js';
 import { schedulesFor } from '../../truth/traffic/schedule.js';
-
-/** An agent is told the chance of a frame that holds one message and this much of a stack's header. */
-const HEADER_BYTES = 20;
 
 /** The part of the plan that a node may know. */
 export function packetSettingsOf({ scenario, assumed, site, sink, packet }: PacketPlan): PacketSettings {
@@ -42,10 +40,7 @@ export function packetSettingsOf({ scenario, assumed, site, sink, packet }: Pack
 }
 
 export function loadPacketAgent(plan: PacketPlan, index: number, log: LoadedAgent['log']): Promise<LoadedAgent> {
-  const { radio, linkBudget, payloadBytes } = plan.packet;
-  const facts = factsOf(radio, linkBudget);
-  const bytes = Math.min(payloadBytes + HEADER_BYTES, facts.maxPayloadBytes);
-  const arrivalChance = (snrDb: number): number => facts.arrivalChance(snrDb, bytes);
+  const arrivalChance = arrivalCurveOf(plan.scenario);
   return loadAgent(plan.agents[index].code, plan.assumed.network, plan.scenario.routing, log, arrivalChance);
 }
 

@@ -3,18 +3,23 @@
 import { directShareOf, type FadingLaw } from '../../math/fading-law.js';
 import type { GainLaw } from '../../math/gain-law.js';
 import { fromDecibels } from '../../math/radio.js';
+import { isPacketRadio, radioModelOf } from '../../radios/catalogue.js';
 import type { Site } from '../../truth/world/site.js';
 import type { FilledScenario, Scenario } from '../schema.js';
 import type { TimeScale } from '../sections/channel.js';
 import { typicalSpeedOf } from './typical-speed.js';
 
-export const DEFAULT_DOPPLER_HZ = 8;
+const USUAL_DOPPLER_HZ = 8;
 export const LIGHT_METRES_PER_SECOND = 299_792_458;
 
+export function defaultDopplerHzOf({ radio }: Pick<Scenario, 'radio'>): number {
+  return (isPacketRadio(radio) && radioModelOf(radio).defaultDopplerHz) || USUAL_DOPPLER_HZ;
+}
+
 /** f_D = v·f/c, or null unless all links share one Doppler frequency. */
-export function dopplerHzOf({ channel: { fading } }: Scenario): number | null {
+export function dopplerHzOf({ radio, channel: { fading } }: Scenario): number | null {
   if (fading.model !== 'jakes') return null;
-  const { dopplerHz = DEFAULT_DOPPLER_HZ, carrierHz, speed } = fading;
+  const { dopplerHz = defaultDopplerHzOf({ radio }), carrierHz, speed } = fading;
   if (carrierHz === undefined) return dopplerHz;
   return speed === undefined ? null : (speed * carrierHz) / LIGHT_METRES_PER_SECOND;
 }

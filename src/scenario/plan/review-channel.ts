@@ -4,10 +4,10 @@ import { grouped } from '../../files/output/counts.js';
 import type { FadingLaw } from '../../math/fading-law.js';
 import type { Site } from '../../truth/world/site.js';
 import type { FilledScenario, Scenario } from '../schema.js';
-import { DEFAULT_DOPPLER_HZ, fadingLawOf, LIGHT_METRES_PER_SECOND } from './channel-laws.js';
+import { defaultDopplerHzOf, fadingLawOf, LIGHT_METRES_PER_SECOND } from './channel-laws.js';
 import { typicalSpeedOf } from './typical-speed.js';
 
-/** The default Doppler frequency is that of 1 m/s on this carrier. */
+/** The usual Doppler frequency of 8 Hz is that of 1 m/s on this carrier. */
 const USUAL_CARRIER_HZ = 2.4e9;
 const MOST_DOPPLER_RATIO = 2;
 
@@ -27,9 +27,9 @@ export function channelWarnings(given: Scenario, scenario: FilledScenario, site:
   const speed = typicalSpeedOf(scenario, site);
   const dopplerHz = (speed * USUAL_CARRIER_HZ) / LIGHT_METRES_PER_SECOND;
   const hasDefaultDoppler = fading.model === 'jakes' && (fading.dopplerHz ?? fading.carrierHz) === undefined;
-  if (hasDefaultDoppler && dopplerHz > MOST_DOPPLER_RATIO * DEFAULT_DOPPLER_HZ) {
+  if (hasDefaultDoppler && dopplerHz > MOST_DOPPLER_RATIO * defaultDopplerHzOf(scenario)) {
     warnings.push(
-      `the nodes move at ${Number(speed.toPrecision(3))} m/s, a Doppler frequency of ${grouped(dopplerHz)} Hz at 2.4 GHz, but the fading keeps its default of ${DEFAULT_DOPPLER_HZ} Hz, which flatters agents that trust old gains: set channel.fading.carrierHz for fading that follows the motion, or state channel.fading.dopplerHz`,
+      `the nodes move at ${Number(speed.toPrecision(3))} m/s, a Doppler frequency of ${grouped(dopplerHz)} Hz at 2.4 GHz, but the fading keeps its default of ${defaultDopplerHzOf(scenario)} Hz, which flatters agents that trust old gains: set channel.fading.carrierHz for fading that follows the motion, or state channel.fading.dopplerHz`,
     );
   }
   if (speed > 0 && shadowing?.sigmaDb && shadowing.decorrelationDistance === undefined) {
