@@ -51,6 +51,7 @@ export function levelsOf(
 ): RadioLevels {
   const referenceDbm = budget.txPowerDbm - budget.lossAt1mDb;
   const { stepDb = 0, floorDbm = Number.NEGATIVE_INFINITY, maxOffsetDb = 0, offsetsDb: listed = {} } = radio.rssi ?? {};
+  const { snrStepDb = stepDb, maxSnrDb = Number.POSITIVE_INFINITY, includesNoise = false } = radio.rssi ?? {};
   const key = purposeKey(seed, 'rssi offset');
   const offsetsDb = Float64Array.from(ids, (_, node) => maxOffsetDb * (2 * uniform(subkey(key, node)) - 1));
   for (const [id, offsetDb] of Object.entries(listed))
@@ -59,7 +60,7 @@ export function levelsOf(
   return {
     leastSignal: fromDecibels(leastDbmOf(radio, budget) - referenceDbm),
     ccaPower: fromDecibels(radio.ccaDbm - referenceDbm),
-    meter: { referenceDbm, stepDb, floorDbm, floorSnrDb, offsetsDb },
+    meter: { referenceDbm, stepDb, floorDbm, floorSnrDb, snrStepDb, maxSnrDb, includesNoise, offsetsDb },
   };
 }
 

@@ -8,6 +8,10 @@ export interface RadioLevels {
     referenceDbm: number;
     stepDb: number;
     floorDbm: number;
+    snrStepDb: number;
+    maxSnrDb: number;
+    /** Whether a frame's RSSI is its signal plus the noise. */
+    includesNoise: boolean;
     /** The least SNR that a node with no offset reads. */
     floorSnrDb: number;
     /** By node. */

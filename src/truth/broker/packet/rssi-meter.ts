@@ -65,8 +65,8 @@ export class RssiMeter {
   }
 
   dbmAt(node: number, power: number): number {
-    const { referenceDbm, floorDbm, offsetsDb } = this.settings;
-    return Math.max(floorDbm, this.stepped(referenceDbm + toDecibels(power) + offsetsDb[node]));
+    const { referenceDbm, floorDbm, offsetsDb, stepDb } = this.settings;
+    return Math.max(floorDbm, stepped(referenceDbm + toDecibels(power) + offsetsDb[node], stepDb));
   }
 
   private keep(listener: number, sender: number, measurement: Measurement): Measurement {
@@ -78,13 +78,19 @@ export class RssiMeter {
   /** A chip's offset is in its reading of the noise as well, so the SNR is free of it. */
   private reading(node: number, signal: number, ageSlots: number, quality: number): Measurement {
     const power = Math.max(signal, LEAST_POWER);
-    const { noisePower, floorSnrDb, offsetsDb } = this.settings;
-    const snrDb = this.stepped(Math.max(floorSnrDb - offsetsDb[node], toDecibels(power / noisePower)));
-    return { rssiDbm: this.dbmAt(node, power), snrDb, isNew: true, ageSlots, quality };
+    const { noisePower, floorSnrDb, maxSnrDb, snrStepDb, includesNoise, offsetsDb } = this.settings;
+    const trueSnrDb = Math.max(floorSnrDb - offsetsDb[node], toDecibels(power / noisePower));
+    const snrDb = Math.min(maxSnrDb, stepped(trueSnrDb, snrStepDb));
+    return {
+      rssiDbm: this.dbmAt(node, includesNoise ? power + noisePower : power),
+      snrDb,
+      isNew: true,
+      ageSlots,
+      quality,
+    };
   }
+}
 
-  private stepped(decibels: number): number {
-    const { stepDb } = this.settings;
-    return stepDb > 0 ? stepDb * Math.round(decibels / stepDb) : decibels;
-  }
+function stepped(decibels: number, stepDb: number): number {
+  return stepDb > 0 ? stepDb * Math.round(decibels / stepDb) : decibels;
 }
