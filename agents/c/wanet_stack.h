@@ -13,6 +13,7 @@
 
 #define WANET_EVERYONE (-1)
 #define WANET_FOREVER UINT64_MAX
+#define WANET_AT_ONCE UINT64_MAX
 #define WANET_FLASH_BYTES 4096
 /* No radio has longer frames. */
 #define WANET_MAX_FRAME_BYTES 255
@@ -62,6 +63,21 @@ typedef struct {
   int32_t rssi_millidbm, snr_millidb;
 } wanet_signal;
 
+/* The parts of a wanet_tuning. */
+enum { WANET_CHANNEL = 1, WANET_TX_POWER = 2, WANET_SPREADING_FACTOR = 4, WANET_RATE = 8 };
+
+/* How a radio is set, as in {.parts = WANET_CHANNEL, .channel = 15}. Only the parts that it names count. */
+typedef struct {
+  uint32_t parts;
+  int32_t channel, tx_power_millidbm, spreading_factor, rate_kbps;
+} wanet_tuning;
+
+/* How a frame came. No radio can tell another's power, so the tuning lacks it. */
+typedef struct {
+  uint64_t start_us; /* of its preamble, by the node's own clock */
+  wanet_tuning tuning;
+} wanet_arrival;
+
 /* The radio's data sheet. */
 typedef struct {
   uint32_t max_payload_bytes, max_raw_bytes; /* of wanet_send, and of wanet_send_raw */
@@ -101,7 +117,7 @@ void WANET_EXPORT(wanet_stack_overheard)(const wanet_frame *frame);
 void WANET_EXPORT(wanet_stack_sent)(int32_t to, int32_t status, uint32_t attempts);
 /* With WANET_RADIO_RAW: a frame with a good checksum, which is left off. */
 void WANET_EXPORT(wanet_stack_raw_frame)(const wanet_frame *frame);
-/* The frame of wanet_send_raw has left. */
+/* The frame of wanet_send_raw has left, or that of wanet_send_raw_at has missed its time. */
 void WANET_EXPORT(wanet_stack_raw_sent)(void);
 /* When a result is made: call wanet_hold for each buffer with a waiting message, and change nothing. */
 void WANET_EXPORT(wanet_stack_held)(void);
@@ -143,12 +159,16 @@ void WANET_IMPORT(wanet_mask_hooks)(int32_t is_masked);
 
 /* 1, or 0 if the queue is full. */
 int32_t WANET_IMPORT(wanet_send)(int32_t to, const void *bytes, uint32_t length);
+/* The same, with a tuning for this frame and its acknowledgement. */
+int32_t WANET_IMPORT(wanet_send_tuned)(int32_t to, const void *bytes, uint32_t length, const wanet_tuning *tuning);
 /* In wanet_stack_sent: 1 and the reading of the acknowledgement, or 0 if none came. */
 int32_t WANET_IMPORT(wanet_ack_signal)(wanet_signal *signal);
 /* Fills in up to `most` entries of M_j, by rising address, and returns how many. */
 uint32_t WANET_IMPORT(wanet_neighbours)(wanet_link *links, uint32_t most);
 /* Of a frame that wanet_send makes of so many bytes. */
 uint32_t WANET_IMPORT(wanet_airtime_us)(uint32_t payload_bytes);
+/* The same, where the tuning is not the one that the node powers on with. */
+uint32_t WANET_IMPORT(wanet_tuned_airtime_us)(uint32_t payload_bytes, const wanet_tuning *tuning);
 
 /* The radio itself: */
 
@@ -165,6 +185,16 @@ uint32_t WANET_IMPORT(wanet_duty_wait_us)(uint32_t byte_count);
 /* Turns around and sends the bytes and a checksum, with no carrier sense. 1, or 0 if the last raw frame has not left
  * or the duty cycle forbids it. */
 int32_t WANET_IMPORT(wanet_send_raw)(const void *bytes, uint32_t length);
+/* The same, starting at that time or WANET_AT_ONCE, and with a tuning for this frame or NULL. Also 0 if the radio cannot
+ * start by then, which the log explains. */
+int32_t WANET_IMPORT(wanet_send_raw_at)(const void *bytes, uint32_t length, uint64_t at_us, const wanet_tuning *tuning);
+/* In wanet_stack_raw_sent: 1 if the frame was not sent, because wanet's MAC still had the radio at its time. */
+int32_t WANET_IMPORT(wanet_was_late)(void);
+/* Sets what the node listens with, and sends with by default. Another channel drops a frame that is coming in, and takes time. */
+void WANET_IMPORT(wanet_tune)(const wanet_tuning *tuning);
+void WANET_IMPORT(wanet_get_tuning)(wanet_tuning *tuning);
+/* In a hook that is given a wanet_frame. */
+void WANET_IMPORT(wanet_get_arrival)(wanet_arrival *arrival);
 /* The power on the channel now, noise included. */
 int32_t WANET_IMPORT(wanet_channel_dbm)(void);
 int32_t WANET_IMPORT(wanet_is_channel_busy)(void);

@@ -224,6 +224,20 @@ void wanet_set_short_address(uint32_t address) { CALL("w", address); }
 void wanet_set_long_address(uint32_t high_bits, uint32_t low_bits) { CALL("ww", high_bits, low_bits); }
 uint32_t wanet_duty_wait_us(uint32_t byte_count) { return (uint32_t)CALL("w", byte_count); }
 int32_t wanet_send_raw(const void *bytes, uint32_t length) { return CALL("b", bytes, length); }
+#define TUNING tuning, (uint32_t)(tuning ? sizeof *tuning : 0)
+void wanet_tune(const wanet_tuning *tuning) { CALL("b", TUNING); }
+void wanet_get_tuning(wanet_tuning *tuning) { CALL("o", tuning); }
+void wanet_get_arrival(wanet_arrival *arrival) { CALL("o", arrival); }
+int32_t wanet_was_late(void) { return CALL(""); }
+uint32_t wanet_tuned_airtime_us(uint32_t payload_bytes, const wanet_tuning *tuning) {
+  return (uint32_t)CALL("wb", payload_bytes, TUNING);
+}
+int32_t wanet_send_tuned(int32_t to, const void *bytes, uint32_t length, const wanet_tuning *tuning) {
+  return CALL("wbb", to, bytes, length, TUNING);
+}
+int32_t wanet_send_raw_at(const void *bytes, uint32_t length, uint64_t at_us, const wanet_tuning *tuning) {
+  return CALL("bub", bytes, length, at_us, TUNING);
+}
 void wanet_deliver(const void *bytes, uint32_t length) { CALL("b", bytes, length); }
 void wanet_destination_position(wanet_point *position) { CALL("o", position); }
 void wanet_drop(const void *bytes, uint32_t length, int32_t cause) { CALL("bw", bytes, length, cause); }

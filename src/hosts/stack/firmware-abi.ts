@@ -36,6 +36,8 @@ export interface Invocation {
   bytes?: Uint8Array;
   message?: OutgoingMessage;
   sent?: Sent;
+  frame?: RawFrame;
+  isLate?: boolean;
 }
 
 const STATUS_CODES = { succeeded: 0, noAck: 1, channelBusy: 2 };
@@ -47,7 +49,12 @@ export const thousandths = (value: number): number => toWord(1000 * value);
 /** The words are those of a wanet_frame, without `bytes` and `length`. */
 export function frameInvocation(entry: Entry, frame: RawFrame & Partial<Frame>): Invocation {
   const { from = EVERYONE, to = EVERYONE, bytes, rssiDbm, snrDb } = frame;
-  return { entry, words: [from, to, toWord(rssiDbm), toWord(snrDb), thousandths(rssiDbm), thousandths(snrDb)], bytes };
+  return {
+    entry,
+    words: [from, to, toWord(rssiDbm), toWord(snrDb), thousandths(rssiDbm), thousandths(snrDb)],
+    bytes,
+    frame,
+  };
 }
 
 export function sentInvocation(sent: Sent): Invocation {
@@ -67,6 +74,8 @@ export interface Arguments {
   text(): string;
   /** A pointer and a length. They are good until the call returns. */
   bytes(): Uint8Array;
+  /** A pointer to so many bytes; undefined if it is null. */
+  struct(length: number): Uint8Array | undefined;
   /** A pointer, as the means to write there. */
   output(): (bytes: Uint8Array) => void;
 }

@@ -5,9 +5,13 @@ import type { Point } from '../../math/plane.js';
 import { optionWord, randomWord } from '../agent/services.js';
 import { type Arguments, thousandths, toWord } from './firmware-abi.js';
 import type { Microcontroller, Service } from './microcontroller.js';
+import { arrivalBytes, readTuningArgument, tuningBytes } from './tuning-abi.js';
 
 /** The bits of wanet_set_radio, from the lowest. */
 const MODE_BITS = ['isOn', 'overhears', 'isRaw', 'readsHeaders', 'acknowledges'] as const;
+
+/** UINT64_MAX, as a number. */
+const AT_ONCE = 2 ** 64;
 
 type Call = (node: StackNode, args: Arguments) => unknown;
 
@@ -25,6 +29,7 @@ const sending = (send: (node: StackNode, args: Arguments) => boolean): Service =
 });
 
 const bytesOf = (values: Int32Array | Float64Array): Uint8Array => new Uint8Array(values.buffer);
+const durationWord = (us: number): number => Math.min(Math.ceil(us), 2 ** 32 - 1);
 const pointBytes = ({ x, y }: Point): Uint8Array => bytesOf(Float64Array.of(x, y));
 
 export const FIRMWARE_SERVICES: Record<string, Service> = {
@@ -53,6 +58,7 @@ export const FIRMWARE_SERVICES: Record<string, Service> = {
   wanet_mask_hooks: waiting((mcu, args) => mcu.mask(args.int() !== 0)),
 
   wanet_send: sending((node, args) => node.send(args.int(), args.bytes())),
+  wanet_send_tuned: sending((node, args) => node.send(args.int(), args.bytes(), readTuningArgument(args))),
   wanet_ack_signal: {
     call({ sent }, args) {
       if (!sent) throw new Error('wanet_ack_signal is for wanet_stack_sent');
@@ -63,7 +69,10 @@ export const FIRMWARE_SERVICES: Record<string, Service> = {
     },
   },
   wanet_neighbours: plain(neighbours),
-  wanet_airtime_us: plain(({ radio }, args) => Math.min(Math.ceil(radio.airtimeUs(args.int() >>> 0)), 2 ** 32 - 1)),
+  wanet_airtime_us: plain(({ radio }, args) => durationWord(radio.airtimeUs(args.int() >>> 0))),
+  wanet_tuned_airtime_us: plain(({ radio }, args) =>
+    durationWord(radio.airtimeUs(args.int() >>> 0, readTuningArgument(args))),
+  ),
 
   wanet_describe_radio: plain(({ radio }, args) => {
     const levels = [radio.txPowerDbm, radio.noiseFloorDbm, radio.leastSnrDb].map(thousandths);
@@ -82,6 +91,24 @@ export const FIRMWARE_SERVICES: Record<string, Service> = {
   }),
   wanet_duty_wait_us: register((node, args) => Math.min(node.dutyWaitUs(args.int() >>> 0), 2 ** 32 - 1)),
   wanet_send_raw: sending((node, args) => node.sendRaw(args.bytes())),
+  wanet_send_raw_at: sending((node, args) => {
+    const [bytes, atUs] = [args.bytes(), args.time()];
+    return node.sendRaw(bytes, { ...readTuningArgument(args), atUs: atUs === AT_ONCE ? undefined : atUs });
+  }),
+  wanet_was_late: {
+    call({ invocation: { isLate } }) {
+      if (isLate === undefined) throw new Error('wanet_was_late is for wanet_stack_raw_sent');
+      return Number(isLate);
+    },
+  },
+  wanet_tune: timed((node, args) => node.tune(readTuningArgument(args) ?? {})),
+  wanet_get_tuning: plain((node, args) => args.output()(tuningBytes(node.tuning))),
+  wanet_get_arrival: {
+    call({ invocation: { frame } }, args) {
+      if (!frame) throw new Error('wanet_get_arrival is for a hook that is given a wanet_frame');
+      args.output()(arrivalBytes(frame));
+    },
+  },
   wanet_channel_dbm: register((node) => toWord(node.channelDbm())),
   wanet_is_channel_busy: register((node) => Number(node.isChannelBusy())),
   wanet_is_receiving: register((node) => Number(node.isReceiving())),

@@ -100,6 +100,10 @@ export class Microcontroller {
     return this.#running.invocation.message;
   }
 
+  get invocation(): Invocation {
+    return this.#running.invocation;
+  }
+
   get sent(): Sent | undefined {
     return this.#running.invocation.sent;
   }
@@ -116,7 +120,7 @@ export class Microcontroller {
       onOverheard: (frame) => this.#interrupt(frameInvocation('overheard', frame)),
       onSent: (sent) => this.#interrupt(sentInvocation(sent)),
       onRawFrame: (frame) => this.#interrupt(frameInvocation('raw_frame', frame)),
-      onRawSent: () => this.#interrupt({ entry: 'raw_sent', words: [] }),
+      onRawSent: ({ isLate }) => this.#interrupt({ entry: 'raw_sent', words: [], isLate }),
       held: () => this.#listHeld(),
       flush: () => processor.flush?.(),
       dispose: () => processor.stop?.(),

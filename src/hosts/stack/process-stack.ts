@@ -193,6 +193,13 @@ class FrameArguments implements Arguments {
   text = (): string => this.bytes().toString();
   bytes = (): Buffer => this.#take(this.int() >>> 0);
 
+  struct(length: number): Buffer | undefined {
+    const bytes = this.bytes();
+    if (bytes.length === 0) return undefined;
+    if (bytes.length !== length) throw new Error(`the process sent ${bytes.length} bytes for a struct of ${length}`);
+    return bytes;
+  }
+
   output(): (bytes: Uint8Array) => void {
     return (bytes) => {
       this.written = bytes;

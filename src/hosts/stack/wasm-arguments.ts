@@ -41,6 +41,11 @@ export class WasmArguments implements Arguments {
     return this.#memoryAt(this.int(), this.int());
   }
 
+  struct(length: number): Uint8Array | undefined {
+    const pointer = this.int();
+    return pointer === 0 ? undefined : this.#memoryAt(pointer, length);
+  }
+
   output(): (bytes: Uint8Array) => void {
     const pointer = this.int();
     return (bytes) => this.#memoryAt(pointer, bytes.length).set(bytes);

@@ -47,8 +47,8 @@ export function openWasmStack(prepared: PreparedWasmStack): StackHost {
 export function sandboxFor(metered: MeteredModule): Sandbox<WasmProcessor> {
   const imports = mapValues(FIRMWARE_SERVICES, (service) => {
     const whilePaused = service === FIRMWARE_SERVICES.wanet_now_us ? 0n : 0;
-    return (processor: WasmProcessor, a: number, b: number, c: number) =>
-      processor.serve(service, [a, b, c]) ?? whilePaused;
+    return (processor: WasmProcessor, a: number, b: number, c: number, d: number) =>
+      processor.serve(service, [a, b, c, d]) ?? whilePaused;
   });
   return new Sandbox(metered, imports);
 }
