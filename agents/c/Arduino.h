@@ -10,15 +10,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "Print.h"
 #include "wanet_stack.h"
 
 typedef uint8_t byte;
 typedef bool boolean;
 
-#define F(text) (text)
 #define PROGMEM
-
-enum { BIN = 2, OCT = 8, DEC = 10, HEX = 16 };
 
 /* Never inlined, so that a call stack shows the sketch's own line. */
 #define WANET_FRAME __attribute__((noinline)) inline
@@ -39,59 +37,49 @@ WANET_FRAME void delay(uint32_t ms) {
 
 /* It spins, so a hook may call it too. */
 WANET_FRAME void delayMicroseconds(uint32_t us) {
-  for (const uint64_t end_us = wanet_now_us() + us; wanet_now_us() < end_us;) wanet_yield();
+  for (const uint64_t end_us = wanet_now_us() + us; wanet_now_us() < end_us;) wanet_spin_until(end_us);
 }
 
-/* From the node's own stream, which the scenario seeds: randomSeed does nothing. */
-inline long random(long bound) { return bound > 0 ? static_cast<long>(wanet_random() % static_cast<uint32_t>(bound)) : 0; }
+/* From the node's own stream, which the scenario seeds, until randomSeed gets a seed other than 0. From then on it is
+ * Park and Miller's generator, as on AVR: x = 16807 x mod (2^31 - 1). */
+inline uint32_t &wanet_seeded_state() {
+  static uint32_t state;
+  return state;
+}
+inline uint32_t wanet_draw() {
+  uint32_t &state = wanet_seeded_state();
+  return state ? state = static_cast<uint32_t>(16807ull * state % INT32_MAX) : wanet_random();
+}
+inline long random(long bound) { return bound > 0 ? static_cast<long>(wanet_draw() % static_cast<uint32_t>(bound)) : 0; }
 inline long random(long least, long bound) { return least + random(bound - least); }
-inline void randomSeed(unsigned long) {}
+inline void randomSeed(unsigned long seed) {
+  const uint32_t state = static_cast<uint32_t>(seed) % INT32_MAX;
+  if (seed != 0) wanet_seeded_state() = state ? state : 1;
+}
 
 template <class A, class B> auto min(A a, B b) -> decltype(a + b) { return b < a ? b : a; }
 template <class A, class B> auto max(A a, B b) -> decltype(a + b) { return a < b ? b : a; }
 template <class T, class L, class H> T constrain(T value, L low, H high) { return min(max(value, low), high); }
 
 /* Each line goes to the node's log. Nothing ever comes in. */
-class SerialPort {
+class SerialPort : public Stream {
  public:
   void begin(unsigned long) {}
-  void flush() {}
-  int available() { return 0; }
-  int read() { return -1; }
+  int available() override { return 0; }
+  int read() override { return -1; }
+  int peek() override { return -1; }
   explicit operator bool() const { return true; }
 
-  size_t write(uint8_t value) { return write(&value, 1); }
-  size_t write(const uint8_t *bytes, size_t length) { return fwrite(bytes, 1, length, stdout); }
-  size_t print(const char *text) { return fwrite(text, 1, strlen(text), stdout); }
-  size_t print(char letter) { return write(static_cast<uint8_t>(letter)); }
-  size_t print(double value, int decimals = 2) { return printf("%.*f", decimals, value); }
-  size_t print(int value, int base = DEC) { return print(static_cast<long>(value), base); }
-  size_t print(unsigned value, int base = DEC) { return digits(value, base); }
-  size_t print(unsigned long value, int base = DEC) { return digits(value, base); }
-  size_t print(unsigned long long value, int base = DEC) { return digits(value, base); }
-  size_t print(long value, int base = DEC) { return base == DEC ? printf("%ld", value) : digits(uint32_t(value), base); }
-  size_t print(long long value, int base = DEC) { return base == DEC ? printf("%lld", value) : digits(value, base); }
-
-  size_t println() { return print('\n'); }
-  template <class... Arguments> size_t println(Arguments... arguments) {
-    const size_t length = print(arguments...);
-    return length + println();
-  }
-
-  __attribute__((format(printf, 2, 3))) size_t printf(const char *format, ...) {
-    va_list list;
-    va_start(list, format);
-    const int length = vprintf(format, list);
-    va_end(list);
-    return length < 0 ? 0 : length;
-  }
-
- private:
-  size_t digits(unsigned long long value, unsigned base) {
-    if (base < BIN || base > HEX) base = DEC;
-    const size_t before = value >= base ? digits(value / base, base) : 0;
-    return before + print("0123456789ABCDEF"[value % base]);
-  }
+  using Print::write;
+  size_t write(uint8_t value) override { return write(&value, 1); }
+  size_t write(const uint8_t *bytes, size_t length) override { return fwrite(bytes, 1, length, stdout); }
+  /* Or write(0) could mean a null pointer. */
+  size_t write(int value) { return write(static_cast<uint8_t>(value)); }
+  size_t write(unsigned value) { return write(static_cast<uint8_t>(value)); }
+  size_t write(long value) { return write(static_cast<uint8_t>(value)); }
+  size_t write(unsigned long value) { return write(static_cast<uint8_t>(value)); }
+  /* Output takes no time, so the buffer is always empty. */
+  int availableForWrite() override { return 63; }
 };
 
 static SerialPort Serial __attribute__((unused));

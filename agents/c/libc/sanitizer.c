@@ -109,6 +109,13 @@ void __asan_after_dynamic_init(void) {}
 void __asan_poison_cxx_array_cookie(uintptr_t cookie) {}
 uintptr_t __asan_load_cxx_array_cookie(const uintptr_t *cookie) { return *cookie; }
 
+/* libc++'s containers and users' pools tell which of their bytes are in use. Only whole blocks are watched here. */
+void __sanitizer_annotate_contiguous_container(const void *start, const void *end, const void *old, const void *new) {}
+void __sanitizer_annotate_double_ended_contiguous_container(const void *start, const void *end, const void *old_start,
+                                                            const void *old_end, const void *new_start, const void *new_end) {}
+void __asan_poison_memory_region(const volatile void *start, size_t size) {}
+void __asan_unpoison_memory_region(const volatile void *start, size_t size) {}
+
 /* The heap: a margin on both sides of each block, and the latest freed blocks kept from reuse. */
 
 #define MARGIN 16u
@@ -190,7 +197,7 @@ UNDEFINED(sub_overflow_minimal_abort, "a signed overflow in a subtraction")
 UNDEFINED(mul_overflow_minimal_abort, "a signed overflow in a multiplication")
 UNDEFINED(negate_overflow_minimal_abort, "a signed overflow in a negation")
 UNDEFINED(divrem_overflow_minimal_abort, "a division by zero, or one that overflows")
-UNDEFINED(shift_out_of_bounds_minimal_abort, "a shift that is too far, or of a negative number")
+UNDEFINED(shift_out_of_bounds_minimal_abort, "a shift that is too far, into the sign bit, or of a negative number")
 UNDEFINED(out_of_bounds_minimal_abort, "an index outside its array")
 UNDEFINED(type_mismatch_minimal_abort, "the use of a null pointer")
 UNDEFINED(float_cast_overflow_minimal_abort, "a floating-point number that does not fit its integer")

@@ -52,7 +52,7 @@ export function stackCheckView(result: CheckStackResult): string {
 function checklistView({ checks, notSanitized }: Pick<CheckAgentResult, 'checks' | 'notSanitized'>): string {
   return columns([
     ...checks.map(({ name, passed, cause }) => [passed ? 'ok' : 'FAILED', cause ? `${name}: ${cause}` : name]),
-    ...(notSanitized ? [['skipped', `the sanitizer, which cannot be built here: ${notSanitized}`]] : []),
+    ...(notSanitized ? [['skipped', `the sanitizer, as only its build failed: ${notSanitized}`]] : []),
   ]);
 }
 

@@ -7,6 +7,7 @@ import { prepareWasm } from '../agent/wasm-agent.js';
 import { compileToProgram } from '../c/compile-to-program.js';
 import { compileToWasm } from '../c/compile-to-wasm.js';
 import { emulatorFor } from '../c/emulator.js';
+import { withRelativePaths } from '../c/relative-paths.js';
 import { isCSource } from '../c/sources.js';
 import { admitCode, type CodePermissions } from '../code/admit-code.js';
 import { findProgram } from '../code/find-program.js';
@@ -77,7 +78,10 @@ async function build(source: string, stack: boolean, options: BuildAgentOptions)
     return { ...resultOf('program', file, cc, warnings), emulator: emulatorFor(file, cc) };
   }
   const file = outputFile(source, out, '.wasm');
-  const { bytes, compiler, warnings } = await (stack ? compileFirmware : compileToWasm)(source, c);
+  const { bytes, compiler, warnings } = await (stack ? compileFirmware : compileToWasm)(
+    source,
+    withRelativePaths(source, c),
+  );
   const found = stack ? await inspectStack(bytes, source, { ...settings, c }) : inspectAgent(bytes, source, settings);
   writeWhole(file, bytes);
   return { ...resultOf('wasm', file, compiler, warnings), ...found };

@@ -35,14 +35,14 @@ type Step = Compiled & { cached: boolean };
 
 export async function buildModule(compiler: Compiler, build: Build): Promise<BuiltModule> {
   const { project, settings, exports } = build;
+  const { timeoutSeconds } = settings;
+  const run = (job: Job): Promise<Compilation> => compiler.run({ ...job, timeoutSeconds });
   const jobs = jobsOf(compiler, build);
   const objects: Step[] = [];
   for (let first = 0; first < jobs.length; first += compiler.parallelJobs) {
     const steps = jobs
       .slice(first, first + compiler.parallelJobs)
-      .map((job) =>
-        cachedStep(cacheKey([compiler.stamp, ...job.args], job.files), () => compiler.run(job), job.source),
-      );
+      .map((job) => cachedStep(cacheKey([compiler.stamp, ...job.args], job.files), () => run(job), job.source));
     objects.push(...(await Promise.all(steps)));
   }
 
@@ -51,9 +51,12 @@ export async function buildModule(compiler: Compiler, build: Build): Promise<Bui
   const job = { args, files: new Map(), objects: objects.map(({ bytes }) => bytes) };
   const key = cacheKey([compiler.stamp, ...args, JSON.stringify(passes)], job.objects.entries());
   const linked = await cachedStep(key, async () => {
-    const { bytes, messages } = await compiler.run(job);
+    const { bytes, messages } = await run(job);
     const isFinal = !bytes || !passes.emulateCasts;
-    return { messages, bytes: isFinal ? bytes : await (await import('./rewrite.js')).rewrite(bytes, passes) };
+    return {
+      messages,
+      bytes: isFinal ? bytes : await (await import('./rewrite.js')).rewrite(bytes, passes, timeoutSeconds),
+    };
   });
   const steps = [...objects, linked];
   return {

@@ -40,7 +40,7 @@ export async function compileToProgram(file: string, settings: CSettings, build:
   const sources = [...project.sources, ...glue];
   const warnings: string[] = [];
   const run = async (args: readonly string[], failure: string): Promise<void> => {
-    const { ok, messages } = await runCompiler(compiler, args);
+    const { ok, messages } = await runCompiler(compiler, args, settings.timeoutSeconds);
     if (!ok) throw new InputError(`${failure}:\n${messages}`);
     if (messages) warnings.push(messages);
   };

@@ -21,9 +21,6 @@ export interface CompiledC extends BuiltModule {
   compiler: string;
 }
 
-/** No compiler on this machine can make this kind of build. */
-export class NoCompilerError extends InputError {}
-
 /** Compiles with the first compiler that has what the project needs. */
 export async function compileToWasm(
   file: string,
@@ -50,7 +47,7 @@ export async function compileToWasm(
   }
   if (withoutLibrary) throw new InputError(`${withoutLibrary}\n${INSTALL}`);
   const reasons = [...defects].map(([name, defect]) => `\n${name} cannot build it: ${defect}`).join('');
-  throw new NoCompilerError(`${file}: no ${hasCpp ? 'C++' : 'C'} compiler for WebAssembly. ${INSTALL}${reasons}`);
+  throw new InputError(`${file}: no ${hasCpp ? 'C++' : 'C'} compiler for WebAssembly. ${INSTALL}${reasons}`);
 }
 
 /** What the compiler says if it cannot even build the library: Apple's clang has no wasm32, and others lack lld or a sysroot. */

@@ -12,6 +12,7 @@ export interface Job {
   files: ReadonlyMap<string, Uint8Array>;
   /** To link, before `args`. */
   objects?: readonly Uint8Array[];
+  timeoutSeconds?: number;
 }
 
 export interface Compiler {

@@ -13,7 +13,7 @@ import { inScratchFolder } from './scratch-folder.js';
 
 const BUNDLED = '@yowasp/clang';
 const OUTPUT = 'agent.wasm';
-const TIMEOUT_MS = 120_000;
+const TIMEOUT_SECONDS = 120;
 /** How a compiler, or a tool that it starts, says that the disk is at fault and not the source. */
 const DISK_FAILURE = /File size limit exceeded|File too large|No space left on device|Disk quota exceeded/;
 
@@ -39,25 +39,39 @@ export function findCompilers(): Compiler[] {
 }
 
 /** Runs a compiler on this machine, with no shell. */
-export function runCompiler(program: string, args: readonly string[]): Promise<{ ok: boolean; messages: string }> {
+export function runCompiler(
+  program: string,
+  args: readonly string[],
+  timeoutSeconds = TIMEOUT_SECONDS,
+): Promise<{ ok: boolean; messages: string }> {
   return new Promise((settle, fail) => {
-    execFile(program, args, { timeout: TIMEOUT_MS, maxBuffer: 2 ** 26 }, (error, _stdout, stderr) => {
-      const diskFailure = error?.signal === 'SIGXFSZ' ? 'File size limit exceeded' : DISK_FAILURE.exec(stderr)?.[0];
-      if (error && diskFailure)
-        return fail(new RunError(`${args[args.lastIndexOf('-o') + 1]}: cannot be written: ${diskFailure}`));
-      const silence = error?.killed ? `it was stopped after ${TIMEOUT_MS / 1000} s` : error?.message;
-      settle({ ok: !error, messages: stderr.trimEnd() || (silence ?? '') });
-    });
+    execFile(
+      program,
+      args,
+      { timeout: Math.ceil(1000 * timeoutSeconds), maxBuffer: 2 ** 26 },
+      (error, _stdout, stderr) => {
+        const diskFailure = error?.signal === 'SIGXFSZ' ? 'File size limit exceeded' : DISK_FAILURE.exec(stderr)?.[0];
+        if (error && diskFailure)
+          return fail(new RunError(`${args[args.lastIndexOf('-o') + 1]}: cannot be written: ${diskFailure}`));
+        if (error?.killed)
+          return fail(
+            new InputError(
+              `a step of the build was stopped after ${timeoutSeconds} s. If it needs longer, raise routing.c.timeoutSeconds`,
+            ),
+          );
+        settle({ ok: !error, messages: stderr.trimEnd() || (error?.message ?? '') });
+      },
+    );
   });
 }
 
-function runInstalled(clang: string, { args, files, objects = [] }: Job): Promise<Compilation> {
+function runInstalled(clang: string, { args, files, objects = [], timeoutSeconds }: Job): Promise<Compilation> {
   return inScratchFolder(async (folder) => {
     const [output, rule] = [join(folder, OUTPUT), join(folder, 'rule')];
     const paths = objects.map((_, index) => join(folder, `${index}.o`));
     for (const [index, path] of paths.entries()) writeWhole(path, objects[index]);
     const inputs = paths.length > 0 ? paths : ['-MMD', '-MT', 'object', '-MF', rule];
-    const { ok, messages } = await runCompiler(clang, [...inputs, ...args, '-o', output]);
+    const { ok, messages } = await runCompiler(clang, [...inputs, ...args, '-o', output], timeoutSeconds);
     if (!ok) return { messages };
     const read = paths.length > 0 ? [] : prerequisitesOf(await readFile(rule, 'utf8'));
     const readOtherFiles = read.some((path) => !files.has(resolve(path)));

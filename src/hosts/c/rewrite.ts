@@ -26,6 +26,7 @@ const FEATURES =
 export async function rewrite(
   original: Uint8Array,
   { asyncify = [], emulateCasts }: Passes,
+  timeoutSeconds?: number,
 ): Promise<Uint8Array<ArrayBuffer>> {
   const sections = splitSections(original);
   const input = joinSections(
@@ -36,15 +37,19 @@ export async function rewrite(
     const [module, map] = [join(folder, 'module.wasm'), join(folder, 'module.map')];
     writeWhole(module, input);
     writeWhole(map, toSourceMap(readLines(sections), codeOffset(input)));
-    const { ok, messages } = await runCompiler(process.execPath, [
-      ...['--liftoff-only', createRequire(import.meta.url).resolve('binaryen/bin/wasm-opt')],
-      ...[module, '--input-source-map', map, '-o', module, '--output-source-map', map, '--debuginfo'],
-      ...FEATURES.split(' ').map((feature) => `--enable-${feature}`),
-      ...(emulateCasts ? ['--fpcast-emu'] : []),
-      ...(asyncify.length > 0
-        ? ['--optimize-level=1', '--asyncify', `--pass-arg=asyncify-imports@${asyncify.join()}`]
-        : []),
-    ]);
+    const { ok, messages } = await runCompiler(
+      process.execPath,
+      [
+        ...['--liftoff-only', createRequire(import.meta.url).resolve('binaryen/bin/wasm-opt')],
+        ...[module, '--input-source-map', map, '-o', module, '--output-source-map', map, '--debuginfo'],
+        ...FEATURES.split(' ').map((feature) => `--enable-${feature}`),
+        ...(emulateCasts ? ['--fpcast-emu'] : []),
+        ...(asyncify.length > 0
+          ? ['--optimize-level=1', '--asyncify', `--pass-arg=asyncify-imports@${asyncify.join()}`]
+          : []),
+      ],
+      timeoutSeconds,
+    );
     if (!ok) throw new InputError(`Binaryen cannot rewrite the module: ${messages.slice(0, 500)}`);
     const output = await readFile(module);
     const rows = fromSourceMap(await readFile(map, 'utf8'), codeOffset(output));

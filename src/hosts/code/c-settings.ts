@@ -31,9 +31,20 @@ export const cSettingsSchema = z.strictObject({
   ).describe("The linker's flags, one a string"),
   emulateCasts: z.boolean().optional().describe('Let calls through a function pointer of another type work'),
   sanitize: z.boolean().optional().describe('Stop at a bad access to memory, or at undefined arithmetic'),
+  timeoutSeconds: z
+    .number()
+    .min(0.001)
+    .max(1e6)
+    .optional()
+    .describe('How long one step of the build may take; left out, 120'),
 });
 
 export type CSettings = z.infer<typeof cSettingsSchema>;
+
+/** A group's settings over those of `routing.c`: macros one by one, and every other key whole. */
+export function overlaid(base: CSettings | undefined, own: CSettings | undefined): CSettings | undefined {
+  return base && own ? { ...base, ...own, defines: { ...base.defines, ...own.defines } } : (own ?? base);
+}
 
 /** `linkFlags`, as a compiler passes them on. */
 export function linkArgsOf({ linkFlags = [] }: CSettings): string[] {

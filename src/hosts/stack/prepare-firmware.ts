@@ -112,7 +112,11 @@ async function rewriteFor(original: Bytes, { c, clockHz }: HostSettings): Promis
   const key = cacheKey(['rewrite', JSON.stringify({ asyncify, emulateCasts })], [bytes].entries());
   const known = await readCached(key);
   if (known) return known.bytes;
-  const rewritten = await (await import('../c/rewrite.js')).rewrite(bytes, { asyncify, emulateCasts });
+  const rewritten = await (await import('../c/rewrite.js')).rewrite(
+    bytes,
+    { asyncify, emulateCasts },
+    c?.timeoutSeconds,
+  );
   await writeCached(key, { bytes: rewritten, warnings: '' });
   return rewritten;
 }

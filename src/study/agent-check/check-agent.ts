@@ -20,6 +20,7 @@ import { requireDrawableTables, requireIdealRadio, requireWhole } from '../requi
 import { edgeCases } from './edge-cases.js';
 import { difference, transcript } from './independence.js';
 import { type Choices, choicesOf, type Worth, worthOf } from './measure-choices.js';
+import { pastFinding } from './past-findings.js';
 import { exercise, sanitizedTwin } from './sanitized.js';
 import { type Subject, withTestBench } from './test-bench.js';
 
@@ -115,7 +116,7 @@ export async function checkAgent(agent: string, options: CheckAgentOptions = {})
     return undefined;
   });
   const twin = subject.code.kind === 'wasm' && isCSource(agent) ? await sanitizedTwin(agent, subject) : undefined;
-  if (typeof twin === 'object') await list.check('no bad access or undefined arithmetic', () => exercise(twin, edges));
+  if (typeof twin === 'object') await checkSanitized(list, agent, twin, edges);
   const skipped = typeof twin === 'string' && { notSanitized: twin };
 
   let measures: AgentMeasures | null = null;
@@ -139,6 +140,24 @@ export async function checkAgent(agent: string, options: CheckAgentOptions = {})
   const { checks } = list;
   const passed = checks.every((check) => check.passed);
   return { format: 'wanet-agent-check', version: 1, agent: subject.code.name, passed, checks, ...skipped, measures };
+}
+
+/** Once more after each finding that the code can go on from. */
+async function checkSanitized(
+  list: Checklist,
+  agent: string,
+  twin: Subject,
+  edges: Parameters<typeof exercise>[1],
+  isAgain = false,
+): Promise<void> {
+  const name = `no bad access or undefined arithmetic${isAgain ? ', past that' : ''}`;
+  if (await list.check(name, () => exercise(twin, edges))) {
+    if (isAgain) list.checks.pop();
+    return;
+  }
+  const c = pastFinding(list.checks.at(-1)?.cause ?? '', twin.routing.c);
+  const next = c && (await sanitizedTwin(agent, twin, c));
+  if (typeof next === 'object') await checkSanitized(list, agent, next, edges, true);
 }
 
 class Checklist {

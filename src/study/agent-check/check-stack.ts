@@ -1,18 +1,20 @@
 import { fileURLToPath } from 'node:url';
 import { InputError, RunError } from '../../errors.js';
-import { NoCompilerError } from '../../hosts/c/compile-to-wasm.js';
 import { isCSource } from '../../hosts/c/sources.js';
 import type { CodePermissions } from '../../hosts/code/admit-code.js';
+import type { CSettings } from '../../hosts/code/c-settings.js';
 import { anchorAgentReference } from '../../hosts/code/settings.js';
 import { compileFirmware } from '../../hosts/stack/prepare-firmware.js';
 import { prepareStack } from '../../hosts/stack/prepare-stack.js';
 import type { PacketRunResult } from '../../measure/result.js';
 import { DEFAULT_RADIO, isPacketRadio } from '../../radios/catalogue.js';
-import { run } from '../../runtime/run.js';
+import { createEmulation } from '../../runtime/run.js';
 import { type Overrides, withOverrides } from '../../scenario/overrides.js';
 import { parseScenario } from '../../scenario/parse-scenario.js';
 import type { Scenario, ScenarioInput } from '../../scenario/schema.js';
 import type { AgentCheck } from './check-agent.js';
+import { pastFinding } from './past-findings.js';
+import { END_SHARE, endOf, fellSilent, LEAST_TELLING_COUNT, neverAlive, type RunEnd } from './signs-of-life.js';
 
 /** Two rows of four, some hops long on IEEE 802.15.4, with every message for the first node. */
 export const STACK_CHECK_SCENARIO: ScenarioInput = {
@@ -23,11 +25,8 @@ export const STACK_CHECK_SCENARIO: ScenarioInput = {
 };
 
 const SANITIZED = 'no bad access or undefined arithmetic';
-const SANITIZE = { 'routing.c.sanitize': true };
 const WRAP_SECONDS = 2 ** 32 / 1000;
 const GARBLING_STACK = fileURLToPath(new URL('./garbling-stack.js', import.meta.url));
-/** A count of this size does not halve by chance, even if the run takes another course. */
-const LEAST_TELLING_COUNT = 30;
 
 export interface CheckStackOptions extends CodePermissions {
   /** A network on a packet radio. Left out: eight nodes on IEEE 802.15.4. */
@@ -49,7 +48,7 @@ export interface CheckStackResult {
   measures: { nodes: number; seconds: number; framesSent: number; generated: number; delivered: number } | null;
 }
 
-type Outcome = PacketRunResult & { log: string[] };
+type Outcome = PacketRunResult & { log: string[]; end: RunEnd };
 
 /** Runs a stack in a small network: twice, through reboots and a wrap of the clock, and among broken frames. */
 export async function checkStack(stack: string, options: CheckStackOptions = {}): Promise<CheckStackResult> {
@@ -65,8 +64,18 @@ export async function checkStack(stack: string, options: CheckStackOptions = {})
     const permissions = { allowExec, noCode: noCode && !('routing.groups' in overrides) };
     const onLog = ({ slot, node, text }: { slot: number; node: string; text: string }): void =>
       void log.push(`node ${node} logs "${text}" in slot ${slot}`);
-    const result = await run(withOverrides(scenario, overrides), { ...permissions, workers, onLog, onCode: ownCode });
-    return { ...(result as PacketRunResult), log };
+    const runOptions = { ...permissions, workers, onLog, onCode: ownCode };
+    const emulation = await createEmulation(withOverrides(scenario, overrides), runOptions);
+    try {
+      const start = (await emulation.result()) as PacketRunResult;
+      await emulation.step(slotAt(start, END_SHARE) + 1);
+      const before = (await emulation.result()) as PacketRunResult;
+      await emulation.step(emulation.totalSlots);
+      const result = (await emulation.result()) as PacketRunResult;
+      return { ...result, log, end: endOf(before, result) };
+    } finally {
+      await emulation.close();
+    }
   };
   const ownCode = (file: string): void => (file === GARBLING_STACK ? undefined : onCode?.(file));
   const checks: AgentCheck[] = [];
@@ -87,7 +96,19 @@ export async function checkStack(stack: string, options: CheckStackOptions = {})
     return outcome instanceof RunError ? undefined : outcome;
   };
 
-  const ordinary = await check('an ordinary run', {}, badDeliveries);
+  let c: CSettings = { ...scenario.routing.c, sanitize: true };
+  /** Once more after each finding that the code can go on from. */
+  const sanitize = async (name: string, overrides: Overrides): Promise<void> => {
+    for (let title = name; !(await check(title, { ...overrides, 'routing.c': c })); title = `${name}, past that`) {
+      const next = pastFinding(checks.at(-1)?.cause ?? '', c);
+      if (!next) return;
+      c = next;
+    }
+    if (checks.at(-1)?.name !== name) checks.pop();
+  };
+
+  const takesMessages = code.kind === 'wasm' && code.entries.message !== undefined;
+  const ordinary = await check('an ordinary run', {}, (run) => badDeliveries(run) ?? neverAlive(run, takesMessages));
   const isCompiled = code.kind === 'wasm' || code.kind === 'process';
   const notSanitized = isCompiled ? await whyNotSanitized(reference, scenario) : undefined;
   const canSanitize = code.kind === 'wasm' && !notSanitized;
@@ -96,14 +117,22 @@ export async function checkStack(stack: string, options: CheckStackOptions = {})
     await check('the same run twice', {}, (again) => difference(ordinary, again));
     if (code.kind === 'module')
       await check('no state shared between nodes', {}, (spread) => sharing(ordinary, spread), 2);
-    await check('reboots', reboots, badDeliveries);
-    await check('a millisecond counter that wraps', wrap, (wrapped) => collapse(ordinary, wrapped));
-    await check('truncated and random frames', garbled);
-    if (canSanitize && (await check(SANITIZED, { ...SANITIZE, ...reboots, ...wrap })))
-      await check(`${SANITIZED} on broken frames`, { ...SANITIZE, ...garbled });
+    await check('reboots', reboots, (run) => badDeliveries(run) ?? fellSilent(ordinary.end, run.end));
+    await check(
+      'a millisecond counter that wraps',
+      wrap,
+      (run) => collapse(ordinary, run) ?? fellSilent(ordinary.end, run.end),
+    );
+    await check('truncated and random frames', garbled, (run) =>
+      fellSilent(ordinary.end, run.end, garblersOf(ordinary)),
+    );
+    if (canSanitize) {
+      await sanitize(SANITIZED, { ...reboots, ...wrap });
+      await sanitize(`${SANITIZED} on broken frames`, garbled);
+    }
   } else if (canSanitize && /: trap in /.test(checks[0].cause ?? '') && !scenario.routing.c?.sanitize) {
     // A trap is often far from the write that caused it.
-    await check(SANITIZED, SANITIZE);
+    await sanitize(SANITIZED, {});
   }
   return {
     format: 'wanet-stack-check',
@@ -120,14 +149,19 @@ function measuresOf({ nodes, seconds, mac, messages }: Outcome): CheckStackResul
   return { nodes, seconds, framesSent: mac.sent, generated: messages.generated, delivered: messages.delivered };
 }
 
+function slotAt({ scenario }: PacketRunResult, share: number): number {
+  return scenario.warmupSlots + Math.floor(share * scenario.slots);
+}
+
 /** Every node goes down twice: half of them for a twentieth of the run, the other half likewise, and all for an instant. */
-function rebootsIn({ scenario, perNode }: Outcome): Overrides {
-  const at = (share: number): number => scenario.warmupSlots + Math.floor(share * scenario.slots);
+function rebootsIn(outcome: Outcome): Overrides {
+  const { scenario, perNode } = outcome;
+  const at = (share: number): number => slotAt(outcome, share);
   const half = (parity: number): string[] => perNode.filter((_, place) => place % 2 === parity).map(({ id }) => id);
   const crashes = [
     { nodes: half(1), from: at(0.2), until: at(0.25) + 1 },
     { nodes: half(0), from: at(0.45), until: at(0.5) + 1 },
-    { from: at(0.7), until: at(0.7) + 1 },
+    { from: at(END_SHARE), until: at(END_SHARE) + 1 },
   ];
   const faults = crashes.filter(({ nodes }) => nodes?.length !== 0).map((crash) => ({ type: 'crash', ...crash }));
   return { faults: [...scenario.faults, ...faults] };
@@ -140,8 +174,12 @@ function wrapIn({ scenario }: Outcome): Overrides {
 }
 
 /** Every third node, from the second, garbles. */
-function garblersIn({ scenario, perNode }: Outcome): Overrides {
-  const nodes = perNode.filter((_, place) => place % 3 === 1).map(({ id }) => id);
+function garblersOf({ perNode }: Outcome): string[] {
+  return perNode.filter((_, place) => place % 3 === 1).map(({ id }) => id);
+}
+
+function garblersIn(outcome: Outcome): Overrides {
+  const [{ scenario }, nodes] = [outcome, garblersOf(outcome)];
   const group = nodes.length > 0 ? [{ nodes, stack: GARBLING_STACK }] : [];
   return { 'routing.groups': [...scenario.routing.groups, ...group] };
 }
@@ -184,7 +222,7 @@ async function whyNotSanitized(reference: string, { routing }: Scenario): Promis
     await compileFirmware(reference, { ...routing.c, sanitize: true });
     return undefined;
   } catch (error) {
-    if (error instanceof NoCompilerError) return error.message;
+    if (error instanceof InputError) return error.message;
     throw error;
   }
 }

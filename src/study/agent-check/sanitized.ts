@@ -1,16 +1,16 @@
 import type { View } from '../../contracts/agent/agent.js';
+import { InputError } from '../../errors.js';
 import { prepareAgent } from '../../hosts/agent/prepare-agent.js';
-import { NoCompilerError } from '../../hosts/c/compile-to-wasm.js';
 import { transcript } from './independence.js';
 import { type Subject, withTestBench } from './test-bench.js';
 
-/** The same C or C++ as a sanitizing build, or why this machine cannot make one. */
-export async function sanitizedTwin(file: string, subject: Subject): Promise<Subject | string> {
-  const routing = { ...subject.routing, c: { ...subject.routing.c, sanitize: true } };
+/** The same C or C++ as a sanitizing build, or why none can be made. */
+export async function sanitizedTwin(file: string, subject: Subject, c = subject.routing.c): Promise<Subject | string> {
+  const routing = { ...subject.routing, c: { ...c, sanitize: true } };
   try {
     return { ...subject, routing, code: await prepareAgent(file, routing, { nodeCount: 1 }) };
   } catch (error) {
-    if (error instanceof NoCompilerError) return error.message;
+    if (error instanceof InputError) return error.message;
     throw error;
   }
 }
