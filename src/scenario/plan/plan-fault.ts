@@ -3,7 +3,8 @@ import type { Place } from '../../files/input/place.js';
 import type { CodePermissions } from '../../hosts/code/admit-code.js';
 import { bundleModule } from '../../hosts/module/bundle.js';
 import { purposeKey, subkey } from '../../math/random.js';
-import { type PacketRadioSettings, radioSchema } from '../../radios/catalogue.js';
+import { createRadio, type PacketRadioSettings } from '../../radios/catalogue.js';
+import { whyNotTunable } from '../../radios/choices.js';
 import type { LinkBudget } from '../../radios/radio.js';
 import { type FaultSpec, modelOf } from '../../truth/faults/catalogue.js';
 import type { PlannedFault } from '../../truth/faults/planned-fault.js';
@@ -56,9 +57,11 @@ export async function planFault(
 
 function checkChannels(channels: number[], { scenario }: SharedPlan, side: Side, place: Place): void {
   if (!side.takesPacketFaults) throw place.error(NEEDS_PACKET_RADIO);
-  const { model } = scenario.radio as PacketRadioSettings;
-  const unknown = channels.find((channel) => !radioSchema.safeParse({ model, channel }).success);
-  if (unknown !== undefined) throw place.error(`the ${model} radio has no channel ${unknown}`);
+  const radio = createRadio(scenario.radio as PacketRadioSettings);
+  for (const [index, channel] of channels.entries()) {
+    const reason = whyNotTunable(radio, 'channel', channel);
+    if (reason) throw place.at(index).error(reason);
+  }
 }
 
 /** Stands for the module of a custom fault that was injected as an object. */

@@ -221,7 +221,8 @@ export class FaultPath {
       pathGainTo: (node, { x, y }) => {
         if (!world.isStatic) this.wasTimeRead = true;
         const source = { x: wrapCoordinate(x, world.period), y: wrapCoordinate(y, world.period) };
-        return pathGain(distanceBetween(source, { x: world.x[node], y: world.y[node] }, world.period) ** 2, pathLoss);
+        const distance = distanceBetween(source, { x: world.x[node], y: world.y[node] }, world.period);
+        return world.antennaGains[node] * pathGain(distance ** 2, pathLoss);
       },
     };
   }

@@ -17,9 +17,15 @@ export interface LinkSchedule {
   startSeconds: number;
   endSeconds: number;
   loops: boolean;
+  /** Where a survey gives several of the radio's channels, this one is the run's, and these are the others. */
+  otherChannels?: Map<number, LinkSchedule>;
 }
 
 export const NONE = -1;
+
+export function scheduleOn(links: LinkSchedule, channel: number | undefined): LinkSchedule {
+  return links.otherChannels?.get(channel as number) ?? links;
+}
 
 export function linkBetween({ firstLinkOf, listenerOf }: LinkSchedule, sender: number, listener: number): number {
   const link = lastUpTo(listenerOf, firstLinkOf[sender], firstLinkOf[sender + 1], listener);

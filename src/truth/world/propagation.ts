@@ -40,6 +40,8 @@ export interface MeasuredDelivery {
   logSurvivalPerSlot: number;
   /** The SNR at which the curve gives that ratio. A link that seems to have less must have had less noise. */
   leastSnr: number;
+  /** What the link's antennas add to the power that was measured. Left out: nothing. */
+  gain?: number;
 }
 
 /** How frames reach one shard's nodes. */
@@ -53,12 +55,12 @@ export interface Propagation {
   /** The gains are those of the frame's first slot, and hold to its end. `power` is relative to the run's own. */
   spread(sender: number, slot: number, footprint: Footprint, power: number, tuning?: Tuning): void;
   /** A link's power in any slot is its `meanPower` now times its `gainAt` that slot. The CSI faults act on the gain. */
-  meanPower(sender: number, listener: number): number;
-  gainAt(sender: number, listener: number, slot: number): number;
+  meanPower(sender: number, listener: number, channel?: number): number;
+  gainAt(sender: number, listener: number, slot: number, channel?: number): number;
   /** That gain without the fading: the shadowing, and what has changed since in the path. */
   meanGainAt(sender: number, listener: number, slot: number, channel?: number): number;
   /** For a node in the footprint of that slot. */
-  deliveryOf?(sender: number, listener: number, slot: number): MeasuredDelivery | undefined;
+  deliveryOf?(sender: number, listener: number, slot: number, channel?: number): MeasuredDelivery | undefined;
 }
 
 /** Path loss, shadowing and fading. The cells are those of the space tree. */
@@ -73,7 +75,10 @@ export class ModelledPropagation implements Propagation {
   private readonly gains: FadingBatch;
   private readonly squaredFarDistance: number;
 
-  /** `leastSignal` is the weakest that can be received; at 0 nothing is far. `reachOf` gives how many times weaker a frame of a tuning may be. */
+  /**
+   * `leastSignal` is the weakest that can be received; at 0 nothing is far. `reachOf` gives how many times weaker a frame
+   * of a tuning may be.
+   */
   constructor(
     private readonly world: World,
     private readonly pathLoss: PathLoss,
@@ -112,7 +117,7 @@ export class ModelledPropagation implements Propagation {
     }
     const { listeners, powers, count } = footprint;
     const { gains } = this.gains;
-    fading.fillAround(this.gains, sender, listeners, count, slot);
+    fading.fillAround(this.gains, sender, listeners, count, slot, tuning?.channel);
     for (let index = 0; index < count; index++) powers[index] *= gains[index] * power;
     if (power !== 1) for (let index = 0; index < footprint.farCount; index++) footprint.farPowers[index] *= power;
   }
@@ -121,8 +126,8 @@ export class ModelledPropagation implements Propagation {
     return pathGain(this.world.squaredDistance(sender, listener), this.pathLoss);
   }
 
-  gainAt(sender: number, listener: number, slot: number): number {
-    return this.pathChange(sender, listener, slot) * this.world.fading.gainOf(sender, listener, slot);
+  gainAt(sender: number, listener: number, slot: number, channel?: number): number {
+    return this.pathChange(sender, listener, slot) * this.world.fading.gainOf(sender, listener, slot, channel);
   }
 
   meanGainAt(sender: number, listener: number, slot: number): number {

@@ -1,5 +1,6 @@
 import type { FadingLaw } from '../../math/fading-law.js';
 import { type Point, squaredLength } from '../../math/plane.js';
+import { fromDecibels } from '../../math/radio.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Spectrum } from './fading/channel-mixes.js';
 import { Fading } from './fading/fading.js';
@@ -18,7 +19,7 @@ export interface WorldPlan {
   site: Site;
   network: { zoneRadius: number };
   fadingLaw: FadingLaw;
-  packet?: { spectrum: Spectrum };
+  packet?: { spectrum: Spectrum; nodeRadios: readonly { antennaGainDb: number }[] };
 }
 
 /** The truth. It follows from the plan alone, so every shard computes the same one and none is sent between threads. */
@@ -27,6 +28,7 @@ export class World {
   readonly y: Float64Array;
   /** 1 for a node that has crashed. */
   readonly isDown: Uint8Array;
+  readonly antennaGains: Float64Array;
   readonly period: number;
   /** False where x and y only draw a graph. */
   readonly hasPositions: boolean;
@@ -44,6 +46,7 @@ export class World {
     this.x = new Float64Array(nodeCount);
     this.y = new Float64Array(nodeCount);
     this.isDown = new Uint8Array(nodeCount);
+    this.antennaGains = this.x.map((_, node) => fromDecibels(packet?.nodeRadios[node].antennaGainDb ?? 0));
     this.period = site.period;
     this.hasPositions = !site.isGraphLayout;
     this.zoneRadius = network.zoneRadius;

@@ -34,7 +34,9 @@ export class RssiMeter {
     if (isAck && faults.losesAck(sender, listener)) return undefined;
     if (!faults.altersSightings)
       return this.keep(listener, sender, this.reading(listener, signal, endSlot - startSlot, 1));
-    const pathGain = propagation.meanPower(sender, listener) * powerRatio(frame.tuning, this.settings.radio.tuning);
+    const { channel } = frame.tuning;
+    const pathGain =
+      propagation.meanPower(sender, listener, channel) * powerRatio(frame.tuning, this.settings.radio.tuning);
     const sighting: Sighting = {
       observer: listener,
       subject: sender,
@@ -48,8 +50,9 @@ export class RssiMeter {
     };
     if (frame.to === EVERYONE && !frame.isAck && faults.loses(sighting)) return undefined;
     faults.retime(sighting);
-    if (sighting.sampleSlot !== startSlot) sighting.gain = propagation.gainAt(sender, listener, sighting.sampleSlot);
-    sighting.meanGain = propagation.meanGainAt(sender, listener, sighting.sampleSlot, frame.tuning.channel);
+    if (sighting.sampleSlot !== startSlot)
+      sighting.gain = propagation.gainAt(sender, listener, sighting.sampleSlot, channel);
+    sighting.meanGain = propagation.meanGainAt(sender, listener, sighting.sampleSlot, channel);
     faults.distort(sighting);
     const { gain, hasGain, stampSlot, quality } = sighting;
     const ageSlots = endSlot - stampSlot;
