@@ -11,7 +11,7 @@ import { lastSecondsOf, roundSecondsOf, type Survey } from './survey.js';
 const LEAST_ROWS = 3;
 
 /** Only a last line with no line end can have been cut. */
-export function checkLastRow(source: Source, { rows, shape }: OpenedTable, { level, kind, ratio }: LinkColumns): void {
+export function checkLastRow(source: Source, { rows, shape }: OpenedTable, { level }: LinkColumns, ratio?: number): void {
   const { text } = source;
   const last = rows[rows.length - 1];
   const cells = splitLine(text.slice(text.lastIndexOf('\n') + 1), shape.separator);
@@ -20,7 +20,7 @@ export function checkLastRow(source: Source, { rows, shape }: OpenedTable, { lev
   const cell = last.cell(column);
   const others = rows.slice(0, -1).map((row) => row.cell(column));
   const lacksDigit = (value: string): boolean => /^-\d?$/.test(value);
-  const isRssi = column === level && kind === 'rssi';
+  const isRssi = column === level?.column && level.kind === 'rssi';
   const lacksCells = cells.length < shape.width && !others.includes('');
   if (lacksCells || (isRssi && lacksDigit(cell) && !others.some(lacksDigit)))
     throw errorAt(
@@ -29,7 +29,7 @@ export function checkLastRow(source: Source, { rows, shape }: OpenedTable, { lev
       'the file is cut off in the middle of this row. Complete the row, or remove it.',
     );
   const isShortest = rows.length >= LEAST_ROWS && others.every((other) => other.length > cell.length);
-  if ((column === level || column === ratio) && (isShortest || cell.endsWith('.')))
+  if ((column === level?.column || column === ratio) && (isShortest || cell.endsWith('.')))
     warn(source, `may be cut off: it stops at ${excerpt(cell)}, with no line end. End the line to accept.`);
 }
 

@@ -5,7 +5,7 @@ import { firstLines } from '../input/lines.js';
 import { errorAt, type Source } from '../reading/source.js';
 import { readTimes } from '../tables/times.js';
 
-interface K7Header {
+export interface K7Header {
   nodeCount?: number;
   frameBytes?: number;
   /** From `start_date` to `stop_date`. */
@@ -23,7 +23,7 @@ export function readK7Header(source: Source): K7Header | undefined {
   const header = parsed(first.text);
   if (!isRecord(header)) {
     const cause = 'starts like JSON, but not like a k7 file, whose first line is one whole JSON object';
-    throw errorAt(source, first.number, `${cause}. Save other JSON as a table.`);
+    throw errorAt(source, first.number, `${cause}. Is it cut off?`);
   }
   const count = (key: string): number | undefined => {
     const value = Number(header[key]);

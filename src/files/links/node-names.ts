@@ -14,6 +14,11 @@ export function withoutFraction(cell: string): string {
   return cell.endsWith('0') ? cell.replace(/^(\d+)[.,]0+$/, '$1') : cell;
 }
 
+/** The address of everyone, which Meshtastic also gives to a relay that it cannot name. */
+export function isBroadcastId(id: string): boolean {
+  return /^(?:(?:!|0x)?f{8}|0xf{4}|4294967295(?:\.0)?|ff(?::ff){5,7}|\^all|broadcast)$/i.test(id);
+}
+
 export function sortedNames(names: Iterable<string>): string[] {
   return [...names].sort(byNumberThenText);
 }

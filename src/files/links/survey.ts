@@ -6,6 +6,13 @@ export interface LinkRow {
   levelDb: number;
   /** From 0 to 1. NaN where none is given. */
   deliveryRatio: number;
+  /** The frames behind the ratio, where the file counts them. */
+  frameCount?: number;
+  /** Where the file has it beside the RSSI. */
+  snrDb?: number;
+  txPowerDbm?: number;
+  /** Between the two ends, in a range test. */
+  metres?: number;
 }
 
 /** One direction on one channel. The ends are places in `Survey.ids`. */
@@ -23,6 +30,12 @@ export interface Survey {
   format: 'k7' | 'table';
   ids: string[];
   level: 'rssi' | 'snr';
+  /** Where the levels were not measured: path gains, which are the RSSI for 0 dBm sent, or a guess beside a ratio. */
+  levelsAre?: 'gains' | 'assumed';
+  /** Those that the file states, rising. */
+  spreadingFactors?: number[];
+  /** Whether the rows' own distances stand in for a layout. The ids are then the file's own. */
+  isRangeTest?: boolean;
   /** Those of `links`, rising. */
   channels: string[];
   links: SurveyedLink[];
