@@ -5,19 +5,36 @@ import { Document, isScalar, visit } from 'yaml';
 import { InputError } from './errors.js';
 import { Place } from './files/input/place.js';
 import { validate } from './files/input/validate.js';
+import type { RaisedLayout } from './files/layouts/layout.js';
 import type { LayoutOptions } from './files/layouts/options.js';
-import { readLayout } from './files/layouts/read-layout.js';
 import type { LinkOptions } from './files/links/options.js';
-import { readLinks } from './files/links/read-links.js';
+import { readSurvey } from './files/links/read-links.js';
 import { isHeard, lastSecondsOf, type Survey } from './files/links/survey.js';
 import { inFolder } from './files/output/write-whole.js';
-import { createRadio, DEFAULT_RADIO, isPacketRadio, PACKET_MODELS, radioSchema } from './radios/catalogue.js';
+import {
+  createRadio,
+  DEFAULT_RADIO,
+  isPacketRadio,
+  PACKET_MODELS,
+  type PacketRadioSettings,
+  radioModelOf,
+  radioSchema,
+} from './radios/catalogue.js';
 import { withPreset } from './radios/presets.js';
 import { calibrationPage } from './report/calibration/calibration-page.js';
+import {
+  hasTellingSnr,
+  quarterDecibelDoubt,
+  spreadingFactorDoubt,
+  tooWeakDoubt,
+} from './scenario/plan/chip-readings.js';
 import type { ScenarioInput } from './scenario/schema.js';
 import { calibratedScenario } from './study/calibrate/calibrated-scenario.js';
 import { type Calibration, calibrationOf } from './study/calibrate/calibration.js';
-import { fitSurvey } from './study/calibrate/fit-survey.js';
+import { LEAST_PAIRS } from './study/calibrate/fit-path-loss.js';
+import { fitSurvey, type SurveyFit } from './study/calibrate/fit-survey.js';
+import { withoutNoise } from './study/calibrate/signal-levels.js';
+import { readSurveyLayout } from './study/calibrate/survey-layout.js';
 import { saveLayoutFiles } from './study/layout/save-layout.js';
 
 export interface CalibrateOptions extends LinkOptions {
@@ -52,13 +69,9 @@ export async function calibrate(file: string, options: CalibrateOptions = {}): P
   } = options;
   const settings = validate(radioSchema, withPreset(radio), new Place(() => 'calibrate').at('radio'));
   if (!isPacketRadio(settings)) throw new InputError(`calibrate needs a packet radio: ${PACKET_MODELS.join(' or ')}`);
-  const layout = layoutFile === undefined ? undefined : readLayout(layoutFile, layoutOptions);
-  if (layout?.movement)
-    throw new InputError(
-      `${layoutFile}: its nodes move, and a survey's must stand still. Save one moment with wanet layout --at.`,
-    );
-  const survey = during(readLinks(file, reading, layout?.ids), file, fromSeconds, untilSeconds);
-  const fit = fitSurvey(survey, layout, createRadio(settings));
+  const layout = layoutFile === undefined ? undefined : readSurveyLayout(layoutFile, layoutOptions);
+  const survey = during(readSurvey(file, reading, layout?.ids, true), file, fromSeconds, untilSeconds);
+  const fit = fitFor(settings, file, survey, layout, reading);
   const calibration = calibrationOf(fit);
   const links = { file: resolve(file), ...JSON.parse(JSON.stringify(reading)) };
   const scenario = calibratedScenario(fit, { radio, settings, links, warnings: calibration.warnings });
@@ -73,6 +86,33 @@ export async function calibrate(file: string, options: CalibrateOptions = {}): P
   };
   saveLayoutFiles(inFolder(out, Object.entries(contents)), [file, layoutFile ?? file]);
   return { ...calibration, scenario, files: Object.keys(contents).map((name) => join(out, name)) };
+}
+
+function fitFor(
+  settings: PacketRadioSettings,
+  file: string,
+  readings: Survey,
+  layout: RaisedLayout | undefined,
+  { levelUnit, rssiNoise }: LinkOptions,
+): SurveyFit {
+  if (readings.levelsAre === 'assumed')
+    throw new InputError(
+      `${file}: it has no RSSI, SNR or path loss to fit. channel.links can replay its delivery ratios.`,
+    );
+  const radio = createRadio(settings);
+  const { noiseFloorDbm } = radioModelOf(settings).defaultLinkBudget(settings);
+  const doubts = [levelUnit ? undefined : quarterDecibelDoubt(readings, radio)].filter((doubt) => doubt !== undefined);
+  const survey = hasTellingSnr(readings, radio) ? withoutNoise(readings, rssiNoise, noiseFloorDbm, doubts) : readings;
+  const fit = fitSurvey(survey, layout, radio, readings);
+  if (survey.isRangeTest && !fit.pathLoss)
+    throw new InputError(
+      `${file}: a range test needs levels at ${LEAST_PAIRS} distances or more, and an SNR must not saturate there`,
+    );
+  const noiseDb = survey.level === 'snr' ? 0 : (fit.noiseFloorDbm?.value ?? noiseFloorDbm);
+  const weakness = survey.levelsAre ? undefined : tooWeakDoubt({ ...survey, links: fit.links }, radio, noiseDb);
+  const mismatch = spreadingFactorDoubt(survey, radio) ?? weakness;
+  for (const doubt of mismatch ? [...doubts, mismatch] : doubts) survey.warnings.push(`${file}: ${doubt}`);
+  return fit;
 }
 
 function during(survey: Survey, file: string, fromSeconds = 0, untilSeconds = Number.POSITIVE_INFINITY): Survey {

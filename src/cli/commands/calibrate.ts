@@ -20,8 +20,8 @@ export function addCalibrateCommand(program: Command): void {
   const command = program
     .command('calibrate')
     .description('fit a channel to a site survey, and write a scenario that has it')
-    .argument('<links>', 'a k7 file, or a table of source, destination and RSSI or SNR')
-    .option('--layout <file>', "the nodes' positions, without which there is no path loss to fit")
+    .argument('<links>', 'a k7 file, a range test, or a table of source, destination and RSSI, SNR or path loss')
+    .option('--layout <file>', "the nodes' positions, without which only a range test has a path loss to fit")
     .option('--out <dir>', 'save scenario.yaml, calibration.json and calibration.html there')
     .option('--from-seconds <seconds>', 'fit only the rows from this time', seconds)
     .option('--until-seconds <seconds>', 'fit only the rows before this time', seconds)

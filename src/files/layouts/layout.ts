@@ -32,3 +32,8 @@ export interface Layout {
   /** What to check before trusting this reading. */
   warnings: string[];
 }
+
+/** A layout with its nodes' heights in metres, where they differ. Only a fit uses them: the world of a run is flat. */
+export interface RaisedLayout extends Layout {
+  z?: Float64Array;
+}

@@ -18,7 +18,7 @@ import { readOne } from './formats/one.js';
 import { isOtns, readOtns } from './formats/otns.js';
 import { readSumoFcd } from './formats/sumo-fcd.js';
 import { readTable } from './formats/table.js';
-import type { Layout } from './layout.js';
+import type { Layout, RaisedLayout } from './layout.js';
 import { looksLikeData } from './looks-like-data.js';
 import { type LayoutFormat, type LayoutOptionName, setting } from './option-names.js';
 import { type LayoutOptions, layoutOptionsSchema } from './options.js';
@@ -65,6 +65,15 @@ const mayBeId: IdTest = (path) => !MEASURE_KEYS.test(path.findLast((step) => typ
 
 /** Reads a layout or a mobility trace, recognising its format by content. The result is plain data, in metres. */
 export function readLayout(file: string, options: LayoutOptions = {}): Layout {
+  return readAnyLayout(file, options, false);
+}
+
+/** Keeps the heights, if every node has one and no option says what to do with them. */
+export function readRaisedLayout(file: string, options: LayoutOptions = {}): RaisedLayout {
+  return readAnyLayout(file, options, true);
+}
+
+function readAnyLayout(file: string, options: LayoutOptions, takesHeights: boolean): RaisedLayout {
   const checked = checkLayoutOptions(options);
   const isFcd = (start: string): boolean => (checked.format ?? XML_ROOTS.get(rootNameOf(start) ?? '')) === 'sumo-fcd';
   const source = openSource(file, 'topology', checked, isFcd);
@@ -77,7 +86,7 @@ export function readLayout(file: string, options: LayoutOptions = {}): Layout {
   };
   const format = checked.format ?? recognise(source, data);
   refuseIdleOptions(source, format);
-  const layout = toLayout(source, format, FORMATS[format].read(source, data));
+  const layout = toLayout(source, format, FORMATS[format].read(source, data), takesHeights);
   warnOfCodePage(source, layout.ids);
   return layout;
 }

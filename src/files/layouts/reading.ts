@@ -28,6 +28,8 @@ export interface Reading {
   areNames?: boolean;
   /** One track per entry. */
   movement?: Movement;
+  /** Metres in a unit of the entries' heights, where they state their own. */
+  heightUnit?: number;
   /** The heights that a trace passes through. */
   heights?: Span;
   range?: number;

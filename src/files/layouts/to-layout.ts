@@ -5,7 +5,7 @@ import { MAX_MAGNITUDE } from '../reading/numbers.js';
 import { errorAt, warn } from '../reading/source.js';
 import { Span } from '../reading/span.js';
 import { chosenUnit, toMetres } from '../reading/units.js';
-import type { Layout, Movement } from './layout.js';
+import type { Layout, Movement, RaisedLayout } from './layout.js';
 import { joinFixes } from './log-tracks.js';
 import { idsOf } from './node-ids.js';
 import { setting } from './option-names.js';
@@ -15,13 +15,13 @@ import { project } from './project.js';
 import { checkNodeCount, type LayoutSource, type Reading } from './reading.js';
 import { findStrays, without } from './strays.js';
 
-type Nodes = Pick<Layout, 'ids' | 'x' | 'y' | 'movement'>;
+type Nodes = Pick<RaisedLayout, 'ids' | 'x' | 'y' | 'z' | 'movement'>;
 
 const MAX_QUIET_STRETCH = 0.01;
 const MIN_EXTENT_METRES = 1e-9;
 
 /** The rules that all formats share: units, ids, and nodes with no position, a height or a shared point. */
-export function toLayout(source: LayoutSource, format: string, reading: Reading): Layout {
+export function toLayout(source: LayoutSource, format: string, reading: Reading, takesHeights = false): RaisedLayout {
   if (!reading.isLog) checkNodeCount(source, reading.entries.length);
   const unit = reading.unit === 'degrees' ? reading.unit : (chosenUnit(source.options) ?? reading.unit);
   if (unit === 'degrees' && (reading.movement || reading.range)) {
@@ -29,7 +29,14 @@ export function toLayout(source: LayoutSource, format: string, reading: Reading)
   }
   const placed = placedEntries(source, reading, unit === 'degrees');
   const ids = reading.isLog ? [] : idsOf(source, placed, reading.areNames);
-  checkHeights(source, reading.heights ?? Span.over(placed, ({ z }) => z));
+  const heights = reading.heights ?? Span.over(placed, ({ z }) => z);
+  const isRaised =
+    takesHeights &&
+    !source.options.heights &&
+    !reading.isLog &&
+    heights.width > 0 &&
+    placed.every(({ z }) => z !== undefined);
+  if (!isRaised) checkHeights(source, heights);
   const points = unit === 'degrees' ? projected(source, placed) : scaled(source, placed, unit);
 
   let nodes: Nodes;
@@ -38,6 +45,8 @@ export function toLayout(source: LayoutSource, format: string, reading: Reading)
     nodes = { ...log, ...positionsAt(log.movement, 0) };
   } else {
     nodes = { ids, x: Float64Array.from(points, ({ x }) => x), y: Float64Array.from(points, ({ y }) => y) };
+    const heightUnit = reading.heightUnit ?? (unit === 'degrees' ? 1 : unit);
+    if (isRaised) nodes.z = Float64Array.from(placed, ({ z }) => toMetres(z as number, heightUnit));
     if (reading.movement && unit !== 'degrees') nodes.movement = movementInMetres(reading.movement, placed, unit);
   }
   if (source.options.strays === 'skip')
@@ -47,10 +56,15 @@ export function toLayout(source: LayoutSource, format: string, reading: Reading)
   return layout;
 }
 
-function only({ ids, x, y, movement }: Nodes, kept: number[]): Nodes {
+function only({ ids, x, y, z, movement }: Nodes, kept: number[]): Nodes {
   // Adding 0 turns −0 into 0.
   const [keptX, keptY] = [x, y].map((axis) => Float64Array.from(kept, (node) => axis[node] + 0));
-  const nodes = { ids: kept.map((node) => ids[node]), x: keptX, y: keptY };
+  const nodes = {
+    ids: kept.map((node) => ids[node]),
+    x: keptX,
+    y: keptY,
+    ...(z && { z: Float64Array.from(kept, (node) => z[node]) }),
+  };
   if (!movement || movement.durationSeconds === 0) return nodes;
   return { ...nodes, movement: { ...movement, tracks: kept.map((node) => movement.tracks[node]) } };
 }

@@ -24,7 +24,10 @@ export const SHARE_LOST = figure(
 
 /** What each kind of column holds, and its headings, best first. Each has an option, as `sourceColumn` is. */
 export const ROLES = {
-  source: { holds: 'senders', names: [end(SENDERS), endName(SENDERS), end('tx|origin'), endName('tx|origin'), NEIGHBOUR] },
+  source: {
+    holds: 'senders',
+    names: [end(SENDERS), endName(SENDERS), end('tx|origin'), endName('tx|origin'), NEIGHBOUR],
+  },
   destination: { holds: 'receivers', names: [end(RECEIVERS), endName(RECEIVERS), end(LISTENERS), endName(LISTENERS)] },
   rssi: {
     holds: 'RSSI',
@@ -37,7 +40,10 @@ export const ROLES = {
   loss: {
     holds: 'path losses',
     names: [
-      figure(`(?:${TERRAIN_MODELS})*(?:(?:path|propagation|transmission)loss|attenuation|(?:loss|pl)(?=(?:in)?db))`, 'db'),
+      figure(
+        `(?:${TERRAIN_MODELS})*(?:(?:path|propagation|transmission)loss|attenuation|(?:loss|pl)(?=(?:in)?db))`,
+        'db',
+      ),
       figure(`(?:${TERRAIN_MODELS})+loss`, 'db'),
     ],
   },
@@ -53,19 +59,42 @@ export const ROLES = {
     ],
   },
   sent: { holds: 'counts of frames sent', names: [count('sent|transmitted|expected|tx|txd|attempts')] },
-  received: { holds: 'counts of frames received', names: [count('received|recv|recvd|rcvd|delivered|heard|rx|rxd|rxok')] },
+  received: {
+    holds: 'counts of frames received',
+    names: [count('received|recv|recvd|rcvd|delivered|heard|rx|rxd|rxok')],
+  },
   lost: { holds: 'counts of frames lost', names: [count('lost|missed|missing|dropped')] },
   sequence: {
     holds: 'sequence numbers',
-    names: [/^(?:packet|pkt|frame|msg|tx)?(?:seq|sequence|counter|fcnt|fcntup|dsn)(?:n|no|nr|num|number|id)?$|^(?:packet|pkt|frame|msg)(?:no|nr|num|number|id)$/],
+    names: [
+      /^(?:packet|pkt|frame|msg|tx)?(?:seq|sequence|counter|fcnt|fcntup|dsn)(?:n|no|nr|num|number|id)?$|^(?:packet|pkt|frame|msg)(?:no|nr|num|number|id)$/,
+    ],
   },
-  crc: { holds: 'CRC results', names: [/^(?:is|bad)?(?:crc|fcs|checksum)(?:ok|valid|good|pass|passed|status|check|err|error|fail|failed|bad)?$/, /^(?:rx)?(?:status|valid|ok)$/] },
-  hops: { holds: 'hops', names: [/^(?:n|num)?hops?(?:away|count|taken|used)?$|^relays$/, /^hop(?:limit|lim|sleft)$|^ttl$/] },
-  internet: { holds: 'marks of the internet', names: [/^(?:is|via|from)?(?:mqtt|internet)$/, /^(?:via|transport|transportmechanism)$/] },
-  txPower: { holds: 'transmit powers', names: [figure('(?:tx|transmit|transmission|output)(?:power|pwr|pow)|ptx|txp|txdbm|txdb', 'dbm|db|mw')] },
+  crc: {
+    holds: 'CRC results',
+    names: [
+      /^(?:is|bad)?(?:crc|fcs|checksum)(?:ok|valid|good|pass|passed|status|check|err|error|fail|failed|bad)?$/,
+      /^(?:rx)?(?:status|valid|ok)$/,
+    ],
+  },
+  hops: {
+    holds: 'hops',
+    names: [/^(?:n|num)?hops?(?:away|count|taken|used)?$|^relays$/, /^hop(?:limit|lim|sleft)$|^ttl$/],
+  },
+  internet: {
+    holds: 'marks of the internet',
+    names: [/^(?:is|via|from)?(?:mqtt|internet)$/, /^(?:via|transport|transportmechanism)$/],
+  },
+  txPower: {
+    holds: 'transmit powers',
+    names: [figure('(?:tx|transmit|transmission|output)(?:power|pwr|pow)|ptx|txp|txdbm|txdb', 'dbm|db|mw')],
+  },
   spreadingFactor: { holds: 'spreading factors', names: [/^(?:lora)?(?:sf|spreadingfactor|spreadfactor|datr)$/] },
   distance: { holds: 'distances', names: [/^(?:link|path)?(?:distance|dist|range|separation)$|^(?:d|met(?:er|re)s)$/] },
-  channel: { holds: 'channels', names: [/^(?:channel|chan|ch)(?:id|no|nr|number)?$/, /^(?:freq|frequency)(?:[kmg]?hz)?$/] },
+  channel: {
+    holds: 'channels',
+    names: [/^(?:channel|chan|ch)(?:id|no|nr|number)?$/, /^(?:freq|frequency)(?:[kmg]?hz)?$/],
+  },
 } as const;
 
 export type Role = keyof typeof ROLES;

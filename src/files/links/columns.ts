@@ -44,7 +44,8 @@ export function keyColumnsFor(options: LinkOptions): KeyColumns {
     const areNumbered = levelOption !== undefined && Number(options.sourceColumn ?? options.distanceColumn) > 0;
     const measured = firstOf([...LEVEL_KINDS, 'ratio', 'received', 'lost']);
     const isPlaced =
-      firstOf(['source', 'destination', 'distance']) !== undefined || headings.some(({ name }) => /lat\w{0,6}$/.test(name));
+      firstOf(['source', 'destination', 'distance']) !== undefined ||
+      headings.some(({ name }) => /lat\w{0,6}$/.test(name));
     return measured === undefined || !isPlaced || (areNumbered && !isNamed) ? undefined : [measured, measured];
   };
 }
@@ -64,7 +65,9 @@ export class LinkColumns {
     const { headings, hasHeader } = table;
     const named = LEVEL_KINDS.filter((kind) => this.isNamed(kind));
     if (named.length > 1 && named.join() !== 'rssi,snr')
-      throw this.refusal(`name either the column of ${ROLES[named[0]].holds} or that of ${ROLES[named.at(-1) as Role].holds}`);
+      throw this.refusal(
+        `name either the column of ${ROLES[named[0]].holds} or that of ${ROLES[named.at(-1) as Role].holds}`,
+      );
     for (const kind of named.length > 0 ? named : LEVEL_KINDS) {
       const column = this.level ? undefined : this.take(kind);
       if (column !== undefined) this.level = { column, kind };

@@ -11,7 +11,12 @@ import { lastSecondsOf, roundSecondsOf, type Survey } from './survey.js';
 const LEAST_ROWS = 3;
 
 /** Only a last line with no line end can have been cut. */
-export function checkLastRow(source: Source, { rows, shape }: OpenedTable, { level }: LinkColumns, ratio?: number): void {
+export function checkLastRow(
+  source: Source,
+  { rows, shape }: OpenedTable,
+  { level }: LinkColumns,
+  ratio?: number,
+): void {
   const { text } = source;
   const last = rows[rows.length - 1];
   const cells = splitLine(text.slice(text.lastIndexOf('\n') + 1), shape.separator);

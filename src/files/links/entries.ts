@@ -42,13 +42,20 @@ export function groupedBy<Item>(items: readonly Item[], keyOf: (item: Item) => s
 }
 
 /** Seconds by row, with NaN where the node's clock was not yet set. */
-export function secondsOf(source: LinkSource, table: Table, columns: LinkColumns): { seconds: Float64Array; isUnset: boolean[] } | undefined {
+export function secondsOf(
+  source: LinkSource,
+  table: Table,
+  columns: LinkColumns,
+): { seconds: Float64Array; isUnset: boolean[] } | undefined {
   const times = source.options.timeColumn === 'none' ? undefined : timeCellsOf(source, table);
   if (!times) return undefined;
   columns.markUsed(times.column);
   const hasCalendar = times.cells.some((cell) => /^(?:1\d{9}|20\d\d-|\d\d.\d\d.20\d\d)/.test(cell));
   const isUnset = times.cells.map((cell) => NO_CLOCK.test(cell) || (hasCalendar && CLOCK_AT_ZERO.test(cell)));
-  return { seconds: readTimes(source, { ...times, cells: times.cells.map((cell, row) => (isUnset[row] ? '' : cell)) }), isUnset };
+  return {
+    seconds: readTimes(source, { ...times, cells: times.cells.map((cell, row) => (isUnset[row] ? '' : cell)) }),
+    isUnset,
+  };
 }
 
 export function entriesOf(
@@ -59,12 +66,15 @@ export function entriesOf(
   { ratios, frameCounts, isLost, seconds, metres }: Deliveries & { seconds?: Float64Array; metres?: Float64Array },
 ): Entry[] {
   const { level } = columns;
-  const levelsDb = level ? values.levelsDb(level.column, level.kind, source.options.levelUnit) : assumedLevelsOf(source, columns, ratios);
+  const levelsDb = level
+    ? values.levelsDb(level.column, level.kind, source.options.levelUnit)
+    : assumedLevelsOf(source, columns, ratios);
   const snrColumn = level?.kind === 'rssi' ? columns.peek('snr') : undefined;
   columns.markUsed(snrColumn);
   const snrUnit = source.options.levelUnit === 'quarter-dB' ? 'quarter-dB' : undefined;
   const snrsDb = snrColumn === undefined ? undefined : values.levelsDb(snrColumn, 'snr', snrUnit);
-  const powerColumn = level?.kind === 'loss' || level?.kind === 'gain' ? columns.markRole('txPower') : columns.take('txPower');
+  const powerColumn =
+    level?.kind === 'loss' || level?.kind === 'gain' ? columns.markRole('txPower') : columns.take('txPower');
   const powersDbm = powerColumn === undefined ? undefined : values.txPowersDbm(powerColumn);
   const channelColumn = columns.take('channel');
   const isUnknown = (row: number): boolean => level?.kind === 'snr' && levelsDb[row] === UNKNOWN_SNR_DB;
@@ -82,7 +92,14 @@ export function entriesOf(
     if (frameCounts && frameCounts[at] > 0) row.frameCount = frameCounts[at];
     if (metres && metres[at] > 0) row.metres = metres[at];
     const [from, to] = [textIn(columns.source, 'sender'), textIn(columns.destination, 'receiver')];
-    return { from, to, channel: isNoValue(label) ? '' : label, row, cells, isVoid: isUnknown(at) || frameCounts?.[at] === 0 };
+    return {
+      from,
+      to,
+      channel: isNoValue(label) ? '' : label,
+      row,
+      cells,
+      isVoid: isUnknown(at) || frameCounts?.[at] === 0,
+    };
   });
   const unknown = table.rows.filter((_, row) => isUnknown(row));
   if (unknown.length > 0) {
@@ -94,9 +111,13 @@ export function entriesOf(
 
 function assumedLevelsOf(source: LinkSource, columns: LinkColumns, ratios: Float64Array | undefined): Float64Array {
   if (!ratios) throw columns.missing('rssi', 'RSSI or SNR', ' A path loss in dB, or a delivery ratio, would do too.');
-  if (source.options.levelUnit) throw errorAt(source, undefined, `${linkSetting('levelUnit', source.options.levelUnit)} needs a column of levels`);
+  if (source.options.levelUnit)
+    throw errorAt(source, undefined, `${linkSetting('levelUnit', source.options.levelUnit)} needs a column of levels`);
   const reading = `has no RSSI or SNR, so each link that delivers is taken to be ${ASSUMED_SNR_DB} dB above the noise`;
   if (source.options.rssiColumn !== 'none')
-    warn(source, `${reading}. Collisions and carrier sense rest on that guess. Accept with ${linkSetting('rssiColumn', 'none')}.`);
+    warn(
+      source,
+      `${reading}. Collisions and carrier sense rest on that guess. Accept with ${linkSetting('rssiColumn', 'none')}.`,
+    );
   return ratios.map((ratio) => (ratio > 0 ? ASSUMED_SNR_DB : Number.NaN));
 }

@@ -63,7 +63,8 @@ function withTabs(text: string, keyColumns: KeyColumns): string {
     if (cells.length === headings.length) return cellsOf(line).join('\t');
     // Only its place tells which cell of a short row is empty.
     const placed = headings.map((heading) => cells.find((cell) => overlap(cell, heading)));
-    const isPlain = new Set(placed.filter(Boolean)).size === cells.length && placed.filter(Boolean).length === cells.length;
+    const isPlain =
+      new Set(placed.filter(Boolean)).size === cells.length && placed.filter(Boolean).length === cells.length;
     return isPlain ? placed.map((cell) => cell?.[0] ?? '').join('\t') : undefined;
   });
   return parted.includes(undefined) ? text : [...lines.slice(0, headerAt), ...parted].join('\n');

@@ -33,7 +33,8 @@ export const LINK_OPTION_HELP = {
   distanceColumn: 'the column of distances in a range test',
   channelColumn: 'the column of channels; "none" pools them',
   timeColumn: 'the column of times; "none" averages each link over the file',
-  levelUnit: 'RSSI is in dBm, negated dBm, mW or W, and SNR in dB, linear or quarter-dB (default: what the header says, else dB)',
+  levelUnit:
+    'RSSI is in dBm, negated dBm, mW or W, and SNR in dB, linear or quarter-dB (default: what the header says, else dB)',
   rssiNoise: 'whether an RSSI beside an SNR still includes the noise (default: what the readings show)',
   unusedColumns: 'what to do about unused columns that may bear on the links (default: warn)',
   ratioUnit: 'whether delivery ratios run to 1 or to 100',

@@ -10,7 +10,12 @@ import { isBroadcastId } from './node-names.js';
 const BY_INTERNET = /^(?:true|yes|y|1|1\.0|wahr)$|mqtt|internet|udp/i;
 
 /** Leaves out what came over the internet, through a relay, or from no node. */
-export function radioRowsOf(source: LinkSource, table: Table, columns: LinkColumns, layoutIds?: readonly string[]): Row[] {
+export function radioRowsOf(
+  source: LinkSource,
+  table: Table,
+  columns: LinkColumns,
+  layoutIds?: readonly string[],
+): Row[] {
   let { rows } = table;
   const skip = (isSkipped: (row: Row) => boolean, why: string, say: (reading: string) => void): void => {
     const skipped = new Set(rows.filter(isSkipped));
@@ -21,9 +26,15 @@ export function radioRowsOf(source: LinkSource, table: Table, columns: LinkColum
   const internet = columns.take('internet');
   if (internet !== undefined) {
     const why = `that came over the internet by ${columns.shown(internet)}`;
-    skip((row) => BY_INTERNET.test(row.cell(internet)), why, (reading) => columns.explain('internet', internet, reading));
+    skip(
+      (row) => BY_INTERNET.test(row.cell(internet)),
+      why,
+      (reading) => columns.explain('internet', internet, reading),
+    );
   }
-  const hops = columns.take('hops', (column) => rows.every((row) => /^(?:-?\d+(?:[.,]0+)?|direct)$/i.test(row.cell(column)) || isNoValue(row.cell(column))));
+  const hops = columns.take('hops', (column) =>
+    rows.every((row) => /^(?:-?\d+(?:[.,]0+)?|direct)$/i.test(row.cell(column)) || isNoValue(row.cell(column))),
+  );
   if (hops !== undefined) {
     const why = `that came through a relay by the hops of ${columns.shown(hops)}, and so have the last relay's level`;
     skip(relayTestOf({ ...table, rows }, columns, hops), why, (reading) => columns.explain('hops', hops, reading));
@@ -34,7 +45,11 @@ export function radioRowsOf(source: LinkSource, table: Table, columns: LinkColum
   const nobody = rows.find(nobodyIn);
   if (nobody) {
     const why = `with the id ${nobodyIn(nobody)}, which stands for everyone or for any unnamed relay`;
-    skip((row) => nobodyIn(row) !== undefined, why, (reading) => warn(source, `${reading}. Remove such rows to accept.`));
+    skip(
+      (row) => nobodyIn(row) !== undefined,
+      why,
+      (reading) => warn(source, `${reading}. Remove such rows to accept.`),
+    );
   }
   return rows;
 }
@@ -52,6 +67,7 @@ function relayTestOf({ headings, rows }: Table, columns: LinkColumns, hops: numb
   // Each relay takes one off the limit, so a sender's highest is that of its direct frames.
   const senderOf = (row: Row): string => (columns.source === undefined ? '' : row.cell(columns.source));
   const highest = new Map<string, number>();
-  for (const row of rows) highest.set(senderOf(row), Math.max(highest.get(senderOf(row)) ?? 0, numberIn(row, hops) || 0));
+  for (const row of rows)
+    highest.set(senderOf(row), Math.max(highest.get(senderOf(row)) ?? 0, numberIn(row, hops) || 0));
   return (row) => numberIn(row, hops) < (highest.get(senderOf(row)) as number);
 }

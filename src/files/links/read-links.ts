@@ -33,7 +33,12 @@ export function readLinks(file: string, given: LinkOptions = {}, layoutIds?: rea
 }
 
 /** With `takesRangeTest`, rows that have their own distances need neither ends nor a layout. */
-export function readSurvey(file: string, given: LinkOptions, layoutIds: readonly string[] | undefined, takesRangeTest: boolean): Survey {
+export function readSurvey(
+  file: string,
+  given: LinkOptions,
+  layoutIds: readonly string[] | undefined,
+  takesRangeTest: boolean,
+): Survey {
   const source = openSource(file, 'channel.links', validate(linkOptionsSchema, given, new Place(() => 'link options')));
   const { options } = source;
   const { table: whole, k7, isDirected } = openLinks(source);
@@ -84,7 +89,8 @@ function requireEnds(columns: LinkColumns, takesRangeTest: boolean): void {
   const advice = takesRangeTest
     ? ' A range test needs a distance, or both positions, in each row.'
     : ' A range test cannot be replayed: fit it with wanet calibrate.';
-  for (const end of ['source', 'destination'] as const) if (columns[end] === undefined) throw columns.missing(end, undefined, advice);
+  for (const end of ['source', 'destination'] as const)
+    if (columns[end] === undefined) throw columns.missing(end, undefined, advice);
 }
 
 /** Whether the layout has the rows' ends, and they never moved. */
@@ -101,7 +107,8 @@ function standInLayout(entries: Entry[], layoutIds: readonly string[] | undefine
 /** A row from before its node's clock was set has no place in a replay. A range test needs only its distance. */
 function settleUnsetClocks(source: Source, entries: Entry[], isUnset: boolean[], isRangeTest: boolean): void {
   if (isRangeTest) {
-    for (const [at, { row }] of entries.entries()) if (Number.isNaN(row.seconds)) row.seconds = entries[at - 1]?.row.seconds ?? 0;
+    for (const [at, { row }] of entries.entries())
+      if (Number.isNaN(row.seconds)) row.seconds = entries[at - 1]?.row.seconds ?? 0;
     return;
   }
   const unset = entries.filter((_, at) => isUnset[at]);
@@ -165,7 +172,10 @@ function warnOfRunningTotals(source: LinkSource, links: SurveyedLink[]): void {
   const rises = ({ rows }: SurveyedLink): boolean =>
     rows.slice(1).every(({ frameCount = 0 }, before) => frameCount > (rows[before].frameCount ?? 0));
   if (repeated.length > 0 && repeated.every(rises))
-    warn(source, 'its counts only ever rise, as running totals do, but each row was read on its own. Give the counts since the row before.');
+    warn(
+      source,
+      'its counts only ever rise, as running totals do, but each row was read on its own. Give the counts since the row before.',
+    );
 }
 
 function addressed(source: Source, named: NamedLink[], ids: string[], { unknownNodes }: LinkOptions): SurveyedLink[] {

@@ -62,7 +62,9 @@ function sharesCounter(entries: Entry[], numberOf: (entry: Entry) => number): bo
   const dealsOut = (sent: Entry[], partOf: (entry: Entry) => string): boolean => {
     const parts = sent.toSorted((a, b) => numberOf(a) - numberOf(b)).map(partOf);
     const turns = parts.filter((part, at) => part !== parts[at - 1]).length;
-    const isEachOwn = groupedBy(sent, (entry) => `${numberOf(entry)}`).every((same) => new Set(same.map(partOf)).size === 1);
+    const isEachOwn = groupedBy(sent, (entry) => `${numberOf(entry)}`).every(
+      (same) => new Set(same.map(partOf)).size === 1,
+    );
     return isEachOwn && turns > new Set(parts).size;
   };
   return groupedBy(entries, ({ from }) => from).some(
@@ -73,7 +75,9 @@ function sharesCounter(entries: Entry[], numberOf: (entry: Entry) => number): bo
 /** By time, and by number between one start of the counter and the next. */
 function inSendingOrder(link: Entry[], numberOf: (entry: Entry) => number): Entry[] {
   const byNumber = (a: Entry, b: Entry): number => numberOf(a) - numberOf(b);
-  const timed = link.some(({ row }) => Number.isNaN(row.seconds)) ? link : link.toSorted((a, b) => a.row.seconds - b.row.seconds);
+  const timed = link.some(({ row }) => Number.isNaN(row.seconds))
+    ? link
+    : link.toSorted((a, b) => a.row.seconds - b.row.seconds);
   const runs: Entry[][] = [];
   const seen = new Set<number>();
   for (const [at, entry] of timed.entries()) {

@@ -69,3 +69,7 @@ export function roundSecondsOf({ links }: Pick<Survey, 'links'>): number {
   const sorted = Float64Array.from(gaps.filter((gap) => gap > 0)).sort();
   return sorted[sorted.length >> 1] ?? 0;
 }
+
+export function withRows(survey: Survey, change: (row: LinkRow) => LinkRow): Survey {
+  return { ...survey, links: survey.links.map((link) => ({ ...link, rows: link.rows.map(change) })) };
+}

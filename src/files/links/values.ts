@@ -22,7 +22,12 @@ const TO_DECIBELS: Record<LevelUnit, (value: number) => number> = {
   linear: toDecibels,
   'quarter-dB': (quarters) => quarters / 4,
 };
-const UNITS: Record<LevelKind, LevelUnit[]> = { rssi: ['dBm', 'negated', 'mW', 'W'], snr: ['dB', 'linear', 'quarter-dB'], loss: ['dB'], gain: ['dB', 'linear'] };
+const UNITS: Record<LevelKind, LevelUnit[]> = {
+  rssi: ['dBm', 'negated', 'mW', 'W'],
+  snr: ['dB', 'linear', 'quarter-dB'],
+  loss: ['dB'],
+  gain: ['dB', 'linear'],
+};
 const NAMES = { rssi: 'RSSI', snr: 'SNR', loss: 'path loss', gain: 'path gain' };
 /** No radio reads a level outside these, and no path has such a loss. */
 const PLAUSIBLE_DB = { rssi: [-200, 40], snr: [-60, 130], loss: [0, 1000], gain: [-1000, 0] };
@@ -56,7 +61,8 @@ export class LinkValues {
       const levelDb = TO_DECIBELS[unit ?? 'dB'](value);
       if (levelDb >= least && levelDb <= most) return kind === 'loss' ? -levelDb : levelDb;
       const cause = `the ${name} ${this.shown(row, column)} lies outside ${least} to ${most} ${UNITS[kind][0]}`;
-      const quarters = kind === 'snr' && !unit ? `, or read quarter decibels with ${linkSetting('levelUnit', 'quarter-dB')}` : '';
+      const quarters =
+        kind === 'snr' && !unit ? `, or read quarter decibels with ${linkSetting('levelUnit', 'quarter-dB')}` : '';
       throw this.errorIn(row, `${cause}. Leave the cell empty where nothing was heard${quarters}.`);
     });
   }
@@ -66,7 +72,10 @@ export class LinkValues {
     return this.numbersIn(column, 'the transmit power', DECIBEL_SUFFIX).map((value, row) => {
       if (!(Math.abs(toDbm(value)) > MAX_TX_POWER_DBM)) return toDbm(value);
       const cause = `the transmit power ${this.shown(row, column)} lies outside ±${MAX_TX_POWER_DBM} dBm`;
-      throw this.errorIn(row, `${cause}. Convert it, or ignore the column with ${linkSetting('txPowerColumn', 'none')}.`);
+      throw this.errorIn(
+        row,
+        `${cause}. Convert it, or ignore the column with ${linkSetting('txPowerColumn', 'none')}.`,
+      );
     });
   }
 

@@ -39,12 +39,13 @@ const LIKELY_ID = [/(?:id|name)$/, /^(?:label|site|station|sensor|device|mote)$/
 const PLACED_THING = new RegExp(
   `^(?:${FILLER}|geometry|vehicle|person|device|sensor|mote|tag|agent|robot|drone|uav|local|global)$`,
 );
-const TIME_FILLER = /^(?:utc|gmt|local|iso|unix|[mun]?s|[mun]?secs?|millis|(?:milli)?seconds|mins?|minutes|h|hours)$/;
+const TIME_FILLER =
+  /^(?:utc|gmt|local|iso|unix|epoch|[mun]?s|[mun]?secs?|millis|(?:milli)?seconds|mins?|minutes|h|hours)$/;
 /** From the least sure to the surest. */
 const TIME_NAMES = [
   /(?:^| )(?:date|datum|fecha|day)$/,
   /(?:^| )(?:time|timestamp|datetime|ts)$|^(?:created|recorded|received|logged|measured) at$/,
-  /^(?:date ?time|time ?stamp|ts|when|utc|epoch|unix ?time|zeitstempel|(?:gps|fix|sim|simulation|timestep|position) ?time(?:stamp)?)$/,
+  /^(?:date ?time|time ?stamp|ts|when|utc|uptime|(?:epoch|unix|posix)(?: ?(?:time(?:stamp)?|epoch|ts))?(?:[mun]?s|millis)?|zeitstempel|(?:gps|fix|sim|simulation|timestep|position) ?time(?:stamp)?)$/,
   /^(?:t|time|timems|secs?|seconds|millis|elapsed|zeit|uhrzeit|hora|heure)$/,
 ];
 

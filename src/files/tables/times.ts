@@ -137,6 +137,9 @@ function readMoments(source: Source, times: TimeCells): Float64Array {
   });
   if (dates.size === 1 && dates.has('')) return fromEarliest(pastMidnight(source, clocks));
   const midnights = midnightsOf(source, [...dates.keys()]);
+  // Among times of day, the fault lies with a cell that is neither such a time nor a date.
+  if (dates.has('') && midnights.every(Number.isNaN))
+    eachTime(source, times, (cell) => (splitMoment(cell)[0] ? Number.NaN : 0));
   let read = 0;
   const days = eachTime(source, times, () => midnights[dateOfCell[read++]]);
   const { least } = Span.of(days);

@@ -13,12 +13,20 @@ import {
   roundSecondsOf,
   type Survey,
   type SurveyedLink,
+  withRows,
 } from '../../files/links/survey.js';
 import { fromDecibels } from '../../math/radio.js';
-import { meanOf } from '../../math/statistics.js';
-import type { LinkBudget } from '../../radios/radio.js';
+import { sumOf } from '../../math/sums.js';
+import type { LinkBudget, PacketRadio } from '../../radios/radio.js';
 import type { LinkSchedule } from '../../truth/world/link-schedule.js';
 import type { LinkSettings } from '../sections/links.js';
+import {
+  hasTellingSnr,
+  quarterDecibelDoubt,
+  signalDbmOver,
+  spreadingFactorDoubt,
+  tooWeakDoubt,
+} from './chip-readings.js';
 
 export interface PlannedLinks {
   ids: string[];
@@ -28,16 +36,13 @@ export interface PlannedLinks {
 
 const silenceAt = (seconds: number): LinkRow => ({ seconds, levelDb: Number.NaN, deliveryRatio: Number.NaN });
 
-export function planLinks(settings: LinkSettings, budget: LinkBudget, layoutIds?: readonly string[]): PlannedLinks {
-  const {
-    file,
-    startSeconds = 0,
-    firstRound,
-    holdSeconds,
-    afterEnd,
-    txPowerDbm = budget.txPowerDbm,
-    ...reading
-  } = settings;
+export function planLinks(
+  settings: LinkSettings,
+  budget: LinkBudget,
+  radio: PacketRadio,
+  layoutIds?: readonly string[],
+): PlannedLinks {
+  const { file, startSeconds = 0, firstRound, holdSeconds, afterEnd, txPowerDbm, ...reading } = settings;
   const survey = readOnce(file, ['survey', reading, layoutIds], () => readLinks(file, reading, layoutIds));
   const { ids, channels } = survey;
   const warnings = [...survey.warnings];
@@ -45,12 +50,23 @@ export function planLinks(settings: LinkSettings, budget: LinkBudget, layoutIds?
     const cure = `Choose with --set channel.links.channel=${/^[\w.]+$/.test(channels[0]) ? channels[0] : 'NAME'}`;
     throw new InputError(`${file}: a run takes one channel. ${listChannels(channels)} ${cure}`);
   }
-  const shiftDb = budget.txPowerDbm - txPowerDbm;
-  if (shiftDb !== 0 && survey.hasRatios) {
-    const cause = `its delivery ratios are those of ${txPowerDbm} dBm, so at ${budget.txPowerDbm} dBm the radio's error curve decides`;
-    warnings.push(`${file}: ${cause}. Accept with ${linkSetting('ratioColumn', 'none')}.`);
-  }
-  const moments = { links: survey.links.map((link) => ({ ...link, rows: oneRowAMoment(link.rows) })) };
+  const heard = hasTellingSnr(survey, radio)
+    ? withRows(survey, (row) => ({ ...row, levelDb: signalDbmOver(budget.noiseFloorDbm, row) }))
+    : survey;
+  const noiseDb = survey.level === 'snr' ? 0 : budget.noiseFloorDbm;
+  const doubts = [
+    reading.levelUnit ? undefined : quarterDecibelDoubt(survey, radio),
+    spreadingFactorDoubt(survey, radio) ?? (survey.levelsAre ? undefined : tooWeakDoubt(heard, radio, noiseDb)),
+    powerDoubt(survey, txPowerDbm, budget),
+  ];
+  for (const doubt of doubts) if (doubt) warnings.push(`${file}: ${doubt}`);
+  const powered = withRows(heard, (row) => {
+    if (survey.levelsAre === 'gains') return { ...row, levelDb: row.levelDb + budget.txPowerDbm };
+    const shiftDb = txPowerDbm === undefined ? 0 : budget.txPowerDbm - (row.txPowerDbm ?? txPowerDbm);
+    return shiftDb === 0 ? row : { ...row, levelDb: row.levelDb + shiftDb, deliveryRatio: Number.NaN };
+  });
+  const keepsLosses = txPowerDbm === undefined || txPowerDbm === budget.txPowerDbm;
+  const moments = { links: powered.links.map((link) => ({ ...link, rows: oneRowAMoment(link.rows) })) };
   const roundSeconds = roundSecondsOf(moments);
   const endSeconds = roundSeconds > 0 ? lastSecondsOf(moments) + roundSeconds : 0;
   if (endSeconds === 0 && afterEnd === 'silence')
@@ -68,14 +84,27 @@ export function planLinks(settings: LinkSettings, budget: LinkBudget, layoutIds?
     listenerOf: Int32Array.from(survey.links, ({ destination }) => destination),
     firstRowOf: startsOf(timed.map(({ length }) => length)),
     fromSeconds: Float64Array.from(rows, ({ seconds }) => seconds),
-    powers: Float64Array.from(rows, ({ levelDb }) => fromDecibels(levelDb + shiftDb - levelOfRhoDb) || 0),
-    deliveryRatios: Float64Array.from(rows, ({ deliveryRatio }) => (shiftDb === 0 ? deliveryRatio : Number.NaN)),
+    powers: Float64Array.from(rows, ({ levelDb }) => fromDecibels(levelDb - levelOfRhoDb) || 0),
+    deliveryRatios: Float64Array.from(rows, ({ deliveryRatio }) => (keepsLosses ? deliveryRatio : Number.NaN)),
     frameBytes: survey.frameBytes ?? DEFAULT_FRAME_BYTES,
     startSeconds,
     endSeconds,
     loops: afterEnd === 'loop' && endSeconds > 0,
   };
   return { ids, links, warnings };
+}
+
+function powerDoubt(survey: Survey, surveyDbm: number | undefined, { txPowerDbm }: LinkBudget): string | undefined {
+  const powersDbm = survey.links.flatMap(({ rows }) => rows.flatMap((row) => row.txPowerDbm ?? surveyDbm ?? []));
+  const otherDbm = powersDbm.find((powerDbm) => powerDbm !== txPowerDbm);
+  if (otherDbm === undefined) return undefined;
+  if (surveyDbm === undefined) {
+    const cure = `To send at ${txPowerDbm} dBm, give --set channel.links.txPowerDbm=${txPowerDbm}, or accept with ${linkSetting('txPowerColumn', 'none')}.`;
+    return `its links are replayed at the transmit powers that its rows state, such as ${otherDbm} dBm. ${cure}`;
+  }
+  if (!survey.hasRatios) return undefined;
+  const cause = `its delivery ratios are those of ${otherDbm} dBm, so at ${txPowerDbm} dBm the radio's error curve decides`;
+  return `${cause}. Accept with ${linkSetting('ratioColumn', 'none')}.`;
 }
 
 /** Rows of one time are samples: their decibels are averaged, and those that were not heard count as lost. */
@@ -88,8 +117,10 @@ function oneRowAMoment(rows: LinkRow[]): LinkRow[] {
   }
   return moments.map((samples) => {
     const says = (row: LinkRow): boolean => row.deliveryRatio >= 0 || !isHeard(row);
-    const ratios = samples.map((row) => (row.deliveryRatio >= 0 ? row.deliveryRatio : Number(isHeard(row))));
-    const deliveryRatio = samples.some(says) ? meanOf(ratios) : Number.NaN;
+    const framesOf = ({ frameCount = 1 }: LinkRow): number => frameCount;
+    const arrivedOf = (row: LinkRow): number =>
+      framesOf(row) * (row.deliveryRatio >= 0 ? row.deliveryRatio : Number(isHeard(row)));
+    const deliveryRatio = samples.some(says) ? sumOf(samples, arrivedOf) / sumOf(samples, framesOf) : Number.NaN;
     return { seconds: samples[0].seconds, levelDb: meanLevelDbOf(samples), deliveryRatio };
   });
 }

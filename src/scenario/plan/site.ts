@@ -7,6 +7,7 @@ import { readLayout } from '../../files/layouts/read-layout.js';
 import { NO_WRAP } from '../../math/plane.js';
 import { purposeKey, RandomStream } from '../../math/random.js';
 import { leastAndMostOf } from '../../math/sums.js';
+import { createRadio, type PacketRadioSettings } from '../../radios/catalogue.js';
 import type { LinkBudget } from '../../radios/radio.js';
 import { heardLinksOf, type LinkSchedule } from '../../truth/world/link-schedule.js';
 import type { Site } from '../../truth/world/site.js';
@@ -20,13 +21,16 @@ export function buildSite(scenario: Scenario): Site {
   const settings = scenario.channel.links;
   if (!settings) return placedSite(scenario);
   const budget = scenario.channel.linkBudget as LinkBudget;
+  const radio = createRadio(scenario.radio as PacketRadioSettings, budget);
   if (!hasPositions(scenario))
     return ownCopyOf(
-      readOnce(settings.file, ['graph', settings, budget], () => graphSite(planLinks(settings, budget))),
+      readOnce(settings.file, ['graph', settings, budget, scenario.radio], () =>
+        graphSite(planLinks(settings, budget, radio)),
+      ),
     );
   const site = placedSite(scenario);
-  const { links, warnings } = readOnce(settings.file, ['links', settings, budget, site.ids], () =>
-    planLinks(settings, budget, site.ids),
+  const { links, warnings } = readOnce(settings.file, ['links', settings, budget, scenario.radio, site.ids], () =>
+    planLinks(settings, budget, radio, site.ids),
   );
   return { ...site, links, rangeMetres: reachOf(site, links), warnings: [...site.warnings, ...warnings] };
 }

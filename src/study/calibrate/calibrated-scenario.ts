@@ -37,7 +37,8 @@ export function calibratedScenario(fit: SurveyFit, parts: ScenarioParts): Scenar
     // Measured links hold the offsets already.
     ...(pathLoss && offsets && { offsetsDb: Object.fromEntries(offsetsDb) }),
   };
-  const noise = delivery?.noiseFloorDbm && { noiseFloorDbm: rounded(delivery.noiseFloorDbm.value) };
+  const floor = fit.noiseFloorDbm ?? delivery?.noiseFloorDbm;
+  const noise = floor && { noiseFloorDbm: rounded(floor.value) };
   const nodes = layout?.ids.map((id, node) => ({ id, x: layout.x[node], y: layout.y[node] }));
   return {
     radio: { ...parts.radio, ...(Object.keys(rssi).length > 0 && { rssi }) },
@@ -51,7 +52,7 @@ export function calibratedScenario(fit: SurveyFit, parts: ScenarioParts): Scenar
 }
 
 function modelledChannel(
-  { survey, fading }: SurveyFit,
+  { survey, fading, txPowerDbm: statedDbm }: SurveyFit,
   { alpha: fitted, levelAt1mDb, sigmaDb, points, withUnheard }: PathLossFit,
   noise: { noiseFloorDbm: number } | undefined,
   { settings, warnings }: ScenarioParts,
@@ -68,7 +69,7 @@ function modelledChannel(
   // The line runs through means of decibels, which fading puts below the mean power.
   const fadedDb = fading ? ricianDecibels(fromDecibels(fading.ricianKDb.value)).meanDb : 0;
   const powerAt1mDbm = levelAt1mDb.value + turnedDb - fadedDb + (survey.level === 'snr' ? budget.noiseFloorDbm : 0);
-  const txPowerDbm = Math.max(budget.txPowerDbm, Math.ceil(powerAt1mDbm));
+  const txPowerDbm = Math.max(statedDbm ?? budget.txPowerDbm, Math.ceil(powerAt1mDbm));
   if (withUnheard && withUnheard.alpha >= ALPHA_LIMITS[0] && withUnheard.alpha <= ALPHA_LIMITS[1]) {
     const lossDb = txPowerDbm - (powerAt1mDbm - levelAt1mDb.value - turnedDb + withUnheard.levelAt1mDb);
     const settings = [
@@ -114,8 +115,10 @@ function replayedLinks({ survey }: SurveyFit, { links, warnings }: ScenarioParts
 }
 
 /** The node that hears most: a fair place for the sink. */
-function bestHeardOf({ survey, links }: SurveyFit): string {
+function bestHeardOf({ survey, layout, links }: SurveyFit): string {
   const counts = survey.ids.map(() => 0);
   for (const { destination } of links) counts[destination]++;
-  return survey.ids[counts.reduce((best, count, node) => (count > counts[best] ? node : best), 0)];
+  const best = survey.ids[counts.reduce((most, count, node) => (count > counts[most] ? node : most), 0)];
+  if (!survey.isRangeTest) return best;
+  return [best, ...survey.ids].find((id) => layout?.ids.includes(id)) ?? layout?.ids[0] ?? '0';
 }

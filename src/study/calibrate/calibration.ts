@@ -1,5 +1,6 @@
 /** The fits as a result: figures, intervals, and what to know before trusting them. */
 
+import { isHeard } from '../../files/links/survey.js';
 import { counted } from '../../files/output/counts.js';
 import { sumOf } from '../../math/sums.js';
 import { K_LIMITS_DB } from './fit-fading.js';
@@ -51,7 +52,7 @@ export function calibrationOf(fit: SurveyFit): Calibration {
     shadowingSigmaDb: pathLoss?.sigmaDb,
     ricianKDb: fading?.ricianKDb,
     coherenceSeconds: fading?.coherenceSeconds,
-    noiseFloorDbm: delivery?.noiseFloorDbm,
+    noiseFloorDbm: fit.noiseFloorDbm ?? delivery?.noiseFloorDbm,
   };
   const each = <Part>(partOf: (fitted: Fitted) => Part): Record<FigureName, Part | null> =>
     Object.fromEntries(
@@ -86,14 +87,16 @@ export function calibrationOf(fit: SurveyFit): Calibration {
       frameBytes,
     },
     cannotTell: [pathLossGap, offsetGap, fadingGap, noiseGap, unheardGap].flatMap((gap) => gap(fit) ?? []),
-    warnings: [...(layout?.warnings ?? []), ...survey.warnings, ...doubtsAbout(fit)],
+    warnings: [...(layout?.warnings ?? []), ...survey.warnings, ...doubtsAbout(fit), ...doubtsAboutRows(fit)],
   };
 }
 
-function pathLossGap({ layout, pathLoss }: SurveyFit): string | undefined {
-  if (!layout) return 'Path loss and shadowing: they need positions. Give --layout.';
+function pathLossGap({ survey, layout, pathLoss, snrCeilingDb, txPowerDbm }: SurveyFit): string | undefined {
+  if (!layout && !survey.isRangeTest) return 'Path loss and shadowing: they need positions. Give --layout.';
   if (!pathLoss)
-    return `Path loss and shadowing: they need ${LEAST_PAIRS} pairs of nodes or more, at different distances.`;
+    return `Path loss and shadowing: they need ${LEAST_PAIRS} pairs of nodes or more, at different distances${snrCeilingDb === undefined ? '' : `, whose SNR is below the ${snrCeilingDb} dB at which it saturates`}.`;
+  if (txPowerDbm !== undefined)
+    return `The antennas' gain and the chips' common offset: both count as loss at 1 m. Levels are for ${txPowerDbm} dBm sent.`;
   return "The transmit power, the antennas' gain and the chips' common offset: all count as loss at 1 m.";
 }
 
@@ -116,7 +119,8 @@ function fadingGap({ survey, repeated, fading, pathLoss }: SurveyFit): string | 
   return `How fast links age: rows ${fading.correlations[0].seconds.toPrecision(2)} s apart are as good as independent. Measure more often.`;
 }
 
-function noiseGap({ survey, delivery }: SurveyFit): string | undefined {
+function noiseGap({ survey, delivery, noiseFloorDbm }: SurveyFit): string | undefined {
+  if (noiseFloorDbm) return undefined;
   if (survey.level === 'snr') return 'The noise floor and the RSSI at 1 m: the file has only SNR.';
   if (!delivery) return 'The noise floor: it needs delivery ratios.';
   if (!delivery.noiseFloorDbm)
@@ -151,5 +155,32 @@ function doubtsAbout({ survey, pathLoss, fading, register, delivery, frameBytes 
     doubts.push(
       `the noise floor takes the measured frames to have ${frameBytes} bytes. Give their length with --frame-bytes.`,
     );
+  return doubts;
+}
+
+function doubtsAboutRows({ survey, layout, pathLoss, snrCeilingDb }: SurveyFit): string[] {
+  const doubts: string[] = [];
+  if (pathLoss?.saturatedCount) {
+    const count = `${pathLoss.saturatedCount} of ${pathLoss.pairCount} pairs`;
+    doubts.push(
+      `the chip's SNR saturates, so the fit takes the readings of ${count} as "at least ${snrCeilingDb} dB". Log the RSSI too for a closer fit.`,
+    );
+  }
+  if (!survey.isRangeTest) {
+    if (layout?.z && pathLoss)
+      doubts.push(
+        "the fit uses the layout's heights, but a scenario's world is flat, so nodes that stand above one another are too close in it. channel.links would replay the survey itself.",
+      );
+    return doubts;
+  }
+  const rows = survey.links.flatMap((link) => link.rows);
+  const unplaced = rows.filter((row) => isHeard(row) && row.metres === undefined).length;
+  if (unplaced > 0) doubts.push(`left out ${counted(unplaced, 'row')} with no distance, or with a position of 0°, 0°`);
+  const lost = rows.filter((row) => !isHeard(row)).length;
+  if (lost > 0)
+    doubts.push(
+      `${lost} of ${rows.length} rows were not heard. Where the weakest frames are lost, α comes out too low, so stay within range or send at a higher power.`,
+    );
+  if (!layout) doubts.push('the scenario has no sites of yours. Give --layout to put them in it.');
   return doubts;
 }

@@ -1,12 +1,22 @@
 /** level = level at 1 m − α · 10 log₁₀ distance + shadowing, by least squares over the pairs' means. */
 
 import jStat from 'jstat';
-import type { Layout } from '../../files/layouts/layout.js';
+import type { RaisedLayout } from '../../files/layouts/layout.js';
 import { toDecibels } from '../../math/radio.js';
 import { meanOf } from '../../math/statistics.js';
 import { sumOf } from '../../math/sums.js';
-import { byPair, type Fitted, pairKeyOf, withError } from './intervals.js';
+import {
+  byPair,
+  type Fitted,
+  groupsOf,
+  jackknife,
+  leavingOneOut,
+  pairKeyOf,
+  transformed,
+  withError,
+} from './intervals.js';
 import type { LinkMean } from './link-means.js';
+import type { PairTest } from './tried-pairs.js';
 
 export interface PathLossLine {
   alpha: number;
@@ -17,8 +27,10 @@ export interface PathLossLine {
 export interface PathLossFit extends Record<keyof PathLossLine, Fitted> {
   points: { metres: number; levelDb: number }[];
   pairCount: number;
-  /** Pairs of surveyed nodes of which neither heard the other. */
+  /** Pairs of surveyed nodes that were tried, and of which neither heard the other. */
   unheardCount: number;
+  /** Pairs whose level is known only to reach the ceiling. */
+  saturatedCount?: number;
   /** The line if those lie below `weakestDb`, by maximum likelihood. */
   withUnheard?: PathLossLine & { weakestDb: number };
 }
@@ -29,6 +41,28 @@ interface Point {
   levelDb: number;
 }
 
+/** Pairs of one span whose level is known only to lie below a bound (side −1) or above it (+1). */
+interface Bounded {
+  spanDb: number;
+  weight: number;
+  boundDb: number;
+  side: -1 | 1;
+}
+
+interface Pair extends Point {
+  links: LinkMean[];
+  source: number;
+  destination: number;
+  metres?: number;
+  /** The level from which the pair's readings saturate. */
+  ceilingDb: number;
+}
+
+export interface Limits {
+  wasTried?: PairTest;
+  ceilingDbOf?(link: LinkMean): number;
+}
+
 export const LEAST_PAIRS = 4;
 /** Lengths that differ by less say nothing of α. */
 const LEAST_SPREAD_DB = 0.1;
@@ -36,35 +70,78 @@ const MAX_NODES_FOR_UNHEARD = 2000;
 const SPAN_BIN_DB = 0.05;
 
 /** `meanOffsetVariance` is the doubt about the chips' common offset, which no survey can tell from the level at 1 m. */
-export function fitPathLoss(links: LinkMean[], { x, y }: Layout, meanOffsetVariance: number): PathLossFit | undefined {
-  const metresBetween = (a: number, b: number): number => Math.hypot(x[a] - x[b], y[a] - y[b]);
-  const metresOf = ({ source, destination }: LinkMean): number => metresBetween(source, destination);
+export function fitPathLoss(
+  links: LinkMean[],
+  layout: RaisedLayout | undefined,
+  meanOffsetVariance: number,
+  { wasTried = () => true, ceilingDbOf = () => Number.POSITIVE_INFINITY }: Limits = {},
+): PathLossFit | undefined {
+  const metresBetween = (a: number, b: number): number => (layout ? distanceIn(layout, a, b) : 0);
+  const metresOf = ({ source, destination, metres }: LinkMean): number => metres ?? metresBetween(source, destination);
   const apart = links.filter((link) => metresOf(link) > 0);
-  const pairs = byPair(apart).map((pair) => ({
-    spanDb: toDecibels(metresOf(pair[0])),
-    levelDb: meanOf(pair.map(({ meanDb }) => meanDb)),
-    pair,
-  }));
-  const count = pairs.length;
-  const centreDb = sumOf(pairs, ({ spanDb }) => spanDb) / count;
-  const spread = sumOf(pairs, ({ spanDb }) => (spanDb - centreDb) ** 2);
+  const pairs = byPair(apart).map(
+    (pair): Pair => ({
+      ...pair[0],
+      spanDb: toDecibels(metresOf(pair[0])),
+      levelDb: meanOf(pair.map(({ meanDb }) => meanDb)),
+      ceilingDb: meanOf(pair.map(ceilingDbOf)),
+      links: pair,
+    }),
+  );
+  const exact = pairs.filter((pair) => !isSaturated(pair));
+  const count = exact.length;
+  const centreDb = sumOf(exact, ({ spanDb }) => spanDb) / count;
+  const spread = sumOf(exact, ({ spanDb }) => (spanDb - centreDb) ** 2);
   if (count < LEAST_PAIRS || spread < count * LEAST_SPREAD_DB ** 2) return undefined;
-  const line = lineThrough(pairs.map((point) => ({ ...point, weight: 1, variance: 0 })));
+  const line = lineThrough(exact.map(known));
   const between = (count * line.sigmaDb ** 2) / (count - 2);
-  const within = sumOf(pairs, ({ pair, levelDb }) => meanOf(pair.map(({ meanDb }) => (meanDb - levelDb) ** 2))) / count;
-  const surveyed = [...new Set(links.flatMap(({ source, destination }) => [source, destination]))];
-  const heard = new Set(links.map(pairKeyOf));
-  const unheardCount = (surveyed.length * (surveyed.length - 1)) / 2 - heard.size;
-  const isCorrectable = unheardCount > 0 && surveyed.length <= MAX_NODES_FOR_UNHEARD;
+  const within = sumOf(exact, (pair) => meanOf(pair.links.map(({ meanDb }) => (meanDb - pair.levelDb) ** 2))) / count;
   const levelVariance = between * (1 / count + centreDb ** 2 / spread) + meanOffsetVariance;
-  return {
+  const plain = {
     alpha: withError(line.alpha, Math.sqrt(between / spread), count - 2),
     levelAt1mDb: withError(line.levelAt1mDb, Math.sqrt(levelVariance), count - 2),
     sigmaDb: { value: Math.sqrt(line.sigmaDb ** 2 + within), ci95: deviationInterval(between, within, count) },
+  };
+  const unheard = layout ? unheardPairs(links, wasTried, metresBetween) : { count: 0 };
+  const weakestDb = exact.reduce((least, { levelDb }) => Math.min(least, levelDb), Number.POSITIVE_INFINITY);
+  const below = [...(unheard.bySpan ?? [])].map(
+    ([spanDb, weight]): Bounded => ({ spanDb, weight, boundDb: weakestDb, side: -1 }),
+  );
+  const withUnheard = unheard.count > 0 && unheard.bySpan ? censoredLine(pairs, below, line) : undefined;
+  return {
+    ...(count < pairs.length ? { ...saturatedFit(pairs, line, within), saturatedCount: pairs.length - count } : plain),
     points: apart.map((link) => ({ metres: metresOf(link), levelDb: link.meanDb })),
-    pairCount: count,
-    unheardCount,
-    withUnheard: isCorrectable ? censoredLine(pairs, unheardSpans(surveyed, heard, metresBetween), line) : undefined,
+    pairCount: pairs.length,
+    unheardCount: unheard.count,
+    withUnheard: withUnheard && Number.isFinite(withUnheard.alpha) ? { ...withUnheard, weakestDb } : undefined,
+  };
+}
+
+export function distanceIn({ x, y, z }: RaisedLayout, a: number, b: number): number {
+  const flat = Math.hypot(x[a] - x[b], y[a] - y[b]);
+  return z ? Math.hypot(flat, z[a] - z[b]) : flat;
+}
+
+const isSaturated = ({ levelDb, ceilingDb }: Pair): boolean => levelDb >= ceilingDb;
+const known = ({ spanDb, levelDb }: Point): Point & { weight: number; variance: number } => ({
+  spanDb,
+  levelDb,
+  weight: 1,
+  variance: 0,
+});
+
+/** The line where some pairs only reach their ceiling, with a jackknife's intervals. */
+function saturatedFit(pairs: Pair[], start: PathLossLine, within: number): Record<keyof PathLossLine, Fitted> {
+  const line = censoredLine(pairs, [], start);
+  const partial = leavingOneOut(groupsOf(pairs), (kept) => censoredLine(kept.flat(), [], line));
+  const fitted = (of: (line: PathLossLine) => number): Fitted => jackknife(of(line), partial.map(of));
+  return {
+    alpha: fitted(({ alpha }) => alpha),
+    levelAt1mDb: fitted(({ levelAt1mDb }) => levelAt1mDb),
+    sigmaDb: transformed(
+      fitted(({ sigmaDb }) => Math.log(sigmaDb ** 2 + within) / 2),
+      Math.exp,
+    ),
   };
 }
 
@@ -93,39 +170,47 @@ function lineThrough(points: (Point & { weight: number; variance: number })[]): 
   return { alpha, levelAt1mDb, sigmaDb };
 }
 
-/** How many unheard pairs have each span. */
-function unheardSpans(
-  nodes: number[],
-  heard: Set<string>,
+/** How many pairs were tried and never heard, and how many of them have each span. */
+function unheardPairs(
+  links: LinkMean[],
+  wasTried: PairTest,
   metres: (a: number, b: number) => number,
-): Map<number, number> {
-  const counts = new Map<number, number>();
+): { count: number; bySpan?: Map<number, number> } {
+  const nodes = [...new Set(links.flatMap(({ source, destination }) => [source, destination]))];
+  const heard = new Set(links.map(pairKeyOf));
+  if (nodes.length > MAX_NODES_FOR_UNHEARD) return { count: (nodes.length * (nodes.length - 1)) / 2 - heard.size };
+  const bySpan = new Map<number, number>();
+  let count = 0;
   for (const [index, source] of nodes.entries()) {
     for (const destination of nodes.slice(0, index)) {
-      if (heard.has(pairKeyOf({ source, destination })) || metres(source, destination) === 0) continue;
+      if (heard.has(pairKeyOf({ source, destination })) || !wasTried(source, destination)) continue;
+      count++;
+      if (metres(source, destination) === 0) continue;
       const spanDb = SPAN_BIN_DB * Math.round(toDecibels(metres(source, destination)) / SPAN_BIN_DB);
-      counts.set(spanDb, (counts.get(spanDb) ?? 0) + 1);
+      bySpan.set(spanDb, (bySpan.get(spanDb) ?? 0) + 1);
     }
   }
-  return counts;
+  return { count, bySpan };
 }
 
-/** Tobit's regression, by expectation and maximisation: each unheard level is a normal one, cut off from above. */
-function censoredLine(heard: Point[], unheard: Map<number, number>, start: PathLossLine): PathLossFit['withUnheard'] {
-  const weakestDb = heard.reduce((least, { levelDb }) => Math.min(least, levelDb), Number.POSITIVE_INFINITY);
-  const known = heard.map(({ spanDb, levelDb }) => ({ spanDb, levelDb, weight: 1, variance: 0 }));
+/** Tobit's regression, by expectation and maximisation: each level beyond a bound is a normal one, cut off there. */
+function censoredLine(pairs: Pair[], below: Bounded[], start: PathLossLine): PathLossLine {
+  const exact = pairs.filter((pair) => !isSaturated(pair)).map(known);
+  const above = pairs
+    .filter(isSaturated)
+    .map(({ spanDb, ceilingDb }): Bounded => ({ spanDb, weight: 1, boundDb: ceilingDb, side: 1 }));
   let line = { ...start, sigmaDb: Math.max(start.sigmaDb, 0.01) };
   for (let turn = 0, isSettled = false; turn < 3000 && !isSettled; turn++) {
     const { alpha, levelAt1mDb, sigmaDb } = line;
-    const expected = [...unheard].map(([spanDb, weight]) => {
+    const expected = [...below, ...above].map(({ spanDb, weight, boundDb, side }) => {
       const meanDb = levelAt1mDb - alpha * spanDb;
-      const z = (weakestDb - meanDb) / sigmaDb;
+      const z = (side * (meanDb - boundDb)) / sigmaDb;
       const mills = z < -5 ? -z - 1 / z : jStat.normal.pdf(z, 0, 1) / jStat.normal.cdf(z, 0, 1);
       const variance = sigmaDb ** 2 * Math.max(0, 1 - mills * (mills + z));
-      return { spanDb, weight, levelDb: meanDb - sigmaDb * mills, variance };
+      return { spanDb, weight, levelDb: meanDb + side * sigmaDb * mills, variance };
     });
-    line = lineThrough([...known, ...expected]);
-    isSettled = Math.abs(line.alpha - alpha) + Math.abs(line.sigmaDb - sigmaDb) < 1e-5;
+    line = lineThrough([...exact, ...expected]);
+    isSettled = !(Math.abs(line.alpha - alpha) + Math.abs(line.sigmaDb - sigmaDb) >= 1e-5);
   }
-  return Number.isFinite(line.alpha) ? { ...line, weakestDb } : undefined;
+  return line;
 }

@@ -1,7 +1,7 @@
 /** The links of one pair of nodes share their shadowing and their fading, so a pair is what counts as one sample. */
 
-import type { SurveyedLink } from '../../files/links/survey.js';
 import { estimateWithError, standardErrorOf } from '../../math/statistics.js';
+import { type LinkMean, spotOf } from './link-means.js';
 
 export type Interval = [low: number, high: number];
 
@@ -11,13 +11,15 @@ export interface Fitted {
   ci95: Interval | null;
 }
 
-type Ends = Pick<SurveyedLink, 'source' | 'destination'>;
+type Ends = Pick<LinkMean, 'source' | 'destination' | 'metres'>;
 
 const MAX_GROUPS = 20;
 const LEAST_GROUPS = 3;
 
-export function pairKeyOf({ source, destination }: Ends): string {
-  return source < destination ? `${source} ${destination}` : `${destination} ${source}`;
+/** In a range test, a pair counts anew at each spot. */
+export function pairKeyOf({ source, destination, metres }: Ends): string {
+  const ends = source < destination ? `${source} ${destination}` : `${destination} ${source}`;
+  return metres === undefined ? ends : `${ends} ${spotOf(metres)}`;
 }
 
 export function byPair<Link extends Ends>(links: readonly Link[]): Link[][] {

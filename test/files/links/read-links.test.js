@@ -9,7 +9,7 @@ import { folderWith } from '../../support/folder.js';
 const read = (t, content, options, ids) => readLinks(join(folderWith(t, { links: content }), 'links'), options, ids);
 const rowsOf = ({ links, ids }) =>
   links.flatMap(({ source, destination, rows }) =>
-    rows.map((row) => [ids[source], ids[destination], ...Object.values(row)]),
+    rows.map((row) => [ids[source], ids[destination], row.seconds, row.levelDb, row.deliveryRatio]),
   );
 
 const K7_HEAD = `{"node_count": 4, "channels": [11, 12], "start_date": "2018-01-11T16:00:00.0", "stop_date": "2018-01-11T16:02:00.0", "tx_length": 60}
@@ -123,7 +123,7 @@ const REFUSED = [
   ['src,dst,rssi,pdr\na,b,-60,1\nb,a,,0.5\n', /links:3: frames were delivered, but the row has no RSSI/],
   ['src,dst,rssi\na,b,-60\n,c,-70\n', /links:3: this row has no source/],
   ['time,src,dst,rssi\n0,a,b,-60\n,a,b,-70\n', /links:3: this row has no time/],
-  ['src,dst,pdr\n1,2,0.5\n2,1,1\n', /no column of RSSI or SNR is known among "src, dst, pdr"/],
+  ['src,dst,lqi\n1,2,50\n2,1,90\n', /no column of RSSI or SNR is known among "src, dst, lqi"/],
   ['src,node,rssi\na,b,-60\n', /no column of receivers.*--destination-column/],
   ['src,dst,rssi,mean rssi\na,b,-60,-61\n', /"rssi" and "mean rssi" may both hold the RSSI/],
   ['src,dst,rssi\n', /no links in this file/],

@@ -66,7 +66,14 @@ export function readRows(source: LayoutSource, written: Table): Reading {
   });
   // SUMO writes a row for each step, even before the first vehicle enters.
   const filled = log ? entries.filter((entry) => entry.id || entry.x !== undefined) : entries;
-  return { ...settleCoordinates(source, table, columns, filled, stated), isLog: log !== undefined, areNames };
+  const statedHeight = z === undefined ? undefined : table.headings[z].unit;
+  const heightUnit = statedHeight === 'degrees' ? undefined : statedHeight;
+  return {
+    ...settleCoordinates(source, table, columns, filled, stated),
+    isLog: log !== undefined,
+    areNames,
+    heightUnit,
+  };
 }
 
 /** As in "Longitude (°W)". */
