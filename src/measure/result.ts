@@ -3,6 +3,7 @@
 import type { Distribution } from '../math/histogram.js';
 import type { DropCause } from '../node/ideal/state.js';
 import type { FilledScenario } from '../scenario/schema.js';
+import type { PacketKnowledge } from './packet/audit/result.js';
 import type { PacketDropCause, PacketResult } from './packet/result.js';
 
 export const RESULT_FORMAT = 'wanet-run';
@@ -103,7 +104,7 @@ export interface RunResult extends Deliveries, Partial<PacketResult> {
   flows: FlowResult[];
   /** Results of release 0.1.0 have none. */
   forwarding?: ForwardingResult;
-  knowledge: KnowledgeErrors & { auditedDecisions: number; ageSlots: Distribution };
+  knowledge: KnowledgeErrors & { auditedDecisions: number; ageSlots: Distribution } & Partial<PacketKnowledge>;
   timeline: TimelineWindow[];
   agents: AgentResult[];
   /** From reading M_j to transmitting, for agents with a clock rate. */
@@ -115,7 +116,7 @@ export interface RunResult extends Deliveries, Partial<PacketResult> {
 }
 
 export type IdealRunResult = RunResult & Partial<Record<keyof PacketResult, undefined>>;
-export type PacketRunResult = RunResult & PacketResult;
+export type PacketRunResult = RunResult & PacketResult & { knowledge: PacketKnowledge };
 export type EitherResult = IdealRunResult | PacketRunResult;
 
 export function isPacketResult(result: RunResult): result is PacketRunResult {

@@ -10,6 +10,7 @@ import { prepareRunFolder, RESULT_FILE_NAME } from '../runtime/run-folder.js';
 import { isSweepFolder, STUDY_FILE_NAME } from '../study/sweep/study-file.js';
 import { chartFilesIn } from './chart.js';
 import { plural } from './format.js';
+import { LADDER_FILE_NAME, ladderPage } from './ladder-page.js';
 import { packetPage, packetTraceParts } from './packet/packet-page.js';
 import { type Page, renderPage, scenarioCard } from './page.js';
 import { readResult } from './run/read-run.js';
@@ -17,7 +18,7 @@ import { type RunPage, runPage, type SlotSpan, traceParts } from './run/run-page
 import { sweepPage } from './sweep/sweep-page.js';
 
 const REPORT_FILE_NAME = 'report.html';
-const PAGELESS_FILE_NAMES = ['ladder.json', 'probe.json'];
+const PAGELESS_FILE_NAMES = ['probe.json'];
 const DEFAULT_MEGABYTES = 10;
 /** A browser holds some fifty times this once it has unpacked the page. */
 const MAX_MEGABYTES = 50;
@@ -46,7 +47,7 @@ type SecondsSpan = Record<'fromSeconds' | 'untilSeconds', number>;
 export interface ReportResult {
   format: 'wanet-report';
   version: 1;
-  kind: 'run' | 'sweep';
+  kind: 'run' | 'sweep' | 'ladder';
   file: string;
   bytes: number;
   /** The slots that the replay holds, and those of the whole trace. */
@@ -59,7 +60,7 @@ export interface ReportResult {
   warnings: string[];
 }
 
-/** Writes one HTML file, which needs no other, for the folder of a run or a sweep. */
+/** Writes one HTML file, which needs no other, for the folder of a run, a sweep or a ladder. */
 export async function report(path: string, options: ReportOptions = {}): Promise<ReportResult> {
   const folder = folderOf(path);
   const { out = folder, svgDir, maxMegabytes = DEFAULT_MEGABYTES } = options;
@@ -68,10 +69,10 @@ export async function report(path: string, options: ReportOptions = {}): Promise
     throw new InputError(`${out}: a report is an HTML page. For its charts as files, give --svg DIR`);
   if (!(maxMegabytes >= 1 && maxMegabytes <= MAX_MEGABYTES))
     throw new InputError(`the size limit must be from 1 to ${MAX_MEGABYTES} MB, not ${maxMegabytes}`);
-  const kind = isSweepFolder(folder) ? 'sweep' : 'run';
-  const page: RunPage = await (kind === 'sweep'
-    ? pageOfSweep(folder, options)
-    : pageOfRun(folder, options, maxMegabytes * 1e6));
+  const kind = kindOf(folder);
+  const page: RunPage = await (kind === 'run'
+    ? pageOfRun(folder, options, maxMegabytes * 1e6)
+    : pageOfStudy(folder, kind, options));
   const text = renderPage(page);
   prepareRunFolder(dirname(file));
   if (svgDir !== undefined) prepareRunFolder(svgDir);
@@ -104,14 +105,24 @@ function inSeconds({ firstSlot, lastSlot }: SlotSpan, slotSeconds: number): Seco
 function folderOf(path: string): string {
   if (!existsSync(path)) throw new InputError(`${path}: no such folder`);
   if (statSync(path).isDirectory()) return path;
-  if ([RESULT_FILE_NAME, STUDY_FILE_NAME, TRACE_FILE_NAME].includes(basename(path))) return dirname(path);
+  if ([RESULT_FILE_NAME, STUDY_FILE_NAME, TRACE_FILE_NAME, LADDER_FILE_NAME].includes(basename(path)))
+    return dirname(path);
   throw new InputError(`${path}: is a file; give the folder that wanet run or wanet sweep wrote with --out`);
 }
 
-function pageOfSweep(folder: string, options: ReportOptions): Promise<Page> {
+function kindOf(folder: string): ReportResult['kind'] {
+  const has = (name: string): boolean => existsSync(join(folder, name));
+  if (isSweepFolder(folder)) return 'sweep';
+  return has(LADDER_FILE_NAME) && !has(RESULT_FILE_NAME) && !has(TRACE_FILE_NAME) ? 'ladder' : 'run';
+}
+
+function pageOfStudy(folder: string, kind: 'sweep' | 'ladder', options: ReportOptions): Promise<Page> {
   const { xKey, fromSlot, untilSlot, fromSeconds, untilSeconds, nodes } = options;
-  if ((fromSlot ?? untilSlot ?? fromSeconds ?? untilSeconds ?? nodes) === undefined) return sweepPage(folder, xKey);
-  throw new InputError(`${folder}: holds a sweep, which has no replay to choose slots or nodes for`);
+  if ((fromSlot ?? untilSlot ?? fromSeconds ?? untilSeconds ?? nodes) !== undefined)
+    throw new InputError(`${folder}: holds a ${kind}, which has no replay to choose slots or nodes for`);
+  if (kind === 'sweep') return sweepPage(folder, xKey);
+  if (xKey !== undefined) throw new InputError(`${folder}: holds a ladder, which varies no key`);
+  return ladderPage(folder);
 }
 
 function pageOfRun(folder: string, options: ReportOptions, maxBytes: number): Promise<Page> {

@@ -41,6 +41,8 @@ pre { max-height: 300px; margin: 0; padding: 12px; border-radius: 8px; backgroun
 .tile:first-child .value { color: var(--blue); }
 .legend { gap: 2px 16px; margin: 6px 0; color: var(--grey); }
 .legend svg { width: 22px; height: 14px; margin-right: 5px; vertical-align: -2px; }
+details:has(> .chart) { border-top: 1px solid var(--rule); }
+details:has(> .chart) > summary { padding: 8px 0; cursor: pointer; font-size: 13.5px; }
 .chart svg { display: block; max-width: 100%; height: auto; margin: 0 auto; }
 .chart .middle, .chart .narrow { display: none; }
 .scroll { max-height: 85vh; overflow: auto; }

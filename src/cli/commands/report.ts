@@ -37,7 +37,7 @@ export function addReportCommand(program: Command): void {
   program
     .command('report')
     .description('write one HTML page, which works offline, for a run or a sweep')
-    .argument('<dir>', 'the folder that run or sweep wrote with --out')
+    .argument('<dir>', 'the folder that run, sweep or ladder wrote with --out')
     .option('--out <path>', 'a .html file or a folder to write to (default: DIR/report.html)')
     .option('--svg <dir>', 'also save each chart there, as an SVG file')
     .option(

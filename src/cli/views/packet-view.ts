@@ -5,6 +5,7 @@ import type { PacketRunResult } from '../../measure/result.js';
 import type { FilledRadio } from '../../radios/defaults.js';
 import { describePacketSetting } from '../../scenario/plan/packet/describe-packet.js';
 import { columns, figure, percent } from '../print.js';
+import { knowledgeRows, stretchRows } from './knowledge-view.js';
 import { breakdown, cutTable, spreadOf, threadsOf } from './run-parts.js';
 
 const MAX_SOURCES_SHOWN = 5;
@@ -46,6 +47,11 @@ function messageRows(result: PacketRunResult): string[][] {
       ? [
           ['Delay, s', spreadOf(result.delaySeconds, 3)],
           ['Hops', spreadOf(result.hops, 3)],
+          ...stretchRows(result),
+          [
+            'Airtime',
+            `${figure(overhead.airtimePerDeliverySeconds, 3)} s a delivery, of all frames and acknowledgements`,
+          ],
           [
             'First delivery',
             `for a source, after ${figure(routeSetup.medianSeconds, 3)} s (median), at most ${figure(routeSetup.maxSeconds, 3)} s${never}`,
@@ -96,6 +102,7 @@ export function packetView(result: PacketRunResult): string {
     ...frameRows('Unicast', frames.unicast),
     ...frameRows('Broadcast', frames.broadcast),
     ...frameRows('Acks', frames.acks),
+    ...knowledgeRows(result),
     [
       'Channel',
       `a node sends ${percent(channelUse.meanDutyCycle, 2)} of the time, the busiest ${percent(channelUse.maxDutyCycle, 2)}`,

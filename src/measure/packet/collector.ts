@@ -3,8 +3,10 @@ import { Histogram } from '../../math/histogram.js';
 import type { PacketPlan } from '../../scenario/plan/plan.js';
 import { destinationsOf } from '../../truth/traffic/schedule.js';
 import type { RunCollector } from '../shard-output.js';
+import { AuditCollector } from './audit/audit-collector.js';
 import type { Stop, TrackedMessage } from './message-track.js';
 import { MessageTracker, quietEventsFor, type TrackerEvents } from './message-tracker.js';
+import { StretchMeter } from './stretch/stretch-meter.js';
 import { EVENT, type PacketTallies } from './tallies.js';
 
 /** The delivered messages of all streams, or of one flow. */
@@ -20,6 +22,8 @@ export class PacketCollector implements RunCollector, TrackerEvents {
   slotsDone = 0;
   fingerprint = '0'.repeat(16);
   readonly tracker: MessageTracker;
+  readonly audit: AuditCollector;
+  readonly stretch: StretchMeter;
   readonly total = new Arrivals();
   readonly flows: Arrivals[];
   /** In the measured slots, and with a path that no frame showed. */
@@ -44,6 +48,8 @@ export class PacketCollector implements RunCollector, TrackerEvents {
       this,
       quietEventsFor(plan.site.ids.length),
     );
+    this.audit = new AuditCollector(plan);
+    this.stretch = new StretchMeter(plan, this.audit.outages);
     this.flows = plan.flows.map(() => new Arrivals());
     this.byNode = plan.site.ids.map(() => ({ generated: 0, delivered: 0, relayed: 0 }));
   }
@@ -56,6 +62,7 @@ export class PacketCollector implements RunCollector, TrackerEvents {
       hashes[0] += own[0];
       hashes[1] += own[1];
     }
+    this.audit.add(tallies.map(({ audit }) => audit));
     this.tracker.apply(this.events);
     this.slotsDone = tallies[0].slotsDone;
     this.fingerprint = [...hashes].map((hash) => hash.toString(16).padStart(8, '0')).join('');
@@ -75,6 +82,7 @@ export class PacketCollector implements RunCollector, TrackerEvents {
       if (arrival) arrivals.hops.add(arrival.hops);
     }
     if (slot >= this.plan.scenario.warmupSlots) this.deliveredWhileMeasured++;
+    this.stretch.add(message.bornSlot, [message.destination], arrival);
     if (!arrival) this.deliveredUnseen++;
     else if (arrival.hasLongerWay) this.deliveredByLaterCopy++;
     for (let stop = arrival; stop?.previous; stop = stop.previous) {

@@ -45,6 +45,7 @@ export function radioFiguresOf(
       controlBytes: total[NODE.controlBytes],
       controlShare: ratioOrNull(total[NODE.controlBytes], total[NODE.bytesSent]),
       framesPerDelivery: ratioOrNull(total[NODE.sent] - total[NODE.stackAcksSent], measured.deliveries),
+      airtimePerDeliverySeconds: ratioOrNull(total[NODE.sendingSlots] * plan.scenario.slotSeconds, measured.deliveries),
     },
     channelUse: {
       load: ratioOrNull(total[NODE.sendingSlots], measured.slots),

@@ -1,5 +1,6 @@
 import { NO_RELAY, type View } from '../../contracts/agent/agent.js';
 import type { Verdict } from '../../contracts/agent/verdict.js';
+import type { Measurement } from '../../contracts/batches/primitives.js';
 import { Rows } from '../../contracts/batches/rows.js';
 import type { SendStatus, StackDropCause } from '../../contracts/stack/stack.js';
 import type { SupervisedRouter } from '../../hosts/agent/supervised-router.js';
@@ -25,6 +26,7 @@ import type { LogLine } from '../shard-output.js';
 import type { CapturedFrame } from '../trace/pcap-writer.js';
 import { type CustodyRecord, nameOfMessage, type TraceFilter, type TraceRecord, traceScope } from '../trace/records.js';
 import { Tracer } from '../trace/tracer.js';
+import { PacketAuditor } from './audit/auditor.js';
 import { PACKET_DROP_CAUSES } from './result.js';
 import { EVENT, EVENT_KIND, NODE, type PacketCensus, type PacketTallies } from './tallies.js';
 
@@ -63,6 +65,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
   private readonly strayAddresses = new Map<number, number>();
   private missedTimes = 0;
   private readonly hashes = new Uint32Array(2);
+  private readonly auditor: PacketAuditor;
   private readonly forwarding: ForwardingWatch;
   private readonly warmupSlots: number;
   private readonly radio: PacketRadio;
@@ -82,6 +85,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     this.firstTracedSlot = trace?.fromSlot ?? 0;
     this.captured = captures ? [] : undefined;
     this.counts = new Float64Array(ids.length * NODE.width);
+    this.auditor = new PacketAuditor(plan, world);
     this.forwarding = new ForwardingWatch(plan);
     this.radio = createRadio(plan.packet.radio);
     this.warmupSlots = plan.scenario.warmupSlots;
@@ -95,7 +99,8 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     const events = this.events.bytes().slice();
     this.events.clear();
     [this.trace, this.log, this.halts, this.captured] = [[], [], [], captured && []];
-    return { slotsDone, events, hashes: [this.hashes[0], this.hashes[1]], trace, log, halts, captured };
+    const audit = this.auditor.takeRows();
+    return { slotsDone, events, audit, hashes: [this.hashes[0], this.hashes[1]], trace, log, halts, captured };
   }
 
   census(slot: number, onAir: AirFrame[]): Omit<PacketCensus, 'heldMessages' | 'readOptions' | 'agents'> {
@@ -120,6 +125,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
   started(frame: AirFrame): void {
     const { sender: node, to, startSlot: slot, endSlot, isAck, bytes } = frame;
     const ids = this.messagesIn(frame);
+    this.auditor.started(frame);
     let digest = subkey(keyOfSlot(slot), node);
     for (let at = 0; at < bytes.length; at++) digest = (Math.imul(digest, 31) + bytes[at]) | 0;
     this.hash(scramble(digest));
@@ -151,6 +157,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     const isBroadcast = frame.to === EVERYONE;
     const column = OUTCOMES.indexOf(outcome);
     this.hash(subkey(subkey(subkey(~keyOfSlot(slot), node), from), column));
+    this.auditor.ended(frame, outcome);
     const table = isBroadcast ? NODE.broadcast : isAck ? NODE.ack : NODE.unicast;
     if (startSlot >= this.warmupSlots) this.count(node, table + column);
     if (outcome === 'received') {
@@ -178,7 +185,12 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     for (const id of this.messagesIn(frame)) this.note(EVENT_KIND.heard, id, node, frame.sender);
   }
 
+  read(frame: AirFrame, node: number, reading: Measurement): void {
+    this.auditor.read(frame, node, reading);
+  }
+
   switched(node: number, state: PowerState): void {
+    this.auditor.powered(node, this.slot, state !== 'off');
     this.addStateTime(this.counts, node, this.slot);
     this.stateSinceSlot[node] = Math.max(this.slot, this.warmupSlots);
     this.stateColumn[node] = STATE_COLUMNS[state];

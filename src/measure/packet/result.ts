@@ -3,6 +3,7 @@
 import { STACK_DROP_CAUSES } from '../../contracts/stack/stack.js';
 import type { Distribution } from '../../math/histogram.js';
 import type { LossCause } from '../../truth/broker/packet/frame.js';
+import type { RouteStretch } from './audit/result.js';
 
 /**
  * Beside the causes that a stack or the MAC can name: its holder `crashed`; the last frame with it was lost though its
@@ -78,7 +79,10 @@ export interface PacketResult {
     controlBytes: number;
     controlShare: number | null;
     framesPerDelivery: number | null;
+    /** Of all frames, acknowledgements too. */
+    airtimePerDeliverySeconds: number | null;
   };
+  routeStretch: RouteStretch;
   /** From each source's first message to its first delivery, or each flow's. */
   routeSetup: { medianSeconds: number | null; maxSeconds: number | null; neverDelivered: number };
   /** How many frames are on the air on average, and the share of the time that a node sends. */

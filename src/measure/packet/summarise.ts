@@ -6,6 +6,7 @@ import type { PacketRunResult } from '../result.js';
 import { footerOf, headerOf } from '../result-header.js';
 import type { RunFacts } from '../shard-output.js';
 import { agentDoubtsAbout, agentFiguresOf } from './agent-figures.js';
+import { auditDoubtsAbout, knowledgeFiguresOf } from './audit/knowledge-figures.js';
 import type { PacketCollector } from './collector.js';
 import { dutyCycleDoubtsAbout, packetDoubtsAbout } from './doubts.js';
 import { endingsOf } from './message-endings.js';
@@ -14,7 +15,8 @@ import { countsByNode, nodeFiguresOf, radioFiguresOf } from './radio-figures.js'
 import type { NodeResult, PacketResult } from './result.js';
 import type { PacketCensus } from './tallies.js';
 
-const UNAUDITED = { coverage: null, ghostShare: null, meanAgeSlots: null, gainErrorDb: null, positionError: null };
+/** The audit of a packet radio is of readings alone. */
+const UNAUDITED = { meanAgeSlots: null, coverage: null, ghostShare: null, positionError: null };
 
 /** The ideal radio's own figures are null or empty: they rest on Shannon's rates. */
 export function summarisePackets(
@@ -43,6 +45,8 @@ export function summarisePackets(
   for (const node of censuses.flatMap(({ downNodes }) => downNodes)) perNode[node].isDown = true;
   for (const [node, name, value] of censuses.flatMap(({ reported }) => reported)) perNode[node].reported[name] = value;
   const { unicast, broadcast } = radio.frames;
+  const windowSeconds = messages.deliveryTimeline.map(({ fromSeconds }) => fromSeconds);
+  const knowledge = knowledgeFiguresOf(plan, collector.audit, windowSeconds);
   return {
     ...header,
     ...(plan.site.isGraphLayout && { isGraphLayout: true }),
@@ -61,7 +65,8 @@ export function summarisePackets(
     ...radio,
     reported: reportedOver(perNode),
     perNode,
-    knowledge: { ...UNAUDITED, auditedDecisions: 0, ageSlots: new Histogram().describe() },
+    routeStretch: collector.stretch.describe(windowSeconds),
+    knowledge: { ...UNAUDITED, auditedDecisions: 0, ageSlots: new Histogram().describe(), ...knowledge },
     timeline: [],
     stacks: plan.packet.stacks.map(({ reference, nodeCount }) => ({ stack: reference, nodes: nodeCount })),
     ...agentFiguresOf(plan, censuses),
@@ -69,6 +74,7 @@ export function summarisePackets(
     ...footerOf(plan, collector, facts, [
       ...packetDoubtsAbout(plan, collector, messages, censuses),
       ...dutyCycleDoubtsAbout(plan, perNode),
+      ...auditDoubtsAbout(plan, collector.audit),
       ...agentDoubtsAbout(plan, censuses),
     ]),
   };

@@ -61,6 +61,8 @@ export const enum EVENT {
 export interface PacketTallies extends ShardOutput {
   slotsDone: number;
   events: Uint8Array;
+  /** Rows of AUDIT. */
+  audit: Uint8Array;
   /** Sums, over the whole run, of two hashes of every frame and reception. */
   hashes: [number, number];
   captured?: CapturedFrame[];

@@ -20,6 +20,7 @@ import { fingerprintNote, type RunPage, type TraceParts, withTrace } from '../ru
 import { buildExplorer, type Explorer } from './build-explorer.js';
 import { explorerCards } from './explorer-cards.js';
 import { EXPLORER_STYLE } from './explorer-style.js';
+import { knowledgeCards } from './knowledge-cards.js';
 import { delayAndHopCards, deliveryCard } from './packet-charts.js';
 import { mapCards } from './packet-maps.js';
 import { lossTables, packetTables, packetTiles } from './packet-tables.js';
@@ -39,6 +40,7 @@ export async function packetPage(folder: string, result: PacketRunResult, reques
     isOwn && (await mapCards(result, saved, mapLimitsFor(request.maxBytes))),
     await deliveryCard(result),
     lossTables(result),
+    await knowledgeCards(result, isOwn ? saved : undefined, mapLimitsFor(request.maxBytes)),
   ];
   const details = [
     await delayAndHopCards(result),

@@ -31,6 +31,7 @@ export interface MapOverlay {
   /** Left out: the values are whole numbers. */
   format?: string;
   routes?: { from: number; to: number; weight: number }[];
+  routeColour?: string;
   sink?: number;
   power?: ('up' | 'down' | 'restarted')[];
 }
@@ -159,7 +160,7 @@ export function mapChart(
         },
         {
           data: { values: routes },
-          mark: { type: 'rule', color: COLOURS.green, opacity: 0.55, strokeCap: 'round' },
+          mark: { type: 'rule', color: overlay.routeColour ?? COLOURS.green, opacity: 0.55, strokeCap: 'round' },
           encoding: {
             x2: { field: 'toX' },
             y2: { field: 'toY' },

@@ -76,7 +76,7 @@ export function readSavedLayout(folder: string): SavedLayout | undefined {
   return existsSync(file) ? (readSaved(file, 'wanet-layout', 1, layoutSchema) as SavedLayout) : undefined;
 }
 
-function readSaved(file: string, format: string, version: number, schema: z.ZodType): unknown {
+export function readSaved(file: string, format: string, version: number, schema: z.ZodType): unknown {
   const text = readText(file);
   let value: { format?: unknown; version?: unknown } | null;
   try {

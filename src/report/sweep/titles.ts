@@ -24,7 +24,11 @@ const IDEAL_TITLES: Record<IdealMetric, MetricTitle> = {
     meaning: 'The share of its true neighbours that a deciding node knows of.',
   },
   meanAgeSlots: { name: 'Knowledge age', unit: 'slots', meaning: 'At decisions, by the nodes’ own timestamps.' },
-  gainErrorDb: { name: 'Gain error', unit: 'dB, RMS', meaning: 'Believed gains against true ones, at decisions.' },
+  gainErrorDb: {
+    name: 'Gain error',
+    unit: 'dB, RMS',
+    meaning: 'Believed gains against true ones, when they were acted on.',
+  },
   positionError: {
     name: 'Position error',
     unit: 'm, RMS',
@@ -46,6 +50,17 @@ const PACKET_TITLES: Partial<Record<PacketMetric, MetricTitle>> = {
     meaning: 'Retries included.',
   },
   framesPerDelivery: { name: 'Cost of a delivery', unit: 'frames', meaning: 'Control frames and retries included.' },
+  airtimePerDeliverySeconds: {
+    name: 'Airtime for a delivery',
+    unit: 's',
+    meaning: 'Of all frames, acknowledgements too.',
+  },
+  meanRouteStretch: {
+    name: 'Route stretch',
+    unit: 'times',
+    meaning: 'The cost of a delivered message’s path over that of the best.',
+  },
+  meanAgeSeconds: { name: 'Reading age', unit: 's', meaning: 'Of the reading behind a unicast, on average.' },
   medianRouteSetupSeconds: {
     name: 'Time until routes work',
     unit: 's',

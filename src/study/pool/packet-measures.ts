@@ -1,5 +1,7 @@
 /** What a sweep keeps of a run on a packet radio, beside the figures that every run has. */
 
+import { ratioOrNull } from '../../math/statistics.js';
+import { totalOf } from '../../math/sums.js';
 import { PACKET_DROP_CAUSES } from '../../measure/packet/result.js';
 import type { PacketRunResult } from '../../measure/result.js';
 import { LOSS_CAUSES } from '../../truth/broker/packet/frame.js';
@@ -53,6 +55,13 @@ const READERS = {
   ...family('acksLost', LOSS_CAUSES, ({ frames }) => frames.acks.lost),
   ...family('dropped', PACKET_DROP_CAUSES, ({ drops }) => drops),
   badDeliveries: ({ badDeliveries: { corrupt, forged, misplaced } }) => corrupt + forged + misplaced,
+  airtimePerDeliverySeconds: ({ overhead }) => overhead.airtimePerDeliverySeconds,
+  meanRouteStretch: ({ routeStretch }) => routeStretch.mean,
+  medianRouteStretch: ({ routeStretch }) => routeStretch.p50,
+  meanAgeSeconds: ({ knowledge }) => knowledge.meanAgeSeconds,
+  gainErrorDb: ({ knowledge }) => knowledge.gainErrorDb,
+  unicastLossRatio: ({ frames: { unicast } }) =>
+    ratioOrNull(totalOf(Object.values(unicast.lost)), unicast.sent - unicast.onAir),
 } satisfies Record<string, Reader>;
 
 export type PacketMetric = keyof typeof READERS;

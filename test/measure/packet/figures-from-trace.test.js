@@ -67,7 +67,7 @@ test('frames, their fates, the overhead and the airtime agree with the trace', a
   }
   const data = frames.filter(({ isAck }) => !isAck);
   const { sent: broadcasts } = result.frames.broadcast;
-  t.deepEqual(result.overhead, {
+  t.like(result.overhead, {
     controlFrames: broadcasts,
     controlBytes: 14 * broadcasts,
     controlShare: (14 * broadcasts) / sumOf(data, ({ byteCount }) => byteCount),

@@ -4,21 +4,42 @@ import test from 'ava';
 import { PacketCollector } from '#src/measure/packet/collector.js';
 import { PacketRecorder } from '#src/measure/packet/recorder.js';
 import { EVENT_KIND, NODE } from '#src/measure/packet/tallies.js';
+import { parseScenario } from '#src/scenario/parse-scenario.js';
+import { layOut } from '#src/scenario/plan/plan.js';
+import { plainKernel } from '#src/truth/kernel/plain-kernel.js';
 import { MessageBytes } from '#src/truth/traffic/message-bytes.js';
+import { World } from '#src/truth/world/world.js';
+import { packetScenario } from '../../support/packets.js';
 
+const SCENARIO = packetScenario([
+  [0, 0],
+  [10, 0],
+  [20, 0],
+]);
+const LAID_OUT = layOut(parseScenario(SCENARIO));
+const { radio, channel } = LAID_OUT.scenario;
 const PLAN = {
-  site: { ids: ['a', 'b', 'c'] },
+  ...LAID_OUT,
+  site: { ...LAID_OUT.site, ids: ['a', 'b', 'c'] },
   agents: [],
   flows: [],
   sink: 2,
-  packet: { levels: { meter: { referenceDbm: -90 } } },
-  scenario: { warmupSlots: 10, slotSeconds: 0.5, traffic: { model: 'none' }, measure: { windowSlots: 4 } },
+  fadingLaw: { model: 'none' },
+  packet: {
+    radio,
+    linkBudget: channel.linkBudget,
+    levels: { leastSignal: 0, meter: { referenceDbm: -90 } },
+    nodeRadios: Array(3).fill({ antennaGainDb: 0, tuning: { channel: 11, txPowerDbm: 0 } }),
+    payloadBytes: 8,
+    followedLinks: [],
+  },
+  scenario: { ...LAID_OUT.scenario, warmupSlots: 10, slotSeconds: 0.5, measure: { windowSlots: 4 } },
 };
 const MESSAGES = new MessageBytes(1, 3, 8);
 const TAG = MESSAGES.write({ stream: 1, sequence: 4 });
 const frameWith = (changes) => ({ sender: 0, to: 1, startSlot: 10, endSlot: 12, isAck: false, bytes: TAG, ...changes });
 const recorderWith = (options = {}) =>
-  Object.assign(new PacketRecorder(PLAN, {}, [0, 1, 2], MESSAGES, options), { slot: 10 });
+  Object.assign(new PacketRecorder(PLAN, new World(PLAN, plainKernel), [0, 1, 2], MESSAGES, options), { slot: 10 });
 
 test('the fingerprint changes with each byte, their order, and each field of an event', (t) => {
   const sent = (changes) => (recorder) => recorder.started(frameWith(changes));
@@ -55,7 +76,7 @@ test('a fingerprint is the sums of the shards, in 16 hexadecimal digits', (t) =>
     [
       [0xa0, 0xffffffff],
       [0x0b, 0x1d],
-    ].map((hashes) => ({ events: new Uint8Array(), hashes, slotsDone: 7 })),
+    ].map((hashes) => ({ events: new Uint8Array(), audit: new Uint8Array(), hashes, slotsDone: 7 })),
   );
   t.like(collector, { fingerprint: '000000ab0000001c', slotsDone: 7 });
 });
@@ -71,7 +92,7 @@ test('a delivery counts in its window, on its route and at its relay', (t) => {
   ];
   for (const [bornSlot, slot, stop] of deliveries) {
     collector.generated({ stream: 0, source: 0, bornSlot });
-    collector.delivered({ stream: 0, source: 0, bornSlot }, slot, stop);
+    collector.delivered({ stream: 0, source: 0, destination: 2, bornSlot }, slot, stop);
   }
   t.like(collector, { deliveredWhileMeasured: 3, deliveredUnseen: 1, deliveredByLaterCopy: 1 });
   t.deepEqual(collector.windows, Array(2).fill({ generated: 1, delivered: 1 }));

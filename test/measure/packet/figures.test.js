@@ -73,12 +73,15 @@ test('frames and their overhead count only after the warm-up, and acknowledgemen
     acks: { sent: 3, received: 3, lost: NO_LOSS, onAir: 0 },
     broadcast: { sent: 4, received: 8, lost: NO_LOSS },
   });
-  t.deepEqual(overhead, {
+  t.like(overhead, {
     controlFrames: 4,
     controlBytes: 80,
     controlShare: 80 / (80 + 7 * 43),
     framesPerDelivery: 11 / 3,
   });
+  // A byte takes 32 µs, and every frame has 6 of the PHY's.
+  const airtimeSeconds = 32e-6 * (80 + 7 * 43 + 3 * 5 + 14 * 6);
+  t.true(Math.abs(overhead.airtimePerDeliverySeconds - airtimeSeconds / 3) < 1e-12);
   t.deepEqual(transmissions, { sent: 11, withRelay: 7, received: 3, beaconsHeard: 8 });
 });
 

@@ -15,6 +15,7 @@ import { NEEDS_POSITIONS } from '../../check-links.js';
 import type { FilledScenario } from '../../schema.js';
 import { membersOfGroup } from '../plan-agents.js';
 import type { PlanOptions, SharedPlan } from '../side.js';
+import { type FollowedLink, followedLinksOf } from './followed-links.js';
 import { factsOf, levelsOf, spectrumOf } from './packet-radio.js';
 import { type NodeRadio, nodeRadiosOf } from './radio-groups.js';
 
@@ -40,6 +41,7 @@ interface PacketSetup {
   stacks: PlannedStack[];
   /** By address: an index into `stacks`. */
   stackOf: Int32Array;
+  followedLinks: FollowedLink[];
 }
 
 export interface PacketPlan extends SharedPlan {
@@ -101,7 +103,11 @@ export async function planPacketRadio(
   const stackOf = Int32Array.from(roles, (role) => distinct.indexOf(role));
   const spectrum = spectrumOf(radio, scenario.channel.delaySpreadSeconds);
   const levels = levelsOf(radio, linkBudget, seed, site.ids, place);
-  return { ...plan, packet: { radio, linkBudget, levels, spectrum, nodeRadios, payloadBytes, stacks, stackOf } };
+  const followedLinks = followedLinksOf(scenario, site.ids, place);
+  return {
+    ...plan,
+    packet: { radio, linkBudget, levels, spectrum, nodeRadios, payloadBytes, stacks, stackOf, followedLinks },
+  };
 }
 
 /** Who runs what: `routing.stack`, then each group in turn, then a listed node's own stack. */

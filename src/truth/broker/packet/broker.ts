@@ -8,16 +8,10 @@ import {
   type Registers,
   type Request,
 } from '../../../contracts/batches/primitives.js';
-import type { PathLoss } from '../../../math/radio.js';
-import { createRadio, type PacketRadioSettings } from '../../../radios/catalogue.js';
+import { createRadio } from '../../../radios/catalogue.js';
 import { EVERYONE } from '../../../radios/frames/framing.js';
-import { type LinkBudget, sensitivityRatio } from '../../../radios/radio.js';
-import type { Tuning } from '../../../radios/tuning.js';
 import type { FaultPath } from '../../faults/fault-path.js';
-import { withAntennas } from '../../world/antennas.js';
-import { MeasuredPropagation } from '../../world/measured-propagation.js';
-import { ModelledPropagation } from '../../world/propagation.js';
-import type { Site } from '../../world/site.js';
+import { createPropagation, type PropagationPlan } from '../../world/create-propagation.js';
 import type { World } from '../../world/world.js';
 import { Air, type AirEvents } from './air.js';
 import type { AirFrame, FrameOutcome, PacketAirObserver } from './frame.js';
@@ -39,18 +33,11 @@ interface Transceiver {
   clockRate: number;
 }
 
-interface PacketBrokerPlan {
+type PacketBrokerPlan = PropagationPlan & {
   scenario: { seed: number };
-  site: Site;
-  network: PathLoss & { noisePower: number };
-  interference: 'exact' | 'aggregated';
-  packet: {
-    radio: PacketRadioSettings;
-    linkBudget: LinkBudget;
-    levels: RadioLevels;
-    nodeRadios: { antennaGainDb: number }[];
-  };
-}
+  network: { noisePower: number };
+  packet: { levels: RadioLevels };
+};
 
 /** The only path between the truth and one shard's packet nodes. */
 export class PacketBroker implements AirEvents {
@@ -67,24 +54,18 @@ export class PacketBroker implements AirEvents {
   private readonly motionStepSlots: number;
 
   constructor(
-    { scenario, site, network, interference, packet }: PacketBrokerPlan,
+    plan: PacketBrokerPlan,
     private readonly addresses: readonly number[],
     private readonly world: World,
     private readonly faults: FaultPath,
     private readonly observer: PacketAirObserver,
   ) {
+    const { scenario, network, packet } = plan;
     const radio = createRadio(packet.radio, packet.linkBudget);
     const { noisePower } = network;
     const { leastSignal, ccaPower, meter } = packet.levels;
     const isOurs = new Uint8Array(world.x.length);
-    const reachOf = (tuning: Tuning): number => 1 / sensitivityRatio(radio, tuning);
-    const paths = site.links
-      ? new MeasuredPropagation(site.links, world.fading, radio, isOurs)
-      : new ModelledPropagation(world, network, addresses, interference === 'exact' ? 0 : leastSignal, reachOf);
-    const propagation = withAntennas(
-      paths,
-      packet.nodeRadios.map(({ antennaGainDb }) => antennaGainDb),
-    );
+    const propagation = createPropagation(plan, world, addresses);
     for (const node of addresses) {
       isOurs[node] = 1;
       this.radios[node] = { state: 'off', sending: undefined, turnedAroundSlot: 0, sensesUntilSlot: 0, clockRate: 1 };
@@ -164,6 +145,7 @@ export class PacketBroker implements AirEvents {
     const measurement = outcome === 'received' ? this.meter.measure(frame, listener, signal) : undefined;
     if (measurement)
       this.notices.push([listener, { type: 'FRAME_HEARD', bytes: frame.bytes, tuning: frame.tuning, measurement }]);
+    if (measurement) this.observer.read?.(frame, listener, measurement);
     if (frame.to === listener || frame.to === EVERYONE)
       this.observer.ended(frame, listener, outcome === 'received' && !measurement ? 'fault' : outcome, signal);
     else if (measurement) this.observer.overheard(frame, listener);

@@ -1,3 +1,4 @@
+import type { Measurement } from '../../../contracts/batches/primitives.js';
 import type { Tuning } from '../../../radios/tuning.js';
 
 /** A transmission, as every shard's broker knows it. */
@@ -29,5 +30,7 @@ export interface PacketAirObserver {
   ended(frame: AirFrame, listener: number, outcome: FrameOutcome, signal: number): void;
   /** A frame for another node has arrived whole. */
   overheard(frame: AirFrame, listener: number): void;
+  /** A node is handed a frame, with this reading of it. */
+  read?(frame: AirFrame, listener: number, reading: Measurement): void;
   switched(node: number, state: PowerState): void;
 }
