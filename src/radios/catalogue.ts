@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { decibels, defaultModel, selectionShape } from '../files/input/values.js';
+import { ieee80211 } from './models/ieee80211.js';
 import { ieee802154 } from './models/ieee802154.js';
 import { lora } from './models/lora.js';
 import type { LinkBudget, PacketRadio, RadioModel } from './radio.js';
 
-const MODELS = [ieee802154, lora] as const;
+const MODELS = [ieee802154, lora, ieee80211] as const;
 
 export const PACKET_MODELS: string[] = MODELS.map(({ model }) => model);
 /** For the tools that need a packet radio and are given none. */

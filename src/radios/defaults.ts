@@ -31,6 +31,7 @@ export function fillRadio(
   const radio: FilledRadio = {
     ccaDbm: model.defaultCcaDbm(given, linkBudget.noiseFloorDbm),
     sendingMilliamps: sendingMilliampsAt(sheet, linkBudget.txPowerDbm),
+    ...(model.defaultSensitivityDbm !== undefined && { sensitivityDbm: model.defaultSensitivityDbm }),
     ...currents,
     ...chip,
     ...given,

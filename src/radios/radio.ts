@@ -5,11 +5,12 @@ import type { DataSheet } from './chips/data-sheet.js';
 import type { TuningChoices } from './choices.js';
 import type { Framing } from './frames/framing.js';
 import type { CsmaTimings } from './macs/csma.js';
+import type { DcfTimings } from './macs/dcf.js';
 import type { Phy } from './phys/phy.js';
 import type { Tuning } from './tuning.js';
 
 /** `kind` names the statechart that runs on them. */
-export type MacTimings = CsmaTimings;
+export type MacTimings = DcfTimings | CsmaTimings;
 
 export interface PacketRadio {
   phy: Phy;
@@ -19,6 +20,8 @@ export interface PacketRadio {
   tuning: Tuning;
   /** What a scenario or a stack may set in its place. */
   choices?: TuningChoices;
+  /** Names the code that picks each unicast's rate, where there is a choice. */
+  rateControl?: string;
   /** From one channel number to the next. Left out: 5 MHz, as IEEE's standards number them. */
   channelSpacingHz?: number;
 }
@@ -43,6 +46,8 @@ export interface RadioModel<Name extends string, Shape extends z.ZodRawShape> {
   describe?(parameters: z.infer<z.ZodObject<Shape>>): string[];
   defaultLinkBudget(parameters: z.infer<z.ZodObject<Shape>>): LinkBudget;
   defaultCcaDbm(parameters: z.infer<z.ZodObject<Shape>>, noiseFloorDbm: number): number;
+  /** Where neither the scenario nor the chip gives one. Left out, the noise decides. */
+  defaultSensitivityDbm?: number;
   create(parameters: z.infer<z.ZodObject<Shape>>, txPowerDbm: number): PacketRadio;
 }
 

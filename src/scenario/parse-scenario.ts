@@ -74,6 +74,8 @@ function anchorPaths(scenario: Scenario, folder: string): void {
     if (holder.agent !== undefined) holder.agent = anchorAgentReference(holder.agent, folder);
     if (holder.stack !== undefined) holder.stack = anchorAgentReference(holder.stack, folder);
   }
+  const { radio } = scenario;
+  if (radio && 'rateControl' in radio) radio.rateControl = anchorAgentReference(radio.rateControl, folder);
   const { links } = scenario.channel;
   if (links) links.file = resolve(folder, links.file);
   for (const fault of scenario.faults) {

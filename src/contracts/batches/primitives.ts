@@ -24,7 +24,17 @@ export type Request = {
   | { type: 'switch'; state: RadioSwitch; hearsAll: boolean }
   /** What to listen with from now on. A radio powers on with the run's tuning. */
   | { type: 'tune'; tuning: Tuning }
+  | CountdownRequest
 );
+
+/** For a MAC whose timings have a `countdown`. Each of these ends the wait of the one before. */
+export type CountdownRequest =
+  /** Starts a backoff, which the radio counts down while the medium is idle. */
+  | { type: 'backOff'; periods: number }
+  /** Asks for CHANNEL_CLEAR at the backoff's end. If it has ended and the medium is not free, one of `periods` starts. */
+  | { type: 'contend'; periods: number }
+  /** Asks for RECEIVER_IDLE after this long, or else at the end of the frame that the radio is then locked onto. */
+  | { type: 'awaitAnswer'; slots: number };
 
 export type RadioSwitch = 'off' | 'asleep' | 'listening';
 
@@ -50,7 +60,7 @@ export interface Measurement {
 }
 
 export type Notice =
-  | { type: 'ALARM' | 'POWER_ON' | 'POWER_OFF' | 'CHANNEL_CLEAR' | 'CHANNEL_BUSY' }
+  | { type: 'ALARM' | 'POWER_ON' | 'POWER_OFF' | 'CHANNEL_CLEAR' | 'CHANNEL_BUSY' | 'RECEIVER_IDLE' }
   | { type: 'CLOCK_DRIFTS'; rate: number }
   | { type: 'FRAME_HEARD'; bytes: Uint8Array; tuning: Tuning; measurement: Measurement };
 
@@ -68,8 +78,9 @@ const NOTICE_TYPES = [
   'CHANNEL_BUSY',
   'CLOCK_DRIFTS',
   'FRAME_HEARD',
+  'RECEIVER_IDLE',
 ] as const;
-const REQUEST_TYPES = ['transmit', 'sense', 'switch', 'tune'] as const;
+const REQUEST_TYPES = ['transmit', 'sense', 'switch', 'tune', 'backOff', 'contend', 'awaitAnswer'] as const;
 const SWITCHES = ['off', 'asleep', 'listening'] as const;
 
 export const REQUESTS = new Codec<Request>(
@@ -77,6 +88,8 @@ export const REQUESTS = new Codec<Request>(
     fields.push(REQUEST_TYPES.indexOf(request.type), request.node, request.delaySlots ?? 0);
     if (request.type === 'transmit')
       fields.push(request.bytes, request.to, request.isAck, request.wantsAck, request.ackWaitSlots);
+    if (request.type === 'backOff' || request.type === 'contend') fields.push(request.periods);
+    if (request.type === 'awaitAnswer') fields.push(request.slots);
     if (request.type === 'switch') fields.push(SWITCHES.indexOf(request.state), request.hearsAll);
     if (request.type === 'transmit' || request.type === 'tune') writeTuning(request.tuning, fields);
   },
@@ -97,6 +110,8 @@ export const REQUESTS = new Codec<Request>(
         tuning: readTuning(next),
       };
     if (type === 'tune') return { type, node, delaySlots, tuning: readTuning(next) };
+    if (type === 'backOff' || type === 'contend') return { type, node, delaySlots, periods: next() };
+    if (type === 'awaitAnswer') return { type, node, delaySlots, slots: next() };
     if (type === 'switch') return { type, node, delaySlots, state: SWITCHES[next<number>()], hearsAll: next() };
     return { type, node, delaySlots };
   },

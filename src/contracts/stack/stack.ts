@@ -4,6 +4,7 @@ import type { Point } from '../../math/plane.js';
 import type { ChipAddresses } from '../../radios/frames/framing.js';
 import type { Tuning, TuningChange } from '../../radios/tuning.js';
 import type { Network } from '../agent/agent.js';
+import type { RateFacts } from './rate-control.js';
 import type { StackAgent } from './stack-agent.js';
 
 export { type ChipAddresses, EVERYONE } from '../../radios/frames/framing.js';
@@ -38,6 +39,8 @@ export interface RadioFacts {
   readonly leastSnrDb: number;
   /** The greatest share of the time that a node may send. `dutyWaitUs` says when it may next. */
   readonly dutyCycle: number;
+  /** From the slowest, where the radio has a choice of rates. */
+  readonly rates?: readonly RateFacts[];
   /** Of a frame that `send` makes of this many bytes. */
   airtimeUs(payloadBytes: number, tuning?: TuningChange): number;
   /** The chance that such a frame arrives at this steady SNR, with no other on the air. */

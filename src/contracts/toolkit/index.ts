@@ -17,6 +17,15 @@ export type {
 } from '../agent/agent.js';
 export { BEACON_BYTES, DROP, HOLD, NO_RELAY } from '../agent/agent.js';
 export type {
+  RateAttempt,
+  RateChooser,
+  RateControl,
+  RateFacts,
+  RateNode,
+  RateQuestion,
+  RateReading,
+} from '../stack/rate-control.js';
+export type {
   Frame,
   Neighbour,
   OutgoingMessage,
@@ -42,6 +51,7 @@ export { checkRoom, type FrameFormat, frameFormat } from './frame-format.js';
 export { type FaceWalk, isGabrielEdge, nextOnFace } from './gabriel-walk.js';
 export { walkAfter, worthOfHop } from './geographic-rule.js';
 export { distanceToZoneEdge, squaredDistanceBetween } from './geometry.js';
+export { bestRate, expectedGoodput } from './goodput.js';
 export { type NumericOption, type NumericOptions, numericOptions } from './numeric-options.js';
 export { optimalRouter } from './optimal-router.js';
 export { perNetwork } from './per-network.js';

@@ -27,6 +27,7 @@ import type { CapturedFrame } from '../trace/pcap-writer.js';
 import { type CustodyRecord, nameOfMessage, type TraceFilter, type TraceRecord, traceScope } from '../trace/records.js';
 import { Tracer } from '../trace/tracer.js';
 import { PacketAuditor } from './audit/auditor.js';
+import { RateTally } from './rate-figures.js';
 import { PACKET_DROP_CAUSES } from './result.js';
 import { EVENT, EVENT_KIND, NODE, type PacketCensus, type PacketTallies } from './tallies.js';
 
@@ -64,6 +65,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
   private readonly values = new Map<number, Map<string, number>>();
   private readonly strayAddresses = new Map<number, number>();
   private missedTimes = 0;
+  private readonly rates = new RateTally();
   private readonly hashes = new Uint32Array(2);
   private readonly auditor: PacketAuditor;
   private readonly forwarding: ForwardingWatch;
@@ -112,6 +114,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
       nodes: new Uint8Array(counts.buffer),
       unicastOnAir: unicast.length - acksOnAir,
       acksOnAir,
+      rates: this.rates.census(),
       forwarding: this.forwarding.census(),
       downNodes: this.addresses.filter((node) => this.stateColumn[node] === NODE.offSlots),
       strayAddresses: [...this.strayAddresses],
@@ -144,6 +147,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
       this.count(node, NODE.stackAcksSent);
       return;
     }
+    if (slot >= this.warmupSlots) this.rates.count(frame, 'sent');
     this.count(node, NODE.bytesSent, bytes.length);
     if (to === EVERYONE) this.count(node, NODE.broadcastsSent);
     if (ids.length > 0) return;
@@ -161,6 +165,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     const table = isBroadcast ? NODE.broadcast : isAck ? NODE.ack : NODE.unicast;
     if (startSlot >= this.warmupSlots) this.count(node, table + column);
     if (outcome === 'received') {
+      if (startSlot >= this.warmupSlots) this.rates.count(frame, 'received');
       const kind = isBroadcast ? EVENT_KIND.heard : EVENT_KIND.received;
       for (const id of this.messagesIn(frame)) this.note(kind, id, node, from);
     }
@@ -206,7 +211,9 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     this.noteCustody('generated', this.messages.idAt(bytes, 0) as MessageId, node, destination, { destination });
   }
 
-  finished(node: number, status: SendStatus, bytes: Uint8Array): void {
+  finished(node: number, status: SendStatus, bytes: Uint8Array, wantsAck?: boolean): void {
+    if (wantsAck && status === 'succeeded' && this.slot >= this.warmupSlots)
+      this.rates.acknowledgedBytes += bytes.length;
     this.count(node, STATUS_COLUMNS[status]);
     if (status !== 'succeeded') this.dropped(node, bytes, status);
   }

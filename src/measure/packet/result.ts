@@ -4,6 +4,7 @@ import { STACK_DROP_CAUSES } from '../../contracts/stack/stack.js';
 import type { Distribution } from '../../math/histogram.js';
 import type { LossCause } from '../../truth/broker/packet/frame.js';
 import type { RouteStretch } from './audit/result.js';
+import type { RateFigures } from './rate-figures.js';
 
 /**
  * Beside the causes that a stack or the MAC can name: its holder `crashed`; the last frame with it was lost though its
@@ -65,7 +66,8 @@ export interface NodeResult extends MacCounts {
   reported: Record<string, number>;
 }
 
-export interface PacketResult {
+/** The figures of rates are there only on a radio that has a choice of them. */
+export interface PacketResult extends Partial<RateFigures> {
   seconds: number;
   stacks: { stack: string; nodes: number }[];
   mac: MacCounts;

@@ -12,6 +12,7 @@ import { dutyCycleDoubtsAbout, packetDoubtsAbout } from './doubts.js';
 import { endingsOf } from './message-endings.js';
 import { messageFiguresOf } from './message-figures.js';
 import { countsByNode, nodeFiguresOf, radioFiguresOf } from './radio-figures.js';
+import { rateFiguresOf } from './rate-figures.js';
 import type { NodeResult, PacketResult } from './result.js';
 import type { PacketCensus } from './tallies.js';
 
@@ -63,6 +64,7 @@ export function summarisePackets(
     ...messages,
     badDeliveries: { ...collector.tracker.badDeliveries },
     ...radio,
+    ...rateFiguresOf(plan, censuses, measured),
     reported: reportedOver(perNode),
     perNode,
     routeStretch: collector.stretch.describe(windowSeconds),

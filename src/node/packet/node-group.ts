@@ -139,6 +139,7 @@ function switchedOff(parts: PacketNodeParts, platform: PacketPlatform): PacketNo
     ages: parts.ages,
     macStream: parts.macStream,
     stackStream: parts.stackStream,
+    ratePicker: parts.ratePicker,
     ownRadio: parts.ownRadio,
     platform,
     clock: new Clock(platform.settings.radio.phy.slotSeconds),

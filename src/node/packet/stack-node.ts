@@ -193,7 +193,7 @@ function enqueue(node: PacketNode, to: number, bytes: Uint8Array, change: Tuning
     node.platform.log.refused(node.address, bytes);
     return false;
   }
-  node.sequence = (node.sequence + 1) & 0xff;
+  node.sequence = (node.sequence + 1) % (radio.framing.sequenceCount ?? 256);
   const wantsAck = radio.mac.acks !== undefined && to !== EVERYONE;
   const header = { isAck: false, from: node.address, to, sequence: node.sequence, wantsAck };
   const frame = radio.framing.seal(radio.framing.write(header, bytes));

@@ -37,7 +37,7 @@ export interface PacketSettings extends Pick<StackNode, 'network' | 'period' | '
 export interface PacketNodeLog {
   entered(node: number, state: string): void;
   generated(node: number, bytes: Uint8Array, destination: number): void;
-  finished(node: number, status: SendStatus, bytes: Uint8Array): void;
+  finished(node: number, status: SendStatus, bytes: Uint8Array, wantsAck?: boolean): void;
   refused(node: number, bytes: Uint8Array): void;
   missedTime(node: number): void;
   dropped(node: number, bytes: Uint8Array, cause: StackDropCause): void;
@@ -76,6 +76,14 @@ export interface RawFrameToSend {
   startSlot?: number;
 }
 
+/** A node's rate control, as its MAC uses it. */
+export interface RateAdviser {
+  start(node: PacketNode): void;
+  choose(frame: QueuedFrame): number | undefined;
+  attempted(to: number, rateMbps: number, wasAcknowledged: boolean): void;
+  measured(from: number, snrDb: number): void;
+}
+
 /** What makes one node differ from the next. It all outlives a crash. */
 export interface PacketNodeParts {
   readonly address: number;
@@ -85,6 +93,8 @@ export interface PacketNodeParts {
   /** The MAC has its own, so that a stack's draws do not move its backoffs. */
   readonly macStream: RandomStream;
   readonly stackStream: RandomStream;
+  /** Where the radio has a choice of rates. */
+  readonly ratePicker?: RateAdviser;
   /** Where its radio is set otherwise than the run's. */
   readonly ownRadio?: { tuning: Tuning; facts: StackNode['radio'] };
 }

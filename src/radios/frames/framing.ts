@@ -5,6 +5,9 @@ export interface Header {
   to: number;
   sequence: number;
   wantsAck: boolean;
+  /** Where the format has them: whether the frame was sent before, and how long after it the medium is taken. */
+  isRetry?: boolean;
+  reservedSlots?: number;
 }
 
 /** What a chip filters by. Until they are set, the PAN is 0xabcd and both addresses are the node's own. */
@@ -21,6 +24,10 @@ export interface Framing {
   /** Of the MAC's data frames, before the payload. */
   headerBytes: number;
   checksumBytes: number;
+  /** How many sequence numbers there are, if not 256. */
+  sequenceCount?: number;
+  /** How long after this frame those who overhear it must keep quiet. */
+  reservedSlots?(frame: Uint8Array): number;
   /** The header and the payload, without the checksum. */
   write(header: Header, payload: Uint8Array): Uint8Array;
   /** Undefined for bytes that are no frame of this standard. */

@@ -1,10 +1,12 @@
 import type { LocationService } from '../../contracts/batches/message.js';
+import type { RateControl } from '../../contracts/stack/rate-control.js';
 import { loadAgent } from '../../hosts/agent/load-agent.js';
 import type { LoadedAgent, SupervisedRouter } from '../../hosts/agent/supervised-router.js';
 import type { LoadedStack } from '../../hosts/stack/stack-host.js';
 import { SupervisedStack } from '../../hosts/stack/supervised-stack.js';
 import { NO_WRAP } from '../../math/plane.js';
 import { purposeKey, RandomStream, subkey } from '../../math/random.js';
+import { RatePicker } from '../../node/packet/rate-picker.js';
 import type { PacketNodeParts, PacketSettings } from '../../node/packet/state.js';
 import { createRadio } from '../../radios/catalogue.js';
 import { arrivalCurveOf } from '../../scenario/plan/packet/arrival-curve.js';
@@ -51,14 +53,18 @@ export function equipPacketNodes(
   routerOf: (address: number) => SupervisedRouter,
   messages: MessageBytes,
   locations: LocationService,
+  rateControl?: RateControl,
 ): PacketNodeParts[] {
-  const [macKey, stackKey] = ['csma', 'stack'].map((purpose) => purposeKey(plan.scenario.seed, purpose));
+  const [macKey, stackKey, rateKey] = ['csma', 'stack', 'rate control'].map((purpose) =>
+    purposeKey(plan.scenario.seed, purpose),
+  );
   const scheduleOf = schedulesFor(plan);
   const ages = new MessageBirths(plan, messages);
   const { radio, linkBudget, nodeRadios } = plan.packet;
   const ownRadios = new Map<NodeRadio, PacketNodeParts['ownRadio']>();
   for (const own of new Set(nodeRadios))
     ownRadios.set(own, { tuning: own.tuning, facts: factsOf(radio, linkBudget, own.tuning) });
+  const { rates = [] } = factsOf(plan.packet.radio, plan.packet.linkBudget);
   return addresses.map((address) => {
     const schedule = scheduleOf(address);
     return {
@@ -66,6 +72,7 @@ export function equipPacketNodes(
       stack: new SupervisedStack(stacks.get(plan.packet.stackOf[address]) as LoadedStack, routerOf(address)),
       application: schedule && new PacketSource(schedule, messages, locations),
       ages,
+      ratePicker: rateControl && new RatePicker(rateControl, rates, new RandomStream(subkey(rateKey, address))),
       macStream: new RandomStream(subkey(macKey, address)),
       stackStream: new RandomStream(subkey(stackKey, address)),
       ownRadio: ownRadios.get(nodeRadios[address]),

@@ -3,6 +3,7 @@ import { messageKey } from '../../contracts/batches/message.js';
 import { RunError } from '../../errors.js';
 import { watchOptions } from '../../hosts/agent/load-agent.js';
 import { runGuarded } from '../../hosts/code/run-guarded.js';
+import { openRateControl, type RateControlHost } from '../../hosts/rate-control/prepare-rate-control.js';
 import { openStack } from '../../hosts/stack/prepare-stack.js';
 import { PacketRecorder } from '../../measure/packet/recorder.js';
 import type { PacketCensus, PacketTallies } from '../../measure/packet/tallies.js';
@@ -41,6 +42,7 @@ export class PacketShard extends Shard {
   private readonly broker: PacketBroker;
   private readonly lookaheadSlots: number;
   private nodes!: PacketNodeGroup;
+  private rateControl: RateControlHost | undefined;
   private slotsDone = 0;
   /** The first slot in which anything is due on any shard, and the first in which a fault may begin or end. */
   private nextSlot = 0;
@@ -65,8 +67,17 @@ export class PacketShard extends Shard {
     }
     for (const index of new Set(addresses.map((address) => plan.agentOf[address])))
       agents.set(index, await loadPacketAgent(plan, index, this.logForAgent));
+    this.rateControl = plan.packet.rateControl && (await openRateControl(plan.packet.rateControl.code));
     const locations = locationServiceFor(plan, this.faults);
-    const parts = equipPacketNodes(plan, addresses, stacks, this.routerOf.bind(this), this.messages, locations);
+    const parts = equipPacketNodes(
+      plan,
+      addresses,
+      stacks,
+      this.routerOf.bind(this),
+      this.messages,
+      locations,
+      this.rateControl,
+    );
     this.nodes = new PacketNodeGroup(parts, packetSettingsOf(plan), this.recorder, this.onFailure, this.inspect);
   }
 
@@ -173,7 +184,10 @@ export class PacketShard extends Shard {
   }
 
   private guarded(work: () => void): void {
-    const cause = runGuarded([...this.stacks.values(), ...this.agents.values()], work);
+    const cause = runGuarded(
+      [...this.stacks.values(), ...this.agents.values(), { host: this.rateControl ?? {} }],
+      work,
+    );
     if (cause === undefined) return;
     // The watchdog of a shard that only waited for the one that hangs.
     if (this.isMeeting) throw new PeerStopped();

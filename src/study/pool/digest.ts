@@ -10,10 +10,11 @@ import { BUILT_IN_AGENTS } from '../../hosts/agent/built-in-agents.js';
 import { type PreparedAgent, prepareAgent } from '../../hosts/agent/prepare-agent.js';
 import { isFile } from '../../hosts/code/require-file.js';
 import { bundleModule } from '../../hosts/module/bundle.js';
+import type { PreparedRateControl } from '../../hosts/rate-control/prepare-rate-control.js';
 import { BUILT_IN_STACKS } from '../../hosts/stack/built-in-stacks.js';
 import { type PreparedStack, prepareStack } from '../../hosts/stack/prepare-stack.js';
 import type { Plan, PlanOptions } from '../../scenario/plan/plan.js';
-import { stacksOf } from '../../scenario/plan/stacks-of.js';
+import { rateControlsOf, stacksOf } from '../../scenario/plan/stacks-of.js';
 import type { Scenario } from '../../scenario/schema.js';
 
 /** A hash by each path or command, as the scenario names it. */
@@ -56,6 +57,8 @@ export async function inputsOf(plan: Plan, options: PlanOptions): Promise<Inputs
     const planned = stacksOf(plan).find(({ reference }) => reference === stack)?.code;
     inputs[stack] = digestOfCode(planned ?? (await prepareStack(stack, routing, { ...options, nodeCount: 1 })));
   }
+  for (const { reference, code } of rateControlsOf(plan))
+    if (code.kind !== 'built-in') inputs[reference] = digestOfCode(code);
   for (const fault of scenario.faults) {
     if (fault.type === 'noise-trace') inputs[fault.file] = digestOfFile(fault.file);
     if (fault.type !== 'custom') continue;
@@ -65,7 +68,7 @@ export async function inputsOf(plan: Plan, options: PlanOptions): Promise<Inputs
   return inputs;
 }
 
-export function digestOfCode(code: PreparedAgent | PreparedStack): string {
+export function digestOfCode(code: PreparedAgent | PreparedStack | PreparedRateControl): string {
   switch (code.kind) {
     case 'built-in':
       return digestOf(code.name);

@@ -3,7 +3,7 @@
 import { Packr } from 'msgpackr';
 import { z } from 'zod';
 import type { Plan } from '../../scenario/plan/plan.js';
-import { stacksOf } from '../../scenario/plan/stacks-of.js';
+import { rateControlsOf, stacksOf } from '../../scenario/plan/stacks-of.js';
 import type { FaultSpec } from '../../truth/faults/catalogue.js';
 import { buildSchema, nameOfBuild, THIS_BUILD } from '../pool/build.js';
 import { digestOfCode, type Inputs } from '../pool/digest.js';
@@ -48,6 +48,7 @@ export function unpack(data: unknown, permissions: Permissions): Plan {
   const programs = [
     ...plan.agents.map((agent) => ({ ...agent, role: 'agent' })),
     ...stacksOf(plan).map((stack) => ({ ...stack, role: 'stack' })),
+    ...rateControlsOf(plan).map((control) => ({ ...control, role: 'rate control' })),
   ];
   for (const { reference, code, role } of programs) {
     if (code.kind === 'built-in') continue;
@@ -66,7 +67,7 @@ export function unpack(data: unknown, permissions: Permissions): Plan {
 /** The code in a plan that is not built in, by its names on the sweep's machine. */
 export function codeIn(plan: Plan): string[] {
   return [
-    ...[...plan.agents, ...stacksOf(plan)].flatMap(({ reference, code }) =>
+    ...[...plan.agents, ...stacksOf(plan), ...rateControlsOf(plan)].flatMap(({ reference, code }) =>
       code.kind === 'built-in' ? [] : reference,
     ),
     ...plan.faults.flatMap(({ spec, source }) => (source === undefined ? [] : nameOfFault(spec))),

@@ -6,6 +6,7 @@ import type { PacketNode } from '../state.js';
 export function learn(node: PacketNode, address: number, measurement: Measurement, isAck: boolean): Link {
   const { slot, stack } = node;
   const link = node.table.learn(address, measurement, slot);
+  if (measurement.isNew) node.ratePicker?.measured(address, link.snrDb);
   if (stack.router?.hearsReadings) {
     const { rssiDbm, snrDb, measuredSlot } = link;
     stack.router.onReading({ slot, address, rssiDbm, snrDb, ageSlots: Math.max(0, slot - measuredSlot), isAck });

@@ -34,6 +34,7 @@ export function boot(wake: Wake): void {
   node.application?.skipTo(node.slot);
   wakeUp(wake);
   node.stack.start(stackNodeFor(node));
+  node.ratePicker?.start(node);
 }
 
 export function forgetEverything({ context: node }: Wake): void {

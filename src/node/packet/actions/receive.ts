@@ -97,11 +97,13 @@ function isAcknowledged(node: PacketNode, { to, wantsAck }: Header): boolean {
   return wantsAck && to === node.address;
 }
 
-function isRepeat(node: PacketNode, link: Link, { sequence }: Header, bytes: Uint8Array): boolean {
-  const mark = (sequence << 16) | (bytes[bytes.length - 2] << 8) | bytes[bytes.length - 1];
+/** Where the header marks a retry, that changes the checksum, and only a retry can be a repeat. */
+function isRepeat(node: PacketNode, link: Link, { sequence, isRetry }: Header, bytes: Uint8Array): boolean {
+  const checksum = isRetry === undefined ? (bytes[bytes.length - 2] << 8) | bytes[bytes.length - 1] : 0;
+  const mark = (sequence << 16) | checksum;
   const isRecent = (node.slot - link.lastFrameSlot) * node.platform.settings.radio.phy.slotSeconds < REPEAT_SECONDS;
   const isSame = mark === link.lastFrameMark;
   link.lastFrameMark = mark;
   link.lastFrameSlot = node.slot;
-  return isSame && isRecent;
+  return isSame && isRecent && isRetry !== false;
 }

@@ -49,7 +49,7 @@ function ackHeaderOf(node: PacketNode): Header {
 export function finish(node: PacketNode, status: SendStatus): void {
   const { header, payload, attempts, ack } = node.queue.shift() as QueuedFrame;
   node.deadlineSlot = Number.POSITIVE_INFINITY;
-  node.platform.log.finished(node.address, status, payload);
+  node.platform.log.finished(node.address, status, payload, header.wantsAck);
   node.stack.call('onSent', { to: header.to, status, attempts, bytes: payload, ...ack });
 }
 

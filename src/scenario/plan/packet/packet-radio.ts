@@ -14,6 +14,7 @@ import type { Tuning, TuningChange } from '../../../radios/tuning.js';
 import type { RadioLevels } from '../../../truth/broker/packet/levels.js';
 import { DEFAULT_DELAY_SPREAD_SECONDS, type Spectrum } from '../../../truth/world/fading/channel-mixes.js';
 import type { Scenario } from '../../schema.js';
+import { ratesOf } from './rate-facts.js';
 
 const DEFAULT_STACK = 'geographic';
 const DEFAULT_PAYLOAD_BYTES = 32;
@@ -87,6 +88,7 @@ export function factsOf(settings: PacketRadioSettings, budget: LinkBudget, ownTu
     noiseFloorDbm: budget.noiseFloorDbm,
     leastSnrDb: leastSnrDbOf(tuning),
     dutyCycle: mac.dutyCycle,
+    ...(radio.rateControl && { rates: ratesOf(radio, usualSnrDb) }),
     airtimeUs: (payloadBytes: number, change?: TuningChange) =>
       Math.round(
         1e6 * phy.slotSeconds * phy.airtimeSlots(retuned(radio, tuning, change), payloadBytes + overheadBytes),

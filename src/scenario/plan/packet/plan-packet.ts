@@ -3,6 +3,7 @@ import { InputError } from '../../../errors.js';
 import { addressOf } from '../../../files/input/check-ids.js';
 import { Place } from '../../../files/input/place.js';
 import { grouped } from '../../../files/output/counts.js';
+import { type PreparedRateControl, prepareRateControl } from '../../../hosts/rate-control/prepare-rate-control.js';
 import { type PreparedStack, prepareStack } from '../../../hosts/stack/prepare-stack.js';
 import { coherenceSlots, type FadingLaw } from '../../../math/fading-law.js';
 import type { FilledRadio } from '../../../radios/defaults.js';
@@ -41,6 +42,8 @@ interface PacketSetup {
   stacks: PlannedStack[];
   /** By address: an index into `stacks`. */
   stackOf: Int32Array;
+  /** Where the radio has a choice of rates. */
+  rateControl?: { reference: string; code: PreparedRateControl };
   followedLinks: FollowedLink[];
 }
 
@@ -104,9 +107,28 @@ export async function planPacketRadio(
   const spectrum = spectrumOf(radio, scenario.channel.delaySpreadSeconds);
   const levels = levelsOf(radio, linkBudget, seed, site.ids, place);
   const followedLinks = followedLinksOf(scenario, site.ids, place);
+  const rateControl = 'rateControl' in radio && {
+    reference: radio.rateControl,
+    code: await prepareRateControl(radio.rateControl, routing, { ...permissions, nodeCount: roles.length }).catch(
+      (error) => {
+        throw error instanceof InputError ? place.at('radio', 'rateControl').error(error.message) : error;
+      },
+    ),
+  };
   return {
     ...plan,
-    packet: { radio, linkBudget, levels, spectrum, nodeRadios, payloadBytes, stacks, stackOf, followedLinks },
+    packet: {
+      ...(rateControl && { rateControl }),
+      radio,
+      linkBudget,
+      levels,
+      spectrum,
+      nodeRadios,
+      payloadBytes,
+      stacks,
+      stackOf,
+      followedLinks,
+    },
   };
 }
 

@@ -2,6 +2,7 @@ import FlatQueue from 'flatqueue';
 import { type Key, purposeKey, subkey, uniform } from '../../../math/random.js';
 import { powerRatio } from '../../../radios/tuning.js';
 import { Footprint, type Propagation } from '../../world/propagation.js';
+import type { Countdowns } from './countdowns.js';
 import type { AirFrame, FrameOutcome } from './frame.js';
 import type { ReceiverSettings, Receivers, Reception } from './receivers.js';
 
@@ -39,6 +40,7 @@ export class Air {
     private readonly receivers: Receivers,
     private readonly isOurs: Uint8Array,
     private readonly events: AirEvents,
+    private readonly countdowns?: Countdowns,
   ) {
     this.key = purposeKey(seed, 'bit errors');
   }
@@ -68,10 +70,13 @@ export class Air {
     for (const flight of takeDue(this.flying, slot).sort(bySender)) {
       const { frame, footprint, receptions } = flight;
       this.receivers.remove(frame, footprint, slot);
+      this.countdowns?.powerChanged(footprint, -1, slot);
       let isAddresseeReached = false;
       for (const reception of receptions) {
         this.receivers.release(reception);
-        this.events.settled(frame, reception.listener, this.outcomeOf(flight, reception), reception.signal);
+        const outcome = this.outcomeOf(flight, reception);
+        if (!reception.loss) this.countdowns?.decoded(reception.listener, frame, outcome === 'received', slot);
+        if (reception.isWanted) this.events.settled(frame, reception.listener, outcome, reception.signal);
         isAddresseeReached ||= reception.listener === frame.to;
       }
       if (!isAddresseeReached && frame.to >= 0 && this.isOurs[frame.to])
@@ -92,6 +97,7 @@ export class Air {
       .filter(({ frame }) => isDown[frame.sender] && frame.endSlot > slot);
     for (const flight of flights.sort((a, b) => a.frame.sender - b.frame.sender || a.frame.endSlot - b.frame.endSlot)) {
       this.receivers.remove(flight.frame, flight.footprint, slot);
+      this.countdowns?.powerChanged(flight.footprint, -1, slot);
       flight.footprint.count = flight.footprint.farCount = 0;
       flight.cutSlot = Math.min(flight.cutSlot, slot);
     }
@@ -104,6 +110,7 @@ export class Air {
     const flight = { frame, footprint, receptions: [], lockSlot, cutSlot: NEVER };
     this.propagation.spread(frame.sender, frame.startSlot, footprint, powerRatio(frame.tuning, tuning), frame.tuning);
     this.receivers.add(frame, footprint, frame.startSlot);
+    this.countdowns?.powerChanged(footprint, 1, frame.startSlot);
     this.locking.push(flight, lockSlot);
     this.flying.push(flight, frame.endSlot);
     this.events.started(frame);
@@ -115,6 +122,8 @@ export class Air {
     if (hasRivals) for (const { frame, footprint } of flights) receivers.offer(frame, footprint);
     for (const { frame, footprint, receptions } of flights)
       receivers.lock(frame, footprint, receptions, slot, hasRivals);
+    if (!this.countdowns) return;
+    for (const { receptions } of flights) for (const { listener } of receptions) this.countdowns.locked(listener, slot);
   }
 
   /** One draw decides both whether the frame survives, and whether it would have with no other on the air. */

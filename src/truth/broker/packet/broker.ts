@@ -14,6 +14,7 @@ import type { FaultPath } from '../../faults/fault-path.js';
 import { createPropagation, type PropagationPlan } from '../../world/create-propagation.js';
 import type { World } from '../../world/world.js';
 import { Air, type AirEvents } from './air.js';
+import { Countdowns } from './countdowns.js';
 import type { AirFrame, FrameOutcome, PacketAirObserver } from './frame.js';
 import type { RadioLevels } from './levels.js';
 import { type ReceiverSettings, Receivers } from './receivers.js';
@@ -21,6 +22,7 @@ import { RssiMeter } from './rssi-meter.js';
 
 /** Nodes that move do so in steps of this length. Their fading does not. */
 const MOTION_STEP_SECONDS = 0.01;
+const NEVER = Number.POSITIVE_INFINITY;
 const ALARM: Notice = { type: 'ALARM' };
 
 /** One of this shard's radios, beside what `Receivers` holds of it. */
@@ -46,6 +48,7 @@ export class PacketBroker implements AirEvents {
   announcements: AirFrame[] = [];
   private readonly settings: ReceiverSettings;
   private readonly receivers: Receivers;
+  private readonly countdowns: Countdowns | undefined;
   private readonly meter: RssiMeter;
   private readonly radios: Transceiver[] = [];
   private readonly senses = new FlatQueue<number>();
@@ -72,7 +75,15 @@ export class PacketBroker implements AirEvents {
     }
     this.settings = { radio, noisePower, leastSignal, ccaPower, watchesPeak: packet.radio.cca === 'peak' };
     this.receivers = new Receivers(this.settings, faults, propagation);
-    this.air = new Air(scenario.seed, this.settings, propagation, this.receivers, isOurs, this);
+    if ('countdown' in radio.mac)
+      this.countdowns = new Countdowns(
+        radio.mac.countdown,
+        this.settings,
+        packet.radio.cca !== 'off',
+        this.receivers,
+        faults,
+      );
+    this.air = new Air(scenario.seed, this.settings, propagation, this.receivers, isOurs, this, this.countdowns);
     this.meter = new RssiMeter({ ...meter, noisePower, radio }, propagation, faults);
     this.motionStepSlots = Math.ceil(MOTION_STEP_SECONDS / radio.phy.slotSeconds);
     // So that the first slot powers them on.
@@ -80,7 +91,7 @@ export class PacketBroker implements AirEvents {
   }
 
   get nextSlot(): number {
-    return Math.min(this.air.nextSlot, this.senses.peekValue() ?? Number.POSITIVE_INFINITY);
+    return Math.min(this.air.nextSlot, this.senses.peekValue() ?? NEVER, this.countdowns?.nextSlot ?? NEVER);
   }
 
   beginSlot(slot: number): void {
@@ -101,6 +112,7 @@ export class PacketBroker implements AirEvents {
     }
     this.air.cut(isDown, slot);
     for (const node of this.addresses) {
+      this.countdowns?.look(node, slot);
       const rate = faults.clockRateOf(node);
       if (rate !== this.radios[node].clockRate && !isDown[node]) this.driftClock(node, rate);
     }
@@ -115,6 +127,7 @@ export class PacketBroker implements AirEvents {
       notices.push([node, { type: this.receivers.wasBusy(node, slot) ? 'CHANNEL_BUSY' : 'CHANNEL_CLEAR' }]);
     }
     this.air.endFrames(slot);
+    this.countdowns?.notify(slot, notices);
     for (const node of waking) notices.push([node, ALARM]);
     for (const [node, notice] of notices)
       this.indications.add({ node, registers: this.registersOf(node, slot), notice });
@@ -126,10 +139,14 @@ export class PacketBroker implements AirEvents {
     for (const request of REQUESTS.unpack(batch)) {
       const readySlot = slot + (request.delaySlots ?? 0);
       if (readySlot > slot) this.delayListening(request.node, readySlot);
-      if (request.type === 'transmit') this.transmit(readySlot, request);
+      const wasDeafUntilSlot = this.receivers.deafUntilSlot[request.node];
+      if (request.type === 'transmit') this.transmit(slot, readySlot, request);
       else if (request.type === 'sense') this.sense(readySlot, request.node);
       else if (request.type === 'tune') this.receivers.tune(request.node, request.tuning);
-      else this.switchRadio(request.node, request.state, request.hearsAll);
+      else if (request.type === 'switch') this.switchRadio(request.node, request.state, request.hearsAll);
+      else this.countdowns?.obey(request, slot);
+      if (request.type === 'tune' || wasDeafUntilSlot === NEVER)
+        this.countdowns?.interrupt(request.node, slot, readySlot);
     }
   }
 
@@ -163,16 +180,18 @@ export class PacketBroker implements AirEvents {
 
   private transmit(
     slot: number,
+    readySlot: number,
     { node, bytes, to, isAck, wantsAck, ackWaitSlots, tuning }: Request & { type: 'transmit' },
   ): void {
     const { phy } = this.settings.radio;
-    const startSlot = slot + phy.turnaroundSlots;
+    const startSlot = readySlot + phy.turnaroundSlots;
     const endSlot = startSlot + phy.airtimeSlots(tuning, bytes.length);
     this.announcements.push({ sender: node, to, startSlot, endSlot, isAck, wantsAck, bytes, tuning });
     this.radios[node].turnedAroundSlot = endSlot + phy.turnaroundSlots;
     this.radios[node].sensesUntilSlot = 0;
     this.receivers.deafen(node, endSlot + phy.turnaroundSlots);
     this.receivers.awaitsAckUntilSlot[node] = endSlot + ackWaitSlots;
+    this.countdowns?.interrupt(node, slot, endSlot);
   }
 
   private delayListening(node: number, untilSlot: number): void {

@@ -16,9 +16,11 @@ export interface ReceiverSettings {
   watchesPeak: boolean;
 }
 
-/** A frame at a node that it is for, or that wants to overhear it. */
+/** A frame at a node that it is for, that wants to overhear it, or whose backoff depends on it. */
 export interface Reception {
   readonly listener: number;
+  /** Whether the node is told of it. */
+  readonly isWanted: boolean;
   readonly tuning: Tuning;
   readonly signal: number;
   readonly noisePower: number;
@@ -45,7 +47,7 @@ export class Receivers {
   readonly tunings: Tuning[];
   /** In the order of their first frames, which is the same in every shard. */
   private readonly bands: BandPower[] = [];
-  private readonly lockedUntilSlot: Float64Array;
+  readonly lockedUntilSlot: Float64Array;
   /** A frame of this power takes a locked radio over, if it starts before that slot. Only where the PHY allows it. */
   private readonly takeoverPower: Float64Array;
   private readonly takeoverUntilSlot: Float64Array;
@@ -53,7 +55,7 @@ export class Receivers {
   private readonly loudUntilSlot: Float64Array;
   /** The strongest frame that it could lock onto in this slot. */
   private readonly strongestStart: Float64Array;
-  /** Only where the node wants the frame. Nothing depends on whether any other survives. */
+  /** Only where the node or its backoff needs the frame. Nothing depends on whether any other survives. */
   private readonly receptions: (Reception | undefined)[];
 
   constructor(
@@ -116,6 +118,7 @@ export class Receivers {
     const { strongestStart, propagation, settings, tunings } = this;
     const { listeners, powers, count } = footprint;
     const { startSlot, tuning } = frame;
+    const decodesAll = 'countdown' in settings.radio.mac;
     const leastSignal = settings.leastSignal * sensitivityRatio(settings.radio, tuning);
     const { phy } = settings.radio;
     for (let index = 0; index < count; index++) {
@@ -129,12 +132,14 @@ export class Receivers {
       const loss = this.whyNotLock(listener, frame, signal, noisePower, isStrongest, slot);
       if (loss === undefined) this.lockOnto(listener, frame, signal);
       const isAddressed = frame.to === listener || frame.to === EVERYONE;
-      if (!isAddressed && (loss !== undefined || !this.overhears(listener, frame))) continue;
+      const isWanted = isAddressed || (loss === undefined && this.overhears(listener, frame));
+      if (!isWanted && (loss !== undefined || !decodesAll)) continue;
       const correctionPerSlot = measured
         ? measured.logSurvivalPerSlot - phy.logSurvivalPerSlot(tuning, signal, 0, noisePower)
         : 0;
       const reception = {
         listener,
+        isWanted,
         tuning,
         signal,
         noisePower,

@@ -1,0 +1,9 @@
+import type { RateControl } from 'wanet/agent';
+
+/** Always `radio.rateMbps`. It knows nothing. */
+const fixed: RateControl = {
+  name: 'fixed',
+  create: ({ usualMbps }) => ({ choose: () => usualMbps }),
+};
+
+export default fixed;
