@@ -9,6 +9,7 @@ declare module 'jstat' {
     gammafn(x: number): number;
     lowRegGamma(shape: number, x: number): number;
     normal: Record<'pdf' | 'cdf', (x: number, mean: number, deviation: number) => number>;
+    beta: { inv(probability: number, alpha: number, beta: number): number };
     studentt: Quantile;
     chisquare: Quantile;
   };

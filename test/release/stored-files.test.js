@@ -22,6 +22,11 @@ import { holdsAllOf, RELEASES, release } from './support.js';
 const rowsOf = (text) => parse(text, { columns: true, cast: true, bom: true });
 const rowsIn = (folder, name) => rowsOf(readFileSync(join(folder, name), 'utf8'));
 
+/** Their intervals were corrected, as docs/upgrading.md says. */
+const SHARE_BOUNDS = /^(deliveryRatio|coverage|controlShare|meanDutyCycle|maxDutyCycle)(Low|High)$/;
+const withoutBoundsOfShares = (row) =>
+  Object.fromEntries(Object.entries(row).filter(([key]) => !SHARE_BOUNDS.test(key)));
+
 for (const { version, path, text, json, copy } of RELEASES) {
   test(`a trace of ${version} reads to its end`, (t) => {
     const trace = readTrace(path('run'));
@@ -62,7 +67,7 @@ for (const { version, path, text, json, copy } of RELEASES) {
     const outDir = folderWith(t);
     t.is(mergeSweeps([path('shard-1'), path('shard-2')], { outDir, onWarning: t.fail }).missing, 0);
     for (const table of ['runs.csv', 'summary.csv', 'differences.csv'])
-      holdsAllOf(t, rowsIn(outDir, table), rowsOf(text(`sweep/${table}`)));
+      holdsAllOf(t, rowsIn(outDir, table), rowsOf(text(`sweep/${table}`)).map(withoutBoundsOfShares));
     t.is(loadSweep(outDir).runs.length, 4);
   });
 }

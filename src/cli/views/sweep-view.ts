@@ -1,8 +1,10 @@
 import { counted } from '../../files/output/counts.js';
+import type { Estimate } from '../../math/statistics.js';
 import type { Metric } from '../../study/pool/measures.js';
 import { describePoint, labelOf } from '../../study/sweep/grid.js';
 import { hasPacketRadio, leadingMetricOf } from '../../study/sweep/metrics.js';
 import type { SweepFailure, SweepPoint, SweepResult } from '../../study/sweep/result.js';
+import { isCost } from '../../study/sweep/trust.js';
 import { columns, figure, interval, percent } from '../print.js';
 import { starred } from './run-parts.js';
 
@@ -19,6 +21,26 @@ function sideMetricsOf({ study, summary }: SweepResult, leading: Metric): Metric
   return metrics.filter((metric) => metric !== leading && summary.some((point) => point[metric]));
 }
 
+const change = (ratio: number): string => `${ratio > 1 ? '+' : ''}${percent(ratio - 1)}`;
+const changeCells = (ratio?: Estimate | null): string[] =>
+  ratio ? [change(ratio.mean), ratio.ci95?.map(change).join(' to ') ?? '–'] : ['–', '–'];
+
+/** A row for each cost and grid point: its typical change from the baseline, and then that of its mean. */
+function costsView({ study: { vary, baseline }, differences }: SweepResult, shown: Metric[]): string {
+  const costs = differences.filter(({ metric }) => isCost(metric) && shown.includes(metric));
+  if (!baseline || costs.length === 0) return '';
+  const header = [...vary.map(({ key }) => key), `against ${labelOf(baseline.value)}`];
+  const rows = costs
+    .slice(0, SHOWN_POINTS)
+    .map(({ values, metric, typicalRatio, ratio }) => [
+      ...vary.map(({ key }) => labelOf(values[key])),
+      metric,
+      ...changeCells(typicalRatio),
+      ...changeCells(ratio),
+    ]);
+  return `\n\n${columns([[...header, 'on a typical seed', '95% interval', 'of the mean', '95% interval'], ...rows])}`;
+}
+
 /** A row a grid point: the main metric, or the one whose precision was asked for, and its paired change from the baseline. */
 export function sweepView(result: SweepResult): string {
   const { study, summary, differences } = result;
@@ -26,11 +48,10 @@ export function sweepView(result: SweepResult): string {
   const metric = study.precision?.metric ?? leadingMetricOf(result);
   const others = sideMetricsOf(result, metric);
   const changes = new Map(differences.filter((row) => row.metric === metric).map((row) => [row.values, row.ratio]));
-  const change = (ratio: number): string => `${ratio > 1 ? '+' : ''}${percent(ratio - 1)}`;
   const isStarred = summary.some(({ eerSettled }) => eerSettled === false);
   const titleOf = (name: Metric): string => (name === 'eer' && isStarred ? 'eer (* not settled)' : name);
   const header = [...vary.map(({ key }) => key), 'runs', titleOf(metric), '95% interval', ...others.map(titleOf)];
-  if (baseline) header.push(`${metric} against ${labelOf(baseline.value)}`, 'paired 95% interval');
+  if (baseline && !isCost(metric)) header.push(`${metric} against ${labelOf(baseline.value)}`, 'paired 95% interval');
   const begun = summary.filter(({ runs, failed }) => runs + failed > 0);
   const rows = begun.slice(0, SHOWN_POINTS).map((point) => {
     const ratio = changes.get(point.values);
@@ -40,11 +61,12 @@ export function sweepView(result: SweepResult): string {
       meanOf(point, metric),
       interval(point[metric]?.ci95),
       ...others.map((other) => meanOf(point, other)),
-      ...(ratio ? [change(ratio.mean), ratio.ci95?.map(change).join(' to ') ?? '–'] : []),
+      ...(ratio && !isCost(metric) ? changeCells(ratio) : []),
     ];
   });
   const hidden = summary.length - rows.length;
-  return columns([header, ...rows]) + (hidden > 0 ? `\n… and ${counted(hidden, 'more grid point')}` : '');
+  const rest = hidden > 0 ? `\n… and ${counted(hidden, 'more grid point')}` : '';
+  return columns([header, ...rows]) + rest + costsView(result, [metric, ...others]);
 }
 
 export function failureView({ values, seed, error }: SweepFailure): string {

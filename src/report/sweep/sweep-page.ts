@@ -4,13 +4,14 @@ import type { Overrides } from '../../scenario/overrides.js';
 import { loadSweep } from '../../study/sweep/folder.js';
 import { labelOf } from '../../study/sweep/grid.js';
 import { hasPacketRadio, metricsOf } from '../../study/sweep/metrics.js';
-import { mixedBuildWarnings, type SweepResult } from '../../study/sweep/result.js';
+import { resultWarnings, type SweepResult } from '../../study/sweep/result.js';
+import { isCost } from '../../study/sweep/trust.js';
 import { scaled } from '../curve-chart.js';
 import { fixed, NOTHING, plural, shortened, significant, whole } from '../format.js';
 import { type Content, html } from '../html.js';
 import { type Page, scenarioCard, tableCard } from '../page.js';
 import { arrange, shortLabelOf } from './arrange.js';
-import { inUnit, sweepCharts, tellingMetrics } from './sweep-charts.js';
+import { inUnit, sweepCharts, type TitledMetric, tellingMetrics } from './sweep-charts.js';
 
 const MAX_ROWS = 2000;
 const MAX_COLUMNS = 12;
@@ -22,7 +23,7 @@ export async function sweepPage(folder: string, xKey: string | undefined): Promi
   const arrangement = arrange(study, xKey);
   const drawn = arrangement && (await sweepCharts(result, arrangement));
   if (drawn?.isCut) warnings.push('The grid is too large for every chart to be drawn. summary.csv has all of it.');
-  warnings.push(...gapsIn(result), ...mixedBuildWarnings(result).map((warning) => `${warning}.`));
+  warnings.push(...gapsIn(result), ...resultWarnings(result).map((warning) => `${warning}.`));
   const keys = study.vary.map(({ key }) => key);
   return {
     kind: 'sweep',
@@ -54,11 +55,36 @@ function gapsIn({ missing, failures, summary, runs }: SweepResult): string[] {
 function withMargin(estimate: Estimate | null): Content {
   if (!estimate) return NOTHING;
   const { mean, ci95 } = estimate;
-  const margin = ci95 ? ci95[1] - mean : 0;
+  const [below, above] = ci95 ? [mean - ci95[0], ci95[1] - mean] : [0, 0];
+  const margin = Math.max(below, above);
   const decimals = Math.max(0, 1 - Math.floor(Math.log10(Math.min(margin, Math.abs(mean) / 10))));
   const show = (value: number): string =>
     decimals > 6 ? significant(value) : decimals > 0 ? fixed(value, decimals) : whole(value);
-  return [show(mean), ci95 && html` <span class="margin">± ${show(margin)}</span>`];
+  const isEven = margin - Math.min(below, above) <= 1e-6 * margin || show(below) === show(above);
+  const margins = isEven ? `± ${show(margin)}` : `−${show(below)} +${show(above)}`;
+  return [show(mean), ci95 && html` <span class="margin">${margins}</span>`];
+}
+
+/** A rare seed can decide the mean of a cost, so the typical ratio comes first. */
+function costsTable({ study, differences }: SweepResult, metrics: TitledMetric[]): Content {
+  const keys = study.vary.map(({ key }) => key);
+  const names = new Map(metrics.map(({ metric, name }) => [metric, name]));
+  return tableCard({
+    title: 'Costs against the baseline',
+    caption:
+      'The typical ratio is the geometric mean of the seeds’ own ratios. Trust its interval more than the other.',
+    headings: [...keys, 'Cost', 'Typical ratio (%)', 'Ratio of the means (%)'],
+    rows: differences
+      .filter(({ metric }) => isCost(metric) && names.has(metric))
+      .map(({ values, metric, typicalRatio, ratio }) => [
+        ...keys.map((key) => shortened(labelOf(values[key]), 80)),
+        names.get(metric),
+        withMargin(scaled(typicalRatio, 100)),
+        withMargin(scaled(ratio, 100)),
+      ]),
+    textColumns: keys.length + 1,
+    maxRows: MAX_ROWS,
+  });
 }
 
 /** A packet radio has more metrics than fit across a page, so here they run down it. */
@@ -93,7 +119,7 @@ function tables(result: SweepResult): Content {
   return [
     tableCard({
       title: 'Every grid point',
-      caption: `Means across seeds, ± half of Student’s 95% interval.${isStarred ? ` * eeR has ${UNSETTLED_EER}.` : ''}`,
+      caption: `Means across seeds, with the reach of their 95% intervals.${isStarred ? ` * eeR has ${UNSETTLED_EER}.` : ''}`,
       headings: [...keys, 'Runs', ...metrics.map(({ name, unit }) => `${name} (${unit})`)],
       rows: summary.map((point) => [
         ...cellsOf(point.values),
@@ -127,6 +153,7 @@ function tables(result: SweepResult): Content {
         textColumns: keys.length,
         maxRows: MAX_ROWS,
       }),
+    costsTable(result, metrics),
     hasPacketRadio(study) && allMetricsTable(result),
     tableCard({
       title: 'Failed runs',

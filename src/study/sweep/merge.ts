@@ -4,7 +4,7 @@ import { contrast, differsOnlyInBuild } from './contrast.js';
 import { type LoadSweepOptions, SweepFolder } from './folder.js';
 import { describePoint, gridOf } from './grid.js';
 import { measuresIn, noOutcomes, type Outcomes, type SavedOutcome } from './replications.js';
-import { mixedBuildWarnings, type SweepResult } from './result.js';
+import { resultWarnings, type SweepResult } from './result.js';
 import { baselineOf, type SettingsOptions } from './settings.js';
 import { ownsId, type RunKey, type Study, seedOf, withRunsOf } from './study.js';
 import { claimFolder, isSweepFolder, readStudy } from './study-file.js';
@@ -41,7 +41,7 @@ export function mergeSweeps(folders: readonly string[], { outDir, baseline, onWa
     if (!measuresIn(target.outcomes[point][replication])) target.save({ point, replication }, outcome);
   }
   const result = target.publish();
-  for (const warning of mixedBuildWarnings(result)) onWarning?.(warning);
+  for (const warning of resultWarnings(result)) onWarning?.(warning);
   return result;
 }
 

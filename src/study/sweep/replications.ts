@@ -3,10 +3,11 @@
  * order in which runs end, so it is the same on any number of cores and after any interruption.
  */
 
-import { type Estimate, estimateMean } from '../../math/statistics.js';
-import type { Measures, Metric, RunOutcome } from '../pool/measures.js';
+import type { Estimate } from '../../math/statistics.js';
+import type { Measures, RunOutcome } from '../pool/measures.js';
 import { sizeOf } from './grid.js';
 import type { RunKey, Study } from './study.js';
+import { estimateOf } from './trust.js';
 
 /** `study` is there if an earlier build did the run, and is the id by which that build knew the study. */
 export type SavedOutcome = RunOutcome & { study?: string };
@@ -25,16 +26,10 @@ export function measuresIn(outcome: RunOutcome | undefined): Measures | undefine
   return outcome && 'measures' in outcome ? outcome.measures : undefined;
 }
 
-/** Over the runs that had something to measure. */
-export function estimateOf(runs: readonly Measures[], metric: Metric): Estimate | null {
-  const samples = runs.flatMap((run) => run[metric] ?? []);
-  return samples.length > 0 ? estimateMean(samples) : null;
-}
-
-/** The half-width of the interval as a share of the mean. */
+/** The interval's longer half, as a share of the mean. */
 export function precisionOf(estimate: Estimate | null): number {
   if (!estimate?.ci95) return Number.POSITIVE_INFINITY;
-  const halfWidth = estimate.ci95[1] - estimate.mean;
+  const halfWidth = Math.max(estimate.ci95[1] - estimate.mean, estimate.mean - estimate.ci95[0]);
   return halfWidth === 0 ? 0 : halfWidth / Math.abs(estimate.mean);
 }
 

@@ -1,6 +1,7 @@
 /** The result of a sweep, as `--json` prints it. Rows are in grid order, then in the order of the seeds. */
 
 import { isDeepStrictEqual } from 'node:util';
+import { estimateTypicalRatio } from '../../math/skewed-estimates.js';
 import { type Estimate, estimateMean, estimateRatio } from '../../math/statistics.js';
 import { hasEerSettled } from '../../measure/ideal/settling.js';
 import type { Overrides } from '../../scenario/overrides.js';
@@ -8,8 +9,9 @@ import { nameOfBuild } from '../pool/build.js';
 import { IDEAL_METRICS, type IdealMetric, type Measures, type Metric } from '../pool/measures.js';
 import { gridOf, sizeOf } from './grid.js';
 import { metricsOf } from './metrics.js';
-import { estimateOf, measuresIn, type Outcomes, precisionOf, runsWanted } from './replications.js';
+import { measuresIn, type Outcomes, precisionOf, runsWanted } from './replications.js';
 import { type Study, SWEEP_FORMAT, SWEEP_VERSION, seedOf } from './study.js';
+import { estimateOf, intervalWarnings, isDecidedByFew } from './trust.js';
 
 interface AtPoint {
   /** The varied keys' values. */
@@ -30,7 +32,7 @@ export interface SweepFailure extends AtPoint {
 /** The ideal radio's metrics are always there, and the others in a study with a packet radio. */
 type Estimates = Record<IdealMetric, Estimate | null> & Partial<Record<Metric, Estimate | null>>;
 
-/** Each metric's mean over the runs, with Student's interval. Null where no run had anything to measure. */
+/** Each metric's mean over the runs, with its interval. Null where no run had anything to measure. */
 export interface SweepPoint extends AtPoint, Estimates {
   /** Those that finished. */
   runs: number;
@@ -39,6 +41,8 @@ export interface SweepPoint extends AtPoint, Estimates {
   precisionReached: boolean | null;
   /** False if the eeR of any of its runs has not settled. */
   eerSettled: boolean | null;
+  /** The metrics whose runs are so skewed that their intervals may be too narrow. */
+  decidedByFewSeeds?: Metric[];
 }
 
 /** A grid point against the one that has the baseline's value instead, on the seeds that both finished. */
@@ -49,6 +53,8 @@ export interface SweepDifference extends AtPoint {
   difference: Estimate;
   /** This point over the baseline. Null where the baseline's mean is 0. */
   ratio: Estimate | null;
+  /** The geometric mean of the seeds' own ratios, which no rare seed decides. Null unless all values are above 0. */
+  typicalRatio?: Estimate | null;
 }
 
 export interface SweepResult {
@@ -99,8 +105,12 @@ function countEarlierRuns({ earlierBuilds = [] }: Study, outcomes: Outcomes): Re
   return Object.fromEntries(counts.filter(([, runs]) => runs > 0));
 }
 
-/** Goes with every use of a sweep whose builds were mixed. */
-export function mixedBuildWarnings({ study, runs, runsOfEarlierBuilds }: SweepResult): string[] {
+/** These go with every use of a sweep. */
+export function resultWarnings(result: SweepResult): string[] {
+  return [...mixedBuildWarnings(result), ...intervalWarnings(result)];
+}
+
+function mixedBuildWarnings({ study, runs, runsOfEarlierBuilds }: SweepResult): string[] {
   return Object.entries(runsOfEarlierBuilds).map(
     ([build, count]) =>
       `wanet ${build} did ${count} of the ${runs.length} runs, and its results may differ from those of ${nameOfBuild(study)}. For runs of one build, sweep into a new folder`,
@@ -130,6 +140,7 @@ function summarise(study: Study, values: Overrides, outcomes: Outcomes[number], 
       runs.length === outcomes.length &&
       precisionOf(estimates[precision.metric] ?? null) <= precision.share,
     eerSettled: settledAt(study, values, runs),
+    decidedByFewSeeds: metrics.filter((metric) => isDecidedByFew(runs, metric)),
     ...(estimates as Estimates),
   };
 }
@@ -159,7 +170,7 @@ function pairedEstimates(
   own: Outcomes[number],
   baseline: Outcomes[number],
   metric: Metric,
-): Pick<SweepDifference, 'pairs' | 'difference' | 'ratio'> | undefined {
+): Pick<SweepDifference, 'pairs' | 'difference' | 'ratio' | 'typicalRatio'> | undefined {
   const [tops, bottoms]: number[][] = [[], []];
   for (const [replication, outcome] of own.entries()) {
     const [top, bottom] = [measuresIn(outcome)?.[metric], measuresIn(baseline[replication])?.[metric]];
@@ -169,5 +180,6 @@ function pairedEstimates(
   }
   if (tops.length === 0) return undefined;
   const difference = estimateMean(tops.map((top, pair) => top - bottoms[pair]));
-  return { pairs: tops.length, difference, ratio: estimateRatio(tops, bottoms) };
+  const [ratio, typicalRatio] = [estimateRatio(tops, bottoms), estimateTypicalRatio(tops, bottoms)];
+  return { pairs: tops.length, difference, ratio, typicalRatio };
 }

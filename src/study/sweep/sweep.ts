@@ -7,7 +7,7 @@ import { type Design, type DesignOptions, designStudy, type ScenarioSource } fro
 import { SweepFolder } from './folder.js';
 import { gridOf } from './grid.js';
 import { measuresIn, noOutcomes, type Outcomes, wantedKeys } from './replications.js';
-import { mixedBuildWarnings, resultOf, type SweepFailure, type SweepResult } from './result.js';
+import { resultOf, resultWarnings, type SweepFailure, type SweepResult } from './result.js';
 import { checkShard, isInShard, type SweepShard } from './shard.js';
 import { type RunKey, type Study, seedOf } from './study.js';
 import { claimFolder } from './study-file.js';
@@ -54,7 +54,7 @@ export async function sweep(scenario: ScenarioSource, options: SweepOptions = {}
       throw error;
     }
     const result = store.publish();
-    for (const warning of mixedBuildWarnings(result)) options.onWarning?.(warning);
+    for (const warning of resultWarnings(result)) options.onWarning?.(warning);
     for (const doubt of doubtsIn(design.study, store.outcomes)) options.onWarning?.(doubt);
     const spare = store.outcomes.flat().filter(measuresIn).length - result.runs.length;
     if (spare > 0)

@@ -34,8 +34,14 @@ export function tablesOf({ study, runs, summary, differences, failures }: SweepR
     baseline: study.baseline?.value,
     ...estimateCells('difference', row.difference),
     ...estimateCells('ratio', row.ratio),
+    ...estimateCells('typicalRatio', row.typicalRatio),
   }));
-  const differenceColumns = ['baseline', 'metric', 'pairs', ...withBounds('difference'), ...withBounds('ratio')];
+  const differenceColumns = [
+    'baseline',
+    'metric',
+    'pairs',
+    ...['difference', 'ratio', 'typicalRatio'].flatMap(withBounds),
+  ];
   return {
     'runs.csv': table(['seed', ...new Set([...leading, ...metrics, 'agentFailures']), ...settled, ...account], runs),
     'summary.csv': table(
