@@ -4,7 +4,7 @@ import type { PacketPlan } from '../../scenario/plan/plan.js';
 import { someOf } from '../../scenario/plan/split-network.js';
 import type { Deliveries } from '../result.js';
 import type { PacketCollector } from './collector.js';
-import type { NodeResult } from './result.js';
+import type { NodeResult, PacketResult } from './result.js';
 import type { PacketCensus } from './tallies.js';
 
 /** A node that uses this much of its duty cycle has a queue most of the time. */
@@ -71,4 +71,21 @@ export function dutyCycleDoubtsAbout({ packet }: PacketPlan, nodes: NodeResult[]
   return [
     `the duty cycle is nearly used up at ${someOf(busy.map(({ id }) => excerpt(id)))}, so frames queue there: send less often, or use a lower radio.spreadingFactor`,
   ];
+}
+
+/** Whether a user's stack sends the frames that a fault loses shows only in the run. */
+export function idleFaultDoubtsAbout(
+  { faults, packet }: PacketPlan,
+  { frames, overhead }: Pick<PacketResult, 'frames' | 'overhead'>,
+): string[] {
+  const has = (type: string): boolean => faults.some(({ spec }) => spec.type === type);
+  return [
+    has('ack-loss') &&
+      !createRadio(packet.radio).mac.acks &&
+      !overhead.stackAcks &&
+      'the ack-loss fault lost nothing in the measured time: this radio acknowledges nothing, and no stack sent an acknowledgement of withAcks',
+    has('beacon-loss') &&
+      frames.broadcast.sent === 0 &&
+      'the beacon-loss fault lost nothing in the measured time: it takes broadcasts, and no stack sent one',
+  ].filter((doubt) => doubt !== false);
 }

@@ -42,6 +42,7 @@ export function radioFiguresOf(
     },
     overhead: {
       controlFrames: total[NODE.controlFrames],
+      ...(total[NODE.stackAcksSent] > 0 && { stackAcks: total[NODE.stackAcksSent] }),
       controlBytes: total[NODE.controlBytes],
       controlShare: ratioOrNull(total[NODE.controlBytes], total[NODE.bytesSent]),
       framesPerDelivery: ratioOrNull(total[NODE.sent] - total[NODE.stackAcksSent], measured.deliveries),

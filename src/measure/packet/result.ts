@@ -78,6 +78,8 @@ export interface PacketResult extends Partial<RateFigures> {
   /** Control frames are data frames that hold no message. */
   overhead: {
     controlFrames: number;
+    /** Of `mac.sent`: the acknowledgements of `withAcks`. Like a radio's own, they count in no other figure here. */
+    stackAcks?: number;
     controlBytes: number;
     controlShare: number | null;
     framesPerDelivery: number | null;

@@ -8,7 +8,7 @@ import type { RunFacts } from '../shard-output.js';
 import { agentDoubtsAbout, agentFiguresOf } from './agent-figures.js';
 import { auditDoubtsAbout, knowledgeFiguresOf } from './audit/knowledge-figures.js';
 import type { PacketCollector } from './collector.js';
-import { dutyCycleDoubtsAbout, packetDoubtsAbout } from './doubts.js';
+import { dutyCycleDoubtsAbout, idleFaultDoubtsAbout, packetDoubtsAbout } from './doubts.js';
 import { endingsOf } from './message-endings.js';
 import { messageFiguresOf } from './message-figures.js';
 import { countsByNode, nodeFiguresOf, radioFiguresOf } from './radio-figures.js';
@@ -77,6 +77,7 @@ export function summarisePackets(
       ...packetDoubtsAbout(plan, collector, messages, censuses),
       ...dutyCycleDoubtsAbout(plan, perNode),
       ...auditDoubtsAbout(plan, collector.audit),
+      ...idleFaultDoubtsAbout(plan, radio),
       ...agentDoubtsAbout(plan, censuses),
     ]),
   };

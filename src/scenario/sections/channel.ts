@@ -34,7 +34,7 @@ const fading = z.discriminatedUnion('model', [
         .min(0)
         .max(1e9)
         .optional()
-        .describe('Left out: 8. Beside carrierHz, that of the surroundings, and left out: 0'),
+        .describe('Left out: 8, or 0.1 on LoRa. Beside carrierHz, that of the surroundings, and left out: 0'),
       carrierHz: z
         .number()
         .positive()

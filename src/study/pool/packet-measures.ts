@@ -38,8 +38,8 @@ const READERS = {
   controlBytes: ({ overhead }) => overhead.controlBytes,
   controlShare: ({ overhead }) => overhead.controlShare,
   framesPerDelivery: ({ overhead }) => overhead.framesPerDelivery,
-  messageFramesPerDelivery: ({ mac, overhead: { framesPerDelivery, controlFrames } }) =>
-    framesPerDelivery && framesPerDelivery * (1 - controlFrames / mac.sent),
+  messageFramesPerDelivery: ({ mac, overhead: { framesPerDelivery, controlFrames, stackAcks = 0 } }) =>
+    framesPerDelivery && framesPerDelivery * (1 - controlFrames / (mac.sent - stackAcks)),
   medianRouteSetupSeconds: ({ routeSetup }) => routeSetup.medianSeconds,
   maxRouteSetupSeconds: ({ routeSetup }) => routeSetup.maxSeconds,
   neverDelivered: ({ routeSetup }) => routeSetup.neverDelivered,
