@@ -221,9 +221,11 @@ void WANET_IMPORT(wanet_report)(const char *name, double value);
 void WANET_IMPORT(wanet_log)(const char *text);
 
 #ifdef __wasm__
-/* Not for firmware: wanet has a loop that spins on a variable call this. */
+/* Not for firmware: wanet has a loop that spins on a variable or on the clock call these. */
 void WANET_IMPORT(wanet_idle)(int32_t is_same_loop);
 __attribute__((weak)) void WANET_EXPORT(wanet_stack_idle)(int32_t is_same_loop) { wanet_idle(is_same_loop); }
+int32_t WANET_IMPORT(wanet_trial)(int32_t outcome);
+__attribute__((weak)) int32_t WANET_EXPORT(wanet_stack_trial)(int32_t outcome) { return wanet_trial(outcome); }
 
 __attribute__((weak)) int32_t WANET_EXPORT(wanet_stack_abi_version)(void) { return WANET_STACK_ABI_VERSION; }
 #endif

@@ -15,6 +15,7 @@ const BENCHMARKS = [
   'optimum',
   'c-agents',
   'firmware',
+  'busy-waits',
   'trace-loading',
   'input-limits',
   'scale',

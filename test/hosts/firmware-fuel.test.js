@@ -57,14 +57,22 @@ function boot(entries, settings = {}) {
     cancelTimer() {},
     deliver: (bytes) => bench.delivered.push(bytes),
   };
-  const prepared = { bytes: moduleBytes, pages: 1, instructionBudget: 1000, clockHz: null, spinStepUs: 1000, entries };
+  const prepared = {
+    bytes: moduleBytes,
+    pages: 1,
+    instructionBudget: 1000,
+    clockHz: null,
+    spinStepUs: 1000,
+    spinLimitUs: 1e6,
+    entries,
+  };
   const lines = { files: [], offsets: [], fileIndexes: [], lines: [] };
   const stack = openWasmStack({ ...prepared, lines, ...settings }).create(node);
   stack.onStart();
   return Object.assign(bench, stack, { wake: () => stack.onTimer(bench.timers.at(-1).id) });
 }
 
-const OVER_BUDGET = { message: /^wanet_stack_timer passed its budget of 1000 .*only tests a variable/s };
+const OVER_BUDGET = { message: /^wanet_stack_timer passed its budget of 1000 .*must either change nothing/s };
 
 test('a hook may use its whole budget, and not one instruction more', (t) => {
   const bench = boot({ timer: 'burn' });
@@ -73,11 +81,11 @@ test('a hook may use its whole budget, and not one instruction more', (t) => {
 });
 
 test('a trap on the last instruction of the budget or of the second is only a trap', (t) => {
-  const onlyTrap = { message: /^trap in (?!.*only tests a variable)/s };
+  const onlyTrap = { message: /^trap in (?!.*must either change nothing)/s };
   t.throws(() => boot({ timer: 'trap' }).onTimer(1000), onlyTrap);
   const bench = boot({ timer: 'burn', raw_sent: 'trap' }, { instructionBudget: 1e8 });
   for (let call = 0; call < 10; call++) bench.onTimer(1e8);
-  t.throws(() => bench.onRawSent(), onlyTrap);
+  t.throws(() => bench.onRawSent({ isLate: false }), onlyTrap);
 });
 
 for (const [instructionBudget, calls] of [

@@ -104,5 +104,5 @@ test.serial('a built .wasm names no folder of its builder, and still gives lines
   const file = fileOf(t, 'mine.ino', '#include <assert.h>\nvoid setup() { assert(millis()); }\nvoid loop() {}');
   const built = (await buildAgent(file)).file;
   for (const folder of [join(file, '..'), ROOT]) t.false(readFileSync(built, 'latin1').includes(folder), folder);
-  await t.throwsAsync(runnerOf(built)(''), { message: /at setup.*\(\S*mine.ino:2\)/ });
+  await t.throwsAsync(runnerOf(built)(''), { message: /at \w+.*\(\S*mine.ino:2\)/ });
 });

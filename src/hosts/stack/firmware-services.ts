@@ -48,13 +48,14 @@ export const FIRMWARE_SERVICES: Record<string, Service> = {
   }),
   wanet_position: plain((node, args) => args.output()(pointBytes(node.position()))),
 
-  wanet_now_us: register((node) => BigInt(node.nowUs())),
+  wanet_now_us: { isTimed: true, waits: (mcu) => mcu.read(), call: (mcu) => BigInt(mcu.readClock()) },
   wanet_set_timer: timed((node, args) => node.setTimer(args.int() >>> 0, args.time())),
   wanet_cancel_timer: timed((node, args) => node.cancelTimer(args.int() >>> 0)),
   wanet_wait_until: waiting((mcu, args) => mcu.waitUntil(args.time())),
   wanet_yield: waiting((mcu) => mcu.spin()),
   wanet_spin_until: waiting((mcu, args) => mcu.spinUntil(args.time())),
   wanet_idle: waiting((mcu, args) => mcu.idle(args.int() !== 0)),
+  wanet_trial: { call: (mcu, args) => Number(mcu.noteTrial(args.int())) },
   wanet_mask_hooks: waiting((mcu, args) => mcu.mask(args.int() !== 0)),
 
   wanet_send: sending((node, args) => node.send(args.int(), args.bytes())),

@@ -13,13 +13,12 @@ import {
   type SpinTiming,
   sentInvocation,
 } from './firmware-abi.js';
+import { stepUs, TRIAL, Trials } from './spin-steps.js';
 import type { HostedStack } from './stack-host.js';
 
 /** The firmware's own timers have ids from 0. */
 const [MAIN_TIMER, HOOK_TIMER] = [-1, -2];
 const MAX_WAITING_HOOKS = 1000;
-/** A step of a spin lasts this share of the spin so far. */
-const SPIN_GROWTH = 1 / 16;
 
 export const FLAG_SPIN_CURE =
   'A loop that waits for a hook must either change nothing, or call wanet_yield: otherwise no time passes in it.';
@@ -89,6 +88,8 @@ export class Microcontroller {
   #busyUntilUs = 0;
   /** Computing that has not yet filled a slot. */
   #owedUs = 0;
+  /** From a loop's first trial pass until it waits. */
+  #trials: Trials | undefined;
   #failure: string | undefined;
 
   constructor(
@@ -141,34 +142,47 @@ export class Microcontroller {
     return task.pause ? PAUSED : service.call?.(this, args);
   }
 
-  /** Counts a read of the clock or of a register. Like the next five, it returns whether the caller now waits. */
-  read(): boolean {
-    return ++this.#running.reads >= SPIN_READS && this.spin();
+  readClock(): number {
+    if (!this.#trials) return this.node.nowUs();
+    this.#trials.hasReadClock = true;
+    return this.#trials.nowUs;
   }
 
-  /** A step never passes a multiple of the longest, so a spin on a millisecond counter ends on time. */
-  spin(mostUs = Number.POSITIVE_INFINITY): boolean {
-    const task = this.#running;
+  /** Returns whether the loop is to try another pass. */
+  noteTrial(outcome: number): boolean {
+    if (this.#trials && outcome !== TRIAL.begins) return this.#trials.note(outcome === TRIAL.wasIdle);
+    if (this.held) return false;
     const nowUs = this.node.nowUs();
-    const { spinStepUs } = this.timing;
-    task.spinsSinceUs ??= nowUs;
-    const spunUs = nowUs - task.spinsSinceUs;
-    if (task !== this.#main) this.#spinLeftUs();
-    this.#pauseFor(Math.max(1, Math.min(SPIN_GROWTH * spunUs, spinStepUs - (nowUs % spinStepUs), mostUs)));
+    const [sinceUs, slotUs] = [this.#running.spinsSinceUs ?? nowUs, 1e6 * this.node.network.slotSeconds];
+    this.#trials = new Trials({ nowUs, sinceUs, longestUs: this.timing.spinStepUs, slotUs });
     return true;
+  }
+
+  /** Counts a read of the clock or of a register. Like the next five, it returns whether the caller now waits. */
+  read(): boolean {
+    return !this.#trials && ++this.#running.reads >= SPIN_READS && this.spin();
+  }
+
+  spin(mostUs = Number.POSITIVE_INFINITY): boolean {
+    const nowUs = this.node.nowUs();
+    const delayUs = stepUs(nowUs, this.#running.spinsSinceUs ?? nowUs, this.timing.spinStepUs);
+    return this.#spinFor(Math.min(delayUs, mostUs));
   }
 
   /** A busy-wait whose end is known needs no steps. */
   spinUntil(timeUs: number): boolean {
     const delayUs = timeUs - this.node.nowUs();
     if (this.#running === this.#main || delayUs <= 0) return this.waitUntil(timeUs);
-    this.#pauseFor(Math.min(delayUs, this.#spinLeftUs()));
+    this.#spinFor(delayUs);
     this.endSpin();
     return true;
   }
 
-  /** The code stands in a loop that only a hook can end. */
+  /** The code stands in a loop that only a hook can end, or the time that its trials have found. */
   idle(isSameLoop: boolean): boolean {
+    const delayUs = (this.#trials?.endUs ?? Number.POSITIVE_INFINITY) - this.node.nowUs();
+    this.#trials = undefined;
+    if (delayUs < Number.POSITIVE_INFINITY) return delayUs > 0 && this.#spinFor(delayUs);
     if (this.#running !== this.#main) return this.spinUntil(Number.POSITIVE_INFINITY);
     if (!isSameLoop) this.#running.stuckSinceUs = undefined;
     this.#sleepFor(this.#spinLeftUs());
@@ -200,6 +214,13 @@ export class Microcontroller {
   /** Whatever the code spins for next, it starts with short steps. */
   endSpin(): void {
     this.#running.spinsSinceUs = undefined;
+  }
+
+  #spinFor(delayUs: number): true {
+    const task = this.#running;
+    task.spinsSinceUs ??= this.node.nowUs();
+    this.#pauseFor(task === this.#main ? delayUs : Math.min(delayUs, this.#spinLeftUs()));
+    return true;
   }
 
   #sleepFor(delayUs: number): void {

@@ -1,6 +1,7 @@
 /**
  * Finds loops such as `while (!flag);`. A pass through a loop is idle if it reads memory and changes nothing that the next
  * pass can read. The next pass will then be the same, and so will all that follow, until an interrupt changes the memory.
+ * A loop such as `while (now() < end);` is idle in the same way, until the clock moves on.
  */
 
 import { ByteReader } from './binary.js';
@@ -9,17 +10,29 @@ import type { FunctionBody, Instruction } from './read-code.js';
 
 export interface IdleLoop {
   start: Instruction;
+  inside: Instruction[];
   /** After any of these, a pass is not idle. */
   changes: Instruction[];
+  /** Those, and whatever might not return. */
+  endsTrial: Set<Instruction>;
+  readsClock: boolean;
 }
 
-/** Whether a call of the function with this index changes nothing. */
-type IsPure = (callee: number) => boolean;
+export interface KnownFunctions {
+  importCount: number;
+  /** Those whose effects do not count. */
+  harmless: readonly number[];
+  /** Left out, a read of the clock counts as a change. */
+  clock?: number;
+}
+
+/** What an instruction or a function may do, as bits. */
+const [HAS_EFFECT, READS_CLOCK, MAY_NOT_RETURN] = [1, 2, 4];
 
 /** The most that is true of some path to an instruction. */
 const [CHANGES, UNCHANGED, ONLY_READS] = [0, 1, 2];
 
-const OPENERS = [OP.block, OP.loop, OP.if];
+export const OPENERS = [OP.block, OP.loop, OP.if];
 const isLoad = (opcode: number): boolean => opcode >= 0x28 && opcode <= 0x35;
 const isArithmetic = (opcode: number): boolean =>
   (opcode >= OP.const && opcode <= 0xc4) || (opcode >= prefixed(0xfc, 0) && opcode <= prefixed(0xfc, 7));
@@ -29,40 +42,49 @@ const isOnValues = (opcode: number): boolean => opcode >= 0x1a && opcode <= OP.g
 const setsLocal = ({ opcode }: Instruction): boolean => opcode === OP.localSet || opcode === OP.localTee;
 const indexIn = ({ bytes }: Instruction): number => new ByteReader(bytes, 1).unsigned();
 
-/** For each body, its loops that have an idle path. `harmless` are functions whose effects do not count. */
-export function idleLoopsOf(
-  bodies: readonly FunctionBody[],
-  importCount: number,
-  harmless: readonly number[],
-): IdleLoop[][] {
-  const known = new Map(harmless.map((callee) => [callee, true]));
-  const isPure: IsPure = (callee) => {
-    if (callee >= importCount && !known.has(callee)) {
-      known.set(callee, false);
-      const { instructions } = bodies[callee - importCount];
-      known.set(callee, !instructions.some((instruction) => hasEffect(instruction, isPure)));
-    }
-    return known.get(callee) ?? false;
-  };
+/** For each body, its loops that have an idle path. */
+export function idleLoopsOf(bodies: readonly FunctionBody[], functions: KnownFunctions): IdleLoop[][] {
+  const traitsOf = traitReader(bodies, functions);
   return bodies.map(({ instructions }) =>
     loopsIn(instructions).flatMap(([start, ...inside]) => {
+      const having = (trait: number): Instruction[] => inside.filter((one) => traitsOf(one) & trait);
       const carried = carriedLocals(inside);
-      const changes = inside.filter((one) => (setsLocal(one) ? carried.has(indexIn(one)) : hasEffect(one, isPure)));
-      return hasIdlePath(inside, new Set(changes)) ? [{ start, changes }] : [];
+      const changes = [...having(HAS_EFFECT), ...inside.filter((one) => setsLocal(one) && carried.has(indexIn(one)))];
+      if (!hasIdlePath(inside, new Set(changes))) return [];
+      const endsTrial = new Set([
+        ...changes,
+        ...having(MAY_NOT_RETURN),
+        ...inside.filter(({ opcode }) => opcode === OP.return),
+      ]);
+      return [{ start, inside, changes, endsTrial, readsClock: having(READS_CLOCK).length > 0 }];
     }),
   );
 }
 
-function hasEffect(instruction: Instruction, isPure: IsPure): boolean {
-  const { opcode } = instruction;
-  if (opcode === OP.call) return !isPure(indexIn(instruction));
-  return !(
-    isControl(opcode) ||
-    isOnValues(opcode) ||
-    isLoad(opcode) ||
-    isArithmetic(opcode) ||
-    opcode === OP.memorySize
-  );
+function traitReader(
+  bodies: readonly FunctionBody[],
+  { importCount, harmless, clock }: KnownFunctions,
+): (instruction: Instruction) => number {
+  const known = new Map(harmless.map((callee) => [callee, 0]));
+  if (clock !== undefined) known.set(clock, READS_CLOCK);
+  const ofFunction = (callee: number): number => {
+    if (callee >= importCount && !known.has(callee)) {
+      // So a recursion counts as an effect.
+      known.set(callee, HAS_EFFECT);
+      const traits = bodies[callee - importCount].instructions.reduce((all, one) => all | traitsOf(one), 0);
+      // A delay lets time pass.
+      known.set(callee, traits & READS_CLOCK && traits & MAY_NOT_RETURN ? HAS_EFFECT : traits);
+    }
+    return known.get(callee) ?? HAS_EFFECT;
+  };
+  const traitsOf = (instruction: Instruction): number => {
+    const { opcode } = instruction;
+    if (opcode === OP.call) return ofFunction(indexIn(instruction));
+    if (opcode === OP.loop || opcode === OP.unreachable) return MAY_NOT_RETURN;
+    const onlyReads = isControl(opcode) || isOnValues(opcode) || isLoad(opcode) || opcode === OP.memorySize;
+    return onlyReads || isArithmetic(opcode) ? 0 : HAS_EFFECT;
+  };
+  return traitsOf;
 }
 
 /** Each from its `loop` up to, but without, its `end`. */
@@ -118,7 +140,7 @@ function hasIdlePath(inside: readonly Instruction[], changes: ReadonlySet<Instru
   return labels[0].branched === ONLY_READS;
 }
 
-function targetsOf({ opcode, bytes }: Instruction): number[] {
+export function targetsOf({ opcode, bytes }: Instruction): number[] {
   if (opcode < OP.br || opcode > OP.brTable) return [];
   const reader = new ByteReader(bytes, 1);
   return [...(opcode === OP.brTable ? reader.vector(() => reader.unsigned()) : []), reader.unsigned()];

@@ -18,6 +18,7 @@ import { I32, MUTABLE, NO_RESULT, OP } from './instructions.js';
 import { isDebugSection, linesSection, movedRows, readLines } from './line-table.js';
 import type { Metered } from './meter.js';
 import { type Instruction, readCode } from './read-code.js';
+import { trialPasses } from './trial-passes.js';
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
@@ -27,25 +28,35 @@ const RED_ZONE_BYTES = 128;
 const SANITIZER_CHECK = /^__(asan_load|ubsan_handle)/;
 const FUNCTION_NAMES = 1;
 
-/** The export's argument is 1 if the loop has done nothing since its last call. Undefined if no loop can be idle. */
-export function markSpins(module: Bytes, exportName: string): Bytes | undefined {
+export interface SpinNames {
+  /** The export to call after an idle pass. Its argument is 1 if the loop has done nothing since its last call. */
+  idle: string;
+  /** For loops on the clock: the import that reads it, and the export that leads trial passes. */
+  clock?: { read: string; trial: string };
+}
+
+/** Undefined if no loop can be idle. */
+export function markSpins(module: Bytes, names: SpinNames): Bytes | undefined {
   const original = splitSections(module);
   const sections = original.filter((section) => !isDebugSection(section));
   const [exports, globals, code] = [SECTION.export, SECTION.global, SECTION.code].map((id) =>
     sections.find((section) => section.id === id),
   );
-  const callee = exports && exportedIndex(exports, exportName);
-  if (callee === undefined || !globals || !code) return undefined;
+  const callee = exports && exportedIndex(exports, names.idle);
+  if (!exports || callee === undefined || !globals || !code) return undefined;
   const { bodies } = readCode(sections);
-  const importCount = WebAssembly.Module.imports(new WebAssembly.Module(module)).length;
-  const loops = idleLoopsOf(bodies, importCount, functionsNamed(sections, SANITIZER_CHECK));
+  const imports = WebAssembly.Module.imports(new WebAssembly.Module(module)).map(({ name }) => name);
+  const trial = names.clock && exportedIndex(exports, names.clock.trial);
+  const clock = trial === undefined ? undefined : imports.indexOf(names.clock?.read as string);
+  const harmless = functionsNamed(sections, SANITIZER_CHECK);
+  const loops = idleLoopsOf(bodies, { importCount: imports.length, harmless, clock });
   if (loops.flat().length === 0) return undefined;
 
   const reader = new ByteReader(globals.content);
   const state = reader.unsigned();
   // The linker puts the stack pointer first.
   const hasStack = state > 0 && reader.byte() === I32 && reader.byte() === MUTABLE;
-  const { before, after } = additions(loops.flat(), { state, callee, hasStack });
+  const { before, after } = additions(loops.flat(), { state, callee, trial, hasStack });
   globals.content = extendVector(globals.content, [Uint8Array.of(I32, MUTABLE, OP.const, 0, OP.end)]);
 
   const moves: Metered['moves'] = [];
@@ -55,7 +66,8 @@ export function markSpins(module: Bytes, exportName: string): Bytes | undefined 
     const starts = [[offset, 0]];
     for (const instruction of instructions) {
       starts.push([instruction.offset, bytes.length]);
-      bytes.push(...(before.get(instruction) ?? []), ...instruction.bytes, ...(after.get(instruction) ?? []));
+      for (const part of [before.get(instruction), instruction.bytes, after.get(instruction)])
+        for (const byte of part ?? []) bytes.push(byte);
     }
     const entry = sized(Uint8Array.from(bytes));
     end += entry.length;
@@ -88,15 +100,17 @@ type Additions = Record<'before' | 'after', Map<Instruction, number[]>>;
 /** The global `state` is 2n in an idle pass of loop n, 2n + 1 if the pass before was idle too, and otherwise 0. */
 function additions(
   loops: readonly IdleLoop[],
-  { state, callee, hasStack }: { state: number; callee: number; hasStack: boolean },
+  { state, callee, trial, hasStack }: { state: number; callee: number; trial?: number; hasStack: boolean },
 ): Additions {
   const get = [OP.globalGet, ...unsigned(state)];
   const set = (value: number): number[] => [OP.const, ...signed(value), OP.globalSet, ...unsigned(state)];
   const moveStack = (operation: number): number[] =>
     hasStack ? [OP.globalGet, 0, OP.const, ...signed(RED_ZONE_BYTES), operation, OP.globalSet, 0] : [];
-  const call = [...moveStack(OP.subtract), ...get, OP.const, 1, OP.and, OP.call, ...unsigned(callee)];
   const [before, after]: Additions['before'][] = [new Map(), new Map()];
-  for (const [place, { start, changes }] of loops.entries()) {
+  for (const [place, loop] of loops.entries()) {
+    const { start, changes, readsClock } = loop;
+    const trials = readsClock ? trialPasses(loop, trial as number, state) : [];
+    const call = [...get, OP.const, 1, OP.and, ...trials, ...moveStack(OP.subtract), OP.call, ...unsigned(callee)];
     const number = place + 1;
     const wasIdle = [...get, OP.const, 1, OP.shiftRight, OP.const, ...signed(number), OP.equal];
     before.set(start, set(0));

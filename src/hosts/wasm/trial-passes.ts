@@ -1,0 +1,34 @@
+/** A copy of an idle loop that leaves before any change. The host can so try a pass at a later time, to no effect. */
+
+import { unsigned } from './binary.js';
+import { type IdleLoop, OPENERS, targetsOf } from './idle-loops.js';
+import { NO_RESULT, OP } from './instructions.js';
+
+/** As TRIAL in stack/spin-steps.ts. */
+const [BEGINS, WAS_IDLE, WAS_BUSY] = [0, 1, 2];
+
+/** Tries passes for as long as `callee`, which is told each outcome, asks for another. It overwrites the global `scratch`. */
+export function trialPasses(loop: IdleLoop, callee: number, scratch: number): number[] {
+  const note = (outcome: number): number[] => [OP.const, outcome, OP.globalSet, ...unsigned(scratch)];
+  return [
+    ...[...note(BEGINS), OP.loop, NO_RESULT],
+    ...[OP.globalGet, ...unsigned(scratch), OP.call, ...unsigned(callee), OP.if, NO_RESULT, ...note(WAS_BUSY)],
+    ...[OP.block, NO_RESULT, OP.block, NO_RESULT, ...copyOf(loop), OP.br, 1, OP.end, ...note(WAS_IDLE), OP.end],
+    ...[OP.br, 1, OP.end, OP.end],
+  ];
+}
+
+/** It stands in two blocks: the inner one's end is the loop's next pass, and the outer one's is every other way out. */
+function copyOf({ inside, endsTrial }: IdleLoop): number[] {
+  let depth = 0;
+  return inside.flatMap((instruction) => {
+    const { opcode, bytes } = instruction;
+    const leave = [OP.br, ...unsigned(depth + 1)];
+    const targets = targetsOf(instruction).map((target) => unsigned(Math.min(target, depth + 1)));
+    if (targets.length > 0)
+      return [opcode, ...(opcode === OP.brTable ? unsigned(targets.length - 1) : []), ...targets.flat()];
+    if (OPENERS.includes(opcode)) depth++;
+    if (opcode === OP.end) depth--;
+    return [...(endsTrial.has(instruction) ? leave : []), ...bytes];
+  });
+}
