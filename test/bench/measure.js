@@ -1,7 +1,6 @@
 /** Times one scenario in a process of its own, so that no measurement inherits another's heap or compiled code. */
 
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 const SELF = fileURLToPath(import.meta.url);
@@ -16,14 +15,9 @@ export const MATCHED = {
 
 /** Set-up and the warm-up, in which the tables fill, are left out of the times, and are in the peak memory. */
 export function measure(nodes, slots, overrides = {}, workers = 0, library = 'wanet') {
-  return inOwnProcess({ nodes, slots, overrides, workers, library });
+  const request = JSON.stringify({ nodes, slots, overrides, workers, library });
+  return JSON.parse(execFileSync(process.execPath, [SELF, request], { encoding: 'utf8' }));
 }
-
-/** A whole scenario on a packet radio, without its set-up. */
-export const measureScenario = (scenario, library = 'wanet') => inOwnProcess({ scenario, library });
-
-const inOwnProcess = (request) =>
-  JSON.parse(execFileSync(process.execPath, [SELF], { input: JSON.stringify(request), encoding: 'utf8' }));
 
 /** Takes the measurements in turn, several times over, and keeps each one's fastest: noise only ever adds time. */
 export function fastestOf(rounds, measurements, speed = 'perCpuSecond') {
@@ -39,41 +33,25 @@ export function fastestOf(rounds, measurements, speed = 'perCpuSecond') {
 
 export const whole = (value) => Math.round(value).toLocaleString('en-US');
 
-async function timeSteps(emulation, warmupSlots, slots) {
-  await emulation.step(warmupSlots);
-  const [cpuBefore, startedAt] = [process.cpuUsage(), performance.now()];
-  await emulation.step(slots);
-  const [{ user, system }, wallSeconds] = [process.cpuUsage(cpuBefore), (performance.now() - startedAt) / 1000];
-  const result = await emulation.result();
-  await emulation.close();
-  return { cpuSeconds: (user + system) / 1e6, wallSeconds, result };
-}
-
-async function timeIdeal({ nodes, slots, overrides, workers, library }) {
+if (process.argv[1] === SELF) {
+  const { nodes, slots, overrides, workers, library } = JSON.parse(process.argv[2]);
   const { createEmulation, withOverrides } = await import(library);
   const scenario = withOverrides({ slots, topology: { poisson: { meanNodes: nodes, exactCount: true } } }, overrides);
   const emulation = await createEmulation(scenario, { workers });
-  const { cpuSeconds, wallSeconds, result } = await timeSteps(emulation, scenario.warmupSlots, slots);
-  const { adorp, area, transmissions, fingerprint, timing } = result;
-  return {
-    cpuSeconds,
-    perCpuSecond: (nodes * slots) / cpuSeconds,
-    perWallSecond: (nodes * slots) / wallSeconds,
-    peakMegabytes: (process.resourceUsage().maxRSS * 1024) / 1e6,
-    progressPerTransmission: (adorp.mean * area * slots) / transmissions.sent,
-    setupSeconds: timing.setupSeconds,
-    fingerprint,
-  };
-}
-
-async function timePackets({ scenario, library }) {
-  const { createEmulation } = await import(library);
-  const emulation = await createEmulation(scenario, { workers: 0 });
-  const { cpuSeconds, result } = await timeSteps(emulation, 1, emulation.totalSlots);
-  return { cpuSeconds, fingerprint: result.fingerprint };
-}
-
-if (process.argv[1] === SELF) {
-  const request = JSON.parse(readFileSync(0, 'utf8'));
-  console.log(JSON.stringify(await (request.scenario ? timePackets(request) : timeIdeal(request))));
+  await emulation.step(scenario.warmupSlots);
+  const [cpuBefore, startedAt] = [process.cpuUsage(), performance.now()];
+  await emulation.step(slots);
+  const [{ user, system }, wallSeconds] = [process.cpuUsage(cpuBefore), (performance.now() - startedAt) / 1000];
+  const { adorp, area, transmissions, fingerprint, timing } = await emulation.result();
+  await emulation.close();
+  console.log(
+    JSON.stringify({
+      perCpuSecond: (nodes * slots * 1e6) / (user + system),
+      perWallSecond: (nodes * slots) / wallSeconds,
+      peakMegabytes: (process.resourceUsage().maxRSS * 1024) / 1e6,
+      progressPerTransmission: (adorp.mean * area * slots) / transmissions.sent,
+      setupSeconds: timing.setupSeconds,
+      fingerprint,
+    }),
+  );
 }
