@@ -4,7 +4,7 @@ import { suggest } from '../files/input/suggest.js';
 import type { Tuning, TuningChange } from './tuning.js';
 
 export type Choice = readonly number[] | { min: number; max: number; isWhole?: boolean };
-export type TuningChoices = Partial<Record<keyof Tuning, Choice>>;
+export type TuningChoices = Partial<Record<keyof Tuning, Choice>> & { isChannelMeasured?: boolean };
 
 interface Tunable {
   tuning: Tuning;
@@ -35,7 +35,8 @@ export function whyNotTunable(radio: Tunable, key: keyof Tuning, value: unknown)
   if (typeof value === 'number' && allows(choice, value)) return undefined;
   const unit = UNITS[key] ?? '';
   const asked = typeof value === 'number' ? `${value}${unit}` : `"${String(value)}"`;
-  return `this radio has no ${NOUNS[key]} ${asked}: it has ${describe(choice, unit)}`;
+  const owner = key === 'channel' && radio.choices?.isChannelMeasured ? 'the file of measured links' : 'this radio';
+  return `${owner} has no ${NOUNS[key]} ${asked}: it has ${describe(choice, unit)}`;
 }
 
 /** The tuning with the parts of the change that are given. Throws for one that the radio lacks. */

@@ -4,7 +4,7 @@ import { fromDecibels, toDecibels } from '../math/radio.js';
 import { createRadio, type PacketRadioSettings, radioModelOf } from './catalogue.js';
 import { type Currents, sendingMilliampsAt } from './chips/data-sheet.js';
 import { dataSheetOf } from './powers.js';
-import type { LinkBudget } from './radio.js';
+import { type LinkBudget, sensitivityRatio } from './radio.js';
 
 const LUCKY_SIGMAS = 2;
 /** Measured links owe nothing to the path loss. */
@@ -48,7 +48,23 @@ export function defaultZoneMetresOf(
   { alpha, shadowing, links }: Channel,
 ): number {
   const luckDb = links ? MEASURED_LUCK_DB : LUCKY_SIGMAS * (shadowing?.sigmaDb ?? 0);
-  return rangeMetresOf(radio, budget, alpha) * fromDecibels(luckDb / alpha);
+  return rangeMetresOf(radio, budget, alpha) * fromDecibels((luckDb + groupsGainDbOf(radio, budget)) / alpha);
+}
+
+/** The most that `radio.groups` can add to a link. */
+function groupsGainDbOf(settings: PacketRadioSettings, budget: LinkBudget): number {
+  const { groups = [] } = settings;
+  const radio = createRadio(settings, budget);
+  const mostOf = (gainDbOf: (group: (typeof groups)[number]) => number): number =>
+    groups.reduce((most, group) => Math.max(most, gainDbOf(group) || 0), 0);
+  return (
+    mostOf(({ txPowerDbm = budget.txPowerDbm }) => txPowerDbm - budget.txPowerDbm) +
+    mostOf(({ antennaGainDb = 0 }) => 2 * antennaGainDb) +
+    mostOf(
+      ({ spreadingFactor = radio.tuning.spreadingFactor }) =>
+        -toDecibels(sensitivityRatio(radio, { ...radio.tuning, spreadingFactor })),
+    )
+  );
 }
 
 /** Where the mean power falls to the least that can be received. */

@@ -19,3 +19,14 @@ export const powerRatio = (a: Tuning, b: Tuning): number =>
 
 export const isSameBand = (a: Band, b: Band): boolean =>
   a.channel === b.channel && a.spreadingFactor === b.spreadingFactor;
+
+/** As in "channel 2, SF 9, 14 dBm". */
+export function describeTuning({ channel, spreadingFactor, rateMbps, txPowerDbm }: Tuning): string {
+  const parts = [spreadingFactor && `SF ${spreadingFactor}`, rateMbps && `${rateMbps} Mbit/s`].filter(Boolean);
+  return [`channel ${channel}`, ...parts, `${Number(txPowerDbm.toFixed(2))} dBm`].join(', ');
+}
+
+/** Without the keys that its radio lacks. */
+export function statedPartsOf({ channel, txPowerDbm, spreadingFactor, rateMbps }: Tuning): Tuning {
+  return { channel, txPowerDbm, ...(spreadingFactor && { spreadingFactor }), ...(rateMbps && { rateMbps }) };
+}

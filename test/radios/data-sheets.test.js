@@ -18,7 +18,7 @@ function defaultsOf(given) {
 
 test('802.15.4 has the timings and the defaults of docs/radios.md', (t) => {
   t.like(wpan, {
-    phy: { slotSeconds: 1 / 62_500, turnaroundSlots: 12, pcap: { linkType: 195 } },
+    phy: { slotSeconds: 1 / 62_500, turnaroundSlots: 12, pcap: { linkType: 283 } },
     mac: { periodSlots: 20, minExponent: 3, maxExponent: 5, maxBackoffs: 4, dutyCycle: 1 },
   });
   const { phy, mac, tuning } = wpan;

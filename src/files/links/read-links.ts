@@ -201,6 +201,10 @@ function onChannel(source: Source, links: SurveyedLink[], wanted: string): Surve
   const chosen = channels.find((channel) => channel === wanted || Number(channel.replace(',', '.')) === Number(wanted));
   if (channels.length > 0 && chosen === undefined)
     throw errorAt(source, undefined, `${linkSetting('channel', wanted)} matches no row. ${listChannels(channels)}`);
+  return linksOnChannel(links, chosen);
+}
+
+export function linksOnChannel(links: SurveyedLink[], chosen: string | undefined): SurveyedLink[] {
   const merged = new Map<string, SurveyedLink>();
   for (const link of links.filter(({ channel }) => channel === chosen || channel === '')) {
     const key = `${link.source} ${link.destination}`;

@@ -10,6 +10,7 @@ import type { PacketNodeLog } from '../../node/packet/state.js';
 import { createRadio } from '../../radios/catalogue.js';
 import { EVERYONE } from '../../radios/frames/framing.js';
 import type { PacketRadio } from '../../radios/radio.js';
+import { statedPartsOf } from '../../radios/tuning.js';
 import type { PacketPlan } from '../../scenario/plan/plan.js';
 import {
   type AirFrame,
@@ -136,7 +137,13 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     this.captured?.push({ slot, node, bytes, tuning: frame.tuning });
     if (to >= this.plan.site.ids.length && !this.strayAddresses.has(node)) this.strayAddresses.set(node, to);
     if (this.isTraced(slot, node)) {
-      const details = { endSlot, isAck, byteCount: bytes.length, messages: ids.map(nameOfMessage) };
+      const details = {
+        endSlot,
+        isAck,
+        byteCount: bytes.length,
+        tuning: statedPartsOf(frame.tuning),
+        messages: ids.map(nameOfMessage),
+      };
       this.trace.push({ type: 'frame', slot, node, to: to === EVERYONE ? null : to, ...details });
     }
     // An acknowledgement that a stack sends raw names nobody, and has an outcome at every node in range.

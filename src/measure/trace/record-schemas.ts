@@ -48,6 +48,12 @@ function schemasWithin(node: z.ZodInt, slot: z.ZodInt) {
   const record = <Type extends string, Shape extends z.ZodRawShape>(type: Type, shape: Shape) =>
     z.strictObject({ type: z.literal(type), slot, node, ...shape });
   const around = { ...each(real, 'x', 'y'), address: z.array(node), ...each(reals, 'dx', 'dy', 'gain') };
+  const tuning = z.strictObject({
+    channel: count,
+    txPowerDbm: real,
+    spreadingFactor: count.optional(),
+    rateMbps: real.optional(),
+  });
   const ofFrame = { isAck: z.boolean(), messages: z.array(message) };
   return {
     /** A node's M_j at a decision, beside the truth. Each list has an item per neighbour. */
@@ -81,8 +87,14 @@ function schemasWithin(node: z.ZodInt, slot: z.ZodInt) {
       bornSlot: z.int(),
       hops: count,
     }),
-    /** A frame starts. `to` is null for everyone, and may be an address that no node has. */
-    frame: record('frame', { ...ofFrame, to: count.nullable(), endSlot: count, byteCount: count }),
+    /** A frame starts. `to` is null for everyone, and may be an address that no node has. 0.2.0 gave no tuning. */
+    frame: record('frame', {
+      ...ofFrame,
+      to: count.nullable(),
+      endSlot: count,
+      byteCount: count,
+      tuning: tuning.optional(),
+    }),
     /** A frame ends at a node that it was for. */
     reception: record('reception', {
       ...ofFrame,

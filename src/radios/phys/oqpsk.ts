@@ -3,6 +3,7 @@
 import { fromDecibels } from '../../math/radio.js';
 import { isSameBand } from '../tuning.js';
 import type { Phy } from './phy.js';
+import { LINKTYPE_IEEE802_15_4_TAP, wpanTapHeader } from './wpan-tap.js';
 
 const BITS_PER_SYMBOL = 4;
 /** Preamble, start delimiter and length. */
@@ -13,7 +14,6 @@ const LOCK_SINR = fromDecibels(-5);
 const ERROR_FREE_SINR = 6;
 /** What is left of a frame 0, 1, 2, and 3 or more channels away: the AT86RF231's channel rejection. */
 const LEAKS = [0, -33, -48, -54].map(fromDecibels);
-const LINKTYPE_IEEE802_15_4_WITHFCS = 195;
 
 /** BER = (1/30) Σ over k = 2..16 of (−1)^k C(16, k) exp(20 s (1/k − 1)), with s the SINR. */
 export function bitErrorRate(sinr: number): number {
@@ -41,5 +41,5 @@ export const oqpskPhy = (frameWeight: number): Phy => ({
     const sinr = signal / (frameWeight * interference + noise);
     return sinr > ERROR_FREE_SINR ? 0 : BITS_PER_SYMBOL * Math.log1p(-bitErrorRate(sinr));
   },
-  pcap: { linkType: LINKTYPE_IEEE802_15_4_WITHFCS, prefix: () => new Uint8Array(0) },
+  pcap: { linkType: LINKTYPE_IEEE802_15_4_TAP, prefix: wpanTapHeader },
 });

@@ -24,6 +24,8 @@ export type FrameRow = [
   holds: string,
   to: number | null,
   byteCount: number,
+  /** In words. Empty in a trace that has none. */
+  tuning: string,
 ];
 
 export type ArrivalRow = [

@@ -3,6 +3,7 @@
 import { type Story, type StoryRequest, StoryTeller } from '../../measure/trace/message-story.js';
 import type { Trace } from '../../measure/trace/read-trace.js';
 import type { FrameRecord, ReceptionRecord } from '../../measure/trace/records.js';
+import { describeTuning } from '../../radios/tuning.js';
 import { shortened } from '../format.js';
 import { type PackedSlots, SlotPacker } from '../replay/slot-packer.js';
 import type { LaneRow, LogRow, Outage } from './data.js';
@@ -74,7 +75,17 @@ export function takeExcerpt(trace: Trace, request: ExcerptRequest): Excerpt {
 function rowOf(record: FrameRecord | ReceptionRecord): LaneRow {
   const { slot, node } = record;
   const holds = record.isAck ? 'ack' : record.messages.join(', ');
-  if (record.type === 'frame') return ['frame', slot, node, record.endSlot - slot, holds, record.to, record.byteCount];
+  if (record.type === 'frame')
+    return [
+      'frame',
+      slot,
+      node,
+      record.endSlot - slot,
+      holds,
+      record.to,
+      record.byteCount,
+      record.tuning ? describeTuning(record.tuning) : '',
+    ];
   const { startSlot, from, outcome, signalDbm } = record;
   const level = signalDbm === null ? null : Math.round(10 * signalDbm) / 10;
   return ['arrival', startSlot, node, slot - startSlot, holds, from, outcome, level];

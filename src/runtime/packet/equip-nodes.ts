@@ -8,9 +8,8 @@ import { NO_WRAP } from '../../math/plane.js';
 import { purposeKey, RandomStream, subkey } from '../../math/random.js';
 import { RatePicker } from '../../node/packet/rate-picker.js';
 import type { PacketNodeParts, PacketSettings } from '../../node/packet/state.js';
-import { createRadio } from '../../radios/catalogue.js';
 import { arrivalCurveOf } from '../../scenario/plan/packet/arrival-curve.js';
-import { factsOf } from '../../scenario/plan/packet/packet-radio.js';
+import { factsOf, radioOn } from '../../scenario/plan/packet/packet-radio.js';
 import type { NodeRadio } from '../../scenario/plan/packet/radio-groups.js';
 import type { PacketPlan } from '../../scenario/plan/plan.js';
 import { MessageBirths } from '../../truth/traffic/message-births.js';
@@ -21,7 +20,7 @@ import { schedulesFor } from '../../truth/traffic/schedule.js';
 /** The part of the plan that a node may know. */
 export function packetSettingsOf({ scenario, assumed, site, sink, packet }: PacketPlan): PacketSettings {
   const { expirySlots } = scenario.knowledge;
-  const radio = createRadio(packet.radio, packet.linkBudget);
+  const radio = radioOn(site, packet.radio, packet.linkBudget);
   const { wakeSeconds = 0, retuneSeconds } = packet.radio;
   const slotsOf = (seconds: number): number => Math.ceil(seconds / radio.phy.slotSeconds - 1e-9);
   return {

@@ -3,7 +3,7 @@
 import { InputError } from '../../errors.js';
 import { readOnce } from '../../files/input/read-once.js';
 import { linkSetting } from '../../files/links/option-names.js';
-import { listChannels, readLinks } from '../../files/links/read-links.js';
+import { linksOnChannel, listChannels, readLinks } from '../../files/links/read-links.js';
 import {
   DEFAULT_FRAME_BYTES,
   isHeard,
@@ -17,6 +17,7 @@ import {
 } from '../../files/links/survey.js';
 import { fromDecibels } from '../../math/radio.js';
 import { sumOf } from '../../math/sums.js';
+import { whyNotTunable } from '../../radios/choices.js';
 import type { LinkBudget, PacketRadio } from '../../radios/radio.js';
 import type { LinkSchedule } from '../../truth/world/link-schedule.js';
 import type { LinkSettings } from '../sections/links.js';
@@ -42,14 +43,11 @@ export function planLinks(
   radio: PacketRadio,
   layoutIds?: readonly string[],
 ): PlannedLinks {
-  const { file, startSeconds = 0, firstRound, holdSeconds, afterEnd, txPowerDbm, ...reading } = settings;
+  const { file, startSeconds, firstRound, holdSeconds, afterEnd, txPowerDbm, ...reading } = settings;
   const survey = readOnce(file, ['survey', reading, layoutIds], () => readLinks(file, reading, layoutIds));
   const { ids, channels } = survey;
   const warnings = [...survey.warnings];
-  if (channels.length > 1) {
-    const cure = `Choose with --set channel.links.channel=${/^[\w.]+$/.test(channels[0]) ? channels[0] : 'NAME'}`;
-    throw new InputError(`${file}: a run takes one channel. ${listChannels(channels)} ${cure}`);
-  }
+  if (channels.length > 1) checkChannels(file, channels, radio);
   const heard = hasTellingSnr(survey, radio)
     ? withRows(survey, (row) => ({ ...row, levelDb: signalDbmOver(budget.noiseFloorDbm, row) }))
     : survey;
@@ -65,8 +63,35 @@ export function planLinks(
     const shiftDb = txPowerDbm === undefined ? 0 : budget.txPowerDbm - (row.txPowerDbm ?? txPowerDbm);
     return shiftDb === 0 ? row : { ...row, levelDb: row.levelDb + shiftDb, deliveryRatio: Number.NaN };
   });
+  if (channels.length <= 1) return { ids, links: scheduleOf(powered, settings, budget), warnings };
+  const scheduleOn = (channel: string): LinkSchedule =>
+    scheduleOf({ ...powered, links: linksOnChannel(powered.links, channel) }, settings, budget);
+  const otherChannels = new Map(channels.map((channel) => [Number(channel), scheduleOn(channel)]));
+  const own = otherChannels.get(radio.tuning.channel) as LinkSchedule;
+  otherChannels.delete(radio.tuning.channel);
+  return { ids, links: { ...own, otherChannels }, warnings };
+}
+
+/** Each of a survey's channels must be one of the radio's, and the run's must be among them. */
+function checkChannels(file: string, channels: string[], radio: PacketRadio): void {
+  const [first] = channels;
+  const cure = `--set channel.links.channel=${/^[\w.]+$/.test(first) ? first : 'NAME'}`;
+  const numbers = new Set(channels.map(Number));
+  if (numbers.size < channels.length || [...numbers].some((channel) => whyNotTunable(radio, 'channel', channel)))
+    throw new InputError(
+      `${file}: its channels are not this radio's numbers. ${listChannels(channels)} Choose one with ${cure}`,
+    );
+  if (!numbers.has(radio.tuning.channel))
+    throw new InputError(
+      `${file}: it has no rows of the run's channel, ${radio.tuning.channel}. ${listChannels(channels)} Choose with --set radio.channel=${first}, or use one channel's rows on all with ${cure}`,
+    );
+}
+
+/** Of a survey with one link for each pair. */
+function scheduleOf(survey: Survey, settings: LinkSettings, budget: LinkBudget): LinkSchedule {
+  const { file, startSeconds = 0, firstRound, holdSeconds, afterEnd, txPowerDbm } = settings;
   const keepsLosses = txPowerDbm === undefined || txPowerDbm === budget.txPowerDbm;
-  const moments = { links: powered.links.map((link) => ({ ...link, rows: oneRowAMoment(link.rows) })) };
+  const moments = { links: survey.links.map((link) => ({ ...link, rows: oneRowAMoment(link.rows) })) };
   const roundSeconds = roundSecondsOf(moments);
   const endSeconds = roundSeconds > 0 ? lastSecondsOf(moments) + roundSeconds : 0;
   if (endSeconds === 0 && afterEnd === 'silence')
@@ -79,7 +104,7 @@ export function planLinks(
   });
   const rows = timed.flat();
   const levelOfRhoDb = budget.txPowerDbm - budget.lossAt1mDb - (survey.level === 'snr' ? budget.noiseFloorDbm : 0);
-  const links: LinkSchedule = {
+  return {
     firstLinkOf: startsOf(linkCountsOf(survey)),
     listenerOf: Int32Array.from(survey.links, ({ destination }) => destination),
     firstRowOf: startsOf(timed.map(({ length }) => length)),
@@ -91,7 +116,6 @@ export function planLinks(
     endSeconds,
     loops: afterEnd === 'loop' && endSeconds > 0,
   };
-  return { ids, links, warnings };
 }
 
 function powerDoubt(survey: Survey, surveyDbm: number | undefined, { txPowerDbm }: LinkBudget): string | undefined {

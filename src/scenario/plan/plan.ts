@@ -35,7 +35,8 @@ export function layOut(given: Scenario): LaidOut & { side: Side<Plan> } {
   const stated = side.withRadioDefaults?.(given) ?? given;
   const site = buildSite(stated);
   const network = networkOf(stated, site);
-  return { side, stated, site, network, scenario: fillDefaults(stated, site, network, side.defaultsOf(stated, site)) };
+  const scenario = fillDefaults(stated, site, network, side.defaultsOf(stated, site));
+  return { side, stated, site, network, scenario, place: originOf(given).place };
 }
 
 export async function planRun(input: Scenario | ScenarioInput, options: PlanOptions = {}): Promise<Plan> {

@@ -19,6 +19,7 @@ export interface PlanOptions extends CodePermissions {
 }
 
 export interface LaidOut {
+  place: Place;
   /** As given, but for its radio's defaults. What it states is meant. */
   stated: Scenario;
   scenario: FilledScenario;
@@ -27,7 +28,7 @@ export interface LaidOut {
 }
 
 /** The part of a plan that both kinds of radio have. */
-export interface SharedPlan extends Omit<LaidOut, 'stated'>, AgentAssignment {
+export interface SharedPlan extends Omit<LaidOut, 'stated' | 'place'>, AgentAssignment {
   fadingLaw: FadingLaw;
   /** What nodes are told in place of `network` and `fadingLaw`. */
   assumed: Assumptions;
@@ -53,7 +54,7 @@ export interface Side<OwnPlan = SharedPlan> {
   isSmall(scenario: Scenario, site: Site): boolean;
   /** The share of slots in which a neighbour transmits, as nodes are told it. */
   airShareOf(scenario: Scenario): number;
-  reachOf(scenario: FilledScenario, network: Network): Reach;
+  reachOf(laidOut: LaidOut): Reach;
   /** Where the settings do not fit each other or the layout. */
   review(laidOut: LaidOut, flows: readonly Flow[]): (string | undefined)[];
   /** Why a fault cannot act on this radio, or on what runs on it. */

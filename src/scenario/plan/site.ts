@@ -49,7 +49,8 @@ function layoutIn(file: string, options: LayoutOptions): Layout {
 
 /** A zone of this radius holds every measured link, with room for an error in a position. */
 function reachOf({ x, y }: Site, links: LinkSchedule): number {
-  const lengths = heardLinksOf(links).map(([from, to]) => Math.hypot(x[from] - x[to], y[from] - y[to]));
+  const heard = [links, ...(links.otherChannels?.values() ?? [])].flatMap((schedule) => heardLinksOf(schedule));
+  const lengths = heard.map(([from, to]) => Math.hypot(x[from] - x[to], y[from] - y[to]));
   return 2 * lengths.reduce((longest, length) => Math.max(longest, length), 1);
 }
 

@@ -21,9 +21,11 @@ export interface Reach {
   /** Present where each link's drawn shadow counts: no luck makes it act as shorter than this share of its length. */
   leastShare?: number;
   /** On a packet radio: how far a link's mean power lies above the least at which 99 frames in 100 arrive. */
-  marginDbAt?(metres: number): number;
+  marginDbAt?(metres: number, one?: number, other?: number): number;
+  /** Where nodes differ: the range between two of them, 0 if they cannot hear each other, and the most that it can be. */
+  byPair?: { rangeOf(one: number, other: number): number; longest: number };
   /** The settings that make links this long work, as in "--set routing.zoneRadius=20"; none if no real radio could. */
-  settingsFor(range: number): string | undefined;
+  settingsFor(range: number, one?: number, other?: number): string | undefined;
 }
 
 export interface Flow {
@@ -51,22 +53,37 @@ export function roundedUp(value: number): number {
   return Number((Math.ceil((1.001 * value) / step) * step).toPrecision(2));
 }
 
+/** `nodes` gives the address of each position, where some are left out. */
+export function graphWithin(
+  { range, byPair }: Reach,
+  positions: Pick<Layout, 'x' | 'y'>,
+  period: number,
+  nodes?: readonly number[],
+): ZoneGraph {
+  if (!byPair) return zoneGraph(positions, range, period);
+  return zoneGraph(positions, byPair.longest, period, (one, other) =>
+    byPair.rangeOf(nodes?.[one] ?? one, nodes?.[other] ?? other),
+  );
+}
+
 /** Nothing for a network that is in one piece at some moment of the run. Strays have a warning of their own. */
 export function splitWarning(
   scenario: FilledScenario,
   site: Site,
   flows: readonly Flow[],
   reach: Reach,
+  isMeantToSplit = false,
 ): string | undefined {
   const isRandom = site.format === 'poisson';
-  if (isRandom && Math.PI * reach.range ** 2 * site.density > SURELY_JOINED_NEIGHBOURS) return undefined;
+  if (isRandom && !reach.byPair && Math.PI * reach.range ** 2 * site.density > SURELY_JOINED_NEIGHBOURS)
+    return undefined;
   const ends = new Set(flows.flatMap(({ source, destination }) => [source, destination]));
   const ignored = (site.strays ?? []).filter((node) => !ends.has(node));
   const nodes = without([...site.ids.keys()], ignored);
   const placeOf = new Map(nodes.map((node, place) => [node, place]));
   const isStatic = scenario.mobility.model === 'static';
   const { range, leastShare = 0 } = reach;
-  const isShadowed = reach.leastShare !== undefined && nodes.length <= MOST_SHADOWED_NODES;
+  const isShadowed = reach.leastShare !== undefined && !reach.byPair && nodes.length <= MOST_SHADOWED_NODES;
 
   const moments = [];
   for (const share of isStatic ? [0] : MOMENTS) {
@@ -74,7 +91,7 @@ export function splitWarning(
     const positions = withoutStrays(positionsIn(scenario, site, slot), ignored);
     const graph: ZoneGraph & { widest?: ShadowedGap } = isShadowed
       ? shadowedGraph(scenario, site, nodes, slot, { range, leastShare })
-      : zoneGraph(positions, range, site.period);
+      : graphWithin(reach, positions, site.period, nodes);
     if (graph.partSizes.length === 1) return undefined;
     moments.push({ positions, ...graph });
   }
@@ -83,11 +100,12 @@ export function splitWarning(
   const graphs = moments.map(({ partOf }) => partOf);
   const cut = flows.filter((flow) => graphs.every((partOf) => isApart(partOf, flow)));
   const [{ positions, partOf, partSizes, widest }] = moments;
+  if (isMeantToSplit && cut.length === 0) return undefined;
   if (isRandom && cut.length === 0 && partSizes[0] >= LEAST_RANDOM_SHARE * nodes.length) return undefined;
 
   const lengthOf = (length: number): string => `${Number(length.toPrecision(3))}${reach.marginDbAt ? ' m' : ''}`;
   const outside = nodes.filter((_, place) => partOf[place] !== 0).map((node) => excerpt(site.ids[node]));
-  const parts = `${grouped(partSizes.length)} parts at ${reach.limit} of ${lengthOf(reach.range)}`;
+  const parts = `${grouped(partSizes.length)} parts at ${reach.limit} of ${lengthOf(reach.range)}${reach.byPair ? ', or what radio.groups make of it' : ''}`;
   const largest = `the largest has ${grouped(partSizes[0])} of ${counted(nodes.length, 'node')}, and lacks ${someOf(outside)}`;
   const loss = lossOf(scenario, site, flows, cut, partSizes, isShadowed ? fadingOf(scenario) : reach.blur);
   const { from, to, length } = widest ?? joiningLinks(positions, partOf, site.period)[0];
@@ -95,7 +113,7 @@ export function splitWarning(
     ? `${lengthOf(widest.metres)} with a shadow of ${widest.shadowDb.toFixed(1)} dB`
     : lengthOf(length);
   const gap = `The widest gap is ${width}, from ${excerpt(site.ids[nodes[from]])} to ${excerpt(site.ids[nodes[to]])}`;
-  const settings = reach.settingsFor(roundedUp(length));
+  const settings = reach.settingsFor(roundedUp(length), nodes[from], nodes[to]);
   const cure =
     settings === undefined
       ? 'No usual power crosses it: add nodes there, or check channel.alpha and the radio'

@@ -40,8 +40,16 @@ const LEAF_NODES = 16;
 /** Keeps rounding in the test of a box from deciding for a node on the zone's edge. */
 const EDGE_MARGIN = 1e-6;
 
-/** Links nodes no further apart than `radius`. A box inside a zone counts at once, so crowds cost no N². */
-export function zoneGraph({ x, y }: Pick<Layout, 'x' | 'y'>, radius: number, period: number): ZoneGraph {
+/**
+ * Links nodes no further apart than `radius`. A box inside a zone counts at once, so crowds cost no N², unless each pair
+ * has a `radiusOf` its own, which is at most `radius`.
+ */
+export function zoneGraph(
+  { x, y }: Pick<Layout, 'x' | 'y'>,
+  radius: number,
+  period: number,
+  radiusOf?: (one: number, other: number) => number,
+): ZoneGraph {
   const { leaderOf, join } = disjointSets(x.length);
   const neighbours = new Int32Array(x.length).fill(-1);
 
@@ -50,7 +58,7 @@ export function zoneGraph({ x, y }: Pick<Layout, 'x' | 'y'>, radius: number, per
     const dx = Math.abs(wrapOffset(box.across.least + halfX - x[node], period));
     const dy = Math.abs(wrapOffset(box.up.least + halfY - y[node], period));
     if (Math.max(0, dx - halfX) ** 2 + Math.max(0, dy - halfY) ** 2 > radius ** 2 * (1 + EDGE_MARGIN)) return;
-    if ((dx + halfX) ** 2 + (dy + halfY) ** 2 <= radius ** 2 * (1 - EDGE_MARGIN)) {
+    if (!radiusOf && (dx + halfX) ** 2 + (dy + halfY) ** 2 <= radius ** 2 * (1 - EDGE_MARGIN)) {
       neighbours[node] += box.nodes.length;
       if (box.isJoined) join(node, box.nodes[0]);
       else for (const other of box.nodes) join(node, other);
@@ -59,7 +67,9 @@ export function zoneGraph({ x, y }: Pick<Layout, 'x' | 'y'>, radius: number, per
       for (const half of box.halves) visit(node, half);
     } else {
       for (const other of box.nodes) {
-        if (squaredLength(x[other] - x[node], y[other] - y[node], period) > radius ** 2) continue;
+        if (squaredLength(x[other] - x[node], y[other] - y[node], period) > (radiusOf?.(node, other) ?? radius) ** 2)
+          continue;
+        if (radiusOf?.(node, other) === 0) continue;
         neighbours[node]++;
         join(node, other);
       }

@@ -5,8 +5,8 @@ import type { Point } from '../../math/plane.js';
 import { NEEDS_POSITIONS } from '../../scenario/check-links.js';
 import { parseScenario } from '../../scenario/parse-scenario.js';
 import { layOut } from '../../scenario/plan/plan.js';
-import type { Reach } from '../../scenario/plan/split-network.js';
-import { listedGraph, type ZoneGraph, zoneGraph } from '../../scenario/plan/zone-graph.js';
+import { graphWithin, type Reach } from '../../scenario/plan/split-network.js';
+import { listedGraph, type ZoneGraph } from '../../scenario/plan/zone-graph.js';
 import type { FilledScenario, Scenario, ScenarioInput } from '../../scenario/schema.js';
 import { heardLinksOf, type LinkSchedule } from '../../truth/world/link-schedule.js';
 import { createMobility } from '../../truth/world/mobility/create-mobility.js';
@@ -37,7 +37,8 @@ export function takeSnapshot(input: Scenario | ScenarioInput, atSeconds?: number
   if (atSeconds !== undefined && !(atSeconds >= 0 && Number.isFinite(atSeconds))) {
     throw new InputError(`the time must be a number of seconds from 0 up, not ${atSeconds}`);
   }
-  const { side, scenario, site, network } = layOut(parseScenario(input));
+  const laidOut = layOut(parseScenario(input));
+  const { side, scenario, site, network } = laidOut;
   if (site.isGraphLayout)
     throw new InputError(`a layout ${NEEDS_POSITIONS}. The report of a run draws the links as a graph`);
   const move = moverOf(scenario, site, side.lastSlot, atSeconds);
@@ -47,7 +48,7 @@ export function takeSnapshot(input: Scenario | ScenarioInput, atSeconds?: number
     return { id, ...position };
   });
   const positions = { x: Float64Array.from(nodes, ({ x }) => x), y: Float64Array.from(nodes, ({ y }) => y) };
-  const links = site.links ? { pairs: twoWayPairsOf(site.links) } : side.reachOf(scenario, network);
+  const links = site.links ? { pairs: twoWayPairsOf(site.links) } : side.reachOf(laidOut);
   return {
     scenario,
     site,
@@ -58,7 +59,7 @@ export function takeSnapshot(input: Scenario | ScenarioInput, atSeconds?: number
     zoneRadius: network.zoneRadius,
     links,
     movement: scenario.mobility.model === 'trace' ? site.movement : undefined,
-    ...('pairs' in links ? listedGraph(nodes.length, links.pairs) : zoneGraph(positions, links.range, site.period)),
+    ...('pairs' in links ? listedGraph(nodes.length, links.pairs) : graphWithin(links, positions, site.period)),
   };
 }
 

@@ -18,7 +18,7 @@ const MOST_LINKS = 5;
 export function weakLinksOf(
   { ids, x, y }: Pick<Layout, 'ids' | 'x' | 'y'>,
   period: number,
-  marginDbAt: (metres: number) => number,
+  marginDbAt: (metres: number, from: number, to: number) => number,
 ): WeakLink[] {
   const tree = joiningLinks({ x, y }, Int32Array.from(ids.keys()), period);
   const linked = ids.map((): number[] => []);
@@ -31,6 +31,6 @@ export function weakLinksOf(
     for (const node of side) for (const other of linked[node]) if (other !== from) side.add(other);
     const [near, far] = 2 * side.size <= ids.length ? [from, to] : [to, from];
     const nodesBeyond = Math.min(side.size, ids.length - side.size);
-    return { from: ids[near], to: ids[far], metres: length, marginDb: marginDbAt(length), nodesBeyond };
+    return { from: ids[near], to: ids[far], metres: length, marginDb: marginDbAt(length, from, to), nodesBeyond };
   });
 }

@@ -95,7 +95,7 @@ test('frames, their fates, the overhead and the airtime agree with the trace', a
   for (const { from, node, signalDbm } of receptions.filter(({ outcome }) => outcome === 'received'))
     near(t, signalDbm, -46.7 - 30 * Math.log10(70 * Math.abs(from - node)), 1e-4);
   // A capture has a head of 24 bytes, and 16 before each frame.
-  t.is(captureBytes, 24 + sumOf(of('frame'), ({ byteCount }) => 16 + byteCount));
+  t.is(captureBytes, 24 + sumOf(of('frame'), ({ byteCount }) => 16 + 20 + byteCount));
 });
 
 test('deliveries, delays and the undelivered agree with the trace', async (t) => {

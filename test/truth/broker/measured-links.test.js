@@ -226,8 +226,8 @@ const REFUSED = [
   [{ radio: null, routing: {} }, /channel\.links: means nothing on the ideal radio/],
   [
     {},
-    /a run takes one channel\. The file has channels 11, 26\..*channel\.links\.channel=11/,
-    'src,dst,ch,rssi\na,b,11,-60\na,b,26,-70\n',
+    /no rows of the run's channel, 26\. The file has channels 11, 25\..*radio\.channel=11.*links\.channel=11/,
+    'src,dst,ch,rssi\na,b,11,-60\na,b,25,-70\n',
   ],
 ];
 for (const [overrides, message, table = CHAIN] of REFUSED) {

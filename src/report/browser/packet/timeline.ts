@@ -198,7 +198,7 @@ export class Timeline {
     const [, slot, node, slots, holds] = row;
     const [what, outcome] =
       row[0] === 'frame'
-        ? [`sends ${row[6]} bytes to ${this.peerOf(row)}`, '']
+        ? [`sends ${row[6]} bytes to ${this.peerOf(row)}${row[7] && ` on ${row[7]}`}`, '']
         : [
             `from ${this.peerOf(row)}`,
             `${OUTCOMES[row[6]].label}${row[7] === null ? '' : ` at ${fixed(row[7], 1)} dBm`}`,

@@ -31,7 +31,7 @@ export const idealSide: Side<IdealPlan> = {
   // A saturated node is never idle, and any other mostly is.
   airShareOf: ({ mac, traffic }) =>
     traffic.model === 'saturated' ? mac.pTx : mac.pTx * (mac.idleShare || SILENT_IDLE_SHARE),
-  reachOf: idealReach,
+  reachOf: ({ scenario, network }) => idealReach(scenario, network),
   review: reviewIdeal,
   whyInert: ({ type }, { scenario }) =>
     type === 'ack-loss' && scenario.traffic.model === 'none' ? 'without traffic nothing is acknowledged' : undefined,

@@ -9,10 +9,11 @@ import { createRadio, type PacketRadioSettings } from '../../../radios/catalogue
 import { channelsOf, retuned } from '../../../radios/choices.js';
 import { defaultZoneMetresOf, type FilledRadio, fillRadio, leastDbmOf } from '../../../radios/defaults.js';
 import { arrivalChance } from '../../../radios/phys/phy.js';
-import { type LinkBudget, maxPayloadBytesOf, sensitivityRatio } from '../../../radios/radio.js';
+import { type LinkBudget, maxPayloadBytesOf, type PacketRadio, sensitivityRatio } from '../../../radios/radio.js';
 import type { Tuning, TuningChange } from '../../../radios/tuning.js';
 import type { RadioLevels } from '../../../truth/broker/packet/levels.js';
 import { DEFAULT_DELAY_SPREAD_SECONDS, type Spectrum } from '../../../truth/world/fading/channel-mixes.js';
+import type { Site } from '../../../truth/world/site.js';
 import type { Scenario } from '../../schema.js';
 import { ratesOf } from './rate-facts.js';
 
@@ -63,6 +64,14 @@ export function levelsOf(
     ccaPower: fromDecibels(radio.ccaDbm - referenceDbm),
     meter: { referenceDbm, stepDb, floorDbm, floorSnrDb, snrStepDb, maxSnrDb, includesNoise, offsetsDb },
   };
+}
+
+/** Where measured links differ by channel, a node can use only the channels that were measured. */
+export function radioOn({ links }: Site, settings: PacketRadioSettings, budget: LinkBudget): PacketRadio {
+  const radio = createRadio(settings, budget);
+  if (!links?.otherChannels) return radio;
+  const channel = [radio.tuning.channel, ...links.otherChannels.keys()].sort((a, b) => a - b);
+  return { ...radio, choices: { ...radio.choices, channel, isChannelMeasured: true } };
 }
 
 export function spectrumOf(settings: PacketRadioSettings, delaySpreadSeconds = DEFAULT_DELAY_SPREAD_SECONDS): Spectrum {

@@ -1,5 +1,6 @@
 import { MAX_PACKET_SLOTS } from '../../../files/input/values.js';
 import { createRadio, type PacketRadioSettings } from '../../../radios/catalogue.js';
+import { isSameBand } from '../../../radios/tuning.js';
 import { channelWarnings } from '../review-channel.js';
 import { densityWarning, roamingWarning, sliverWarning } from '../review-layout.js';
 import type { Side } from '../side.js';
@@ -7,8 +8,10 @@ import { splitWarning } from '../split-network.js';
 import { withRadioDefaults } from './packet-radio.js';
 import { packetReach } from './packet-reach.js';
 import { type PacketPlan, planPacketRadio } from './plan-packet.js';
+import { nodeRadiosOf } from './radio-groups.js';
 import { linkWarnings } from './review-links.js';
 import { idleKeyWarnings, whyInertOnStacks } from './review-stacks.js';
+import { bandWarning } from './review-tunings.js';
 
 /** The size at which the ideal radio, at its default p, starts to group far transmitters. */
 const EXACT_UP_TO_NODES = 666;
@@ -23,18 +26,21 @@ export const packetSide: Side<PacketPlan> = {
   defaultsOf: () => ({ expirySlots: 'never', forwarding: 'agent', auditShare: 0 }),
   isSmall: (_, { ids }) => ids.length <= EXACT_UP_TO_NODES,
   airShareOf: () => AIR_SHARE,
-  reachOf: packetReach,
-  review: ({ stated, scenario, site, network }, flows) => [
-    ...channelWarnings(stated, scenario, site),
-    ...(site.links
-      ? linkWarnings(stated, site, flows)
-      : [
-          splitWarning(scenario, site, flows, packetReach(scenario, network)),
-          densityWarning(scenario, packetReach(scenario, network)),
-          sliverWarning(scenario, site),
-          roamingWarning(scenario, site),
-        ]),
-  ],
+  reachOf: ({ scenario, network, site, place }) => packetReach(scenario, network, nodeRadiosOf(scenario, site, place)),
+  review({ stated, scenario, site, network, place }, flows) {
+    const radios = nodeRadiosOf(scenario, site, place);
+    const apart = bandWarning(site, radios, flows);
+    if (site.links) return [...channelWarnings(stated, scenario, site), apart, ...linkWarnings(stated, site, flows)];
+    const reach = packetReach(scenario, network, radios);
+    const isOneBand = radios.every(({ tuning }) => isSameBand(tuning, radios[0].tuning));
+    return [
+      ...channelWarnings(stated, scenario, site),
+      apart ?? splitWarning(scenario, site, flows, reach, !isOneBand),
+      densityWarning(scenario, reach),
+      sliverWarning(scenario, site),
+      roamingWarning(scenario, site),
+    ];
+  },
   whyInert: whyInertOnStacks,
   longestFrameSlots({ radio }) {
     const { phy, tuning } = createRadio(radio as PacketRadioSettings);

@@ -2,13 +2,14 @@
 
 import type { Place } from '../../../files/input/place.js';
 import { purposeKey, subkey } from '../../../math/random.js';
-import { createRadio, type PacketRadioSettings } from '../../../radios/catalogue.js';
+import type { PacketRadioSettings } from '../../../radios/catalogue.js';
 import { retuned, whyNotTunable } from '../../../radios/choices.js';
 import type { LinkBudget } from '../../../radios/radio.js';
 import type { Tuning } from '../../../radios/tuning.js';
 import type { Site } from '../../../truth/world/site.js';
 import type { Scenario } from '../../schema.js';
 import { membersOf } from '../plan-agents.js';
+import { radioOn } from './packet-radio.js';
 
 /** Nodes that are set alike share one. */
 export interface NodeRadio {
@@ -22,7 +23,7 @@ const TUNING_KEYS = ['channel', 'txPowerDbm', 'spreadingFactor'] as const;
 /** By address. */
 export function nodeRadiosOf(scenario: Scenario, site: Site, place: Place, warnings: string[] = []): NodeRadio[] {
   const settings = scenario.radio as PacketRadioSettings;
-  const radio = createRadio(settings, scenario.channel.linkBudget as LinkBudget);
+  const radio = radioOn(site, settings, scenario.channel.linkBudget as LinkBudget);
   const check = (key: keyof Tuning, value: number | undefined, at: Place): void => {
     const reason = value !== undefined && whyNotTunable(radio, key, value);
     if (reason) throw at.at(key).error(reason);

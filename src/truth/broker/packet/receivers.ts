@@ -1,6 +1,6 @@
 import { EVERYONE } from '../../../radios/frames/framing.js';
 import { type PacketRadio, sensitivityRatio } from '../../../radios/radio.js';
-import { isSameBand, type Tuning } from '../../../radios/tuning.js';
+import { isSameBand, powerRatio, type Tuning } from '../../../radios/tuning.js';
 import type { FaultPath } from '../../faults/fault-path.js';
 import type { Footprint, Propagation } from '../../world/propagation.js';
 import { BandPower } from './band-power.js';
@@ -126,16 +126,22 @@ export class Receivers {
       const signal = powers[index];
       const isStrongest = !hasRivals || (signal === strongestStart[listener] && phy.canLock(tuning, tunings[listener]));
       if (isStrongest && hasRivals) strongestStart[listener] = 0;
-      const measured = propagation.deliveryOf?.(frame.sender, listener, startSlot);
+      const measured = propagation.deliveryOf?.(frame.sender, listener, startSlot, tuning.channel);
       if (measured ? measured.logSurvivalPerSlot === Number.NEGATIVE_INFINITY : signal < leastSignal) continue;
-      const noisePower = measured ? Math.min(settings.noisePower, signal / measured.leastSnr) : settings.noisePower;
+      // A measured ratio is that of the run's tuning and antennas. From there the error curve follows this frame's.
+      const usualSignal = measured
+        ? signal / (powerRatio(tuning, settings.radio.tuning) * (measured.gain ?? 1))
+        : signal;
+      const noisePower = measured
+        ? Math.min(settings.noisePower, usualSignal / measured.leastSnr)
+        : settings.noisePower;
       const loss = this.whyNotLock(listener, frame, signal, noisePower, isStrongest, slot);
       if (loss === undefined) this.lockOnto(listener, frame, signal);
       const isAddressed = frame.to === listener || frame.to === EVERYONE;
       const isWanted = isAddressed || (loss === undefined && this.overhears(listener, frame));
       if (!isWanted && (loss !== undefined || !decodesAll)) continue;
       const correctionPerSlot = measured
-        ? measured.logSurvivalPerSlot - phy.logSurvivalPerSlot(tuning, signal, 0, noisePower)
+        ? measured.logSurvivalPerSlot - phy.logSurvivalPerSlot(settings.radio.tuning, usualSignal, 0, noisePower)
         : 0;
       const reception = {
         listener,

@@ -1,0 +1,125 @@
+/** Needs Debian's clang, gcc and tshark. */
+
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import test from 'ava';
+import { buildAgent, run } from 'wanet';
+import { formatCommand } from '#src/hosts/code/command.js';
+import { ROOT } from '../support/cli.js';
+import { folderWith } from '../support/folder.js';
+import { grid, packetScenario, runStack, stackFile } from '../support/packets.js';
+
+const SLOTTED = join(ROOT, 'test/hosts/fixtures/slotted.c');
+const PAIR = [
+  [0, 0],
+  [10, 0],
+];
+
+test.serial("firmware keeps TSCH's times and hops, as WebAssembly and as a program", async (t) => {
+  const { file } = await buildAgent(SLOTTED, { cc: 'gcc', out: folderWith(t) });
+  // Each time goes up to the next symbol of 16 µs. 10 m cost 76.7 dB.
+  const expected = [[], []];
+  for (let slot = 1; slot < 20; slot++) {
+    const channel = 11 + ((5 * slot) % 16);
+    expected[1].push([10_000 * slot + 2128, channel, channel, -84]);
+    expected[0].push([10_000 * slot + 2128 + 896 + 1008, channel, channel, -77]);
+  }
+  for (const stack of [SLOTTED, formatCommand([file])]) {
+    const lines = [[], []];
+    const onLog = ({ node, text }) => lines[node].push(text);
+    await run(packetScenario(PAIR, { seconds: 0.2, 'routing.stack': stack }), { onLog, allowExec: true });
+    t.regex(lines[0].shift(), /^the frame for 0 µs is not sent/);
+    t.deepEqual(
+      lines.map((own) => own.map((line) => JSON.parse(line))),
+      expected,
+    );
+  }
+});
+
+/** Retunes, sleeps and sends at random, through the MAC and raw. */
+const restless = (node) => {
+  const below = (bound) => Math.floor(bound * node.random());
+  const isLora = node.tuning.spreadingFactor !== undefined;
+  const stepUs = 6 * node.radio.airtimeUs(20);
+  const anyTuning = () => ({
+    channel: 11 + below(isLora ? 2 : 3),
+    txPowerDbm: below(10) - 5,
+    ...(isLora && { spreadingFactor: 7 + below(2) }),
+  });
+  const acts = [
+    () => node.tune(anyTuning()),
+    () => node.send((node.address + 1) % 25, new Uint8Array(20), anyTuning()),
+    () => node.send(-1, new Uint8Array(20)),
+    () => node.sendRaw(new Uint8Array(20), { ...anyTuning(), atUs: node.nowUs() + below(stepUs) }),
+    () => node.setRadio({ isOn: node.random() < 0.8 }),
+  ];
+  let heard = 0;
+  return {
+    onStart: () => node.setTimer(0, below(stepUs)),
+    onTimer() {
+      acts[below(acts.length)]();
+      node.setTimer(0, 1 + below(stepUs));
+    },
+    onFrame({ rssiDbm, startUs }) {
+      heard += rssiDbm + startUs;
+      node.report('heard', heard);
+    },
+  };
+};
+
+for (const [model, seconds, spacing] of [
+  ['ieee802154', 1.5, 40],
+  ['lora', 40, 600],
+]) {
+  test.serial(`random tunings and faults on ${model} have one result with 0 to 3 workers`, async (t) => {
+    const overrides = {
+      seconds,
+      radio: { model, wakeSeconds: 4e-4, groups: [{ fraction: 0.3, channel: 12, antennaGainDb: 5 }] },
+      'channel.fading': { model: 'jakes', dopplerHz: 1 },
+      'channel.shadowing': { sigmaDb: 4 },
+      'channel.interference': 'aggregated',
+      faults: [
+        { type: 'crash', fraction: 0.2, fromSeconds: seconds / 3, untilSeconds: seconds / 2 },
+        { type: 'jammer', x: 0, y: 0, dutyCycle: 0.3, channels: [12] },
+        { type: 'csi-delay', seconds: 0.2, fraction: 0.5 },
+      ],
+    };
+    const results = [];
+    for (const workers of [0, 1, 2, 3]) {
+      const scenario = packetScenario(grid(5, spacing), { ...overrides, 'routing.stack': stackFile(t, restless) });
+      const { fingerprint, reported } = await run(scenario, { workers });
+      results.push({ fingerprint, reported });
+    }
+    t.true(results[0].reported.heard.sum > 0);
+    for (const result of results) t.deepEqual(result, results[0]);
+  });
+}
+
+/** Node 0 sends a frame with each of `options.tunings`. */
+const inTurn = (node) => ({
+  onStart() {
+    if (node.address === 0) for (const tuning of node.options.tunings) node.send(-1, new Uint8Array(5), tuning);
+  },
+});
+
+async function fieldsOfCapture(t, model, tunings, fields) {
+  const pcapFile = join(folderWith(t), 'frames.pcap');
+  await runStack(t, inTurn, PAIR, { seconds: 5, radio: { model }, 'routing.options': { tunings } }, { pcap: pcapFile });
+  const columns = fields.flatMap((field) => ['-e', field]);
+  const text = execFileSync('tshark', ['-r', pcapFile, '-T', 'fields', ...columns], { stdio: 'pipe' });
+  return String(text).trim().replaceAll('\t', ' ').split('\n');
+}
+
+test.serial("tshark reads each frame's channel and spreading factor", async (t) => {
+  const hops = [{ channel: 15 }, {}, { channel: 11 }];
+  t.deepEqual(await fieldsOfCapture(t, 'ieee802154', hops, ['wpan-tap.ch_num', 'wpan.fcs_ok']), [
+    '15 True',
+    '26 True',
+    '11 True',
+  ]);
+  const rates = [{ channel: 2, spreadingFactor: 11 }, {}];
+  t.deepEqual(await fieldsOfCapture(t, 'lora', rates, ['loratap.channel.frequency', 'loratap.channel.sf']), [
+    '868500000 11',
+    '868100000 7',
+  ]);
+});
