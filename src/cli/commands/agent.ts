@@ -83,7 +83,7 @@ export function addAgentCommand(program: Command): void {
     .action(buildCommand);
   withCOptions(agent.command('check').argument('[agent]', 'a path, a built-in name, or exec:PROGRAM'))
     .description('try an agent on edge cases and against the optimum, or a stack on reboots and broken frames')
-    .option('--against <agent>', 'the agent to compare its choices with (default: nbo)')
+    .option('--against <agent>', 'the agent to compare its choices with (default: nbo; on a packet radio, arrival)')
     .option('--trials <n>', 'random tables to measure on (default: 5000)', wholeNumber(1, 1_000_000))
     .option('--correlation <c>', 'between the known and the true channel (default: 1)', share)
     .addOption(allowExecOption())

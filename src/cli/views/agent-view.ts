@@ -2,9 +2,9 @@ import { isAbsolute, join } from 'node:path';
 import type { BuildAgentResult } from '../../hosts/authoring/build-agent.js';
 import { isCSource } from '../../hosts/c/sources.js';
 import { formatCommand } from '../../hosts/code/command.js';
-import type { AgentMeasures, CheckAgentResult } from '../../study/agent-check/check-agent.js';
+import type { AgentMeasures, CheckAgentResult, PacketAgentMeasures } from '../../study/agent-check/check-agent.js';
 import type { CheckStackResult } from '../../study/agent-check/check-stack.js';
-import type { Worth } from '../../study/agent-check/measure-choices.js';
+import type { PacketWorth, Worth } from '../../study/agent-check/measure-choices.js';
 import { FAR_MESSAGE_NOTE } from '../../study/sample-messages.js';
 import { columns, figure, interval, percent, percentInterval } from '../print.js';
 
@@ -38,7 +38,8 @@ export function buildView(result: BuildAgentResult): string {
 }
 
 export function checkView(result: CheckAgentResult): string {
-  const { agent, measures } = result;
+  const { agent } = result;
+  const measures = result.measures ?? result.packetMeasures;
   return measures ? `${checklistView(result)}\n\n${measuresView(agent, measures)}` : checklistView(result);
 }
 
@@ -56,16 +57,15 @@ function checklistView({ checks, notSanitized }: Pick<CheckAgentResult, 'checks'
   ]);
 }
 
-function measuresView(agent: string, measures: AgentMeasures): string {
+function measuresView(agent: string, measures: AgentMeasures | PacketAgentMeasures): string {
   const { against, cost } = measures;
-  const row = (name: string, { adorp, shareOfSo }: Worth): string[] => [
-    name,
-    figure(adorp.mean),
-    interval(adorp.ci95),
-    percent(shareOfSo?.mean),
-    percentInterval(shareOfSo?.ci95),
-  ];
-  const header = ['Agent', 'ADORP', '95% interval', 'Share of so', '95% interval'];
+  const row = (name: string, worth: Worth | PacketWorth): string[] => {
+    const [progress, share] =
+      'adorp' in worth ? [worth.adorp, worth.shareOfSo] : [worth.metresPerFrame, worth.shareOfBest];
+    return [name, figure(progress.mean), interval(progress.ci95), percent(share?.mean), percentInterval(share?.ci95)];
+  };
+  const [unit, best] = 'adorp' in measures ? ['ADORP', 'so'] : ['Metres a frame', 'the best'];
+  const header = ['Agent', unit, '95% interval', `Share of ${best}`, '95% interval'];
   const lines = [
     columns([header, row(agent, measures), row(against.agent, against)]),
     '',

@@ -9,17 +9,19 @@ import type { CodePermissions } from '../../hosts/code/admit-code.js';
 import { anchorAgentReference } from '../../hosts/code/settings.js';
 import { meanZoneNodes } from '../../math/radio.js';
 import { ratioOrNull } from '../../math/statistics.js';
+import { isPacketRadio } from '../../radios/catalogue.js';
+import type { LinkBudget } from '../../radios/radio.js';
 import { originOf, parseScenario } from '../../scenario/parse-scenario.js';
 import { assumedNetworkOf } from '../../scenario/plan/assumptions.js';
-import { networkOf } from '../../scenario/plan/physics.js';
+import { arrivalCurveOf } from '../../scenario/plan/packet/arrival-curve.js';
+import { layOut } from '../../scenario/plan/plan.js';
 import { checkNetwork } from '../../scenario/plan/review.js';
-import { buildSite } from '../../scenario/plan/site.js';
 import { tuneThresholdDb } from '../../scenario/plan/tune-threshold.js';
 import type { Scenario, ScenarioInput } from '../../scenario/schema.js';
-import { requireDrawableTables, requireIdealRadio, requireWhole } from '../requirements.js';
+import { requireDrawableTables, requireWhole } from '../requirements.js';
 import { edgeCases } from './edge-cases.js';
 import { difference, transcript } from './independence.js';
-import { type Choices, choicesOf, type Worth, worthOf } from './measure-choices.js';
+import { type Choices, choicesOf, type PacketWorth, packetWorthOf, type Worth, worthOf } from './measure-choices.js';
 import { pastFinding } from './past-findings.js';
 import { exercise, sanitizedTwin } from './sanitized.js';
 import { type Subject, withTestBench } from './test-bench.js';
@@ -33,7 +35,7 @@ const FULL_TABLE_ZONES = 4;
 export interface CheckAgentOptions extends CodePermissions {
   /** Gives the network and the keys under `routing`. Left out: the defaults. */
   scenario?: Scenario | ScenarioInput;
-  /** The agent to compare with. Left out: nbo. */
+  /** The agent to compare with. Left out: nbo, or arrival on a packet radio. */
   against?: string;
   /** Random tables to measure on. */
   trials?: number;
@@ -49,13 +51,16 @@ export interface AgentCheck {
   knowledge?: Knowledge;
 }
 
-export interface AgentMeasures extends Worth {
+export interface AgentMeasures extends Worth, Measures<Worth> {}
+export interface PacketAgentMeasures extends PacketWorth, Measures<PacketWorth> {}
+
+interface Measures<Value> {
   trials: number;
   correlation: number;
   /** True if its relays are those that its `route` gives a message for a far node. */
   routes: boolean;
   /** `agreement` is the share of tables in which both chose the same. */
-  against: Worth & { agent: string; agreement: number };
+  against: Value & { agent: string; agreement: number };
   /** Only WebAssembly has its instructions and memory counted. */
   cost: {
     medianMicroseconds: number;
@@ -74,17 +79,19 @@ export interface CheckAgentResult {
   checks: AgentCheck[];
   /** For C and C++ that this machine cannot build with the sanitizer: why not. */
   notSanitized?: string;
-  /** Null if it failed on ordinary tables. */
+  /** Null if it failed on ordinary tables, and on a packet radio, which has `packetMeasures` instead. */
   measures: AgentMeasures | null;
+  packetMeasures?: PacketAgentMeasures;
 }
 
 /** Tries routing code on edge cases, for repeatability and for private state, and measures its choices. */
 export async function checkAgent(agent: string, options: CheckAgentOptions = {}): Promise<CheckAgentResult> {
-  const { against = 'nbo', trials = DEFAULT_TRIALS, correlation = 1 } = options;
-  const scenario = parseScenario(options.scenario ?? { topology: { poisson: {} } });
-  requireIdealRadio(scenario, "an agent's choices are checked", 'Leave out --scenario, or use wanet run');
-  const network = networkOf(scenario, buildSite(scenario));
-  checkNetwork(network, originOf(scenario).place);
+  const given = parseScenario(options.scenario ?? { topology: { poisson: {} } });
+  const isPacket = isPacketRadio(given.radio);
+  const { against = isPacket ? 'arrival' : 'nbo', trials = DEFAULT_TRIALS, correlation = 1 } = options;
+  const { side, stated: scenario, ...laidOut } = layOut(given);
+  const network = isPacket ? { ...laidOut.network, pTx: side.airShareOf(given) } : laidOut.network;
+  checkNetwork(network, originOf(given).place);
   requireWhole('trials', trials, 1, MAX_TRIALS);
   requireDrawableTables('the check', network, correlation, MAX_ZONE_NODES);
   if (network.pTx === 0) throw new InputError('with mac.pTx at 0 no node ever chooses a relay');
@@ -119,7 +126,7 @@ export async function checkAgent(agent: string, options: CheckAgentOptions = {})
   if (typeof twin === 'object') await checkSanitized(list, agent, twin, edges);
   const skipped = typeof twin === 'string' && { notSanitized: twin };
 
-  let measures: AgentMeasures | null = null;
+  const measured: Pick<CheckAgentResult, 'measures' | 'packetMeasures'> = { measures: null };
   if (choices) {
     const theirs = await choicesOf(yardstick, tables).catch((error) => {
       throw error instanceof AgentError
@@ -127,19 +134,19 @@ export async function checkAgent(agent: string, options: CheckAgentOptions = {})
         : error;
     });
     const scale = network.density * network.pTx * (1 - network.pTx) * (1 - scenario.mac.beaconShare);
-    const [ourWorth, theirWorth] = worthOf(subject, tables, [choices, theirs], scale);
     const agreement = choices.relays.filter((relay, index) => relay === theirs.relays[index]).length / trials;
-    measures = {
-      ...tables,
-      routes: choices.routes,
+    const common = { ...tables, routes: choices.routes, cost: costOf(choices) };
+    const measuresOf = <Value>([ourWorth, theirWorth]: Value[]): Value & Measures<Value> => ({
+      ...common,
       ...ourWorth,
       against: { agent: against, agreement, ...theirWorth },
-      cost: costOf(choices),
-    };
+    });
+    if (isPacket) measured.packetMeasures = measuresOf(packetWorthOf(subject, tables, [choices, theirs]));
+    else measured.measures = measuresOf(worthOf(subject, tables, [choices, theirs], scale));
   }
   const { checks } = list;
   const passed = checks.every((check) => check.passed);
-  return { format: 'wanet-agent-check', version: 1, agent: subject.code.name, passed, checks, ...skipped, measures };
+  return { format: 'wanet-agent-check', version: 1, agent: subject.code.name, passed, checks, ...skipped, ...measured };
 }
 
 /** Once more after each finding that the code can go on from. */
@@ -196,7 +203,13 @@ async function subjectOf(
   });
   const network = assumedNetworkOf(scenario, trueNetwork);
   const thresholdDb = routing.thresholdDb ?? (agent === 'threshold' ? tuneThresholdDb(network) : undefined);
-  return { code, network, trueNetwork, routing: { ...routing, thresholdDb }, seed };
+  const radio = isPacketRadio(scenario.radio)
+    ? {
+        arrivalChance: arrivalCurveOf(scenario),
+        noiseFloorDbm: (scenario.channel.linkBudget as LinkBudget).noiseFloorDbm,
+      }
+    : undefined;
+  return { code, network, trueNetwork, routing: { ...routing, thresholdDb }, seed, radio };
 }
 
 function costOf({ medianMicroseconds, usage }: Choices): AgentMeasures['cost'] {

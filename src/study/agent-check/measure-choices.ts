@@ -1,8 +1,10 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { NO_RELAY, type Router, type View } from '../../contracts/agent/agent.js';
 import { viewsAssuming } from '../../contracts/agent/view.js';
+import { fadedArrival } from '../../contracts/toolkit/faded-arrival.js';
 import { optimalRouter } from '../../contracts/toolkit/optimal-router.js';
 import type { AgentUsage } from '../../hosts/code/host.js';
+import { pathGain } from '../../math/radio.js';
 import { purposeKey, subkey } from '../../math/random.js';
 import { type Estimate, estimateMean, estimateRatio } from '../../math/statistics.js';
 import { ProbeTrial } from '../probe/trial.js';
@@ -80,4 +82,32 @@ export function worthOf(subject: Subject, tables: Tables, choices: readonly Choi
     for (const [agent, { relays }] of choices.entries()) ofAgents[agent][index] = progressVia(relays[index]);
   }
   return ofAgents.map((samples) => ({ adorp: estimateMean(samples), shareOfSo: estimateRatio(samples, ofSo) }));
+}
+
+export interface PacketWorth {
+  metresPerFrame: Estimate;
+  /** Null where no choice makes progress. */
+  shareOfBest: Estimate | null;
+}
+
+/** Values each choice by its expected progress, r P(a lone frame arrives, given M_j), under Rayleigh fading. */
+export function packetWorthOf(subject: Subject, tables: Tables, choices: readonly Choices[]): PacketWorth[] {
+  const network = subject.trueNetwork;
+  const tableAt = tableSource(subject, tables);
+  const chanceOf = fadedArrival({ arrivalChance: subject.radio?.arrivalChance });
+  const trust = tables.correlation ** 2;
+  const [ofBest, ...ofAgents] = [undefined, ...choices].map(() => new Float64Array(tables.trials));
+  for (let index = 0; index < tables.trials; index++) {
+    const { count, distance, signal } = tableAt(index);
+    const progress = Array.from(distance.subarray(0, count), (metres, relay) => {
+      const [known, unknown] = [trust * signal[relay], (1 - trust) * pathGain(metres ** 2, network)];
+      return metres * chanceOf(known / network.noisePower, unknown / network.noisePower);
+    });
+    ofBest[index] = Math.max(0, ...progress);
+    for (const [agent, { relays }] of choices.entries()) ofAgents[agent][index] = progress[relays[index]] ?? 0;
+  }
+  return ofAgents.map((samples) => ({
+    metresPerFrame: estimateMean(samples),
+    shareOfBest: estimateRatio(samples, ofBest),
+  }));
 }

@@ -6,6 +6,7 @@ import { loadAgent } from '../../hosts/agent/load-agent.js';
 import type { PreparedAgent } from '../../hosts/agent/prepare-agent.js';
 import { type LoadedAgent, SupervisedRouter } from '../../hosts/agent/supervised-router.js';
 import { runGuarded } from '../../hosts/code/run-guarded.js';
+import { toDecibels } from '../../math/radio.js';
 import { purposeKey, RandomStream, subkey } from '../../math/random.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { edgeMessages } from '../sample-messages.js';
@@ -18,16 +19,20 @@ export interface Subject {
   trueNetwork: Network;
   routing: Scenario['routing'];
   seed: number;
+  /** On a packet radio. */
+  radio?: { arrivalChance(snrDb: number): number; noiseFloorDbm: number };
 }
 
 const BEACONS_PER_TURN = 3;
+/** No reading is infinite, even of a gain of 0. */
+const LEAST_SNR_DB = -300;
 
 /** Runs `work` on a fresh copy of the agent's code. */
 export async function withTestBench<Result>(
   subject: Subject,
   work: (bench: TestBench) => Result,
 ): Promise<Awaited<Result>> {
-  const agent = await loadAgent(subject.code, subject.network, subject.routing, () => {});
+  const agent = await loadAgent(subject.code, subject.network, subject.routing, () => {}, subject.radio?.arrivalChance);
   try {
     return await work(new TestBench(agent, subject));
   } finally {
@@ -64,6 +69,7 @@ class TestBench {
 
   /** Takes a node through every hook and one decision. Returns all that it answered. */
   turn(address: number, view: View, { withScores = false } = {}): number[] {
+    const { radio, network } = this.subject;
     return this.attend(address, view, (router) => {
       const sighting = new Float64Array(SIGHTING.width);
       router.fillBeacon(sighting, SIGHTING.agentBytesLow);
@@ -74,11 +80,16 @@ class TestBench {
         sighting[SIGHTING.y] = view.y + view.dy[index];
         sighting[SIGHTING.gain] = view.gain[index];
         sighting[SIGHTING.heardSlot] = view.slot;
+        if (radio) {
+          const snrDb = Math.max(LEAST_SNR_DB, toDecibels(view.signal[index] / network.noisePower));
+          const [rssiDbm, ageSlots] = [radio.noiseFloorDbm + snrDb, view.ageSlots[index]];
+          router.onReading({ slot: view.slot, address: view.address[index], rssiDbm, snrDb, ageSlots, isAck: false });
+        }
         router.onBeacon(sighting, 0);
-        router.onEnergy(view.signal[index]);
+        if (!radio) router.onEnergy(view.signal[index]);
       }
       const relay = router.choose(view);
-      const messages = router.routes ? edgeMessages(view, this.subject.network, address) : [];
+      const messages = router.routes ? edgeMessages(view, network, address) : [];
       const routes = messages.map((message) => router.route(view, message));
       const scores = (withScores && router.explain(view)) || [];
       const used = routes[0] ?? relay;
