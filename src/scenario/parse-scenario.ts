@@ -70,6 +70,7 @@ function anchorPaths(scenario: Scenario, folder: string): void {
     if (typeof topology[key] === 'string') topology[key] = resolve(folder, topology[key]);
   }
   scenario.routing = anchorHostSettings(scenario.routing, folder);
+  scenario.routing.groups = scenario.routing.groups.map((group) => anchorHostSettings(group, folder));
   for (const holder of [scenario.routing, ...scenario.routing.groups, ...(scenario.topology.nodes ?? [])]) {
     if (holder.agent !== undefined) holder.agent = anchorAgentReference(holder.agent, folder);
     if (holder.stack !== undefined) holder.stack = anchorAgentReference(holder.stack, folder);

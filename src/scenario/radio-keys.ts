@@ -40,6 +40,7 @@ const PACKET_KEYS = [
   'routing.clockStartSeconds',
   'routing.groups.*.stack',
   'routing.groups.*.options',
+  'routing.groups.*.c',
   'topology.nodes.*.stack',
   'traffic.payloadBytes',
 ];

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { length, selectionShape } from '../../files/input/values.js';
 import { MAX_NODES } from '../../files/layouts/layout.js';
+import { cSettingsSchema } from '../../hosts/code/c-settings.js';
 import { agentReferenceSchema, hostSettingsSchema, stackReferenceSchema } from '../../hosts/code/settings.js';
 
 export const routingSchema = z.strictObject({
@@ -13,9 +14,10 @@ export const routingSchema = z.strictObject({
           agent: agentReferenceSchema.optional(),
           stack: stackReferenceSchema.optional(),
           options: z.record(z.string(), z.json()).optional().describe("For these nodes' stack, over routing.options"),
+          c: cSettingsSchema.optional().describe("For the build of these nodes' stack, over routing.c"),
           ...selectionShape,
         })
-        .refine(({ agent, stack, options }) => (agent ?? stack ?? options) !== undefined, {
+        .refine(({ c, agent, stack, options }) => (agent ?? stack ?? c ?? options) !== undefined, {
           path: ['agent'],
           error: 'is missing: a group gives an agent, a stack or options',
         }),

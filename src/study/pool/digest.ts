@@ -99,7 +99,7 @@ export function withoutPaths(scenario: Scenario, inputs: Inputs): Scenario {
   // These files' contents are in the layout's hash and in the compiled agent's.
   const { topology, routing } = copy;
   topology.positions &&= basename(topology.positions);
-  for (const paths of [routing.c?.sources, routing.c?.include, routing.c?.preinclude]) {
+  for (const paths of [routing, ...routing.groups].flatMap(({ c }) => [c?.sources, c?.include, c?.preinclude])) {
     paths?.splice(0, paths.length, ...paths.map((path) => basename(path)));
   }
   return copy;

@@ -3,7 +3,9 @@ import { InputError } from '../../../errors.js';
 import { addressOf } from '../../../files/input/check-ids.js';
 import { Place } from '../../../files/input/place.js';
 import { grouped } from '../../../files/output/counts.js';
+import { type CSettings, overlaid } from '../../../hosts/code/c-settings.js';
 import { type PreparedRateControl, prepareRateControl } from '../../../hosts/rate-control/prepare-rate-control.js';
+import { BUILT_IN_STACKS } from '../../../hosts/stack/built-in-stacks.js';
 import { type PreparedStack, prepareStack } from '../../../hosts/stack/prepare-stack.js';
 import { coherenceSlots, type FadingLaw } from '../../../math/fading-law.js';
 import type { FilledRadio } from '../../../radios/defaults.js';
@@ -53,8 +55,11 @@ export interface PacketPlan extends SharedPlan {
 
 /** No watchdog ends a run that stands at a breakpoint. */
 const PATIENT_SECONDS = 1e6;
+/** WANET_MAX_MESSAGE_BYTES in wanet_stack.h. */
+const MAX_MESSAGE_BYTES = 4096;
 
 interface Role extends Pick<PlannedStack, 'reference' | 'options'> {
+  c: CSettings | undefined;
   place: Place;
   isDebugged?: boolean;
 }
@@ -72,13 +77,16 @@ export async function planPacketRadio(
   const payloadBytes = (traffic.model !== 'none' && traffic.payloadBytes) || 0;
   if (site.ids.length > MAX_PACKET_NODES)
     throw place.at('topology').error(`a packet radio has addresses for ${grouped(MAX_PACKET_NODES)} nodes`);
-  if (payloadBytes > facts.maxRawBytes)
+  const roles = rolesOf(scenario, site, place);
+  if (payloadBytes > Math.max(facts.maxRawBytes, MAX_MESSAGE_BYTES))
+    throw place.at('traffic', 'payloadBytes').error(`may be ${MAX_MESSAGE_BYTES} at most`);
+  // Users' own stacks may cut a message into pieces.
+  if (payloadBytes > facts.maxRawBytes && roles.some(({ reference }) => BUILT_IN_STACKS.has(reference)))
     throw place
       .at('traffic', 'payloadBytes')
       .error(`does not fit a frame, whose MAC takes ${facts.maxPayloadBytes} bytes`);
-  warnings.push(...fadingWarnings(fadingLaw, facts, payloadBytes, scenario.slotSeconds));
+  warnings.push(...fadingWarnings(fadingLaw, facts, Math.min(payloadBytes, facts.maxRawBytes), scenario.slotSeconds));
   const nodeRadios = nodeRadiosOf(scenario, site, place, warnings);
-  const roles = rolesOf(scenario, site, place);
   if (debugNode !== undefined) {
     const node = addressOf(debugNode, site.ids, new Place(() => 'the node to debug'));
     roles[node] = { ...roles[node], isDebugged: true };
@@ -91,11 +99,14 @@ export async function planPacketRadio(
       throw role.place.error(`geographic ${NEEDS_POSITIONS}, or choose collect, aodv or flood`);
     const nodeCount = roles.filter((other) => other === role).length;
     const setting = { options, radio: facts, sink, payloadBytes };
-    const code = await prepareStack(reference, routing, { ...permissions, nodeCount, isDebugged }, setting).catch(
-      (error) => {
-        throw error instanceof InputError ? role.place.error(error.message) : error;
-      },
-    );
+    const code = await prepareStack(
+      reference,
+      { ...routing, c: role.c },
+      { ...permissions, nodeCount, isDebugged },
+      setting,
+    ).catch((error) => {
+      throw error instanceof InputError ? role.place.error(error.message) : error;
+    });
     stacks.push({ reference, options, nodeCount, code });
   }
   const untimed = stacks.find(({ code }) => code.kind !== 'wasm');
@@ -136,20 +147,27 @@ export async function planPacketRadio(
 function rolesOf(scenario: FilledScenario, site: Site, place: Place): Role[] {
   const { routing, topology } = scenario;
   const known = new Map<string, Role>();
-  const roleOf = (reference: string, options: Role['options'], at: Place): Role => {
-    const name = JSON.stringify([reference, options]);
-    return known.get(name) ?? (known.set(name, { reference, options, place: at }).get(name) as Role);
+  const roleOf = (reference: string, { options, c }: Pick<Role, 'options' | 'c'>, at: Place): Role => {
+    const name = JSON.stringify([reference, options, c]);
+    return known.get(name) ?? (known.set(name, { reference, options, c, place: at }).get(name) as Role);
   };
-  const fallback = roleOf(routing.stack as string, routing.options, place.at('routing', 'stack'));
+  const fallback = roleOf(
+    routing.stack as string,
+    { options: routing.options, c: routing.c },
+    place.at('routing', 'stack'),
+  );
   const roles = site.ids.map(() => fallback);
-  for (const [index, { stack, options }] of routing.groups.entries()) {
+  for (const [index, { stack, options, c }] of routing.groups.entries()) {
     const at = place.at('routing', 'groups', index, 'stack');
     for (const node of membersOfGroup(scenario, index, site, place))
-      roles[node] = roleOf(stack ?? roles[node].reference, { ...roles[node].options, ...options }, at);
+      roles[node] = roleOf(
+        stack ?? roles[node].reference,
+        { options: { ...roles[node].options, ...options }, c: overlaid(roles[node].c, c) },
+        at,
+      );
   }
   for (const [node, { stack }] of (topology.nodes ?? []).entries()) {
-    if (stack !== undefined)
-      roles[node] = roleOf(stack, roles[node].options, place.at('topology', 'nodes', node, 'stack'));
+    if (stack !== undefined) roles[node] = roleOf(stack, roles[node], place.at('topology', 'nodes', node, 'stack'));
   }
   return roles;
 }
