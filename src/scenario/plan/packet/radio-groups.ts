@@ -29,6 +29,7 @@ export function nodeRadiosOf(scenario: Scenario, site: Site, place: Place, warni
     if (reason) throw at.at(key).error(reason);
   };
   check('channel', settings.channel, place.at('radio'));
+  check('txPowerDbm', radio.tuning.txPowerDbm, place.at('channel', 'linkBudget'));
   const usual: NodeRadio = { tuning: radio.tuning, antennaGainDb: 0 };
   const radios = site.ids.map(() => usual);
   for (const [index, group] of (settings.groups ?? []).entries()) {
