@@ -110,7 +110,7 @@ function millijoulesOf(plan: PacketPlan, counts: Counts): ByPowerState {
   const { supplyVolts, sendingMilliamps, listeningMilliamps, asleepMilliamps } = plan.packet.radio;
   const seconds = secondsOf(plan, counts);
   return {
-    sending: seconds.sending * sendingMilliamps * supplyVolts,
+    sending: counts[NODE.sendingCurrentSlots] * plan.scenario.slotSeconds * sendingMilliamps * supplyVolts,
     listening: seconds.listening * listeningMilliamps * supplyVolts,
     asleep: seconds.asleep * asleepMilliamps * supplyVolts,
   };

@@ -9,6 +9,7 @@ import { scramble, subkey } from '../../math/random.js';
 import type { PacketNodeLog } from '../../node/packet/state.js';
 import { createRadio } from '../../radios/catalogue.js';
 import { EVERYONE } from '../../radios/frames/framing.js';
+import { sendingCurrentRatios } from '../../radios/powers.js';
 import type { PacketRadio } from '../../radios/radio.js';
 import { statedPartsOf } from '../../radios/tuning.js';
 import type { PacketPlan } from '../../scenario/plan/plan.js';
@@ -62,6 +63,9 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
   /** By node: the column that its time goes to, and since when. */
   private readonly stateColumn: Uint8Array;
   private readonly stateSinceSlot: Float64Array;
+  /** By node: the current of its last frame, over that at the run's power. */
+  private readonly currentRatios: Float64Array;
+  private readonly currentRatioAt: (dbm: number) => number;
   private readonly events = new Rows(EVENT.width);
   private readonly values = new Map<number, Map<string, number>>();
   private readonly strayAddresses = new Map<number, number>();
@@ -92,6 +96,8 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     this.forwarding = new ForwardingWatch(plan);
     this.radio = createRadio(plan.packet.radio);
     this.warmupSlots = plan.scenario.warmupSlots;
+    this.currentRatios = new Float64Array(ids.length).fill(1);
+    this.currentRatioAt = sendingCurrentRatios(plan.packet.radio, plan.packet.linkBudget.txPowerDbm);
     this.stateColumn = new Uint8Array(ids.length).fill(NODE.offSlots);
     this.stateSinceSlot = new Float64Array(ids.length).fill(this.warmupSlots);
   }
@@ -133,13 +139,14 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     let digest = subkey(keyOfSlot(slot), node);
     for (let at = 0; at < bytes.length; at++) digest = (Math.imul(digest, 31) + bytes[at]) | 0;
     this.hash(scramble(digest));
+    this.currentRatios[node] = this.currentRatioAt(frame.tuning.txPowerDbm);
     for (const id of ids) this.note(to === EVERYONE ? EVENT_KIND.broadcast : EVENT_KIND.sent, id, node, 0);
     this.captured?.push({ slot, node, bytes, tuning: frame.tuning });
     if (to >= this.plan.site.ids.length && !this.strayAddresses.has(node)) this.strayAddresses.set(node, to);
     if (this.isTraced(slot, node)) {
       const details = {
         endSlot,
-        isAck,
+        isAck: this.isAnyAck(frame),
         byteCount: bytes.length,
         tuning: statedPartsOf(frame.tuning),
         messages: ids.map(nameOfMessage),
@@ -185,7 +192,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
       node,
       from,
       startSlot,
-      isAck,
+      isAck: this.isAnyAck(frame),
       isBroadcast,
       outcome,
       signalDbm,
@@ -281,6 +288,11 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     this.earlierStates.clear();
   }
 
+  /** A trace shows the acknowledgements that a stack sends raw too, though they count as broadcasts. */
+  private isAnyAck(frame: AirFrame): boolean {
+    return frame.isAck || (this.messagesIn(frame).length === 0 && (this.radio.framing.isAck?.(frame.bytes) ?? false));
+  }
+
   private messagesIn(frame: AirFrame): MessageId[] {
     if (frame.isAck) return NO_MESSAGES;
     if (this.lastScan.frame !== frame) this.lastScan = { frame, ids: this.messages.idsIn(frame.bytes) };
@@ -310,7 +322,10 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
   }
 
   private addStateTime(counts: Float64Array, node: number, slot: number): void {
-    counts[node * NODE.width + this.stateColumn[node]] += Math.max(0, slot - this.stateSinceSlot[node]);
+    const [column, slots] = [this.stateColumn[node], Math.max(0, slot - this.stateSinceSlot[node])];
+    counts[node * NODE.width + column] += slots;
+    if (column === NODE.sendingSlots)
+      counts[node * NODE.width + NODE.sendingCurrentSlots] += slots * this.currentRatios[node];
   }
 
   private hash(event: number): void {

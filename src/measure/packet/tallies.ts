@@ -1,4 +1,4 @@
-/** What a shard of packet nodes counts. All of it is whole numbers, so the order of adding cannot matter. */
+/** What a shard of packet nodes counts. What several shards add to is whole numbers, so their order cannot matter. */
 
 import type { AgentUsage } from '../../hosts/code/host.js';
 import type { ForwardingCensus } from '../forwarding-watch.js';
@@ -30,7 +30,9 @@ export const enum NODE {
   ack = 26,
   /** Of `sent`: the acknowledgements of `withAcks`. */
   stackAcksSent = 32,
-  width = 33,
+  /** Each of `sendingSlots` times its current over that at the run's power. One shard adds up a node's, in time order. */
+  sendingCurrentSlots = 33,
+  width = 34,
 }
 
 /** In the order in which they are applied within a slot. */

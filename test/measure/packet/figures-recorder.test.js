@@ -37,7 +37,16 @@ const PLAN = {
 };
 const MESSAGES = new MessageBytes(1, 3, 8);
 const TAG = MESSAGES.write({ stream: 1, sequence: 4 });
-const frameWith = (changes) => ({ sender: 0, to: 1, startSlot: 10, endSlot: 12, isAck: false, bytes: TAG, ...changes });
+const frameWith = (changes) => ({
+  sender: 0,
+  to: 1,
+  startSlot: 10,
+  endSlot: 12,
+  isAck: false,
+  bytes: TAG,
+  tuning: { channel: 11, txPowerDbm: 0 },
+  ...changes,
+});
 const recorderWith = (options = {}) =>
   Object.assign(new PacketRecorder(PLAN, new World(PLAN, plainKernel), [0, 1, 2], MESSAGES, options), { slot: 10 });
 
