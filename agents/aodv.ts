@@ -28,9 +28,11 @@ const REPLY = frameFormat(0x35, { hops: 1, destination: 2, sequence: 4, origin: 
 const ERROR = frameFormat(0x36, { destination: 2, sequence: 4 });
 const DATA = frameFormat(0x37, { hopsLeft: 1, source: 2, destination: 2, id: 2 });
 
+/** On a faster radio the time goes to waiting for others' frames, not to the request. */
+const LEAST_REQUEST_US = 1000;
 /** NODE_TRAVERSAL_TIME. On 802.15.4 it is close to the RFC's 40 ms. Under a duty cycle a hop also waits out two rests. */
 const traversalUsOf = (radio: RadioFacts): number =>
-  (36 + 2 * (1 / radio.dutyCycle - 1)) * radio.airtimeUs(REQUEST.headerBytes);
+  (36 + 2 * (1 / radio.dutyCycle - 1)) * Math.max(LEAST_REQUEST_US, radio.airtimeUs(REQUEST.headerBytes));
 
 const OPTIONS = numericOptions({
   traversalSeconds: { default: (radio) => traversalUsOf(radio) / 1e6, min: 0.001, max: 1e4 },

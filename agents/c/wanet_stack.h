@@ -16,7 +16,7 @@
 #define WANET_AT_ONCE UINT64_MAX
 #define WANET_FLASH_BYTES 4096
 /* No radio has longer frames. */
-#define WANET_MAX_FRAME_BYTES 255
+#define WANET_MAX_FRAME_BYTES 2332
 /* No message of wanet's is longer. */
 #define WANET_MAX_MESSAGE_BYTES 4096
 /* So many reads of the clock or of the radio's registers, with no wait between them, make a wanet_yield. */

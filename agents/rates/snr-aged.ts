@@ -22,12 +22,13 @@ const snrAged: RateControl = {
     const histories = new Map<number, History>();
     return {
       onReading(from, snrDb) {
-        const history = histories.get(from) ?? { weightedSum: 0, weight: 0, lastSnr: 0, lastUs: nowUs() };
-        const kept = Math.exp((history.lastUs - nowUs()) / MEMORY_US);
+        const atUs = nowUs();
+        const history = histories.get(from) ?? { weightedSum: 0, weight: 0, lastSnr: 0, lastUs: atUs };
+        const kept = Math.exp((history.lastUs - atUs) / MEMORY_US);
         history.weightedSum = kept * history.weightedSum + (1 - kept) * history.lastSnr;
         history.weight = kept * history.weight + (1 - kept);
         history.lastSnr = fromDecibels(snrDb);
-        history.lastUs = nowUs();
+        history.lastUs = atUs;
         histories.set(from, history);
       },
       choose({ to, payloadBytes, reading }) {

@@ -1,3 +1,4 @@
+import { ofdm } from '../../dist/src/radios/phys/ofdm.js';
 import { grid, runStack } from './packets.js';
 
 export const WIFI = { radio: { model: 'ieee80211' } };
@@ -45,3 +46,9 @@ export const linkAt = (snrDb, ...rateMbps) => [
 export const unicastGrid = (side) =>
   grid(side, 30).map(([x, y], node) => [x, y, node % side === side - 1 ? node - 1 : node + 1, 0.04, 12]);
 export const broadcastGrid = (side) => grid(side, 30).map(([x, y]) => [x, y, -1, 0.04, 6]);
+
+/** The chance that a frame with 1,000 bytes of payload survives, with no threshold for locking. */
+export function survival(rateMbps, snrDb) {
+  const exposedUs = ofdm.airtimeSlots({ rateMbps }, 1028) - 20;
+  return Math.exp(exposedUs * ofdm.logSurvivalPerSlot({ rateMbps }, 10 ** (snrDb / 10), 0, 1));
+}

@@ -33,6 +33,17 @@ function sendRows({ mac }: PacketRunResult): string[][] {
   return [['Sends', outcomes.map((outcome) => `${grouped(mac[outcome])} ${outcome}`).join(', ')]];
 }
 
+function rateRows({ rates = [], meanRateMbps = null, scenario, ...result }: PacketRunResult): string[][] {
+  const { goodputMbps = null, linkGoodputMbps = null, frames } = result;
+  if (goodputMbps === null) return [];
+  const ofMessages = scenario.traffic.model === 'none' ? '' : `${figure(goodputMbps, 3)} Mb/s of messages, `;
+  const shares = rates.map(({ rateMbps, sent }) => `${percent(sent / frames.unicast.sent)} at ${rateMbps}`);
+  return [
+    ['Goodput', `${ofMessages}${figure(linkGoodputMbps, 3)} Mb/s acknowledged over all links`],
+    ...(rates.length > 0 ? [['Rates, Mb/s', `mean ${figure(meanRateMbps, 3)}: ${shares.join(', ')}`]] : []),
+  ];
+}
+
 function messageRows(result: PacketRunResult): string[][] {
   const { scenario, messages, drops, deliveryRatio, routeSetup, overhead } = result;
   if (scenario.traffic.model === 'none') return [];
@@ -98,6 +109,7 @@ export function packetView(result: PacketRunResult): string {
     ...result.stacks.map(({ stack, nodes }) => ['Stack', `${stack} on ${counted(nodes, 'node')}`]),
     ...result.agents.map(({ agent, nodes }) => ['Agent', `${agent} on ${counted(nodes, 'node')}`]),
     ...messageRows(result),
+    ...rateRows(result),
     ...sendRows(result),
     ...frameRows('Unicast', frames.unicast),
     ...frameRows('Broadcast', frames.broadcast),

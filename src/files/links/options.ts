@@ -8,7 +8,7 @@ export const linkOptionsSchema = z.strictObject({
     .union([z.string().min(1), z.number()])
     .optional()
     .describe(HELP.channel),
-  frameBytes: z.int().min(1).max(255).optional().describe(HELP.frameBytes),
+  frameBytes: z.int().min(1).max(2332).optional().describe(HELP.frameBytes),
   sourceColumn: column.describe(HELP.sourceColumn),
   destinationColumn: column.describe(HELP.destinationColumn),
   rssiColumn: column.describe(HELP.rssiColumn),

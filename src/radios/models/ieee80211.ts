@@ -8,10 +8,17 @@ import { defineRadioModel } from '../radio.js';
 /** The least that the standard asks a receiver to detect. */
 const DETECTION_DBM = -82;
 
+const isRate = (mbps: number): boolean => OFDM_RATES_MBPS.some((rate) => rate === mbps);
+
 export const ieee80211 = defineRadioModel({
   model: 'ieee80211',
   parameters: {
-    rateMbps: z.literal(OFDM_RATES_MBPS).default(6).describe('The rate of `fixed`, and of broadcasts'),
+    rateMbps: z
+      .number()
+      .refine(isRate, `must be one of ${OFDM_RATES_MBPS.join(', ')}`)
+      .meta({ enum: [...OFDM_RATES_MBPS] })
+      .default(6)
+      .describe('The rate of `fixed`, and of broadcasts'),
     rateControl: z
       .string()
       .min(1)

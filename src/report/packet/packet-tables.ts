@@ -45,6 +45,7 @@ export function packetTiles(result: PacketRunResult): Html {
   const perDelivery = energy.millijoulesPerDelivery;
   return html`<dl class="tiles">
     ${tiles}
+    ${result.rates && tile('Goodput', `${significant(result.goodputMbps ?? null, 3)} Mb/s`, 'of messages', `${significant(result.linkGoodputMbps ?? null, 3)} Mb/s over all links`)}
     ${tile('Channel use', percentage(channelUse.meanDutyCycle, 2), 'of a node’s time', `the busiest: ${percentage(channelUse.maxDutyCycle, 2)}`)}
     ${tile('Power', `${significant(energy.meanMilliwatts, 3)} mW`, 'a radio, on average', perDelivery === null ? '' : `${significant(perDelivery, 3)} mJ a delivery`)}
   </dl>`;
@@ -93,7 +94,8 @@ export function lossTables({ drops, messages, frames, mac, undelivered, perNode 
   ]);
 }
 
-export function packetTables({ scenario, flows, stacks, reported, perNode, agentFailures }: PacketRunResult): Content {
+export function packetTables(result: PacketRunResult): Content {
+  const { scenario, flows, stacks, reported, perNode, agentFailures, rates = [], frames } = result;
   const timeOf = (slot: number): string => String(Number((slot * scenario.slotSeconds).toPrecision(7)));
   const delayOf = (slots: number | null): string => durationOf(slots === null ? null : slots * scenario.slotSeconds);
   const isMixed = new Set(stacks.map(({ stack }) => stack)).size > 1;
@@ -109,6 +111,17 @@ export function packetTables({ scenario, flows, stacks, reported, perNode, agent
         fault.until === undefined ? 'the end' : timeOf(fault.until),
       ]),
       textColumns: 2,
+    }),
+    tableCard({
+      title: 'Rates',
+      caption: 'Attempts at unicasts, after the warm-up.',
+      headings: ['Rate (Mb/s)', 'Sent', 'Of all sent', 'Received'],
+      rows: rates.map(({ rateMbps, sent, received }) => [
+        String(rateMbps),
+        whole(sent),
+        percentage(sent / frames.unicast.sent),
+        percentage(received / sent),
+      ]),
     }),
     tableCard({
       title: 'Flows',

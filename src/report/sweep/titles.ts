@@ -55,6 +55,9 @@ const PACKET_TITLES: Partial<Record<PacketMetric, MetricTitle>> = {
     unit: 's',
     meaning: 'Of all frames, acknowledgements too.',
   },
+  goodputMbps: { name: 'Goodput', unit: 'Mb/s', meaning: 'Of the messages that reached their destinations.' },
+  linkGoodputMbps: { name: 'Link goodput', unit: 'Mb/s', meaning: 'Of all acknowledged frames, so every hop counts.' },
+  meanRateMbps: { name: 'Mean rate', unit: 'Mb/s', meaning: 'Over the attempts at unicasts.' },
   meanRouteStretch: {
     name: 'Route stretch',
     unit: 'times',
@@ -87,6 +90,7 @@ const UNITS: [RegExp, string][] = [
   [/Bytes$/, 'bytes'],
   [/Db$/, 'dB'],
   [/Hz$/, 'Hz'],
+  [/Mbps$/, 'Mb/s'],
   [/[sS]econds$/, 's'],
   [/([sS]lots?|\.from|\.until)$/, 'slots'],
   [/Nodes$/, 'nodes'],

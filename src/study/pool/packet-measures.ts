@@ -62,6 +62,9 @@ const READERS = {
   gainErrorDb: ({ knowledge }) => knowledge.gainErrorDb,
   unicastLossRatio: ({ frames: { unicast } }) =>
     ratioOrNull(totalOf(Object.values(unicast.lost)), unicast.sent - unicast.onAir),
+  goodputMbps: ({ goodputMbps }) => goodputMbps ?? null,
+  linkGoodputMbps: ({ linkGoodputMbps }) => linkGoodputMbps ?? null,
+  meanRateMbps: ({ meanRateMbps }) => meanRateMbps ?? null,
 } satisfies Record<string, Reader>;
 
 export type PacketMetric = keyof typeof READERS;
