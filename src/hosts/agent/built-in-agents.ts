@@ -1,5 +1,6 @@
 import arrival from '../../../agents/arrival.js';
 import arrivalBlind from '../../../agents/arrival-blind.js';
+import arrivalLearned from '../../../agents/arrival-learned.js';
 import bo from '../../../agents/bo.js';
 import greedy from '../../../agents/greedy.js';
 import nbo from '../../../agents/nbo.js';
@@ -33,6 +34,7 @@ const agents = [
   greedy,
   arrival,
   arrivalBlind,
+  arrivalLearned,
 ];
 
 export const BUILT_IN_AGENTS: ReadonlyMap<string, Agent> = new Map(agents.map((agent) => [agent.name, agent]));
