@@ -14,7 +14,7 @@ const SHOWN_COSTS: readonly Metric[] = ['meanDelaySeconds', 'framesPerDelivery']
 /** In fewer runs than this, the rare seeds that decide a mean are too often missing to leave a sign. */
 const TELLING_RUNS = 30;
 /** Seeds that all lie within this share of their mean decide nothing. */
-const NEGLIGIBLE_SHARE = 0.02;
+const NEGLIGIBLE_SHARE = 0.005;
 
 /** A cost has no upper bound, so a rare seed can outweigh all the others. */
 export function isCost(metric: Metric): boolean {
