@@ -1,18 +1,16 @@
 /** 802.15.4 unicast on a 50 m grid, 10 frames a second and node: beside ns-3, at scale, and with long silences. */
 
-import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { createEmulation } from 'wanet';
 import { grid, load, loadOverrides, packetScenario, stackSource } from '../support/packets.js';
+import { cheapestOf, cost, costOf, ratio, theirs } from './frame-costs.js';
 import { buildNs3 } from './ns3-build.js';
 
 const SIZES = [
   { side: 7, seconds: 60, ns3Seconds: 20 },
   { side: 32, seconds: 3, ns3Seconds: 0.03 },
 ];
-const ROUNDS = 2;
 
 const folder = mkdtempSync(join(tmpdir(), 'wanet-bench-'));
 const stack = join(folder, 'load.js');
@@ -21,42 +19,8 @@ const stack = join(folder, 'load.js');
 const nodesOf = (side, gapSeconds = 0.1) =>
   grid(side, 50).map(([x, y], node) => [x, y, node % side === side - 1 ? node - 1 : node + 1, gapSeconds]);
 
-/** Neither side counts its set-up. */
-async function ours(nodes, seconds, overrides = {}) {
-  const emulation = await createEmulation(
-    packetScenario(nodes, { seconds, 'routing.stack': stack, ...loadOverrides(nodes), ...overrides }),
-    { workers: 0 },
-  );
-  await emulation.step(1);
-  const before = process.cpuUsage();
-  await emulation.step(emulation.totalSlots);
-  const { user, system } = process.cpuUsage(before);
-  const { mac } = await emulation.result();
-  await emulation.close();
-  return { microseconds: (user + system) / mac.sent, receivedShare: mac.received / mac.sent, mac };
-}
-
-function theirs(program, nodes, seconds) {
-  const input = nodes.map((node) => node.join(' ')).join('\n');
-  const output = execFileSync(program, [`--seconds=${seconds}`], { input, encoding: 'utf8' });
-  const field = (name) => Number(new RegExp(`${name}=(\\S+)`).exec(output)[1]);
-  return { microseconds: (1e6 * field('cpu_s')) / field('sent') };
-}
-
-/** The least cost of each side, over rounds that take turns. */
-async function cheapestOf(...sides) {
-  const best = [];
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const [index, side] of sides.entries()) {
-      const result = await side();
-      if (!(best[index]?.microseconds <= result.microseconds)) best[index] = result;
-    }
-  }
-  return best;
-}
-
-const cost = ({ microseconds }) => `${microseconds.toFixed(0)} µs`;
-const ratio = (a, b) => `${(a.microseconds / b.microseconds).toFixed(2)}×`;
+const ours = (nodes, seconds, overrides = {}) =>
+  costOf(packetScenario(nodes, { seconds, 'routing.stack': stack, ...loadOverrides(nodes), ...overrides }));
 
 try {
   writeFileSync(stack, stackSource(load));
