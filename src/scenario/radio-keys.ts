@@ -23,14 +23,13 @@ const IDEAL_KEYS: Record<string, [filled: unknown, hint: string]> = {
   'mac.pTx': [0.15, 'it has CSMA-CA, under radio'],
   'mac.idleShare': [1, 'it has CSMA-CA, under radio'],
   'mac.beaconShare': [0, 'its beacons are frames'],
-  'knowledge.mode': ['beacons', 'a node knows what it has heard'],
   'knowledge.pilotSymbols': [16, 'it measures RSSI; see radio.rssi'],
   'knowledge.headerSinrDb': [-10, 'see radio.sensitivityDbm'],
   'routing.forwarding': ['agent', 'routing.stack forwards'],
   'traffic.messageBits': [20, 'give traffic.payloadBytes'],
   'traffic.buffer': [200, 'see radio.queueFrames'],
   'traffic.bufferLimit': [undefined, 'see radio.queueFrames'],
-  'measure.auditShare': [0, 'no decision is audited'],
+  'measure.auditShare': [0, 'every unicast is audited'],
 };
 
 const PACKET_KEYS = [
@@ -43,6 +42,7 @@ const PACKET_KEYS = [
   'routing.groups.*.c',
   'topology.nodes.*.stack',
   'traffic.payloadBytes',
+  'measure.links',
 ];
 
 const LINK_BUDGET_KEYS = ['txPowerDbm', 'lossAt1mDb', 'noiseFloorDbm'];
@@ -120,6 +120,11 @@ function fitToPacketRadio(
     for (const { path, value } of valuesAt(scenario, key.split('.')))
       if (!(isChecked && value === filled)) throw refusal(path, hint);
   }
+  if (Object(scenario.knowledge).mode === 'discovery')
+    throw refusal(
+      ['knowledge', 'mode'],
+      'in place of discovery use ideal, in which a node knows only those it has heard',
+    );
   const { slotSeconds } = createRadio(radio).phy;
   const allowed: unknown[] = isChecked ? [undefined, DEFAULT_SLOT_SECONDS, slotSeconds] : [undefined];
   if (!allowed.includes(scenario.slotSeconds)) throw refusal(['slotSeconds'], `its slot lasts ${slotSeconds} s`);

@@ -14,13 +14,20 @@ export interface Link {
   announced: { x: number; y: number; load: number; lifetimeSlots: number } | undefined;
 }
 
+/** The gift of `knowledge.mode: ideal`: a reading of a neighbour as it is in this slot. */
+export type LinkOracle = (neighbour: number, slot: number) => Measurement | undefined;
+
 /** M_j on a packet radio: the latest measurement of each node that has been heard. */
 export class LinkTable {
   private readonly links = new Map<number, Link>();
 
-  constructor(private readonly expirySlots: number) {}
+  constructor(
+    private readonly expirySlots: number,
+    private readonly oracle?: LinkOracle,
+  ) {}
 
-  learn(address: number, { rssiDbm, snrDb, quality, isNew, ageSlots }: Measurement, slot: number): Link {
+  learn(address: number, measurement: Measurement, slot: number): Link {
+    const { rssiDbm, snrDb, quality } = measurement;
     let link = this.links.get(address);
     if (!link) {
       link = {
@@ -37,17 +44,16 @@ export class LinkTable {
       this.links.set(address, link);
     }
     link.heardSlot = slot;
-    if (!Number.isNaN(ageSlots)) link.measuredSlot = slot - ageSlots;
-    if (!isNew) return link;
-    link.rssiDbm = rssiDbm;
-    link.snrDb = snrDb;
-    link.quality = quality;
+    update(link, measurement, slot);
     return link;
   }
 
   get(address: number, slot: number): Link | undefined {
     const link = this.links.get(address);
-    return link && slot - link.heardSlot <= this.expirySlots ? link : undefined;
+    if (!link || slot - link.heardSlot > this.expirySlots) return undefined;
+    const measurement = this.oracle?.(address, slot);
+    if (measurement) update(link, measurement, slot);
+    return link;
   }
 
   byAddress(slot: number): Link[] {
@@ -59,4 +65,12 @@ export class LinkTable {
   clear(): void {
     this.links.clear();
   }
+}
+
+function update(link: Link, { rssiDbm, snrDb, quality, isNew, ageSlots }: Measurement, slot: number): void {
+  if (!Number.isNaN(ageSlots)) link.measuredSlot = slot - ageSlots;
+  if (!isNew) return;
+  link.rssiDbm = rssiDbm;
+  link.snrDb = snrDb;
+  link.quality = quality;
 }

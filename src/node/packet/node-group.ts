@@ -144,7 +144,7 @@ function switchedOff(parts: PacketNodeParts, platform: PacketPlatform): PacketNo
     platform,
     clock: new Clock(platform.settings.radio.phy.slotSeconds),
     timers: new Timers(),
-    table: new LinkTable(platform.settings.expirySlots),
+    table: new LinkTable(platform.settings.expirySlots, parts.oracle),
     queue: [],
     flash: undefined,
     slot: 0,

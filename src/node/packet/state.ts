@@ -13,7 +13,7 @@ import type { PacketRadio } from '../../radios/radio.js';
 import type { Tuning, TuningChange } from '../../radios/tuning.js';
 import type { AirtimeWindow } from './airtime-window.js';
 import type { Clock } from './clock.js';
-import type { LinkTable } from './link-table.js';
+import type { LinkOracle, LinkTable } from './link-table.js';
 import type { Timers } from './timers.js';
 
 /** What a node is configured with. Nothing in it says where any node is. */
@@ -93,6 +93,7 @@ export interface PacketNodeParts {
   /** The MAC has its own, so that a stack's draws do not move its backoffs. */
   readonly macStream: RandomStream;
   readonly stackStream: RandomStream;
+  readonly oracle?: LinkOracle;
   /** Where the radio has a choice of rates. */
   readonly ratePicker?: RateAdviser;
   /** Where its radio is set otherwise than the run's. */

@@ -10,7 +10,7 @@ import type { PacketCensus, PacketTallies } from '../../measure/packet/tallies.j
 import type { Inspector } from '../../node/actors.js';
 import { heldBy } from '../../node/packet/held-by.js';
 import { PacketNodeGroup } from '../../node/packet/node-group.js';
-import type { PacketNode } from '../../node/packet/state.js';
+import type { PacketNode, PacketNodeParts } from '../../node/packet/state.js';
 import { viewOf } from '../../node/packet/view-of.js';
 import { createRadio } from '../../radios/catalogue.js';
 import type { PacketPlan } from '../../scenario/plan/plan.js';
@@ -78,7 +78,13 @@ export class PacketShard extends Shard {
       locations,
       this.rateControl,
     );
-    this.nodes = new PacketNodeGroup(parts, packetSettingsOf(plan), this.recorder, this.onFailure, this.inspect);
+    this.nodes = new PacketNodeGroup(
+      parts.map(this.withOracle),
+      packetSettingsOf(plan),
+      this.recorder,
+      this.onFailure,
+      this.inspect,
+    );
   }
 
   /** It may stop early. */
@@ -193,6 +199,11 @@ export class PacketShard extends Shard {
     if (this.isMeeting) throw new PeerStopped();
     throw new RunError(this.describeFailure(this.nodes.awake as PacketNode, cause));
   }
+
+  private readonly withOracle = (parts: PacketNodeParts): PacketNodeParts => {
+    if (this.plan.scenario.knowledge.mode !== 'ideal') return parts;
+    return { ...parts, oracle: (neighbour, slot) => this.broker.readNow(parts.address, neighbour, slot) };
+  };
 
   private readonly logForAgent = (address: number, text: string): void => {
     const { stack, slot } = this.nodes.nodeAt(address) as PacketNode;

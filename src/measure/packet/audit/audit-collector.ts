@@ -20,6 +20,7 @@ export class AuditCollector {
   /** By sender × nodes + addressee. */
   readonly links = new Map<number, LinkLog>();
   readonly outages: Outages;
+  hasLookedUp = false;
   /** By sender. A frame that a crash has cut may still be among them when the next begins. */
   private readonly onAir: AuditedFrame[][];
   private readonly rows = new Rows(AUDIT.width);
@@ -51,6 +52,7 @@ export class AuditCollector {
     const readingDbm = cells[row + AUDIT.readingDbm];
     if (kind === AUDIT_KIND.read) this.linkOf(node, to).read(slot, readingDbm);
     else if (kind === AUDIT_KIND.poweredOn || kind === AUDIT_KIND.poweredOff) this.outages.switched(node, slot);
+    else if (kind === AUDIT_KIND.lookedUp) this.hasLookedUp = true;
     else if (kind === AUDIT_KIND.sent) {
       const [readingSlot, trueDbm] = [cells[row + AUDIT.readingSlot], cells[row + AUDIT.trueDbm]];
       const frame = { slot, node, to, readingSlot, readingDbm, trueDbm, arrived: undefined };

@@ -24,6 +24,7 @@ export class PacketAuditor {
   /** By node, then by the node that was read. A crash wipes them. */
   private readonly beliefs: (Map<number, Belief & { isUsed: boolean }> | undefined)[] = [];
   private readonly lastAddressees: number[] = [];
+  private hasLookedUp = false;
 
   constructor(
     private readonly plan: PacketPlan,
@@ -44,7 +45,11 @@ export class PacketAuditor {
     this.rows.push(isOn ? AUDIT_KIND.poweredOn : AUDIT_KIND.poweredOff, slot, node, node, NONE, NONE, NONE);
   }
 
-  read({ sender, to, startSlot: slot, isAck, tuning }: AirFrame, node: number, reading: Measurement): void {
+  read({ sender, to, startSlot: slot, endSlot, isAck, tuning }: AirFrame, node: number, reading: Measurement): void {
+    if (endSlot === slot && !this.hasLookedUp) {
+      this.hasLookedUp = true;
+      this.rows.push(AUDIT_KIND.lookedUp, slot, node, sender, NONE, NONE, NONE);
+    }
     // An acknowledgement names no sender, so a node can put it down only to the addressee of its own frame.
     if (isAck && (this.lastAddressees[node] !== sender || (to !== node && to !== EVERYONE))) return;
     const dbm = reading.rssiDbm - (tuning.txPowerDbm - this.plan.packet.nodeRadios[sender].tuning.txPowerDbm);

@@ -42,13 +42,18 @@ export function knowledgeFiguresOf(plan: PacketPlan, audit: AuditCollector, wind
   };
 }
 
-export function auditDoubtsAbout({ site: { ids }, packet }: PacketPlan, { links }: AuditCollector): string[] {
-  return packet.followedLinks
-    .filter(([node, to]) => links.get(node * ids.length + to)?.sums.unicasts === 0)
+export function auditDoubtsAbout({ site: { ids }, packet, scenario }: PacketPlan, audit: AuditCollector): string[] {
+  const doubts = packet.followedLinks
+    .filter(([node, to]) => audit.links.get(node * ids.length + to)?.sums.unicasts === 0)
     .map(
       ([node, to]) =>
         `measure.links: ${ids[node]} sent no unicast on a reading of ${ids[to]}, so that link has no history`,
     );
+  if (scenario.knowledge.mode === 'ideal' && !audit.hasLookedUp)
+    doubts.push(
+      "true knowledge reached no node: knowledge.mode ideal acts when a stack looks a neighbour up or asks its agent, and this one never did. It goes by its frames' own readings, if by any",
+    );
+  return doubts;
 }
 
 const isFollowed = ({ packet }: PacketPlan, link: LinkLog): boolean =>

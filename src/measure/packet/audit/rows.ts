@@ -9,6 +9,8 @@ export const enum AUDIT_KIND {
   lost = 3,
   poweredOn = 4,
   poweredOff = 5,
+  /** With `knowledge.mode: ideal`: the shard's first reading that came without a frame. */
+  lookedUp = 6,
 }
 
 /** Powers are those of a frame sent with the power that `other` is set to. NaN: there is none. */

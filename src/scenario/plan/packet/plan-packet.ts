@@ -116,7 +116,10 @@ export async function planPacketRadio(
     warnings.push('the firmware has no wanet_stack_message, so every message is lost: set traffic.model to none');
   const stackOf = Int32Array.from(roles, (role) => distinct.indexOf(role));
   const spectrum = spectrumOf(radio, scenario.channel.delaySpreadSeconds);
-  const levels = levelsOf(radio, linkBudget, seed, site.ids, place);
+  const isIdeal = scenario.knowledge.mode === 'ideal';
+  if (isIdeal && radio.rssi)
+    warnings.push("knowledge.mode is ideal, so readings have none of the errors of the chip's RSSI");
+  const levels = levelsOf(isIdeal ? { ...radio, rssi: undefined } : radio, linkBudget, seed, site.ids, place);
   const followedLinks = followedLinksOf(scenario, site.ids, place);
   const rateControl = 'rateControl' in radio && {
     reference: radio.rateControl,

@@ -2,6 +2,7 @@ import FlatQueue from 'flatqueue';
 import { Outbox } from '../../../contracts/batches/codec.js';
 import {
   INDICATIONS,
+  type Measurement,
   type Notice,
   type RadioSwitch,
   REQUESTS,
@@ -10,8 +11,10 @@ import {
 } from '../../../contracts/batches/primitives.js';
 import { createRadio } from '../../../radios/catalogue.js';
 import { EVERYONE } from '../../../radios/frames/framing.js';
+import { powerRatio, type Tuning } from '../../../radios/tuning.js';
 import type { FaultPath } from '../../faults/fault-path.js';
-import { createPropagation, type PropagationPlan } from '../../world/create-propagation.js';
+import { createPropagation, type PropagationPlan, truePower } from '../../world/create-propagation.js';
+import type { Propagation } from '../../world/propagation.js';
 import type { World } from '../../world/world.js';
 import { Air, type AirEvents } from './air.js';
 import { Countdowns } from './countdowns.js';
@@ -23,6 +26,7 @@ import { RssiMeter } from './rssi-meter.js';
 /** Nodes that move do so in steps of this length. Their fading does not. */
 const MOTION_STEP_SECONDS = 0.01;
 const NEVER = Number.POSITIVE_INFINITY;
+const EMPTY_FRAME = { isAck: false, wantsAck: false, bytes: new Uint8Array(0) };
 const ALARM: Notice = { type: 'ALARM' };
 
 /** One of this shard's radios, beside what `Receivers` holds of it. */
@@ -38,7 +42,7 @@ interface Transceiver {
 type PacketBrokerPlan = PropagationPlan & {
   scenario: { seed: number };
   network: { noisePower: number };
-  packet: { levels: RadioLevels };
+  packet: { levels: RadioLevels; nodeRadios: { tuning: Tuning }[] };
 };
 
 /** The only path between the truth and one shard's packet nodes. */
@@ -47,6 +51,7 @@ export class PacketBroker implements AirEvents {
   /** This shard's frames that the others have yet to learn of. */
   announcements: AirFrame[] = [];
   private readonly settings: ReceiverSettings;
+  private readonly propagation: Propagation;
   private readonly receivers: Receivers;
   private readonly countdowns: Countdowns | undefined;
   private readonly meter: RssiMeter;
@@ -57,7 +62,7 @@ export class PacketBroker implements AirEvents {
   private readonly motionStepSlots: number;
 
   constructor(
-    plan: PacketBrokerPlan,
+    private readonly plan: PacketBrokerPlan,
     private readonly addresses: readonly number[],
     private readonly world: World,
     private readonly faults: FaultPath,
@@ -74,6 +79,7 @@ export class PacketBroker implements AirEvents {
       this.radios[node] = { state: 'off', sending: undefined, turnedAroundSlot: 0, sensesUntilSlot: 0, clockRate: 1 };
     }
     this.settings = { radio, noisePower, leastSignal, ccaPower, watchesPeak: packet.radio.cca === 'peak' };
+    this.propagation = propagation;
     this.receivers = new Receivers(this.settings, faults, propagation);
     if ('countdown' in radio.mac)
       this.countdowns = new Countdowns(
@@ -148,6 +154,18 @@ export class PacketBroker implements AirEvents {
       if (request.type === 'tune' || wasDeafUntilSlot === NEVER)
         this.countdowns?.interrupt(request.node, slot, readySlot);
     }
+  }
+
+  /** What the node would read now of an empty frame from its neighbour. The faults act on that as on any reading. */
+  readNow(node: number, neighbour: number, slot: number): Measurement | undefined {
+    const { txPowerDbm } = this.plan.packet.nodeRadios[neighbour].tuning;
+    const tuning = { ...this.receivers.tunings[node], txPowerDbm };
+    const frame = { ...EMPTY_FRAME, sender: neighbour, to: node, startSlot: slot, endSlot: slot, tuning };
+    const power = truePower(this.propagation, neighbour, node, slot, tuning);
+    const reading = this.meter.measure(frame, node, power * powerRatio(tuning, this.settings.radio.tuning));
+    // Between slots it is a user who looks, and not the node.
+    if (reading && slot === this.faults.slot) this.observer.read?.(frame, node, reading);
+    return reading;
   }
 
   started(frame: AirFrame): void {
