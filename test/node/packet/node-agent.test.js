@@ -3,6 +3,7 @@
 import test from 'ava';
 import { SIGHTING } from '#src/contracts/batches/frames.js';
 import { HostLostError } from '#src/hosts/code/host.js';
+import { SupervisedStack } from '#src/hosts/stack/supervised-stack.js';
 import { Clock } from '#src/node/packet/clock.js';
 import { stackAgentFor } from '#src/node/packet/stack-agent.js';
 
@@ -22,7 +23,10 @@ function agentWith(hooks = {}, period = Number.POSITIVE_INFINITY) {
     registers: { x: 10, y: 20 },
     clock: new Clock(16e-6),
     table: { get: (address) => (address === 3 ? link : undefined) },
-    stack: { startedRouter: () => router, fail: (error) => failures.push(error) },
+    stack: Object.assign(new SupervisedStack({}, router), {
+      startedRouter: () => router,
+      fail: (error) => failures.push(error),
+    }),
     platform: {
       settings: { period, network, facts: { noiseFloorDbm: -100 } },
       log: { decided: (_address, _view, verdict) => verdicts.push(verdict) },
