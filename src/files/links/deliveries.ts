@@ -1,6 +1,5 @@
 /** What a table says of losses, row by row: a ratio, counts of frames, or a mark on each single frame. */
 
-import { excerpt } from '../input/lines.js';
 import { isNoValue } from '../reading/numbers.js';
 import { errorAt } from '../reading/source.js';
 import type { Table } from '../tables/table.js';
@@ -81,7 +80,7 @@ function fromCounts(
   const ratios = frameCounts.map((frames, row) => {
     const arrived = received ? received[row] : frames - (lost as Float64Array)[row];
     if (!(arrived > frames || arrived < 0)) return arrived / frames;
-    const cause = `${excerpt(String(arrived))} frames of ${frames} cannot have arrived`;
+    const cause = `${arrived} frames of ${frames} cannot have arrived`;
     throw errorAt(source, rows[row].line(), `${cause}. Leave repeated frames out of the count.`);
   });
   return { ratios, frameCounts };

@@ -82,7 +82,7 @@ export function fitPathLoss(
   const pairs = byPair(apart).map(
     (pair): Pair => ({
       ...pair[0],
-      spanDb: toDecibels(metresOf(pair[0])),
+      spanDb: toDecibels(pair[0].metres === undefined ? metresOf(pair[0]) : meanOf(pair.map(metresOf))),
       levelDb: meanOf(pair.map(({ meanDb }) => meanDb)),
       ceilingDb: meanOf(pair.map(ceilingDbOf)),
       links: pair,

@@ -22,6 +22,8 @@ const READING_ERROR_DB = 0.5;
 
 /** What the noise adds to an RSSI: 10 log₁₀(1 + N/S). */
 const noiseShareDb = (snrDb: number): number => toDecibels(1 + fromDecibels(-snrDb));
+/** What is left of that where a driver adds a negative SNR to the RSSI: 3 dB at an SNR of 0, and less on either side. */
+const remainderDb = (snrDb: number): number => noiseShareDb(Math.abs(snrDb));
 const isUnsaturated = (row: LinkRow): row is Reading => isHeard(row) && (row.snrDb as number) < SATURATED_SNR_DB;
 const readingsOf = (links: SurveyedLink[]): Reading[] => links.flatMap(({ rows }) => rows.filter(isUnsaturated));
 
@@ -33,27 +35,30 @@ export function withoutNoise(
   warnings: string[],
 ): Survey {
   const receivers = groupedBy(survey.links, ({ destination }) => `${destination}`);
-  const belowNoise = receivers.map((links) => readingsOf(links).filter(({ snrDb }) => snrDb < 0));
-  const common = given ?? shownBy(belowNoise) ?? guessed(belowNoise.flat(), noiseFloorDbm, warnings);
-  const kinds = new Map(
-    receivers.map(([link], at) => [link.destination, given ?? shownBy([belowNoise[at]]) ?? common]),
+  const readings = receivers.map(readingsOf);
+  const belowNoise = readings.map((own) => own.filter(({ snrDb }) => snrDb < 0));
+  const isIncluded = given ? given === 'included' : (holds(belowNoise, noiseShareDb) ?? guessed(belowNoise.flat(), noiseFloorDbm, warnings) === 'included');
+  const includesNoise = belowNoise.map((own) => (given ? undefined : holds([own], noiseShareDb)) ?? isIncluded);
+  const hasRemainder = holds(readings.filter((_, at) => !includesNoise[at]), remainderDb);
+  const excessOf = new Map(
+    receivers.map(([link], at) => [link.destination, includesNoise[at] ? noiseShareDb : hasRemainder ? remainderDb : () => 0]),
   );
-  const cleaned = (row: LinkRow): LinkRow =>
-    isUnsaturated(row) ? { ...row, levelDb: row.levelDb - noiseShareDb(row.snrDb) } : row;
-  const links = survey.links.map((link) =>
-    kinds.get(link.destination) === 'included' ? { ...link, rows: link.rows.map(cleaned) } : link,
-  );
+  const links = survey.links.map((link) => {
+    const excessDb = excessOf.get(link.destination) as typeof noiseShareDb;
+    const rows = link.rows.map((row) => (isUnsaturated(row) ? { ...row, levelDb: row.levelDb - excessDb(row.snrDb) } : row));
+    return { ...link, rows };
+  });
   return { ...survey, links };
 }
 
 /**
- * At one receiver, RSSI − SNR is the noise plus its share in the RSSI. So its slope over that share is 1 where the
- * noise is included, and 0 where it was removed. Undefined where the readings are too few or too alike.
+ * Whether the RSSI holds an excess over the signal. At one receiver, RSSI − SNR is the noise plus any excess, so its
+ * slope over the excess is 1 or 0. Undefined where the readings are too few or too alike.
  */
-function shownBy(receivers: Reading[][]): RssiNoise | undefined {
+function holds(receivers: Reading[][], excessDb: (snrDb: number) => number): boolean | undefined {
   const heard = receivers.filter(({ length }) => length > 0);
   const points = heard.flatMap((readings) => {
-    const own = readings.map(({ levelDb, snrDb }) => [noiseShareDb(snrDb), levelDb - snrDb]);
+    const own = readings.map(({ levelDb, snrDb }) => [excessDb(snrDb), levelDb - snrDb]);
     const centre = [0, 1].map((axis) => meanOf(own.map((point) => point[axis])));
     return own.map(([x, y]) => ({ x: x - centre[0], y: y - centre[1] }));
   });
@@ -63,7 +68,7 @@ function shownBy(receivers: Reading[][]): RssiNoise | undefined {
   const slope = sumOf(points, ({ x, y }) => x * y) / spread;
   const variance = Math.max(READING_ERROR_DB ** 2, sumOf(points, ({ x, y }) => (y - slope * x) ** 2) / freedom);
   if (!(Math.abs(slope - 0.5) > SURE_ERRORS * Math.sqrt(variance / spread))) return undefined;
-  return slope > 0.5 ? 'included' : 'removed';
+  return slope > 0.5;
 }
 
 /** The reading whose noise lies nearer to the radio's own floor. */
