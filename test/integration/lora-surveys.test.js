@@ -17,8 +17,12 @@ for (const shape of SHAPES) {
       fits.push(await calibrate(join(folder, 'links.csv'), { layout, radio: { model: 'lora', spreadingFactor: 12 } }));
     }
     const errors = fits.map(({ alpha }) => alpha - TRUTH.alpha);
-    const heldShare = meanOf(fits.map(({ ci95: { alpha } }) => Number(alpha[0] <= TRUTH.alpha && TRUTH.alpha <= alpha[1])));
-    t.log(`mean error ${meanOf(errors).toFixed(3)}, within 0.2 ${meanOf(errors.map((error) => Number(Math.abs(error) <= 0.2)))}, held ${heldShare}`);
+    const heldShare = meanOf(
+      fits.map(({ ci95: { alpha } }) => Number(alpha[0] <= TRUTH.alpha && TRUTH.alpha <= alpha[1])),
+    );
+    t.log(
+      `mean error ${meanOf(errors).toFixed(3)}, within 0.2 ${meanOf(errors.map((error) => Number(Math.abs(error) <= 0.2)))}, held ${heldShare}`,
+    );
     near(t, Math.sqrt(meanOf(errors.map((error) => error ** 2))), 0, 0.2);
     t.true(heldShare >= 0.9, `${heldShare}`);
   });

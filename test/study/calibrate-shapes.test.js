@@ -45,15 +45,24 @@ test('an SNR that saturates is taken as a bound', async (t) => {
 });
 
 test("a star's leaves were never tried against each other", async (t) => {
-  const links = table('src,dst,rssi', (metres, at) => [`n${at},hub,${signalAt(metres)}`, `hub,n${at},${signalAt(metres)}`]);
+  const links = table('src,dst,rssi', (metres, at) => [
+    `n${at},hub,${signalAt(metres)}`,
+    `hub,n${at},${signalAt(metres)}`,
+  ]);
   t.like(await fit(t, links, SITES), { withUnheardLinks: null, warnings: { length: 0 } });
 });
 
 test('levels are referred to the highest transmit power, and losses to that of the radio', async (t) => {
-  const powered = table('src,dst,rssi,TX power (dBm)', (metres, at) => `n${at},hub,${signalAt(metres) - (at < 6 ? 12 : 0)},${at < 6 ? 8 : 20}`);
+  const powered = table(
+    'src,dst,rssi,TX power (dBm)',
+    (metres, at) => `n${at},hub,${signalAt(metres) - (at < 6 ? 12 : 0)},${at < 6 ? 8 : 20}`,
+  );
   const losses = table('src,dst,path loss', (metres, at) => `n${at},hub,${20 - signalAt(metres)}`);
   t.like((await fit(t, powered, SITES)).scenario.channel, { alpha: 3, linkBudget: { txPowerDbm: 20, lossAt1mDb: 40 } });
-  t.like((await fit(t, losses, SITES, LORA)).scenario.channel, { alpha: 3, linkBudget: { txPowerDbm: 13, lossAt1mDb: 40 } });
+  t.like((await fit(t, losses, SITES, LORA)).scenario.channel, {
+    alpha: 3,
+    linkBudget: { txPowerDbm: 13, lossAt1mDb: 40 },
+  });
 });
 
 test('distances include heights, in their own unit, unless those are dropped', async (t) => {
@@ -71,7 +80,10 @@ test('a range test needs no layout, and gives its channel to any site list', asy
     `${at ? `12:${10 + at}:00` : '??:??:??'},7,Mast,0,30,${metres / 110_574.3},30,${signalAt(metres)}`,
     ...(at === 3 ? ['12:13:30,7,Mast,0,30,0,0,-50'] : []),
   ]);
-  const texts = [table('Distance (km);RSSI', (metres) => `${metres / 1000};${signalAt(metres)}`.replaceAll('.', ',')), logged];
+  const texts = [
+    table('Distance (km);RSSI', (metres) => `${metres / 1000};${signalAt(metres)}`.replaceAll('.', ',')),
+    logged,
+  ];
   for (const text of texts) {
     const { alpha, rssiAt1mDbm } = await fit(t, text);
     near(t, alpha, 3, 1e-4);
@@ -80,7 +92,7 @@ test('a range test needs no layout, and gives its channel to any site list', asy
   for (const sites of [SITES, undefined]) {
     const { scenario, warnings } = await fit(t, logged, sites, LORA);
     t.regex(warnings[0], /left out 1 row with no distance/);
-    t.is(scenario.topology?.nodes.length, sites && 13);
+    t.is(scenario.topology.nodes.length, sites ? 13 : 2);
     await t.notThrowsAsync(run({ ...scenario, seconds: 1, warmupSeconds: 0 }, { workers: 0 }));
   }
 });

@@ -34,7 +34,13 @@ export function loraSurvey(shape, seed) {
     const rows = sites.flatMap((one, a) =>
       sites.slice(0, a).flatMap((other, b) => {
         if (!isTried(a, b)) return [];
-        const [metres, ends] = [metresBetween(one, other), [[a, b], [b, a]]];
+        const [metres, ends] = [
+          metresBetween(one, other),
+          [
+            [a, b],
+            [b, a],
+          ],
+        ];
         const pathDb = gainDb(metres);
         return ends.flatMap(([from, to]) => {
           const reading = read(powerOf(metres) + pathDb);
@@ -44,7 +50,13 @@ export function loraSurvey(shape, seed) {
       }),
     );
     const header = `src,dst,${columns.join(',').replace('corrected', 'rssi')}`;
-    return { 'links.csv': csv(header, rows), 'sites.csv': csv('id,x,y,z', sites.map((site, at) => [`n${at}`, ...site])) };
+    return {
+      'links.csv': csv(header, rows),
+      'sites.csv': csv(
+        'id,x,y,z',
+        sites.map((site, at) => [`n${at}`, ...site]),
+      ),
+    };
   };
   const walked = (columns) => {
     const rows = rings(120, 200, 5000).flatMap(([x, y]) => {
@@ -67,4 +79,13 @@ export function loraSurvey(shape, seed) {
   }[shape]();
 }
 
-export const SHAPES = ['belowNoise', 'corrected', 'saturated', 'star', 'powerControl', 'tower', 'rangeTest', 'rangeTestOfSnr'];
+export const SHAPES = [
+  'belowNoise',
+  'corrected',
+  'saturated',
+  'star',
+  'powerControl',
+  'tower',
+  'rangeTest',
+  'rangeTestOfSnr',
+];

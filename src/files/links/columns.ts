@@ -153,7 +153,8 @@ export class LinkColumns {
     const unused = this.table.headings.flatMap((heading, column) => {
       const spelling = spellingOf(heading);
       const isFor = (role: Role): boolean => ROLES[role].names.some((pattern) => pattern.test(spelling));
-      const isTelling = TELLING.test(spelling) || (['sequence', 'hops', 'crc'] as const).some(isFor);
+      const isTelling =
+        TELLING.test(spelling) || (['sent', 'received', 'sequence', 'hops', 'crc'] as const).some(isFor);
       return isTelling && !this.taken.has(column) && !declined.some(isFor) ? [this.shown(column)] : [];
     });
     if (unused.length === 0) return;

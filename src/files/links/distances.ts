@@ -2,7 +2,7 @@
 
 import geodesic from 'geographiclib-geodesic';
 import { errorAt } from '../reading/source.js';
-import { toMetres } from '../reading/units.js';
+import { toMetres, unitNamed } from '../reading/units.js';
 import type { Table } from '../tables/table.js';
 import type { LinkColumns, LinkSource } from './columns.js';
 import type { LinkValues } from './values.js';
@@ -42,9 +42,8 @@ function lengthsIn(source: LinkSource, { headings }: Table, values: LinkValues, 
   const { unit = 1, strangeUnit, text } = headings[column];
   if (unit === 'degrees' || strangeUnit)
     throw errorAt(source, undefined, `the unit of the column ${text} is no known length. Use m, km, ft or mi.`);
-  return values
-    .numbersIn(column, 'the length', unit === 1 ? /\s*m$/ : undefined)
-    .map((length) => toMetres(length, unit));
+  const symbol = ['m', 'km', 'ft', 'mi'].find((name) => unitNamed(name) === unit) ?? '';
+  return values.numbersIn(column, 'the length', new RegExp(`\\s*${symbol}$`)).map((length) => toMetres(length, unit));
 }
 
 function betweenPositions(

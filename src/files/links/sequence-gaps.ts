@@ -86,7 +86,7 @@ function inSendingOrder(link: Entry[], numberOf: (entry: Entry) => number): Entr
     runs[runs.length - 1].push(entry);
     seen.add(numberOf(entry));
   }
-  const isShuffled = runs.length > 1 + link.length / 10 && seen.size === link.length;
+  const isShuffled = runs.length > 2 + link.length / 10 && seen.size === link.length;
   return isShuffled ? link.toSorted(byNumber) : runs.flatMap((run) => run.sort(byNumber));
 }
 

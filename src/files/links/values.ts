@@ -33,6 +33,8 @@ const NAMES = { rssi: 'RSSI', snr: 'SNR', loss: 'path loss', gain: 'path gain' }
 const PLAUSIBLE_DB = { rssi: [-200, 40], snr: [-60, 130], loss: [0, 1000], gain: [-1000, 0] };
 const MAX_TX_POWER_DBM = 60;
 const DECIBEL_SUFFIX = /\s*dBm?$/i;
+const NO_SIGNAL = /^-inf(?:inity)?$/i;
+const ENDLESS_LOSS = /^[+-]?inf(?:inity)?$/i;
 const PERCENT_SUFFIX = /\s*%$/;
 /** Repeated frames can put a measured ratio a little over 1. That is no percentage. */
 const LEAST_PERCENTAGE = 2;
@@ -47,7 +49,7 @@ export class LinkValues {
   /** By row: dBm or dB, and NaN where nothing was heard. A loss becomes a gain. */
   levelsDb(column: number, kind: LevelKind, givenUnit?: LevelUnit): Float64Array {
     const name = NAMES[kind];
-    const written = this.numbersIn(column, `the ${name}`, DECIBEL_SUFFIX);
+    const written = this.numbersIn(column, `the ${name}`, DECIBEL_SUFFIX, kind === 'loss' ? ENDLESS_LOSS : NO_SIGNAL);
     // Some tools write a loss with a minus sign.
     const values = kind === 'loss' && Span.of(written).most <= 0 ? written.map(Math.abs) : written;
     const unit = (kind === 'rssi' && givenUnit === 'quarter-dB' ? undefined : givenUnit) ?? this.unitInHeader(column);
@@ -110,11 +112,11 @@ export class LinkValues {
     });
   }
 
-  numbersIn(column: number, what: string, suffix = /$^/): Float64Array {
+  numbersIn(column: number, what: string, suffix = /$^/, blank = NO_SIGNAL): Float64Array {
     const mark = this.markOf(column, suffix);
     return Float64Array.from(this.table.rows, (row, index) => {
       const cell = row.cell(column);
-      if (isNoValue(cell) || /^-?inf(?:inity)?$/i.test(cell)) return Number.NaN;
+      if (isNoValue(cell) || blank.test(cell)) return Number.NaN;
       const value = row.number?.(column) ?? writtenNumber(cell.slice(0, 100).replace(suffix, ''), mark);
       if (Number.isFinite(value)) return value;
       throw this.errorIn(index, `${what} ${excerpt(cell)} is not a number`);

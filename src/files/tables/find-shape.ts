@@ -85,7 +85,9 @@ function headedShapes(rows: SampleRow[], separator: Separator, keyColumns: KeyCo
   const candidates: Candidate[] = [];
   for (const [index, { cells, line, isComment }] of rows.entries()) {
     const keys = cells.length > SAMPLE_COLUMNS || cells.every(isNumeric) ? undefined : keyColumns(cells);
-    if (!keys) continue;
+    // In "src, dst, rssi" the blanks only follow the separator.
+    const isPadded = separator === ' ' && cells.length > 1 && cells.slice(0, -1).every((cell) => cell.endsWith(','));
+    if (!keys || isPadded) continue;
     const below = rows.slice(index + 1).filter((row) => !row.isComment);
     const fitting = below.filter((row) => row.cells.length === cells.length);
     if (isComment && (fitting.length === 0 || below[0] !== fitting[0])) continue;

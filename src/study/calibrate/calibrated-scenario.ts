@@ -39,14 +39,14 @@ export function calibratedScenario(fit: SurveyFit, parts: ScenarioParts): Scenar
   };
   const floor = fit.noiseFloorDbm ?? delivery?.noiseFloorDbm;
   const noise = floor && { noiseFloorDbm: rounded(floor.value) };
-  const nodes = layout?.ids.map((id, node) => ({ id, x: layout.x[node], y: layout.y[node] }));
+  const nodes = layout?.ids.map((id, node) => ({ id, x: layout.x[node], y: layout.y[node] })) ?? farthestEndsOf(fit);
   return {
     radio: { ...parts.radio, ...(Object.keys(rssi).length > 0 && { rssi }) },
     channel: pathLoss
       ? modelledChannel(fit, pathLoss, noise, parts)
       : { links: replayedLinks(fit, parts), ...(noise && { linkBudget: noise }) },
     routing: { stack: 'collect' },
-    traffic: { model: 'poisson', to: bestHeardOf(fit) },
+    traffic: { model: 'poisson', to: bestHeardOf(fit, nodes?.map(({ id }) => id) ?? survey.ids) },
     ...(nodes && { topology: { nodes } }),
   } as ScenarioInput;
 }
@@ -114,11 +114,21 @@ function replayedLinks({ survey }: SurveyFit, { links, warnings }: ScenarioParts
   return { ...links, channel: String(Number(first)) === first ? Number(first) : first };
 }
 
-/** The node that hears most: a fair place for the sink. */
-function bestHeardOf({ survey, layout, links }: SurveyFit): string {
+/** A range test without a layout has no sites, so its scenario has the two ends of its longest link. */
+function farthestEndsOf({ survey, links }: SurveyFit): { id: string; x: number; y: number }[] | undefined {
+  if (!survey.isRangeTest) return undefined;
+  const {
+    source,
+    destination,
+    metres = 0,
+  } = links.reduce((far, link) => ((link.metres ?? 0) > (far.metres ?? 0) ? link : far));
+  return [source, destination].map((node, end) => ({ id: survey.ids[node], x: end * rounded(metres), y: 0 }));
+}
+
+/** The node that hears most: a fair place for the sink. A range test's ends may be none of the `sites`. */
+function bestHeardOf({ survey, links }: SurveyFit, sites: string[]): string {
   const counts = survey.ids.map(() => 0);
   for (const { destination } of links) counts[destination]++;
   const best = survey.ids[counts.reduce((most, count, node) => (count > counts[most] ? node : most), 0)];
-  if (!survey.isRangeTest) return best;
-  return [best, ...survey.ids].find((id) => layout?.ids.includes(id)) ?? layout?.ids[0] ?? '0';
+  return [best, ...survey.ids].find((id) => sites.includes(id)) ?? sites[0];
 }

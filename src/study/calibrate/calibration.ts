@@ -181,6 +181,9 @@ function doubtsAboutRows({ survey, layout, pathLoss, snrCeilingDb }: SurveyFit):
     doubts.push(
       `${lost} of ${rows.length} rows were not heard. Where the weakest frames are lost, α comes out too low, so stay within range or send at a higher power.`,
     );
-  if (!layout) doubts.push('the scenario has no sites of yours. Give --layout to put them in it.');
+  if (!layout)
+    doubts.push(
+      'the scenario has only two nodes, at the longest distance heard. Give --layout to put your sites in it.',
+    );
   return doubts;
 }

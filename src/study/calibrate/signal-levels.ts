@@ -37,15 +37,25 @@ export function withoutNoise(
   const receivers = groupedBy(survey.links, ({ destination }) => `${destination}`);
   const readings = receivers.map(readingsOf);
   const belowNoise = readings.map((own) => own.filter(({ snrDb }) => snrDb < 0));
-  const isIncluded = given ? given === 'included' : (holds(belowNoise, noiseShareDb) ?? guessed(belowNoise.flat(), noiseFloorDbm, warnings) === 'included');
+  const isIncluded = given
+    ? given === 'included'
+    : (holds(belowNoise, noiseShareDb) ?? guessed(belowNoise.flat(), noiseFloorDbm, warnings) === 'included');
   const includesNoise = belowNoise.map((own) => (given ? undefined : holds([own], noiseShareDb)) ?? isIncluded);
-  const hasRemainder = holds(readings.filter((_, at) => !includesNoise[at]), remainderDb);
+  const hasRemainder = holds(
+    readings.filter((_, at) => !includesNoise[at]),
+    remainderDb,
+  );
   const excessOf = new Map(
-    receivers.map(([link], at) => [link.destination, includesNoise[at] ? noiseShareDb : hasRemainder ? remainderDb : () => 0]),
+    receivers.map(([link], at) => [
+      link.destination,
+      includesNoise[at] ? noiseShareDb : hasRemainder ? remainderDb : () => 0,
+    ]),
   );
   const links = survey.links.map((link) => {
     const excessDb = excessOf.get(link.destination) as typeof noiseShareDb;
-    const rows = link.rows.map((row) => (isUnsaturated(row) ? { ...row, levelDb: row.levelDb - excessDb(row.snrDb) } : row));
+    const rows = link.rows.map((row) =>
+      isUnsaturated(row) ? { ...row, levelDb: row.levelDb - excessDb(row.snrDb) } : row,
+    );
     return { ...link, rows };
   });
   return { ...survey, links };

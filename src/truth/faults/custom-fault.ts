@@ -21,7 +21,7 @@ function lostCopy(result: unknown, subject: object, keys: string[]): string | fa
   return key !== undefined && `it returned a new ${key}, which is not used: change its argument in place`;
 }
 
-const CHECKS: Record<keyof FaultEffect, Check> = {
+const CHECKS: Record<Exclude<keyof FaultEffect, 'isNoise'>, Check> = {
   loses: anything,
   losesAck: anything,
   isDown: anything,
@@ -76,7 +76,7 @@ export function superviseFault(
       }
     };
   const effect = Object(supervise('create', () => custom.create(options, context), anything)());
-  const names = Object.keys(CHECKS) as (keyof FaultEffect)[];
+  const names = Object.keys(CHECKS) as (keyof typeof CHECKS)[];
   const hooks = names.filter((name) => typeof effect[name] === 'function');
   if (hooks.length === 0) {
     throw new InputError(`${module}: create returned no hook. ${suggest(Object.keys(effect)[0] ?? '', names)}`);
@@ -86,7 +86,8 @@ export function superviseFault(
     const meant = unused.find((name) => isMisspelling(key, name));
     if (meant) throw new InputError(`${module}: ${key} is no hook. Did you mean "${meant}"?`);
   }
-  return Object.fromEntries(hooks.map((name) => [name, supervise(name, effect[name].bind(effect), CHECKS[name])]));
+  const supervised = hooks.map((name) => [name, supervise(name, effect[name].bind(effect), CHECKS[name])]);
+  return { ...Object.fromEntries(supervised), ...(effect.isNoise === true && { isNoise: true }) };
 }
 
 /** One letter off, or two swapped. Any other name is a helper of the fault's own. */

@@ -20,6 +20,7 @@ export class FaultPath {
   slot = 0;
   altersSightings = false;
   addsInterference = false;
+  addsNoise = false;
   misplaces = false;
   /** Also true in the slot after the last crash ends, when its nodes restart. */
   switchesPower = false;
@@ -58,6 +59,7 @@ export class FaultPath {
     this.active = this.installed.filter(({ fault }) => this.isActive(fault)).map(({ effect }) => effect);
     this.altersSightings = this.active.some((effect) => effect.loses || effect.retime || effect.distort);
     this.addsInterference = this.active.some((effect) => effect.interferenceAt);
+    this.addsNoise = this.active.some((effect) => effect.isNoise);
     this.misplaces = this.active.some((effect) => effect.misplace);
     this.switchesPower = hadCrash || this.active.some((effect) => effect.isDown);
   }
@@ -118,12 +120,22 @@ export class FaultPath {
   }
 
   /** Now, or in an earlier slot since the last fault began or ended. */
-  interferenceAt(node: number, slot = this.slot, channel?: number): number {
+  interferenceAt(node: number, slot = this.slot, channel?: number, effects = this.active): number {
     const now = this.slot;
     this.slot = slot;
-    const power = this.active.reduce((sum, effect) => sum + (effect.interferenceAt?.(node, channel) ?? 0), 0);
+    const power = effects.reduce((sum, effect) => sum + (effect.interferenceAt?.(node, channel) ?? 0), 0);
     this.slot = now;
     return power;
+  }
+
+  /** The part of that power which is noise. */
+  noiseAt(node: number, slot: number): number {
+    return this.interferenceAt(
+      node,
+      slot,
+      undefined,
+      this.active.filter((effect) => effect.isNoise),
+    );
   }
 
   clockRateOf(node: number): number {

@@ -63,6 +63,8 @@ export interface FaultEffect {
   isDown?(node: number): boolean;
   /** Extra power at a listener, relative to ρ. A packet radio says which channel it listens on. */
   interferenceAt?(node: number, channel?: number): number;
+  /** Whether that power is the site's noise. A frame that it alone destroys is then too weak, and has not collided. */
+  isNoise?: boolean;
   /** On a packet radio: the speed of the node's clock over the true one. Asked when any fault begins or ends. */
   clockRateOf?(node: number): number;
   /** On a packet radio: the next slot in which `isDown` or `clockRateOf` may answer otherwise, or Infinity. */

@@ -20,11 +20,14 @@ function replayed(t, text, settings = {}, radio = { model: 'lora' }) {
   for (const [sender, from] of ids.entries()) {
     for (let link = links.firstLinkOf[sender]; link < links.firstLinkOf[sender + 1]; link++) {
       const first = links.firstRowOf[link];
-      rows[`${from}>${ids[links.listenerOf[link]]}`] = Array.from({ length: links.firstRowOf[link + 1] - first }, (_, at) => ({
-        seconds: links.fromSeconds[first + at],
-        dbm: Number((10 * Math.log10(links.powers[first + at])).toFixed(6)),
-        ratio: links.deliveryRatios[first + at],
-      }));
+      rows[`${from}>${ids[links.listenerOf[link]]}`] = Array.from(
+        { length: links.firstRowOf[link + 1] - first },
+        (_, at) => ({
+          seconds: links.fromSeconds[first + at],
+          dbm: Number((10 * Math.log10(links.powers[first + at])).toFixed(6)),
+          ratio: links.deliveryRatios[first + at],
+        }),
+      );
     }
   }
   return { ids, rows, warnings: warnings.join('\n') };
@@ -38,6 +41,7 @@ const THREE_OF_FIVE = {
   'counts of frames sent and lost': 'src,dst,rssi,tx_count,n_lost\na,b,-80,10,4\n',
   'counts of frames received and lost': 'src,dst,rssi,rcvd,missed\na,b,-80,6,4\n',
   'counts of unequal runs': 'src,dst,rssi,sent,received\na,b,-80,90,60\na,b,,10,0\n',
+  'a blank after each comma': 'src, dst, rssi, sent, received\na, b, -80, 50, 30\n',
   'a loss in percent': 'src,dst,rssi,Loss %\na,b,-80,40\n',
   'frames lost in percent': 'src,dst,rssi,Lost (%)\na,b,-80,40\n',
   'an error rate': 'src,dst,rssi,PktErrRate\na,b,-80,40.0%\n',
@@ -48,7 +52,11 @@ const THREE_OF_FIVE = {
   'CRC results': lines('src,dst,rssi,crc', marked('OK', 'BAD')),
   'CRC errors': lines('src,dst,rssi,crc_error', marked('false', 'true')),
   'a mark on each frame': lines('src,dst,rssi,received', marked(1, 0)),
-  'aligned columns': lines('Sender node   Receiver node   Mean RSSI   Delivery ratio', 'a             b               -80         0.6', 'b             a                           0'),
+  'aligned columns': lines(
+    'Sender node   Receiver node   Mean RSSI   Delivery ratio',
+    'a             b               -80         0.6',
+    'b             a                           0',
+  ),
   'a row of JSON a line': lines('{"src":"b","dst":"a","rssi":-70}', '{"pdr":0.6,"src":"a","dst":"b","rssi":-80}'),
   'a list of links in JSON': '{"nodes":[{"id":"a","x":1}],"links":[{"source":"a","target":"b","rssi":-80,"prr":0.6}]}',
 };
@@ -62,12 +70,23 @@ for (const [name, text] of Object.entries(THREE_OF_FIVE)) {
 
 test('a missing number silences a timed link for its share of the time', (t) => {
   const { rows, warnings } = replayed(t, 'time,src,dst,seq,rssi\n0,a,b,1,-80\n30,a,b,4,-81\n');
-  t.deepEqual(rows['a>b'].map(({ seconds, ratio }) => [seconds, ratio]), [[0, Number.NaN], [10, 0], [20, 0], [30, Number.NaN]]);
+  t.deepEqual(
+    rows['a>b'].map(({ seconds, ratio }) => [seconds, ratio]),
+    [
+      [0, Number.NaN],
+      [10, 0],
+      [20, 0],
+      [30, Number.NaN],
+    ],
+  );
   t.regex(warnings, /took 2 numbers missing from "seq" for lost frames/);
 });
 
 test('numbers that a sender deals out to several receivers, or draws at random, are no losses', (t) => {
-  const dealt = lines('src,dst,seq,rssi', [1, 2, 3, 4, 5, 6].map((number) => `a,${'bc'[number % 2]},${number},-80`));
+  const dealt = lines(
+    'src,dst,seq,rssi',
+    [1, 2, 3, 4, 5, 6].map((number) => `a,${'bc'[number % 2]},${number},-80`),
+  );
   const drawn = lines('src,dst,packet_id,rssi', numbered([918273, 12345, 777777, 3456789]));
   for (const text of [dealt, drawn]) {
     const { rows, warnings } = replayed(t, text);
@@ -84,7 +103,10 @@ test('delivery ratios alone are replayed at a level that a warning states', (t) 
 
 test('beside an RSSI the SNR decides, at a quiet site or a noisy one, until it saturates', (t) => {
   const { rows, warnings } = replayed(t, 'src,dst,rssi,snr\na,b,-116,-12\na,c,-100,-12\na,d,-129,-12\na,e,-70,9.75\n');
-  t.deepEqual(Object.values(rows).map(([{ dbm }]) => dbm), [-129, -129, -129, -70]);
+  t.deepEqual(
+    Object.values(rows).map(([{ dbm }]) => dbm),
+    [-129, -129, -129, -70],
+  );
   t.regex(warnings, /spreading factor 7 is too low for 3 links.*spreadingFactor=9/);
 });
 
@@ -131,15 +153,24 @@ test('a node lists the neighbours that it heard', (t) => {
   const lists = [
     '[{"nodeId":"b","neighbors":[{"nodeId":"a","snr":6.25}]}]',
     '{"b":{"neighbours":{"a":{"snr":6.25}}}}',
-    lines('{"from":"c","snr":1,"type":"text"}', '{"from":"b","snr":-3,"payload":{"node_id":"b","neighbors":[{"node_id":"a","snr":6.25}]}}'),
+    lines(
+      '{"from":"c","snr":1,"type":"text"}',
+      '{"from":"b","snr":-3,"payload":{"node_id":"b","neighbors":[{"node_id":"a","snr":6.25}]}}',
+    ),
     'node,neighbor,snr\nb,a,6.25\n',
   ];
-  for (const text of lists) t.deepEqual(replayed(t, text).rows, { 'a>b': [{ seconds: 0, dbm: -110.75, ratio: Number.NaN }] });
+  for (const text of lists)
+    t.deepEqual(replayed(t, text).rows, { 'a>b': [{ seconds: 0, dbm: -110.75, ratio: Number.NaN }] });
 });
 
 test("losses and gains follow the run's power, and hold both ways if each pair is listed once", (t) => {
   const levelsIn = (text) => Object.entries(replayed(t, text).rows).map(([link, [{ dbm }]]) => `${link} ${dbm}`);
-  for (const [heading, cell] of [['Path loss (dB)', 120], ['loss_db', -120], ['ITM loss', 120], ['gain_dB', -120]])
+  for (const [heading, cell] of [
+    ['Path loss (dB)', 120],
+    ['loss_db', -120],
+    ['ITM loss', 120],
+    ['gain_dB', -120],
+  ])
     t.deepEqual(levelsIn(`Tx site,Rx site,${heading}\na,b,${cell}\n`), ['a>b -107', 'b>a -107']);
   t.deepEqual(levelsIn('src,dst,pathloss\na,b,120\nb,a,121\na,c,250\n'), ['a>b -107', 'a>c -237', 'b>a -108']);
   t.deepEqual(levelsIn('gain\t0\t1\t-71.5\nnoise\t0\t-105\t4\n'), ['0>1 -58.5']);
@@ -154,7 +185,13 @@ test("a row's own power is replayed, or gives way to the run's", (t) => {
 
 test('Unix times are known by many headings, and an unset clock is skipped', (t) => {
   const secondsIn = (heading, cells) =>
-    replayed(t, lines(`${heading},src,dst,rssi`, cells.map((cell) => `${cell},a,b,-80`))).rows['a>b'].map(({ seconds }) => seconds);
+    replayed(
+      t,
+      lines(
+        `${heading},src,dst,rssi`,
+        cells.map((cell) => `${cell},a,b,-80`),
+      ),
+    ).rows['a>b'].map(({ seconds }) => seconds);
   for (const heading of ['unix_ms', 'epochMs', 'unixms', 'Unix time (ms)'])
     t.deepEqual(secondsIn(heading, [1700000000000, 1700000010000]), [0, 10]);
   t.deepEqual(secondsIn('time', ['12:00:00', '??:??:??', '12:00:20']), [0, 20]);

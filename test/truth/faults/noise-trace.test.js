@@ -97,3 +97,11 @@ test('a trace may have a header, comments, blank lines and decimal commas, but n
   t.throws(() => read('-98\n1,-97\n'), { message: /noise\.txt:2: "1,-97" is not one reading/ });
   t.throws(() => read('noise\n'), { message: /no readings in this file/ });
 });
+
+test('a lone frame that noise destroys is too weak, and has not collided', async (t) => {
+  // Bursts strike some frames as they are locked onto, and others later.
+  const faults = [traceOf(t, [-60, -60, ...Array(18).fill(-106)], { nodes: ['1'] })];
+  const { sent, received, lost } = (await runStack(t, sender, PAIR, { seconds: 2, faults })).frames.broadcast;
+  t.true(received < 0.9 * sent);
+  t.like(lost, { collided: 0, tooWeak: sent - received });
+});

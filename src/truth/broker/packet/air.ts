@@ -128,7 +128,7 @@ export class Air {
 
   /** One draw decides both whether the frame survives, and whether it would have with no other on the air. */
   private outcomeOf({ frame, cutSlot }: Flight, reception: Reception): FrameOutcome {
-    const { listener, signal, noisePower, correctionPerSlot, loss } = reception;
+    const { listener, correctionPerSlot, loss } = reception;
     const { phy } = this.settings.radio;
     const slots = frame.endSlot - frame.startSlot - phy.safeSlots(frame.tuning);
     const cause = loss ?? (cutSlot < NEVER ? 'fault' : undefined);
@@ -136,8 +136,7 @@ export class Air {
     if (logSurvival === 0) return 'received';
     const logDraw = Math.log(uniform(subkey(subkey(subkey(this.key, frame.startSlot), frame.sender), listener)));
     if (logDraw < logSurvival) return 'received';
-    const logSurvivalAlone = slots * (phy.logSurvivalPerSlot(frame.tuning, signal, 0, noisePower) + correctionPerSlot);
-    return logDraw < logSurvivalAlone ? (cause ?? 'collided') : 'tooWeak';
+    return logDraw < this.receivers.logSurvivalAlone(frame, reception) ? (cause ?? 'collided') : 'tooWeak';
   }
 }
 

@@ -159,6 +159,26 @@ export class Receivers {
     }
   }
 
+  /** The logarithm of the chance that the frame would have survived the noise, with no other frame and no jammer. */
+  logSurvivalAlone({ tuning, startSlot, endSlot }: AirFrame, reception: Reception): number {
+    const { listener, signal, noisePower, correctionPerSlot } = reception;
+    const { phy } = this.settings.radio;
+    const firstSlot = startSlot + phy.safeSlots(tuning);
+    const perSlotAt = (noise: number): number => phy.logSurvivalPerSlot(tuning, signal, 0, noise) + correctionPerSlot;
+    if (!this.faults.addsNoise) return (endSlot - firstSlot) * perSlotAt(noisePower);
+    const noiseIn = (slot: number): number => noisePower + this.faults.noiseAt(listener, slot);
+    if (signal < phy.lockSinr(tuning) * noiseIn(startSlot + phy.lockDelaySlots(tuning)))
+      return Number.NEGATIVE_INFINITY;
+    let [logSurvival, lastNoise, perSlot] = [0, Number.NaN, 0];
+    for (let slot = firstSlot; slot < endSlot; slot++) {
+      const noise = noiseIn(slot);
+      if (noise !== lastNoise) perSlot = perSlotAt(noise);
+      lastNoise = noise;
+      logSurvival += perSlot;
+    }
+    return logSurvival;
+  }
+
   /** The frame has ended. */
   release(reception: Reception): void {
     if (this.receptions[reception.listener] === reception) this.receptions[reception.listener] = undefined;

@@ -35,6 +35,7 @@ export const noiseTrace = defineFaultModel({
   create({ sampleSeconds, aligned }, context, { samples: excess, slotSeconds }) {
     const starts: number[] = [];
     return {
+      isNoise: true,
       interferenceAt(node) {
         if (!context.covers(node)) return 0;
         starts[node] ??= aligned ? 0 : Math.floor(excess.length * context.random(node));
