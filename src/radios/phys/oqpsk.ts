@@ -12,7 +12,7 @@ const PHY_HEADER_BYTES = 6;
 const LOCK_SINR = fromDecibels(-5);
 /** Above this SINR the BER is below 1e-25. */
 const ERROR_FREE_SINR = 6;
-/** What is left of a frame 0, 1, 2, and 3 or more channels away: the AT86RF231's channel rejection. */
+/** What is left of a frame 0, 1, 2, and 3 or more channels away. Assumed, after the AT86RF231's channel rejection. */
 const LEAKS = [0, -33, -48, -54].map(fromDecibels);
 
 /** BER = (1/30) Σ over k = 2..16 of (−1)^k C(16, k) exp(20 s (1/k − 1)), with s the SINR. */

@@ -39,7 +39,13 @@ export function createPropagation(
 }
 
 /** Of a frame sent with the run's own power, relative to ρ, with the nodes where the world has them. */
-export function truePower(paths: Propagation, sender: number, listener: number, slot: number, _tuning: Tuning): number {
-  const mean = paths.meanPower(sender, listener);
-  return mean > 0 ? mean * paths.gainAt(sender, listener, slot) : 0;
+export function truePower(
+  paths: Propagation,
+  sender: number,
+  listener: number,
+  slot: number,
+  { channel }: Tuning,
+): number {
+  const mean = paths.meanPower(sender, listener, channel);
+  return mean > 0 ? mean * paths.gainAt(sender, listener, slot, channel) : 0;
 }

@@ -107,9 +107,10 @@ export class TrueLinks {
   }
 
   private directionOf(sender: number, listener: number, power: number): Direction {
+    const { channel } = this.plan.packet.nodeRadios[sender].tuning;
     return {
       snrDb: toDecibels(power / this.plan.network.noisePower),
-      logSurvivalPerSlot: this.propagation.deliveryOf?.(sender, listener, this.slot)?.logSurvivalPerSlot,
+      logSurvivalPerSlot: this.propagation.deliveryOf?.(sender, listener, this.slot, channel)?.logSurvivalPerSlot,
     };
   }
 }
