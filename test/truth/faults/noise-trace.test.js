@@ -103,5 +103,7 @@ test('a lone frame that noise destroys is too weak, and has not collided', async
   const faults = [traceOf(t, [-60, -60, ...Array(18).fill(-106)], { nodes: ['1'] })];
   const { sent, received, lost } = (await runStack(t, sender, PAIR, { seconds: 2, faults })).frames.broadcast;
   t.true(received < 0.9 * sent);
-  t.like(lost, { collided: 0, tooWeak: sent - received });
+  t.is(lost.collided, 0);
+  // The last frame may still be on the air.
+  near(t, lost.tooWeak, sent - received, 1);
 });
