@@ -227,6 +227,8 @@ function create(node: StackNode): StackHooks {
   function hopDownhill(message: Message, view: View, advice: Advice, worths: number[], costVia: CostVia) {
     const costs = advice.allowed.map((isAllowed, index) => (isAllowed ? costVia(view.address[index]) : Infinity));
     const least = Math.min(...costs);
+    // A message from downhill is in a loop: that neighbour has restarted, or has other costs.
+    if (costVia(message.from) < Infinity) search.noteTrouble(message.route.destination);
     const merits = costs.map((cost) => (cost < Infinity && cost <= least + SPARE_COST ? 1 / cost : 0));
     const open = untried(message, view, merits);
     const forward = worths.map((worth, index) => (open[index] > 0 ? worth : 0));

@@ -6,6 +6,10 @@ import { indoors, messageFramesOf } from '../support/indoors.js';
 const NO_SEARCH = { 'routing.options.searchAfterTroubles': 0 };
 const SOON = { 'routing.options.searchAfterTroubles': 2 };
 
+/** Node 1 is nearer to node 6 than node 0 is, and leads nowhere. The way is through node 2. */
+const hook = (spacing) =>
+  ['00', '10', '01', '02', '12', '22', '30', '32', '31'].map(([x, y]) => [spacing * x, spacing * y]);
+
 test('indoors, geographic takes about the frames of a tree where its walks alone would wander', async (t) => {
   const resultOf = (overrides) =>
     run(indoors({ seed: 77, seconds: 25, warmupSeconds: 4, ...overrides }), { workers: 0 });
@@ -20,19 +24,7 @@ for (const [radio, scale, times] of [
   ['lora', 28, 100],
 ]) {
   test(`on ${radio}, a search takes later messages around a hook by the shortest path`, async (t) => {
-    // Node 1 is nearer to node 6 than node 0 is, and leads nowhere.
-    const cells = [
-      [0, 0],
-      [1, 0],
-      [0, 1],
-      [0, 2],
-      [1, 2],
-      [2, 2],
-      [3, 0],
-      [3, 2],
-      [3, 1],
-    ];
-    const points = cells.map(([x, y]) => [100 * scale * x, 100 * scale * y]);
+    const points = hook(100 * scale);
     const settings = { ...flow(0, 6, 20, 0.2 * times), 'radio.model': radio, seconds: 6 * times, warmupSeconds: times };
     const { messages, hops } = await runNetwork(points, { ...settings, ...SOON });
     t.is(messages.delivered, 20);
@@ -57,4 +49,11 @@ test('once searches have had no answer, messages wait where they are until the w
   const reopened = await runNetwork(line(5), { ...cutOff, ...SOON, seconds: 18 });
   t.is(reopened.messages.delivered, 20);
   t.true(hopsOf(reopened).includes('3>4'));
+});
+
+test('a relay that restarts has lost its costs, and the loop through it brings a new search', async (t) => {
+  const faults = [{ type: 'crash', nodes: ['2'], fromSeconds: 5.5, untilSeconds: 5.6 }];
+  const { messages, hops } = await runNetwork(hook(100), { ...flow(0, 6, 8, 1), ...SOON, faults, seconds: 9 });
+  t.is(messages.delivered, 8);
+  t.true(hops.max < 100, `${hops.max} hops`);
 });
