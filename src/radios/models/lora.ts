@@ -11,7 +11,7 @@ const THERMAL_NOISE_DBM_PER_HZ = -174;
 /** Assumed. */
 const NOISE_FIGURE_DB = 6;
 
-/** As LoRaWAN's channels of 125 kHz lie. */
+/** As LoRaWAN's channels of 125 kHz lie. Wider ones lie farther apart. */
 const CHANNEL_SPACING_HZ = 200_000;
 const CHOICES = { spreadingFactor: { min: 7, max: 12, isWhole: true } };
 
@@ -59,7 +59,7 @@ export const lora = defineRadioModel({
       mac: { ...listenBeforeTalk(phy, tuning, dutyCycle), dutyWindowSeconds },
       tuning,
       choices: CHOICES,
-      channelSpacingHz: CHANNEL_SPACING_HZ,
+      channelSpacingHz: Math.max(CHANNEL_SPACING_HZ, modem.bandwidthHz),
     };
   },
 });

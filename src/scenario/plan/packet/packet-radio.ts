@@ -87,6 +87,9 @@ export function factsOf(settings: PacketRadioSettings, budget: LinkBudget, ownTu
   const maxPayloadBytes = maxPayloadBytesOf(radio);
   const overheadBytes = phy.maxFrameBytes - maxPayloadBytes;
   const usualSnrDb = leastDbmOf(settings, budget) - budget.noiseFloorDbm;
+  // A stack of 0.2.0 may hand `airtimeUs` to `map`, which adds an index.
+  const tuningWith = (change?: TuningChange): Tuning =>
+    typeof change === 'number' ? tuning : retuned(radio, tuning, change);
   const leastSnrDbOf = (frame: Tuning): number => usualSnrDb + toDecibels(sensitivityRatio(radio, frame));
   return Object.freeze({
     model: settings.model,
@@ -99,11 +102,9 @@ export function factsOf(settings: PacketRadioSettings, budget: LinkBudget, ownTu
     dutyCycle: mac.dutyCycle,
     ...(radio.rateControl && { rates: ratesOf(radio, usualSnrDb) }),
     airtimeUs: (payloadBytes: number, change?: TuningChange) =>
-      Math.round(
-        1e6 * phy.slotSeconds * phy.airtimeSlots(retuned(radio, tuning, change), payloadBytes + overheadBytes),
-      ),
+      Math.round(1e6 * phy.slotSeconds * phy.airtimeSlots(tuningWith(change), payloadBytes + overheadBytes)),
     arrivalChance(snrDb: number, payloadBytes: number, change?: TuningChange) {
-      const frame = retuned(radio, tuning, change);
+      const frame = tuningWith(change);
       if (snrDb < leastSnrDbOf(frame)) return 0;
       return arrivalChance({ phy, tuning: frame }, fromDecibels(snrDb), payloadBytes + overheadBytes);
     },
