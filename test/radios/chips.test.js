@@ -88,3 +88,21 @@ test('a preset sets the modem, under the keys that are given, and also in a save
   t.like(changed.scenario, { slotSeconds: 32 / 62_500, channel: { linkBudget: { noiseFloorDbm: -120 } } });
   t.throws(() => withOverrides(saved, { 'radio.preset': 'longfast' }), { message: /radio\.preset.*long-fast/ });
 });
+
+test('a warning advises only a power that the chip has', async (t) => {
+  const adviceOf = async (chip, dbm) => {
+    const { warnings } = await run(
+      packetScenario(
+        [
+          [0, 0],
+          [metresFor(dbm), 0],
+        ],
+        { 'radio.chip': chip },
+      ),
+    );
+    t.regex(warnings[0], /falls into 2 parts/);
+    return /txPowerDbm=(\S+)/.exec(warnings[0])?.[1];
+  };
+  t.is(await adviceOf('cc2420', -97), undefined);
+  t.regex(await adviceOf('nrf52840', -100.5), /^[2-8]$/);
+});

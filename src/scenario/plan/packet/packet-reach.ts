@@ -2,6 +2,7 @@ import type { Network } from '../../../contracts/agent/agent.js';
 import { fromDecibels, toDecibels } from '../../../math/radio.js';
 import { createRadio, type PacketRadioSettings } from '../../../radios/catalogue.js';
 import { defaultZoneMetresOf } from '../../../radios/defaults.js';
+import { dataSheetOf } from '../../../radios/powers.js';
 import type { LinkBudget } from '../../../radios/radio.js';
 import type { FilledScenario } from '../../schema.js';
 import type { Reach } from '../split-network.js';
@@ -54,8 +55,10 @@ export function packetReach(scenario: FilledScenario, { zoneRadius }: Network, r
       (chosen, next) => (lackDb(chosen) > Math.max(0, lackDb(next)) ? next : chosen),
       radio,
     );
-    const powerDbm = Math.ceil(budget.txPowerDbm + lackDb(best));
-    if (lackDb(best) > 0 && powerDbm > MOST_ADVISED_DBM) return undefined;
+    const neededDbm = budget.txPowerDbm + lackDb(best);
+    const { powersDbm = [Math.ceil(neededDbm)] } = dataSheetOf(radio);
+    const powerDbm = powersDbm.find((dbm) => dbm >= neededDbm && dbm <= MOST_ADVISED_DBM);
+    if (lackDb(best) > 0 && powerDbm === undefined) return undefined;
     return [
       ...(best !== radio && 'spreadingFactor' in best ? [`--set radio.spreadingFactor=${best.spreadingFactor}`] : []),
       ...(lackDb(best) > 0 ? [`--set channel.linkBudget.txPowerDbm=${powerDbm}`] : []),
