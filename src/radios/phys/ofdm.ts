@@ -2,6 +2,7 @@
 
 import { erfc } from '../../math/error-function.js';
 import { fromDecibels } from '../../math/radio.js';
+import { tabulate } from '../../math/tabulate.js';
 import { isSameBand, type Tuning } from '../tuning.js';
 import type { Phy } from './phy.js';
 
@@ -57,11 +58,14 @@ const MODULATIONS: Record<number, { a: number; b: number; code: Code }> = {
   54: { a: 7 / 24, b: 42, code: THREE_QUARTERS },
 };
 
+/** erfc(x) e^(x²) is smooth, so that a table gives erfc to six digits. */
+const scaledErfc = tabulate((x) => erfc(x) * Math.exp(x * x), 0, Math.sqrt(ERROR_FREE_RATIO), 0.002);
+
 /** After decoding, with D = √(4p(1 − p)). */
 function bitErrorRate(rateMbps: number, sinr: number): number {
   const { a, b, code } = MODULATIONS[rateMbps];
   if (sinr > ERROR_FREE_RATIO * b) return 0;
-  const p = a * erfc(Math.sqrt(sinr / b));
+  const p = a * scaledErfc(Math.sqrt(sinr / b)) * Math.exp(-sinr / b);
   const d = Math.sqrt(4 * p * (1 - p));
   const factor = code.step === 1 ? d : d * d;
   let sum = 0;
