@@ -343,8 +343,11 @@ static void report_signal(int signal_number) {
   begin("TRAP");
   add_word((uint32_t)signal_number);
   add_sized(path, path_bytes > 0 ? (size_t)path_bytes : 0);
-  /* After this function and the kernel's frame comes the instruction itself, and then return addresses. */
-  for (int depth = 2; depth < count; depth++) add(&(uint64_t){(uintptr_t)callers[depth] - load_address - (depth > 2)}, 8);
+  /* After this function and the kernel's frame comes the instruction itself, and then return addresses. Another
+   * frame of the kernel's is a sample's, and an instruction follows it too. */
+  for (int depth = 2; depth < count; depth++) {
+    add(&(uint64_t){(uintptr_t)callers[depth] - load_address - (callers[depth - 1] != callers[1])}, 8);
+  }
   send_frame();
   _exit(1);
 }
@@ -358,7 +361,7 @@ static void catch_signals(void) {
     struct sigaction action;
     sigaction(signals[index], NULL, &action);
     if (action.sa_handler != SIG_DFL && action.sa_handler != SIG_IGN) continue;
-    sigaction(signals[index], &(struct sigaction){.sa_handler = report_signal, .sa_flags = SA_ONSTACK}, NULL);
+    sigaction(signals[index], &(struct sigaction){.sa_handler = report_signal, .sa_flags = SA_ONSTACK | SA_SIGINFO}, NULL);
   }
 }
 

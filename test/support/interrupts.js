@@ -38,9 +38,7 @@ export const INTERRUPTS = {
     for (const does of ['endless', 'endless-hook']) {
       const { message } = await t.throwsAsync(run(does, { 'routing.spinLimitSeconds': 1.5 }));
       t.regex(message, /at 1\.500016 s: \w+ has spun for 1\.5 s .*routing\.spinLimitSeconds/);
-      // GCC for ARM files a part of the loop under the line before it.
-      const lines = message.includes('qemu-arm') ? [lineOf(does), lineOf(does) - 1] : [lineOf(does)];
-      t.regex(message, new RegExp(`interrupts\\.c:(${lines.join('|')})\\b`));
+      t.regex(message, new RegExp(`interrupts\\.c:${lineOf(does)}\\b`));
     }
   },
   async 'a line without its end is logged when the run ends, the node crashes or the code fails'(t, run) {
