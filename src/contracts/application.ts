@@ -5,6 +5,8 @@ export interface Application<Message> {
   create(slot: number): Message;
   /** Passes over what fell due before this slot, while the node was off. */
   skipTo(slot: number): void;
+  /** A saturated source on a packet radio is told how many messages its node holds, whenever that may have changed. */
+  noteBacklog?(messageCount: number, slot: number): void;
 }
 
 /** What a packet node is told of any message that it holds. */

@@ -27,7 +27,7 @@ const IDEAL_KEYS: Record<string, [filled: unknown, hint: string]> = {
   'knowledge.headerSinrDb': [-10, 'see radio.sensitivityDbm'],
   'routing.forwarding': ['agent', 'routing.stack forwards'],
   'traffic.messageBits': [20, 'give traffic.payloadBytes'],
-  'traffic.buffer': [200, 'see radio.queueFrames'],
+  'traffic.buffer': [200, 'see radio.queueFrames, or traffic.backlog if saturated'],
   'traffic.bufferLimit': [undefined, 'see radio.queueFrames'],
   'measure.auditShare': [0, 'every unicast is audited'],
 };
@@ -42,12 +42,13 @@ const PACKET_KEYS = [
   'routing.groups.*.c',
   'topology.nodes.*.stack',
   'traffic.payloadBytes',
+  'traffic.backlog',
   'measure.links',
 ];
 
 const LINK_BUDGET_KEYS = ['txPowerDbm', 'lossAt1mDb', 'noiseFloorDbm'];
 /** The default `routing.agent` on a packet radio. */
-export const PACKET_AGENT = 'arrival';
+export const PACKET_AGENTS = { oneRate: 'arrival', manyRates: 'goodput' };
 
 const MAX_IDEAL_WARMUP_SLOTS = 100_000_000;
 
@@ -101,6 +102,9 @@ function checkLength(scenario: Record<string, unknown>, isIdeal: boolean, place:
 function checkIdealKeys(scenario: Record<string, unknown>, place: Place): void {
   const [foreign] = PACKET_KEYS.flatMap((key) => valuesAt(scenario, key.split('.')));
   if (foreign) throw place.at(...foreign.path).error(NEEDS_PACKET_RADIO);
+  const { model = 'saturated', to } = Object(scenario.traffic);
+  if (model === 'saturated' && to !== undefined)
+    throw place.at('traffic', 'to').error('needs traffic.model: poisson, or a packet radio');
   const { linkBudget } = Object(scenario.channel);
   // With three keys, one is misspelt, which the schema points out.
   if (!isRecord(linkBudget) || Object.keys(linkBudget).length >= LINK_BUDGET_KEYS.length) return;
@@ -133,14 +137,14 @@ function fitToPacketRadio(
   if (scenario.slots === undefined) scenario.seconds ??= seconds;
   if (scenario.warmupSlots === undefined) scenario.warmupSeconds ??= warmupSeconds;
   scenario.routing ??= {};
-  if (isRecord(scenario.routing)) scenario.routing.agent ??= PACKET_AGENT;
+  if (isRecord(scenario.routing))
+    scenario.routing.agent ??= PACKET_AGENTS['rateControl' in radio ? 'manyRates' : 'oneRate'];
   const { channel } = scenario;
   if (isRecord(channel) && channel.links)
     scenario.channel = { ...channel, fading: channel.fading ?? { model: 'none' } };
   scenario.traffic ??= {};
   const traffic = Object(scenario.traffic);
   traffic.model ??= traffic.flows === undefined ? 'poisson' : 'flows';
-  if (traffic.model === 'saturated') throw refusal(['traffic', 'model'], 'in place of saturated, use poisson or flows');
   if (traffic.model === 'poisson' && traffic.everySlots === undefined) traffic.everySeconds ??= everySeconds;
 }
 

@@ -16,7 +16,19 @@ import { checkMetric, mainMetricOf } from './sweep/metrics.js';
 import { warnOnce } from './warn-once.js';
 
 const DEFAULT_LADDER_RUNS = 4;
-const MORE_IS_BETTER: Metric[] = ['adorp', 'eer', 'deliveryRatio', 'coverage', 'macReceived', 'macSucceeded'];
+const MORE_IS_BETTER: Metric[] = [
+  'adorp',
+  'eer',
+  'deliveryRatio',
+  'coverage',
+  'macReceived',
+  'macSucceeded',
+  'goodputMbps',
+  'linkGoodputMbps',
+  'meanRateMbps',
+  'bitMetresPerSecond',
+  'deliveredBitMetresPerSecond',
+];
 
 export interface LadderOptions extends CompareOptions {
   /** Left out: the scenario's. */

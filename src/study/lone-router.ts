@@ -1,4 +1,4 @@
-import type { AgentContext, Network, View } from '../contracts/agent/agent.js';
+import type { LinkCurves, Network, View } from '../contracts/agent/agent.js';
 import { AgentError, type FailureContext } from '../contracts/agent/agent-error.js';
 import { type Knowledge, knowledgeFrom } from '../contracts/agent/knowledge.js';
 import { loadAgent } from '../hosts/agent/load-agent.js';
@@ -15,7 +15,7 @@ export interface LoneRouterSetup extends CodePermissions {
   network: Network;
   scenario: Pick<Scenario, 'routing' | 'seed'>;
   address?: number;
-  arrivalChance?: AgentContext['arrivalChance'];
+  curves?: LinkCurves;
   onLog?(text: string): void;
 }
 
@@ -29,12 +29,12 @@ export class LoneRouter {
   ) {}
 
   static async open(setup: LoneRouterSetup): Promise<LoneRouter> {
-    const { agent, network, scenario, address = 0, arrivalChance, onLog, ...permissions } = setup;
+    const { agent, network, scenario, address = 0, curves, onLog, ...permissions } = setup;
     const { routing, seed } = scenario;
     const code = await prepareAgent(agent, routing, { ...permissions, nodeCount: 1 });
     const thresholdDb = routing.thresholdDb ?? (agent === 'threshold' ? tuneThresholdDb(network) : undefined);
     const log = (_address: number, text: string): void => onLog?.(text);
-    const loaded = await loadAgent(code, network, { ...routing, thresholdDb }, log, arrivalChance);
+    const loaded = await loadAgent(code, network, { ...routing, thresholdDb }, log, curves);
     const router = new SupervisedRouter(loaded, address, new RandomStream(purposeKey(seed, 'agent')));
     return new LoneRouter(router, { agent, options: routing.options, c: routing.c, thresholdDb });
   }

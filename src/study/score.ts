@@ -14,7 +14,7 @@ import { readText } from '../files/input/read-text.js';
 import type { CodePermissions } from '../hosts/code/admit-code.js';
 import { isPacketRadio } from '../radios/catalogue.js';
 import { type Overrides, withOverrides } from '../scenario/overrides.js';
-import { arrivalCurveOf } from '../scenario/plan/packet/arrival-curve.js';
+import { linkCurvesOf } from '../scenario/plan/packet/link-curves.js';
 import { withRadioDefaults } from '../scenario/plan/packet/packet-radio.js';
 import type { Scenario, ScenarioInput } from '../scenario/schema.js';
 import { LoneRouter } from './lone-router.js';
@@ -61,9 +61,9 @@ export async function score(input: KnowledgeInput, agent: string, options: Score
   if (unused) throw new InputError(`${unused} has no effect on a saved M_j, which states its own network`);
   const knowledge = parseKnowledge(input, new Place(() => 'the knowledge'));
   const scenario = withOverrides(given ?? { topology: { poisson: {} } }, { 'routing.agent': agent, ...overrides });
-  const arrivalChance = isPacketRadio(scenario.radio) ? arrivalCurveOf(withRadioDefaults(scenario)) : undefined;
+  const curves = isPacketRadio(scenario.radio) ? linkCurvesOf(withRadioDefaults(scenario)) : undefined;
   const network = networkFrom(knowledge);
-  if (arrivalChance && network.noisePower === 0)
+  if (curves && network.noisePower === 0)
     throw new InputError("a packet radio's error curve goes by the SNR, and the M_j has no network.snrDb");
   const view = viewFrom(knowledge, network);
   const outside = knowledge.neighbours.filter((_, index) => view.distance[index] > network.zoneRadius * (1 + 1e-9));
@@ -77,7 +77,7 @@ export async function score(input: KnowledgeInput, agent: string, options: Score
     network,
     scenario,
     address,
-    arrivalChance,
+    curves,
   });
   try {
     let index = NO_RELAY;

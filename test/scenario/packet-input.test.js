@@ -15,7 +15,7 @@ const WPAN = 'radio: { model: ieee802154 }\n';
 for (const [text, message] of [
   [`${WPAN}mac: { pTx: 0.15 }`, /s.yaml:3: mac.pTx: means nothing on the ieee802154 radio/],
   [`${WPAN}slotSeconds: 0.001`, /s.yaml:3: slotSeconds: means nothing .* 0.000016 s/],
-  [`${WPAN}traffic: { model: saturated }`, /traffic.model: .* use poisson or flows/],
+  [`${WPAN}traffic: { model: saturated, buffer: 5 }`, /traffic.buffer: .* traffic.backlog/],
   ['radio: { model: ieee802154, spreadingFactor: 9 }', /radio.spreadingFactor: unknown key for the model "ieee802154"/],
   ['radio: { cca: peak }', /radio.cca: unknown key/],
   ['routing: { stack: flood }', /s.yaml:2: routing.stack: means nothing on the ideal radio/],

@@ -44,6 +44,14 @@ function rateRows({ rates = [], meanRateMbps = null, scenario, ...result }: Pack
   ];
 }
 
+/** Under lighter traffic they only repeat the load that was offered. */
+function transportRows({ scenario, ...result }: PacketRunResult): string[][] {
+  const { bitMetresPerSecond: overHops, deliveredBitMetresPerSecond: delivered } = result;
+  if (scenario.traffic.model !== 'saturated' || delivered === null) return [];
+  const hops = overHops === null ? '' : `${grouped(Math.round(overHops))} over hops, `;
+  return [['Bit-metres/s', `${hops}${grouped(Math.round(delivered))} from end to end`]];
+}
+
 function messageRows(result: PacketRunResult): string[][] {
   const { scenario, messages, drops, deliveryRatio, routeSetup, overhead } = result;
   if (scenario.traffic.model === 'none') return [];
@@ -110,6 +118,7 @@ export function packetView(result: PacketRunResult): string {
     ...result.agents.map(({ agent, nodes }) => ['Agent', `${agent} on ${counted(nodes, 'node')}`]),
     ...messageRows(result),
     ...rateRows(result),
+    ...transportRows(result),
     ...sendRows(result),
     ...frameRows('Unicast', frames.unicast),
     ...frameRows('Broadcast', frames.broadcast),

@@ -98,14 +98,23 @@ export interface Outcome {
   readonly acknowledged: boolean;
 }
 
-export interface AgentContext {
+/** What a packet radio's data sheet says of a frame with one message. Each is one function for all nodes. */
+export interface LinkCurves {
+  /** The chance that it arrives at a steady SNR. */
+  readonly arrivalChance?: (snrDb: number) => number;
+  /**
+   * Where the radio has a choice of rates: the best of their expected goodputs, in Mb/s. The SNR is |√known + w|², with w
+   * complex Gaussian of the unknown power. Both are ratios.
+   */
+  readonly goodputMbps?: (knownSnr: number, unknownSnr: number) => number;
+}
+
+export interface AgentContext extends LinkCurves {
   /** One frozen object for all nodes of a run, so it can key tables that they share. */
   readonly network: Network;
   readonly address: number;
   /** `routing.options` of the scenario, frozen; with `thresholdDb` where the scenario has one. */
   readonly options: Readonly<Record<string, unknown>>;
-  /** On a packet radio: the chance that a frame with one message arrives at a steady SNR. One function for all nodes. */
-  readonly arrivalChance?: (snrDb: number) => number;
   /** The node's own seeded stream, uniform in (0, 1). */
   random(): number;
   /** Writes a line, marked with the node and slot, to the run's log. */

@@ -51,7 +51,7 @@ export { checkRoom, type FrameFormat, frameFormat } from './frame-format.js';
 export { type FaceWalk, isGabrielEdge, nextOnFace } from './gabriel-walk.js';
 export { walkAfter, worthOfHop } from './geographic-rule.js';
 export { distanceToZoneEdge, squaredDistanceBetween } from './geometry.js';
-export { bestRate, expectedGoodput } from './goodput.js';
+export { bestRate, expectedGoodput, goodputOf } from './goodput.js';
 export { type NumericOption, type NumericOptions, numericOptions } from './numeric-options.js';
 export { optimalRouter } from './optimal-router.js';
 export { perNetwork } from './per-network.js';

@@ -2,6 +2,8 @@ import arrival from '../../../agents/arrival.js';
 import arrivalBlind from '../../../agents/arrival-blind.js';
 import arrivalLearned from '../../../agents/arrival-learned.js';
 import bo from '../../../agents/bo.js';
+import goodput from '../../../agents/goodput.js';
+import goodputBlind from '../../../agents/goodput-blind.js';
 import greedy from '../../../agents/greedy.js';
 import nbo from '../../../agents/nbo.js';
 import nboAged from '../../../agents/nbo-aged.js';
@@ -35,6 +37,8 @@ const agents = [
   arrival,
   arrivalBlind,
   arrivalLearned,
+  goodput,
+  goodputBlind,
 ];
 
 export const BUILT_IN_AGENTS: ReadonlyMap<string, Agent> = new Map(agents.map((agent) => [agent.name, agent]));

@@ -1,4 +1,4 @@
-import type { AgentContext, Network } from '../../contracts/agent/agent.js';
+import type { LinkCurves, Network } from '../../contracts/agent/agent.js';
 import { openAgent } from './open-agent.js';
 import type { PreparedAgent } from './prepare-agent.js';
 import { LoadedAgent } from './supervised-router.js';
@@ -9,10 +9,10 @@ export async function loadAgent(
   network: Network,
   { options, thresholdDb }: { options: Record<string, unknown>; thresholdDb?: number },
   log: LoadedAgent['log'],
-  arrivalChance?: AgentContext['arrivalChance'],
+  curves?: LinkCurves,
 ): Promise<LoadedAgent> {
   const watch = watchOptions(options, thresholdDb === undefined ? {} : { thresholdDb });
-  const settings = { network: Object.freeze(network), options: watch.options, ...(arrivalChance && { arrivalChance }) };
+  const settings = { network: Object.freeze(network), options: watch.options, ...curves };
   return new LoadedAgent(await openAgent(code), settings, log, watch.unreadOptions);
 }
 

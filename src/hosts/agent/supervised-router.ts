@@ -23,7 +23,7 @@ export class LoadedAgent {
 
   constructor(
     readonly host: AgentHost,
-    readonly settings: Pick<AgentContext, 'network' | 'options' | 'arrivalChance'>,
+    readonly settings: Pick<AgentContext, 'network' | 'options' | 'arrivalChance' | 'goodputMbps'>,
     readonly log: (address: number, text: string) => void,
     readonly unreadOptions: ReadonlySet<string>,
   ) {}

@@ -1,5 +1,5 @@
 import type { PacketPlan } from '../../scenario/plan/plan.js';
-import { PACKET_AGENT } from '../../scenario/radio-keys.js';
+import { PACKET_AGENTS } from '../../scenario/radio-keys.js';
 import { agentResultsOf } from '../agent-results.js';
 import { forwardingDoubts, forwardingOf } from '../forwarding-summary.js';
 import type { RunResult } from '../result.js';
@@ -19,7 +19,8 @@ export function agentDoubtsAbout(plan: PacketPlan, censuses: PacketCensus[]): st
   const doubts = plan.agents.flatMap(({ reference, code }, agent) => {
     if (!isAsked(censuses)(agent)) {
       const advice = 'leave the agent out, or use routing.stack: geographic';
-      return reference === PACKET_AGENT ? [] : `no stack asked the agent ${reference}, so it had no effect: ${advice}`;
+      const isDefault = Object.values(PACKET_AGENTS).includes(reference);
+      return isDefault ? [] : `no stack asked the agent ${reference}, so it had no effect: ${advice}`;
     }
     return [
       censuses.some(({ agents }) => agents[agent]?.hearsEnergy) &&

@@ -8,6 +8,7 @@ import type { Stop, TrackedMessage } from './message-track.js';
 import { MessageTracker, quietEventsFor, type TrackerEvents } from './message-tracker.js';
 import { StretchMeter } from './stretch/stretch-meter.js';
 import { EVENT, type PacketTallies } from './tallies.js';
+import { TransportMeter } from './transport.js';
 
 /** The delivered messages of all streams, or of one flow. */
 export class Arrivals {
@@ -24,6 +25,7 @@ export class PacketCollector implements RunCollector, TrackerEvents {
   readonly tracker: MessageTracker;
   readonly audit: AuditCollector;
   readonly stretch: StretchMeter;
+  readonly transport: TransportMeter;
   readonly total = new Arrivals();
   readonly flows: Arrivals[];
   /** In the measured slots, and with a path that no frame showed. */
@@ -50,6 +52,7 @@ export class PacketCollector implements RunCollector, TrackerEvents {
     );
     this.audit = new AuditCollector(plan);
     this.stretch = new StretchMeter(plan, this.audit.outages);
+    this.transport = new TransportMeter(plan);
     this.flows = plan.flows.map(() => new Arrivals());
     this.byNode = plan.site.ids.map(() => ({ generated: 0, delivered: 0, relayed: 0 }));
   }
@@ -73,6 +76,10 @@ export class PacketCollector implements RunCollector, TrackerEvents {
     if (!this.byStream.has(message.stream)) this.byStream.set(message.stream, { firstSlot: message.bornSlot });
   }
 
+  hopped(from: number, to: number, slot: number): void {
+    this.transport.hopped(from, to, slot);
+  }
+
   delivered(message: TrackedMessage, slot: number, arrival: Stop | undefined): void {
     const stream = this.byStream.get(message.stream);
     if (stream) stream.setupSlots ??= slot - stream.firstSlot;
@@ -82,6 +89,7 @@ export class PacketCollector implements RunCollector, TrackerEvents {
       if (arrival) arrivals.hops.add(arrival.hops);
     }
     if (slot >= this.plan.scenario.warmupSlots) this.deliveredWhileMeasured++;
+    this.transport.delivered(message, slot);
     this.stretch.add(message.bornSlot, [message.destination], arrival);
     if (!arrival) this.deliveredUnseen++;
     else if (arrival.hasLongerWay) this.deliveredByLaterCopy++;

@@ -14,6 +14,8 @@ export const quietEventsFor = (nodeCount: number): number =>
 
 export interface TrackerEvents {
   generated(message: TrackedMessage): void;
+  /** A unicast has brought a message to its addressee, and is no repeat. */
+  hopped?(from: number, to: number, slot: number): void;
   /** `arrival` is undefined if no frame showed the message coming, as when a stack encrypts it. */
   delivered(message: TrackedMessage, slot: number, arrival: Stop | undefined): void;
 }
@@ -114,7 +116,9 @@ export class MessageTracker {
       // A message may come back to a node, as on its way around a void, but a repeat or an echo is no new hop.
       if (!previous || (known && (!isAddressed || (known.isAddressed && known.previous === previous)))) return;
       stops.set(node, { node, hops: previous.hops + 1, previous, isAddressed, isReturn: known !== undefined });
-      if (isAddressed) this.see(message, node, slot, 'unreported');
+      if (!isAddressed) return;
+      this.see(message, node, slot, 'unreported');
+      this.events.hopped?.(detail, node, slot);
     } else if (kind === EVENT_KIND.dropped) {
       const [last, fate] = [stops.get(node), PACKET_DROP_CAUSES[detail]];
       if (last) message.lastDrop = { last, lastSlot: slot, fate };

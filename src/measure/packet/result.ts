@@ -5,6 +5,7 @@ import type { Distribution } from '../../math/histogram.js';
 import type { LossCause } from '../../truth/broker/packet/frame.js';
 import type { RouteStretch } from './audit/result.js';
 import type { RateFigures } from './rate-figures.js';
+import type { TransportFigures } from './transport.js';
 
 /**
  * Beside the causes that a stack or the MAC can name: its holder `crashed`; the last frame with it was lost though its
@@ -67,7 +68,7 @@ export interface NodeResult extends MacCounts {
 }
 
 /** The figures of rates are there only on a radio that has a choice of them. */
-export interface PacketResult extends Partial<RateFigures> {
+export interface PacketResult extends Partial<RateFigures>, TransportFigures {
   seconds: number;
   stacks: { stack: string; nodes: number }[];
   mac: MacCounts;

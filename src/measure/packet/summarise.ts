@@ -65,6 +65,7 @@ export function summarisePackets(
     badDeliveries: { ...collector.tracker.badDeliveries },
     ...radio,
     ...rateFiguresOf(plan, censuses, measured),
+    ...collector.transport.describe(header.slots),
     reported: reportedOver(perNode),
     perNode,
     routeStretch: collector.stretch.describe(windowSeconds),

@@ -6,6 +6,7 @@ import { actorsOf, type Inspector } from '../actors.js';
 import { firstMode } from './actions/power.js';
 import { Clock } from './clock.js';
 import { airtimeWindowOf } from './duty-cycle.js';
+import { backlogOf } from './held-by.js';
 import { LinkTable } from './link-table.js';
 import { packetNodeMachineOf } from './machine.js';
 import { macFor } from './macs/catalogue.js';
@@ -100,6 +101,7 @@ export class PacketNodeGroup {
       this.wake(member, { type });
     }
     node.timers.firedInSlot = 0;
+    if (member.state !== 'off') node.application?.noteBacklog?.(backlogOf(node), node.slot);
     const alarmSlot = member.state === 'off' ? NEVER : Math.min(node.deadlineSlot, timerSlot(node), messageSlot(node));
     if (alarmSlot !== member.alarmSlot && alarmSlot !== NEVER) this.alarms.push(member, alarmSlot);
     member.alarmSlot = alarmSlot;

@@ -57,6 +57,16 @@ const PACKET_TITLES: Partial<Record<PacketMetric, MetricTitle>> = {
   },
   goodputMbps: { name: 'Goodput', unit: 'Mb/s', meaning: 'Of the messages that reached their destinations.' },
   linkGoodputMbps: { name: 'Link goodput', unit: 'Mb/s', meaning: 'Of all acknowledged frames, so every hop counts.' },
+  bitMetresPerSecond: {
+    name: 'Transport over hops',
+    unit: 'bit·m/s',
+    meaning: 'Bits of messages × the length of each hop that they made.',
+  },
+  deliveredBitMetresPerSecond: {
+    name: 'Transport from end to end',
+    unit: 'bit·m/s',
+    meaning: 'Delivered bits × the distance from source to destination.',
+  },
   meanRateMbps: { name: 'Mean rate', unit: 'Mb/s', meaning: 'Over the attempts at unicasts.' },
   meanRouteStretch: {
     name: 'Route stretch',

@@ -8,13 +8,13 @@ import { NO_WRAP } from '../../math/plane.js';
 import { purposeKey, RandomStream, subkey } from '../../math/random.js';
 import { RatePicker } from '../../node/packet/rate-picker.js';
 import type { PacketNodeParts, PacketSettings } from '../../node/packet/state.js';
-import { arrivalCurveOf } from '../../scenario/plan/packet/arrival-curve.js';
+import { linkCurvesOf } from '../../scenario/plan/packet/link-curves.js';
 import { factsOf, radioOn } from '../../scenario/plan/packet/packet-radio.js';
 import type { NodeRadio } from '../../scenario/plan/packet/radio-groups.js';
 import type { PacketPlan } from '../../scenario/plan/plan.js';
 import { MessageBirths } from '../../truth/traffic/message-births.js';
 import type { MessageBytes } from '../../truth/traffic/message-bytes.js';
-import { PacketSource } from '../../truth/traffic/packet-source.js';
+import { PacketSource, SaturatedSource } from '../../truth/traffic/packet-source.js';
 import { schedulesFor } from '../../truth/traffic/schedule.js';
 
 /** The part of the plan that a node may know. */
@@ -41,8 +41,8 @@ export function packetSettingsOf({ scenario, assumed, site, sink, packet }: Pack
 }
 
 export function loadPacketAgent(plan: PacketPlan, index: number, log: LoadedAgent['log']): Promise<LoadedAgent> {
-  const arrivalChance = arrivalCurveOf(plan.scenario);
-  return loadAgent(plan.agents[index].code, plan.assumed.network, plan.scenario.routing, log, arrivalChance);
+  const curves = linkCurvesOf(plan.scenario);
+  return loadAgent(plan.agents[index].code, plan.assumed.network, plan.scenario.routing, log, curves);
 }
 
 export function equipPacketNodes(
@@ -59,17 +59,18 @@ export function equipPacketNodes(
   );
   const scheduleOf = schedulesFor(plan);
   const ages = new MessageBirths(plan, messages);
-  const { radio, linkBudget, nodeRadios } = plan.packet;
+  const { radio, linkBudget, nodeRadios, saturation } = plan.packet;
   const ownRadios = new Map<NodeRadio, PacketNodeParts['ownRadio']>();
   for (const own of new Set(nodeRadios))
     ownRadios.set(own, { tuning: own.tuning, facts: factsOf(radio, linkBudget, own.tuning) });
   const { rates = [] } = factsOf(plan.packet.radio, plan.packet.linkBudget);
   return addresses.map((address) => {
     const schedule = scheduleOf(address);
+    const source = schedule && new PacketSource(schedule, messages, locations);
     return {
       address,
       stack: new SupervisedStack(stacks.get(plan.packet.stackOf[address]) as LoadedStack, routerOf(address)),
-      application: schedule && new PacketSource(schedule, messages, locations),
+      application: source && saturation ? new SaturatedSource(source, saturation.backlog) : source,
       ages,
       ratePicker: rateControl && new RatePicker(rateControl, rates, new RandomStream(subkey(rateKey, address))),
       macStream: new RandomStream(subkey(macKey, address)),

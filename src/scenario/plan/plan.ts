@@ -93,8 +93,7 @@ function planFlows({ traffic }: Scenario, { ids }: Site, place: Place): Plan['fl
 }
 
 function sinkOf({ traffic }: Scenario, { ids }: Site, place: Place): number | undefined {
-  if (traffic.model === 'poisson' && traffic.to !== undefined)
-    return addressOf(traffic.to, ids, place.at('traffic', 'to'));
+  if ('to' in traffic && traffic.to !== undefined) return addressOf(traffic.to, ids, place.at('traffic', 'to'));
   if (traffic.model !== 'flows') return undefined;
   const destinations = new Set(traffic.flows.map(({ to }) => String(to)));
   return destinations.size === 1 ? ids.indexOf([...destinations][0]) : undefined;

@@ -35,7 +35,12 @@ const flow = z.strictObject({
 });
 
 export const trafficSchema = z.discriminatedUnion('model', [
-  z.strictObject({ model: defaultModel('saturated'), ...messageShape }),
+  z.strictObject({
+    model: defaultModel('saturated'),
+    to: nodeId.optional().describe('On a packet radio: every message goes to this node'),
+    backlog: z.int().min(1).max(10_000).optional().describe('On a packet radio: what a node is kept at; left out: 8'),
+    ...messageShape,
+  }),
   z.strictObject({
     model: z.literal('poisson'),
     everySlots: everySlots.default(5000),

@@ -13,7 +13,7 @@ import { isPacketRadio } from '../../radios/catalogue.js';
 import type { LinkBudget } from '../../radios/radio.js';
 import { originOf, parseScenario } from '../../scenario/parse-scenario.js';
 import { assumedNetworkOf } from '../../scenario/plan/assumptions.js';
-import { arrivalCurveOf } from '../../scenario/plan/packet/arrival-curve.js';
+import { linkCurvesOf } from '../../scenario/plan/packet/link-curves.js';
 import { layOut } from '../../scenario/plan/plan.js';
 import { checkNetwork } from '../../scenario/plan/review.js';
 import { tuneThresholdDb } from '../../scenario/plan/tune-threshold.js';
@@ -205,7 +205,7 @@ async function subjectOf(
   const thresholdDb = routing.thresholdDb ?? (agent === 'threshold' ? tuneThresholdDb(network) : undefined);
   const radio = isPacketRadio(scenario.radio)
     ? {
-        arrivalChance: arrivalCurveOf(scenario),
+        curves: linkCurvesOf(scenario),
         noiseFloorDbm: (scenario.channel.linkBudget as LinkBudget).noiseFloorDbm,
       }
     : undefined;

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { NO_RELAY, type Router, type View } from '../../contracts/agent/agent.js';
+import { type LinkCurves, NO_RELAY, type Router, type View } from '../../contracts/agent/agent.js';
 import { viewsAssuming } from '../../contracts/agent/view.js';
 import { fadedArrival } from '../../contracts/toolkit/faded-arrival.js';
 import { optimalRouter } from '../../contracts/toolkit/optimal-router.js';
@@ -84,17 +84,26 @@ export function worthOf(subject: Subject, tables: Tables, choices: readonly Choi
   return ofAgents.map((samples) => ({ adorp: estimateMean(samples), shareOfSo: estimateRatio(samples, ofSo) }));
 }
 
+const FLAWLESS_SNR = 1e30;
+
 export interface PacketWorth {
   metresPerFrame: Estimate;
   /** Null where no choice makes progress. */
   shareOfBest: Estimate | null;
 }
 
+/** The chance of arrival. Where rates differ, a frame counts as its rate's share of the fastest one's goodput. */
+function shareCarriedOf({ arrivalChance, goodputMbps }: LinkCurves = {}): ReturnType<typeof fadedArrival> {
+  if (!goodputMbps) return fadedArrival({ arrivalChance });
+  const mostMbps = goodputMbps(FLAWLESS_SNR, 0);
+  return (knownSnr, unknownSnr) => goodputMbps(knownSnr, unknownSnr) / mostMbps;
+}
+
 /** Values each choice by its expected progress, r P(a lone frame arrives, given M_j), under Rayleigh fading. */
 export function packetWorthOf(subject: Subject, tables: Tables, choices: readonly Choices[]): PacketWorth[] {
   const network = subject.trueNetwork;
   const tableAt = tableSource(subject, tables);
-  const chanceOf = fadedArrival({ arrivalChance: subject.radio?.arrivalChance });
+  const chanceOf = shareCarriedOf(subject.radio?.curves);
   const trust = tables.correlation ** 2;
   const [ofBest, ...ofAgents] = [undefined, ...choices].map(() => new Float64Array(tables.trials));
   for (let index = 0; index < tables.trials; index++) {

@@ -1,4 +1,4 @@
-import { type Network, NO_RELAY, type View } from '../../contracts/agent/agent.js';
+import { type LinkCurves, type Network, NO_RELAY, type View } from '../../contracts/agent/agent.js';
 import { AgentError } from '../../contracts/agent/agent-error.js';
 import { knowledgeFrom } from '../../contracts/agent/knowledge.js';
 import { SIGHTING } from '../../contracts/batches/frames.js';
@@ -20,7 +20,7 @@ export interface Subject {
   routing: Scenario['routing'];
   seed: number;
   /** On a packet radio. */
-  radio?: { arrivalChance(snrDb: number): number; noiseFloorDbm: number };
+  radio?: { curves: LinkCurves; noiseFloorDbm: number };
 }
 
 const BEACONS_PER_TURN = 3;
@@ -32,7 +32,7 @@ export async function withTestBench<Result>(
   subject: Subject,
   work: (bench: TestBench) => Result,
 ): Promise<Awaited<Result>> {
-  const agent = await loadAgent(subject.code, subject.network, subject.routing, () => {}, subject.radio?.arrivalChance);
+  const agent = await loadAgent(subject.code, subject.network, subject.routing, () => {}, subject.radio?.curves);
   try {
     return await work(new TestBench(agent, subject));
   } finally {

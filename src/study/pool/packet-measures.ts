@@ -65,6 +65,8 @@ const READERS = {
   goodputMbps: ({ goodputMbps }) => goodputMbps ?? null,
   linkGoodputMbps: ({ linkGoodputMbps }) => linkGoodputMbps ?? null,
   meanRateMbps: ({ meanRateMbps }) => meanRateMbps ?? null,
+  bitMetresPerSecond: ({ bitMetresPerSecond }) => bitMetresPerSecond,
+  deliveredBitMetresPerSecond: ({ deliveredBitMetresPerSecond }) => deliveredBitMetresPerSecond,
 } satisfies Record<string, Reader>;
 
 export type PacketMetric = keyof typeof READERS;

@@ -2,7 +2,7 @@ import { type Key, purposeKey, subkey } from '../../math/random.js';
 
 const TAG_BYTES = 8;
 /** With at most 2^16 streams, chance bytes pass for a tag once in 2^20 times, and then name no message that exists. */
-const MAX_SEQUENCE = 2 ** 28;
+export const MAX_SEQUENCE = 2 ** 28;
 
 export interface MessageId {
   stream: number;

@@ -26,3 +26,30 @@ export class PacketSource implements Application<OutgoingMessage> {
     this.schedule.skipTo(slot);
   }
 }
+
+/** Pauses another source while its node holds the backlog. */
+export class SaturatedSource implements Application<OutgoingMessage> {
+  private isFull = false;
+
+  constructor(
+    private readonly source: PacketSource,
+    private readonly backlog: number,
+  ) {}
+
+  get dueSlot(): number {
+    return this.isFull ? Number.POSITIVE_INFINITY : this.source.dueSlot;
+  }
+
+  create(slot: number): OutgoingMessage {
+    return this.source.create(slot);
+  }
+
+  skipTo(slot: number): void {
+    this.source.skipTo(slot);
+  }
+
+  noteBacklog(messageCount: number, slot: number): void {
+    this.isFull = messageCount >= this.backlog;
+    if (!this.isFull) this.source.skipTo(slot + 1);
+  }
+}

@@ -11,6 +11,16 @@ export interface TrafficPlan {
   site: { ids: string[] };
   flows: { source: number; destination: number }[];
   sink: number | undefined;
+  packet?: { saturation?: Saturation };
+}
+
+/**
+ * Saturated traffic on a packet radio. Messages fall due faster than the radio can send them, and those that find their
+ * node with its backlog are never made. So a message's number still tells when it was made.
+ */
+export interface Saturation {
+  everySlots: number;
+  backlog: number;
 }
 
 type Traffic =
@@ -35,7 +45,7 @@ type DestinationOf = (stream: number, sequence: number) => number;
 
 /** The messages of one node, in order. */
 export class Schedule {
-  /** Infinity when there are no more, and for a saturated source, which has one whenever it is asked. */
+  /** Infinity when there are no more, and for a saturated ideal source, which has one whenever it is asked. */
   dueSlot = NEVER;
   private next: Stream;
 
@@ -101,6 +111,11 @@ export function streamsFor(plan: TrafficPlan): (number: number) => Stream | unde
   const never = (): number => NEVER;
   return (address) => {
     if (traffic.model === 'none' || plan.site.ids.length < 2 || address === plan.sink) return undefined;
+    const everySlots = plan.packet?.saturation?.everySlots;
+    if (everySlots) {
+      const dueTime = warmupSlots + Math.floor(everySlots * uniform(subkey(gapKey, address)));
+      return { number: address, sequence: 0, count: NEVER, dueTime, gapAfter: () => everySlots };
+    }
     const gapAfter = traffic.model === 'poisson' ? poissonGaps(subkey(gapKey, address), traffic.everySlots) : never;
     return { number: address, sequence: 0, count: NEVER, dueTime: warmupSlots + gapAfter(0), gapAfter };
   };

@@ -12,6 +12,7 @@ import type { FilledRadio } from '../../../radios/defaults.js';
 import { MAX_PACKET_NODES } from '../../../radios/frames/framing.js';
 import type { LinkBudget } from '../../../radios/radio.js';
 import type { RadioLevels } from '../../../truth/broker/packet/levels.js';
+import type { Saturation } from '../../../truth/traffic/schedule.js';
 import type { Spectrum } from '../../../truth/world/fading/channel-mixes.js';
 import type { Site } from '../../../truth/world/site.js';
 import { NEEDS_POSITIONS } from '../../check-links.js';
@@ -21,6 +22,7 @@ import type { PlanOptions, SharedPlan } from '../side.js';
 import { type FollowedLink, followedLinksOf } from './followed-links.js';
 import { factsOf, levelsOf, spectrumOf } from './packet-radio.js';
 import { type NodeRadio, nodeRadiosOf } from './radio-groups.js';
+import { saturationOf } from './saturation.js';
 
 export interface PlannedStack {
   /** As the scenario names it. */
@@ -40,6 +42,7 @@ interface PacketSetup {
   nodeRadios: NodeRadio[];
   /** 0 without traffic. */
   payloadBytes: number;
+  saturation?: Saturation;
   /** One for each stack and set of options that some node has. */
   stacks: PlannedStack[];
   /** By address: an index into `stacks`. */
@@ -139,6 +142,7 @@ export async function planPacketRadio(
       spectrum,
       nodeRadios,
       payloadBytes,
+      saturation: saturationOf(scenario, facts, place),
       stacks,
       stackOf,
       followedLinks,
