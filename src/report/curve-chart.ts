@@ -1,11 +1,14 @@
 import type { Estimate } from '../math/statistics.js';
 import { leastAndMostOf } from '../math/sums.js';
 import type { Layer, LayeredSpec } from './chart.js';
-import { COLOURS, NUMBER_FORMAT, SERIES_COLOURS, SERIES_SHAPES } from './theme.js';
+import { wrapped } from './format.js';
+import { COLOURS, NUMBER_FORMAT, SERIES_COLOURS, SERIES_DASHES, SERIES_SHAPES } from './theme.js';
 
 const MAX_MARKED_POINTS = 30;
 const MAX_TICKED_VALUES = 9;
 const LETTER_PIXELS = 7;
+/** What fits beside the plot in one line. */
+const Y_TITLE_LETTERS = 30;
 const LEGEND_ROW_PIXELS = 18;
 
 export interface Curve {
@@ -29,8 +32,11 @@ export interface CurvePlot {
   x: CurveAxis;
   y: CurveAxis;
   curves: Curve[];
-  /** A dashed level to compare with. */
+  /** A level to compare with. */
   level?: number;
+  legendTitle?: string;
+  /** Curves that may be equal get their own dashes and open markers, so that none hides another. */
+  mayCoincide?: boolean;
 }
 
 /** From the lowest to the highest end of any interval, so that several charts can share an axis. */
@@ -43,16 +49,17 @@ export function extentOf(curves: Curve[]): [number, number] {
 
 /** Means joined by lines, each within its 95% band. */
 export function curveChart(
-  { x, y, curves, level }: CurvePlot,
+  { x, y, curves, level, legendTitle, mayCoincide = false }: CurvePlot,
   widthPixels: number,
   legendPixels = widthPixels,
 ): LayeredSpec {
-  const values = curves.flatMap(({ name, points, isDashed = false, isUnmarked }) =>
+  const values = curves.flatMap(({ name, points, isDashed = false, isUnmarked }, curve) =>
     points.map(({ x, estimate }) => {
       const [low = null, high = null] = estimate?.ci95 ?? [];
       const isMarked = !isUnmarked && points.length <= MAX_MARKED_POINTS;
       return {
         name,
+        curve,
         x,
         mean: estimate?.mean ?? null,
         low: y.scale === 'log' && (low ?? 0) <= 0 ? null : low,
@@ -73,9 +80,16 @@ export function curveChart(
         columns,
         symbolSize: 110,
         symbolOpacity: 1,
-        symbolStrokeWidth: 0,
+        symbolStrokeWidth: mayCoincide ? 1.5 : 0,
+        ...(legendTitle && {
+          title: legendTitle,
+          titleFontSize: 12,
+          titleFontWeight: 'normal' as const,
+          titleLimit: widthPixels,
+          offset: 10,
+        }),
         labelOffset: 7,
-        labelLimit: widthPixels - 100,
+        labelLimit: mayCoincide ? 0 : widthPixels - 100,
       }
     : null;
   const byName = { field: 'name', type: 'nominal' } as const;
@@ -90,7 +104,7 @@ export function curveChart(
   const place = { x: across, ...(isNamed && { xOffset: { ...byName, scale: { domain: names } } }) };
   const up = {
     type: 'quantitative',
-    title: y.title,
+    title: mayCoincide ? wrapped(y.title, Y_TITLE_LETTERS) : y.title,
     scale: {
       ...(y.scale === 'log' ? { type: 'log' as const } : { zero: false }),
       nice: true,
@@ -100,20 +114,38 @@ export function curveChart(
   } as const;
   const mean = { ...place, y: { ...up, field: 'mean' }, color: { ...colour, legend } };
   const interval = { ...mean, y: { ...up, field: 'low' }, y2: { field: 'high' } };
+  // A filled band would fill the legend's open markers.
+  const unlistedBand = { ...place, y: interval.y, y2: interval.y2, fill: { ...colour, legend: null } };
   const line = (isDashed: boolean): Layer => ({
     transform: [{ filter: { field: 'isDashed', equal: isDashed } }],
     mark: { type: 'line', strokeWidth: 1.7, strokeJoin: 'round', ...(isDashed && { strokeDash: [6, 4] }) },
     encoding: mean,
   });
-  const joined: Layer[] = [{ mark: { type: 'area', opacity: 0.16 }, encoding: interval }, line(false), line(true)];
+  const ownLines = inPalette(SERIES_DASHES).map(
+    (strokeDash, index): Layer => ({
+      transform: [{ filter: { field: 'curve', equal: index } }],
+      mark: { type: 'line', strokeWidth: 1.7, strokeJoin: 'round', strokeDash },
+      encoding: mean,
+    }),
+  );
+  const edges = ['low', 'high'].map(
+    (field): Layer => ({
+      mark: { type: 'line', strokeWidth: 0.6, opacity: 0.6 },
+      encoding: { ...mean, y: { ...up, field } },
+    }),
+  );
+  const joined: Layer[] = [
+    { mark: { type: 'area', opacity: mayCoincide ? 0.1 : 0.16 }, encoding: mayCoincide ? unlistedBand : interval },
+    ...(mayCoincide ? [...edges, ...ownLines] : [line(false), line(true)]),
+  ];
   const hasBars = isNamed || curves.every(({ points }) => points.filter(({ estimate }) => estimate?.ci95).length < 2);
   const levelLine: Layer = {
     data: { values: [{ level }] },
-    mark: { type: 'rule', color: COLOURS.grey, strokeDash: [5, 4] },
+    mark: { type: 'rule', color: COLOURS.grey, ...(!mayCoincide && { strokeDash: [5, 4] }) },
     encoding: { y: { ...up, field: 'level' } },
   };
   return {
-    height: 280 + (hasLegend ? 20 + LEGEND_ROW_PIXELS * Math.ceil(names.length / columns) : 0),
+    height: 280 + (legendTitle ? 10 : 0) + (hasLegend ? 20 + LEGEND_ROW_PIXELS * Math.ceil(names.length / columns) : 0),
     data: { values },
     layer: [
       ...(level === undefined ? [] : [levelLine]),
@@ -121,7 +153,13 @@ export function curveChart(
       ...(hasBars ? [{ mark: { type: 'rule', strokeWidth: 2 }, encoding: interval } as Layer] : []),
       {
         transform: isNamed ? [] : [{ filter: { field: 'isMarked', equal: true } }],
-        mark: { type: 'point', filled: true, opacity: 1, size: isNamed ? 70 : 38 },
+        mark: {
+          type: 'point',
+          filled: !mayCoincide,
+          opacity: 1,
+          size: isNamed || mayCoincide ? 70 : 38,
+          strokeWidth: 1.5,
+        },
         encoding: {
           ...mean,
           shape: { ...byName, scale: { domain: names, range: shapes }, legend },
@@ -140,7 +178,7 @@ function horizontal({ title, scale = 'linear', domain }: CurveAxis, places: (num
     const isCrowded = places.length * (letters + 1) * LETTER_PIXELS > widthPixels - 70;
     const axis = {
       labelAngle: isCrowded ? -35 : 0,
-      labelLimit: isCrowded ? 110 : widthPixels,
+      labelLimit: 0,
       labelOverlap: places.length > 15,
     };
     return {
@@ -152,7 +190,8 @@ function horizontal({ title, scale = 'linear', domain }: CurveAxis, places: (num
     } as const;
   }
   const numbers = (places as number[]).toSorted((a, b) => a - b);
-  const hasOwnTicks = scale !== 'linear' && (numbers.length <= MAX_TICKED_VALUES || scale === 'symlog');
+  const isDiscrete = scale !== 'linear' || numbers.every(Number.isInteger);
+  const hasOwnTicks = isDiscrete && (numbers.length <= MAX_TICKED_VALUES || scale === 'symlog');
   const ticks = hasOwnTicks ? { values: numbers } : { tickCount: Math.round(widthPixels / 80) + 1 };
   return {
     field: 'x',

@@ -57,8 +57,8 @@ ${script && html`<script>${new Html(script)}</script>`}
 `.markup;
 }
 
-export function card(title: string, caption: Content, content: Content): Html {
-  return html`<section class="card"><h2>${title}</h2>${caption && html`<p class="caption">${caption}</p>`}${content}</section>`;
+export function card(title: string, caption: Content, content: Content, id?: string): Html {
+  return html`<section class="card"${id && html` id="${id}"`}><h2>${title}</h2>${caption && html`<p class="caption">${caption}</p>`}${content}</section>`;
 }
 
 export function tile(name: string, value: string, ...details: string[]): Html {

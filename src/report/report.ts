@@ -1,14 +1,14 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../errors.js';
-import { inFolder, writeTogether } from '../files/output/write-whole.js';
+import { writeTogether } from '../files/output/write-whole.js';
 import { isPacketResult } from '../measure/result.js';
 import { readTrace, TRACE_FILE_NAME, type Trace } from '../measure/trace/read-trace.js';
 import { filterInSlots } from '../measure/trace/timed-filter.js';
 import { isPacketRadio } from '../radios/catalogue.js';
 import { prepareRunFolder, RESULT_FILE_NAME } from '../runtime/run-folder.js';
 import { isSweepFolder, STUDY_FILE_NAME } from '../study/sweep/study-file.js';
-import { chartFilesIn } from './chart.js';
+import { chartFilesOf } from './chart-files.js';
 import { plural } from './format.js';
 import { LADDER_FILE_NAME, ladderPage } from './ladder-page.js';
 import { packetPage, packetTraceParts } from './packet/packet-page.js';
@@ -18,6 +18,7 @@ import { type RunPage, runPage, type SlotSpan, traceParts } from './run/run-page
 import { sweepPage } from './sweep/sweep-page.js';
 
 const REPORT_FILE_NAME = 'report.html';
+const CALIBRATION_PAGE_NAME = 'calibration.html';
 const PAGELESS_FILE_NAMES = ['probe.json'];
 const DEFAULT_MEGABYTES = 10;
 /** A browser holds some fifty times this once it has unpacked the page. */
@@ -76,8 +77,8 @@ export async function report(path: string, options: ReportOptions = {}): Promise
   const text = renderPage(page);
   prepareRunFolder(dirname(file));
   if (svgDir !== undefined) prepareRunFolder(svgDir);
-  const charts = svgDir === undefined ? undefined : inFolder(svgDir, chartFilesIn(text));
-  writeTogether({ [file]: text, ...charts });
+  const { charts, outdated = [] } = svgDir === undefined ? {} : chartFilesOf(text, folder, svgDir);
+  writeTogether({ [file]: text, ...charts, ...Object.fromEntries(outdated.map((chart) => [chart, null])) });
   const { replay, warnings } = page;
   const bytes = Buffer.byteLength(text);
   if (bytes > maxMegabytes * 1e6)
@@ -128,6 +129,10 @@ function pageOfStudy(folder: string, kind: 'sweep' | 'ladder', options: ReportOp
 function pageOfRun(folder: string, options: ReportOptions, maxBytes: number): Promise<Page> {
   const has = (name: string): boolean => existsSync(join(folder, name));
   if (!has(RESULT_FILE_NAME) && !has(TRACE_FILE_NAME)) {
+    if (has(CALIBRATION_PAGE_NAME))
+      throw new InputError(
+        `${folder}: holds a calibration, whose page is ready: open ${join(folder, CALIBRATION_PAGE_NAME)}`,
+      );
     const pageless = PAGELESS_FILE_NAMES.find(has);
     const otherwise = pageless ? `There is no page for its ${pageless}` : 'Save one with --out DIR';
     const advice = has(REPORT_FILE_NAME) ? `It has a ${REPORT_FILE_NAME} already` : otherwise;

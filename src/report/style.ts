@@ -39,6 +39,10 @@ pre { max-height: 300px; margin: 0; padding: 12px; border-radius: 8px; backgroun
 .tile dd { margin: 0; color: var(--grey); font-size: 12.5px; line-height: 1.4; }
 .tile .value { margin-bottom: 2px; color: var(--ink); font-size: 24px; font-weight: 700; white-space: nowrap; }
 .tile:first-child .value { color: var(--blue); }
+.contents { margin: 0; padding: 0; columns: 2 420px; list-style: none; font-size: 13.5px; }
+.contents li { margin-bottom: 4px; break-inside: avoid; }
+.contents strong { display: block; }
+.contents a { display: inline-block; margin-right: 12px; color: var(--blue); }
 .legend { gap: 2px 16px; margin: 6px 0; color: var(--grey); }
 .legend svg { width: 22px; height: 14px; margin-right: 5px; vertical-align: -2px; }
 details:has(> .chart) { border-top: 1px solid var(--rule); }

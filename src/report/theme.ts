@@ -27,6 +27,17 @@ export const SERIES_SHAPES = [
   'triangle-right',
   'triangle-left',
 ];
+/** And in its dashes, so that equal curves show through each other. */
+export const SERIES_DASHES = [
+  [1, 0],
+  [7, 4],
+  [2, 3],
+  [9, 3, 2, 3],
+  [4, 6],
+  [12, 5],
+  [1, 5],
+  [5, 2],
+];
 
 /** Lengths are the layout's, which are metres wherever it has units. */
 export const PROGRESS_UNIT = 'bit/s/Hz · m per m²';
@@ -34,9 +45,11 @@ export const PROGRESS_UNIT = 'bit/s/Hz · m per m²';
 /** For ticks: no trailing zeros, and an exponent only for extremes. */
 export const NUMBER_FORMAT = ',.9~g';
 
+export const CHART_FONT = 'Helvetica, Arial, sans-serif';
+
 export const CHART_CONFIG: Config = {
   aria: false,
-  font: 'Helvetica, Arial, sans-serif',
+  font: CHART_FONT,
   view: { stroke: null },
   axis: {
     gridColor: '#edf0f3',

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
 import { SaxesParser } from 'saxes';
@@ -13,8 +13,8 @@ test('each chart of a page can be saved as an SVG file of its own', async (t) =>
   const vary = { 'mac.pTx': [0.1, 0.2, 0.4], 'channel.alpha': [3, 4], 'routing.agent': ['nn', 'nbo'] };
   await sweep(scenario, { vary, set: { 'knowledge.mode': 'ideal' }, runs: 2, outDir, workers: 0 });
   const { svgFiles } = await report(outDir, { svgDir });
-  const names = ['adorp', 'adorp-against-routing-agent-nn'].flatMap((subject) =>
-    [3, 4].map((alpha) => `${subject}-at-channel-alpha-${alpha}.svg`),
+  const names = ['adorp', 'adorp-relative-to-agent-nn'].flatMap((subject) =>
+    [3, 4].map((alpha) => `${subject}-by-transmit-probability-at-path-loss-exponent-${alpha}.svg`),
   );
   t.deepEqual(
     svgFiles,
@@ -26,6 +26,19 @@ test('each chart of a page can be saved as an SVG file of its own', async (t) =>
     t.notThrows(() => new SaxesParser({ xmlns: true }).write(svg).close());
     t.regex(svg, /^<svg xmlns=.*mark-area.*>nbo<\/text>/s);
   }
+
+  const [untouched, edited] = svgFiles;
+  writeFileSync(edited, readFileSync(edited, 'utf8').replace('nbo', 'ours'));
+  copyFileSync(untouched, join(svgDir, 'figure-1.svg'));
+  const ofAnother = (await report(await runFolder(t, scenario, { trace: false }), { svgDir })).svgFiles;
+  const again = await report(outDir, { svgDir, xKey: 'channel.alpha' });
+  t.deepEqual(
+    readdirSync(svgDir)
+      .map((name) => join(svgDir, name))
+      .sort(),
+    [...again.svgFiles, ...ofAnother, edited, join(svgDir, 'figure-1.svg')].sort(),
+    'only its own outdated charts go',
+  );
   await t.throwsAsync(report(outDir, { out: join(svgDir, 'figure.pdf') }), { name: 'InputError', message: /--svg/ });
 });
 

@@ -30,11 +30,7 @@ test('a sweep’s page has curves with bands, the paired share, and every point�
   const { outDir, summary } = await sweepFolder(t, BARE, { vary, runs: 3 });
   const { text, kind, warnings } = await pageOf(outDir);
   t.deepEqual([kind, warnings], ['sweep', []]);
-  for (const part of [
-    '>mac.pTx (chance to transmit in a slot)</text>',
-    'mark-area',
-    'ADORP against routing.agent = nbo',
-  ])
+  for (const part of ['>Transmit probability</text>', 'mark-area', 'ADORP relative to agent nbo'])
     t.true(text.includes(part), part);
   const cells = [...text.matchAll(/>([\d.]+) <span class="margin">± ([\d.]+)</g)];
   for (const [point, { adorp }] of summary.entries()) {
@@ -70,7 +66,7 @@ test('a sweep that varies nothing, or has finished nothing, still gets its table
 test('the numeric key with most values goes across, on a scale that suits them', (t) => {
   const across = (vary) => arrange(studyOf(vary)).x;
   t.deepEqual(across({ agent: [...'abcd'], 'a.snrDb': [-10, 0, 10], b: [1, 2] }), {
-    title: 'a.snrDb (dB)',
+    title: 'SNR (dB)',
     scale: 'linear',
   });
   const scales = [

@@ -1,32 +1,37 @@
 /** How a grid of any shape is laid out: one key across, one as curves, and the rest as panels. */
 
-import { basename, extname } from 'node:path';
 import { InputError } from '../../errors.js';
 import { suggest } from '../../files/input/suggest.js';
 import type { Overrides } from '../../scenario/overrides.js';
-import { describePoint, gridOf, labelOf } from '../../study/sweep/grid.js';
+import { gridOf } from '../../study/sweep/grid.js';
 import type { Axis, Study } from '../../study/sweep/study.js';
 import type { CurveAxis } from '../curve-chart.js';
 import { SERIES_COLOURS } from '../theme.js';
-import { titleOfKey } from './titles.js';
+import { keyTitlesOf } from './key-titles.js';
 
 /** Values that span this ratio, and crowd at the low end, go on a log scale. */
 const LOG_RATIO = 30;
 
 export interface Panel {
+  /** The values that it holds fixed, in words. */
   title: string;
   curves: { name: string; look: number; points: { x: number | string; values: Overrides }[] }[];
 }
 
 export interface Arrangement {
   x: CurveAxis;
+  /** What varies across a chart, and from curve to curve. */
+  xName: string;
+  legendTitle?: string;
   panels: Panel[];
 }
 
 const isNumeric = ({ values }: Axis): boolean => values.every((value) => typeof value === 'number');
 
 /** Undefined when nothing is varied. */
-export function arrange({ vary, baseline }: Study, xKey?: string): Arrangement | undefined {
+export function arrange(study: Study, xKey?: string): Arrangement | undefined {
+  const { vary, baseline } = study;
+  const titles = keyTitlesOf(study);
   const varied = vary.filter(({ key, values }) => values.length > 1 || key === xKey);
   const merit = (axis: Axis): number =>
     axis.values.length + (isNumeric(axis) ? 1e6 : 0) - (axis.key === baseline?.key ? 1e5 : 0);
@@ -40,10 +45,10 @@ export function arrange({ vary, baseline }: Study, xKey?: string): Arrangement |
 
   const others = varied.filter((axis) => axis !== across);
   const series: Axis | undefined = others.find(({ key }) => key === baseline?.key) ?? others.at(-1);
-  const places = isNumeric(across) ? (across.values as number[]) : namesOf(across);
+  const places = isNumeric(across) ? (across.values as number[]) : across.values.map(titles[across.key].nameOf);
   const constants = gridOf(vary.filter((axis) => !varied.includes(axis)))[0];
   const panels = gridOf(others.filter((axis) => axis !== series)).flatMap((held) => {
-    const curves = (series ? curveNames(series) : ['']).map((name, look) => ({
+    const curves = (series ? series.values.map(titles[series.key].nameOf) : ['']).map((name, look) => ({
       name,
       look,
       points: across.values.map((value, index) => ({
@@ -53,26 +58,15 @@ export function arrange({ vary, baseline }: Study, xKey?: string): Arrangement |
     }));
     const { length } = SERIES_COLOURS;
     return Array.from({ length: Math.ceil(curves.length / length) }, (_, part) => ({
-      title: describePoint(held),
+      title: Object.entries(held)
+        .map(([key, value]) => `${titles[key].name} ${titles[key].quantityOf(value)}`)
+        .join(', '),
       curves: curves.slice(part * length, (part + 1) * length),
     }));
   });
-  return { x: { title: titleOfKey(across.key), scale: scaleOf(across) }, panels };
-}
-
-export function shortLabelOf(value: unknown): string {
-  return typeof value === 'string' && extname(value) ? basename(value) : labelOf(value);
-}
-
-/** A file goes by its name alone, unless two have the same. */
-function namesOf({ values }: Axis): string[] {
-  const candidates = [values.map(shortLabelOf), values.map(labelOf), values.map((value) => JSON.stringify(value))];
-  return candidates.find((names) => new Set(names).size === values.length) as string[];
-}
-
-function curveNames(axis: Axis): string[] {
-  const isSelfEvident = axis.values.every((value) => typeof value === 'string');
-  return namesOf(axis).map((name) => (isSelfEvident ? name : `${axis.key.split('.').at(-1)} = ${name}`));
+  const { heading, name } = titles[across.key];
+  const legendTitle = series && titles[series.key].heading;
+  return { x: { title: heading, scale: scaleOf(across) }, xName: name, legendTitle, panels };
 }
 
 function scaleOf(axis: Axis): CurveAxis['scale'] {

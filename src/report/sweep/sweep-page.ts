@@ -1,16 +1,19 @@
 import type { Estimate } from '../../math/statistics.js';
 import { UNSETTLED_EER } from '../../measure/ideal/settling.js';
 import type { Overrides } from '../../scenario/overrides.js';
-import { loadSweep } from '../../study/sweep/folder.js';
-import { labelOf } from '../../study/sweep/grid.js';
+import { doubtsIn } from '../../study/sweep/doubts.js';
+import { SweepFolder } from '../../study/sweep/folder.js';
 import { hasPacketRadio, metricsOf } from '../../study/sweep/metrics.js';
-import { resultWarnings, type SweepResult } from '../../study/sweep/result.js';
+import { resultOf, resultWarnings, type SweepResult } from '../../study/sweep/result.js';
+import type { Study } from '../../study/sweep/study.js';
+import { readStudy } from '../../study/sweep/study-file.js';
 import { isCost } from '../../study/sweep/trust.js';
 import { scaled } from '../curve-chart.js';
 import { fixed, NOTHING, plural, shortened, significant, whole } from '../format.js';
 import { type Content, html } from '../html.js';
 import { type Page, scenarioCard, tableCard } from '../page.js';
-import { arrange, shortLabelOf } from './arrange.js';
+import { arrange } from './arrange.js';
+import { capitalised, keyTitlesOf } from './key-titles.js';
 import { inUnit, sweepCharts, type TitledMetric, tellingMetrics } from './sweep-charts.js';
 
 const MAX_ROWS = 2000;
@@ -18,23 +21,25 @@ const MAX_COLUMNS = 12;
 
 export async function sweepPage(folder: string, xKey: string | undefined): Promise<Page> {
   const warnings: string[] = [];
-  const result = loadSweep(folder, { onWarning: (warning) => warnings.push(warning) });
-  const { study, runs, summary } = result;
+  const { study, outcomes } = new SweepFolder(folder, readStudy(folder), (warning) => warnings.push(warning));
+  const result = resultOf(study, outcomes);
+  const { runs, summary } = result;
   const arrangement = arrange(study, xKey);
   const drawn = arrangement && (await sweepCharts(result, arrangement));
   if (drawn?.isCut) warnings.push('The grid is too large for every chart to be drawn. summary.csv has all of it.');
   warnings.push(...gapsIn(result), ...resultWarnings(result).map((warning) => `${warning}.`));
-  const keys = study.vary.map(({ key }) => key);
+  const titles = keyTitlesOf(study);
   return {
     kind: 'sweep',
-    title: keys.length > 0 ? keys.join(' × ') : 'Replications of one scenario',
+    title: capitalised(study.vary.map(({ key }) => titles[key].name).join(' × ')) || 'Replications of one scenario',
     facts: [
       plural(summary.length, 'grid point'),
       plural(runs.length, 'run'),
-      ...study.vary.map(({ key, values }) => `${key}: ${shortened(values.map(labelOf).join(', '), 70)}`),
+      ...study.vary.map(({ key, values }) => `${key}: ${shortened(values.map(titles[key].nameOf).join(', '), 250)}`),
       'bands and bars: 95% intervals across seeds',
     ],
     warnings,
+    cautions: [...(study.warnings ?? []), ...doubtsIn(study, outcomes)],
     body: [drawn?.charts, tables(result), scenarioCard(study.scenario, 'At the first grid point.')],
   };
 }
@@ -65,9 +70,18 @@ function withMargin(estimate: Estimate | null): Content {
   return [show(mean), ci95 && html` <span class="margin">${margins}</span>`];
 }
 
+/** A table's first columns, which say where in the grid a row is. */
+function gridColumnsOf(study: Study): { keys: string[]; cellsOf(values: Overrides): string[] } {
+  const titles = keyTitlesOf(study);
+  return {
+    keys: study.vary.map(({ key }) => titles[key].heading),
+    cellsOf: (values) => study.vary.map(({ key }) => titles[key].nameOf(values[key])),
+  };
+}
+
 /** A rare seed can decide the mean of a cost, so the typical ratio comes first. */
 function costsTable({ study, differences }: SweepResult, metrics: TitledMetric[]): Content {
-  const keys = study.vary.map(({ key }) => key);
+  const { keys, cellsOf } = gridColumnsOf(study);
   const names = new Map(metrics.map(({ metric, name }) => [metric, name]));
   return tableCard({
     title: 'Costs against the baseline',
@@ -77,7 +91,7 @@ function costsTable({ study, differences }: SweepResult, metrics: TitledMetric[]
     rows: differences
       .filter(({ metric }) => isCost(metric) && names.has(metric))
       .map(({ values, metric, typicalRatio, ratio }) => [
-        ...keys.map((key) => shortened(labelOf(values[key]), 80)),
+        ...cellsOf(values),
         names.get(metric),
         withMargin(scaled(typicalRatio, 100)),
         withMargin(scaled(ratio, 100)),
@@ -89,17 +103,13 @@ function costsTable({ study, differences }: SweepResult, metrics: TitledMetric[]
 
 /** A packet radio has more metrics than fit across a page, so here they run down it. */
 function allMetricsTable({ study, summary, runs }: SweepResult): Content {
+  const { cellsOf } = gridColumnsOf(study);
   const points = summary.slice(0, MAX_COLUMNS);
   const rest = points.length < summary.length ? ` These are the first ${MAX_COLUMNS} grid points.` : '';
   return tableCard({
     title: 'Every metric',
     caption: `By its column in summary.csv, leaving out those that are 0 throughout.${rest}`,
-    headings: [
-      'Metric',
-      ...points.map(
-        ({ values }) => shortened(study.vary.map(({ key }) => shortLabelOf(values[key])).join(', '), 40) || 'Mean',
-      ),
-    ],
+    headings: ['Metric', ...points.map(({ values }) => cellsOf(values).join(', ') || 'Mean')],
     rows: metricsOf(study, runs)
       .filter((metric) => points.some((point) => point[metric]?.mean))
       .map((metric) => [metric, ...points.map((point) => withMargin(point[metric] ?? null))]),
@@ -110,8 +120,7 @@ function allMetricsTable({ study, summary, runs }: SweepResult): Content {
 
 function tables(result: SweepResult): Content {
   const { study, summary, differences, failures } = result;
-  const keys = study.vary.map(({ key }) => key);
-  const cellsOf = (values: Overrides): string[] => keys.map((key) => shortened(labelOf(values[key]), 80));
+  const { keys, cellsOf } = gridColumnsOf(study);
   const metrics = tellingMetrics(result).slice(0, 2 * MAX_COLUMNS);
   const [leading] = metrics;
   const isStarred =
@@ -135,7 +144,7 @@ function tables(result: SweepResult): Content {
     study.baseline &&
       tableCard({
         title: 'Paired differences',
-        caption: `${leading.name} against ${study.baseline.key} = ${shortened(labelOf(study.baseline.value), 80)}, on the seeds that both finished.`,
+        caption: `${leading.name} against ${study.baseline.key} = ${keyTitlesOf(study)[study.baseline.key].nameOf(study.baseline.value)}, on the seeds that both finished.`,
         headings: [
           ...keys,
           'Pairs',

@@ -1,6 +1,7 @@
 import type { IdealMetric, Metric } from '../../study/pool/measures.js';
 import { isReportedMetric, type PacketMetric } from '../../study/pool/packet-measures.js';
 import { PROGRESS_UNIT } from '../theme.js';
+import { capitalised, spelt } from './key-titles.js';
 
 export interface MetricTitle {
   name: string;
@@ -15,7 +16,7 @@ const IDEAL_TITLES: Record<IdealMetric, MetricTitle> = {
     unit: PROGRESS_UNIT,
     meaning: 'Delivered bits times end-to-end distance, per slot and unit area.',
   },
-  deliveryRatio: { name: 'Delivered', unit: '%', meaning: 'Of all the messages made.' },
+  deliveryRatio: { name: 'Delivery ratio', unit: '%', meaning: 'The share of all messages that arrived.' },
   meanDelaySlots: { name: 'Mean delay', unit: 'slots', meaning: 'Of the delivered messages.' },
   meanHops: { name: 'Mean path', unit: 'hops', meaning: 'Of the delivered messages.' },
   coverage: {
@@ -91,29 +92,9 @@ const TITLES: Partial<Record<Metric, MetricTitle>> = { ...IDEAL_TITLES, ...PACKE
 export function titleOfMetric(metric: Metric): MetricTitle | undefined {
   if (!(isReportedMetric(metric) && metric.endsWith('.mean'))) return TITLES[metric];
   const name = metric.slice('reported.'.length, -'.mean'.length);
-  return { name, unit: 'mean', meaning: 'Reported by the stack: the mean over the nodes that did.' };
-}
-
-/** By the end of a key's name. */
-const UNITS: [RegExp, string][] = [
-  [/Dbm$/, 'dBm'],
-  [/Bytes$/, 'bytes'],
-  [/Db$/, 'dB'],
-  [/Hz$/, 'Hz'],
-  [/Mbps$/, 'Mb/s'],
-  [/[sS]econds$/, 's'],
-  [/([sS]lots?|\.from|\.until)$/, 'slots'],
-  [/Nodes$/, 'nodes'],
-  [/([rR]adius|Distance|\.x|\.y)$/, 'm'],
-  [/\.speed$/, 'm/s'],
-  [/\.(variance|area)$/, 'm²'],
-  [/\.density$/, 'nodes per m²'],
-  [/\.pTx$/, 'chance to transmit in a slot'],
-  [/\.alpha$/, 'path-loss exponent'],
-  [/\.buffer(Limit)?$/, 'messages'],
-];
-
-export function titleOfKey(key: string): string {
-  const unit = UNITS.find(([ending]) => ending.test(key))?.[1];
-  return unit ? `${key} (${unit})` : key;
+  return {
+    name: capitalised(spelt(name)),
+    unit: 'mean',
+    meaning: 'Reported by the stack: the mean over the nodes that did.',
+  };
 }

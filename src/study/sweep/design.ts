@@ -68,13 +68,11 @@ export async function designStudy(source: ScenarioSource, options: DesignOptions
   });
   const contents = points.map(({ scenario, inputs }) => digestOf(withoutPaths(scenario, inputs)));
   const id = digestOf([THIS_BUILD, vary, seeds, contents]);
-  return {
-    study: { id, ...THIS_BUILD, vary, seeds, ...settings, ...radios, scenario, files: filesOf(points) },
-    points,
-    warnings: [...warnings]
-      .filter(([warning, places]) => places.length === grid.length || !ZERO_STRENGTH.test(warning))
-      .map(([warning, places]) => `${warning}${whereIn(places, grid.length)}`),
-  };
+  const study = { id, ...THIS_BUILD, vary, seeds, ...settings, ...radios, scenario, files: filesOf(points) };
+  const placed = [...warnings]
+    .filter(([warning, places]) => places.length === grid.length || !ZERO_STRENGTH.test(warning))
+    .map(([warning, places]) => `${warning}${whereIn(places, grid.length)}`);
+  return { study: placed.length > 0 ? { ...study, warnings: placed } : study, points, warnings: placed };
 }
 
 function axesOf({ vary = {}, set = {} }: DesignOptions): { vary: Axis[]; seeds: number[] | null } {

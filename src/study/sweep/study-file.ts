@@ -33,6 +33,7 @@ const studySchema = z.object({
   radios: z.array(z.string()).optional(),
   scenario: z.custom<Study['scenario']>((scenario) => isRecord(scenario) && Number.isInteger(scenario.seed)),
   files: z.record(z.string(), z.string()),
+  warnings: z.array(z.string()).optional(),
   earlierBuilds: z.array(earlierBuildSchema).optional(),
 });
 

@@ -43,6 +43,8 @@ export interface Study extends StudySettings, Build {
   scenario: Scenario;
   /** A hash by the name of each file that was read, to say what changed. */
   files: Record<string, string>;
+  /** Those of the grid points' plans. Left out: there are none, or the build did not keep them. */
+  warnings?: string[];
 }
 
 /** Whether runs that are marked with `id` belong to the study. */

@@ -1,15 +1,15 @@
 import { InputError } from '../../errors.js';
-import { someOf } from '../../scenario/plan/split-network.js';
 import type { Runner } from '../pool/job.js';
 import { checkWorkers, openLocalPool } from '../pool/local-pool.js';
 import type { RunOutcome } from '../pool/measures.js';
 import { type Design, type DesignOptions, designStudy, type ScenarioSource } from './design.js';
+import { doubtsIn } from './doubts.js';
 import { SweepFolder } from './folder.js';
 import { gridOf } from './grid.js';
 import { measuresIn, noOutcomes, type Outcomes, wantedKeys } from './replications.js';
 import { resultOf, resultWarnings, type SweepFailure, type SweepResult } from './result.js';
 import { checkShard, isInShard, type SweepShard } from './shard.js';
-import { type RunKey, type Study, seedOf } from './study.js';
+import { type RunKey, seedOf } from './study.js';
 import { claimFolder } from './study-file.js';
 
 export interface SweepOptions extends DesignOptions {
@@ -63,26 +63,6 @@ export async function sweep(scenario: ScenarioSource, options: SweepOptions = {}
   } finally {
     await runner.close();
   }
-}
-
-/** Each once, with its seeds unless it came up on all of them. */
-function doubtsIn(study: Study, outcomes: Outcomes): string[] {
-  const replicationsOf = new Map<string, number[]>();
-  const finished = new Set<number>();
-  for (const ofPoint of outcomes) {
-    for (const [replication, outcome] of ofPoint.entries()) {
-      if (!outcome || 'error' in outcome) continue;
-      finished.add(replication);
-      for (const doubt of outcome.doubts ?? []) {
-        if (!replicationsOf.get(doubt)?.push(replication)) replicationsOf.set(doubt, [replication]);
-      }
-    }
-  }
-  return [...replicationsOf].map(([doubt, replications]) => {
-    const seeds = [...new Set(replications)].sort((a, b) => a - b).map((one) => String(seedOf(study, one)));
-    const where = seeds.length < finished.size ? ` (seed${seeds.length > 1 ? 's' : ''} ${someOf(seeds)})` : '';
-    return `in ${replications.length} of the runs${where}, ${doubt}`;
-  });
 }
 
 async function openRunner({ queue, workers, onWarning }: SweepOptions): Promise<Runner> {
