@@ -14,6 +14,7 @@
 #define WANET_EVERYONE (-1)
 #define WANET_FOREVER UINT64_MAX
 #define WANET_AT_ONCE UINT64_MAX
+/* Unless routing.flashBytes gives another size, which wanet_flash_bytes tells. */
 #define WANET_FLASH_BYTES 4096
 /* No radio has longer frames. */
 #define WANET_MAX_FRAME_BYTES 2332
@@ -134,6 +135,7 @@ int32_t WANET_IMPORT(wanet_option)(const char *name, int32_t scale, int32_t fall
 /* A text option, as snprintf would write it. Returns its whole length, or -1 if the scenario has none. */
 int32_t WANET_IMPORT(wanet_option_text)(const char *name, char *text, uint32_t size);
 /* The flash starts as zeros, and outlives a reboot. */
+uint32_t WANET_IMPORT(wanet_flash_bytes)(void);
 void WANET_IMPORT(wanet_flash_read)(uint32_t offset, void *bytes, uint32_t length);
 void WANET_IMPORT(wanet_flash_write)(uint32_t offset, const void *bytes, uint32_t length);
 /* Where the node believes it is. */
@@ -209,6 +211,9 @@ void WANET_IMPORT(wanet_deliver)(const void *bytes, uint32_t length);
 void WANET_IMPORT(wanet_destination_position)(wanet_point *position);
 /* Gives up the message that is somewhere in these bytes, so that the result can name the cause. */
 void WANET_IMPORT(wanet_drop)(const void *bytes, uint32_t length, int32_t cause);
+/* Says that a piece of 4 bytes or more, such as a ciphertext or a fragment, stands for the message. Whatever holds the
+ * piece then counts as holding the message, here and at each node that the piece reaches. */
+void WANET_IMPORT(wanet_mark)(const void *piece, uint32_t piece_length, const void *message, uint32_t message_length);
 /* 1 and the true time since the message that is somewhere in these bytes was made, or 0 if they hold none. */
 int32_t WANET_IMPORT(wanet_message_age_us)(const void *bytes, uint32_t length, uint64_t *age_us);
 /* Whether that message is past traffic.lifetimeSeconds, and so can no longer count as delivered. */

@@ -207,7 +207,12 @@ uint32_t wanet_random(void) { return (uint32_t)CALL(""); }
 int32_t wanet_option(const char *name, int32_t scale, int32_t fallback) { return CALL("tww", name, scale, fallback); }
 int32_t wanet_option_text(const char *name, char *text, uint32_t size) { return CALL("tow", name, text, size); }
 void wanet_flash_read(uint32_t offset, void *bytes, uint32_t length) { CALL("wow", offset, bytes, length); }
-void wanet_flash_write(uint32_t offset, const void *bytes, uint32_t length) { CALL("wb", offset, bytes, length); }
+uint32_t wanet_flash_bytes(void) { return (uint32_t)CALL(""); }
+void wanet_flash_write(uint32_t offset, const void *bytes, uint32_t length) {
+  const uint32_t most = MAX_PAYLOAD_BYTES / 2;
+  for (; length > most; offset += most, length -= most, bytes = (const char *)bytes + most) CALL("wb", offset, bytes, most);
+  CALL("wb", offset, bytes, length);
+}
 void wanet_position(wanet_point *position) { CALL("o", position); }
 void wanet_set_timer(uint32_t id, uint64_t delay_us) { CALL("wu", id, delay_us); }
 void wanet_cancel_timer(uint32_t id) { CALL("w", id); }
@@ -241,6 +246,9 @@ int32_t wanet_send_raw_at(const void *bytes, uint32_t length, uint64_t at_us, co
 void wanet_deliver(const void *bytes, uint32_t length) { CALL("b", bytes, length); }
 void wanet_destination_position(wanet_point *position) { CALL("o", position); }
 void wanet_drop(const void *bytes, uint32_t length, int32_t cause) { CALL("bw", bytes, length, cause); }
+void wanet_mark(const void *piece, uint32_t piece_length, const void *message, uint32_t message_length) {
+  CALL("bb", piece, piece_length, message, message_length);
+}
 int32_t wanet_message_age_us(const void *bytes, uint32_t length, uint64_t *age) { return CALL("bo", bytes, length, age); }
 int32_t wanet_is_expired(const void *bytes, uint32_t length) { return CALL("b", bytes, length); }
 void wanet_hold(const void *bytes, uint32_t length) { CALL("b", bytes, length); }

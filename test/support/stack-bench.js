@@ -53,6 +53,7 @@ export function onBench(stack, { radio = {}, ...given } = {}) {
     },
     deliver: (bytes) => bench.delivered.push([...bytes]),
     drop: (_bytes, cause) => bench.dropped.push(cause),
+    mark() {},
     messageAgeUs: () => undefined,
     isExpired: () => false,
     ...given,

@@ -10,8 +10,11 @@ import type { StackAgent } from './stack-agent.js';
 export { type ChipAddresses, EVERYONE } from '../../radios/frames/framing.js';
 export type { Tuning, TuningChange };
 
-/** The size of a node's flash. */
+/** The size of a node's flash, unless `routing.flashBytes` gives another. */
 export const FLASH_BYTES = 4096;
+
+/** Fewer bytes would turn up in other frames by chance. */
+export const LEAST_MARK_BYTES = 4;
 
 /** Why a stack may say that it gave a message up. */
 export const STACK_DROP_CAUSES = [
@@ -132,7 +135,7 @@ export interface StackNode {
   readonly period: number;
   /** The node that all traffic is for, if there is one: `traffic.to`, or the flows' one destination. */
   readonly sink: number | undefined;
-  /** FLASH_BYTES that start as zeros and outlive a crash. */
+  /** `routing.flashBytes` that start as zeros and outlive a crash. */
   readonly flash: Uint8Array;
   /** `routing.agent`, for a stack that leaves the choice of relay to a metric. */
   readonly agent: StackAgent;
@@ -155,6 +158,11 @@ export interface StackNode {
   deliver(bytes: Uint8Array): void;
   /** Says that the stack gives up the message in these bytes, so that the result can name the cause. */
   drop(bytes: Uint8Array, cause: StackDropCause): void;
+  /**
+   * Says that `piece`, such as a ciphertext or a fragment, stands for the messages in `message`. Whatever holds the piece
+   * then counts as holding them, here and at each node that it reaches. It serves the result, and tells no node anything.
+   */
+  mark(piece: Uint8Array, message: Uint8Array): void;
   /** The true time since the message anywhere in these bytes was made; undefined if they hold none. */
   messageAgeUs(bytes: Uint8Array): number | undefined;
   /** Whether that message is past `traffic.lifetimeSeconds`, and so can no longer count as delivered. */

@@ -1,6 +1,6 @@
 /** What wanet_stack.h lets firmware call. The arguments are read in the order of the C function's. */
 
-import { FLASH_BYTES, STACK_DROP_CAUSES, type StackNode } from '../../contracts/stack/stack.js';
+import { STACK_DROP_CAUSES, type StackNode } from '../../contracts/stack/stack.js';
 import type { Point } from '../../math/plane.js';
 import { optionWord, randomWord } from '../agent/services.js';
 import { type Arguments, thousandths, toWord } from './firmware-abi.js';
@@ -38,6 +38,7 @@ export const FIRMWARE_SERVICES: Record<string, Service> = {
   wanet_random: { call: (mcu) => randomWord(changing(mcu)) },
   wanet_option: plain((node, args) => optionWord(node, args.text(), args.int(), args.int())),
   wanet_option_text: plain(optionText),
+  wanet_flash_bytes: plain((node) => node.flash.length),
   wanet_flash_read: plain((node, args) => {
     const [offset, write, length] = [args.int(), args.output(), args.int()];
     write(flashAt(node, offset, length));
@@ -126,6 +127,7 @@ export const FIRMWARE_SERVICES: Record<string, Service> = {
     if (!STACK_DROP_CAUSES[code]) throw new Error(`wanet_drop has no cause ${code}`);
     node.drop(bytes, STACK_DROP_CAUSES[code]);
   }),
+  wanet_mark: timed((node, args) => node.mark(args.bytes(), args.bytes())),
   wanet_message_age_us: timed((node, args) => {
     const ageUs = node.messageAgeUs(args.bytes());
     if (ageUs !== undefined) args.output()(new Uint8Array(BigUint64Array.of(BigInt(ageUs)).buffer));
@@ -159,8 +161,8 @@ function optionText({ options }: StackNode, args: Arguments): number {
 
 function flashAt({ flash }: StackNode, offset: number, length: number): Uint8Array {
   const [start, end] = [offset >>> 0, (offset >>> 0) + (length >>> 0)];
-  if (end > FLASH_BYTES)
-    throw new Error(`it used flash from ${start} up to ${end}, and there are ${FLASH_BYTES} bytes`);
+  if (end > flash.length)
+    throw new Error(`it used flash from ${start} up to ${end}, and routing.flashBytes is ${flash.length}`);
   return flash.subarray(start, end);
 }
 

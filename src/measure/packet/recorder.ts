@@ -29,6 +29,7 @@ import type { CapturedFrame } from '../trace/pcap-writer.js';
 import { type CustodyRecord, nameOfMessage, type TraceFilter, type TraceRecord, traceScope } from '../trace/records.js';
 import { Tracer } from '../trace/tracer.js';
 import { PacketAuditor } from './audit/auditor.js';
+import { MessageMarks } from './message-marks.js';
 import { RateTally } from './rate-figures.js';
 import { PACKET_DROP_CAUSES } from './result.js';
 import { EVENT, EVENT_KIND, NODE, type PacketCensus, type PacketTallies } from './tallies.js';
@@ -52,6 +53,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
   slot = 0;
   log: LogLine[] = [];
   halts: LogLine[] = [];
+  readonly marks: MessageMarks;
   private trace: TraceRecord[] = [];
   private readonly tracer: Tracer | undefined;
   private captured: CapturedFrame[] | undefined;
@@ -87,6 +89,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     { trace, captures }: { trace?: TraceFilter; captures?: boolean },
   ) {
     const { ids } = plan.site;
+    this.marks = new MessageMarks(messages);
     this.isTraced = trace ? traceScope(trace, ids) : () => false;
     this.tracer = trace && new Tracer(trace, plan, world);
     this.firstTracedSlot = trace?.fromSlot ?? 0;
@@ -130,6 +133,10 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
         [...values].map(([name, value]): PacketCensus['reported'][number] => [node, name, value]),
       ),
     };
+  }
+
+  announced(frame: AirFrame): void {
+    frame.marks = this.marks.marksIn(frame.sender, frame.bytes);
   }
 
   started(frame: AirFrame): void {
@@ -180,8 +187,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     if (startSlot >= this.warmupSlots) this.count(node, table + column);
     if (outcome === 'received') {
       if (startSlot >= this.warmupSlots) this.rates.count(frame, 'received');
-      const kind = isBroadcast ? EVENT_KIND.heard : EVENT_KIND.received;
-      for (const id of this.messagesIn(frame)) this.note(kind, id, node, from);
+      this.noteArrival(isBroadcast ? EVENT_KIND.heard : EVENT_KIND.received, frame, node);
     }
     if (!this.isTraced(slot, node) && !this.isTraced(slot, from)) return;
     const signalDbm = signal > 0 ? this.plan.packet.levels.meter.referenceDbm + toDecibels(signal) : null;
@@ -201,7 +207,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
   }
 
   overheard(frame: AirFrame, node: number): void {
-    for (const id of this.messagesIn(frame)) this.note(EVENT_KIND.heard, id, node, frame.sender);
+    this.noteArrival(EVENT_KIND.heard, frame, node);
   }
 
   read(frame: AirFrame, node: number, reading: Measurement): void {
@@ -242,12 +248,16 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
   }
 
   dropped(node: number, bytes: Uint8Array, cause: StackDropCause): void {
-    for (const id of this.messages.idsIn(bytes))
+    for (const id of this.marks.idsAt(node, bytes))
       this.noteCustody('dropped', id, node, PACKET_DROP_CAUSES.indexOf(cause), { cause });
   }
 
+  marked(node: number, piece: Uint8Array, message: Uint8Array): void {
+    this.marks.learn(node, [{ piece: new Uint8Array(piece), ids: this.marks.idsAt(node, message) }]);
+  }
+
   lostInCrash(node: number, bytes: Uint8Array): void {
-    for (const id of this.messages.idsIn(bytes))
+    for (const id of this.marks.idsAt(node, bytes))
       this.note(EVENT_KIND.dropped, id, node, PACKET_DROP_CAUSES.indexOf('crashed'));
   }
 
@@ -295,8 +305,13 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
 
   private messagesIn(frame: AirFrame): MessageId[] {
     if (frame.isAck) return NO_MESSAGES;
-    if (this.lastScan.frame !== frame) this.lastScan = { frame, ids: this.messages.idsIn(frame.bytes) };
+    if (this.lastScan.frame !== frame) this.lastScan = { frame, ids: this.marks.idsIn(frame) };
     return this.lastScan.ids;
+  }
+
+  private noteArrival(kind: number, frame: AirFrame, node: number): void {
+    if (frame.marks) this.marks.learn(node, frame.marks);
+    for (const id of this.messagesIn(frame)) this.note(kind, id, node, frame.sender);
   }
 
   private noteCustody(

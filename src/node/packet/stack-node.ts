@@ -1,5 +1,6 @@
 import {
   FLASH_BYTES,
+  LEAST_MARK_BYTES,
   type Neighbour,
   type RadioMode,
   type RawOptions,
@@ -30,6 +31,7 @@ const CHANGING_CALLS = [
   'sendRaw',
   'deliver',
   'drop',
+  'mark',
   'setRadio',
   'setAddresses',
   'tune',
@@ -58,7 +60,7 @@ export function stackNodeFor(node: PacketNode): StackNode {
     period: settings.period,
     sink: settings.sink,
     get flash() {
-      node.flash ??= new Uint8Array(FLASH_BYTES);
+      node.flash ??= new Uint8Array(settings.flashBytes ?? FLASH_BYTES);
       return node.flash;
     },
     get agent() {
@@ -92,6 +94,12 @@ export function stackNodeFor(node: PacketNode): StackNode {
       if (!STACK_DROP_CAUSES.includes(cause))
         throw new Error(`drop has no cause "${cause}". ${suggest(String(cause), STACK_DROP_CAUSES)}`);
       log.dropped(address, checked(bytes, 'drop'), cause);
+    },
+    mark(piece, message) {
+      const { length } = checked(piece, 'mark', settings.facts.maxRawBytes);
+      if (length < LEAST_MARK_BYTES)
+        throw new Error(`it marked ${length} bytes, and it takes ${LEAST_MARK_BYTES} to tell a piece from others`);
+      log.marked(address, piece, checked(message, 'mark'));
     },
     messageAgeUs(bytes) {
       const ageSlots = node.ages.ageSlots(checked(bytes, 'messageAgeUs'), node.slot);

@@ -31,6 +31,7 @@ export interface PacketSettings extends Pick<StackNode, 'network' | 'period' | '
   retuneSlots: number;
   /** What a node's clock shows at power-on. */
   clockStartUs: number;
+  flashBytes?: number;
 }
 
 /** Where a node reports what it does, for measurement. Nothing comes back. */
@@ -41,6 +42,7 @@ export interface PacketNodeLog {
   refused(node: number, bytes: Uint8Array): void;
   missedTime(node: number): void;
   dropped(node: number, bytes: Uint8Array, cause: StackDropCause): void;
+  marked(node: number, piece: Uint8Array, message: Uint8Array): void;
   lostInCrash(node: number, bytes: Uint8Array): void;
   delivered(node: number, bytes: Uint8Array): void;
   /** `verdict` is undefined where the agent chose no relay. */

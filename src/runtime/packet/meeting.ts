@@ -1,6 +1,6 @@
 import { Codec, Outbox } from '../../contracts/batches/codec.js';
 import { readTuning, writeTuning } from '../../contracts/batches/primitives.js';
-import type { AirFrame } from '../../truth/broker/packet/frame.js';
+import type { AirFrame, Mark } from '../../truth/broker/packet/frame.js';
 import { alone, type Exchange } from '../exchange.js';
 
 /** What a shard tells the others, and what they agree on. */
@@ -15,9 +15,10 @@ export interface Meeting {
 const MEETINGS = new Codec<Meeting>(
   ({ nextSlot, isTired, frames }, fields) => {
     fields.push(nextSlot, isTired, frames.length);
-    for (const { sender, to, startSlot, endSlot, isAck, wantsAck, bytes, tuning } of frames) {
+    for (const { sender, to, startSlot, endSlot, isAck, wantsAck, bytes, tuning, marks } of frames) {
       fields.push(sender, to, startSlot, endSlot, isAck, wantsAck, bytes);
       writeTuning(tuning, fields);
+      fields.push(marks ?? null);
     }
   },
   (next) => ({
@@ -32,6 +33,7 @@ const MEETINGS = new Codec<Meeting>(
       wantsAck: next(),
       bytes: next(),
       tuning: readTuning(next),
+      marks: next<Mark[] | null>() ?? undefined,
     })),
   }),
 );

@@ -80,7 +80,7 @@ export class PacketShard extends Shard {
     );
     this.nodes = new PacketNodeGroup(
       parts.map(this.withOracle),
-      packetSettingsOf(plan),
+      { ...packetSettingsOf(plan), flashBytes: plan.scenario.routing.flashBytes },
       this.recorder,
       this.onFailure,
       this.inspect,
@@ -124,7 +124,8 @@ export class PacketShard extends Shard {
     const heldMessages: number[] = [];
     this.guarded(() => {
       for (const node of nodes) {
-        for (const bytes of this.bytesHeldBy(node)) heldMessages.push(...this.messages.idsIn(bytes).map(messageKey));
+        for (const bytes of this.bytesHeldBy(node))
+          heldMessages.push(...this.recorder.marks.idsAt(node.address, bytes).map(messageKey));
       }
     });
     const recorded = this.recorder.census(this.slotsDone, this.broker.air.framesOnAir());

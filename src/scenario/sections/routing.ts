@@ -4,6 +4,8 @@ import { MAX_NODES } from '../../files/layouts/layout.js';
 import { cSettingsSchema } from '../../hosts/code/c-settings.js';
 import { agentReferenceSchema, hostSettingsSchema, stackReferenceSchema } from '../../hosts/code/settings.js';
 
+const MAX_FLASH_BYTES = 64 * 2 ** 20;
+
 export const routingSchema = z.strictObject({
   agent: agentReferenceSchema.default('nbo'),
   stack: stackReferenceSchema.optional().describe('On a packet radio; left out: geographic'),
@@ -33,6 +35,7 @@ export const routingSchema = z.strictObject({
     .optional()
     .describe('Left out: by the agent and the traffic'),
   clockStartSeconds: z.number().min(0).max(4e9).optional().describe("What a stack's clock shows at power-on"),
+  flashBytes: z.int().min(16).max(MAX_FLASH_BYTES).optional().describe("The size of each node's flash; left out, 4096"),
   onAgentFailure: z.enum(['stop', 'crash-node']).default('stop'),
   ...hostSettingsSchema.shape,
 });

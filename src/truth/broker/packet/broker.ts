@@ -204,7 +204,9 @@ export class PacketBroker implements AirEvents {
     const { phy } = this.settings.radio;
     const startSlot = readySlot + phy.turnaroundSlots;
     const endSlot = startSlot + phy.airtimeSlots(tuning, bytes.length);
-    this.announcements.push({ sender: node, to, startSlot, endSlot, isAck, wantsAck, bytes, tuning });
+    const frame = { sender: node, to, startSlot, endSlot, isAck, wantsAck, bytes, tuning, marks: undefined };
+    this.observer.announced?.(frame);
+    this.announcements.push(frame);
     this.radios[node].turnedAroundSlot = endSlot + phy.turnaroundSlots;
     this.radios[node].sensesUntilSlot = 0;
     this.receivers.deafen(node, endSlot + phy.turnaroundSlots);

@@ -1,5 +1,6 @@
 import type { Measurement } from '../../../contracts/batches/primitives.js';
 import type { Tuning } from '../../../radios/tuning.js';
+import type { MessageId } from '../../traffic/message-bytes.js';
 
 /** A transmission, as every shard's broker knows it. */
 export interface AirFrame {
@@ -13,6 +14,14 @@ export interface AirFrame {
   wantsAck: boolean;
   bytes: Uint8Array;
   tuning: Tuning;
+  /** Those whose pieces it holds. They are for the observer alone. */
+  marks?: Mark[];
+}
+
+/** A stack's word that some bytes stand for these messages. */
+export interface Mark {
+  piece: Uint8Array;
+  ids: MessageId[];
 }
 
 /** Why a frame did not reach a node that it was for. */
@@ -25,6 +34,8 @@ export type PowerState = 'off' | 'asleep' | 'listening' | 'sending';
 
 /** Told each thing once, by the shard of the node that it is about. */
 export interface PacketAirObserver {
+  /** Before any other shard knows of it. */
+  announced?(frame: AirFrame): void;
   started(frame: AirFrame): void;
   /** For a frame's addressee; for a broadcast, each node that could have received it alone. `signal` is relative to ρ. */
   ended(frame: AirFrame, listener: number, outcome: FrameOutcome, signal: number): void;

@@ -1,0 +1,68 @@
+import test from 'ava';
+import { runStack } from '../../support/packets.js';
+
+const LINE = [0, 40, 80, 120].map((x) => [x, 0]);
+const FLOW = { traffic: { model: 'flows', flows: [{ from: 0, to: 3, everySeconds: 0.1, count: 5 }] } };
+
+/** Passes ciphertexts to the next address. With `rekeys`, each relay encrypts what it got once more. */
+const secret = (node) => {
+  const { marks = true, rekeys, dropsAt, holdsAt } = node.options;
+  const held = [];
+  const shifted = (bytes, by) => bytes.map((byte) => byte + by);
+  function seal(bytes) {
+    const sealed = shifted(bytes, 1);
+    if (marks) node.mark(sealed, bytes);
+    return sealed;
+  }
+  const pass = (sealed) => node.send(node.address + 1, Uint8Array.of(node.address, ...sealed));
+  return {
+    onMessage: ({ bytes }) => pass(seal(bytes)),
+    onFrame({ bytes }) {
+      const sealed = bytes.subarray(1);
+      if (node.address === dropsAt) node.drop(bytes, 'noRoute');
+      else if (node.address === holdsAt) held.push(bytes);
+      else if (node.address === 3) node.deliver(shifted(sealed, rekeys ? -3 : -1));
+      else pass(rekeys ? seal(sealed) : sealed);
+    },
+    held: () => held,
+  };
+};
+
+const runSecret = (t, options, more) => runStack(t, secret, LINE, { ...FLOW, 'routing.options': options }, more);
+
+test('a ciphertext that its source has marked keeps its hops, and the run is otherwise the same', async (t) => {
+  const [marked, unmarked] = [await runSecret(t, {}), await runSecret(t, { marks: false })];
+  t.like(marked, { messages: { delivered: 5 }, hops: { mean: 3 }, overhead: { controlFrames: 0 } });
+  t.like(unmarked, { messages: { delivered: 5 }, overhead: { controlFrames: 15 }, fingerprint: marked.fingerprint });
+  t.notRegex(marked.warnings.join(), /no frame was seen/);
+  t.regex(unmarked.warnings.join(), /no frame was seen/);
+});
+
+test('a relay can mark a new ciphertext by the old one, also across workers', async (t) => {
+  t.like(await runSecret(t, { rekeys: true }, { workers: 2 }), { messages: { delivered: 5 }, hops: { mean: 3 } });
+});
+
+test('a marked ciphertext has the fate that a relay gives it', async (t) => {
+  for (const [options, fate] of [
+    [{ dropsAt: 2 }, 'noRoute'],
+    [{ holdsAt: 2 }, 'inNetwork'],
+  ]) {
+    const { undelivered } = await runSecret(t, options);
+    t.deepEqual(
+      undelivered.map(({ fate, lastNode, hops }) => [fate, lastNode, hops]),
+      Array(5).fill([fate, '2', 2]),
+    );
+  }
+});
+
+test('a piece too short to be told from others cannot be marked', async (t) => {
+  const stack = (node) => ({ onMessage: ({ bytes }) => node.mark(bytes.subarray(0, 3), bytes) });
+  await t.throwsAsync(runStack(t, stack, LINE, FLOW), { message: /it marked 3 bytes, and it takes 4/ });
+});
+
+test('a flash has the size that the scenario gives, and all of it outlives a crash', async (t) => {
+  const stack = (node) => ({ onStart: () => node.log(`[${node.flash.length}, ${node.flash[999_999]++}]`) });
+  const faults = [{ type: 'crash', fromSeconds: 0.1, untilSeconds: 0.2 }];
+  const { logs } = await runStack(t, stack, LINE, { 'routing.flashBytes': 1e6, faults });
+  t.deepEqual(logs[0].flat(), [1e6, 0, 1e6, 1]);
+});
