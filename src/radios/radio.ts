@@ -22,6 +22,8 @@ export interface PacketRadio {
   choices?: TuningChoices;
   /** Names the code that picks each unicast's rate, where there is a choice. */
   rateControl?: string;
+  /** What nodes are told of the rates' error curves is shifted by this much. */
+  rateMarginDb?: number;
   /** From one channel number to the next. Left out: 5 MHz, as IEEE's standards number them. */
   channelSpacingHz?: number;
 }

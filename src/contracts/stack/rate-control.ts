@@ -5,7 +5,7 @@ export interface RateFacts {
   readonly mbps: number;
   /** Of a frame that `send` makes of this many bytes. */
   airtimeUs(payloadBytes: number): number;
-  /** The chance that such a frame arrives at this steady SNR, with no other on the air. */
+  /** The chance that such a frame arrives at this steady SNR, if interference takes `radio.rateMarginDb` of it. */
   arrivalChance(snrDb: number, payloadBytes: number): number;
   /** Of the payloads on a saturated link that loses nothing: backoff, headers and acknowledgements take the rest. */
   cleanGoodputMbps(payloadBytes: number): number;

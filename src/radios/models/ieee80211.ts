@@ -24,6 +24,7 @@ export const ieee80211 = defineRadioModel({
       .min(1)
       .default('aarf')
       .describe('fixed, aarf, snr or snr-aged; or a path to .ts, .js, .c, .cpp or .wasm'),
+    rateMarginDb: z.number().min(0).max(60).default(0).describe('The room that choices of rate leave for interference'),
   },
   chips: IEEE80211_CHIPS,
   defaultTimes: { seconds: 60, warmupSeconds: 10, everySeconds: 1 },
@@ -33,12 +34,13 @@ export const ieee80211 = defineRadioModel({
   defaultLinkBudget: () => ({ txPowerDbm: 16, lossAt1mDb: 46.7, noiseFloorDbm: -93.97 }),
   defaultCcaDbm: () => DETECTION_DBM,
   defaultSensitivityDbm: DETECTION_DBM,
-  create: ({ rateMbps, rateControl }, txPowerDbm) => ({
+  create: ({ rateMbps, rateControl, rateMarginDb }, txPowerDbm) => ({
     phy: ofdm,
     framing: ieee80211Framing,
     mac: OFDM_DCF,
     tuning: { channel: 36, txPowerDbm, rateMbps },
     choices: { channel: { min: 1, max: 196, isWhole: true }, rateMbps: OFDM_RATES_MBPS },
     rateControl,
+    rateMarginDb,
   }),
 });

@@ -4,7 +4,10 @@ import { arrivalChance } from '../../../radios/phys/phy.js';
 import type { PacketRadio } from '../../../radios/radio.js';
 
 /** The rates that a radio can choose among, from the slowest. A radio with one rate lists none. */
-export function ratesOf({ phy, framing, mac, tuning, choices }: PacketRadio, leastSnrDb: number): readonly RateFacts[] {
+export function ratesOf(
+  { phy, framing, mac, tuning, choices, rateMarginDb = 0 }: PacketRadio,
+  leastSnrDb: number,
+): readonly RateFacts[] {
   const listed = choices?.rateMbps;
   if (!listed || 'min' in listed) return [];
   const overheadBytes = framing.headerBytes + framing.checksumBytes;
@@ -18,7 +21,7 @@ export function ratesOf({ phy, framing, mac, tuning, choices }: PacketRadio, lea
       mbps,
       airtimeUs,
       arrivalChance: (snrDb: number, payloadBytes: number) =>
-        snrDb < leastSnrDb ? 0 : arrivalChance(radio, fromDecibels(snrDb), payloadBytes + overheadBytes),
+        snrDb < leastSnrDb ? 0 : arrivalChance(radio, fromDecibels(snrDb - rateMarginDb), payloadBytes + overheadBytes),
       cleanGoodputMbps: (payloadBytes: number) => (8 * payloadBytes) / (airtimeUs(payloadBytes) + pauseUs),
     });
   });
