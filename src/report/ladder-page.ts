@@ -102,7 +102,14 @@ function barChart(bars: [step: string, Estimate | null][], title: string, color:
     return { step, mean, low, high };
   });
   const x = { type: 'quantitative', title, axis: { tickCount: 4, format: NUMBER_FORMAT } } as const;
-  const axis = { title: null, ticks: false, labelPadding: 8, labelFontSize: 12, labelColor: COLOURS.ink };
+  const axis = {
+    title: null,
+    ticks: false,
+    labelPadding: 8,
+    labelFontSize: 12,
+    labelColor: COLOURS.ink,
+    labelLimit: 0,
+  };
   return {
     height: 50 + RUNG_PIXELS * bars.length,
     data: { values },

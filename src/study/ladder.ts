@@ -13,6 +13,7 @@ import { type Measures, type Metric, measuresOf } from './pool/measures.js';
 import { isReportedMetric } from './pool/packet-measures.js';
 import { studyWarningsOf } from './seed-warnings.js';
 import { checkMetric, mainMetricOf } from './sweep/metrics.js';
+import { estimateOf, rungWarnings } from './sweep/trust.js';
 import { warnOnce } from './warn-once.js';
 
 const DEFAULT_LADDER_RUNS = 4;
@@ -115,6 +116,8 @@ export async function ladder(input: Scenario | ScenarioInput, options: LadderOpt
     onWarning(
       `${gaps} of ${cells.length * seeds.length} runs have no ${metric}, and are left out: wanet run shows what a run measures`,
     );
+  const runsByRung = finished.map(({ measures }) => measures);
+  if (isPacketRadio(scenario.radio)) rungWarnings(scenario, runsByRung, metric).forEach(onWarning);
   const measuresBy = (agent: string): Measures[][] =>
     finished.filter((cell) => cell.agent === agent).map(({ measures }) => measures);
   const rungs = seeds.length === 0 ? [] : agents.map((agent) => [agent, rungsOf(steps, measuresBy(agent), metric)]);
@@ -155,12 +158,13 @@ function rungsOf(steps: Step[], runs: Measures[][], metric: Metric): Rung[] {
     return ratioOf(changes, meanOf(ideal) < 0 ? ideal.map((value) => -value) : ideal);
   };
   return steps.map(({ step }, index) => {
-    const [[values], [own, ideal]] = [paired(index), paired(index, 0)];
+    const [own, ideal] = paired(index, 0);
+    const adorps = runs[index].map(({ adorp }) => adorp ?? 0);
     const isPacket = runs[index].some((run) => 'macSent' in run);
     return {
       step,
-      value: values.length > 0 ? estimateMean(values) : null,
-      adorp: isPacket ? { mean: Number.NaN, ci95: null } : estimateMean(runs[index].map(({ adorp }) => adorp ?? 0)),
+      value: metric === 'adorp' ? estimateMean(adorps) : estimateOf(runs[index], metric),
+      adorp: isPacket ? { mean: Number.NaN, ci95: null } : estimateMean(adorps),
       change: changeTo(index, 1),
       cost: changeTo(index, worseWayOf(metric)),
       shareOfIdeal: ratioOf(own, ideal),

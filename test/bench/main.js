@@ -7,6 +7,7 @@ import { fileURLToPath } from 'node:url';
 const BENCHMARKS = [
   'ns3',
   'packets',
+  'audit',
   'wifi',
   'settings',
   'workers',

@@ -74,3 +74,15 @@ test('a ladder says when its metric cannot be had, and refuses what means nothin
   await t.throwsAsync(ladder(scenario, { beaconShare: 0.1 }), { message: /its beacons are frames/ });
   t.throws(() => withOverrides(scenario, { 'knowledge.mode': 'discovery' }), { message: /in place of discovery/ });
 });
+
+test('a ladder’s share has width though nothing was lost, and a few drawn networks are warned of', async (t) => {
+  const traffic = { flows: [{ from: 0, to: 1, everySeconds: 0.1, count: 10 }] };
+  const settings = { seconds: 2, warmupSeconds: 2, 'routing.stack': 'geographic', traffic };
+  const climb = (overrides) => ladder(packetScenario(PAIR, { ...settings, ...overrides }), { runs: 2, workers: 0 });
+  const { agents, warnings } = await climb({});
+  const [[{ value }]] = Object.values(agents);
+  t.like(value, { mean: 1, ci95: { 1: 1 } });
+  near(t, value.ci95[0], 0.025 ** (1 / 20), 1e-6);
+  t.deepEqual(warnings, []);
+  t.regex((await climb({ 'channel.shadowing.sigmaDb': 2 })).warnings.join(), /each seed draws another network/);
+});

@@ -100,7 +100,7 @@ async function historyCard(result: PacketRunResult): Promise<Content> {
 
 function summaryOf({ frames, isWhole }: LinkHistory): string {
   const lost = frames.filter(([, , , arrived]) => !arrived).length;
-  return `${whole(lost)} of ${plural(frames.length, 'frame')} lost${isWhole ? '' : ' in its most misjudged stretch'}`;
+  return `${whole(lost)} of ${plural(frames.length, 'frame')} lost${isWhole ? '' : ' while it was most misjudged'}`;
 }
 
 async function mapCard(result: PacketRunResult, layout: SavedLayout, limits: MapLimits): Promise<Html> {

@@ -75,6 +75,11 @@ function ticksInSeconds(
   return { values: seconds.map((time) => time / slotSeconds), labelExpr };
 }
 
+/** A line does not show a value between two gaps. */
+function standsAlone({ value }: { value: number | null }, index: number, all: TimelineSeries['points']): boolean {
+  return value !== null && (all[index - 1]?.value ?? all[index + 1]?.value ?? null) === null;
+}
+
 /** One figure of each window over the measured slots, with the faults shaded behind it. */
 export function timelineChart(result: RunResult, series: TimelineSeries, widthPixels: number): LayeredSpec {
   const { scenario, slots } = result;
@@ -142,6 +147,11 @@ export function timelineChart(result: RunResult, series: TimelineSeries, widthPi
           strokeJoin: 'round',
           point: values.length <= MAX_DOTTED_WINDOWS && { color: COLOURS.blue },
         },
+        encoding: { x: { ...x, field: 'slot' }, y },
+      },
+      {
+        data: { values: values.length > MAX_DOTTED_WINDOWS ? values.filter(standsAlone) : [] },
+        mark: { type: 'circle', color: COLOURS.blue, opacity: 1, size: 12 },
         encoding: { x: { ...x, field: 'slot' }, y },
       },
     ],

@@ -1,4 +1,4 @@
-/** Which interval suits each metric, and when a sweep's intervals deserve doubt. */
+/** Which interval suits each metric, and when a study's intervals deserve doubt. */
 
 import { counted } from '../../files/output/counts.js';
 import { estimateShare, estimateShareOfTrials, skewnessOf } from '../../math/skewed-estimates.js';
@@ -54,17 +54,31 @@ export function intervalWarnings(result: Summarised): string[] {
   const doubted = summary.map(({ decidedByFewSeeds = [] }) => decidedByFewSeeds.filter((metric) => shown.has(metric)));
   const [metrics, points] = [[...new Set(doubted.flat())], doubted.filter((some) => some.length > 0).length];
   const advice = `Add runs${study.baseline && hasCosts ? ', or compare costs by their typical ratio' : ''}`;
-  const isShort = hasCosts && drawsNetwork(study) && summary.some(({ runs }) => runs > 1 && runs < TELLING_RUNS);
+  const isShort = hasCosts && drawsNetwork(study) && summary.some(({ runs }) => isTooFew(runs));
+  return doubtsOf(metrics, counted(points, 'grid point'), isShort).map((doubt) => `${doubt}. ${advice}`);
+}
+
+/** The same doubts of a ladder on a packet radio, which has the runs of each of its rungs. */
+export function rungWarnings(scenario: Study['scenario'], rungs: readonly Measures[][], metric: Metric): string[] {
+  const doubted = rungs.filter((runs) => isDecidedByFew(runs, metric)).length;
+  const isSkewed = isCost(metric) || metric === 'deliveryRatio';
+  const isShort = isSkewed && drawsNetwork({ scenario, vary: [] }) && isTooFew(rungs[0].length);
+  return doubtsOf(doubted > 0 ? [metric] : [], counted(doubted, 'rung'), isShort).map((doubt) => `${doubt}. Add runs`);
+}
+
+const isTooFew = (runs: number): boolean => runs > 1 && runs < TELLING_RUNS;
+
+function doubtsOf(decidedByFew: readonly Metric[], places: string, isShort: boolean): string[] {
   return [
-    points > 0 &&
-      `a few seeds decide the mean of ${metrics.join(', ')} at ${counted(points, 'grid point')}, so the intervals there may be too narrow. ${advice}`,
+    decidedByFew.length > 0 &&
+      `a few seeds decide the mean of ${decidedByFew.join(', ')} at ${places}, so the intervals there may be too narrow`,
     isShort &&
-      `each seed draws another network, and fewer than ${TELLING_RUNS} often miss the rare bad ones, so the intervals of mean costs and delivery may be too narrow. ${advice}`,
-  ].filter((warning) => warning !== false);
+      `each seed draws another network, and fewer than ${TELLING_RUNS} often miss the rare bad ones, so the intervals of mean costs and delivery may be too narrow`,
+  ].filter((doubt) => doubt !== false);
 }
 
 /** Whether the seed decides which links there are, at any grid point. */
-function drawsNetwork({ scenario, vary }: Study): boolean {
+function drawsNetwork({ scenario, vary }: Pick<Study, 'scenario' | 'vary'>): boolean {
   const isDrawn = Boolean(scenario.topology.poisson ?? scenario.channel.shadowing?.sigmaDb);
   return isDrawn || /poisson|shadowing/.test(JSON.stringify(vary.filter(({ key }) => /^(topology|channel)/.test(key))));
 }
