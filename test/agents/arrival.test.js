@@ -65,5 +65,5 @@ test('with no trust in the gain, a threshold Î¸ is cleared with the chance exp(â
 
 test('the ideal radio refuses it, with the cure', async (t) => {
   const scenario = { slots: 10, topology: { poisson: { meanNodes: 20 } }, routing: { agent: 'arrival' } };
-  await t.throwsAsync(run(scenario, { workers: 0 }), { message: /whose radio\.model is ieee802154 or lora/ });
+  await t.throwsAsync(run(scenario, { workers: 0 }), { message: /whose radio\.model is a packet radio/ });
 });

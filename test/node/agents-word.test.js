@@ -91,8 +91,8 @@ test('route is told of the message, is obeyed, and makes agent forwarding the de
   const agent = agentWith(t, `{ route: (view) => ${LONG_WAY} }`);
   const { result, decisions, file } = await traced(t, crossing(DIAMOND, agent));
   const toldAt = (node) => decisions.find((record) => record.node === node && record.routed).routed;
-  t.deepEqual(toldAt(0), { source: 0, destination: 3, x: 2, y: 0, from: -1, hops: 0 });
-  t.deepEqual(toldAt(2), { source: 0, destination: 3, x: 2, y: 0, from: 0, hops: 1 });
+  t.deepEqual(toldAt(0), { source: 0, destination: 3, x: 2, y: 0, from: -1, hops: 0, ageSlots: 0 });
+  t.like(toldAt(2), { source: 0, destination: 3, x: 2, y: 0, from: 0, hops: 1 });
   t.deepEqual([result.scenario.routing.forwarding, result.hops.histogram], ['agent', [[2, 5]]]);
   t.deepEqual(readTrace(file).header.scenario, JSON.parse(JSON.stringify(result.scenario)));
   const warnings = [];

@@ -73,9 +73,13 @@ test("the sending current follows each frame's power", async (t) => {
   near(t, await milliampsOf([-60, 20]), (8.5 + 17.4) / 2, 1e-9);
 });
 
-test("a run's power that its chip lacks is an error that names those it has", async (t) => {
-  const scenario = packetScenario(PAIR, { 'radio.chip': 'nrf52840', 'channel.linkBudget.txPowerDbm': 1 });
-  await t.throwsAsync(() => run(scenario), { message: /linkBudget\.txPowerDbm.*1 dBm.*-40, -20, .*0, 2, .*8 dBm/ });
+test('a power that the chip lacks is named beside those it has: a warning in the budget, an error in a group', async (t) => {
+  const withChip = (overrides) => run(packetScenario(PAIR, { 'radio.chip': 'nrf52840', ...overrides }));
+  const { warnings } = await withChip({ 'channel.linkBudget.txPowerDbm': 1 });
+  t.regex(warnings.join('\n'), /linkBudget\.txPowerDbm.*1 dBm.*-40, -20, .*0, 2, .*8 dBm/);
+  await t.throwsAsync(withChip({ 'radio.groups': [{ nodes: [0], txPowerDbm: 1 }] }), {
+    message: /groups.*txPowerDbm.*1 dBm.*-40, -20, .*0, 2, .*8 dBm/,
+  });
 });
 
 test('a preset sets the modem, under the keys that are given, and also in a saved scenario', async (t) => {

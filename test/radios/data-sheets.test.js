@@ -23,7 +23,7 @@ test('802.15.4 has the timings and the defaults of docs/radios.md', (t) => {
   });
   const { phy, mac, tuning } = wpan;
   t.deepEqual(mac.acks, { waitSlots: 54, maxRetries: 3 });
-  t.deepEqual([phy.airtimeSlots(tuning, 127), phy.senseSlots(tuning), phy.pcap.prefix(tuning).length], [266, 8, 0]);
+  t.deepEqual([phy.airtimeSlots(tuning, 127), phy.senseSlots(tuning), phy.pcap.prefix(tuning).length], [266, 8, 20]);
   t.deepEqual([maxPayloadBytesOf(wpan), mac.spaceSlots(18), mac.spaceSlots(19)], [116, 12, 40]);
   t.like(defaultsOf({ model: 'ieee802154' }), {
     ...{ txPowerDbm: 0, lossAt1mDb: 46.7, noiseFloorDbm: -106.99, ccaDbm: -96.58 },

@@ -19,6 +19,8 @@ for (const { version, path, json } of RELEASES) {
 
   test(`the scenario inside a result of ${version} runs again, and gives all that result's figures`, async (t) => {
     const { wanetVersion: _version, timing: _timing, warnings: _warnings, ...saved } = json('run/result.json');
+    // The audit measures what packet results once left empty.
+    if (saved.knowledge.gainErrorDb === null) delete saved.knowledge.gainErrorDb;
     for (const file of ['run/result.json', 'tiny.yaml']) {
       const result = await run(loadScenario(path(file)));
       if (keepsPins(t, version, 'run', pinsOf(result), pinsOf(saved))) holdsAllOf(t, result, saved);

@@ -11,6 +11,7 @@ export const isHeavy = (name) => /^(large|firmware-)/.test(name);
 export async function checkShipped(t, name) {
   const file = join(ROOT, 'topologies', name);
   t.regex(readFileSync(file, 'utf8'), /^# \w/);
-  const scenario = loadScenario(file, { slots: 2, warmupSlots: 2, 'measure.windowSlots': 1 });
+  const drain = loadScenario(file).traffic.drainSeconds ? { 'traffic.drainSeconds': 0 } : {};
+  const scenario = loadScenario(file, { slots: 2, warmupSlots: 2, 'measure.windowSlots': 1, ...drain });
   t.is((await run(scenario, { workers: 0 })).slots, 2, name);
 }

@@ -59,7 +59,7 @@ test('a busy channel is sensed five times, after backoffs that grow to 31 period
 });
 
 test('carrier sense looks at all 8 symbols, or at the last', async (t) => {
-  const faults = [{ type: 'jammer', x: 5, y: 0, power: 1e9, dutyCycle: 0.2 }];
+  const faults = [{ type: 'jammer', x: 5, y: 0, power: 1e9, dutyCycle: 0.2, burstSlots: 1 }];
   for (const [cca, busy] of [
     ['peak', 1 - 0.8 ** 8],
     ['end', 0.2],
@@ -162,7 +162,8 @@ test('a stack can read the channel', async (t) => {
 });
 
 test('energy is the time in each state, times its current and the voltage', async (t) => {
-  // Node 1 sleeps, and wakes for one frame with no carrier sense: 12 symbols to turn around, 134 to send, 34 for the acknowledgement.
+  // Node 1 sleeps, and wakes for one frame with no carrier sense:
+  // 24 symbols to wake, in which it turns around, 134 to send, 34 for the acknowledgement.
   const once = (node) => ({
     onStart() {
       node.setRadio({ isOn: node.address === 0 });
@@ -176,8 +177,8 @@ test('energy is the time in each state, times its current and the voltage', asyn
     faults,
     radio: { model: 'ieee802154', cca: 'off', chip: 'at86rf231' },
   });
-  const listener = 3 * (14 * 352e-6 + 12.3 * (1.5 - 352e-6));
-  const sleeper = 3 * (14 * 2144e-6 + 12.3 * 736e-6 + 0.00002 * (2 - 2880e-6));
+  const listener = 3 * (11.6 * 352e-6 + 12.3 * (1.5 - 352e-6));
+  const sleeper = 3 * (11.6 * 2144e-6 + 12.3 * (384e-6 + 544e-6) + 0.00002 * (2 - 3072e-6));
   nearShare(t, perNode[0].millijoules, listener, 1e-12);
   nearShare(t, perNode[1].millijoules, sleeper, 1e-12);
   nearShare(t, perNode[0].meanMilliamps, listener / 3 / 1.5, 1e-12);

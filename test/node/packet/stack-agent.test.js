@@ -46,7 +46,8 @@ test('route is obeyed, though it leads away, and is told of the message', async 
   });
   const result = await runAgent(t, roundabout, DIAMOND, flow(0, 3, 1));
   t.like(result, { hops: { mean: 3 }, forwarding: { carried: 3, weighed: 0 }, warnings: [] });
-  t.deepEqual(result.logs[1], [{ source: 0, destination: 3, x: 160, y: 0, from: 2, hops: 2 }]);
+  t.is(result.logs[1].length, 1);
+  t.like(result.logs[1][0], { source: 0, destination: 3, x: 160, y: 0, from: 2, hops: 2 });
   t.is((await runAgent(t, () => ({ route: () => -2 }), line(2), flow(0, 1))).drops.agent, 10);
 });
 

@@ -1,7 +1,7 @@
 import { appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import test from 'ava';
-import { checkAgent, describeLayout, loadSweep, probe, report, run, sweep, withOverrides } from 'wanet';
+import { describeLayout, loadSweep, probe, report, run, sweep, withOverrides } from 'wanet';
 import { sweepView } from '#src/cli/views/sweep-view.js';
 import { planRun } from '#src/scenario/plan/plan.js';
 import { inputsOf } from '#src/study/pool/digest.js';
@@ -108,10 +108,9 @@ test('a stack travels through the queue, and runs only with permission', async (
   t.is(measures.fingerprint, (await run(scenario)).fingerprint);
 });
 
-test('the studies of the ideal radio refuse a packet radio', async (t) => {
+test('the probe refuses a packet radio', async (t) => {
   const { scenario } = setUp(t);
-  for (const study of [probe, (input) => checkAgent('nn', { scenario: input })])
-    await t.throwsAsync(study(scenario), { message: /radio\.model.* on the ideal radio, not on ieee802154/ });
+  await t.throwsAsync(probe(scenario), { message: /radio\.model.* on the ideal radio, not on ieee802154/ });
 });
 
 test('a layout has the zone of its run', async (t) => {

@@ -29,7 +29,12 @@ export function nodeRadiosOf(scenario: Scenario, site: Site, place: Place, warni
     if (reason) throw at.at(key).error(reason);
   };
   check('channel', settings.channel, place.at('radio'));
-  check('txPowerDbm', radio.tuning.txPowerDbm, place.at('channel', 'linkBudget'));
+  // Only a warning: a link budget may count an amplifier or a cable in, and stored scenarios do.
+  const oddPower = whyNotTunable(radio, 'txPowerDbm', radio.tuning.txPowerDbm);
+  if (oddPower)
+    warnings.push(
+      place.at('channel', 'linkBudget', 'txPowerDbm').describe(`${oddPower}. The run uses yours all the same`),
+    );
   const usual: NodeRadio = { tuning: radio.tuning, antennaGainDb: 0 };
   const radios = site.ids.map(() => usual);
   for (const [index, group] of (settings.groups ?? []).entries()) {

@@ -61,9 +61,10 @@ test('a delivery ratio is spread over the 52 symbols of its frame, at the SNR th
 
 const FRAME = { tuning: wpan.tuning, sender: 1, to: 0, isAck: false, startSlot: 100, endSlot: 140 };
 const CHIP = { referenceDbm: -40, noisePower: 1e-6, floorDbm: -90, floorSnrDb: 10, offsetsDb: [3], stepDb: 0 };
+const REGISTER = { maxSnrDb: Infinity, includesNoise: false };
 const meterOf = (chip, faults = {}) =>
   new RssiMeter(
-    { radio: wpan, ...CHIP, ...chip },
+    { radio: wpan, ...CHIP, ...REGISTER, snrStepDb: chip.stepDb, ...chip },
     { meanPower: () => 1e-3, gainAt: () => 10, meanGainAt: () => 1 },
     faults,
   );

@@ -122,7 +122,7 @@ test('without carrier sense, a load of G LoRa frames delivers G e^(−2G)', asyn
 
 test('a jammer spoils receptions slot by slot', async (t) => {
   // On in 1% of the slots, and then so strong that each of the slot's 4 bits is a coin toss. In the first slot it prevents the lock.
-  const faults = [{ type: 'jammer', x: 0, y: 1, power: 1e6, dutyCycle: 0.01 }];
+  const faults = [{ type: 'jammer', x: 0, y: 1, power: 1e6, dutyCycle: 0.01, burstSlots: 1 }];
   const { heard } = await listen(t, [{ snrDb: 30, bytes: 17 }], { frames: 1500, faults });
   shareIs(t, heard.length, 1500, 0.99 * (0.99 + 0.01 / 16) ** 49);
 });

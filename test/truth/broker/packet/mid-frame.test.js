@@ -101,8 +101,8 @@ test('on LoRa a jammer is noise, which a frame may lie 7.5 dB below, and one slo
     return sendersOf(await runScripts(t, points, [[RAW], [RAW, [0, 'raw', 10]]], overrides)).length === 1;
   };
   const leastDb = snrAfter(20) - 7.5;
-  // The frame is on the air in the slots 4 to 164.
+  // The frame is on the air in the slots 4 to 164. Its first three symbols, of 4 slots each, are not needed.
   t.true(await isHeard(leastDb + 0.01, 80));
-  for (const slot of [4, 80, 164]) t.false(await isHeard(leastDb - 0.01, slot), `slot ${slot}`);
-  for (const slot of [3, 165]) t.true(await isHeard(leastDb - 0.01, slot), `slot ${slot}`);
+  for (const slot of [16, 80, 164]) t.false(await isHeard(leastDb - 0.01, slot), `slot ${slot}`);
+  for (const slot of [15, 165]) t.true(await isHeard(leastDb - 0.01, slot), `slot ${slot}`);
 });
