@@ -1,8 +1,10 @@
 import {
   checkRoom,
   EVERYONE,
+  endsAt,
   type Frame,
   frameFormat,
+  goalOf,
   numericOptions,
   type RadioFacts,
   RecentKeys,
@@ -75,7 +77,10 @@ interface Outgoing {
   failures: number;
 }
 
-/** Ad hoc on-demand distance vector routing. The numbers in comments are sections of RFC 3561. */
+/**
+ * Ad hoc on-demand distance vector routing. The numbers in comments are sections of RFC 3561.
+ * Several sinks share one address, and each of them answers a request for it.
+ */
 function create(node: StackNode): StackHooks {
   const options = OPTIONS.read(node);
   const { address, radio } = node;
@@ -194,13 +199,14 @@ function create(node: StackNode): StackHooks {
   /** 6.5 and 6.6. */
   function takeRequest(from: number, request: Fields<typeof REQUEST>): void {
     const { origin, destination, ttl } = request;
-    if (!seenRequests.add(keyOf(origin, request.originSequence))) return;
+    const isSought = endsAt(node, destination);
+    if (!seenRequests.add(keyOf(origin, request.originSequence)) || !(isSought || node.relays)) return;
     const hops = request.hops + 1;
     const lifetimeUs = 2 * netTraversalUs - 2 * hops * traversalUs;
     const back = learn(origin, { nextHop: from, hops, sequence: request.originSequence }, lifetimeUs);
     if (!back) return;
     const onward = activeRoute(destination);
-    if (destination === address) {
+    if (isSought) {
       const sequence = raiseSequence(request.sequence);
       enqueue(REPLY.write({ hops: 0, destination, sequence, origin, lifetimeMs: activeUs / 500 }), origin, false);
     } else if (onward && onward.sequence >= request.sequence && onward.nextHop !== from)
@@ -222,10 +228,10 @@ function create(node: StackNode): StackHooks {
 
   /** 6.7. A node that already had as good a route passes that on, or the origin would hear nothing. */
   function takeReply(from: number, { destination, origin, hops, sequence, lifetimeMs }: Fields<typeof REPLY>): void {
-    if (destination === address || hops >= options.netDiameter) return;
+    if (endsAt(node, destination) || hops >= options.netDiameter) return;
     const onward = learn(destination, { nextHop: from, hops: hops + 1, sequence }, 1000 * lifetimeMs);
     const back = activeRoute(origin);
-    if (onward && back) reply(destination, onward, origin, back);
+    if (onward && back && node.relays) reply(destination, onward, origin, back);
   }
 
   // Losing routes
@@ -260,7 +266,7 @@ function create(node: StackNode): StackHooks {
   function takeData(from: number, data: Fields<typeof DATA>): void {
     const { source, destination, hopsLeft, payload } = data;
     keepAlive(activeRoute(source));
-    if (destination === address) {
+    if (endsAt(node, destination)) {
       if (seenMessages.add(keyOf(source, data.id))) node.deliver(payload);
       return;
     }
@@ -323,7 +329,9 @@ function create(node: StackNode): StackHooks {
       forward();
     },
 
-    onMessage({ destination, bytes }) {
+    onMessage({ destination: addressee, bytes }) {
+      if (addressee === EVERYONE) return node.drop(bytes, 'noRoute');
+      const destination = goalOf(node, addressee);
       lastId = (lastId + 1) & 0xffff;
       const header = { hopsLeft: options.netDiameter - 1, source: address, destination, id: lastId };
       enqueue(DATA.write(header, bytes), destination, true);

@@ -61,13 +61,13 @@ interface Link {
 type Message = Record<'hops' | 'source' | 'sequence' | 'failures', number> & { payload: Uint8Array };
 
 /**
- * A collection tree. Each node sends to the parent with the least ETX, the expected transmissions to the sink.
+ * A collection tree. Each node sends to the parent with the least ETX, the expected transmissions to any sink.
  * Beacons spread the costs, and slow down by Trickle (RFC 6206) while nothing changes. Data frames carry their
  * sender's cost too, so a loop shows as soon as a message enters it.
  */
 function create(node: StackNode): StackHooks {
   const options = OPTIONS.read(node);
-  const isSink = node.address === node.sink;
+  const isSink = node.sinks.includes(node.address);
   const minIntervalUs = 1e6 * options.minBeaconSeconds;
   const links = new Map<number, Link>();
   const seen = new RecentKeys(REMEMBERED_MESSAGES);
@@ -102,7 +102,9 @@ function create(node: StackNode): StackHooks {
     trickle.heard = 0;
   }
 
+  /** A node that does not relay offers no route, and only asks for one. */
   function sendBeacon(): void {
+    if (!node.relays && !isSink && parent !== NONE) return;
     if (trickle.heard >= options.redundancy && !hasNews()) return;
     advertisedCost = cost;
     node.send(EVERYONE, BEACON.write({ cost: packed(cost), parent }));
@@ -214,7 +216,7 @@ function create(node: StackNode): StackHooks {
     onStart() {
       node.report('parentChanges', 0);
       node.report('loops', 0);
-      startInterval(0);
+      if (node.sinks.length > 0) startInterval(0);
     },
 
     onTimer(id) {
@@ -226,7 +228,7 @@ function create(node: StackNode): StackHooks {
     },
 
     onMessage({ destination, bytes }) {
-      if (destination !== node.sink) return node.drop(bytes, 'noRoute');
+      if (!node.sinks.includes(destination)) return node.drop(bytes, 'noRoute');
       sequence = (sequence + 1) & 0xffff;
       enqueue({ hops: 0, source: node.address, sequence, failures: 0, payload: bytes });
       forward();
@@ -280,7 +282,8 @@ const unpacked = (cost: number): number => (cost === NONE ? Infinity : cost / CO
 export default withAcks({
   name: 'collect',
   check(setting) {
-    if (setting.sink === undefined) return 'it needs a sink: give traffic.to, or flows that all end at one node';
+    if (setting.sinks.length === 0 && !setting.hasBroadcasts)
+      return 'it needs a sink: give traffic.to, or flows that all end at one node';
     return OPTIONS.check(setting) ?? checkRoom(DATA, setting);
   },
   create,

@@ -1,6 +1,7 @@
 import {
   checkRoom,
   EVERYONE,
+  endsAt,
   frameFormat,
   numericOptions,
   RecentKeys,
@@ -18,6 +19,8 @@ const OPTIONS = numericOptions({
   retries: { default: 2, min: 0, max: 255, isWhole: true },
 });
 
+/** EVERYONE, as two bytes hold it. */
+const ALL = EVERYONE & 0xffff;
 const REMEMBERED_MESSAGES = 256;
 const WAITING_FRAMES = 16;
 /** From this margin above the least SNR on, a node waits longest. */
@@ -89,7 +92,9 @@ function create(node: StackNode): StackHooks {
       if (!data) return;
       const key = keyOf(data.source, data.sequence);
       if (!seen.add(key)) return countCopy(key);
-      if (data.destination === node.address) return node.deliver(data.payload);
+      if (endsAt(node, data.destination)) return node.deliver(data.payload);
+      if (data.destination === ALL && data.source !== node.address) node.deliver(data.payload);
+      if (!node.relays) return;
       if (data.hopsLeft === 0) return node.drop(heard, 'hopLimit');
       const bytes = DATA.write({ ...data, hopsLeft: data.hopsLeft - 1 }, data.payload);
       if (!wait({ key, bytes, sendsLeft: 1, copiesLeft: suppressAfter - 1 }, relayDelayUs(bytes, snrDb)))

@@ -1,10 +1,13 @@
 import {
   type Advice,
+  ANY_SINK,
   BEACON_BYTES,
   checkRoom,
   DROP,
   EVERYONE,
+  endsAt,
   frameFormat,
+  goalOf,
   HOLD,
   NO_RELAY,
   nextOnFace,
@@ -26,6 +29,8 @@ import {
 const ROUTE = { source: 2, destination: 2, sequence: 2, hops: 2, x: 4, y: 4, age: 2, failedWalks: 1 } as const;
 const DETOUR = { entryDistance: 4, hopsLeft: 2, firstFrom: 2, firstTo: 2 } as const;
 const BEACON = frameFormat(0x38, { x: 4, y: 4, load: 1 });
+/** Of a node that does not relay. */
+const LEAF_BEACON = frameFormat(0x33, { x: 4, y: 4, load: 1 });
 const GREEDY = frameFormat(0x39, ROUTE);
 const WALKING = frameFormat(0x3a, { ...ROUTE, ...DETOUR });
 const AGE_UNIT_US = 100_000;
@@ -99,6 +104,7 @@ function create(node: StackNode): StackHooks {
   const beaconUs = 1e6 * options.beaconSeconds;
   /** Each node's last beacon, and the sends that it has missed since. */
   const heard = new Map<number, Point & { atUs: number; misses: number }>();
+  const leaves = new Set<number>();
   const seen = new RecentKeys(REMEMBERED_MESSAGES);
   const search = new RouteSearch(node, options.searchAfterTroubles);
   const waiting: Message[] = [];
@@ -150,7 +156,7 @@ function create(node: StackNode): StackHooks {
   function sendBeacon(): void {
     const position = toCentimetres(node.position());
     [isBeaconDue, here] = [false, toMetres(position)];
-    broadcast(BEACON.write({ ...position, load: waiting.length }, agent.fillBeacon()));
+    broadcast((node.relays ? BEACON : LEAF_BEACON).write({ ...position, load: waiting.length }, agent.fillBeacon()));
   }
 
   function broadcast(bytes: Uint8Array | undefined): void {
@@ -163,7 +169,7 @@ function create(node: StackNode): StackHooks {
     const age = Math.min(0xffff, Math.round((node.nowUs() - message.locatedUs) / AGE_UNIT_US));
     const route = { ...message.route, hops: message.route.hops + 1, age };
     inFlight = message;
-    if (detour) search.noteTrouble(route.destination);
+    if (detour) search.noteTrouble(goalOf(node, route.destination));
     node.send(
       relay,
       detour ? WALKING.write({ ...detour, ...route }, message.payload) : GREEDY.write(route, message.payload),
@@ -171,7 +177,10 @@ function create(node: StackNode): StackHooks {
   }
 
   function nextHop(message: Message): Hop | undefined {
-    const view = agent.view(here);
+    const isOffered = (address: number): boolean =>
+      !leaves.has(address) || endsAt(node, message.route.destination, address);
+    const view = agent.view(here, leaves.size > 0 ? isOffered : undefined);
+    if (goalOf(node, message.route.destination) === ANY_SINK) aimAtNearerSink(message, view);
     const target = toMetres(locate(message));
     const [dx, dy] = [wrapOffset(target.x - here.x, node.period), wrapOffset(target.y - here.y, node.period)];
     if (!routes) return hopByMetric(message, view, dx, dy);
@@ -181,6 +190,18 @@ function create(node: StackNode): StackHooks {
     const index = agent.route(view, { source, destination, x, y, from: message.from, hops, ageSlots });
     if (index === DROP) return giveUp(message, 'agent');
     return index === HOLD ? postpone(message, view.count > 0 ? 'agent' : 'noRoute') : { relay: view.address[index] };
+  }
+
+  function aimAtNearerSink(message: Message, view: View): void {
+    for (let index = 0; index < view.count; index++) {
+      const sink = view.address[index];
+      if (sink === message.route.destination || !node.sinks.includes(sink)) continue;
+      const { x, y } = toMetres(locate(message));
+      const distance = Math.hypot(wrapOffset(x - here.x, node.period), wrapOffset(y - here.y, node.period));
+      if (view.distance[index] >= distance) continue;
+      message.route.destination = sink;
+      [message.locatedUs, message.detour] = [-Infinity, undefined];
+    }
   }
 
   /** A beacon of the destination that is newer than the message's position replaces it. */
@@ -196,7 +217,8 @@ function create(node: StackNode): StackHooks {
   function hopByMetric(message: Message, view: View, dx: number, dy: number): Hop | undefined {
     const advice = agent.ask(view);
     if (!advice) return postpone(message, view.count > 0 ? 'agent' : 'noRoute');
-    const guidance = search.guidanceTo(message.route.destination);
+    const goal = goalOf(node, message.route.destination);
+    const guidance = search.guidanceTo(goal);
     if (guidance.state !== 'unknown') message.detour = undefined;
     const distance = Math.hypot(dx, dy);
     const isWalking = message.detour !== undefined && Math.round(100 * distance) >= message.detour.entryDistance;
@@ -218,6 +240,8 @@ function create(node: StackNode): StackHooks {
     if (index !== NO_RELAY) return { relay: view.address[index], detour: step?.detour };
     if (!isDeadEnd || step) return postpone(message, 'agent');
     message.detour = undefined;
+    // This sink is out of reach, and a search may find another.
+    if (goal === ANY_SINK) search.noteTrouble(goal, true);
     const restBeacons = 2 ** ++message.route.failedWalks / 4;
     if (restBeacons > options.holdBeacons) return giveUp(message, 'noRoute');
     return postpone(message, 'noRoute', restBeacons * beaconUs);
@@ -228,14 +252,14 @@ function create(node: StackNode): StackHooks {
     const costs = advice.allowed.map((isAllowed, index) => (isAllowed ? costVia(view.address[index]) : Infinity));
     const least = Math.min(...costs);
     // A message from downhill is in a loop: that neighbour has restarted, or has other costs.
-    if (costVia(message.from) < Infinity) search.noteTrouble(message.route.destination);
+    if (costVia(message.from) < Infinity) search.noteTrouble(goalOf(node, message.route.destination));
     const merits = costs.map((cost) => (cost < Infinity && cost <= least + SPARE_COST ? 1 / cost : 0));
     const open = untried(message, view, merits);
     const forward = worths.map((worth, index) => (open[index] > 0 ? worth : 0));
     const best = Math.max(...open);
     const index = advice.best(forward.some(Boolean) ? forward : open.map((merit) => (merit === best ? merit : 0)));
     if (index !== NO_RELAY) return { relay: view.address[index] };
-    if (least === Infinity) search.noteTrouble(message.route.destination);
+    if (least === Infinity) search.noteTrouble(goalOf(node, message.route.destination));
     return postpone(message, least === Infinity ? 'noRoute' : 'agent');
   }
 
@@ -243,7 +267,7 @@ function create(node: StackNode): StackHooks {
   function untried({ tried, route }: Message, view: View, worths: number[]): number[] {
     const others = worths.map((worth, index) => (tried.has(view.address[index]) ? 0 : worth));
     if (others.some(Boolean)) return others;
-    if (tried.size > 0) search.noteTrouble(route.destination);
+    if (tried.size > 0) search.noteTrouble(goalOf(node, route.destination));
     tried.clear();
     return worths;
   }
@@ -264,7 +288,7 @@ function create(node: StackNode): StackHooks {
 
   /** A lost acknowledgement makes a copy. A walk may bring a message back, but with more hops. */
   function isCopy({ source, destination, sequence, hops }: Message['route']): boolean {
-    return !seen.add((source * 0x10000 + sequence) * 0x10000 + (destination === node.address ? 0 : hops));
+    return !seen.add((source * 0x10000 + sequence) * 0x10000 + (endsAt(node, destination) ? 0 : hops));
   }
 
   function noteOutcome(relay: number, isAcknowledged: boolean): void {
@@ -287,6 +311,7 @@ function create(node: StackNode): StackHooks {
     },
 
     onMessage({ destination, bytes, ...position }) {
+      if (destination === EVERYONE) return node.drop(bytes, 'noRoute');
       sequence = (sequence + 1) & 0xffff;
       const route = { source: node.address, destination, sequence, hops: 0, age: 0, failedWalks: 0 };
       accept({ ...route, ...toCentimetres(position) }, bytes, NO_RELAY);
@@ -296,7 +321,9 @@ function create(node: StackNode): StackHooks {
       const { from, bytes } = frame;
       if (from === node.address) return;
       if (search.noteFrame(frame)) return sendNext();
-      const beacon = BEACON.read(bytes);
+      const leaf = LEAF_BEACON.read(bytes);
+      if (leaf) leaves.add(from);
+      const beacon = leaf ?? BEACON.read(bytes);
       if (beacon) {
         heard.set(from, { x: beacon.x, y: beacon.y, atUs: node.nowUs(), misses: 0 });
         const lifetimeUs = options.expiryBeacons * beaconUs;
@@ -306,7 +333,7 @@ function create(node: StackNode): StackHooks {
       const detour = WALKING.read(bytes);
       const data = detour ?? GREEDY.read(bytes);
       if (!data || isCopy(data)) return;
-      if (data.destination === node.address) return node.deliver(data.payload);
+      if (endsAt(node, data.destination)) return node.deliver(data.payload);
       const { source, destination, sequence, hops, x, y, age, failedWalks, payload } = data;
       accept({ source, destination, sequence, hops, x, y, age, failedWalks }, payload, from, detour);
     },

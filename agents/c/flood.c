@@ -9,6 +9,7 @@
 #include "wanet_stack.h"
 
 #define DATA 0x30
+#define ALL ((uint16_t)WANET_EVERYONE)
 #define REMEMBERED_MESSAGES 256
 #define WAITING_FRAMES 16
 /* From this margin above the least SNR on, a node waits longest. */
@@ -34,6 +35,7 @@ static struct {
 static uint32_t seen[REMEMBERED_MESSAGES], seen_count;
 static int32_t hop_limit, suppress_after, window_frames, retries, least_snr_db;
 static uint16_t address, sequence;
+static bool is_sink, relays;
 
 static uint32_t key_of(const header *head) { return (uint32_t)head->source << 16 | head->sequence; }
 
@@ -95,6 +97,8 @@ void wanet_stack_start(void) {
   retries = wanet_option("retries", 1, 2);
   assert(hop_limit >= 1 && hop_limit <= 255 && suppress_after >= 2 && window_frames >= 1 && retries >= 0);
   address = (uint16_t)wanet_address();
+  is_sink = wanet_is_sink(address);
+  relays = wanet_relays();
   /* Others still remember the numbers that this node used before a crash. */
   sequence = (uint16_t)wanet_random();
 }
@@ -116,9 +120,15 @@ void wanet_stack_frame(const wanet_frame *heard) {
   if (heard->length < sizeof(header) || heard->bytes[0] != DATA) return;
   memcpy(&frame, heard->bytes, heard->length);
   frame.length = heard->length;
-  if (!remember(key_of(&frame.head))) count_copy(key_of(&frame.head));
-  else if (frame.head.destination == address) wanet_deliver(frame.payload, frame.length - sizeof(header));
-  else if (frame.head.hops_left-- == 0) wanet_drop(heard->bytes, heard->length, WANET_DROP_HOP_LIMIT);
+  if (!remember(key_of(&frame.head))) {
+    count_copy(key_of(&frame.head));
+    return;
+  }
+  const uint16_t to = frame.head.destination;
+  const bool ends_here = to == address || (is_sink && wanet_is_sink(to));
+  if (ends_here || (to == ALL && frame.head.source != address)) wanet_deliver(frame.payload, frame.length - sizeof(header));
+  if (ends_here || !relays) return;
+  if (frame.head.hops_left-- == 0) wanet_drop(heard->bytes, heard->length, WANET_DROP_HOP_LIMIT);
   else if (!send_later(&frame, 1, suppress_after - 1, relay_delay_us(&frame, heard->snr_db))) {
     wanet_drop(&frame, frame.length, WANET_DROP_BUFFER_FULL);
   }

@@ -108,7 +108,8 @@ extern "C" {
 /* At power-on, after the static constructors. */
 void WANET_EXPORT(wanet_stack_start)(void);
 void WANET_EXPORT(wanet_stack_timer)(uint32_t id);
-/* From the application: carry these bytes to the destination, and there call wanet_deliver. */
+/* From the application: carry these bytes to the destination, and there call wanet_deliver. It may be
+ * WANET_EVERYONE. */
 void WANET_EXPORT(wanet_stack_message)(int32_t destination, const uint8_t *bytes, uint32_t length);
 /* From the MAC: a frame for this node or for everyone. It drops repeats. */
 void WANET_EXPORT(wanet_stack_frame)(const wanet_frame *frame);
@@ -126,8 +127,14 @@ void WANET_EXPORT(wanet_stack_held)(void);
 /* You may call these. The node: */
 
 int32_t WANET_IMPORT(wanet_address)(void);
-/* The node that all traffic is for, or -1. */
+/* The node that all traffic is for, or -1. Of several sinks, the one that is nearest at the start. */
 int32_t WANET_IMPORT(wanet_sink)(void);
+/* A message for one sink may be delivered at any. */
+int32_t WANET_IMPORT(wanet_is_sink)(int32_t address);
+/* 0 on a node that is to pass on no other node's messages. */
+int32_t WANET_IMPORT(wanet_relays)(void);
+/* Whether some of the run's messages are for WANET_EVERYONE. */
+int32_t WANET_IMPORT(wanet_has_broadcasts)(void);
 /* The next 32 bits of the node's own seeded stream. */
 uint32_t WANET_IMPORT(wanet_random)(void);
 /* routing.options.NAME times `scale`, rounded; `fallback` if the scenario has none. True is 1 and false is 0. */

@@ -203,6 +203,9 @@ void wanet_spin_until(uint64_t time_us) {
 
 int32_t wanet_address(void) { return CALL(""); }
 int32_t wanet_sink(void) { return CALL(""); }
+int32_t wanet_is_sink(int32_t address) { return CALL("w", address); }
+int32_t wanet_relays(void) { return CALL(""); }
+int32_t wanet_has_broadcasts(void) { return CALL(""); }
 uint32_t wanet_random(void) { return (uint32_t)CALL(""); }
 int32_t wanet_option(const char *name, int32_t scale, int32_t fallback) { return CALL("tww", name, scale, fallback); }
 int32_t wanet_option_text(const char *name, char *text, uint32_t size) { return CALL("tow", name, text, size); }

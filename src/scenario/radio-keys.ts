@@ -40,6 +40,7 @@ const PACKET_KEYS = [
   'routing.groups.*.stack',
   'routing.groups.*.options',
   'routing.groups.*.c',
+  'routing.groups.*.relays',
   'topology.nodes.*.stack',
   'traffic.payloadBytes',
   'traffic.backlog',

@@ -33,6 +33,8 @@ export function onBench(stack, { radio = {}, ...given } = {}) {
     address: 1,
     options: {},
     sink: undefined,
+    sinks: given.sink === undefined ? [] : [given.sink],
+    relays: true,
     radio: { ...BENCH_RADIO, ...radio },
     flash: new Uint8Array(FLASH_BYTES),
     random: () => 0.5,

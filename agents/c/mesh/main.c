@@ -73,7 +73,7 @@ void mac_received(uint16_t from, const uint8_t *bytes, uint8_t length, int snr_d
 }
 
 void wanet_stack_message(int32_t destination, const uint8_t *bytes, uint32_t length) {
-  if (destination == wanet_sink()) carry(bytes, length, 0);
+  if (wanet_is_sink(destination)) carry(bytes, length, 0);
   else wanet_drop(bytes, length, WANET_DROP_NO_ROUTE);
 }
 
@@ -94,7 +94,7 @@ static void announce(void) {
   announce_us = time_us() + (route.hops == NO_ROUTE ? ASK_US : is_sink ? ROUND_US : 2 * ROUND_US);
   if (is_sink) route.round++;
   if (route.hops == NO_ROUTE) mac_send(MAC_EVERYONE, &(uint8_t){ASK}, 1);
-  else mac_send(MAC_EVERYONE, &route, sizeof route);
+  else if (is_sink || wanet_relays()) mac_send(MAC_EVERYONE, &route, sizeof route);
 }
 
 static void forward(void) {

@@ -35,8 +35,11 @@ export interface StackAgent {
   noteOutcome(relay: number, isAcknowledged: boolean): void;
   /** Takes a neighbour out of the view until its next beacon. */
   forget(address: number): void;
-  /** The announced neighbours within the zone around `here`, which defaults to the node's position. It is reused. */
-  view(here?: Point): View;
+  /**
+   * The announced neighbours within the zone around `here`, which defaults to the node's position, but for those that
+   * `isOffered` turns down. It is reused.
+   */
+  view(here?: Point, isOffered?: (address: number) => boolean): View;
   /** Asks `choose` or `score`. Undefined for "no relay". */
   ask(view: View): Advice | undefined;
   /** Asks `route`: an index in the view, HOLD or DROP. */

@@ -104,6 +104,7 @@ export interface Sent {
 
 /** From the application. `x` and `y` are a position that the destination has announced. */
 export interface OutgoingMessage extends Point {
+  /** An address, which is the nearest where any sink will do; or EVERYONE, whose position is 0, 0. */
   readonly destination: number;
   readonly bytes: Uint8Array;
 }
@@ -133,8 +134,14 @@ export interface StackNode {
   readonly network: Network;
   /** The side of the torus that positions wrap around, or Infinity. */
   readonly period: number;
-  /** The node that all traffic is for, if there is one: `traffic.to`, or the flows' one destination. */
+  /** Those of `traffic.to`, or the flows' one destination. A message for one of them may be delivered at any. */
+  readonly sinks: readonly number[];
+  /** Of the sinks, the one that is nearest at the start. */
   readonly sink: number | undefined;
+  /** Whether some of the run's messages are for EVERYONE. */
+  readonly hasBroadcasts: boolean;
+  /** False on a node that is to pass on no other node's messages. */
+  readonly relays: boolean;
   /** `routing.flashBytes` that start as zeros and outlive a crash. */
   readonly flash: Uint8Array;
   /** `routing.agent`, for a stack that leaves the choice of relay to a metric. */
@@ -222,7 +229,7 @@ export interface StackHooks {
 }
 
 /** What a stack may look at before a run. */
-export interface StackSetting extends Pick<StackNode, 'options' | 'radio' | 'sink'> {
+export interface StackSetting extends Pick<StackNode, 'options' | 'radio' | 'sink' | 'sinks' | 'hasBroadcasts'> {
   /** Of the application's messages; 0 without traffic. */
   readonly payloadBytes: number;
 }

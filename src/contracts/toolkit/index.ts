@@ -59,5 +59,7 @@ export { rateOverPlane } from './rate-integral.js';
 export { RecentKeys } from './recent-keys.js';
 export { retryPauseUs } from './retry-pause.js';
 export { type Guidance, RouteSearch } from './route-search.js';
+export { ANY_SINK, endsAt, goalOf } from './sinks.js';
 export { typicalInterference } from './typical-interference.js';
 export { withAcks } from './with-acks.js';
+export { withBroadcasts } from './with-broadcasts.js';

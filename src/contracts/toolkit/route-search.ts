@@ -1,12 +1,14 @@
 /**
  * The way out where positions mislead. A node that has trouble with a destination floods a search, and the destination
  * floods an answer, in which each node tells its expected transmissions to there. These costs lead downhill on any graph.
+ * The destination may be ANY_SINK, for which every sink answers. A node that does not relay passes neither flood on.
  */
 
 import { EVERYONE, type Frame, type Sent, type StackNode } from '../stack/stack.js';
 import { frameFormat } from './frame-format.js';
 import { LinkCosts } from './link-costs.js';
 import { RecentKeys } from './recent-keys.js';
+import { ANY_SINK, endsAt } from './sinks.js';
 
 const SEARCH = frameFormat(0x3b, { destination: 2, round: 2 });
 const ANSWER = frameFormat(0x3c, { destination: 2, round: 2, cost: 2 });
@@ -83,12 +85,12 @@ export class RouteSearch {
     return { state: 'found', costVia };
   }
 
-  /** A frame for this destination was spent on a detour, or in vain. */
-  noteTrouble(destination: number): void {
+  /** A frame for this destination was spent on a detour, or in vain. A grave trouble is enough alone. */
+  noteTrouble(destination: number, isGrave = false): void {
     const last = this.troubles.get(destination);
     const count = 1 + (last && this.airtimesSince(last.atUs) < AIRTIMES.lifetime ? last.count : 0);
     this.troubles.set(destination, { count, atUs: this.node.nowUs() });
-    if (this.mostTroubles === 0 || count < this.mostTroubles) return;
+    if (this.mostTroubles === 0 || (count < this.mostTroubles && !isGrave)) return;
     const lead = this.leadTo(destination);
     const hasRoom = (): boolean => [...this.leads.keys()].filter((one) => this.leadTo(one)).length < MOST_DESTINATIONS;
     if (lead ? this.airtimesSince(lead.atUs) > AIRTIMES.mostGap : hasRoom()) this.search(destination, this.newRound());
@@ -112,8 +114,8 @@ export class RouteSearch {
     const lead = this.leadTo(destination);
     const isNew = this.rounds.add(-1 - keyOf(destination, round));
     if (!isNew || (lead && this.airtimesSince(lead.atUs) < AIRTIMES.leastGap)) return;
-    if (destination !== this.node.address) this.search(destination, round);
-    else this.improve(destination, this.openAnswer(destination, this.newRound()), 0, 1);
+    if (endsAt(this.node, destination)) this.improve(destination, this.openAnswer(destination, this.newRound()), 0, 1);
+    else if (this.node.relays) this.search(destination, round);
   }
 
   /** An older answer serves until two searches have had none. */
@@ -130,10 +132,13 @@ export class RouteSearch {
   }
 
   private hearAnswer(from: number, destination: number, round: number, cost: number): void {
-    if (destination === this.node.address || !this.isInView(from)) return;
-    const isNew = this.rounds.add(keyOf(destination, round));
-    const answer = isNew ? this.openAnswer(destination, round) : this.leadTo(destination)?.answer;
-    if (answer?.round !== round) return;
+    if (endsAt(this.node, destination) || !this.isInView(from)) return;
+    const [isNew, lead] = [this.rounds.add(keyOf(destination, round)), this.leadTo(destination)];
+    // The sinks' answers to one search have different rounds, and count as one.
+    const isJoint =
+      destination === ANY_SINK && lead?.unanswered === 0 && this.airtimesSince(lead.atUs) < AIRTIMES.mostGap;
+    const answer = isNew && !isJoint ? this.openAnswer(destination, round) : lead?.answer;
+    if (!answer || (answer.round !== round && !isJoint)) return;
     answer.costs.set(from, cost);
     const linkCost = this.links.of(from);
     this.improve(destination, answer, Math.min(MOST_COST, cost + linkCost), linkCost);
@@ -153,6 +158,7 @@ export class RouteSearch {
   private improve(destination: number, answer: NonNullable<Lead['answer']>, cost: number, linkCost: number): void {
     if (cost >= answer.cost) return;
     answer.cost = cost;
+    if (!this.node.relays && cost > 0) return;
     const write = (): Uint8Array =>
       ANSWER.write({ destination, round: answer.round, cost: Math.ceil(COST_STEPS * answer.cost) });
     this.broadcastIn(AIRTIMES.hop * (Math.min(linkCost, 8) - this.node.random()), () => {

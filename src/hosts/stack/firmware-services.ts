@@ -35,6 +35,9 @@ const pointBytes = ({ x, y }: Point): Uint8Array => bytesOf(Float64Array.of(x, y
 export const FIRMWARE_SERVICES: Record<string, Service> = {
   wanet_address: plain((node) => node.address),
   wanet_sink: plain((node) => node.sink ?? -1),
+  wanet_is_sink: plain((node, args) => Number(node.sinks.includes(args.int()))),
+  wanet_relays: plain((node) => Number(node.relays)),
+  wanet_has_broadcasts: plain((node) => Number(node.hasBroadcasts)),
   wanet_random: { call: (mcu) => randomWord(changing(mcu)) },
   wanet_option: plain((node, args) => optionWord(node, args.text(), args.int(), args.int())),
   wanet_option_text: plain(optionText),

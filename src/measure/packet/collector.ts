@@ -1,5 +1,6 @@
 import { Rows } from '../../contracts/batches/rows.js';
 import { Histogram } from '../../math/histogram.js';
+import { EVERYONE } from '../../radios/frames/framing.js';
 import type { PacketPlan } from '../../scenario/plan/plan.js';
 import { destinationsOf } from '../../truth/traffic/schedule.js';
 import type { RunCollector } from '../shard-output.js';
@@ -34,6 +35,8 @@ export class PacketCollector implements RunCollector, TrackerEvents {
   /** Their destination passed over the copy that it heard first, which is the one whose hops count. */
   deliveredByLaterCopy = 0;
   readonly byNode: { generated: number; delivered: number; relayed: number }[];
+  /** The messages for everyone, and by node: how many it made, and how many of the others' it had in time. */
+  readonly broadcasts: { made: number; reachedAll: number; byNode: { made: number; received: number }[] };
   readonly byStream = new Map<number, { firstSlot: number; setupSlots?: number }>();
   readonly windows: { generated: number; delivered: number }[] = [];
   /** By from × nodes + to. */
@@ -49,12 +52,18 @@ export class PacketCollector implements RunCollector, TrackerEvents {
       ({ stream, sequence }) => destinationOf(stream, sequence),
       this,
       quietEventsFor(plan.site.ids.length),
+      { sinks: plan.sinks, nodeCount: plan.site.ids.length },
     );
     this.audit = new AuditCollector(plan);
     this.stretch = new StretchMeter(plan, this.audit.outages);
     this.transport = new TransportMeter(plan);
     this.flows = plan.flows.map(() => new Arrivals());
     this.byNode = plan.site.ids.map(() => ({ generated: 0, delivered: 0, relayed: 0 }));
+    this.broadcasts = {
+      made: 0,
+      reachedAll: 0,
+      byNode: plan.hasBroadcasts ? plan.site.ids.map(() => ({ made: 0, received: 0 })) : [],
+    };
   }
 
   add(tallies: PacketTallies[]): void {
@@ -71,8 +80,12 @@ export class PacketCollector implements RunCollector, TrackerEvents {
     this.fingerprint = [...hashes].map((hash) => hash.toString(16).padStart(8, '0')).join('');
   }
 
+  /** A message for everyone counts once for each other node. */
   generated(message: TrackedMessage): void {
-    for (const counter of this.countersOf(message)) counter.generated++;
+    const { broadcasts, byNode } = this;
+    const isBroadcast = message.destination === EVERYONE;
+    if (isBroadcast) for (const counter of [broadcasts, broadcasts.byNode[message.source]]) counter.made++;
+    for (const counter of this.countersOf(message)) counter.generated += isBroadcast ? byNode.length - 1 : 1;
     if (!this.byStream.has(message.stream)) this.byStream.set(message.stream, { firstSlot: message.bornSlot });
   }
 
@@ -80,7 +93,10 @@ export class PacketCollector implements RunCollector, TrackerEvents {
     this.transport.hopped(from, to, slot);
   }
 
-  delivered(message: TrackedMessage, slot: number, arrival: Stop | undefined): void {
+  delivered(message: TrackedMessage, slot: number, arrival: Stop | undefined, node: number): void {
+    const { sinks } = this.plan;
+    if (message.destination === EVERYONE) this.broadcasts.byNode[node].received++;
+    if (message.served?.size === this.byNode.length - 1) this.broadcasts.reachedAll++;
     const stream = this.byStream.get(message.stream);
     if (stream) stream.setupSlots ??= slot - stream.firstSlot;
     for (const counter of this.countersOf(message)) counter.delivered++;
@@ -90,7 +106,7 @@ export class PacketCollector implements RunCollector, TrackerEvents {
     }
     if (slot >= this.plan.scenario.warmupSlots) this.deliveredWhileMeasured++;
     this.transport.delivered(message, slot);
-    this.stretch.add(message.bornSlot, [message.destination], arrival);
+    this.stretch.add(message.bornSlot, sinks.includes(message.destination) ? sinks : [node], arrival);
     if (!arrival) this.deliveredUnseen++;
     else if (arrival.hasLongerWay) this.deliveredByLaterCopy++;
     for (let stop = arrival; stop?.previous; stop = stop.previous) {

@@ -62,6 +62,20 @@ export function packetDoubtsAbout(
   return doubts;
 }
 
+/** A stack is told of these roles, and nothing makes it keep to them. */
+export function roleDoubtsAbout({ packet }: PacketPlan, nodes: NodeResult[]): string[] {
+  const relaying = nodes.filter(({ relayed }, node) => relayed > 0 && !packet.isRelay[node]);
+  const isUnreached =
+    nodes.some(({ broadcastShare }) => broadcastShare === 0) && nodes.every((node) => !node.broadcastShare);
+  return [
+    relaying.length > 0 &&
+      `delivered messages passed through nodes that are not to relay: ${someOf(relaying.map(({ id }) => excerpt(id)))}. Their stack must heed node.relays, or wanet_relays()`,
+    isUnreached &&
+      packet.stacks.some(({ code }) => code.kind !== 'built-in') &&
+      'no message for everyone reached anyone. Its destination is EVERYONE, which is -1, and each other node must deliver it',
+  ].filter((doubt) => doubt !== false);
+}
+
 export function dutyCycleDoubtsAbout({ packet }: PacketPlan, nodes: NodeResult[]): string[] {
   const { dutyCycle } = createRadio(packet.radio).mac;
   const isBusy = ({ sent, seconds: { sending, listening, asleep } }: NodeResult): boolean =>

@@ -5,17 +5,22 @@ import { ratioOrNull } from '../../math/statistics.js';
 import type { PacketPlan } from '../../scenario/plan/plan.js';
 import type { Deliveries, MessageCounts, RunResult } from '../result.js';
 import { nameOfMessage } from '../trace/records.js';
+import { nameOfDestination } from './audience.js';
 import type { Arrivals, PacketCollector } from './collector.js';
 import type { Endings, FateCounts } from './message-endings.js';
 import { PACKET_DROP_CAUSES, type PacketDropCause, type PacketResult } from './result.js';
 
 type MessageFigures = Pick<RunResult, 'messages' | 'flows' | keyof Deliveries> &
-  Pick<PacketResult, 'deliveryRatio' | 'delaySeconds' | 'routeSetup' | 'undelivered' | 'routes' | 'deliveryTimeline'>;
+  Pick<
+    PacketResult,
+    'deliveryRatio' | 'delaySeconds' | 'routeSetup' | 'undelivered' | 'routes' | 'deliveryTimeline' | 'broadcasts'
+  >;
 
 export function messageFiguresOf(plan: PacketPlan, collector: PacketCollector, endings: Endings): MessageFigures {
   const { ids } = plan.site;
   const { slotSeconds, warmupSlots, measure } = plan.scenario;
   const { generated, delivered, inNetwork, dropped, ...deliveries } = accountOf(collector.total, endings.total);
+  const { made, reachedAll } = collector.broadcasts;
   const windowCount = Math.ceil(Math.max(0, collector.slotsDone - warmupSlots) / measure.windowSlots);
   return {
     messages: { generated, delivered, inNetwork, dropped },
@@ -24,20 +29,22 @@ export function messageFiguresOf(plan: PacketPlan, collector: PacketCollector, e
     delaySeconds: scaled(deliveries.delaySlots, slotSeconds),
     flows: collector.flows.map((arrivals, flow) => ({
       from: ids[plan.flows[flow].source],
-      to: ids[plan.flows[flow].destination],
+      to: nameOfDestination(plan, plan.flows[flow].destination),
       deliveryRatio: ratioOrNull(arrivals.delivered, arrivals.generated),
       ...accountOf(arrivals, endings.byFlow[flow]),
     })),
+    ...(plan.hasBroadcasts && { broadcasts: { made, reachedAll } }),
     routeSetup: routeSetupOf(collector, slotSeconds),
     undelivered: endings.listed.map((message) => ({
       message: nameOfMessage(message),
       source: ids[message.source],
-      destination: ids[message.destination],
+      destination: nameOfDestination(plan, message.destination),
       bornSeconds: message.bornSlot * slotSeconds,
       lastNode: ids[message.lastNode],
       lastSeconds: message.lastSlot * slotSeconds,
       hops: message.hops,
       fate: message.fate,
+      ...(message.missed && { missed: { ...message.missed, nodes: message.missed.nodes.map((node) => ids[node]) } }),
     })),
     routes: [...collector.routes]
       .sort(([a], [b]) => a - b)

@@ -33,6 +33,8 @@ export interface TrackedMessage extends MessageId, News {
   lastDrop: News | undefined;
   /** It reached its destination after its lifetime. No later news changes that. */
   isLate: boolean;
+  /** Of a message for everyone: the nodes that have delivered it, and which of them did so too late. */
+  served?: Map<number, 'inTime' | 'late'>;
 }
 
 /** Stacks discard a copy without a word. Then the message ended where another copy was given up. */
@@ -45,7 +47,7 @@ const STOP_FLAG = { addressed: 1, returned: 2, longerWay: 4, current: 8 } as con
 
 /** Stops are named by their place in the list, from 1, and each comes after the one that it leads back to. */
 export function flatten(message: TrackedMessage): number[] {
-  const { stream, sequence, source, destination, bornSlot, isLate, stops, lastDrop } = message;
+  const { stream, sequence, source, destination, bornSlot, isLate, stops, lastDrop, served } = message;
   const news = lastDrop ? [message, lastDrop] : [message];
   const places = new Map<Stop | undefined, number>().set(undefined, 0);
   const unplaced: Stop[] = [];
@@ -62,7 +64,8 @@ export function flatten(message: TrackedMessage): number[] {
       places.set(stop, ++cells[0]);
     }
   }
-  cells.push(stream, sequence, source, destination, bornSlot, Number(isLate));
+  cells.push(stream, sequence, source, destination, bornSlot, Number(isLate), served?.size ?? 0);
+  for (const [node, timing] of served ?? []) cells.push(timing === 'late' ? -1 - node : node);
   for (const { last, lastSlot, fate } of news)
     cells.push(places.get(last) as number, lastSlot - bornSlot, PACKET_DROP_CAUSES.indexOf(fate));
   return cells;
@@ -87,6 +90,11 @@ export function unflatten(cells: readonly number[]): TrackedMessage {
     placed.push(stop);
   }
   const [stream, sequence, source, destination, bornSlot, late] = [next(), next(), next(), next(), next(), next()];
+  const served: TrackedMessage['served'] = new Map();
+  for (let left = next(); left > 0; left--) {
+    const cell = next();
+    served.set(cell < 0 ? -1 - cell : cell, cell < 0 ? 'late' : 'inTime');
+  }
   const nextNews = (): News => ({
     last: placed[next()] as Stop,
     lastSlot: bornSlot + next(),
@@ -94,5 +102,16 @@ export function unflatten(cells: readonly number[]): TrackedMessage {
   });
   const news = nextNews();
   const lastDrop = at < cells.length ? nextNews() : undefined;
-  return { stream, sequence, source, destination, bornSlot, stops, ...news, lastDrop, isLate: late === 1 };
+  return {
+    stream,
+    sequence,
+    source,
+    destination,
+    bornSlot,
+    stops,
+    ...news,
+    lastDrop,
+    isLate: late === 1,
+    ...(served.size > 0 && { served }),
+  };
 }

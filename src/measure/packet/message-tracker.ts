@@ -1,5 +1,7 @@
 import { messageKey } from '../../contracts/batches/message.js';
 import type { Rows } from '../../contracts/batches/rows.js';
+import { endsAt } from '../../contracts/toolkit/sinks.js';
+import { EVERYONE } from '../../radios/frames/framing.js';
 import type { MessageId } from '../../truth/traffic/message-bytes.js';
 import { MessageArchive } from './message-archive.js';
 import type { Stop, TrackedMessage } from './message-track.js';
@@ -17,7 +19,13 @@ export interface TrackerEvents {
   /** A unicast has brought a message to its addressee, and is no repeat. */
   hopped?(from: number, to: number, slot: number): void;
   /** `arrival` is undefined if no frame showed the message coming, as when a stack encrypts it. */
-  delivered(message: TrackedMessage, slot: number, arrival: Stop | undefined): void;
+  delivered(message: TrackedMessage, slot: number, arrival: Stop | undefined, node: number): void;
+}
+
+/** Who may deliver a message for one of several sinks, or for everyone. */
+export interface Audience {
+  sinks: readonly number[];
+  nodeCount: number;
 }
 
 /**
@@ -42,6 +50,7 @@ export class MessageTracker {
     private readonly destinationOf: (id: MessageId) => number,
     private readonly events: TrackerEvents,
     private readonly quietEvents: number,
+    private readonly audience: Audience = { sinks: [], nodeCount: 0 },
   ) {}
 
   /** In no order. */
@@ -147,19 +156,33 @@ export class MessageTracker {
   }
 
   private deliver(id: MessageId, node: number, slot: number): void {
-    const message = this.recall(id);
+    const [message, destination] = [this.recall(id), this.destinationOf(id)];
+    const isHere = destination === EVERYONE || endsAt({ address: node, sinks: this.audience.sinks }, destination);
     if (id.sequence >= (this.issued[id.stream] ?? 0)) this.refuse('forged', node, slot);
-    else if (node !== this.destinationOf(id)) this.refuse('misplaced', node, slot);
+    else if (!isHere) this.refuse('misplaced', node, slot);
     else if (!message || message.isLate) this.badDeliveries.duplicate++;
-    else if (slot - message.bornSlot > this.lifetimeSlots) this.expire(message, slot);
+    else if (destination === EVERYONE) this.serve(message, node, slot);
+    else if (slot - message.bornSlot > this.lifetimeSlots) this.expire(message, node, slot);
     else {
       this.recent.delete(messageKey(id));
-      this.events.delivered(message, slot, message.stops.get(node));
+      this.events.delivered(message, slot, message.stops.get(node), node);
     }
   }
 
-  private expire(message: TrackedMessage, slot: number): void {
-    const last = message.stops.get(message.destination) ?? { ...message.last, node: message.destination };
+  /** A message for everyone is followed until each other node has had it in time. */
+  private serve(message: TrackedMessage, node: number, slot: number): void {
+    message.served ??= new Map();
+    const { served, source, bornSlot, stops } = message;
+    if (node === source || served.has(node)) return void this.badDeliveries.duplicate++;
+    const isLate = slot - bornSlot > this.lifetimeSlots;
+    served.set(node, isLate ? 'late' : 'inTime');
+    if (isLate) return;
+    this.events.delivered(message, slot, stops.get(node), node);
+    if (served.size === this.audience.nodeCount - 1) this.recent.delete(messageKey(message));
+  }
+
+  private expire(message: TrackedMessage, node: number, slot: number): void {
+    const last = message.stops.get(node) ?? { ...message.last, node };
     [message.last, message.lastSlot, message.fate, message.isLate] = [last, slot, 'expired', true];
   }
 

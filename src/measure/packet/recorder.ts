@@ -28,6 +28,7 @@ import type { LogLine } from '../shard-output.js';
 import type { CapturedFrame } from '../trace/pcap-writer.js';
 import { type CustodyRecord, nameOfMessage, type TraceFilter, type TraceRecord, traceScope } from '../trace/records.js';
 import { Tracer } from '../trace/tracer.js';
+import { audienceOf } from './audience.js';
 import { PacketAuditor } from './audit/auditor.js';
 import { MessageMarks } from './message-marks.js';
 import { RateTally } from './rate-figures.js';
@@ -228,7 +229,9 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
   }
 
   generated(node: number, bytes: Uint8Array, destination: number): void {
-    this.noteCustody('generated', this.messages.idAt(bytes, 0) as MessageId, node, destination, { destination });
+    const audience = audienceOf(this.plan, destination);
+    const details = audience ? { audience } : { destination };
+    this.noteCustody('generated', this.messages.idAt(bytes, 0) as MessageId, node, destination, details);
   }
 
   finished(node: number, status: SendStatus, bytes: Uint8Array, wantsAck?: boolean): void {
@@ -319,7 +322,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     id: MessageId,
     node: number,
     detail: number,
-    details: Pick<CustodyRecord, 'cause' | 'destination'> = {},
+    details: Pick<CustodyRecord, 'cause' | 'destination' | 'audience'> = {},
   ): void {
     const { slot } = this;
     this.note(EVENT_KIND[event], id, node, detail);

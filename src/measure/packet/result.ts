@@ -35,6 +35,7 @@ export interface FrameCounts {
 export interface Undelivered {
   message: string;
   source: string;
+  /** An id, "any sink" or "everyone". */
   destination: string;
   bornSeconds: number;
   /** Where its farthest copy was last seen, when, and after how many hops. */
@@ -42,6 +43,8 @@ export interface Undelivered {
   lastSeconds: number;
   hops: number;
   fate: PacketDropCause | 'inNetwork';
+  /** Of a message for everyone: how many nodes did not have it in time, and the first ten. */
+  missed?: { count: number; nodes: string[] };
 }
 
 export type ByPowerState = Record<'sending' | 'listening' | 'asleep', number>;
@@ -52,6 +55,8 @@ export interface NodeResult extends MacCounts {
   /** Its own messages, and how many of them arrived. */
   generated: number;
   delivered: number;
+  /** Where some messages are for everyone: the share of the other nodes' that reached it. */
+  broadcastShare?: number | null;
   /** Delivered messages of others that passed through it, and undelivered ones last seen at it. */
   relayed: number;
   lastSeenHere: number;
@@ -75,6 +80,10 @@ export interface PacketResult extends Partial<RateFigures>, TransportFigures {
   /** A broadcast has an outcome at each node that could have received it alone. */
   frames: { unicast: FrameCounts & { onAir: number }; acks: FrameCounts & { onAir: number }; broadcast: FrameCounts };
   deliveryRatio: number | null;
+  /** The messages for everyone. In all other figures, each of them counts once for each node but its source. */
+  broadcasts?: { made: number; reachedAll: number };
+  /** Their ids, where there are several. */
+  sinks?: string[];
   delaySeconds: Distribution;
   /** Control frames are data frames that hold no message. */
   overhead: {

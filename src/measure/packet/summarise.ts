@@ -1,5 +1,5 @@
 import { Histogram } from '../../math/histogram.js';
-import { meanOf } from '../../math/statistics.js';
+import { meanOf, ratioOrNull } from '../../math/statistics.js';
 import { leastAndMostOf } from '../../math/sums.js';
 import type { PacketPlan } from '../../scenario/plan/plan.js';
 import type { PacketRunResult } from '../result.js';
@@ -8,7 +8,7 @@ import type { RunFacts } from '../shard-output.js';
 import { agentDoubtsAbout, agentFiguresOf } from './agent-figures.js';
 import { auditDoubtsAbout, knowledgeFiguresOf } from './audit/knowledge-figures.js';
 import type { PacketCollector } from './collector.js';
-import { dutyCycleDoubtsAbout, idleFaultDoubtsAbout, packetDoubtsAbout } from './doubts.js';
+import { dutyCycleDoubtsAbout, idleFaultDoubtsAbout, packetDoubtsAbout, roleDoubtsAbout } from './doubts.js';
 import { endingsOf } from './message-endings.js';
 import { messageFiguresOf } from './message-figures.js';
 import { countsByNode, nodeFiguresOf, radioFiguresOf } from './radio-figures.js';
@@ -37,6 +37,7 @@ export function summarisePackets(
       id: plan.site.ids[node],
       stack: plan.packet.stacks[plan.packet.stackOf[node]].reference,
       ...collector.byNode[node],
+      ...(plan.hasBroadcasts && { broadcastShare: broadcastShareOf(collector, node) }),
       lastSeenHere: endings.lastSeen[node],
       ...nodeFiguresOf(plan, row),
       isDown: false,
@@ -62,6 +63,7 @@ export function summarisePackets(
       beaconsHeard: broadcast.received,
     },
     ...messages,
+    ...(plan.sinks.length > 1 && { sinks: plan.sinks.map((sink) => plan.site.ids[sink]) }),
     badDeliveries: { ...collector.tracker.badDeliveries },
     ...radio,
     ...rateFiguresOf(plan, censuses, measured),
@@ -76,12 +78,17 @@ export function summarisePackets(
     meanDecisionLagSlots: null,
     ...footerOf(plan, collector, facts, [
       ...packetDoubtsAbout(plan, collector, messages, censuses),
+      ...roleDoubtsAbout(plan, perNode),
       ...dutyCycleDoubtsAbout(plan, perNode),
       ...auditDoubtsAbout(plan, collector.audit),
       ...idleFaultDoubtsAbout(plan, radio),
       ...agentDoubtsAbout(plan, censuses),
     ]),
   };
+}
+
+function broadcastShareOf({ broadcasts: { made, byNode } }: PacketCollector, node: number): number | null {
+  return ratioOrNull(byNode[node].received, made - byNode[node].made);
 }
 
 function reportedOver(nodes: NodeResult[]): PacketResult['reported'] {

@@ -43,6 +43,8 @@ export interface Story {
   /** Missing if the trace does not hold the message's start. */
   source?: string;
   destination?: string;
+  /** In place of a destination. */
+  audience?: CustodyRecord['audience'];
   steps: MessageStep[];
   /** Frames that are left out of `steps` for want of room. */
   omittedFrames: number;
@@ -103,6 +105,7 @@ export class StoryTeller {
     if (!story) return;
     const node = ids[record.node];
     if (destination !== undefined) story.destination = ids[destination];
+    if (record.type === 'custody' && record.audience) story.audience = record.audience;
     if (record.type === 'message') story.source = ids[record.source];
     else if (isNew) story.source = node;
     if (record.type === 'message' && record.from !== undefined)

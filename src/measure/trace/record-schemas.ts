@@ -113,6 +113,8 @@ function schemasWithin(node: z.ZodInt, slot: z.ZodInt) {
       cause: (z.enum([...STACK_DROP_CAUSES, 'crashed']) as z.ZodType<string>).optional(),
       /** Of a message that is generated. */
       destination: node.optional(),
+      /** In its place. */
+      audience: z.enum(['everyone', 'any sink']).optional(),
     }),
     log: record('log', { text: z.string() }),
     /** How many slots had run, warm-up included, and the fingerprint then. */

@@ -139,6 +139,7 @@ function switchedOff(parts: PacketNodeParts, platform: PacketPlatform): PacketNo
     stack: parts.stack,
     application: parts.application,
     ages: parts.ages,
+    role: parts.role,
     macStream: parts.macStream,
     stackStream: parts.stackStream,
     ratePicker: parts.ratePicker,

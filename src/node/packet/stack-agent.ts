@@ -80,7 +80,7 @@ export function stackAgentFor(node: PacketNode): StackAgent {
       const link = table.get(address, node.slot);
       if (link) link.announced = undefined;
     },
-    view: (here = node.registers) => viewOf(node, node.slot, here),
+    view: (here = node.registers, isOffered) => viewOf(node, node.slot, here, isOffered),
     ask,
     route: (view, routed) =>
       withRouter((router) => {

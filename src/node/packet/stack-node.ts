@@ -58,7 +58,9 @@ export function stackNodeFor(node: PacketNode): StackNode {
     },
     network: settings.network,
     period: settings.period,
-    sink: settings.sink,
+    ...node.role,
+    sinks: settings.sinks,
+    hasBroadcasts: settings.hasBroadcasts,
     get flash() {
       node.flash ??= new Uint8Array(settings.flashBytes ?? FLASH_BYTES);
       return node.flash;

@@ -17,7 +17,7 @@ import type { LinkOracle, LinkTable } from './link-table.js';
 import type { Timers } from './timers.js';
 
 /** What a node is configured with. Nothing in it says where any node is. */
-export interface PacketSettings extends Pick<StackNode, 'network' | 'period' | 'sink'> {
+export interface PacketSettings extends Pick<StackNode, 'network' | 'period' | 'sinks' | 'hasBroadcasts'> {
   radio: PacketRadio;
   facts: StackNode['radio'];
   /** As the node assumes it. */
@@ -92,6 +92,7 @@ export interface PacketNodeParts {
   readonly stack: SupervisedStack;
   readonly application: Application<OutgoingMessage> | undefined;
   readonly ages: MessageAges;
+  readonly role: Pick<StackNode, 'sink' | 'relays'>;
   /** The MAC has its own, so that a stack's draws do not move its backoffs. */
   readonly macStream: RandomStream;
   readonly stackStream: RandomStream;

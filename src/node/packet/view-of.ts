@@ -10,13 +10,18 @@ import type { PacketNode, PacketSettings } from './state.js';
 const builderFor = perNetwork((network) => new ViewBuilder(network));
 
 /** M_j for an agent: the neighbours that have announced a position in the zone, and have not been silent too long. */
-export function viewOf({ table, platform: { settings } }: PacketNode, slot: number, { x, y }: Point): View {
+export function viewOf(
+  { table, platform: { settings } }: PacketNode,
+  slot: number,
+  { x, y }: Point,
+  isOffered?: (address: number) => boolean,
+): View {
   const { network, period, fadingLaw } = settings;
   const view = builderFor(network);
   view.begin(slot, x, y);
   for (const link of table.byAddress(slot)) {
     const { announced } = link;
-    if (!announced || slot - link.heardSlot > announced.lifetimeSlots) continue;
+    if (!announced || slot - link.heardSlot > announced.lifetimeSlots || isOffered?.(link.address) === false) continue;
     const [dx, dy] = [wrapOffset(announced.x - x, period), wrapOffset(announced.y - y, period)];
     if (dx * dx + dy * dy > network.zoneRadius ** 2) continue;
     const ageSlots = Math.max(0, slot - link.measuredSlot);

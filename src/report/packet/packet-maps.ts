@@ -48,7 +48,8 @@ function notesOn(result: PacketRunResult, layout: SavedLayout, limits: MapLimits
 function routesOf({ perNode, routes, flows, scenario: { traffic } }: PacketRunResult, limits: MapLimits): Subject {
   const addresses = new Map(perNode.map(({ id }, node) => [id, node]));
   const addressOf = (id: string | number): number => addresses.get(String(id)) as number;
-  const ends = traffic.model === 'poisson' && traffic.to !== undefined ? [traffic.to] : flows.map(({ to }) => to);
+  const ends =
+    traffic.model === 'poisson' && traffic.to !== undefined ? [traffic.to].flat() : flows.map(({ to }) => to);
   const sink = new Set(ends).size === 1 ? addressOf(ends[0]) : undefined;
   const values = perNode.map(({ generated, delivered }) => (generated > 0 ? (100 * delivered) / generated : null));
   return {

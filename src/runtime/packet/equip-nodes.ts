@@ -14,11 +14,19 @@ import type { NodeRadio } from '../../scenario/plan/packet/radio-groups.js';
 import type { PacketPlan } from '../../scenario/plan/plan.js';
 import { MessageBirths } from '../../truth/traffic/message-births.js';
 import type { MessageBytes } from '../../truth/traffic/message-bytes.js';
+import { nearestSink } from '../../truth/traffic/nearest-sink.js';
 import { PacketSource, SaturatedSource } from '../../truth/traffic/packet-source.js';
 import { schedulesFor } from '../../truth/traffic/schedule.js';
 
 /** The part of the plan that a node may know. */
-export function packetSettingsOf({ scenario, assumed, site, sink, packet }: PacketPlan): PacketSettings {
+export function packetSettingsOf({
+  scenario,
+  assumed,
+  site,
+  sinks,
+  hasBroadcasts,
+  packet,
+}: PacketPlan): PacketSettings {
   const { expirySlots } = scenario.knowledge;
   const radio = radioOn(site, packet.radio, packet.linkBudget);
   const { wakeSeconds = 0, retuneSeconds } = packet.radio;
@@ -29,7 +37,8 @@ export function packetSettingsOf({ scenario, assumed, site, sink, packet }: Pack
     network: Object.freeze(assumed.network),
     fadingLaw: assumed.fadingLaw,
     period: site.period === NO_WRAP ? Number.POSITIVE_INFINITY : site.period,
-    sink,
+    sinks: Object.freeze([...sinks]),
+    hasBroadcasts,
     nodeCount: site.ids.length,
     queueFrames: packet.radio.queueFrames,
     sensesCarrier: packet.radio.cca !== 'off',
@@ -58,6 +67,7 @@ export function equipPacketNodes(
     purposeKey(plan.scenario.seed, purpose),
   );
   const scheduleOf = schedulesFor(plan);
+  const sinksChange = plan.sinks.length > 1 && plan.scenario.mobility.model !== 'static';
   const ages = new MessageBirths(plan, messages);
   const { radio, linkBudget, nodeRadios, saturation } = plan.packet;
   const ownRadios = new Map<NodeRadio, PacketNodeParts['ownRadio']>();
@@ -66,12 +76,17 @@ export function equipPacketNodes(
   const { rates = [] } = factsOf(plan.packet.radio, plan.packet.linkBudget);
   return addresses.map((address) => {
     const schedule = scheduleOf(address);
-    const source = schedule && new PacketSource(schedule, messages, locations);
+    const readdress = (destination: number, slot: number): number =>
+      plan.sinks.includes(destination)
+        ? (nearestSink(plan, address, (node) => locations.locate(node, slot)) as number)
+        : destination;
+    const source = schedule && new PacketSource(schedule, messages, locations, sinksChange ? readdress : undefined);
     return {
       address,
       stack: new SupervisedStack(stacks.get(plan.packet.stackOf[address]) as LoadedStack, routerOf(address)),
       application: source && saturation ? new SaturatedSource(source, saturation.backlog) : source,
       ages,
+      role: { sink: nearestSink(plan, address), relays: plan.packet.isRelay[address] },
       ratePicker: rateControl && new RatePicker(rateControl, rates, new RandomStream(subkey(rateKey, address))),
       macStream: new RandomStream(subkey(macKey, address)),
       stackStream: new RandomStream(subkey(stackKey, address)),

@@ -1,7 +1,4 @@
-import { addressOf } from '../../files/input/check-ids.js';
-import type { Place } from '../../files/input/place.js';
 import { isPacketRadio } from '../../radios/catalogue.js';
-import type { Site } from '../../truth/world/site.js';
 import { originOf, parseScenario } from '../parse-scenario.js';
 import type { Scenario, ScenarioInput } from '../schema.js';
 import { assumptionsOf, shadowingWarnings } from './assumptions.js';
@@ -13,10 +10,10 @@ import type { PacketPlan } from './packet/plan-packet.js';
 import { networkOf } from './physics.js';
 import { planAgents } from './plan-agents.js';
 import { planFault } from './plan-fault.js';
+import { journeysOf, planTraffic } from './plan-traffic.js';
 import { checkNetwork, checkPathLoss, checkSize } from './review.js';
 import type { LaidOut, PlanOptions, SharedPlan, Side } from './side.js';
 import { buildSite } from './site.js';
-import { flowsOf } from './split-network.js';
 import { tuneThresholdDb } from './tune-threshold.js';
 
 export type { IdealPlan, PacketPlan, PlanOptions };
@@ -51,9 +48,8 @@ export async function planRun(input: Scenario | ScenarioInput, options: PlanOpti
   const fadingLaw = fadingLawOf(scenario, site);
   const assumed = assumptionsOf(scenario, { ...network, pTx: side.airShareOf(scenario) }, fadingLaw);
   checkPathLoss(assumed.network, place.at('knowledge', 'assume', 'alpha'));
-  const flows = planFlows(scenario, site, place);
-  const sink = sinkOf(scenario, site, place);
-  const misfits = side.review(laidOut, flowsOf(site, flows, sink)).filter((warning) => warning !== undefined);
+  const traffic = planTraffic(scenario, site, place, side.takesSeveralEnds);
+  const misfits = side.review(laidOut, journeysOf(site, traffic)).filter((warning) => warning !== undefined);
   const shared: SharedPlan = {
     scenario,
     site,
@@ -61,8 +57,7 @@ export async function planRun(input: Scenario | ScenarioInput, options: PlanOpti
     fadingLaw,
     assumed,
     interference: site.links ? 'exact' : interference === 'auto' ? usualSum : interference,
-    flows,
-    sink,
+    ...traffic,
     faults: [],
     noCode: options.noCode,
     warnings: [...warnings, ...site.warnings, ...misfits],
@@ -80,21 +75,4 @@ export async function planRun(input: Scenario | ScenarioInput, options: PlanOpti
   plan.warnings.push(...shadowingWarnings(scenario, references));
   if (references.includes('threshold')) scenario.routing.thresholdDb ??= tuneThresholdDb(assumed.network);
   return plan;
-}
-
-function planFlows({ traffic }: Scenario, { ids }: Site, place: Place): Plan['flows'] {
-  if (traffic.model !== 'flows') return [];
-  return traffic.flows.map(({ from, to }, index) => {
-    const flow = place.at('traffic', 'flows', index);
-    const [source, destination] = [addressOf(from, ids, flow.at('from')), addressOf(to, ids, flow.at('to'))];
-    if (source === destination) throw flow.error('from and to are the same node');
-    return { source, destination };
-  });
-}
-
-function sinkOf({ traffic }: Scenario, { ids }: Site, place: Place): number | undefined {
-  if ('to' in traffic && traffic.to !== undefined) return addressOf(traffic.to, ids, place.at('traffic', 'to'));
-  if (traffic.model !== 'flows') return undefined;
-  const destinations = new Set(traffic.flows.map(({ to }) => String(to)));
-  return destinations.size === 1 ? ids.indexOf([...destinations][0]) : undefined;
 }

@@ -11,7 +11,8 @@ import type { FilledScenario, Scenario } from '../schema.js';
 import type { Assumptions } from './assumptions.js';
 import type { SideDefaults } from './fill-defaults.js';
 import type { AgentAssignment } from './plan-agents.js';
-import type { Flow, Reach } from './split-network.js';
+import type { Journey, PlannedTraffic } from './plan-traffic.js';
+import type { Reach } from './split-network.js';
 
 export interface PlanOptions extends CodePermissions {
   /** On a packet radio: this node stops and waits for a debugger. The nodes then run in the calling thread. */
@@ -28,14 +29,11 @@ export interface LaidOut {
 }
 
 /** The part of a plan that both kinds of radio have. */
-export interface SharedPlan extends Omit<LaidOut, 'stated' | 'place'>, AgentAssignment {
+export interface SharedPlan extends Omit<LaidOut, 'stated' | 'place'>, AgentAssignment, PlannedTraffic {
   fadingLaw: FadingLaw;
   /** What nodes are told in place of `network` and `fadingLaw`. */
   assumed: Assumptions;
   interference: 'exact' | 'aggregated';
-  flows: Flow[];
-  /** The node that all traffic is for, if there is one. */
-  sink: number | undefined;
   faults: PlannedFault[];
   warnings: string[];
   /** Also holds for faults that are injected later. */
@@ -44,6 +42,8 @@ export interface SharedPlan extends Omit<LaidOut, 'stated' | 'place'>, AgentAssi
 
 export interface Side<OwnPlan = SharedPlan> {
   takesPacketFaults: boolean;
+  /** Whether a message can be for any of several sinks, or for everyone. */
+  takesSeveralEnds: boolean;
   /** The last that a run can have. */
   lastSlot: number;
   isInMetres(site: Site): boolean;
@@ -56,7 +56,7 @@ export interface Side<OwnPlan = SharedPlan> {
   airShareOf(scenario: Scenario): number;
   reachOf(laidOut: LaidOut): Reach;
   /** Where the settings do not fit each other or the layout. */
-  review(laidOut: LaidOut, flows: readonly Flow[]): (string | undefined)[];
+  review(laidOut: LaidOut, flows: readonly Journey[]): (string | undefined)[];
   /** Why a fault cannot act on this radio, or on what runs on it. */
   whyInert(spec: FaultSpec, plan: OwnPlan): string | undefined;
   longestFrameSlots?(scenario: Scenario): number;

@@ -7,6 +7,7 @@ import { counted, grouped } from '../../files/output/counts.js';
 import { createMobility } from '../../truth/world/mobility/create-mobility.js';
 import type { Site } from '../../truth/world/site.js';
 import type { FilledScenario } from '../schema.js';
+import type { Journey } from './plan-traffic.js';
 import { MOST_SHADOWED_NODES, type ShadowedGap, shadowedGraph } from './shadowed-graph.js';
 import { withoutStrays } from './site-footprint.js';
 import { joiningLinks, type ZoneGraph, zoneGraph } from './zone-graph.js';
@@ -28,11 +29,6 @@ export interface Reach {
   settingsFor(range: number, one?: number, other?: number): string | undefined;
 }
 
-export interface Flow {
-  source: number;
-  destination: number;
-}
-
 const NAMED = 3;
 /** When moving nodes are looked at, as shares of the run. */
 const MOMENTS = [0, 0.25, 0.5, 0.75, 1];
@@ -41,10 +37,8 @@ const SURELY_JOINED_NEIGHBOURS = 20;
 /** A random layout leaves a few nodes out by its nature. */
 const LEAST_RANDOM_SHARE = 0.9;
 
-/** Where no flows are listed and there is a `sink`, each other node has a flow to it. */
-export function flowsOf({ ids }: Site, listed: readonly Flow[], sink?: number): readonly Flow[] {
-  if (sink === undefined || listed.length > 0) return listed;
-  return [...ids.keys()].flatMap((source) => (source === sink ? [] : { source, destination: sink }));
+export function nameOfJourney({ source, ends }: Journey, ids: readonly string[]): string {
+  return `${excerpt(ids[source])} → ${ends.length > 1 ? 'any sink' : excerpt(ids[ends[0]])}`;
 }
 
 /** Up to two digits, and a little above, so that a link of that length lies within it. */
@@ -70,14 +64,14 @@ export function graphWithin(
 export function splitWarning(
   scenario: FilledScenario,
   site: Site,
-  flows: readonly Flow[],
+  flows: readonly Journey[],
   reach: Reach,
   isMeantToSplit = false,
 ): string | undefined {
   const isRandom = site.format === 'poisson';
   if (isRandom && !reach.byPair && Math.PI * reach.range ** 2 * site.density > SURELY_JOINED_NEIGHBOURS)
     return undefined;
-  const ends = new Set(flows.flatMap(({ source, destination }) => [source, destination]));
+  const ends = new Set([...flows.map(({ source }) => source), ...[...new Set(flows.map(({ ends }) => ends))].flat()]);
   const ignored = (site.strays ?? []).filter((node) => !ends.has(node));
   const nodes = without([...site.ids.keys()], ignored);
   const placeOf = new Map(nodes.map((node, place) => [node, place]));
@@ -95,12 +89,12 @@ export function splitWarning(
     if (graph.partSizes.length === 1) return undefined;
     moments.push({ positions, ...graph });
   }
-  const isApart = (partOf: Int32Array, { source, destination }: Flow): boolean =>
-    partOf[placeOf.get(source) ?? 0] !== partOf[placeOf.get(destination) ?? 0];
+  const isApart = (partOf: Int32Array, { source, ends }: Journey): boolean =>
+    ends.every((end) => partOf[placeOf.get(source) ?? 0] !== partOf[placeOf.get(end) ?? 0]);
   const graphs = moments.map(({ partOf }) => partOf);
   const cut = flows.filter((flow) => graphs.every((partOf) => isApart(partOf, flow)));
   const [{ positions, partOf, partSizes, widest }] = moments;
-  if (isMeantToSplit && cut.length === 0) return undefined;
+  if ((isMeantToSplit || flows.some(({ ends }) => ends.length > 1)) && cut.length === 0) return undefined;
   if (isRandom && cut.length === 0 && partSizes[0] >= LEAST_RANDOM_SHARE * nodes.length) return undefined;
 
   const lengthOf = (length: number): string => `${Number(length.toPrecision(3))}${reach.marginDbAt ? ' m' : ''}`;
@@ -139,8 +133,8 @@ function positionsIn(scenario: FilledScenario, site: Site, slot: number): Pick<L
 function lossOf(
   { traffic, mobility }: FilledScenario,
   { ids }: Site,
-  flows: readonly Flow[],
-  cut: Flow[],
+  flows: readonly Journey[],
+  cut: Journey[],
   partSizes: number[],
   blur: string | undefined,
 ): string {
@@ -152,7 +146,7 @@ function lossOf(
   const cannot = unless.length > 0 ? `cannot arrive unless ${unless.join(' or ')}` : 'cannot arrive';
   if (flows.length > 0) {
     if (cut.length === 0) return 'No flow is cut off. ';
-    const named = cut.map(({ source, destination }) => `${excerpt(ids[source])} → ${excerpt(ids[destination])}`);
+    const named = cut.map((flow) => nameOfJourney(flow, ids));
     return `The messages of ${grouped(cut.length)} of ${counted(flows.length, 'flow')} ${cannot}: ${someOf(named)}. `;
   }
   const pairsIn = (size: number): number => size * (size - 1);

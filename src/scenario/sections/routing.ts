@@ -17,11 +17,12 @@ export const routingSchema = z.strictObject({
           stack: stackReferenceSchema.optional(),
           options: z.record(z.string(), z.json()).optional().describe("For these nodes' stack, over routing.options"),
           c: cSettingsSchema.optional().describe("For the build of these nodes' stack, over routing.c"),
+          relays: z.boolean().optional().describe("False: these nodes pass on no other node's messages"),
           ...selectionShape,
         })
-        .refine(({ c, agent, stack, options }) => (agent ?? stack ?? c ?? options) !== undefined, {
+        .refine(({ c, agent, stack, options, relays }) => (agent ?? stack ?? c ?? options ?? relays) !== undefined, {
           path: ['agent'],
-          error: 'is missing: a group gives an agent, a stack or options',
+          error: 'is missing: a group gives an agent, a stack, options or relays',
         }),
     )
     .default([])

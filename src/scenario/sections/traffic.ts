@@ -23,9 +23,15 @@ const drainShape = {
 };
 const everySlots = z.number().min(0.01).max(MAX_PACKET_SLOTS).describe('The mean time between two messages');
 
+export const EVERYONE_WORD = 'everyone';
+const addressee = z.union([...nodeId.options, z.array(nodeId).min(1).max(1000)], {
+  error: `give a node's id, a list of 1 to 1,000 sinks, or ${EVERYONE_WORD}`,
+});
+export type Addressee = z.infer<typeof addressee>;
+
 const flow = z.strictObject({
   from: nodeId,
-  to: nodeId,
+  to: addressee,
   everySlots: orInSeconds(everySlots),
   everySeconds: inSeconds,
   count: slotNumber.optional().describe('Left out: no end'),
@@ -37,7 +43,7 @@ const flow = z.strictObject({
 export const trafficSchema = z.discriminatedUnion('model', [
   z.strictObject({
     model: defaultModel('saturated'),
-    to: nodeId.optional().describe('On a packet radio: every message goes to this node'),
+    to: addressee.optional().describe('On a packet radio: whom every message is for'),
     backlog: z.int().min(1).max(10_000).optional().describe('On a packet radio: what a node is kept at; left out: 8'),
     ...messageShape,
   }),
@@ -45,7 +51,7 @@ export const trafficSchema = z.discriminatedUnion('model', [
     model: z.literal('poisson'),
     everySlots: everySlots.default(5000),
     everySeconds: inSeconds,
-    to: nodeId.optional().describe('Every message goes to this node'),
+    to: addressee.optional().describe('Every message goes to this node, to any of these sinks, or to everyone'),
     ...messageShape,
     ...drainShape,
   }),

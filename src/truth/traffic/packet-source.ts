@@ -1,6 +1,6 @@
 import type { Application } from '../../contracts/application.js';
 import type { LocationService } from '../../contracts/batches/message.js';
-import type { OutgoingMessage } from '../../contracts/stack/stack.js';
+import { EVERYONE, type OutgoingMessage } from '../../contracts/stack/stack.js';
 import type { MessageBytes } from './message-bytes.js';
 import type { Schedule } from './schedule.js';
 
@@ -10,6 +10,8 @@ export class PacketSource implements Application<OutgoingMessage> {
     private readonly schedule: Schedule,
     private readonly messages: MessageBytes,
     private readonly locations: LocationService,
+    /** Where nodes move, the nearest sink changes. */
+    private readonly readdress?: (destination: number, slot: number) => number,
   ) {}
 
   get dueSlot(): number {
@@ -18,8 +20,9 @@ export class PacketSource implements Application<OutgoingMessage> {
 
   create(slot: number): OutgoingMessage {
     const next = this.schedule.take();
-    const { x, y } = this.locations.locate(next.destination, slot);
-    return { destination: next.destination, bytes: this.messages.write(next), x, y };
+    const destination = this.readdress?.(next.destination, slot) ?? next.destination;
+    const { x, y } = destination === EVERYONE ? { x: 0, y: 0 } : this.locations.locate(destination, slot);
+    return { destination, bytes: this.messages.write(next), x, y };
   }
 
   skipTo(slot: number): void {

@@ -1,16 +1,18 @@
 /** When each node has a message, and for whom. */
 
 import { exponential, type Key, purposeKey, subkey, uniform } from '../../math/random.js';
+import { EVERYONE } from '../../radios/frames/framing.js';
 import type { MessageId } from './message-bytes.js';
+import { nearestSink, type SinkPlan } from './nearest-sink.js';
 
 const NEVER = Number.POSITIVE_INFINITY;
 
 /** The part of a plan that the messages follow from. */
-export interface TrafficPlan {
+export interface TrafficPlan extends SinkPlan {
   scenario: { seed: number; warmupSlots: number; slots: number; traffic: Traffic };
-  site: { ids: string[] };
+  site: SinkPlan['site'] & { ids: string[] };
   flows: { source: number; destination: number }[];
-  sink: number | undefined;
+  hasBroadcasts: boolean;
   packet?: { saturation?: Saturation };
 }
 
@@ -82,9 +84,11 @@ export function streamCountOf({ scenario: { traffic }, site, flows }: TrafficPla
   return traffic.model === 'flows' ? flows.length : site.ids.length;
 }
 
-export function destinationsOf({ scenario, site, flows, sink }: TrafficPlan): DestinationOf {
+export function destinationsOf(plan: TrafficPlan): DestinationOf {
+  const { scenario, site, flows, sinks, hasBroadcasts } = plan;
   if (flows.length > 0) return (stream) => flows[stream].destination;
-  if (sink !== undefined) return () => sink;
+  if (hasBroadcasts) return () => EVERYONE;
+  if (sinks.length > 0) return (address) => nearestSink(plan, address) as number;
   const key = purposeKey(scenario.seed, 'destination');
   return (address, sequence) => {
     const other = Math.floor((site.ids.length - 1) * uniform(subkey(subkey(key, address), sequence)));
@@ -110,7 +114,7 @@ export function streamsFor(plan: TrafficPlan): (number: number) => Stream | unde
 
   const never = (): number => NEVER;
   return (address) => {
-    if (traffic.model === 'none' || plan.site.ids.length < 2 || address === plan.sink) return undefined;
+    if (traffic.model === 'none' || plan.site.ids.length < 2 || plan.sinks.includes(address)) return undefined;
     const everySlots = plan.packet?.saturation?.everySlots;
     if (everySlots) {
       const dueTime = warmupSlots + Math.floor(everySlots * uniform(subkey(gapKey, address)));

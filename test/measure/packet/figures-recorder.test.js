@@ -23,7 +23,7 @@ const PLAN = {
   site: { ...LAID_OUT.site, ids: ['a', 'b', 'c'] },
   agents: [],
   flows: [],
-  sink: 2,
+  sinks: [2],
   fadingLaw: { model: 'none' },
   packet: {
     radio,

@@ -13,6 +13,7 @@ export class BestPaths {
     destinations: readonly number[],
     private readonly linksInto: (node: number) => LinksInto,
     private readonly isUp: (node: number) => boolean,
+    private readonly relays: (node: number) => boolean = () => true,
   ) {
     for (const node of destinations) this.offer(node, 0);
   }
@@ -24,6 +25,7 @@ export class BestPaths {
       const [cost, node] = [frontier.peekValue() as number, frontier.pop() as number];
       if (settled.has(node) || !this.isUp(node)) continue;
       settled.set(node, cost);
+      if (cost > 0 && !this.relays(node)) continue;
       const links = this.linksInto(node);
       this.work += links.size;
       for (const [sender, linkCost] of links) this.offer(sender, cost + linkCost);

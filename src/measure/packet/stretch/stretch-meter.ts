@@ -94,6 +94,7 @@ export class StretchMeter {
       destinations,
       (node) => links.into(node),
       (node) => outages.isUp(node, slot),
+      (node) => this.plan.packet.isRelay[node],
     );
     searches.set(key, search);
     return search;

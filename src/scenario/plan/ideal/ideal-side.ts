@@ -20,6 +20,7 @@ export interface IdealPlan extends SharedPlan {
 
 export const idealSide: Side<IdealPlan> = {
   takesPacketFaults: false,
+  takesSeveralEnds: false,
   lastSlot: MAX_SLOTS,
   isInMetres: ({ format }) => format !== 'poisson' && format !== 'listed',
   defaultsOf: ({ mac, traffic, slots }, { ids }) => ({

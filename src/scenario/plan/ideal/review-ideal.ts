@@ -7,11 +7,12 @@ import { fromDecibels, toDecibels } from '../../../math/radio.js';
 import type { Site } from '../../../truth/world/site.js';
 import type { FilledScenario } from '../../schema.js';
 import { fadingLawOf } from '../channel-laws.js';
+import type { Journey } from '../plan-traffic.js';
 import { short } from '../review.js';
 import { channelWarnings, standsStill } from '../review-channel.js';
 import { roamingWarning, sliverWarning } from '../review-layout.js';
 import type { LaidOut } from '../side.js';
-import { type Flow, type Reach, roundedUp, splitWarning } from '../split-network.js';
+import { type Reach, roundedUp, splitWarning } from '../split-network.js';
 
 /** The interval's ten batches should each span three coherence times. */
 const LEAST_COHERENCE_TIMES = 30;
@@ -22,7 +23,7 @@ const FADING_MARGIN_DB = 10;
 
 export function reviewIdeal(
   { stated, scenario, site, network }: LaidOut,
-  flows: readonly Flow[],
+  flows: readonly Journey[],
 ): (string | undefined)[] {
   return [
     intervalWarning(fadingLawOf(scenario, site), scenario.slots),

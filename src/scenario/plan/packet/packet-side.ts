@@ -20,6 +20,7 @@ const AIR_SHARE = 0.001;
 
 export const packetSide: Side<PacketPlan> = {
   takesPacketFaults: true,
+  takesSeveralEnds: true,
   lastSlot: MAX_PACKET_SLOTS,
   isInMetres: () => true,
   withRadioDefaults,

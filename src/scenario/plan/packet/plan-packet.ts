@@ -22,6 +22,7 @@ import type { PlanOptions, SharedPlan } from '../side.js';
 import { type FollowedLink, followedLinksOf } from './followed-links.js';
 import { factsOf, levelsOf, spectrumOf } from './packet-radio.js';
 import { type NodeRadio, nodeRadiosOf } from './radio-groups.js';
+import { relaysOf } from './relays.js';
 import { saturationOf } from './saturation.js';
 
 export interface PlannedStack {
@@ -40,6 +41,7 @@ interface PacketSetup {
   spectrum: Spectrum;
   /** By address. */
   nodeRadios: NodeRadio[];
+  isRelay: boolean[];
   /** 0 without traffic. */
   payloadBytes: number;
   saturation?: Saturation;
@@ -72,7 +74,7 @@ export async function planPacketRadio(
   place: Place,
   { debugNode, ...permissions }: PlanOptions,
 ): Promise<PacketPlan> {
-  const { scenario, site, fadingLaw, sink, warnings } = plan;
+  const { scenario, site, fadingLaw, sinks, hasBroadcasts, warnings } = plan;
   const { traffic, seed } = scenario;
   const routing = { ...scenario.routing, ...(debugNode !== undefined && { agentTimeoutSeconds: PATIENT_SECONDS }) };
   const [radio, linkBudget] = [scenario.radio as FilledRadio, scenario.channel.linkBudget as LinkBudget];
@@ -101,7 +103,7 @@ export async function planPacketRadio(
     if (site.isGraphLayout && reference === 'geographic')
       throw role.place.error(`geographic ${NEEDS_POSITIONS}, or choose collect, aodv or flood`);
     const nodeCount = roles.filter((other) => other === role).length;
-    const setting = { options, radio: facts, sink, payloadBytes };
+    const setting = { options, radio: facts, sink: sinks[0], sinks, hasBroadcasts, payloadBytes };
     const code = await prepareStack(
       reference,
       { ...routing, c: role.c },
@@ -141,6 +143,7 @@ export async function planPacketRadio(
       levels,
       spectrum,
       nodeRadios,
+      isRelay: relaysOf(scenario, site, place),
       payloadBytes,
       saturation: saturationOf(scenario, facts, place),
       stacks,

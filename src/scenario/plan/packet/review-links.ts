@@ -6,13 +6,14 @@ import { type PacketRadioSettings, radioModelOf } from '../../../radios/catalogu
 import { heardLinksOf, type LinkSchedule } from '../../../truth/world/link-schedule.js';
 import type { Site } from '../../../truth/world/site.js';
 import type { Scenario } from '../../schema.js';
-import { type Flow, someOf } from '../split-network.js';
+import type { Journey } from '../plan-traffic.js';
+import { nameOfJourney, someOf } from '../split-network.js';
 
 /** A few weak links come and go in any survey. */
 const MOST_LATE_SHARE = 0.25;
 
 /** `scenario` is as given, but for its radio's defaults. */
-export function linkWarnings(scenario: Scenario, site: Site, flows: readonly Flow[]): (string | undefined)[] {
+export function linkWarnings(scenario: Scenario, site: Site, flows: readonly Journey[]): (string | undefined)[] {
   const links = site.links as LinkSchedule;
   const runSeconds = (scenario.warmupSlots + scenario.slots) * scenario.slotSeconds;
   const heard = heardLinksOf(links, runSeconds);
@@ -61,7 +62,7 @@ function fadingWarning({ channel: { fading } }: Scenario): string | undefined {
   return 'Rayleigh fading multiplies the measured links: set channel.fading.model to none, or state channel.fading.dopplerHz';
 }
 
-function cutOffWarning({ ids }: Site, heard: [number, number][], flows: readonly Flow[]): string | undefined {
+function cutOffWarning({ ids }: Site, heard: [number, number][], flows: readonly Journey[]): string | undefined {
   const sendersTo = ids.map((): number[] => []);
   for (const [sender, listener] of heard) sendersTo[listener].push(sender);
   const reachers = new Map<number, Set<number>>();
@@ -72,9 +73,9 @@ function cutOffWarning({ ids }: Site, heard: [number, number][], flows: readonly
     for (const node of found) for (const sender of sendersTo[node]) found.add(sender);
     return reachers.set(destination, found).get(destination) as Set<number>;
   };
-  const cut = flows.filter(({ source, destination }) => !reachersOf(destination).has(source));
+  const cut = flows.filter(({ source, ends }) => !ends.some((end) => reachersOf(end).has(source)));
   if (cut.length > 0) {
-    const named = cut.map(({ source, destination }) => `${excerpt(ids[source])} → ${excerpt(ids[destination])}`);
+    const named = cut.map((flow) => nameOfJourney(flow, ids));
     return `the measured links leave ${grouped(cut.length)} of ${counted(flows.length, 'flow')} with no path: ${someOf(named)}. A link holds in one direction only, so list both`;
   }
   const linked = new Set(heard.flat());

@@ -6,7 +6,8 @@ import { toDecibels } from '../../../math/radio.js';
 import { type PacketRadio, sensitivityRatio } from '../../../radios/radio.js';
 import { type Band, isSameBand } from '../../../radios/tuning.js';
 import type { Site } from '../../../truth/world/site.js';
-import { type Flow, someOf } from '../split-network.js';
+import type { Journey } from '../plan-traffic.js';
+import { someOf } from '../split-network.js';
 import type { NodeRadio } from './radio-groups.js';
 
 /** How much the weaker direction of a link has over the run's link budget. Minus infinity between two bands. */
@@ -20,14 +21,20 @@ const nameOf = ({ channel, spreadingFactor }: Band): string =>
   `channel ${channel}${spreadingFactor === undefined ? '' : ` at SF ${spreadingFactor}`}`;
 
 /** Nothing where flows are listed and each stays within one band, for then the bands are separate networks. */
-export function bandWarning({ ids }: Site, radios: readonly NodeRadio[], flows: readonly Flow[]): string | undefined {
+export function bandWarning(
+  { ids }: Site,
+  radios: readonly NodeRadio[],
+  flows: readonly Journey[],
+): string | undefined {
   const bands = new Map<string, string[]>();
   for (const [node, { tuning }] of radios.entries()) {
     const members = bands.get(nameOf(tuning)) ?? [];
     members.push(excerpt(ids[node]));
     bands.set(nameOf(tuning), members);
   }
-  const cut = flows.filter(({ source, destination }) => !isSameBand(radios[source].tuning, radios[destination].tuning));
+  const cut = flows.filter(
+    ({ source, ends }) => !ends.some((end) => isSameBand(radios[source].tuning, radios[end].tuning)),
+  );
   if (bands.size === 1 || (flows.length > 0 && cut.length === 0)) return undefined;
   const listed = [...bands].map(([name, members]) => `${name} (${someOf(members)})`);
   const loss = cut.length > 0 ? `, which cuts ${grouped(cut.length)} of ${counted(flows.length, 'flow')}` : '';
