@@ -8,6 +8,9 @@ export class RunError extends Error {
   override name = 'RunError';
 }
 
+/** An agent or a stack threw, trapped, hung or failed an assertion, and that ended the run. */
+export class CodeError extends RunError {}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -27,10 +27,12 @@ export type { LinkRow, Survey, SurveyedLink } from './files/links/survey.js';
 export { type BuildAgentOptions, type BuildAgentResult, buildAgent } from './hosts/authoring/build-agent.js';
 export { type NewAgentOptions, newAgent } from './hosts/authoring/new-agent.js';
 export type { CodePermissions } from './hosts/code/admit-code.js';
+export { type HuntOptions, hunt } from './hunt.js';
 export type { Distribution } from './math/histogram.js';
 export type { Estimate } from './math/statistics.js';
 export type { NodeResult, PacketResult } from './measure/packet/result.js';
 export {
+  type Expectation,
   type FlowResult,
   isPacketResult,
   type PacketRunResult,
@@ -54,6 +56,7 @@ export { type Scenario, type ScenarioInput, scenarioJsonSchema } from './scenari
 export { type CheckAgentOptions, type CheckAgentResult, checkAgent } from './study/agent-check/check-agent.js';
 export { type CheckStackOptions, type CheckStackResult, checkStack } from './study/agent-check/check-stack.js';
 export { type CompareOptions, compare } from './study/compare.js';
+export type { HuntResult } from './study/hunt/result.js';
 export { type LadderOptions, type LadderResult, ladder } from './study/ladder.js';
 export type { LayoutNode } from './study/layout/snapshot.js';
 export { describeLayout, type LayoutSummary, layoutCsv } from './study/layout/summary.js';

@@ -9,7 +9,7 @@ const FLOOR_PLAN = [
   ['errors.ts', 'heap.ts', 'version.ts', 'math', 'files'],
   ['radios', 'contracts', 'agents', 'hosts', 'node'],
   ['truth'],
-  ['scenario', 'measure', 'runtime', 'study', 'report', 'calibrate.ts', 'paper', 'index.ts', 'cli'],
+  ['scenario', 'measure', 'runtime', 'study', 'report', 'calibrate.ts', 'hunt.ts', 'paper', 'index.ts', 'cli'],
 ].flat();
 const NODE_SIDE = ['node', 'contracts', 'radios', 'agents'];
 const TRUTH_SIDE = ['truth', 'measure', 'runtime', 'scenario'];

@@ -3,6 +3,7 @@
 import type { Distribution } from '../math/histogram.js';
 import type { DropCause } from '../node/ideal/state.js';
 import type { FilledScenario } from '../scenario/schema.js';
+import type { Bounds } from '../scenario/sections/expect.js';
 import type { PacketKnowledge } from './packet/audit/result.js';
 import type { PacketDropCause, PacketResult } from './packet/result.js';
 
@@ -75,6 +76,13 @@ export const EER_STEPS = ['emptyFrames', 'aim', 'lastHops', 'motion', 'harq', 'u
 export type EerStep = (typeof EER_STEPS)[number];
 export type EerAccount = Record<EerStep, number>;
 
+/** One entry of the scenario's `expect`. A metric with no value fails. */
+export interface Expectation extends Bounds {
+  metric: string;
+  value: number | null;
+  holds: boolean;
+}
+
 /** The published shape, which is wide enough for either kind of radio. Inside, `EitherResult` keeps them apart. */
 export interface RunResult extends Deliveries, Partial<PacketResult> {
   format: typeof RESULT_FORMAT;
@@ -111,6 +119,8 @@ export interface RunResult extends Deliveries, Partial<PacketResult> {
   meanDecisionLagSlots: number | null;
   /** The nodes that their routing code crashed. */
   agentFailures: { node: string; slot: number; cause: string }[];
+  /** Where the scenario has `expect`. */
+  expectations?: Expectation[];
   warnings: string[];
   timing: { setupSeconds: number; runSeconds: number; nodeSlotsPerSecond: number | null; workers: number };
 }

@@ -1,7 +1,7 @@
 import { rateOverPlane, typicalInterference } from '../contracts/toolkit/index.js';
 import { rateAt } from '../math/radio.js';
 import { type Estimate, estimateRatio } from '../math/statistics.js';
-import type { AccountMeasure } from '../study/pool/measures.js';
+import type { AccountMeasure } from '../measure/metrics/measures.js';
 import type { SweepRun } from '../study/sweep/result.js';
 import { type Design, nameOf, type ProbePoint, pointWith } from './design.js';
 import { type Batches, networkAt } from './probe-block.js';

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { z } from 'zod';
 import type { Estimate } from '../math/statistics.js';
+import { isReportedMetric } from '../measure/metrics/packet-measures.js';
 import type { LadderResult, Rung } from '../study/ladder.js';
 import { ladderTitleOf, settingOf } from '../study/ladder-words.js';
-import { isReportedMetric } from '../study/pool/packet-measures.js';
 import { type LayeredSpec, responsiveChart } from './chart.js';
 import { between, percentage, plural, shortened, significant } from './format.js';
 import type { Content } from './html.js';

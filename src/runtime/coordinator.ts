@@ -5,6 +5,8 @@ import { InputError, RunError } from '../errors.js';
 import { addressOf } from '../files/input/check-ids.js';
 import { Place } from '../files/input/place.js';
 import { FileSet } from '../files/output/write-whole.js';
+import { judge } from '../measure/metrics/expectations.js';
+import { measuresOf } from '../measure/metrics/measures.js';
 import type { RunResult } from '../measure/result.js';
 import type { LogLine } from '../measure/shard-output.js';
 import { TraceWriter } from '../measure/trace/trace-writer.js';
@@ -102,7 +104,9 @@ export class Coordinator implements Emulation {
   result(): Promise<RunResult> {
     return this.inTurn(async () => {
       const censuses = await this.shards.ask('census');
-      return this.engine.summarise({ censuses, halts: this.halts, timing: this.timing });
+      const result = this.engine.summarise({ censuses, halts: this.halts, timing: this.timing });
+      const { expect } = result.scenario;
+      return expect ? { ...result, expectations: judge(expect, measuresOf(result)) } : result;
     });
   }
 

@@ -3,6 +3,7 @@ import { InputError } from '../errors.js';
 import { addressOf } from '../files/input/check-ids.js';
 import { Place } from '../files/input/place.js';
 import { holdingFolder } from '../files/output/hold-folder.js';
+import { checkExpectations } from '../measure/metrics/expectations.js';
 import type { RunResult } from '../measure/result.js';
 import { type Plan, planRun } from '../scenario/plan/plan.js';
 import { NEEDS_PACKET_RADIO } from '../scenario/radio-keys.js';
@@ -50,6 +51,7 @@ export async function createEmulation(
 }
 
 async function startEmulation(plan: Plan, options: EmulationOptions, startedAt: number): Promise<Coordinator> {
+  checkExpectations(plan.scenario);
   if (options.inspect && options.workers)
     throw new InputError('an inspector needs the nodes in its own thread: set workers to 0');
   for (const id of options.trace?.nodes ?? []) addressOf(id, plan.site.ids, new Place(() => 'the nodes to trace'));

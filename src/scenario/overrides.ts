@@ -16,7 +16,7 @@ import { type Scenario, type ScenarioInput, scenarioSchema } from './schema.js';
 import { twinsIn } from './seconds.js';
 
 const PATH_KEYS =
-  /^(topology\.(file|positions)|channel\.links\.file|faults\.\d+\.(module|file)|routing\.c\.(sources|include|preinclude)\.\d+)$/;
+  /^(topology\.(file|positions)|channel\.links\.file|(hunt\.)?faults\.\d+\.(module|file)|routing\.c\.(sources|include|preinclude)\.\d+)$/;
 
 /** Values by dotted key, such as `mac.pTx` or `faults.0.slots`. Null takes a key out. */
 export type Overrides = Readonly<Record<string, unknown>>;
@@ -73,8 +73,17 @@ function dropDerivedKeys(scenario: unknown): void {
   if (isPacketRadio((scenario as Scenario).radio)) delete (scenario as Partial<Scenario>).slotSeconds;
 }
 
+/** A metric's name is one step, though it may hold dots. */
+function pathOf(key: string): string[] {
+  const [, metric, bound] =
+    /^expect\.(reported\..+\.(?:mean|min|max|sum|nodes))\.(min|max)$/.exec(key) ??
+    /^expect\.(reported\..+)$/.exec(key) ??
+    [];
+  return metric === undefined ? key.split('.') : ['expect', metric, ...(bound ? [bound] : [])];
+}
+
 function assign(root: unknown, key: string, value: unknown): void {
-  const path = key.split('.');
+  const path = pathOf(key);
   let section = root as Record<string, unknown>;
   for (const [depth, step] of path.entries()) {
     const above = path.slice(0, depth).join('.') || 'the scenario';

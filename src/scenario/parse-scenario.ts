@@ -15,6 +15,8 @@ export interface Origin {
   folder: string;
   /** From reading its file. */
   warnings?: string[];
+  /** As it stood before the defaults were filled in. */
+  written?: unknown;
 }
 
 /** Within a section, keys of one side rule out those of the others. */
@@ -44,8 +46,14 @@ export function parseScenario(value: unknown, origin: Origin = originOf(Object(v
   checkLinks(scenario, origin.place);
   checkDistinct(scenario.topology.nodes?.map(({ id }) => id) ?? [], origin.place.at('topology', 'nodes'));
   anchorPaths(scenario, origin.folder);
-  origins.set(scenario, origin);
+  origins.set(scenario, { ...origin, written: value });
   return scenario;
+}
+
+/** Lets errors about a copy name the original's file and line. */
+export function withOriginOf<Copy extends object>(original: object, copy: Copy): Copy {
+  origins.set(copy, originOf(original));
+  return copy;
 }
 
 export function sectionOf(scenario: unknown, path: readonly PropertyKey[]): Record<PropertyKey, unknown> {
@@ -79,8 +87,7 @@ function anchorPaths(scenario: Scenario, folder: string): void {
   if (radio && 'rateControl' in radio) radio.rateControl = anchorAgentReference(radio.rateControl, folder);
   const { links } = scenario.channel;
   if (links) links.file = resolve(folder, links.file);
-  for (const fault of scenario.faults) {
-    if (fault.type === 'custom') fault.module = resolve(folder, fault.module);
-    if (fault.type === 'noise-trace') fault.file = resolve(folder, fault.file);
+  for (const fault of [...scenario.faults, ...(scenario.hunt?.faults ?? [])] as Record<string, unknown>[]) {
+    for (const key of ['module', 'file']) if (typeof fault[key] === 'string') fault[key] = resolve(folder, fault[key]);
   }
 }

@@ -6,6 +6,8 @@ import { radioSchema } from '../radios/catalogue.js';
 import { faultSchema } from '../truth/faults/catalogue.js';
 import { mobilitySchema } from '../truth/world/mobility/settings.js';
 import { channelSchema } from './sections/channel.js';
+import { expectSchema } from './sections/expect.js';
+import { huntSchema } from './sections/hunt.js';
 import { knowledgeSchema } from './sections/knowledge.js';
 import { macSchema } from './sections/mac.js';
 import { measureSchema } from './sections/measure.js';
@@ -35,6 +37,8 @@ export const scenarioSchema = z.strictObject({
   traffic: trafficSchema.prefault({}),
   faults: z.array(faultSchema).max(1000).default([]),
   measure: measureSchema.prefault({}),
+  expect: expectSchema.optional().describe('Bounds by metric, which every run must meet'),
+  hunt: huntSchema.optional().describe('The faults that wanet hunt draws from'),
 });
 
 /** A scenario as a user writes it. */

@@ -1,5 +1,8 @@
 import { InputError } from '../errors.js';
 import { type Estimate, estimateMean, estimateRatio, meanOf } from '../math/statistics.js';
+import { type Measures, type Metric, measuresOf } from '../measure/metrics/measures.js';
+import { checkMetric, mainMetricOf } from '../measure/metrics/names.js';
+import { isReportedMetric } from '../measure/metrics/packet-measures.js';
 import { isPacketRadio } from '../radios/catalogue.js';
 import { runPlan } from '../runtime/run.js';
 import { withOverrides } from '../scenario/overrides.js';
@@ -9,10 +12,7 @@ import { IDEAL_MODEL } from '../scenario/radio-keys.js';
 import type { Scenario, ScenarioInput } from '../scenario/schema.js';
 import { type CompareOptions, planComparedRun } from './compare.js';
 import { type Step, stepsFor } from './ladder-steps.js';
-import { type Measures, type Metric, measuresOf } from './pool/measures.js';
-import { isReportedMetric } from './pool/packet-measures.js';
 import { studyWarningsOf } from './seed-warnings.js';
-import { checkMetric, mainMetricOf } from './sweep/metrics.js';
 import { estimateOf, rungWarnings } from './sweep/trust.js';
 import { warnOnce } from './warn-once.js';
 

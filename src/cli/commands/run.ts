@@ -80,13 +80,16 @@ async function runCommand(file: string, flags: RunFlags): Promise<void> {
   const { compare } = await import('../../study/compare.js');
   const { TRACE_FILE_NAME } = await import('../../measure/trace/read-trace.js');
   const { resultsView, resultView } = await import('../views/result-view.js');
+  const { expectationsView, requireHeld } = await import('../views/expectation-view.js');
   const onLog: EmulationOptions['onLog'] = ({ slot, seconds, node, text }) =>
     note(printable(`${seconds === undefined ? `slot ${slot}` : `${seconds.toFixed(6)} s`}, node ${node}: ${text}`));
   const options = { workers, allowExec, noCode, debugNode, signal, onCode: announceCode, onWarning: warn, onLog };
   if (agents) {
     const results = await withProgress('slots', (onProgress) => compare(scenario, agents, { ...options, onProgress }));
     Object.values(results).forEach(warnIfPartial);
-    return json ? printJson(results) : print(resultsView(results));
+    if (json) printJson(results);
+    else print(resultsView(results) + expectationsView(results));
+    return requireHeld(Object.values(results).flatMap(({ expectations = [] }) => expectations));
   }
   const filter = { nodes: flags.traceNodes, ...flags.traceSlots, ...flags.traceSeconds };
   const trace = isTraced
@@ -98,8 +101,9 @@ async function runCommand(file: string, flags: RunFlags): Promise<void> {
   );
   warnIfPartial(result);
   if (json) printJson(result);
-  else print(resultView(result, file, flags.set));
+  else print(resultView(result, file, flags.set) + expectationsView({ result }));
   if (out !== undefined) note(`Saved in ${out}. For a page to look at: wanet report ${quoteForShell(out)}`);
+  requireHeld(result.expectations);
 }
 
 /** `unwrittenTrace` is where a trace would go, if this run makes none. */

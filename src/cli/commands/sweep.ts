@@ -19,7 +19,7 @@ import {
 import { announceCode, note, print, printJson, warn } from '../print.js';
 import { withProgress } from '../progress.js';
 import { failureView, sweepView, sweepWarnings } from '../views/sweep-view.js';
-import { parallelRunsOption } from './worker.js';
+import { parallelRunsOption, queueOption } from './worker.js';
 
 interface SweepFlags extends SharedFlags, Omit<SettingsOptions, 'baseline'> {
   vary?: string[];
@@ -73,7 +73,7 @@ export function addSweepCommand(program: Command): void {
     .option('--shard <i/n>', 'do only part I of N, counted from 1', shard)
     .option('--merge', "gather shards' folders into --out")
     .addOption(mixBuildsOption())
-    .option('--queue <url>', 'leave the runs to "wanet worker" through Redis, as redis://HOST:PORT')
+    .addOption(queueOption())
     .addOption(allowExecOption())
     .addOption(noCodeOption())
     .addOption(jsonOption())
@@ -96,8 +96,9 @@ function shard(text: string): SweepShard {
 async function sweepCommand(paths: string[], flags: SweepFlags): Promise<void> {
   const { result, ownFailures, isInterrupted } = await (flags.merge ? merge(paths, flags) : run(paths, flags));
   if (!result) return note('Interrupted before the first run.');
+  const { requireHeld, sweepExpectationsView } = await import('../views/expectation-view.js');
   if (flags.json) printJson(result);
-  else print(sweepView(result));
+  else print(sweepView(result) + sweepExpectationsView(result));
   for (const warning of sweepWarnings(result)) warn(warning);
   const { out } = flags;
   const missing = counted(result.missing, 'run');
@@ -115,6 +116,7 @@ async function sweepCommand(paths: string[], flags: SweepFlags): Promise<void> {
       out === undefined ? '' : `; see failures.csv. Running the sweep again retries ${ownFailures > 1 ? 'them' : 'it'}`;
     throw new RunError(`${counted(ownFailures, 'run')} failed${advice}`);
   }
+  requireHeld(result.expectations);
 }
 
 interface Ending {

@@ -25,10 +25,14 @@ export function parallelRunsOption(meaning: string): Option {
   );
 }
 
+export function queueOption(): Option {
+  return new Option('--queue <url>', 'leave the runs to "wanet worker" through Redis, as redis://HOST:PORT');
+}
+
 export function addWorkerCommand(program: Command): void {
   program
     .command('worker')
-    .description('take sweep runs from a queue')
+    .description('take the runs of sweeps and hunts from a queue')
     .requiredOption('--queue <url>', 'the Redis server, as redis://HOST:PORT')
     .addOption(parallelRunsOption('runs at once, each in a process; 0 counts as 1'))
     .option('--allow-code', 'run the TypeScript, JavaScript and WebAssembly agents and the custom faults in jobs')

@@ -1,8 +1,8 @@
 import { counted } from '../../files/output/counts.js';
 import type { Estimate } from '../../math/statistics.js';
-import type { Metric } from '../../study/pool/measures.js';
+import type { Metric } from '../../measure/metrics/measures.js';
+import { hasPacketRadio, leadingMetricOf } from '../../measure/metrics/names.js';
 import { describePoint, labelOf } from '../../study/sweep/grid.js';
-import { hasPacketRadio, leadingMetricOf } from '../../study/sweep/metrics.js';
 import type { SweepFailure, SweepPoint, SweepResult } from '../../study/sweep/result.js';
 import { isCost } from '../../study/sweep/trust.js';
 import { columns, figure, interval, percent } from '../print.js';

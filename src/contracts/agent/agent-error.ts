@@ -1,4 +1,4 @@
-import { RunError } from '../../errors.js';
+import { CodeError } from '../../errors.js';
 import type { Knowledge } from './knowledge.js';
 
 export interface FailureContext {
@@ -9,7 +9,7 @@ export interface FailureContext {
 }
 
 /** Routing code failed. `knowledge` is the M_j that it had, for `score` to replay. */
-export class AgentError extends RunError {
+export class AgentError extends CodeError {
   override name = 'AgentError';
 
   constructor(

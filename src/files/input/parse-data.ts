@@ -5,7 +5,10 @@ import { parseYaml } from './parse-yaml.js';
 /** Where a scenario names a node. An agent's options are its own. */
 export const namesNode: IdTest = (path) => {
   const [last, above] = [String(path.at(-1)), path.at(-2)];
-  return (/^(?:id|from|to)$/.test(last) || (above === 'nodes' && /^\d+$/.test(last))) && !path.includes('options');
+  return (
+    (/^(?:id|from|to)$/.test(last) || (/^(?:nodes|among)$/.test(String(above)) && /^\d+$/.test(last))) &&
+    !path.includes('options')
+  );
 };
 
 /**

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Estimate } from '../../math/statistics.js';
 import { leastAndMostOf } from '../../math/sums.js';
+import type { Metric } from '../../measure/metrics/measures.js';
+import { leadingMetricOf, metricsOf } from '../../measure/metrics/names.js';
+import { isReportedMetric } from '../../measure/metrics/packet-measures.js';
 import type { Overrides } from '../../scenario/overrides.js';
-import type { Metric } from '../../study/pool/measures.js';
-import { isReportedMetric } from '../../study/pool/packet-measures.js';
-import { leadingMetricOf, metricsOf } from '../../study/sweep/metrics.js';
 import type { SweepResult } from '../../study/sweep/result.js';
 import { responsiveChart } from '../chart.js';
 import { type Curve, curveChart, extentOf, scaled } from '../curve-chart.js';

@@ -1,9 +1,9 @@
 import type { Estimate } from '../../math/statistics.js';
 import { UNSETTLED_EER } from '../../measure/ideal/settling.js';
+import { hasPacketRadio, metricsOf } from '../../measure/metrics/names.js';
 import type { Overrides } from '../../scenario/overrides.js';
 import { doubtsIn } from '../../study/sweep/doubts.js';
 import { SweepFolder } from '../../study/sweep/folder.js';
-import { hasPacketRadio, metricsOf } from '../../study/sweep/metrics.js';
 import { resultOf, resultWarnings, type SweepResult } from '../../study/sweep/result.js';
 import type { Study } from '../../study/sweep/study.js';
 import { readStudy } from '../../study/sweep/study-file.js';

@@ -1,5 +1,5 @@
-import type { IdealMetric, Metric } from '../../study/pool/measures.js';
-import { isReportedMetric, type PacketMetric } from '../../study/pool/packet-measures.js';
+import type { IdealMetric, Metric } from '../../measure/metrics/measures.js';
+import { isReportedMetric, type PacketMetric } from '../../measure/metrics/packet-measures.js';
 import { PROGRESS_UNIT } from '../theme.js';
 import { capitalised, spelt } from './key-titles.js';
 

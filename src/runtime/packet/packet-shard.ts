@@ -1,6 +1,6 @@
 import { type Knowledge, knowledgeFrom } from '../../contracts/agent/knowledge.js';
 import { messageKey } from '../../contracts/batches/message.js';
-import { RunError } from '../../errors.js';
+import { CodeError } from '../../errors.js';
 import { watchOptions } from '../../hosts/agent/load-agent.js';
 import { runGuarded } from '../../hosts/code/run-guarded.js';
 import { openRateControl, type RateControlHost } from '../../hosts/rate-control/prepare-rate-control.js';
@@ -186,7 +186,7 @@ export class PacketShard extends Shard {
     this.nodes.awake = node;
     const held = heldBy(node);
     const { failure } = node.stack;
-    if (failure && !failure.canSurvive) throw new RunError(this.describeFailure(node, failure.cause));
+    if (failure && !failure.canSurvive) throw new CodeError(this.describeFailure(node, failure.cause));
     return held;
   }
 
@@ -198,7 +198,7 @@ export class PacketShard extends Shard {
     if (cause === undefined) return;
     // The watchdog of a shard that only waited for the one that hangs.
     if (this.isMeeting) throw new PeerStopped();
-    throw new RunError(this.describeFailure(this.nodes.awake as PacketNode, cause));
+    throw new CodeError(this.describeFailure(this.nodes.awake as PacketNode, cause));
   }
 
   private readonly withOracle = (parts: PacketNodeParts): PacketNodeParts => {
@@ -214,7 +214,7 @@ export class PacketShard extends Shard {
   private readonly onFailure = (node: PacketNode): void => {
     const { cause, canSurvive } = node.stack.failure as { cause: string; canSurvive: boolean };
     const text = this.describeFailure(node, cause);
-    if (!canSurvive || this.plan.scenario.routing.onAgentFailure === 'stop') throw new RunError(text);
+    if (!canSurvive || this.plan.scenario.routing.onAgentFailure === 'stop') throw new CodeError(text);
     this.recorder.halts.push({ slot: node.slot, node: node.address, text });
   };
 

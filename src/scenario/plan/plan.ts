@@ -1,5 +1,5 @@
 import { isPacketRadio } from '../../radios/catalogue.js';
-import { originOf, parseScenario } from '../parse-scenario.js';
+import { originOf, parseScenario, withOriginOf } from '../parse-scenario.js';
 import type { Scenario, ScenarioInput } from '../schema.js';
 import { assumptionsOf, shadowingWarnings } from './assumptions.js';
 import { fadingLawOf } from './channel-laws.js';
@@ -32,7 +32,7 @@ export function layOut(given: Scenario): LaidOut & { side: Side<Plan> } {
   const stated = side.withRadioDefaults?.(given) ?? given;
   const site = buildSite(stated);
   const network = networkOf(stated, site);
-  const scenario = fillDefaults(stated, site, network, side.defaultsOf(stated, site));
+  const scenario = withOriginOf(given, fillDefaults(stated, site, network, side.defaultsOf(stated, site)));
   return { side, stated, site, network, scenario, place: originOf(given).place };
 }
 

@@ -91,8 +91,8 @@ function contentOfWord(word: string, place: number): string | Uint8Array {
   return (place > 0 || isAbsolute(word)) && isFile(word) ? new Uint8Array(readFileSync(word)) : word;
 }
 
-/** The scenario with each file's hash in place of its path. */
-export function withoutPaths(scenario: Scenario, inputs: Inputs): Scenario {
+/** What decides a run: the scenario with each file's hash in place of its path. */
+export function withoutPaths({ expect, hunt, ...scenario }: Scenario, inputs: Inputs): Scenario {
   const copy: Scenario = JSON.parse(JSON.stringify(scenario), (_, value) =>
     typeof value === 'string' && Object.hasOwn(inputs, value) ? inputs[value] : value,
   );

@@ -1,11 +1,12 @@
-import { messageOf } from '../../errors.js';
+import { CodeError, messageOf } from '../../errors.js';
+import { measuresOf } from '../../measure/metrics/measures.js';
+import { MAX_REPORTED_NAMES } from '../../measure/metrics/packet-measures.js';
 import { runPlan } from '../../runtime/run.js';
 import { type Plan, type PlanOptions, planRun } from '../../scenario/plan/plan.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { drawnDoubtsOf } from '../seed-warnings.js';
 import { type Inputs, inputsOf } from './digest.js';
-import { measuresOf, type RunOutcome } from './measures.js';
-import { MAX_REPORTED_NAMES } from './packet-measures.js';
+import type { RunOutcome } from './outcome.js';
 
 /** One run of a sweep, whose files are still to be read. */
 export interface Job extends PlanOptions {
@@ -43,6 +44,8 @@ export async function perform(work: Job | Plan, signal?: AbortSignal): Promise<R
       doubts.push(`the tables have only the first ${MAX_REPORTED_NAMES} reported names: let nodes share their names`);
     return result.partial ? undefined : { measures: measuresOf(result), doubts };
   } catch (error) {
-    return signal?.aborted ? undefined : { error: messageOf(error) };
+    return signal?.aborted
+      ? undefined
+      : { error: messageOf(error), ...(error instanceof CodeError && { isOfCode: true }) };
   }
 }

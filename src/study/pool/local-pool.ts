@@ -11,7 +11,7 @@ import { requireWhole } from '../requirements.js';
 import { nameOfBuild, THIS_BUILD } from './build.js';
 import { type Job, perform, type Runner } from './job.js';
 import { MAX_PARALLEL_RUNS } from './limits.js';
-import type { RunOutcome } from './measures.js';
+import type { RunOutcome } from './outcome.js';
 
 /** Node's other flags, such as --eval and --inspect, are meant for this process alone. */
 const INHERITED_FLAG = /^--(?:max[-_]\S+=|disable-wasm-trap-handler)/;

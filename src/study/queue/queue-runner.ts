@@ -1,10 +1,10 @@
 /** The sweep's end of the queue. */
 
-import type { Queue, QueueEvents } from 'bullmq';
+import type { Queue, QueueEvents, Job as QueueJob } from 'bullmq';
 import { messageOf, RunError } from '../../errors.js';
 import { MEBIBYTE } from '../../files/input/limits.js';
 import { type Job, planJob, type Runner } from '../pool/job.js';
-import { outcomeSchema, type RunOutcome } from '../pool/measures.js';
+import { outcomeSchema, type RunOutcome } from '../pool/outcome.js';
 import { type Connection, connect, QUEUE_NAME, unlessAborted } from './connection.js';
 import { type Parcel, pack } from './parcel.js';
 
@@ -85,7 +85,7 @@ class QueueRunner implements Runner {
       const state = await this.queue.getJobState(job.name);
       if (state === 'completed' || state === 'failed') {
         const ended = await this.queue.getJob(job.name);
-        if (ended?.finishedOn) return state === 'failed' ? failureOf(ended.failedReason) : outcomeOf(ended.returnvalue);
+        if (ended?.finishedOn) return state === 'failed' ? failureOf(ended) : outcomeOf(ended.returnvalue);
       } else if (state === 'unknown') {
         const submission = this.lastSubmission.then(() => this.submit(job, stop));
         this.lastSubmission = submission.catch(() => {});
@@ -146,6 +146,7 @@ function outcomeOf(answer: unknown): RunOutcome {
   return outcomeSchema.safeParse(answer).data ?? { error: 'the answer from the queue is not a result' };
 }
 
-function failureOf(reason: string): RunOutcome {
+function failureOf({ failedReason: reason, progress }: QueueJob): RunOutcome {
+  if (Object(progress).isOfCode === true) return { error: reason, isOfCode: true };
   return { error: reason.startsWith('job stalled') ? 'one worker after another vanished while running it' : reason };
 }

@@ -7,7 +7,7 @@ import { messageOf } from '../../errors.js';
 import type { Plan } from '../../scenario/plan/plan.js';
 import { nameOfBuild, THIS_BUILD } from '../pool/build.js';
 import { checkWorkers, openLocalPool } from '../pool/local-pool.js';
-import type { RunOutcome } from '../pool/measures.js';
+import type { RunOutcome } from '../pool/outcome.js';
 import { connect, QUEUE_NAME, unlessAborted } from './connection.js';
 import { codeIn, type Permissions, unpack } from './parcel.js';
 
@@ -48,8 +48,10 @@ export async function serveQueue(url: string, options: ServeOptions = {}): Promi
       await job.moveToWait(token);
       throw new bullmq.WaitingError();
     }
-    if ('error' in outcome) throw new Error(outcome.error);
-    return outcome;
+    if ('measures' in outcome) return outcome;
+    // A failed job keeps only its message and its progress.
+    await job.updateProgress(outcome);
+    throw new Error(outcome.error);
   }
 
   const worker = new bullmq.Worker(QUEUE_NAME, serve, { connection: redis, concurrency: pool.capacity, ...STALLING })

@@ -29,8 +29,8 @@ function differenceInDesign(saved: Study, study: Study): string | undefined {
   return file && `${file}, or a file that it uses, has changed${orBuild}`;
 }
 
-/** The scenario with the defaults of keys that its build did not know yet. */
-function withNewKeys({ scenario }: Study): unknown {
+/** The keys that decide a run, with the defaults of those that its build did not know yet. */
+function withNewKeys({ scenario: { expect, hunt, ...scenario } }: Study): unknown {
   try {
     return parseScenario(JSON.parse(JSON.stringify(scenario)));
   } catch {

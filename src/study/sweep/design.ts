@@ -1,6 +1,8 @@
 import { basename } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { InputError } from '../../errors.js';
+import { checkExpectations } from '../../measure/metrics/expectations.js';
+import { checkMetric, mainMetricOf } from '../../measure/metrics/names.js';
 import { loadScenario } from '../../scenario/load-scenario.js';
 import { type Overrides, withOverrides } from '../../scenario/overrides.js';
 import { type Plan, type PlanOptions, planRun } from '../../scenario/plan/plan.js';
@@ -11,7 +13,6 @@ import { THIS_BUILD } from '../pool/build.js';
 import { digestOf, type Inputs, inputsOf, withoutPaths } from '../pool/digest.js';
 import { studyWarningsOf } from '../seed-warnings.js';
 import { checkAxes, describePoint, gridOf } from './grid.js';
-import { checkMetric, mainMetricOf } from './metrics.js';
 import { type SettingsOptions, settingsOf } from './settings.js';
 import type { Axis, Study } from './study.js';
 
@@ -41,6 +42,10 @@ export interface Design {
   warnings: string[];
 }
 
+export function scenarioFrom(source: ScenarioSource, overrides: Overrides): Scenario {
+  return typeof source === 'string' ? loadScenario(source, overrides) : withOverrides(source, overrides);
+}
+
 export async function designStudy(source: ScenarioSource, options: DesignOptions): Promise<Design> {
   const { vary, seeds } = axesOf(options);
   const settings = settingsOf(options, vary, seeds);
@@ -48,7 +53,9 @@ export async function designStudy(source: ScenarioSource, options: DesignOptions
   // The quick checks come first, for all points, so that a typing error does not wait for a compiler.
   const scenarios = await atEachPoint(grid, options.signal, (values) => {
     const overrides = sectionsFirst({ ...options.set, ...values, ...(seeds && { seed: seeds[0] }) });
-    return typeof source === 'string' ? loadScenario(source, overrides) : withOverrides(source, overrides);
+    const scenario = scenarioFrom(source, overrides);
+    checkExpectations(scenario);
+    return scenario;
   });
   const [scenario] = scenarios;
   const radios = radiosOf(scenarios);
@@ -82,6 +89,8 @@ function axesOf({ vary = {}, set = {} }: DesignOptions): { vary: Axis[]; seeds: 
   checkAxes(seedAxes);
   const twice = all.find(({ key }) => Object.hasOwn(set, key));
   if (twice) throw new InputError(`${twice.key} is both set and varied`);
+  const idle = all.find(({ key }) => /^(expect|hunt)\b/.test(key));
+  if (idle) throw new InputError(`${idle.key} changes no run, so it cannot be varied`);
   if (vary.seed?.some((seed) => !(Number.isSafeInteger(seed) && (seed as number) >= 0)))
     throw new InputError('vary seed: a seed is a whole number from 0');
   // Through JSON, so that the values are the same now and when they are read back.

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { InputError, messageOf } from '../../errors.js';
 import { inFolder, writeTogether, writeWhole } from '../../files/output/write-whole.js';
 import { MAX_RUNS } from '../pool/limits.js';
-import { outcomeSchema } from '../pool/measures.js';
+import { outcomeSchema } from '../pool/outcome.js';
 import { measuresIn, noOutcomes, type Outcomes, type SavedOutcome } from './replications.js';
 import { resultOf, type SweepResult } from './result.js';
 import { ownsId, type RunKey, type Study } from './study.js';

@@ -4,7 +4,8 @@
  */
 
 import type { Estimate } from '../../math/statistics.js';
-import type { Measures, RunOutcome } from '../pool/measures.js';
+import type { Measures } from '../../measure/metrics/measures.js';
+import type { RunOutcome } from '../pool/outcome.js';
 import { sizeOf } from './grid.js';
 import type { RunKey, Study } from './study.js';
 import { estimateOf } from './trust.js';

@@ -4,11 +4,12 @@ import { isDeepStrictEqual } from 'node:util';
 import { estimateTypicalRatio } from '../../math/skewed-estimates.js';
 import { type Estimate, estimateMean, estimateRatio } from '../../math/statistics.js';
 import { hasEerSettled } from '../../measure/ideal/settling.js';
+import { IDEAL_METRICS, type IdealMetric, type Measures, type Metric } from '../../measure/metrics/measures.js';
+import { metricsOf } from '../../measure/metrics/names.js';
 import type { Overrides } from '../../scenario/overrides.js';
 import { nameOfBuild } from '../pool/build.js';
-import { IDEAL_METRICS, type IdealMetric, type Measures, type Metric } from '../pool/measures.js';
+import { expectationsOver, type SweepExpectation } from './expectations.js';
 import { gridOf, sizeOf } from './grid.js';
-import { metricsOf } from './metrics.js';
 import { measuresIn, type Outcomes, precisionOf, runsWanted } from './replications.js';
 import { type Study, SWEEP_FORMAT, SWEEP_VERSION, seedOf } from './study.js';
 import { estimateOf, intervalWarnings, isDecidedByFew } from './trust.js';
@@ -69,6 +70,8 @@ export interface SweepResult {
   summary: SweepPoint[];
   differences: SweepDifference[];
   failures: SweepFailure[];
+  /** Where the scenario has `expect`: for each grid point that has runs. */
+  expectations?: (AtPoint & SweepExpectation)[];
 }
 
 export function resultOf(study: Study, all: Outcomes): SweepResult {
@@ -94,6 +97,11 @@ export function resultOf(study: Study, all: Outcomes): SweepResult {
     failures: rows.flatMap(({ outcome, ...run }) =>
       outcome && 'error' in outcome ? { ...run, error: outcome.error } : [],
     ),
+    ...(study.scenario.expect && {
+      expectations: outcomes.flatMap((ofPoint, point) =>
+        expectationsOver(study, ofPoint).map((one) => ({ values: grid[point], ...one })),
+      ),
+    }),
   };
 }
 

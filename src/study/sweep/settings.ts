@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../errors.js';
 import { grouped } from '../../files/output/counts.js';
+import type { Metric } from '../../measure/metrics/measures.js';
 import { MAX_RUNS } from '../pool/limits.js';
-import type { Metric } from '../pool/measures.js';
 import { labelOf, sizeOf } from './grid.js';
 import type { Axis, Precision, StudySettings } from './study.js';
 

@@ -9,12 +9,12 @@ import { parseData } from '../../files/input/parse-data.js';
 import { readText } from '../../files/input/read-text.js';
 import { DRAFT_PREFIX } from '../../files/output/draft.js';
 import { createWhole, writeWhole } from '../../files/output/write-whole.js';
+import type { Metric } from '../../measure/metrics/measures.js';
+import { isMetric } from '../../measure/metrics/names.js';
 import { prepareRunFolder } from '../../runtime/run-folder.js';
 import { anotherBuildError, buildSchema, earlierBuildSchema } from '../pool/build.js';
-import type { Metric } from '../pool/measures.js';
 import { contrast, differsOnlyInBuild } from './contrast.js';
 import { checkAxes } from './grid.js';
-import { isMetric } from './metrics.js';
 import { settingsOf } from './settings.js';
 import { ownsId, type Study, SWEEP_FORMAT, SWEEP_VERSION, withRunsOf } from './study.js';
 

@@ -1,8 +1,8 @@
 /** What a sweep is, as `sweep.json` stores it. */
 
+import type { Metric } from '../../measure/metrics/measures.js';
 import type { Scenario } from '../../scenario/schema.js';
 import type { Build, EarlierBuild } from '../pool/build.js';
-import type { Metric } from '../pool/measures.js';
 
 export const SWEEP_FORMAT = 'wanet-sweep';
 export const SWEEP_VERSION = 1;

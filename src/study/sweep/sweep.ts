@@ -1,7 +1,7 @@
-import { InputError } from '../../errors.js';
+import { openRunner, type RunnerOptions } from '../open-runner.js';
 import type { Runner } from '../pool/job.js';
-import { checkWorkers, openLocalPool } from '../pool/local-pool.js';
-import type { RunOutcome } from '../pool/measures.js';
+import { checkWorkers } from '../pool/local-pool.js';
+import type { RunOutcome } from '../pool/outcome.js';
 import { type Design, type DesignOptions, designStudy, type ScenarioSource } from './design.js';
 import { doubtsIn } from './doubts.js';
 import { SweepFolder } from './folder.js';
@@ -12,21 +12,16 @@ import { checkShard, isInShard, type SweepShard } from './shard.js';
 import { type RunKey, seedOf } from './study.js';
 import { claimFolder } from './study-file.js';
 
-export interface SweepOptions extends DesignOptions {
+export interface SweepOptions extends DesignOptions, RunnerOptions {
   /** Saves each run and the tables there, and skips the runs that it already holds. Left out: nothing is saved. */
   outDir?: string;
   /** Keeps the runs that another build of wanet has saved in `outDir`, which is otherwise refused. */
   mixBuilds?: boolean;
-  /** How many runs go on at once; 0 runs them in the calling thread. Left out: one for each core. */
-  workers?: number;
   /** Does only this part of the runs. */
   shard?: SweepShard;
-  /** A Redis URL. The runs are left to `serveQueue`, and `workers` says how many may be in the queue at once. */
-  queue?: string;
   /** Called before the first run and after each. With a precision, the total may grow. */
   onProgress?(runsDone: number, totalRuns: number): void;
   onFailure?(failure: SweepFailure): void;
-  onWarning?(warning: string): void;
 }
 
 interface Store {
@@ -63,12 +58,6 @@ export async function sweep(scenario: ScenarioSource, options: SweepOptions = {}
   } finally {
     await runner.close();
   }
-}
-
-async function openRunner({ queue, workers, onWarning }: SweepOptions): Promise<Runner> {
-  if (queue === undefined) return openLocalPool(workers);
-  if (workers === 0) throw new InputError('with a queue, workers is how many runs may be in it at once, so not 0');
-  return (await import('../queue/queue-runner.js')).openQueueRunner(queue, workers, onWarning);
 }
 
 function openStore({ study }: Design, { outDir, mixBuilds, onWarning }: SweepOptions): Store {

@@ -1,8 +1,8 @@
 import { toCsv } from '../../files/output/csv.js';
 import type { Estimate } from '../../math/statistics.js';
+import { ACCOUNT_MEASURES, measuresSchema } from '../../measure/metrics/measures.js';
+import { hasIdealRadio, metricsOf } from '../../measure/metrics/names.js';
 import type { Overrides } from '../../scenario/overrides.js';
-import { ACCOUNT_MEASURES, measuresSchema } from '../pool/measures.js';
-import { hasIdealRadio, metricsOf } from './metrics.js';
 import type { SweepResult } from './result.js';
 
 const PACKET_RUN_COLUMNS = ['fingerprint', 'nodes', 'generated', 'delivered', 'inNetwork', 'dropped'];

@@ -3,8 +3,8 @@
 import { counted } from '../../files/output/counts.js';
 import { estimateShare, estimateShareOfTrials, skewnessOf } from '../../math/skewed-estimates.js';
 import { type Estimate, estimateMean, meanOf } from '../../math/statistics.js';
-import type { Measures, Metric } from '../pool/measures.js';
-import { hasPacketRadio, leadingMetricOf } from './metrics.js';
+import type { Measures, Metric } from '../../measure/metrics/measures.js';
+import { hasPacketRadio, leadingMetricOf } from '../../measure/metrics/names.js';
 import type { Study } from './study.js';
 
 const SHARES: readonly Metric[] = ['coverage', 'controlShare', 'meanDutyCycle', 'maxDutyCycle'];

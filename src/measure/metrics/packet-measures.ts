@@ -2,9 +2,9 @@
 
 import { ratioOrNull } from '../../math/statistics.js';
 import { totalOf } from '../../math/sums.js';
-import { PACKET_DROP_CAUSES } from '../../measure/packet/result.js';
-import type { PacketRunResult } from '../../measure/result.js';
 import { LOSS_CAUSES } from '../../truth/broker/packet/frame.js';
+import { PACKET_DROP_CAUSES } from '../packet/result.js';
+import type { PacketRunResult } from '../result.js';
 
 type Reader = (result: PacketRunResult) => number | null;
 

@@ -3,11 +3,13 @@
 import { InputError } from '../../errors.js';
 import { suggest } from '../../files/input/suggest.js';
 import { IDEAL_MODEL, isIdealModel } from '../../scenario/radio-keys.js';
-import { IDEAL_METRICS, type Measures, type Metric } from '../pool/measures.js';
-import { isReportedMetric, PACKET_METRICS, reportedMetricsIn } from '../pool/packet-measures.js';
-import type { Study } from './study.js';
+import { IDEAL_METRICS, type Measures, type Metric } from './measures.js';
+import { isReportedMetric, PACKET_METRICS, reportedMetricsIn } from './packet-measures.js';
 
-type Radios = Pick<Study, 'radios'>;
+/** The radio models of a study. Left out: only the ideal one. */
+interface Radios {
+  radios?: string[];
+}
 
 export function hasIdealRadio({ radios = [IDEAL_MODEL] }: Radios): boolean {
   return radios.some(isIdealModel);

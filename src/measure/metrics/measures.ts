@@ -2,7 +2,7 @@
 
 import { z } from 'zod';
 import { ratioOrNull } from '../../math/statistics.js';
-import { EER_STEPS, type EerStep, isPacketResult, type RunResult } from '../../measure/result.js';
+import { EER_STEPS, type EerStep, isPacketResult, type RunResult } from '../result.js';
 import { type PacketMetric, packetMeasuresOf, type ReportedMetric } from './packet-measures.js';
 
 const figure = z.number().nullable();
@@ -72,14 +72,3 @@ export function measuresOf(result: RunResult): Measures {
     ...(isPacketResult(result) && packetMeasuresOf(result)),
   };
 }
-
-/** How a run ended. */
-export const outcomeSchema = z.union([
-  z.object({
-    measures: measuresSchema.catchall(figure) as z.ZodType<Measures>,
-    doubts: z.array(z.string()).optional(),
-  }),
-  z.object({ error: z.string() }),
-]);
-
-export type RunOutcome = z.infer<typeof outcomeSchema>;
