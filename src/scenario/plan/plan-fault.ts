@@ -48,6 +48,9 @@ export async function planFault(
   const linkBudget = channel.linkBudget as LinkBudget | undefined;
   const samples = modelOf(spec)?.load?.(spec, { linkBudget, place, warnings: plan.warnings });
   const reason = whyInert(spec, isPicked, plan, side);
+  const activeSlots = Math.min(spec.until ?? Infinity, plan.scenario.warmupSlots + plan.scenario.slots) - spec.from;
+  const doubt = reason === undefined && modelOf(spec)?.doubtOf?.(spec, activeSlots);
+  if (doubt) plan.warnings.push(place.describe(doubt));
   const frameSlots = side.longestFrameSlots?.(plan.scenario);
   if (reason === undefined)
     return { spec, key, isPicked, source, frameSlots, ...(samples && { recording: { samples, slotSeconds } }) };

@@ -97,6 +97,8 @@ export interface FaultModel<Type extends string, Shape extends z.ZodRawShape> {
   isLatched?: boolean;
   needsPacketRadio?: boolean;
   hasZeroStrength?(parameters: z.infer<z.ZodObject<Shape>>): boolean;
+  /** A warning about its settings, given for how long it acts in the run. */
+  doubtOf?(parameters: z.infer<z.ZodObject<Shape>>, activeSlots: number): string | undefined;
   needsPositions?: boolean;
   /** Reads its file, once, when the run is planned. */
   load?(parameters: z.infer<z.ZodObject<Shape>>, setting: LoadSetting): Float64Array;

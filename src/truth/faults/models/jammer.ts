@@ -2,6 +2,9 @@ import { z } from 'zod';
 import { coordinate, inSeconds, probability, slotCount } from '../../../files/input/values.js';
 import { defineFaultModel } from '../fault.js';
 
+/** With fewer bursts than this on average, the seed decides how much is jammed. */
+const FEW_BURSTS = 3;
+
 /** A transmitter that is no node, with the same path loss, fading and shadowing. The scope names who hears it. */
 export const jammer = defineFaultModel({
   type: 'jammer',
@@ -22,6 +25,13 @@ export const jammer = defineFaultModel({
       .describe('On a packet radio: those that it jams; left out: all'),
   },
   hasZeroStrength: ({ power, dutyCycle }) => power === 0 || dutyCycle === 0,
+  doubtOf({ dutyCycle, burstSlots }, activeSlots) {
+    if (burstSlots === undefined) return undefined;
+    if (dutyCycle === 1) return "a burst's length has no effect, as this jammer is always on: give a dutyCycle below 1";
+    const bursts = (dutyCycle * activeSlots) / burstSlots;
+    if (bursts >= FEW_BURSTS) return undefined;
+    return `this jammer has time for ${Number(bursts.toPrecision(2))} bursts on average, so the seed decides how much it jams: run longer, or compare several seeds`;
+  },
   create: (source, context) => ({
     interferenceAt(node, channel) {
       if (!context.covers(node) || source.channels?.includes(channel as number) === false) return 0;
