@@ -1,4 +1,5 @@
 import {
+  AirtimeCosts,
   checkRoom,
   EVERYONE,
   endsAt,
@@ -26,6 +27,9 @@ const REQUEST = frameFormat(0x34, {
   originSequence: 4,
 });
 const REPLY = frameFormat(0x35, { hops: 1, destination: 2, sequence: 4, origin: 2, lifetimeMs: 4 });
+/** With `linkCost: airtime`, the payload of a request or a reply: the cost of its path so far, in 1/64. */
+const COST = frameFormat(0, { cost: 2 });
+const COST_STEPS = 64;
 /** Its payload is the next lost destination, in the same form. */
 const ERROR = frameFormat(0x36, { destination: 2, sequence: 4 });
 const DATA = frameFormat(0x37, { hopsLeft: 1, source: 2, destination: 2, id: 2 });
@@ -62,6 +66,8 @@ type Fields<Format extends { read(bytes: Uint8Array): unknown }> = NonNullable<R
 interface Route {
   nextHop: number;
   hops: number;
+  /** Its hops, or its airtime. */
+  cost: number;
   sequence: number;
   isValid: boolean;
   expiresUs: number;
@@ -88,6 +94,7 @@ function create(node: StackNode): StackHooks {
   const netTraversalUs = 2 * traversalUs * options.netDiameter;
   const activeUs = 1e6 * options.activeRouteSeconds;
   const routes = new Map<number, Route>();
+  const airtimes = AirtimeCosts.ifChosen(node, options.marginDb);
   /** By destination: the request that awaits a reply. */
   const searches = new Map<number, object>();
   const blacklistedUntilUs = new Map<number, number>();
@@ -112,6 +119,14 @@ function create(node: StackNode): StackHooks {
     return own.getUint32(0);
   }
 
+  const costBytes = (cost: number): Uint8Array | undefined => airtimes && COST.write({ cost: Math.min(0xffff, cost) });
+
+  /** Of the path that a request or a reply has come by. */
+  function costVia(from: number, { hops, payload }: { hops: number; payload: Uint8Array }): number {
+    if (!airtimes) return hops + 1;
+    return (COST.read(payload)?.cost ?? hops * COST_STEPS) + Math.round(COST_STEPS * airtimes.of(from));
+  }
+
   // The routing table
 
   function activeRoute(destination: number): Route | undefined {
@@ -130,15 +145,15 @@ function create(node: StackNode): StackHooks {
     if (route) route.expiresUs = Math.max(route.expiresUs, node.nowUs() + lifetimeUs);
   }
 
-  /** 6.2: takes an offer that is newer, or as new and shorter. Returns the route that is active afterward. */
+  /** 6.2: takes an offer that is newer, or as new and cheaper. Returns the route that is active afterward. */
   function learn(
     destination: number,
-    offer: Pick<Route, 'nextHop' | 'hops' | 'sequence'>,
+    offer: Pick<Route, 'nextHop' | 'hops' | 'cost' | 'sequence'>,
     lifetimeUs: number,
   ): Route | undefined {
     const [active, known] = [activeRoute(destination), routes.get(destination)];
     const lead = offer.sequence - (known?.sequence ?? 0);
-    if (lead < 0 || (lead === 0 && active && active.hops <= offer.hops)) return active;
+    if (lead < 0 || (lead === 0 && active && active.cost <= offer.cost)) return active;
     const route = {
       ...offer,
       isValid: true,
@@ -153,9 +168,9 @@ function create(node: StackNode): StackHooks {
 
   // Finding routes
 
-  /** 6.3 and 6.4: rings that widen, and then the whole network, with twice the wait each time. */
+  /** 6.3 and 6.4: rings that widen, and then the whole network, with twice the wait each time. A ring would hide a quicker path of more hops. */
   function search(destination: number, ring: number, retries = 0): void {
-    const ttl = ring > TTL_THRESHOLD ? options.netDiameter : Math.min(ring, options.netDiameter);
+    const ttl = ring > TTL_THRESHOLD || airtimes ? options.netDiameter : Math.min(ring, options.netDiameter);
     const isWhole = ttl === options.netDiameter;
     const isLast = isWhole && retries === options.requestRetries;
     const sequence = routes.get(destination)?.sequence ?? 0;
@@ -186,10 +201,17 @@ function create(node: StackNode): StackHooks {
     outbox = outbox.filter((item) => !isLost(item));
   }
 
+  /** By airtime, as in 802.11s, a copy counts too if it has come by a cheaper path. */
+  function isNews(from: number, request: Fields<typeof REQUEST>): boolean {
+    if (!seenRequests.has(keyOf(request.origin, request.originSequence))) return true;
+    const back = airtimes && activeRoute(request.origin);
+    return back?.sequence === request.originSequence && costVia(from, request) < back.cost;
+  }
+
   /** A short request crosses links that messages do not. One over a link with no margin waits for a better copy. */
   function screenRequest({ from, snrDb }: Frame, request: Fields<typeof REQUEST>): void {
     const isGoodAfter = (lossDb: number): boolean => radio.arrivalChance(snrDb - lossDb, TYPICAL_BYTES) >= GOOD_CHANCE;
-    if (request.origin === address || seenRequests.has(keyOf(request.origin, request.originSequence))) return;
+    if (request.origin === address || !isNews(from, request)) return;
     if (node.nowUs() < (blacklistedUntilUs.get(from) ?? 0)) return;
     if (isGoodAfter(options.marginDb)) takeRequest(from, request);
     else if (isGoodAfter(0)) after(traversalUs / 2, () => takeRequest(from, request));
@@ -200,12 +222,14 @@ function create(node: StackNode): StackHooks {
   function takeRequest(from: number, request: Fields<typeof REQUEST>): void {
     const { origin, destination, ttl } = request;
     const isSought = endsAt(node, destination);
-    if (!seenRequests.add(keyOf(origin, request.originSequence)) || !(isSought || node.relays)) return;
-    const hops = request.hops + 1;
+    if (!isNews(from, request) || !(isSought || node.relays)) return;
+    seenRequests.add(keyOf(origin, request.originSequence));
+    const [hops, cost] = [request.hops + 1, costVia(from, request)];
     const lifetimeUs = 2 * netTraversalUs - 2 * hops * traversalUs;
-    const back = learn(origin, { nextHop: from, hops, sequence: request.originSequence }, lifetimeUs);
+    const back = learn(origin, { nextHop: from, hops, cost, sequence: request.originSequence }, lifetimeUs);
     if (!back) return;
-    const onward = activeRoute(destination);
+    // By airtime only the destination answers, so that the request goes on to try every path.
+    const onward = airtimes ? undefined : activeRoute(destination);
     if (isSought) {
       const sequence = raiseSequence(request.sequence);
       enqueue(REPLY.write({ hops: 0, destination, sequence, origin, lifetimeMs: activeUs / 500 }), origin, false);
@@ -213,8 +237,11 @@ function create(node: StackNode): StackHooks {
       reply(destination, onward, origin, back);
     else if (ttl > 1) {
       const sequence = Math.max(request.sequence, routes.get(destination)?.sequence ?? 0);
-      const bytes = REQUEST.write({ ...request, ttl: ttl - 1, hops, sequence });
-      after((node.random() * traversalUs) / 3, () => node.send(EVERYONE, bytes));
+      const bytes = REQUEST.write({ ...request, ttl: ttl - 1, hops, sequence }, costBytes(cost));
+      after((node.random() * traversalUs) / 3, () => {
+        const isBettered = airtimes && routes.get(origin)?.sequence === back.sequence && routes.get(origin) !== back;
+        if (!isBettered) node.send(EVERYONE, bytes);
+      });
     }
   }
 
@@ -223,13 +250,18 @@ function create(node: StackNode): StackHooks {
     back.precursors.add(onward.nextHop);
     keepAlive(back);
     const lifetimeMs = (onward.expiresUs - node.nowUs()) / 1000;
-    enqueue(REPLY.write({ ...onward, destination, origin, lifetimeMs }), origin, false);
+    enqueue(REPLY.write({ ...onward, destination, origin, lifetimeMs }, costBytes(onward.cost)), origin, false);
   }
 
   /** 6.7. A node that already had as good a route passes that on, or the origin would hear nothing. */
-  function takeReply(from: number, { destination, origin, hops, sequence, lifetimeMs }: Fields<typeof REPLY>): void {
+  function takeReply(from: number, answer: Fields<typeof REPLY>): void {
+    const { destination, origin, hops, sequence, lifetimeMs } = answer;
     if (endsAt(node, destination) || hops >= options.netDiameter) return;
-    const onward = learn(destination, { nextHop: from, hops: hops + 1, sequence }, 1000 * lifetimeMs);
+    const onward = learn(
+      destination,
+      { nextHop: from, hops: hops + 1, cost: costVia(from, answer), sequence },
+      1000 * lifetimeMs,
+    );
     const back = activeRoute(origin);
     if (onward && back && node.relays) reply(destination, onward, origin, back);
   }
@@ -341,6 +373,7 @@ function create(node: StackNode): StackHooks {
     onFrame(frame) {
       const { from, to, bytes } = frame;
       if (from === address) return;
+      airtimes?.note(from, frame.snrDb);
       const [request, answer, data] = [REQUEST.read(bytes), REPLY.read(bytes), DATA.read(bytes)];
       if (request) screenRequest(frame, request);
       else if (answer && to === address) takeReply(from, answer);
@@ -379,6 +412,6 @@ function errorsIn(bytes: Uint8Array): Fields<typeof ERROR>[] {
 
 export default withAcks({
   name: 'aodv',
-  check: (setting) => OPTIONS.check(setting) ?? checkRoom(DATA, setting),
+  check: (setting) => OPTIONS.check(setting) ?? AirtimeCosts.check(setting, 'hops') ?? checkRoom(DATA, setting),
   create,
 } satisfies Stack);

@@ -1,4 +1,5 @@
 import {
+  AirtimeCosts,
   checkRoom,
   EVERYONE,
   type Frame,
@@ -63,13 +64,15 @@ type Message = Record<'hops' | 'source' | 'sequence' | 'failures', number> & { p
 /**
  * A collection tree. Each node sends to the parent with the least ETX, the expected transmissions to any sink.
  * Beacons spread the costs, and slow down by Trickle (RFC 6206) while nothing changes. Data frames carry their
- * sender's cost too, so a loop shows as soon as a message enters it.
+ * sender's cost too, so a loop shows as soon as a message enters it. With `linkCost: airtime`, each transmission
+ * counts by the time that it takes.
  */
 function create(node: StackNode): StackHooks {
   const options = OPTIONS.read(node);
   const isSink = node.sinks.includes(node.address);
   const minIntervalUs = 1e6 * options.minBeaconSeconds;
   const links = new Map<number, Link>();
+  const airtimes = AirtimeCosts.ifChosen(node, options.marginDb);
   const seen = new RecentKeys(REMEMBERED_MESSAGES);
   const queue: Message[] = [];
   const trickle = { doublings: 0, heard: 0 };
@@ -119,6 +122,7 @@ function create(node: StackNode): StackHooks {
     const chanceAt = (lossDb: number): number => node.radio.arrivalChance(snrDb - lossDb, TYPICAL_BYTES);
     const link = links.get(from) ?? { etx: 0, samples: 0, misses: 0, cost: 0 };
     links.set(from, link);
+    airtimes?.note(from, snrDb);
     addSample(link, 1 / Math.max(LEAST_CHANCE, (chanceAt(0) + chanceAt(options.marginDb)) / 2));
     link.misses = Math.floor(0.75 * link.misses);
     link.cost = beacon.parent === node.address ? Infinity : unpacked(beacon.cost);
@@ -130,7 +134,7 @@ function create(node: StackNode): StackHooks {
 
   function costThrough(address: number): number {
     const link = links.get(address);
-    const sum = link ? link.cost + etxOf(link) : Infinity;
+    const sum = link ? link.cost + etxOf(link) * (airtimes?.of(address) ?? 1) : Infinity;
     return sum <= costLimit ? sum : Infinity;
   }
 
@@ -244,9 +248,10 @@ function create(node: StackNode): StackHooks {
       forward();
     },
 
-    onSent({ to, status, attempts }) {
+    onSent({ to, status, attempts, ackSnrDb }) {
       if (to === EVERYONE) return;
       isSending = false;
+      airtimes?.note(to, ackSnrDb);
       countAttempts(links.get(to) as Link, attempts, status === 'succeeded');
       const failures = status === 'succeeded' ? 0 : ++queue[0].failures;
       if (status === 'succeeded') queue.shift();
@@ -284,7 +289,7 @@ export default withAcks({
   check(setting) {
     if (setting.sinks.length === 0 && !setting.hasBroadcasts)
       return 'it needs a sink: give traffic.to, or flows that all end at one node';
-    return OPTIONS.check(setting) ?? checkRoom(DATA, setting);
+    return OPTIONS.check(setting) ?? AirtimeCosts.check(setting, 'etx') ?? checkRoom(DATA, setting);
   },
   create,
 } satisfies Stack);

@@ -46,6 +46,7 @@ export type {
 } from '../stack/stack.js';
 export { EVERYONE, FLASH_BYTES } from '../stack/stack.js';
 export type { Advice, Announcement, StackAgent } from '../stack/stack-agent.js';
+export { AirtimeCosts } from './airtime-costs.js';
 export { fadedArrival } from './faded-arrival.js';
 export { checkRoom, type FrameFormat, frameFormat } from './frame-format.js';
 export { type FaceWalk, isGabrielEdge, nextOnFace } from './gabriel-walk.js';

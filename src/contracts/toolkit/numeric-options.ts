@@ -20,15 +20,18 @@ export interface NumericOptions<Name extends string> {
 const isSlipFor = (name: string, option: string): boolean =>
   distance(name.toLowerCase(), option.toLowerCase()) <= option.length / 5;
 
+/** The complaint about a name that is no option's, but close to one. */
+export function slipAmong(name: string, options: string[]): string | undefined {
+  const meant = !options.includes(name) && options.find((option) => isSlipFor(name, option));
+  return meant ? `it has no option "${name}". Did you mean "${meant}"?` : undefined;
+}
+
 /** Some of `routing.options`, with their defaults and limits. */
 export function numericOptions<Name extends string>(known: Record<Name, NumericOption>): NumericOptions<Name> {
   const names = Object.keys(known) as Name[];
 
   function complaintOf(name: string, value: unknown): string | undefined {
-    if (!names.includes(name as Name)) {
-      const meant = names.find((option) => isSlipFor(name, option));
-      return meant && `it has no option "${name}". Did you mean "${meant}"?`;
-    }
+    if (!names.includes(name as Name)) return slipAmong(name, names);
     const { min, max, isWhole } = known[name as Name];
     if (typeof value === 'number' && value >= min && value <= max && (!isWhole || Number.isInteger(value))) return;
     return `its option ${name} must be a ${isWhole ? 'whole ' : ''}number from ${min} to ${max}, not ${JSON.stringify(value)}`;
