@@ -14,10 +14,11 @@ test.serial("a spin on the C library's clock lets time pass too", async (t) => {
   t.deepEqual((await run('library-clock')).logs[0], ['8000']);
 });
 
-test.serial('with a long spinStepSeconds, a spin ends up to a sixteenth late', async (t) => {
-  const [, late] = (await run('hook-spins', { 'routing.spinStepSeconds': 1 })).logs[0];
-  const lateUs = Number(late.split(' ').at(-1)) - 10_000;
-  t.true(lateUs > 16 && lateUs <= 10_000 / 16 + 16, late);
+test.serial('with a long spinStepSeconds, steps end up to a sixteenth late, and idle loops on time', async (t) => {
+  const logOf = async (does) => (await run(does, { 'routing.spinStepSeconds': 1 })).logs[0];
+  const lateUs = Number(await logOf('library-clock')) - 8000;
+  t.true(lateUs > 16 && lateUs <= 8000 / 16 + 16, `${lateUs}`);
+  t.is((await logOf('hook-spins'))[1], 'spun until 10000');
 });
 
 test.serial('with clockHz, computing takes time in proportion, and a hook interrupts it', async (t) => {

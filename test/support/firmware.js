@@ -35,7 +35,7 @@ export const BEHAVIOURS = {
     t.deepEqual((await run('deep-wait')).logs[0], ['timer 4294967295 at 3200', 'woke at 3200', 'sum 210 at 64000']);
   },
   async 'the hundredth read of the clock lets a slot pass, and spins end on time'(t, run) {
-    t.deepEqual((await run('spins')).logs[0], ['0 16 336 400000', 'timer 1 at 400640', 'flag at 400640']);
+    t.deepEqual((await run('spins')).logs[0], ['0 16 256 400000', 'timer 1 at 400640', 'flag at 400640']);
   },
   async 'a hook that spins holds up the next'(t, run) {
     t.deepEqual((await run('hook-spins')).logs[0], ['timer 1 at 320', 'spun until 10000', 'timer 2 at 10000']);

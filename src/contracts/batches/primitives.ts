@@ -24,8 +24,20 @@ export type Request = {
   | { type: 'switch'; state: RadioSwitch; hearsAll: boolean }
   /** What to listen with from now on. A radio powers on with the run's tuning. */
   | { type: 'tune'; tuning: Tuning }
+  | WatchRequest
   | CountdownRequest
 );
+
+/** The registers that can be watched, as bits. */
+export const REGISTER = { isReceiving: 1, isBusy: 2, channelDbm: 4 };
+
+/** Asks for REGISTER_CHANGED if one of them changes within `slots`. Where that cannot be foreseen, it comes after `stepSlots`. */
+export interface WatchRequest {
+  type: 'watch';
+  registers: number;
+  slots: number;
+  stepSlots: number;
+}
 
 /** For a MAC whose timings have a `countdown`. Each of these ends the wait of the one before. */
 export type CountdownRequest =
@@ -60,7 +72,16 @@ export interface Measurement {
 }
 
 export type Notice =
-  | { type: 'ALARM' | 'POWER_ON' | 'POWER_OFF' | 'CHANNEL_CLEAR' | 'CHANNEL_BUSY' | 'RECEIVER_IDLE' }
+  | {
+      type:
+        | 'ALARM'
+        | 'POWER_ON'
+        | 'POWER_OFF'
+        | 'CHANNEL_CLEAR'
+        | 'CHANNEL_BUSY'
+        | 'RECEIVER_IDLE'
+        | 'REGISTER_CHANGED';
+    }
   | { type: 'CLOCK_DRIFTS'; rate: number }
   | { type: 'FRAME_HEARD'; bytes: Uint8Array; tuning: Tuning; measurement: Measurement };
 
@@ -79,8 +100,9 @@ const NOTICE_TYPES = [
   'CLOCK_DRIFTS',
   'FRAME_HEARD',
   'RECEIVER_IDLE',
+  'REGISTER_CHANGED',
 ] as const;
-const REQUEST_TYPES = ['transmit', 'sense', 'switch', 'tune', 'backOff', 'contend', 'awaitAnswer'] as const;
+const REQUEST_TYPES = ['transmit', 'sense', 'switch', 'tune', 'backOff', 'contend', 'awaitAnswer', 'watch'] as const;
 const SWITCHES = ['off', 'asleep', 'listening'] as const;
 
 export const REQUESTS = new Codec<Request>(
@@ -90,6 +112,7 @@ export const REQUESTS = new Codec<Request>(
       fields.push(request.bytes, request.to, request.isAck, request.wantsAck, request.ackWaitSlots);
     if (request.type === 'backOff' || request.type === 'contend') fields.push(request.periods);
     if (request.type === 'awaitAnswer') fields.push(request.slots);
+    if (request.type === 'watch') fields.push(request.registers, request.slots, request.stepSlots);
     if (request.type === 'switch') fields.push(SWITCHES.indexOf(request.state), request.hearsAll);
     if (request.type === 'transmit' || request.type === 'tune') writeTuning(request.tuning, fields);
   },
@@ -112,6 +135,7 @@ export const REQUESTS = new Codec<Request>(
     if (type === 'tune') return { type, node, delaySlots, tuning: readTuning(next) };
     if (type === 'backOff' || type === 'contend') return { type, node, delaySlots, periods: next() };
     if (type === 'awaitAnswer') return { type, node, delaySlots, slots: next() };
+    if (type === 'watch') return { type, node, delaySlots, registers: next(), slots: next(), stepSlots: next() };
     if (type === 'switch') return { type, node, delaySlots, state: SWITCHES[next<number>()], hearsAll: next() };
     return { type, node, delaySlots };
   },

@@ -1,5 +1,6 @@
 /** What wanet_stack.h lets firmware call. The arguments are read in the order of the C function's. */
 
+import { REGISTER } from '../../contracts/batches/primitives.js';
 import { STACK_DROP_CAUSES, type StackNode } from '../../contracts/stack/stack.js';
 import type { Point } from '../../math/plane.js';
 import { optionWord, randomWord } from '../agent/services.js';
@@ -17,7 +18,7 @@ type Call = (node: StackNode, args: Arguments) => unknown;
 
 const plain = (call: Call): Service => ({ call: (mcu, args) => call(mcu.node, args) });
 const timed = (call: Call): Service => ({ ...plain(call), isTimed: true });
-const register = (call: Call): Service => ({ ...timed(call), waits: (mcu) => mcu.read() });
+const register = (call: Call, bit?: number): Service => ({ ...timed(call), waits: (mcu) => mcu.read(bit) });
 const waiting = (waits: Service['waits']): Service => ({ isTimed: true, waits });
 const sending = (send: (node: StackNode, args: Arguments) => boolean): Service => ({
   isTimed: true,
@@ -114,9 +115,9 @@ export const FIRMWARE_SERVICES: Record<string, Service> = {
       args.output()(arrivalBytes(frame));
     },
   },
-  wanet_channel_dbm: register((node) => toWord(node.channelDbm())),
-  wanet_is_channel_busy: register((node) => Number(node.isChannelBusy())),
-  wanet_is_receiving: register((node) => Number(node.isReceiving())),
+  wanet_channel_dbm: register((node) => toWord(node.channelDbm()), REGISTER.channelDbm),
+  wanet_is_channel_busy: register((node) => Number(node.isChannelBusy()), REGISTER.isBusy),
+  wanet_is_receiving: register((node) => Number(node.isReceiving()), REGISTER.isReceiving),
 
   wanet_deliver: timed((node, args) => node.deliver(new Uint8Array(args.bytes()))),
   wanet_destination_position: {

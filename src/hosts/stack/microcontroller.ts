@@ -1,6 +1,6 @@
 /** A microcontroller's control flow: a main that waits, hooks that interrupt it, and the time that both take. */
 
-import type { OutgoingMessage, Sent, StackNode } from '../../contracts/stack/stack.js';
+import type { OutgoingMessage, Sent } from '../../contracts/stack/stack.js';
 import {
   type Arguments,
   type Entry,
@@ -14,7 +14,7 @@ import {
   sentInvocation,
 } from './firmware-abi.js';
 import { stepUs, TRIAL, Trials } from './spin-steps.js';
-import type { HostedStack } from './stack-host.js';
+import type { HostedStack, HostingNode } from './stack-host.js';
 
 /** The firmware's own timers have ids from 0. */
 const [MAIN_TIMER, HOOK_TIMER] = [-1, -2];
@@ -90,10 +90,12 @@ export class Microcontroller {
   #owedUs = 0;
   /** From a loop's first trial pass until it waits. */
   #trials: Trials | undefined;
+  /** The task that waits for a register to change. */
+  #watcher: Task | undefined;
   #failure: string | undefined;
 
   constructor(
-    readonly node: StackNode,
+    readonly node: HostingNode,
     private readonly timing: SpinTiming,
   ) {}
 
@@ -122,6 +124,7 @@ export class Microcontroller {
       onSent: (sent) => this.#interrupt(sentInvocation(sent)),
       onRawFrame: (frame) => this.#interrupt(frameInvocation('raw_frame', frame)),
       onRawSent: ({ isLate }) => this.#interrupt({ entry: 'raw_sent', words: [], isLate }),
+      onRegisterChange: () => this.#endWatch(),
       held: () => this.#listHeld(),
       flush: () => processor.flush?.(),
       dispose: () => processor.stop?.(),
@@ -152,21 +155,19 @@ export class Microcontroller {
   noteTrial(outcome: number): boolean {
     if (this.#trials && outcome !== TRIAL.begins) return this.#trials.note(outcome === TRIAL.wasIdle);
     if (this.held) return false;
-    const nowUs = this.node.nowUs();
-    const [sinceUs, slotUs] = [this.#running.spinsSinceUs ?? nowUs, 1e6 * this.node.network.slotSeconds];
-    this.#trials = new Trials({ nowUs, sinceUs, longestUs: this.timing.spinStepUs, slotUs });
+    const [nowUs, slotUs] = [this.node.nowUs(), 1e6 * this.node.network.slotSeconds];
+    this.#trials = new Trials({ nowUs, longestUs: this.timing.spinStepUs, slotUs });
     return true;
   }
 
   /** Counts a read of the clock or of a register. Like the next five, it returns whether the caller now waits. */
-  read(): boolean {
+  read(register = 0): boolean {
+    if (this.#trials) this.#trials.registers |= register;
     return !this.#trials && ++this.#running.reads >= SPIN_READS && this.spin();
   }
 
   spin(mostUs = Number.POSITIVE_INFINITY): boolean {
-    const nowUs = this.node.nowUs();
-    const delayUs = stepUs(nowUs, this.#running.spinsSinceUs ?? nowUs, this.timing.spinStepUs);
-    return this.#spinFor(Math.min(delayUs, mostUs));
+    return this.#spinFor(Math.min(this.#stepUs(), mostUs));
   }
 
   /** A busy-wait whose end is known needs no steps. */
@@ -178,11 +179,17 @@ export class Microcontroller {
     return true;
   }
 
-  /** The code stands in a loop that only a hook can end, or the time that its trials have found. */
+  /** The code stands in a loop that only a hook can end, or the registers and the time that its trials have found. */
   idle(isSameLoop: boolean): boolean {
-    const delayUs = (this.#trials?.endUs ?? Number.POSITIVE_INFINITY) - this.node.nowUs();
+    const { endUs = Number.POSITIVE_INFINITY, registers = 0 } = this.#trials ?? {};
+    const delayUs = endUs - this.node.nowUs();
     this.#trials = undefined;
-    if (delayUs < Number.POSITIVE_INFINITY) return delayUs > 0 && this.#spinFor(delayUs);
+    if (delayUs <= 0) return false;
+    if (registers !== 0) {
+      this.#watcher = this.#running;
+      this.node.watchRegisters(registers, delayUs, this.#stepUs());
+    }
+    if (registers !== 0 || delayUs < Number.POSITIVE_INFINITY) return this.#spinFor(delayUs);
     if (this.#running !== this.#main) return this.spinUntil(Number.POSITIVE_INFINITY);
     if (!isSameLoop) this.#running.stuckSinceUs = undefined;
     this.#sleepFor(this.#spinLeftUs());
@@ -214,6 +221,11 @@ export class Microcontroller {
   /** Whatever the code spins for next, it starts with short steps. */
   endSpin(): void {
     this.#running.spinsSinceUs = undefined;
+  }
+
+  #stepUs(): number {
+    const nowUs = this.node.nowUs();
+    return stepUs(nowUs, this.#running.spinsSinceUs ?? nowUs, this.timing.spinStepUs);
   }
 
   #spinFor(delayUs: number): true {
@@ -284,6 +296,13 @@ export class Microcontroller {
     this.#runWhatIsDue();
   }
 
+  #endWatch(): void {
+    if (!this.#watcher) return;
+    if (this.#watcher === this.#main) this.#isMainDue = true;
+    else this.#cutStepShort();
+    this.#runWhatIsDue();
+  }
+
   #runWhatIsDue(): void {
     for (;;) {
       const paused = this.#pausedHooks.at(-1);
@@ -306,12 +325,16 @@ export class Microcontroller {
 
   /** The spin's step ends early, as main's would. */
   #preempt(spinning: Task, place: number): void {
-    if (this.#busyWith) {
-      this.node.cancelTimer(HOOK_TIMER);
-      this.#delayMain(Math.min(0, this.node.nowUs() - this.#busyUntilUs));
-    }
-    this.#busyWith = spinning.spinsSinceUs = undefined;
+    this.#cutStepShort();
+    spinning.spinsSinceUs = undefined;
     this.#runHook(taskOf(this.#waitingHooks.splice(place, 1)[0]));
+  }
+
+  #cutStepShort(): void {
+    if (!this.#busyWith) return;
+    this.node.cancelTimer(HOOK_TIMER);
+    this.#delayMain(Math.min(0, this.node.nowUs() - this.#busyUntilUs));
+    this.#busyWith = undefined;
   }
 
   #runHook(task: Task): void {
@@ -330,6 +353,7 @@ export class Microcontroller {
 
   #run(task: Task): number | typeof PAUSED {
     this.#running = task;
+    if (!this.held) this.#watcher = undefined;
     if (task.pause === 'waiting') task.reads = 0;
     return task.pause ? this.#processor.resume(task.pause === 'waiting') : this.#processor.start(task.invocation);
   }

@@ -20,7 +20,11 @@ type Bytes = Uint8Array<ArrayBuffer>;
 /** What clang calls `main(void)` and `main(int, char **)`. */
 const MAIN_EXPORTS = ['main', '__main_argc_argv'];
 const CONSTRUCTOR_EXPORTS = ['_initialize', '__wasm_call_ctors'];
-const [IDLE_EXPORT, SPIN_CLOCK] = ['wanet_stack_idle', { read: 'wanet_now_us', trial: 'wanet_stack_trial' }];
+const IDLE_EXPORT = 'wanet_stack_idle';
+const POLLING = {
+  reads: ['wanet_now_us', 'wanet_is_receiving', 'wanet_is_channel_busy', 'wanet_channel_dbm'],
+  trial: 'wanet_stack_trial',
+};
 const LIBRARY_CLOCK = 'wasi_snapshot_preview1.clock_time_get';
 
 /** A sketch is read as the Arduino tools read it: after Arduino.h. */
@@ -99,7 +103,7 @@ function entriesOf({ functions }: MeteredModule): PreparedWasmStack['entries'] {
 /** Undefined for a module that can neither pause nor call through a pointer. */
 async function rewriteFor(original: Bytes, { c, clockHz }: HostSettings): Promise<Bytes | undefined> {
   // Under clockHz each pass takes its time, so none is skipped.
-  const marked = markSpins(original, { idle: IDLE_EXPORT, clock: clockHz === undefined ? SPIN_CLOCK : undefined });
+  const marked = markSpins(original, { idle: IDLE_EXPORT, polling: clockHz === undefined ? POLLING : undefined });
   const bytes = marked ?? original;
   const pausing = Object.entries(FIRMWARE_SERVICES)
     .filter(([, { isTimed, waits }]) => (clockHz === undefined ? waits : isTimed))

@@ -1,10 +1,10 @@
-/** The steps in which time passes for code that spins, and how to skip those in which nothing happens. */
+/** The steps in which time passes for code that spins, and the trials by which a loop that changes nothing needs none. */
 
 /** A step of a spin lasts this share of the spin so far. */
 const SPIN_GROWTH = 1 / 16;
 /** The trials are paid from the firmware's budget, so a long spin wakes now and then. */
 const MAX_TRIALS = 64;
-const MAX_STEPS_A_TRIAL = 16;
+const STRIDE_GROWTH = 4;
 
 /** A step never passes a multiple of the longest, so a spin on a millisecond counter ends on time. */
 export function stepUs(nowUs: number, sinceUs: number, longestUs: number): number {
@@ -13,7 +13,6 @@ export function stepUs(nowUs: number, sinceUs: number, longestUs: number): numbe
 
 export interface Spin {
   nowUs: number;
-  sinceUs: number;
   longestUs: number;
   slotUs: number;
 }
@@ -21,26 +20,26 @@ export interface Spin {
 /** It yields times at which to try a pass of the loop, and is told whether the pass was idle. */
 export type SpinSearch = Generator<number, number, boolean>;
 
-/** Finds the first step at which a loop on the clock is no longer idle. Trials are about a longest step apart at most. */
-export function* searchSpin({ nowUs, sinceUs, longestUs, slotUs }: Spin): SpinSearch {
-  let idleUs = nowUs;
-  for (let trial = 0, count = 2; trial < MAX_TRIALS; trial++, count = Math.min(2 * count, MAX_STEPS_A_TRIAL)) {
-    const timesUs: number[] = [];
-    for (let atUs = idleUs; timesUs.length < count && atUs - idleUs < longestUs / 2; timesUs.push(atUs)) {
-      const slots = Math.ceil(Math.ceil(stepUs(atUs, sinceUs, longestUs)) / slotUs - 1e-6);
-      atUs = Math.floor(atUs + slots * slotUs + 1e-6);
+/** Finds the first slot in which a loop on the clock is no longer idle. Trials are a longest step apart at most. */
+export function* searchSpin({ nowUs, longestUs, slotUs }: Spin): SpinSearch {
+  const after = (slots: number): number => nowUs + Math.floor(slots * slotUs + 1e-6);
+  const longest = Math.max(1, Math.floor(longestUs / slotUs));
+  let idle = 0;
+  for (let trial = 0, stride = 1; trial < MAX_TRIALS; trial++, stride = Math.min(STRIDE_GROWTH * stride, longest)) {
+    let busy = idle + stride;
+    if (yield after(busy)) {
+      idle = busy;
+      continue;
     }
-    let [first, last] = [0, timesUs.length - 1];
-    idleUs = timesUs[last];
-    if (yield idleUs) continue;
-    while (first < last) {
-      const middle = (first + last) >> 1;
-      if (yield timesUs[middle]) first = middle + 1;
-      else last = middle;
+    while (busy - idle > 1) {
+      const middle = Math.floor((idle + busy) / 2);
+      if (yield after(middle)) idle = middle;
+      else busy = middle;
     }
-    return timesUs[last];
+    // A timer rounds up to a slot, and the node's clock may drift either way.
+    return after(idle + 0.5);
   }
-  return idleUs;
+  return after(idle);
 }
 
 /** The outcomes that a marked loop reports. */
@@ -51,7 +50,9 @@ export class Trials {
   /** What the clock shows. */
   nowUs: number;
   hasReadClock = false;
-  /** When the loop must run again. Infinity if only a hook can end it. */
+  /** Those that it has read, as a sum of REGISTER's bits. */
+  registers = 0;
+  /** When the loop must run again. Infinity if only a hook or a register can end it. */
   endUs: number | undefined;
   #search: SpinSearch | undefined;
 

@@ -1,14 +1,13 @@
-import type { StackHooks, StackNode } from '../../contracts/stack/stack.js';
 import { messageOf } from '../../errors.js';
 import type { AgentFailure, SupervisedRouter } from '../agent/supervised-router.js';
 import { HostLostError } from '../code/host.js';
-import type { HostedStack, LoadedStack } from './stack-host.js';
+import type { HostedStack, HostingNode, LoadedStack } from './stack-host.js';
 
 const MAX_LINE_LENGTH = 1000;
 const MAX_LINES_A_SECOND = 10_000;
 const REMEMBERED_LINES = 5;
 
-type Hook = Exclude<keyof StackHooks, 'held'>;
+type Hook = Exclude<keyof HostedStack, 'held' | 'flush' | 'dispose'>;
 
 const STOPPED: HostedStack = {};
 
@@ -48,7 +47,7 @@ export class SupervisedStack {
     return error;
   }
 
-  start(node: StackNode): void {
+  start(node: HostingNode): void {
     this.isInHook = true;
     try {
       this.hooks = this.code.host.create(node);
@@ -71,7 +70,7 @@ export class SupervisedStack {
     this.isRouterStarted = false;
   }
 
-  call<Name extends Hook>(hook: Name, value?: Parameters<Required<StackHooks>[Name]>[0]): void {
+  call<Name extends Hook>(hook: Name, value?: Parameters<Required<HostedStack>[Name]>[0]): void {
     this.isInHook = true;
     try {
       (this.hooks[hook] as ((value: unknown) => void) | undefined)?.(value);

@@ -1,7 +1,7 @@
 /**
  * Finds loops such as `while (!flag);`. A pass through a loop is idle if it reads memory and changes nothing that the next
  * pass can read. The next pass will then be the same, and so will all that follow, until an interrupt changes the memory.
- * A loop such as `while (now() < end);` is idle in the same way, until the clock moves on.
+ * A loop such as `while (now() < end);` polls: it is idle in the same way, until the clock or a register moves on.
  */
 
 import { ByteReader } from './binary.js';
@@ -15,19 +15,26 @@ export interface IdleLoop {
   changes: Instruction[];
   /** Those, and whatever might not return. */
   endsTrial: Set<Instruction>;
-  readsClock: boolean;
+  polls: boolean;
 }
 
 export interface KnownFunctions {
   importCount: number;
   /** Those whose effects do not count. */
   harmless: readonly number[];
-  /** Left out, a read of the clock counts as a change. */
-  clock?: number;
+  /** The imports that read the clock or a register. Left out, such a read is a change, as is a call through a pointer. */
+  polled?: readonly number[];
+  table: ReadonlyMap<number, number>;
+}
+
+export interface IdleLoops {
+  byBody: IdleLoop[][];
+  /** The function pointers whose call changes nothing, and returns. */
+  idlePointers: Set<number>;
 }
 
 /** What an instruction or a function may do, as bits. */
-const [HAS_EFFECT, READS_CLOCK, MAY_NOT_RETURN] = [1, 2, 4];
+const [HAS_EFFECT, POLLS, MAY_NOT_RETURN] = [1, 2, 4];
 
 /** The most that is true of some path to an instruction. */
 const [CHANGES, UNCHANGED, ONLY_READS] = [0, 1, 2];
@@ -36,16 +43,21 @@ export const OPENERS = [OP.block, OP.loop, OP.if];
 const isLoad = (opcode: number): boolean => opcode >= 0x28 && opcode <= 0x35;
 const isArithmetic = (opcode: number): boolean =>
   (opcode >= OP.const && opcode <= 0xc4) || (opcode >= prefixed(0xfc, 0) && opcode <= prefixed(0xfc, 7));
+const isCall = (opcode: number): boolean => opcode === OP.call || opcode === OP.callIndirect;
 const isControl = (opcode: number): boolean => opcode <= OP.return;
 /** drop, select, the locals and global.get. */
 const isOnValues = (opcode: number): boolean => opcode >= 0x1a && opcode <= OP.globalGet;
 const setsLocal = ({ opcode }: Instruction): boolean => opcode === OP.localSet || opcode === OP.localTee;
 const indexIn = ({ bytes }: Instruction): number => new ByteReader(bytes, 1).unsigned();
 
-/** For each body, its loops that have an idle path. */
-export function idleLoopsOf(bodies: readonly FunctionBody[], functions: KnownFunctions): IdleLoop[][] {
-  const traitsOf = traitReader(bodies, functions);
-  return bodies.map(({ instructions }) =>
+/** The loops that have an idle path. Where it calls through a pointer, only the run can tell whether a pass was idle. */
+export function idleLoopsOf(bodies: readonly FunctionBody[], functions: KnownFunctions): IdleLoops {
+  const { ofFunction, ofInstruction } = traitReader(bodies, functions);
+  const pointers = functions.polled ? [...functions.table] : [];
+  const idlePointers = new Set(pointers.flatMap(([place, callee]) => (ofFunction(callee) & ~POLLS ? [] : [place])));
+  const traitsOf = (one: Instruction): number =>
+    one.opcode === OP.callIndirect && idlePointers.size > 0 ? POLLS : ofInstruction(one);
+  const byBody = bodies.map(({ instructions }) =>
     loopsIn(instructions).flatMap(([start, ...inside]) => {
       const having = (trait: number): Instruction[] => inside.filter((one) => traitsOf(one) & trait);
       const carried = carriedLocals(inside);
@@ -56,35 +68,36 @@ export function idleLoopsOf(bodies: readonly FunctionBody[], functions: KnownFun
         ...having(MAY_NOT_RETURN),
         ...inside.filter(({ opcode }) => opcode === OP.return),
       ]);
-      return [{ start, inside, changes, endsTrial, readsClock: having(READS_CLOCK).length > 0 }];
+      return [{ start, inside, changes, endsTrial, polls: having(POLLS).length > 0 }];
     }),
   );
+  return { byBody, idlePointers };
 }
 
 function traitReader(
   bodies: readonly FunctionBody[],
-  { importCount, harmless, clock }: KnownFunctions,
-): (instruction: Instruction) => number {
+  { importCount, harmless, polled = [] }: KnownFunctions,
+): { ofFunction(callee: number): number; ofInstruction(instruction: Instruction): number } {
   const known = new Map(harmless.map((callee) => [callee, 0]));
-  if (clock !== undefined) known.set(clock, READS_CLOCK);
+  for (const callee of polled) known.set(callee, POLLS);
   const ofFunction = (callee: number): number => {
     if (callee >= importCount && !known.has(callee)) {
       // So a recursion counts as an effect.
       known.set(callee, HAS_EFFECT);
-      const traits = bodies[callee - importCount].instructions.reduce((all, one) => all | traitsOf(one), 0);
+      const traits = bodies[callee - importCount].instructions.reduce((all, one) => all | ofInstruction(one), 0);
       // A delay lets time pass.
-      known.set(callee, traits & READS_CLOCK && traits & MAY_NOT_RETURN ? HAS_EFFECT : traits);
+      known.set(callee, traits & POLLS && traits & MAY_NOT_RETURN ? HAS_EFFECT : traits);
     }
     return known.get(callee) ?? HAS_EFFECT;
   };
-  const traitsOf = (instruction: Instruction): number => {
+  const ofInstruction = (instruction: Instruction): number => {
     const { opcode } = instruction;
     if (opcode === OP.call) return ofFunction(indexIn(instruction));
     if (opcode === OP.loop || opcode === OP.unreachable) return MAY_NOT_RETURN;
     const onlyReads = isControl(opcode) || isOnValues(opcode) || isLoad(opcode) || opcode === OP.memorySize;
     return onlyReads || isArithmetic(opcode) ? 0 : HAS_EFFECT;
   };
-  return traitsOf;
+  return { ofFunction, ofInstruction };
 }
 
 /** Each from its `loop` up to, but without, its `end`. */
@@ -135,7 +148,7 @@ function hasIdlePath(inside: readonly Instruction[], changes: ReadonlySet<Instru
       if (!label.isLoop) path = Math.max(path, label.branched, label.skipped);
     } else if (changes.has(instruction) || [OP.unreachable, OP.br, OP.brTable, OP.return].includes(opcode)) {
       path = CHANGES;
-    } else if (path === UNCHANGED && (isLoad(opcode) || opcode === OP.call)) path = ONLY_READS;
+    } else if (path === UNCHANGED && (isLoad(opcode) || isCall(opcode))) path = ONLY_READS;
   }
   return labels[0].branched === ONLY_READS;
 }

@@ -13,12 +13,13 @@ import {
   unsigned,
   vector,
 } from './binary.js';
+import { functionTableOf } from './function-table.js';
 import { type IdleLoop, idleLoopsOf } from './idle-loops.js';
 import { I32, MUTABLE, NO_RESULT, OP } from './instructions.js';
 import { isDebugSection, linesSection, movedRows, readLines } from './line-table.js';
 import type { Metered } from './meter.js';
 import { type Instruction, readCode } from './read-code.js';
-import { trialPasses } from './trial-passes.js';
+import { type PointerGuard, pointerGuard, trialPasses } from './trial-passes.js';
 
 type Bytes = Uint8Array<ArrayBuffer>;
 
@@ -31,8 +32,8 @@ const FUNCTION_NAMES = 1;
 export interface SpinNames {
   /** The export to call after an idle pass. Its argument is 1 if the loop has done nothing since its last call. */
   idle: string;
-  /** For loops on the clock: the import that reads it, and the export that leads trial passes. */
-  clock?: { read: string; trial: string };
+  /** For loops that poll: the imports that read the clock or a register, and the export that leads trial passes. */
+  polling?: { reads: readonly string[]; trial: string };
 }
 
 /** Undefined if no loop can be idle. */
@@ -44,20 +45,25 @@ export function markSpins(module: Bytes, names: SpinNames): Bytes | undefined {
   );
   const callee = exports && exportedIndex(exports, names.idle);
   if (!exports || callee === undefined || !globals || !code) return undefined;
-  const { bodies } = readCode(sections);
+  const parsed = readCode(sections);
+  const { bodies } = parsed;
   const imports = WebAssembly.Module.imports(new WebAssembly.Module(module)).map(({ name }) => name);
-  const trial = names.clock && exportedIndex(exports, names.clock.trial);
-  const clock = trial === undefined ? undefined : imports.indexOf(names.clock?.read as string);
+  const trial = names.polling && exportedIndex(exports, names.polling.trial);
+  const polled = trial === undefined ? undefined : names.polling?.reads.map((name) => imports.indexOf(name));
   const harmless = functionsNamed(sections, SANITIZER_CHECK);
-  const loops = idleLoopsOf(bodies, { importCount: imports.length, harmless, clock });
-  if (loops.flat().length === 0) return undefined;
+  const table = functionTableOf(sections, parsed);
+  const { byBody, idlePointers } = idleLoopsOf(bodies, { importCount: imports.length, harmless, polled, table });
+  const loops = byBody.flat();
+  if (loops.length === 0) return undefined;
 
   const reader = new ByteReader(globals.content);
   const state = reader.unsigned();
   // The linker puts the stack pointer first.
   const hasStack = state > 0 && reader.byte() === I32 && reader.byte() === MUTABLE;
-  const { before, after } = additions(loops.flat(), { state, callee, trial, hasStack });
-  globals.content = extendVector(globals.content, [Uint8Array.of(I32, MUTABLE, OP.const, 0, OP.end)]);
+  const guard = pointerGuard(idlePointers, state + 1);
+  const { before, after } = additions(loops, { state, callee, trial, hasStack, guard });
+  const newGlobal = Uint8Array.of(I32, MUTABLE, OP.const, 0, OP.end);
+  globals.content = extendVector(globals.content, [newGlobal, newGlobal]);
 
   const moves: Metered['moves'] = [];
   let end = unsigned(bodies.length).length;
@@ -97,19 +103,24 @@ function functionsNamed(sections: readonly Section[], pattern: RegExp): number[]
 
 type Additions = Record<'before' | 'after', Map<Instruction, number[]>>;
 
+interface Marking {
+  state: number;
+  callee: number;
+  trial?: number;
+  hasStack: boolean;
+  guard: PointerGuard;
+}
+
 /** The global `state` is 2n in an idle pass of loop n, 2n + 1 if the pass before was idle too, and otherwise 0. */
-function additions(
-  loops: readonly IdleLoop[],
-  { state, callee, trial, hasStack }: { state: number; callee: number; trial?: number; hasStack: boolean },
-): Additions {
+function additions(loops: readonly IdleLoop[], { state, callee, trial, hasStack, guard }: Marking): Additions {
   const get = [OP.globalGet, ...unsigned(state)];
   const set = (value: number): number[] => [OP.const, ...signed(value), OP.globalSet, ...unsigned(state)];
   const moveStack = (operation: number): number[] =>
     hasStack ? [OP.globalGet, 0, OP.const, ...signed(RED_ZONE_BYTES), operation, OP.globalSet, 0] : [];
   const [before, after]: Additions['before'][] = [new Map(), new Map()];
   for (const [place, loop] of loops.entries()) {
-    const { start, changes, readsClock } = loop;
-    const trials = readsClock ? trialPasses(loop, trial as number, state) : [];
+    const { start, inside, changes, polls } = loop;
+    const trials = polls ? trialPasses(loop, trial as number, state, guard) : [];
     const call = [...get, OP.const, 1, OP.and, ...trials, ...moveStack(OP.subtract), OP.call, ...unsigned(callee)];
     const number = place + 1;
     const wasIdle = [...get, OP.const, 1, OP.shiftRight, OP.const, ...signed(number), OP.equal];
@@ -119,6 +130,8 @@ function additions(
       ...[OP.else, ...set(2 * number), OP.end],
     ]);
     for (const change of changes) after.set(change, set(0));
+    for (const one of inside)
+      if (one.opcode === OP.callIndirect && !changes.includes(one)) before.set(one, guard(set(0)));
   }
   return { before, after };
 }

@@ -5,10 +5,10 @@ import {
   type RadioMode,
   type RawOptions,
   STACK_DROP_CAUSES,
-  type StackNode,
 } from '../../contracts/stack/stack.js';
 import type { StackAgent } from '../../contracts/stack/stack-agent.js';
 import { suggest } from '../../files/input/suggest.js';
+import type { HostingNode } from '../../hosts/stack/stack-host.js';
 import { retuned } from '../../radios/choices.js';
 import { EVERYONE } from '../../radios/frames/framing.js';
 import type { TuningChange } from '../../radios/tuning.js';
@@ -38,7 +38,7 @@ const CHANGING_CALLS = [
 ] as const;
 
 /** The calls that a stack may make, each checked. They are closures, so that the node's state stays out of its reach. */
-export function stackNodeFor(node: PacketNode): StackNode {
+export function stackNodeFor(node: PacketNode): HostingNode {
   const { address, clock, timers, table, stack } = node;
   const { settings, log } = node.platform;
   const neighbourFrom = ({ address, rssiDbm, snrDb, measuredSlot, heardSlot }: Link): Neighbour => ({
@@ -49,7 +49,7 @@ export function stackNodeFor(node: PacketNode): StackNode {
     silenceUs: Math.round(clock.durationUs(node.slot - heardSlot)),
   });
   let agent: StackAgent | undefined;
-  const calls: StackNode = {
+  const calls: HostingNode = {
     address,
     options: stack.code.options,
     radio: node.ownRadio?.facts ?? settings.facts,
@@ -139,6 +139,10 @@ export function stackNodeFor(node: PacketNode): StackNode {
     channelDbm: () => node.registers.channelDbm,
     isChannelBusy: () => node.registers.isBusy,
     isReceiving: () => node.registers.isReceiving,
+    watchRegisters(registers, ...spansUs) {
+      const [slots, stepSlots] = spansUs.map((spanUs) => Math.ceil(spanUs / clock.durationUs(1)));
+      node.platform.requests.add({ type: 'watch', node: address, registers, slots, stepSlots });
+    },
   };
   for (const name of CHANGING_CALLS) {
     const call = calls[name] as (first: unknown, second: unknown, third: unknown) => unknown;

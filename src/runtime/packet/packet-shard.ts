@@ -166,7 +166,7 @@ export class PacketShard extends Shard {
     const indications = broker.indicate(slot, nodes.waking(slot));
     const requests = indications && nodes.react(slot, indications);
     if (requests) broker.obey(slot, requests);
-    broker.air.startFrames(slot);
+    broker.startFrames(slot);
   }
 
   private logUnfinishedLines(slot: number): void {

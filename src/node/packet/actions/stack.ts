@@ -9,3 +9,7 @@ export function generateMessage({ context: node }: Wake): void {
   node.platform.log.generated(node.address, message.bytes, message.destination);
   node.stack.call('onMessage', message);
 }
+
+export function showRegisters({ context: node }: Wake): void {
+  node.stack.call('onRegisterChange');
+}

@@ -22,6 +22,7 @@ import type { AirFrame, FrameOutcome, PacketAirObserver } from './frame.js';
 import type { RadioLevels } from './levels.js';
 import { type ReceiverSettings, Receivers } from './receivers.js';
 import { RssiMeter } from './rssi-meter.js';
+import { Watches } from './watches.js';
 
 /** Nodes that move do so in steps of this length. Their fading does not. */
 const MOTION_STEP_SECONDS = 0.01;
@@ -37,6 +38,8 @@ interface Transceiver {
   turnedAroundSlot: number;
   sensesUntilSlot: number;
   clockRate: number;
+  /** When the node last woke. */
+  shown?: Registers;
 }
 
 type PacketBrokerPlan = PropagationPlan & {
@@ -54,6 +57,7 @@ export class PacketBroker implements AirEvents {
   private readonly propagation: Propagation;
   private readonly receivers: Receivers;
   private readonly countdowns: Countdowns | undefined;
+  private readonly watches: Watches;
   private readonly meter: RssiMeter;
   private readonly radios: Transceiver[] = [];
   private readonly senses = new FlatQueue<number>();
@@ -91,13 +95,19 @@ export class PacketBroker implements AirEvents {
       );
     this.air = new Air(scenario.seed, this.settings, propagation, this.receivers, isOurs, this, this.countdowns);
     this.meter = new RssiMeter({ ...meter, noisePower, radio }, propagation, faults);
+    this.watches = new Watches(this.receivers, faults, (node, slot) => this.channelDbmAt(node, slot));
     this.motionStepSlots = Math.ceil(MOTION_STEP_SECONDS / radio.phy.slotSeconds);
     // So that the first slot powers them on.
     world.isDown.fill(1);
   }
 
   get nextSlot(): number {
-    return Math.min(this.air.nextSlot, this.senses.peekValue() ?? NEVER, this.countdowns?.nextSlot ?? NEVER);
+    return Math.min(
+      this.air.nextSlot,
+      this.senses.peekValue() ?? NEVER,
+      this.countdowns?.nextSlot ?? NEVER,
+      this.watches.nextSlot,
+    );
   }
 
   beginSlot(slot: number): void {
@@ -117,6 +127,7 @@ export class PacketBroker implements AirEvents {
       isDown[node] = down;
     }
     this.air.cut(isDown, slot);
+    this.watches.lookAtAll(slot);
     for (const node of this.addresses) {
       this.countdowns?.look(node, slot);
       const rate = faults.clockRateOf(node);
@@ -132,11 +143,16 @@ export class PacketBroker implements AirEvents {
       if (this.radios[node].sensesUntilSlot !== slot) continue;
       notices.push([node, { type: this.receivers.wasBusy(node, slot) ? 'CHANNEL_BUSY' : 'CHANNEL_CLEAR' }]);
     }
+    if (this.air.nextSlot === slot) this.watches.lookAtAll(slot);
     this.air.endFrames(slot);
+    this.watches.notify(slot, notices);
     this.countdowns?.notify(slot, notices);
     for (const node of waking) notices.push([node, ALARM]);
-    for (const [node, notice] of notices)
-      this.indications.add({ node, registers: this.registersOf(node, slot), notice });
+    for (const [node, notice] of notices) {
+      const registers = this.registersOf(node, slot);
+      this.radios[node].shown = registers;
+      this.indications.add({ node, registers, notice });
+    }
     notices.length = 0;
     return this.indications.flush();
   }
@@ -150,10 +166,19 @@ export class PacketBroker implements AirEvents {
       else if (request.type === 'sense') this.sense(readySlot, request.node);
       else if (request.type === 'tune') this.receivers.tune(request.node, request.tuning);
       else if (request.type === 'switch') this.switchRadio(request.node, request.state, request.hearsAll);
+      else if (request.type === 'watch')
+        this.watches.add(request.node, request, this.radios[request.node].shown as Registers, slot);
       else this.countdowns?.obey(request, slot);
-      if (request.type === 'tune' || wasDeafUntilSlot === NEVER)
+      this.watches.review(request.node, slot);
+      if (request.type === 'tune' || (wasDeafUntilSlot === NEVER && request.type !== 'watch'))
         this.countdowns?.interrupt(request.node, slot, readySlot);
     }
+  }
+
+  /** The nodes see them from the next slot on. */
+  startFrames(slot: number): void {
+    if (this.air.nextSlot === slot) this.watches.lookAtAll(slot + 1);
+    this.air.startFrames(slot);
   }
 
   /** What the node would read now of an empty frame from its neighbour. The faults act on that as on any reading. */
@@ -250,13 +275,16 @@ export class PacketBroker implements AirEvents {
     this.notices.push([node, { type: 'CLOCK_DRIFTS', rate }]);
   }
 
-  /** A radio that is not listening reads only the noise. */
   private registersOf(node: number, slot: number): Registers {
-    const { receivers, settings } = this;
+    const { receivers } = this;
     const { x, y } = this.faults.fixOf(node);
-    const power = receivers.deafUntilSlot[node] > slot ? 0 : receivers.channelPowerAt(node, slot);
     const isReceiving = receivers.isLocked(node, slot);
-    const channelDbm = this.meter.dbmAt(node, power + settings.noisePower);
-    return { x, y, channelDbm, isBusy: receivers.isBusy(node, slot), isReceiving };
+    return { x, y, channelDbm: this.channelDbmAt(node, slot), isBusy: receivers.isBusy(node, slot), isReceiving };
+  }
+
+  /** A radio that is not listening reads only the noise. */
+  private channelDbmAt(node: number, slot: number): number {
+    const power = this.receivers.deafUntilSlot[node] > slot ? 0 : this.receivers.channelPowerAt(node, slot);
+    return this.meter.dbmAt(node, power + this.settings.noisePower);
   }
 }
