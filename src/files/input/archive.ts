@@ -54,12 +54,11 @@ export function openArchive(bytes: Buffer, file: string): Archive {
 }
 
 /** The document of a KMZ file, or the one file of any other archive. */
-export function unpackMainFile({ names, unpack }: Archive, file: string): Buffer {
+export function mainFileOf({ names }: Archive, file: string): string {
   const maps = names.filter((name) => /\.kml$/i.test(name));
   const candidates = maps.length > 0 ? maps : names;
   const main = candidates.length === 1 ? candidates[0] : maps.find((name) => /^doc\.kml$/i.test(name));
-  const bytes = main === undefined ? undefined : unpack(main);
-  if (bytes) return bytes;
+  if (main !== undefined) return main;
   const some = candidates.slice(0, 3).map(excerpt).join(', ');
   throw new InputError(`${file}: a zip archive of ${names.length} files (${some}); unpack it, and name one of them`);
 }

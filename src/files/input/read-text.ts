@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { createRequire } from 'node:module';
 import { InputError } from '../../errors.js';
 import { type Workbook, workbookIn } from '../workbook/workbook.js';
-import { isZip, openArchive, unpackMainFile } from './archive.js';
+import { isZip, mainFileOf, openArchive } from './archive.js';
 import { MAX_LINES } from './limits.js';
 import { excerpt, lineAt } from './lines.js';
 import { readBytes } from './read-bytes.js';
@@ -14,6 +14,8 @@ export interface Content {
   guessedEncoding?: string;
   /** A workbook has sheets, and no text. */
   workbook?: Workbook;
+  /** Of a text from an archive: its name there, and the text of any other file in it. */
+  archive?: { name: string; textOf(name: string): string | undefined };
 }
 
 const LEGACY_ENCODING = 'windows-1252';
@@ -48,7 +50,13 @@ export function readDecoded(file: string, encoding?: string): Content {
   if (!isZip(bytes)) return decodeText(bytes, file, encoding);
   const archive = openArchive(bytes, file);
   const workbook = workbookIn(archive, file);
-  return workbook ? { text: '', workbook } : decodeText(unpackMainFile(archive, file), file, encoding);
+  if (workbook) return { text: '', workbook };
+  const name = mainFileOf(archive, file);
+  const textOf = (other: string): string | undefined => {
+    const unpacked = archive.unpack(other);
+    return unpacked && decodeText(unpacked, `${file}: ${other}`, encoding).text;
+  };
+  return { ...decodeText(archive.unpack(name) as Buffer, file, encoding), archive: { name, textOf } };
 }
 
 function decodeText(bytes: Buffer, file: string, encoding?: string): Content {

@@ -20,6 +20,13 @@ export interface Movement {
   loops: boolean;
 }
 
+/** Where a node differs from the scenario's usual one. */
+export interface Equipment {
+  txPowerDbm?: number;
+  antennaGainDb?: number;
+  relays?: boolean;
+}
+
 /** Named nodes and their positions at time 0, in metres where the source has units. */
 export interface Layout {
   format: string;
@@ -29,6 +36,9 @@ export interface Layout {
   movement?: Movement;
   /** The radio range that the file states: the default zone radius. */
   rangeMetres?: number;
+  /** By node, if the list gives any; and what of it could not be used. */
+  equipment?: Equipment[];
+  equipmentWarnings?: string[];
   /** What to check before trusting this reading. */
   warnings: string[];
 }

@@ -30,7 +30,18 @@ import { toLayout } from './to-layout.js';
 type Reader = (source: LayoutSource, data: () => DataDocument) => Reading;
 
 const TIMES: LayoutOptionName[] = ['timeColumn', 'timeUnit', 'dateOrder'];
-const COLUMNS: LayoutOptionName[] = [...TIMES, 'idColumn', 'xColumn', 'yColumn', 'latColumn', 'lonColumn', 'decimal'];
+const COLUMNS: LayoutOptionName[] = [
+  ...TIMES,
+  'idColumn',
+  'xColumn',
+  'yColumn',
+  'latColumn',
+  'lonColumn',
+  'decimal',
+  'powerColumn',
+  'gainColumn',
+  'relayColumn',
+];
 const readList: Reader = (source, data) => readNodeList(source, data());
 
 /** Each format's reader, and the options that it takes beside those that all formats do. */

@@ -1,7 +1,7 @@
 import { errorAt, type Source } from '../reading/source.js';
 import type { Span } from '../reading/span.js';
 import type { Unit } from '../reading/units.js';
-import { MAX_NODES, MAX_RECORDS, type Movement } from './layout.js';
+import { type Equipment, MAX_NODES, MAX_RECORDS, type Movement } from './layout.js';
 import type { LayoutOptions } from './options.js';
 
 export type LayoutSource = Source<LayoutOptions>;
@@ -26,6 +26,9 @@ export interface Reading {
   isLog?: boolean;
   /** Whether the ids are names, which people repeat. */
   areNames?: boolean;
+  /** One per entry. */
+  equipment?: Equipment[];
+  equipmentWarnings?: string[];
   /** One track per entry. */
   movement?: Movement;
   /** Metres in a unit of the entries' heights, where they state their own. */

@@ -6,6 +6,7 @@ import { fitsWaypoints, hasHeader3d } from './formats/bonnmotion.js';
 import { looksLikeOne } from './formats/one.js';
 import { type LayoutFormat, setting } from './option-names.js';
 import type { LayoutSource } from './reading.js';
+import { isUnixTime } from './rows/bare-log.js';
 
 const SAMPLE_LINES = 200;
 /** Two waypoints of `t x y`. */
@@ -40,6 +41,8 @@ export function recogniseNumbers(source: LayoutSource): LayoutFormat {
   if (comment.length === usual && isTimeFirst(comment)) return 'table';
   if (usual === 4 && comment.some((word) => /^(?:t|time)\b/i.test(word))) return 'cooja-positions';
   if (comment.length === usual && namesPosition(comment)) return 'table';
+  // No simulator's clock starts in 1970.
+  if (widest <= MAX_TABLE_WIDTH && rows.every(([, time]) => isUnixTime(time))) return 'table';
   if (widest >= MOVING_WIDTH) return wideFormat(source, rows);
   if (usual === 4 && rows.every(([index]) => Number.isInteger(index) && index >= 0)) return indexedFormat(source, rows);
   if (usual === 3 && rows.length > 1 && rows.every(([time]) => time === 0)) {

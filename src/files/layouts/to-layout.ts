@@ -15,7 +15,7 @@ import { project } from './project.js';
 import { checkNodeCount, type LayoutSource, type Reading } from './reading.js';
 import { findStrays, without } from './strays.js';
 
-type Nodes = Pick<RaisedLayout, 'ids' | 'x' | 'y' | 'z' | 'movement'>;
+type Nodes = Pick<RaisedLayout, 'ids' | 'x' | 'y' | 'z' | 'movement' | 'equipment'>;
 
 const MAX_QUIET_STRETCH = 0.01;
 const MIN_EXTENT_METRES = 1e-9;
@@ -45,6 +45,8 @@ export function toLayout(source: LayoutSource, format: string, reading: Reading,
     nodes = { ...log, ...positionsAt(log.movement, 0) };
   } else {
     nodes = { ids, x: Float64Array.from(points, ({ x }) => x), y: Float64Array.from(points, ({ y }) => y) };
+    const { equipment } = reading;
+    if (equipment) nodes.equipment = placed.map(({ index }) => equipment[index]);
     const heightUnit = reading.heightUnit ?? (unit === 'degrees' ? 1 : unit);
     if (isRaised) nodes.z = Float64Array.from(placed, ({ z }) => toMetres(z as number, heightUnit));
     if (reading.movement && unit !== 'degrees') nodes.movement = movementInMetres(reading.movement, placed, unit);
@@ -53,10 +55,11 @@ export function toLayout(source: LayoutSource, format: string, reading: Reading,
     nodes = only(nodes, without([...nodes.x.keys()], findStrays([nodes.x, nodes.y])));
   const layout: Layout = { format, ...only(nodes, settleCoincident(source, nodes)), warnings: source.warnings };
   if (reading.range && unit !== 'degrees') layout.rangeMetres = toMetres(reading.range, unit);
+  if (reading.equipmentWarnings?.length) layout.equipmentWarnings = reading.equipmentWarnings;
   return layout;
 }
 
-function only({ ids, x, y, z, movement }: Nodes, kept: number[]): Nodes {
+function only({ ids, x, y, z, movement, equipment }: Nodes, kept: number[]): Nodes {
   // Adding 0 turns −0 into 0.
   const [keptX, keptY] = [x, y].map((axis) => Float64Array.from(kept, (node) => axis[node] + 0));
   const nodes = {
@@ -64,6 +67,7 @@ function only({ ids, x, y, z, movement }: Nodes, kept: number[]): Nodes {
     x: keptX,
     y: keptY,
     ...(z && { z: Float64Array.from(kept, (node) => z[node]) }),
+    ...(equipment && { equipment: kept.map((node) => equipment[node]) }),
   };
   if (!movement || movement.durationSeconds === 0) return nodes;
   return { ...nodes, movement: { ...movement, tracks: kept.map((node) => movement.tracks[node]) } };

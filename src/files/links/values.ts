@@ -106,9 +106,14 @@ export class LinkValues {
       warn(this.source, `${reading}. Accept with ${linkSetting('ratioUnit', 'percent')}.`);
     }
     return values.map((value, row) => {
-      const whole = unit === 'percent' || isMarked(row) ? 100 : 1;
+      // A workbook stores the fraction that it shows as a percentage.
+      const isPercent = isMarked(row) ? rows[row].number?.(ratio) === undefined : unit === 'percent';
+      const whole = isPercent ? 100 : 1;
       if (!(value < 0 || value > whole)) return isLoss ? 1 - value / whole : value / whole;
-      throw this.errorIn(row, `the delivery ratio ${this.shown(row, ratio)} lies outside 0 to ${whole}`);
+      throw this.errorIn(
+        row,
+        `the delivery ratio ${this.shown(row, ratio)} lies outside 0 to ${isMarked(row) ? 100 : whole}`,
+      );
     });
   }
 

@@ -23,15 +23,22 @@ export interface OpenedTable extends Table {
   shape: Shape;
 }
 
+const CALCULATE = 'Open the workbook in a spreadsheet program, recalculate it, and save it.';
+
 class CellsRow implements Row {
-  constructor(private readonly row: Cells) {}
+  constructor(
+    private readonly row: Cells,
+    private readonly source: Source,
+  ) {}
 
   cell(column: number): string {
     return unguardCell(this.row.cells[column] ?? '');
   }
 
   number(column: number): number | undefined {
-    return this.row.numbers?.[column];
+    const { numbers, uncalculated, line } = this.row;
+    if (!uncalculated?.includes(column)) return numbers?.[column];
+    throw errorAt(this.source, line, `the formula in column ${column + 1} was never calculated. ${CALCULATE}`);
   }
 
   line(): number {
@@ -46,19 +53,27 @@ export function openTable(source: Source, keyColumns: KeyColumns): OpenedTable |
     if (!shape || !rows) return undefined;
     const isNote = ({ cells }: Cells): boolean => cells.length === 1 && cells[0].startsWith('#');
     const body = rows.filter((row) => row.line >= shape.firstLine && !isNote(row));
-    return gather(shape, (take) => body.forEach(take));
+    const dummy = body.find(({ uncalculated }) => uncalculated);
+    if (dummy)
+      warn(source, `formulas that were never calculated were read as 0, the first on line ${dummy.line}. ${CALCULATE}`);
+    return gather(source, shape, (take) => body.forEach(take));
   }
   checkLimits(source);
   const shape = findShape(source.text, keyColumns);
   if (!shape) return undefined;
   const checkWidth = widthCheck(source, shape, keyColumns);
   return {
-    ...gather(shape, (take) => splitRows(source, shape, take), checkWidth),
+    ...gather(source, shape, (take) => splitRows(source, shape, take), checkWidth),
     decimalMark: USUAL_MARK[shape.separator],
   };
 }
 
-function gather(shape: Shape, feed: (take: (row: Cells) => void) => void, check?: (row: Cells) => void): OpenedTable {
+function gather(
+  source: Source,
+  shape: Shape,
+  feed: (take: (row: Cells) => void) => void,
+  check?: (row: Cells) => void,
+): OpenedTable {
   const { header, width } = shape;
   let headings = (header ?? Array<string>(width).fill('')).map(readHeading);
   const rows: Row[] = [];
@@ -70,7 +85,7 @@ function gather(shape: Shape, feed: (take: (row: Cells) => void) => void, check?
       return;
     }
     check?.(row);
-    rows.push(new CellsRow(row));
+    rows.push(new CellsRow(row, source));
   });
   return { headings, hasHeader: header !== undefined, rows, shape };
 }

@@ -1,5 +1,5 @@
 import { childrenNamed, descendantsNamed, type XmlElement } from '../input/parse-xml.js';
-import { type Cells, type CellValue, clockText, RowGatherer, type Sheet } from './sheet.js';
+import { type Cells, type CellValue, clockText, percentCell, RowGatherer, type Sheet, UNCALCULATED } from './sheet.js';
 
 /** The sheets in the content.xml of an OpenDocument workbook. */
 export function odsSheets(content: XmlElement | undefined, file: string): Sheet[] {
@@ -21,9 +21,16 @@ export function odsSheets(content: XmlElement | undefined, file: string): Sheet[
     return rows;
   }
 
+  const hides = (style: XmlElement): boolean =>
+    childrenNamed(style, 'table-properties').some(({ attributes }) => attributes['table:display'] === 'false');
+  const hidden = new Set(
+    descendantsNamed(childrenNamed(content, 'automatic-styles')[0], 'style')
+      .filter(hides)
+      .map(({ attributes }) => attributes['style:name']),
+  );
   return descendantsNamed(content, 'table').map((table) => ({
     name: table.attributes['table:name'] ?? '',
-    isHidden: false,
+    isHidden: hidden.has(table.attributes['table:style-name']),
     rows: () => rowsOf(table),
   }));
 }
@@ -49,7 +56,10 @@ function valueIn(cell: XmlElement): CellValue {
   if (duration) return { text: clockText(3600 * duration[0] + 60 * duration[1] + duration[2]) };
   const shown = childrenNamed(cell, 'p').map(({ text }) => text);
   const text = shown.join('\n').trim();
+  const type = cell.attributes['office:value-type'];
+  if (cell.attributes['table:formula'] && !type && shown.length === 0) return UNCALCULATED;
   if (stored === undefined) return { text: date ?? text };
+  if (type === 'percentage') return percentCell(Number(stored));
   // An id may be shown with leading zeros.
   return { text: /^\d+$/.test(text) && Number(text) === Number(stored) ? text : stored, number: Number(stored) };
 }

@@ -6,6 +6,8 @@ export interface Cells {
   line: number;
   /** What a workbook stores as numbers, where no decimal mark is in doubt. */
   numbers?: (number | undefined)[];
+  /** The columns whose formula was saved without its value. */
+  uncalculated?: number[];
 }
 
 export interface Sheet {
@@ -18,6 +20,15 @@ export interface Sheet {
 export interface CellValue {
   text: string;
   number?: number;
+  isUncalculated?: boolean;
+}
+
+/** Programs that write workbooks do not calculate. The text keeps the cell's place in a table of numbers. */
+export const UNCALCULATED: CellValue = { text: '0', isUncalculated: true };
+
+/** Its number is the fraction that is stored. */
+export function percentCell(number: number): CellValue {
+  return { text: `${Number((100 * number).toPrecision(15))}%`, number };
 }
 
 /** Gathers the rows of a workbook's sheets, within the limits of one table. */
@@ -28,18 +39,22 @@ export class RowGatherer {
   constructor(private readonly file: string) {}
 
   /** `line` counts from 1 and `column` from 0. */
-  put(rows: Cells[], line: number, column: number, { text, number }: CellValue): void {
+  put(rows: Cells[], line: number, column: number, { text, number, isUncalculated }: CellValue): void {
     if (text === '') return;
     if (rows.at(-1)?.line !== line) {
       if (++this.rowCount > MAX_TABLE_ROWS) throw countError(this.file, MAX_TABLE_ROWS, 'rows', 'a workbook');
       rows.push({ cells: [], line, numbers: [] });
     }
-    const { cells, numbers = [] } = rows[rows.length - 1];
+    const row = rows[rows.length - 1];
+    const { cells, numbers = [] } = row;
     this.cellCount += Math.max(1, column + 1 - cells.length);
     if (this.cellCount > MAX_WORKBOOK_CELLS) throw countError(this.file, MAX_WORKBOOK_CELLS, 'cells', 'a workbook');
     while (cells.length < column) cells.push('');
     cells[column] = text;
     if (number !== undefined) numbers[column] = number;
+    if (!isUncalculated) return;
+    row.uncalculated ??= [];
+    row.uncalculated.push(column);
   }
 }
 

@@ -1,13 +1,13 @@
 import { posix } from 'node:path';
 import { InputError } from '../../errors.js';
-import { childrenNamed, descendantsNamed, type XmlElement } from '../input/parse-xml.js';
-import { type Cells, type CellValue, clockText, RowGatherer, type Sheet } from './sheet.js';
+import { childrenNamed, descendantsNamed, textOf, type XmlElement } from '../input/parse-xml.js';
+import { type Cells, type CellValue, clockText, percentCell, RowGatherer, type Sheet, UNCALCULATED } from './sheet.js';
 
 /** Parses a file of the archive, if it is there. */
 export type PartReader = (name: string) => XmlElement | undefined;
 
-/** How a cell shows its number: as a date, as a time alone, or with leading zeros up to some digits. */
-type NumberStyle = 'date' | 'clock' | number;
+/** How a cell shows its number: as a date, as a time alone, as a percentage, or with leading zeros up to some digits. */
+type NumberStyle = 'date' | 'clock' | 'percent' | number;
 
 const SECONDS_PER_DAY = 86_400;
 /** The serial number of 1970-01-01, in Excel's two date systems. */
@@ -24,7 +24,9 @@ export function xlsxSheets(part: PartReader, file: string): Sheet[] {
     part(targets.get(links.find(({ Type }) => Type?.endsWith(`/${type}`))?.Id ?? '') ?? `xl/${type}.xml`);
   const strings = childrenNamed(partOfType('sharedStrings'), 'si').map(richText);
   const styles = numberStyles(partOfType('styles'));
-  const is1904 = /^(?:1|true)$/.test(childrenNamed(book, 'workbookPr')[0]?.attributes.date1904 ?? '');
+  const isSet = (element: string, flag: string): boolean =>
+    /^(?:1|true)$/.test(childrenNamed(book, element)[0]?.attributes[flag] ?? '');
+  const is1904 = isSet('workbookPr', 'date1904');
   const gatherer = new RowGatherer(file);
 
   function valueIn(cell: XmlElement): CellValue {
@@ -45,13 +47,19 @@ export function xlsxSheets(part: PartReader, file: string): Sheet[] {
     const sheet = part(target ?? '');
     if (!sheet) throw new InputError(`${file}: the workbook is damaged: a sheet is missing`);
     const rows: Cells[] = [];
+    const stored = childrenNamed(childrenNamed(sheet, 'sheetData')[0], 'row');
+    // Some programs save 0 for every formula, and ask whoever opens the workbook to calculate it.
+    const hasDummies =
+      isSet('calcPr', 'fullCalcOnLoad') &&
+      stored.every(({ children }) => children.every((cell) => !hasFormula(cell) || Number(textOf(cell, 'v')) === 0));
     let line = 0;
-    for (const row of childrenNamed(childrenNamed(sheet, 'sheetData')[0], 'row')) {
+    for (const row of stored) {
       line = Number(row.attributes.r) || line + 1;
       let column = -1;
       for (const cell of childrenNamed(row, 'c')) {
         column = columnOf(cell.attributes.r) ?? column + 1;
-        gatherer.put(rows, line, column, valueIn(cell));
+        const isUncalculated = hasFormula(cell) && (hasDummies || lacksValue(cell));
+        gatherer.put(rows, line, column, isUncalculated ? UNCALCULATED : valueIn(cell));
       }
     }
     return rows;
@@ -63,6 +71,11 @@ export function xlsxSheets(part: PartReader, file: string): Sheet[] {
     return { name, isHidden: state !== 'visible', rows: () => rowsOf(targets.get(link)) };
   });
 }
+
+const hasFormula = ({ children }: XmlElement): boolean => children.some(({ name }) => name === 'f');
+
+/** A formula that gives text may give none. */
+const lacksValue = (cell: XmlElement): boolean => textOf(cell, 'v') === '' && !/str$/i.test(cell.attributes.t ?? '');
 
 /** Plain text, or runs of it. A reading aid (`rPh`) is not part of it. */
 function richText(item: XmlElement | undefined): string {
@@ -84,6 +97,7 @@ function numberStyles(styles: XmlElement | undefined): NumberStyle[] {
   return childrenNamed(childrenNamed(styles, 'cellXfs')[0], 'xf').map(({ attributes: { numFmtId } }) => {
     const code = custom.get(numFmtId);
     if (code !== undefined) return customStyle(code.slice(0, 255));
+    if (numFmtId === '9' || numFmtId === '10') return 'percent';
     if (/^(?:1[89]|2[01]|4[5-7])$/.test(numFmtId)) return 'clock';
     return /^(?:1[4-7]|22|2[7-9]|3[0-6]|5[0-8])$/.test(numFmtId) ? 'date' : 0;
   });
@@ -92,12 +106,14 @@ function numberStyles(styles: XmlElement | undefined): NumberStyle[] {
 function customStyle(code: string): NumberStyle {
   if (/^0+$/.test(code)) return code.length;
   const letters = code.replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]/gi, '');
+  if (letters.includes('%')) return 'percent';
   if (/[dy]/i.test(letters) && !/general|standard/i.test(letters)) return 'date';
   return /h|m\]?:s|\[[ms]+\]/i.test(letters) ? 'clock' : 0;
 }
 
 function shownNumber(stored: string, style: NumberStyle, epochDays: number): CellValue {
   const number = Number(stored);
+  if (style === 'percent') return percentCell(number);
   if (typeof style === 'number' || number < 0 || number > LAST_DAY) {
     // A long id keeps every digit that was stored.
     const text = /^\d+$/.test(stored) ? stored.padStart(Number(style) || 0, '0') : String(number);

@@ -1,8 +1,10 @@
 import type { Point } from '../../../math/plane.js';
 import { excerpt, filledLines } from '../../input/lines.js';
 import { requireNumber } from '../../reading/numbers.js';
-import { errorAt } from '../../reading/source.js';
+import { errorAt, warn } from '../../reading/source.js';
+import { setting } from '../option-names.js';
 import { checkNodeCount, type LayoutSource, type Reading } from '../reading.js';
+import { likenessToDegrees } from '../rows/coordinate-system.js';
 import { checkWaypointCount, movementOf, startingEntries, TrackBuilder } from '../track-builder.js';
 
 interface MoteJumps {
@@ -16,7 +18,13 @@ export function readCoojaPositions(source: LayoutSource): Reading {
   const tracks = motes.map(([, { track }]) => track.finish());
   const movement = movementOf(tracks, true);
   const nodes = motes.map(([index, { line }]) => ({ id: String(index), line }));
-  return { entries: startingEntries(movement, nodes), unit: 1, movement };
+  const entries = startingEntries(movement, nodes);
+  if (!source.options.format && likenessToDegrees(entries) === 'strong') {
+    const degrees = setting({ idColumn: 1, timeColumn: 2, latColumn: 3, lonColumn: 4 });
+    const reading = "was read as Cooja's positions in metres, but they look like degrees";
+    warn(source, `${reading}. Accept with ${setting({ format: 'cooja-positions' })}, or use ${degrees}.`);
+  }
+  return { entries, unit: 1, movement };
 }
 
 /**

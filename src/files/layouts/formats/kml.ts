@@ -1,30 +1,72 @@
+import { posix } from 'node:path';
+import { unescape as unescapeUrl } from 'node:querystring';
 import { excerpt } from '../../input/lines.js';
 import { childrenNamed, descendantsNamed, parseXml, textOf, type XmlElement } from '../../input/parse-xml.js';
 import { suggest } from '../../input/suggest.js';
+import { counted } from '../../output/counts.js';
 import { requireNumber } from '../../reading/numbers.js';
-import { errorAt } from '../../reading/source.js';
+import { errorAt, warn } from '../../reading/source.js';
 import { setting } from '../option-names.js';
 import type { LayoutSource, Reading } from '../reading.js';
 import { type Fix, type MapFeature, readFeatures } from './map-features.js';
 
 /** A placemark's Point is a node, and its gx:Track a moving one. */
 export function readKml(source: LayoutSource): Reading {
-  const root = parseXml(source.text, source.file);
-  const placemarks = descendantsNamed(root, 'Placemark');
-  if (placemarks.length === 0 && descendantsNamed(root, 'NetworkLink').length > 0) {
+  const { placemarks, unfollowed } = gatherDocuments(source);
+  if (placemarks.length === 0 && unfollowed.length > 0) {
     const cause = 'it only links to a map elsewhere. Export the map with its data, not as a network link.';
     throw errorAt(source, undefined, `no positions in this file: ${cause}`);
   }
-  const names = namesOf(source, placemarks);
-  const features = placemarks.flatMap((placemark, index): MapFeature[] => {
+  if (unfollowed.length > 0) {
+    const skipped = `did not follow ${counted(unfollowed.length, 'network link')}, such as ${excerpt(unfollowed[0])}`;
+    warn(source, `${skipped}, so nodes may be missing. Export the map with its data, not as network links.`);
+  }
+  const names = namesOf(
+    source,
+    placemarks.map(({ placemark }) => placemark),
+  );
+  const features = placemarks.flatMap(({ placemark, document }, index): MapFeature[] => {
     const feature = { name: names[index], line: () => placemark.line };
-    const track = descendantsNamed(placemark, 'Track').flatMap((part) => trackFixes(source, part));
+    const track = descendantsNamed(placemark, 'Track').flatMap((part) => trackFixes(document, part));
     const points = descendantsNamed(placemark, 'Point').flatMap((point) => childrenNamed(point, 'coordinates'));
     if (track.length > 0 || points.length === 0) return [{ ...feature, fixes: track }];
     const time = textOf(childrenNamed(placemark, 'TimeStamp')[0], 'when');
-    return points.map((point) => ({ ...feature, fixes: [fixOf(source, point, /\s*,\s*/, time)] }));
+    return points.map((point) => ({ ...feature, fixes: [fixOf(document, point, /\s*,\s*/, time)] }));
   });
   return readFeatures(source, features, 'Point or timed track');
+}
+
+interface Gathered {
+  /** Each with the file that it stands in, for errors. */
+  placemarks: { placemark: XmlElement; document: LayoutSource }[];
+  /** The links that lead out of the archive, or to no map in it. Nothing is fetched. */
+  unfollowed: string[];
+}
+
+/** The main document, and each that a network link leads to in the same archive, once. */
+function gatherDocuments(source: LayoutSource): Gathered {
+  const { archive, file } = source;
+  const gathered: Gathered = { placemarks: [], unfollowed: [] };
+  const count = { elements: 0 };
+  const main = { name: archive?.name ?? '', document: source };
+  const documents = new Map([[main.name.toLowerCase(), main]]);
+  for (const { name, document } of documents.values()) {
+    const root = parseXml(document.text, document.file, count);
+    for (const placemark of descendantsNamed(root, 'Placemark')) gathered.placemarks.push({ placemark, document });
+    for (const link of descendantsNamed(root, 'NetworkLink')) {
+      const href = descendantsNamed(link, 'href')[0]?.text.trim() ?? '';
+      const target = posix.join(posix.dirname(name), unescapeUrl(href.replaceAll('\\', '/')));
+      if (documents.has(target.toLowerCase())) continue;
+      const text = /\.kml$/i.test(target) ? archive?.textOf(target) : undefined;
+      if (text === undefined) gathered.unfollowed.push(href);
+      else
+        documents.set(target.toLowerCase(), {
+          name: target,
+          document: { ...source, text, file: `${file}: ${target}` },
+        });
+    }
+  }
+  return gathered;
 }
 
 /** The placemarks' names, or the field of their ExtendedData that the user chose. */

@@ -37,8 +37,11 @@ export function readSumoFcd(source: LayoutSource): Reading {
 
   const isLog = log.ids.length < log.fixes.length && Span.of(seconds).width > 0;
   const table = { headings: ['x', 'y'].map(readHeading), hasHeader: true, rows: [] };
+  // SUMO opens the file with its settings, as a comment.
+  const isGeographic = /<fcd-output\.geo\s+value=["'](?:true|1|yes|on)["']/i.test(source.text.slice(0, 2 ** 16));
+  const unit = chosenUnit(source.options) ?? (isGeographic ? 'degrees' : undefined);
   return {
-    ...settleCoordinates(source, table, { x: 0, y: 1, system: 'plane' }, log.fixes, chosenUnit(source.options)),
+    ...settleCoordinates(source, table, { x: 0, y: 1, system: 'plane' }, log.fixes, unit),
     isLog,
   };
 }

@@ -6,6 +6,7 @@ import { namesPair } from '../../tables/paired-cells.js';
 import { LAYOUT_FORMATS, setting } from '../option-names.js';
 import type { LayoutOptions } from '../options.js';
 import type { LayoutSource, Reading } from '../reading.js';
+import { withBareLogColumns } from '../rows/bare-log.js';
 import { dropTotals, noteHashRows } from '../rows/doubtful-rows.js';
 import { readRows } from '../rows/read-rows.js';
 
@@ -20,7 +21,7 @@ export function readTable(source: LayoutSource): Reading {
   }
   noteHashRows(source, table.shape);
   dropTotals(source, table.rows);
-  return readRows(source, table);
+  return readRows(withBareLogColumns(source, table), table);
 }
 
 function positionColumns(cells: string[], options: LayoutOptions): number[] | undefined {

@@ -134,7 +134,7 @@ function scaleWholeDegrees(source: LayoutSource, { headings }: Table, columns: C
 type Likeness = 'none' | 'weak' | 'strong';
 
 /** Degrees are fractions within the globe's range. A town's or a region's also huddle far from the origin. */
-function likenessToDegrees(entries: Entry[]): Likeness {
+export function likenessToDegrees(entries: Entry[]): Likeness {
   const fixed = entries.filter(
     ({ x, y }) => x !== undefined && y !== undefined && (x !== 0 || y !== 0 || entries.length < 5),
   );

@@ -16,6 +16,7 @@ import { setting } from '../option-names.js';
 import { checkNodeCount, checkRecordCount, type Entry, type LayoutSource, type Reading } from '../reading.js';
 import { type Columns, chooseIds, choosePosition } from './choose-columns.js';
 import { settleCoordinates, statedUnit } from './coordinate-system.js';
+import { readEquipment } from './equipment.js';
 import { findLogColumns } from './log-columns.js';
 import { withPairsSplit } from './split-pairs.js';
 
@@ -70,6 +71,7 @@ export function readRows(source: LayoutSource, written: Table): Reading {
   const heightUnit = statedHeight === 'degrees' ? undefined : statedHeight;
   return {
     ...settleCoordinates(source, table, columns, filled, stated),
+    ...(!log && readEquipment(source, table)),
     isLog: log !== undefined,
     areNames,
     heightUnit,
