@@ -27,6 +27,13 @@ function family<Prefix extends string, Name extends string>(
   return Object.fromEntries(columns) as Record<`${Prefix}${Capitalize<Name>}`, Reader>;
 }
 
+/** Of the messages made in the timeline's windows after the last fault that has an end. */
+function deliveryAfterFaults({ scenario, deliveryTimeline }: PacketRunResult): number | null {
+  const calmSeconds = Math.max(0, ...scenario.faults.map(({ until = 0 }) => until)) * scenario.slotSeconds;
+  const calm = deliveryTimeline.filter(({ fromSeconds }) => fromSeconds >= calmSeconds);
+  return ratioOrNull(totalOf(calm.map(({ delivered }) => delivered)), totalOf(calm.map(({ generated }) => generated)));
+}
+
 /** In the order of the columns. */
 const READERS = {
   deliveryRatio: ({ deliveryRatio }) => deliveryRatio,
@@ -67,6 +74,9 @@ const READERS = {
   meanRateMbps: ({ meanRateMbps }) => meanRateMbps ?? null,
   bitMetresPerSecond: ({ bitMetresPerSecond }) => bitMetresPerSecond,
   deliveredBitMetresPerSecond: ({ deliveredBitMetresPerSecond }) => deliveredBitMetresPerSecond,
+  loopedMessages: ({ loopedMessages }) => loopedMessages,
+  duplicateDeliveries: ({ badDeliveries }) => badDeliveries.duplicate,
+  deliveryAfterFaults,
 } satisfies Record<string, Reader>;
 
 export type PacketMetric = keyof typeof READERS;

@@ -37,6 +37,13 @@ export interface TrackedMessage extends MessageId, News {
   served?: Map<number, 'inTime' | 'late'>;
 }
 
+/** Whether the way to `last` has a hop between these two, in this direction. Turning back at a dead end has none twice. */
+export function hasCrossed(last: Stop, from: number, to: number): boolean {
+  for (let stop = last; stop.previous; stop = stop.previous)
+    if (stop.node === to && stop.previous.node === from) return true;
+  return false;
+}
+
 /** Stacks discard a copy without a word. Then the message ended where another copy was given up. */
 export function lastNewsOf(message: TrackedMessage): News {
   return (message.fate === 'unreported' && message.last.isReturn && message.lastDrop) || message;

@@ -4,7 +4,7 @@ import { endsAt } from '../../contracts/toolkit/sinks.js';
 import { EVERYONE } from '../../radios/frames/framing.js';
 import type { MessageId } from '../../truth/traffic/message-bytes.js';
 import { MessageArchive } from './message-archive.js';
-import type { Stop, TrackedMessage } from './message-track.js';
+import { hasCrossed, type Stop, type TrackedMessage } from './message-track.js';
 import { PACKET_DROP_CAUSES, type PacketDropCause } from './result.js';
 import { EVENT, EVENT_KIND } from './tallies.js';
 
@@ -35,6 +35,8 @@ export interface Audience {
 export class MessageTracker {
   readonly badDeliveries = { corrupt: 0, forged: 0, misplaced: 0, duplicate: 0 };
   firstBadDelivery: { node: number; slot: number } | undefined;
+  /** The keys of the messages that have gone round a loop. */
+  readonly looped = new Set<number>();
   /** By stream: how many sequence numbers it has used. */
   private readonly issued: number[] = [];
   /** The undelivered messages: those in the news of this round of events, those in the last round's, and the rest. */
@@ -126,6 +128,7 @@ export class MessageTracker {
       if (!previous || (known && (!isAddressed || (known.isAddressed && known.previous === previous)))) return;
       stops.set(node, { node, hops: previous.hops + 1, previous, isAddressed, isReturn: known !== undefined });
       if (!isAddressed) return;
+      if (known && hasCrossed(previous, detail, node)) this.looped.add(messageKey(message));
       this.see(message, node, slot, 'unreported');
       this.events.hopped?.(detail, node, slot);
     } else if (kind === EVENT_KIND.dropped) {

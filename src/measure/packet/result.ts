@@ -104,6 +104,8 @@ export interface PacketResult extends Partial<RateFigures>, TransportFigures {
   energy: { meanMilliwatts: number | null; millijoules: ByPowerState; millijoulesPerDelivery: number | null };
   /** What stacks handed to the application and was not counted. */
   badDeliveries: { corrupt: number; forged: number; misplaced: number; duplicate: number };
+  /** The messages that unicasts took over the same link in the same direction twice, on one path. */
+  loopedMessages: number;
   /** The first 10,000. */
   undelivered: Undelivered[];
   /** The hops that delivered messages took. */

@@ -65,6 +65,7 @@ export function summarisePackets(
     ...messages,
     ...(plan.sinks.length > 1 && { sinks: plan.sinks.map((sink) => plan.site.ids[sink]) }),
     badDeliveries: { ...collector.tracker.badDeliveries },
+    loopedMessages: collector.tracker.looped.size,
     ...radio,
     ...rateFiguresOf(plan, censuses, measured),
     ...collector.transport.describe(header.slots),

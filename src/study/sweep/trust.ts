@@ -7,7 +7,7 @@ import type { Measures, Metric } from '../../measure/metrics/measures.js';
 import { hasPacketRadio, leadingMetricOf } from '../../measure/metrics/names.js';
 import type { Study } from './study.js';
 
-const SHARES: readonly Metric[] = ['coverage', 'controlShare', 'meanDutyCycle', 'maxDutyCycle'];
+const SHARES: readonly Metric[] = ['coverage', 'deliveryAfterFaults', 'controlShare', 'meanDutyCycle', 'maxDutyCycle'];
 const COSTS = /^\w+(PerDelivery|Delay|Hops|RouteSetup|RouteStretch)/;
 /** Those that a packet radio's table shows. */
 const SHOWN_COSTS: readonly Metric[] = ['meanDelaySeconds', 'framesPerDelivery'];
