@@ -23,11 +23,19 @@ const sharedShape = {
         antennaGainDb: z.number().min(-100).max(100).optional().describe('For sending and for receiving'),
         channel: z.int().optional(),
         spreadingFactor: z.int().optional(),
+        sleep: z.literal('off').optional().describe('These nodes keep listening'),
         ...selectionShape,
       }),
     )
     .optional()
     .describe('Other settings for some nodes; a later group wins'),
+  sleep: z
+    .union([
+      z.strictObject({ wakeHz: z.number().min(0.01).max(1000).default(8).describe('Checks of the channel a second') }),
+      z.literal('off'),
+    ])
+    .optional()
+    .describe('Low-power listening'),
   cca: z.enum(['peak', 'end', 'off']).default('peak').describe('When carrier sense looks at the power'),
   ccaDbm: decibels.optional().describe('The channel is busy from this power on'),
   queueFrames: z.int().min(1).default(16).describe('Frames that the MAC holds'),
@@ -91,10 +99,13 @@ export function radioModelOf({ model }: PacketRadioSettings): RadioModel<string,
   return MODELS.find((candidate) => candidate.model === model) as RadioModel<string, z.ZodRawShape>;
 }
 
+export const wakeHzOf = ({ sleep }: PacketRadioSettings): number | undefined =>
+  sleep === 'off' ? undefined : sleep?.wakeHz;
+
 /** Without the run's link budget, the tuning has the model's default power. */
 export function createRadio(settings: PacketRadioSettings, budget?: LinkBudget): PacketRadio {
   const model = radioModelOf(settings);
-  const radio = model.create(settings, (budget ?? model.defaultLinkBudget(settings)).txPowerDbm);
+  const radio = model.create(settings, (budget ?? model.defaultLinkBudget(settings)).txPowerDbm, wakeHzOf(settings));
   const txPowerDbm = settings.chip === undefined ? undefined : model.chips[settings.chip].powersDbm;
   const { channel = radio.tuning.channel } = settings;
   return { ...radio, tuning: { ...radio.tuning, channel }, choices: { ...radio.choices, txPowerDbm } };

@@ -1,7 +1,7 @@
 /** What follows from a packet radio's model and chip, where a scenario does not say. */
 
 import { fromDecibels, toDecibels } from '../math/radio.js';
-import { createRadio, type PacketRadioSettings, radioModelOf } from './catalogue.js';
+import { createRadio, type PacketRadioSettings, radioModelOf, wakeHzOf } from './catalogue.js';
 import { type Currents, sendingMilliampsAt } from './chips/data-sheet.js';
 import { dataSheetOf } from './powers.js';
 import { type LinkBudget, sensitivityRatio } from './radio.js';
@@ -38,7 +38,15 @@ export function fillRadio(
     // Measured links hold the offsets of the chips that measured them.
     ...(chip.rssi && { rssi: { ...chip.rssi, ...(channel.links && { maxOffsetDb: 0 }), ...given.rssi } }),
   };
+  if (wakeHzOf(given) && given.ccaDbm === undefined) radio.ccaDbm = wakingDbmOf(radio, linkBudget);
   return { radio, linkBudget };
+}
+
+/** A sleeping radio must wake for all that it can receive. But a sense of power finds nothing below the noise. */
+export function wakingDbmOf(radio: PacketRadioSettings, budget: LinkBudget): number {
+  const leastDbm = leastDbmOf(radio, budget);
+  if (!createRadio(radio).phy.sensesOnlyFrames) return Math.max(leastDbm, budget.noiseFloorDbm);
+  return radioModelOf(radio).defaultCcaDbm(radio, budget.noiseFloorDbm);
 }
 
 /** The radio's range. Under shadowing it is that of a lucky link, or a zone would hide links that work. */

@@ -6,11 +6,12 @@ import type { TuningChoices } from './choices.js';
 import type { Framing } from './frames/framing.js';
 import type { CsmaTimings } from './macs/csma.js';
 import type { DcfTimings } from './macs/dcf.js';
+import type { LowPowerTimings } from './macs/low-power.js';
 import type { Phy } from './phys/phy.js';
 import type { Tuning } from './tuning.js';
 
 /** `kind` names the statechart that runs on them. */
-export type MacTimings = DcfTimings | CsmaTimings;
+export type MacTimings = DcfTimings | CsmaTimings | LowPowerTimings;
 
 export interface PacketRadio {
   phy: Phy;
@@ -50,7 +51,8 @@ export interface RadioModel<Name extends string, Shape extends z.ZodRawShape> {
   defaultCcaDbm(parameters: z.infer<z.ZodObject<Shape>>, noiseFloorDbm: number): number;
   /** Where neither the scenario nor the chip gives one. Left out, the noise decides. */
   defaultSensitivityDbm?: number;
-  create(parameters: z.infer<z.ZodObject<Shape>>, txPowerDbm: number): PacketRadio;
+  /** `wakeHz` asks for low-power listening, which a model need not have. */
+  create(parameters: z.infer<z.ZodObject<Shape>>, txPowerDbm: number, wakeHz?: number): PacketRadio;
 }
 
 export function defineRadioModel<Name extends string, Shape extends z.ZodRawShape>(

@@ -18,6 +18,7 @@ export type Request = {
       /** For this long after the frame, the radio passes on anybody's acknowledgement. */
       ackWaitSlots: number;
       tuning: Tuning;
+      train?: Train;
     }
   /** Clear channel assessment, from now on. */
   | { type: 'sense' }
@@ -26,7 +27,22 @@ export type Request = {
   | { type: 'tune'; tuning: Tuning }
   | WatchRequest
   | CountdownRequest
+  | SleepRequest
 );
+
+/** Of a frame that is one of several copies. Only the measures read it. */
+export interface Train {
+  /** When the first copy started. */
+  firstSlot: number;
+  isLast: boolean;
+}
+
+/** For low-power listening. Each holds until its notice, or until the radio is switched. */
+type SleepRequest =
+  /** The sleeping radio makes these `Checks`, and gives CHANNEL_BUSY when one finds the channel busy. */
+  | { type: 'check'; phaseSlot: number; onSlots: number }
+  /** Asks for RECEIVER_IDLE after the next frame that the radio locks onto, once the channel is quiet, or after this long. */
+  | { type: 'awaitFrame'; slots: number };
 
 /** The registers that can be watched, as bits. */
 export const REGISTER = { isReceiving: 1, isBusy: 2, channelDbm: 4 };
@@ -102,7 +118,18 @@ const NOTICE_TYPES = [
   'RECEIVER_IDLE',
   'REGISTER_CHANGED',
 ] as const;
-const REQUEST_TYPES = ['transmit', 'sense', 'switch', 'tune', 'backOff', 'contend', 'awaitAnswer', 'watch'] as const;
+const REQUEST_TYPES = [
+  'transmit',
+  'sense',
+  'switch',
+  'tune',
+  'backOff',
+  'contend',
+  'awaitAnswer',
+  'watch',
+  'check',
+  'awaitFrame',
+] as const;
 const SWITCHES = ['off', 'asleep', 'listening'] as const;
 
 export const REQUESTS = new Codec<Request>(
@@ -111,10 +138,12 @@ export const REQUESTS = new Codec<Request>(
     if (request.type === 'transmit')
       fields.push(request.bytes, request.to, request.isAck, request.wantsAck, request.ackWaitSlots);
     if (request.type === 'backOff' || request.type === 'contend') fields.push(request.periods);
-    if (request.type === 'awaitAnswer') fields.push(request.slots);
+    if (request.type === 'awaitAnswer' || request.type === 'awaitFrame') fields.push(request.slots);
+    if (request.type === 'check') fields.push(request.phaseSlot, request.onSlots);
     if (request.type === 'watch') fields.push(request.registers, request.slots, request.stepSlots);
     if (request.type === 'switch') fields.push(SWITCHES.indexOf(request.state), request.hearsAll);
     if (request.type === 'transmit' || request.type === 'tune') writeTuning(request.tuning, fields);
+    if (request.type === 'transmit') writeTrain(request.train, fields);
   },
   (next) => {
     const type = REQUEST_TYPES[next<number>()];
@@ -131,10 +160,12 @@ export const REQUESTS = new Codec<Request>(
         wantsAck: next(),
         ackWaitSlots: next(),
         tuning: readTuning(next),
+        train: readTrain(next),
       };
     if (type === 'tune') return { type, node, delaySlots, tuning: readTuning(next) };
     if (type === 'backOff' || type === 'contend') return { type, node, delaySlots, periods: next() };
-    if (type === 'awaitAnswer') return { type, node, delaySlots, slots: next() };
+    if (type === 'check') return { type, node, delaySlots, phaseSlot: next(), onSlots: next() };
+    if (type === 'awaitAnswer' || type === 'awaitFrame') return { type, node, delaySlots, slots: next() };
     if (type === 'watch') return { type, node, delaySlots, registers: next(), slots: next(), stepSlots: next() };
     if (type === 'switch') return { type, node, delaySlots, state: SWITCHES[next<number>()], hearsAll: next() };
     return { type, node, delaySlots };
@@ -167,6 +198,15 @@ function readNotice(next: NextField): Notice {
     measurement: { rssiDbm: next(), snrDb: next(), isNew: next(), ageSlots: next(), quality: next() },
     tuning: readTuning(next),
   };
+}
+
+export function writeTrain(train: Train | undefined, fields: unknown[]): void {
+  if (train) fields.push(true, train.firstSlot, train.isLast);
+  else fields.push(false);
+}
+
+export function readTrain(next: NextField): Train | undefined {
+  return next<boolean>() ? { firstSlot: next(), isLast: next() } : undefined;
 }
 
 /** A key that the radio lacks travels as 0, which takes one byte. */

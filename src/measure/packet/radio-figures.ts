@@ -2,6 +2,7 @@
 
 import { ratioOrNull } from '../../math/statistics.js';
 import { sumOf } from '../../math/sums.js';
+import { wakeHzOf } from '../../radios/catalogue.js';
 import type { PacketPlan } from '../../scenario/plan/plan.js';
 import { LOSS_CAUSES, type LossCause } from '../../truth/broker/packet/frame.js';
 import type { ByPowerState, FrameCounts, MacCounts, NodeResult, PacketResult } from './result.js';
@@ -27,16 +28,16 @@ export function radioFiguresOf(
 ): Pick<PacketResult, 'mac' | 'frames' | 'overhead' | 'channelUse' | 'energy'> {
   const total = new Float64Array(NODE.width).map((_, column) => sumOf(byNode, (counts) => counts[column]));
   const onAir = (key: 'unicastOnAir' | 'acksOnAir'): number => censuses[0][key];
+  const unicast = framesOf(total, NODE.unicast, total[NODE.sent] - total[NODE.broadcastsSent]);
+  // A train is under way between its copies too.
+  const unsettled = unicast.sent - unicast.received - sumOf(LOSS_CAUSES, (cause) => unicast.lost[cause]);
   const millijoules = millijoulesOf(plan, total);
   const nodeSlots = byNode.length * measured.slots;
   const mostSendingSlots = byNode.reduce((most, counts) => Math.max(most, counts[NODE.sendingSlots]), 0);
   return {
     mac: macCountsOf(total),
     frames: {
-      unicast: {
-        ...framesOf(total, NODE.unicast, total[NODE.sent] - total[NODE.broadcastsSent]),
-        onAir: onAir('unicastOnAir'),
-      },
+      unicast: { ...unicast, onAir: wakeHzOf(plan.packet.radio) ? unsettled : onAir('unicastOnAir') },
       acks: { ...framesOf(total, NODE.ack, total[NODE.acksSent]), onAir: onAir('acksOnAir') },
       broadcast: framesOf(total, NODE.broadcast, total[NODE.broadcastsSent]),
     },

@@ -9,6 +9,7 @@ import { scramble, subkey } from '../../math/random.js';
 import type { PacketNodeLog } from '../../node/packet/state.js';
 import { createRadio } from '../../radios/catalogue.js';
 import { EVERYONE } from '../../radios/frames/framing.js';
+import type { Checks } from '../../radios/macs/low-power.js';
 import { sendingCurrentRatios } from '../../radios/powers.js';
 import type { PacketRadio } from '../../radios/radio.js';
 import { statedPartsOf } from '../../radios/tuning.js';
@@ -34,6 +35,7 @@ import { MessageMarks } from './message-marks.js';
 import { RateTally } from './rate-figures.js';
 import { PACKET_DROP_CAUSES } from './result.js';
 import { EVENT, EVENT_KIND, NODE, type PacketCensus, type PacketTallies } from './tallies.js';
+import { isLaterCopy, Trains } from './trains.js';
 
 /** For the fingerprint, in which all bits of a slot count. */
 const keyOfSlot = (slot: number): number => (slot < 2 ** 32 ? slot : subkey(0, slot));
@@ -66,6 +68,9 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
   /** By node: the column that its time goes to, and since when. */
   private readonly stateColumn: Uint8Array;
   private readonly stateSinceSlot: Float64Array;
+  /** By node: those that it makes while it sleeps. */
+  private readonly checks: (Checks | undefined)[] = [];
+  private readonly trains = new Trains(this.countOutcome.bind(this));
   /** By node: the current of its last frame, over that at the run's power. */
   private readonly currentRatios: Float64Array;
   private readonly currentRatioAt: (dbm: number) => number;
@@ -143,12 +148,13 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
   started(frame: AirFrame): void {
     const { sender: node, to, startSlot: slot, endSlot, isAck, bytes } = frame;
     const ids = this.messagesIn(frame);
-    this.auditor.started(frame);
+    const isNew = !isLaterCopy(frame);
+    if (isNew) this.auditor.started(frame);
     let digest = subkey(keyOfSlot(slot), node);
     for (let at = 0; at < bytes.length; at++) digest = (Math.imul(digest, 31) + bytes[at]) | 0;
     this.hash(scramble(digest));
     this.currentRatios[node] = this.currentRatioAt(frame.tuning.txPowerDbm);
-    for (const id of ids) this.note(to === EVERYONE ? EVENT_KIND.broadcast : EVENT_KIND.sent, id, node, 0);
+    if (isNew) for (const id of ids) this.note(to === EVERYONE ? EVENT_KIND.broadcast : EVENT_KIND.sent, id, node, 0);
     this.captured?.push({ slot, node, bytes, tuning: frame.tuning });
     if (to >= this.plan.site.ids.length && !this.strayAddresses.has(node)) this.strayAddresses.set(node, to);
     if (this.isTraced(slot, node)) {
@@ -161,6 +167,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
       };
       this.trace.push({ type: 'frame', slot, node, to: to === EVERYONE ? null : to, ...details });
     }
+    if (!isNew) return;
     // An acknowledgement that a stack sends raw names nobody, and has an outcome at every node in range.
     const countsAsAck = isAck && to !== EVERYONE;
     this.count(node, countsAsAck ? NODE.acksSent : NODE.sent);
@@ -178,16 +185,13 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
   }
 
   ended(frame: AirFrame, node: number, outcome: FrameOutcome, signal: number): void {
-    const { sender: from, startSlot, isAck } = frame;
+    const { sender: from, startSlot } = frame;
     const { slot } = this;
     const isBroadcast = frame.to === EVERYONE;
     const column = OUTCOMES.indexOf(outcome);
     this.hash(subkey(subkey(subkey(~keyOfSlot(slot), node), from), column));
-    this.auditor.ended(frame, outcome);
-    const table = isBroadcast ? NODE.broadcast : isAck ? NODE.ack : NODE.unicast;
-    if (startSlot >= this.warmupSlots) this.count(node, table + column);
+    this.trains.note(frame, node, outcome);
     if (outcome === 'received') {
-      if (startSlot >= this.warmupSlots) this.rates.count(frame, 'received');
       this.noteArrival(isBroadcast ? EVENT_KIND.heard : EVENT_KIND.received, frame, node);
     }
     if (!this.isTraced(slot, node) && !this.isTraced(slot, from)) return;
@@ -207,6 +211,10 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     });
   }
 
+  passed(frame: AirFrame): void {
+    this.trains.passed(frame);
+  }
+
   overheard(frame: AirFrame, node: number): void {
     this.noteArrival(EVENT_KIND.heard, frame, node);
   }
@@ -215,11 +223,12 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     this.auditor.read(frame, node, reading);
   }
 
-  switched(node: number, state: PowerState): void {
+  switched(node: number, state: PowerState, checks?: Checks): void {
     this.auditor.powered(node, this.slot, state !== 'off');
     this.addStateTime(this.counts, node, this.slot);
     this.stateSinceSlot[node] = Math.max(this.slot, this.warmupSlots);
     this.stateColumn[node] = STATE_COLUMNS[state];
+    this.checks[node] = checks;
   }
 
   entered(node: number, state: string): void {
@@ -292,6 +301,14 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     this.values.set(node, values.set(name, value));
   }
 
+  private countOutcome(frame: AirFrame, node: number, outcome: FrameOutcome): void {
+    this.auditor.ended(frame, outcome);
+    if (frame.startSlot < this.warmupSlots) return;
+    const table = frame.to === EVERYONE ? NODE.broadcast : frame.isAck ? NODE.ack : NODE.unicast;
+    this.count(node, table + OUTCOMES.indexOf(outcome));
+    if (outcome === 'received') this.rates.count(frame, 'received');
+  }
+
   private traceEarlierStates(): void {
     const slot = this.firstTracedSlot;
     const opening = [...this.earlierStates].flatMap(([node, state]): TraceRecord[] =>
@@ -341,7 +358,9 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
 
   private addStateTime(counts: Float64Array, node: number, slot: number): void {
     const [column, slots] = [this.stateColumn[node], Math.max(0, slot - this.stateSinceSlot[node])];
-    counts[node * NODE.width + column] += slots;
+    const checkSlots = this.checks[node]?.onSlotsBetween(slot - slots, slot) ?? 0;
+    counts[node * NODE.width + column] += slots - checkSlots;
+    counts[node * NODE.width + NODE.listeningSlots] += checkSlots;
     if (column === NODE.sendingSlots)
       counts[node * NODE.width + NODE.sendingCurrentSlots] += slots * this.currentRatios[node];
   }

@@ -3,7 +3,8 @@ import { toDecibels } from '../../math/radio.js';
 import { LORA_CHIPS } from '../chips/lora.js';
 import { twoAddresses } from '../frames/two-addresses.js';
 import { listenBeforeTalk } from '../macs/csma.js';
-import { loraPhy, snrLimitDb } from '../phys/lora.js';
+import { intervalSlotsOf, withSleep } from '../macs/low-power.js';
+import { loraPhy, slotSecondsOf, snrLimitDb } from '../phys/lora.js';
 import { defineRadioModel } from '../radio.js';
 import { LORA_PRESETS } from './lora-presets.js';
 
@@ -50,13 +51,15 @@ export const lora = defineRadioModel({
     noiseFloorDbm: Math.round(THERMAL_NOISE_DBM_PER_HZ + toDecibels(bandwidthHz) + NOISE_FIGURE_DB),
   }),
   defaultCcaDbm: ({ spreadingFactor }, noiseFloorDbm) => noiseFloorDbm + snrLimitDb(spreadingFactor),
-  create({ spreadingFactor, dutyCycle, dutyWindowSeconds, ...modem }, txPowerDbm) {
-    const phy = loraPhy(modem);
+  create({ spreadingFactor, dutyCycle, dutyWindowSeconds, ...modem }, txPowerDbm, wakeHz) {
+    const intervalSlots = wakeHz && intervalSlotsOf(wakeHz, slotSecondsOf(modem.bandwidthHz));
+    const phy = loraPhy(modem, intervalSlots);
     const tuning = { channel: 0, txPowerDbm, spreadingFactor };
+    const csma = { ...listenBeforeTalk(phy, tuning, dutyCycle), dutyWindowSeconds };
     return {
       phy,
       framing: twoAddresses,
-      mac: { ...listenBeforeTalk(phy, tuning, dutyCycle), dutyWindowSeconds },
+      mac: intervalSlots ? withSleep(csma, intervalSlots) : csma,
       tuning,
       choices: CHOICES,
       channelSpacingHz: Math.max(CHANNEL_SPACING_HZ, modem.bandwidthHz),

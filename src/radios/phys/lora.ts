@@ -49,18 +49,28 @@ const chipsPerSymbol = (tuning: Tuning): number => 1 << factorOf(tuning);
 const symbolSlots = (tuning: Tuning): number => chipsPerSymbol(tuning) / CHIPS_PER_SLOT;
 const leastSnr = (tuning: Tuning): number => LEAST_SNRS[factorOf(tuning)];
 
-export function loraPhy({ bandwidthHz, codingRate, preambleSymbols, captureDb = CAPTURE_DB }: Modem): Phy {
+export const slotSecondsOf = (bandwidthHz: number): number => CHIPS_PER_SLOT / bandwidthHz;
+
+/** The preamble grows, if need be, until a listener that sleeps for `sleepSlots` can sense it and still lock. */
+export function loraPhy(
+  { bandwidthHz, codingRate, preambleSymbols, captureDb = CAPTURE_DB }: Modem,
+  sleepSlots = 0,
+): Phy {
+  const preambleOf = (tuning: Tuning): number =>
+    sleepSlots === 0
+      ? preambleSymbols
+      : Math.max(preambleSymbols, Math.ceil(sleepSlots / symbolSlots(tuning)) + SENSE_SYMBOLS + LOCK_SYMBOLS);
   const captureRatio = fromDecibels(captureDb);
-  const lockDelaySlots = (tuning: Tuning): number => (preambleSymbols - LOCK_SYMBOLS) * symbolSlots(tuning);
+  const lockDelaySlots = (tuning: Tuning): number => (preambleOf(tuning) - LOCK_SYMBOLS) * symbolSlots(tuning);
   return {
-    slotSeconds: CHIPS_PER_SLOT / bandwidthHz,
+    slotSeconds: slotSecondsOf(bandwidthHz),
     turnaroundSlots: 4,
     maxFrameBytes: 255,
     measuresSnr: true,
     airtimeSlots(tuning, frameBytes) {
       const bitsPerSymbol = factorOf(tuning) - (chipsPerSymbol(tuning) / bandwidthHz >= LONG_SYMBOL_SECONDS ? 2 : 0);
       const blocks = Math.max(0, Math.ceil((8 * frameBytes - 4 * factorOf(tuning) + 44) / (4 * bitsPerSymbol)));
-      return symbolSlots(tuning) * (preambleSymbols + 12.25 + blocks * codingRate);
+      return symbolSlots(tuning) * (preambleOf(tuning) + 12.25 + blocks * codingRate);
     },
     senseSlots: (tuning) => SENSE_SYMBOLS * symbolSlots(tuning),
     sensesOnlyFrames: true,
@@ -70,7 +80,7 @@ export function loraPhy({ bandwidthHz, codingRate, preambleSymbols, captureDb = 
       wanted.channel === other.channel ? LEAST_SIRS[factorOf(wanted) - 7][factorOf(other) - 7] : 0,
     lockDelaySlots,
     lockSinr: leastSnr,
-    takeover: { ratio: captureRatio, withinSlots: (tuning) => preambleSymbols * symbolSlots(tuning) },
+    takeover: { ratio: captureRatio, withinSlots: (tuning) => preambleOf(tuning) * symbolSlots(tuning) },
     safeSlots: lockDelaySlots,
     logSurvivalPerSlot: (tuning, signal, interference, noise) =>
       signal >= leastSnr(tuning) * noise && signal >= captureRatio * interference ? 0 : Number.NEGATIVE_INFINITY,

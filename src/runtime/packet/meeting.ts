@@ -1,5 +1,5 @@
 import { Codec, Outbox } from '../../contracts/batches/codec.js';
-import { readTuning, writeTuning } from '../../contracts/batches/primitives.js';
+import { readTrain, readTuning, writeTrain, writeTuning } from '../../contracts/batches/primitives.js';
 import type { AirFrame, Mark } from '../../truth/broker/packet/frame.js';
 import { alone, type Exchange } from '../exchange.js';
 
@@ -15,9 +15,10 @@ export interface Meeting {
 const MEETINGS = new Codec<Meeting>(
   ({ nextSlot, isTired, frames }, fields) => {
     fields.push(nextSlot, isTired, frames.length);
-    for (const { sender, to, startSlot, endSlot, isAck, wantsAck, bytes, tuning, marks } of frames) {
+    for (const { sender, to, startSlot, endSlot, isAck, wantsAck, bytes, tuning, train, marks } of frames) {
       fields.push(sender, to, startSlot, endSlot, isAck, wantsAck, bytes);
       writeTuning(tuning, fields);
+      writeTrain(train, fields);
       fields.push(marks ?? null);
     }
   },
@@ -33,6 +34,7 @@ const MEETINGS = new Codec<Meeting>(
       wantsAck: next(),
       bytes: next(),
       tuning: readTuning(next),
+      train: readTrain(next),
       marks: next<Mark[] | null>() ?? undefined,
     })),
   }),

@@ -10,6 +10,8 @@ import { learn } from './learn.js';
 
 /** All retries of a frame come well within this time. Its sequence number and checksum may come again later. */
 const REPEAT_SECONDS = 1;
+/** The same, with the long backoffs of low-power listening. */
+const REPEAT_INTERVALS = 256;
 
 /** wanet's own MAC keeps to the usual addresses. */
 const USUAL_ADDRESSES = {};
@@ -55,10 +57,8 @@ function receiveData(node: PacketNode, frame: FrameHeard, header: Header, link: 
   const { from, to } = header;
   const isForUs = to === node.address || to === EVERYONE;
   if (bytes.length < headerBytes + checksumBytes || !(isForUs || node.mode.overhears)) return;
-  if (isAcknowledged(node, header)) {
-    node.owedAck = header;
-    if (isRepeat(node, link, header, bytes)) return;
-  }
+  if (isAcknowledged(node, header)) node.owedAck = header;
+  if (mayComeAgain(node, header) && isRepeat(node, link, header, bytes)) return;
   const payload = new Uint8Array(bytes.subarray(headerBytes, bytes.length - checksumBytes));
   node.stack.call(isForUs ? 'onFrame' : 'onOverheard', {
     from,
@@ -97,11 +97,20 @@ function isAcknowledged(node: PacketNode, { to, wantsAck }: Header): boolean {
   return wantsAck && to === node.address;
 }
 
+function mayComeAgain(node: PacketNode, header: Header): boolean {
+  const { mac } = node.platform.settings.radio;
+  return isAcknowledged(node, header) || (header.to === EVERYONE && mac.kind === 'lowPower' && mac.train !== undefined);
+}
+
 /** Where the header marks a retry, that changes the checksum, and only a retry can be a repeat. */
 function isRepeat(node: PacketNode, link: Link, { sequence, isRetry }: Header, bytes: Uint8Array): boolean {
   const checksum = isRetry === undefined ? (bytes[bytes.length - 2] << 8) | bytes[bytes.length - 1] : 0;
   const mark = (sequence << 16) | checksum;
-  const isRecent = (node.slot - link.lastFrameSlot) * node.platform.settings.radio.phy.slotSeconds < REPEAT_SECONDS;
+  const { phy, mac } = node.platform.settings.radio;
+  const ageSlots = node.slot - link.lastFrameSlot;
+  const isRecent =
+    ageSlots * phy.slotSeconds < REPEAT_SECONDS ||
+    (mac.kind === 'lowPower' && ageSlots < REPEAT_INTERVALS * mac.intervalSlots);
   const isSame = mark === link.lastFrameMark;
   link.lastFrameMark = mark;
   link.lastFrameSlot = node.slot;

@@ -1,5 +1,6 @@
 /** Putting frames on the air, and what follows. */
 
+import type { Train } from '../../../contracts/batches/primitives.js';
 import type { SendStatus } from '../../../contracts/stack/stack.js';
 import { EVERYONE, type Header } from '../../../radios/frames/framing.js';
 import type { Tuning } from '../../../radios/tuning.js';
@@ -57,7 +58,7 @@ export function finish(node: PacketNode, status: SendStatus): void {
 export function transmit(
   node: PacketNode,
   bytes: Uint8Array,
-  { to, isAck, wantsAck }: Pick<Header, 'to' | 'isAck' | 'wantsAck'>,
+  { to, isAck, wantsAck, train }: Pick<Header, 'to' | 'isAck' | 'wantsAck'> & { train?: Train },
   tuning: Tuning = node.tuning,
   soonestSlot = 0,
 ): void {
@@ -78,5 +79,6 @@ export function transmit(
     wantsAck,
     ackWaitSlots,
     tuning,
+    train,
   });
 }

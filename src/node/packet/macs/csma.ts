@@ -9,8 +9,8 @@ import type { PacketNode, Wake } from '../state.js';
 import type { Mac } from './mac.js';
 import { urgent } from './raw.js';
 
-interface Csma {
-  readonly timings: CsmaTimings;
+export interface Csma {
+  readonly timings: Omit<CsmaTimings, 'kind'>;
   /** The standard's NB. */
   backoffs: number;
   /** The end of the pause after a success. */
@@ -18,8 +18,8 @@ interface Csma {
 }
 type Acks = NonNullable<CsmaTimings['acks']>;
 
-const sensesCarrier = ({ context: node }: Wake): boolean => node.platform.settings.sensesCarrier;
-const mayBackOffAgain = ({ context: { mac } }: Wake<Csma>): boolean => mac.backoffs < mac.timings.maxBackoffs;
+export const sensesCarrier = ({ context: node }: Wake): boolean => node.platform.settings.sensesCarrier;
+export const mayBackOffAgain = ({ context: { mac } }: Wake<Csma>): boolean => mac.backoffs < mac.timings.maxBackoffs;
 
 const restIfIdle = { guard: mayRest, target: 'asleep', actions: rest };
 
@@ -86,7 +86,7 @@ function backOff({ context: node }: Wake<Csma>): void {
 }
 
 /** A uniform 0 to 2^BE − 1 periods. */
-function backoffSlots({ mac, macStream }: PacketNode<Csma>): number {
+export function backoffSlots({ mac, macStream }: PacketNode<Csma>): number {
   const { periodSlots, minExponent, maxExponent } = mac.timings;
   return periodSlots * Math.floor(macStream.uniform() * 2 ** Math.min(minExponent + mac.backoffs, maxExponent));
 }
@@ -96,11 +96,11 @@ function awaitAck({ context: node }: Wake<Csma>): void {
 }
 
 /** The frame stays at the head of the queue while it has retries left. */
-function missAck({ context: node }: Wake<Csma>): void {
+export function missAck({ context: node }: Wake<Csma>): void {
   if (node.queue[0].attempts > (node.mac.timings.acks as Acks).maxRetries) finish(node, 'noAck');
 }
 
-function succeed({ context: node }: Wake<Csma>): void {
+export function succeed({ context: node }: Wake<Csma>): void {
   node.mac.spacedUntilSlot = node.slot + node.mac.timings.spaceSlots(node.queue[0].bytes.length);
   finish(node, 'succeeded');
 }

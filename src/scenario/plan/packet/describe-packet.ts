@@ -1,9 +1,10 @@
-import { type PacketRadioSettings, radioModelOf } from '../../../radios/catalogue.js';
+import { type PacketRadioSettings, radioModelOf, wakeHzOf } from '../../../radios/catalogue.js';
 import type { Scenario } from '../../schema.js';
 import { describeChannel } from '../channel-laws.js';
 
 export function describeRadioParameters(radio: PacketRadioSettings): string[] {
-  return radioModelOf(radio).describe?.(radio) ?? [];
+  const wakeHz = wakeHzOf(radio);
+  return [...(radioModelOf(radio).describe?.(radio) ?? []), ...(wakeHz ? [`waking at ${wakeHz} Hz`] : [])];
 }
 
 /** A packet radio and its channel in one line. `scenario` has the radio's defaults. */

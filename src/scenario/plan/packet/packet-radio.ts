@@ -8,6 +8,7 @@ import { purposeKey, subkey, uniform } from '../../../math/random.js';
 import { createRadio, type PacketRadioSettings } from '../../../radios/catalogue.js';
 import { channelsOf, retuned } from '../../../radios/choices.js';
 import { defaultZoneMetresOf, type FilledRadio, fillRadio, leastDbmOf } from '../../../radios/defaults.js';
+import { trainSlots } from '../../../radios/macs/low-power.js';
 import { arrivalChance } from '../../../radios/phys/phy.js';
 import { type LinkBudget, maxPayloadBytesOf, type PacketRadio, sensitivityRatio } from '../../../radios/radio.js';
 import type { Tuning, TuningChange } from '../../../radios/tuning.js';
@@ -101,8 +102,10 @@ export function factsOf(settings: PacketRadioSettings, budget: LinkBudget, ownTu
     leastSnrDb: leastSnrDbOf(tuning),
     dutyCycle: mac.dutyCycle,
     ...(radio.rateControl && { rates: ratesOf(radio, usualSnrDb) }),
-    airtimeUs: (payloadBytes: number, change?: TuningChange) =>
-      Math.round(1e6 * phy.slotSeconds * phy.airtimeSlots(tuningWith(change), payloadBytes + overheadBytes)),
+    airtimeUs(payloadBytes: number, change?: TuningChange) {
+      const slots = phy.airtimeSlots(tuningWith(change), payloadBytes + overheadBytes);
+      return Math.round(1e6 * phy.slotSeconds * (mac.kind === 'lowPower' ? trainSlots(mac, slots) : slots));
+    },
     arrivalChance(snrDb: number, payloadBytes: number, change?: TuningChange) {
       const frame = tuningWith(change);
       if (snrDb < leastSnrDbOf(frame)) return 0;

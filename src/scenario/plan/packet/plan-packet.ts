@@ -1,4 +1,3 @@
-import type { RadioFacts } from '../../../contracts/stack/stack.js';
 import { InputError } from '../../../errors.js';
 import { addressOf } from '../../../files/input/check-ids.js';
 import { Place } from '../../../files/input/place.js';
@@ -8,9 +7,10 @@ import { type PreparedRateControl, prepareRateControl } from '../../../hosts/rat
 import { BUILT_IN_STACKS } from '../../../hosts/stack/built-in-stacks.js';
 import { type PreparedStack, prepareStack } from '../../../hosts/stack/prepare-stack.js';
 import { coherenceSlots, type FadingLaw } from '../../../math/fading-law.js';
+import { createRadio } from '../../../radios/catalogue.js';
 import type { FilledRadio } from '../../../radios/defaults.js';
 import { MAX_PACKET_NODES } from '../../../radios/frames/framing.js';
-import type { LinkBudget } from '../../../radios/radio.js';
+import type { LinkBudget, PacketRadio } from '../../../radios/radio.js';
 import type { RadioLevels } from '../../../truth/broker/packet/levels.js';
 import type { Saturation } from '../../../truth/traffic/schedule.js';
 import type { Spectrum } from '../../../truth/world/fading/channel-mixes.js';
@@ -23,6 +23,7 @@ import { type FollowedLink, followedLinksOf } from './followed-links.js';
 import { factsOf, levelsOf, spectrumOf } from './packet-radio.js';
 import { type NodeRadio, nodeRadiosOf } from './radio-groups.js';
 import { relaysOf } from './relays.js';
+import { reviewSleep } from './review-sleep.js';
 import { saturationOf } from './saturation.js';
 
 export interface PlannedStack {
@@ -90,8 +91,9 @@ export async function planPacketRadio(
     throw place
       .at('traffic', 'payloadBytes')
       .error(`does not fit a frame, whose MAC takes ${facts.maxPayloadBytes} bytes`);
-  warnings.push(...fadingWarnings(fadingLaw, facts, Math.min(payloadBytes, facts.maxRawBytes), scenario.slotSeconds));
+  warnings.push(...fadingWarnings(fadingLaw, createRadio(radio), Math.min(payloadBytes, facts.maxRawBytes)));
   const nodeRadios = nodeRadiosOf(scenario, site, place, warnings);
+  warnings.push(...reviewSleep(radio, linkBudget, nodeRadios, place));
   if (debugNode !== undefined) {
     const node = addressOf(debugNode, site.ids, new Place(() => 'the node to debug'));
     roles[node] = { ...roles[node], isDebugged: true };
@@ -182,8 +184,9 @@ function rolesOf(scenario: FilledScenario, site: Site, place: Place): Role[] {
   return roles;
 }
 
-function fadingWarnings(law: FadingLaw, radio: RadioFacts, payloadBytes: number, slotSeconds: number): string[] {
-  const [coherenceMs, frameMs] = [1000 * coherenceSlots(law) * slotSeconds, radio.airtimeUs(payloadBytes) / 1000];
+function fadingWarnings(law: FadingLaw, { phy, framing, tuning }: PacketRadio, payloadBytes: number): string[] {
+  const frameSlots = phy.airtimeSlots(tuning, framing.headerBytes + payloadBytes + framing.checksumBytes);
+  const [coherenceMs, frameMs] = [coherenceSlots(law), frameSlots].map((slots) => 1000 * slots * phy.slotSeconds);
   if (law.model === 'iid' || coherenceMs >= frameMs) return [];
   return [
     `the fading changes within ${coherenceMs.toPrecision(3)} ms and a frame lasts ${frameMs.toPrecision(3)} ms, but a frame keeps the gain of its start, so too many arrive: use slower fading, or channel.fading.model: none`,

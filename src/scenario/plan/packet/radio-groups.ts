@@ -16,6 +16,8 @@ export interface NodeRadio {
   tuning: Tuning;
   /** On top of the link budget, for sending and for receiving. */
   antennaGainDb: number;
+  /** In spite of `radio.sleep`. */
+  staysAwake?: boolean;
 }
 
 const TUNING_KEYS = ['channel', 'txPowerDbm', 'spreadingFactor'] as const;
@@ -46,7 +48,12 @@ export function nodeRadiosOf(scenario: Scenario, site: Site, place: Place, warni
     const changed = new Map<NodeRadio, NodeRadio>();
     for (const before of new Set(members.map((node) => radios[node]))) {
       const { antennaGainDb = before.antennaGainDb } = group;
-      changed.set(before, { ...before, tuning: retuned(radio, before.tuning, change), antennaGainDb });
+      changed.set(before, {
+        ...before,
+        tuning: retuned(radio, before.tuning, change),
+        antennaGainDb,
+        ...(group.sleep && { staysAwake: true }),
+      });
     }
     for (const node of members) radios[node] = changed.get(radios[node]) as NodeRadio;
   }

@@ -5,6 +5,7 @@ import { Footprint, type Propagation } from '../../world/propagation.js';
 import type { Countdowns } from './countdowns.js';
 import type { AirFrame, FrameOutcome } from './frame.js';
 import type { ReceiverSettings, Receivers, Reception } from './receivers.js';
+import type { Sleepers } from './sleepers.js';
 
 const NEVER = Number.POSITIVE_INFINITY;
 
@@ -41,6 +42,7 @@ export class Air {
     private readonly isOurs: Uint8Array,
     private readonly events: AirEvents,
     private readonly countdowns?: Countdowns,
+    private readonly sleepers?: Sleepers,
   ) {
     this.key = purposeKey(seed, 'bit errors');
   }
@@ -71,6 +73,7 @@ export class Air {
       const { frame, footprint, receptions } = flight;
       this.receivers.remove(frame, footprint, slot);
       this.countdowns?.powerChanged(footprint, -1, slot);
+      this.sleepers?.frameChanged(footprint, slot);
       let isAddresseeReached = false;
       for (const reception of receptions) {
         this.receivers.release(reception);
@@ -98,6 +101,7 @@ export class Air {
     for (const flight of flights.sort((a, b) => a.frame.sender - b.frame.sender || a.frame.endSlot - b.frame.endSlot)) {
       this.receivers.remove(flight.frame, flight.footprint, slot);
       this.countdowns?.powerChanged(flight.footprint, -1, slot);
+      this.sleepers?.frameChanged(flight.footprint, slot);
       flight.footprint.count = flight.footprint.farCount = 0;
       flight.cutSlot = Math.min(flight.cutSlot, slot);
     }
@@ -111,6 +115,7 @@ export class Air {
     this.propagation.spread(frame.sender, frame.startSlot, footprint, powerRatio(frame.tuning, tuning), frame.tuning);
     this.receivers.add(frame, footprint, frame.startSlot);
     this.countdowns?.powerChanged(footprint, 1, frame.startSlot);
+    if (lockSlot > frame.startSlot) this.sleepers?.frameChanged(footprint, frame.startSlot);
     this.locking.push(flight, lockSlot);
     this.flying.push(flight, frame.endSlot);
     this.events.started(frame);
@@ -122,6 +127,7 @@ export class Air {
     if (hasRivals) for (const { frame, footprint } of flights) receivers.offer(frame, footprint);
     for (const { frame, footprint, receptions } of flights)
       receivers.lock(frame, footprint, receptions, slot, hasRivals);
+    if (this.sleepers) for (const { footprint } of flights) this.sleepers.frameChanged(footprint, slot);
     if (!this.countdowns) return;
     for (const { receptions } of flights) for (const { listener } of receptions) this.countdowns.locked(listener, slot);
   }

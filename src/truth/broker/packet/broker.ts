@@ -11,6 +11,7 @@ import {
 } from '../../../contracts/batches/primitives.js';
 import { createRadio } from '../../../radios/catalogue.js';
 import { EVERYONE } from '../../../radios/frames/framing.js';
+import { Checks } from '../../../radios/macs/low-power.js';
 import { powerRatio, type Tuning } from '../../../radios/tuning.js';
 import type { FaultPath } from '../../faults/fault-path.js';
 import { createPropagation, type PropagationPlan, truePower } from '../../world/create-propagation.js';
@@ -22,6 +23,7 @@ import type { AirFrame, FrameOutcome, PacketAirObserver } from './frame.js';
 import type { RadioLevels } from './levels.js';
 import { type ReceiverSettings, Receivers } from './receivers.js';
 import { RssiMeter } from './rssi-meter.js';
+import { Sleepers } from './sleepers.js';
 import { Watches } from './watches.js';
 
 /** Nodes that move do so in steps of this length. Their fading does not. */
@@ -58,6 +60,7 @@ export class PacketBroker implements AirEvents {
   private readonly receivers: Receivers;
   private readonly countdowns: Countdowns | undefined;
   private readonly watches: Watches;
+  private readonly sleepers: Sleepers | undefined;
   private readonly meter: RssiMeter;
   private readonly radios: Transceiver[] = [];
   private readonly senses = new FlatQueue<number>();
@@ -93,7 +96,17 @@ export class PacketBroker implements AirEvents {
         this.receivers,
         faults,
       );
-    this.air = new Air(scenario.seed, this.settings, propagation, this.receivers, isOurs, this, this.countdowns);
+    if (radio.mac.kind === 'lowPower') this.sleepers = new Sleepers(radio.mac, this.receivers, faults);
+    this.air = new Air(
+      scenario.seed,
+      this.settings,
+      propagation,
+      this.receivers,
+      isOurs,
+      this,
+      this.countdowns,
+      this.sleepers,
+    );
     this.meter = new RssiMeter({ ...meter, noisePower, radio }, propagation, faults);
     this.watches = new Watches(this.receivers, faults, (node, slot) => this.channelDbmAt(node, slot));
     this.motionStepSlots = Math.ceil(MOTION_STEP_SECONDS / radio.phy.slotSeconds);
@@ -105,7 +118,7 @@ export class PacketBroker implements AirEvents {
     return Math.min(
       this.air.nextSlot,
       this.senses.peekValue() ?? NEVER,
-      this.countdowns?.nextSlot ?? NEVER,
+      (this.countdowns ?? this.sleepers)?.nextSlot ?? NEVER,
       this.watches.nextSlot,
     );
   }
@@ -130,6 +143,7 @@ export class PacketBroker implements AirEvents {
     this.watches.lookAtAll(slot);
     for (const node of this.addresses) {
       this.countdowns?.look(node, slot);
+      this.sleepers?.faultsChanged(node, slot);
       const rate = faults.clockRateOf(node);
       if (rate !== this.radios[node].clockRate && !isDown[node]) this.driftClock(node, rate);
     }
@@ -144,6 +158,7 @@ export class PacketBroker implements AirEvents {
       notices.push([node, { type: this.receivers.wasBusy(node, slot) ? 'CHANNEL_BUSY' : 'CHANNEL_CLEAR' }]);
     }
     if (this.air.nextSlot === slot) this.watches.lookAtAll(slot);
+    this.sleepers?.notify(slot, notices);
     this.air.endFrames(slot);
     this.watches.notify(slot, notices);
     this.countdowns?.notify(slot, notices);
@@ -168,6 +183,8 @@ export class PacketBroker implements AirEvents {
       else if (request.type === 'switch') this.switchRadio(request.node, request.state, request.hearsAll);
       else if (request.type === 'watch')
         this.watches.add(request.node, request, this.radios[request.node].shown as Registers, slot);
+      else if (request.type === 'check') this.startChecks(slot, request);
+      else if (request.type === 'awaitFrame') this.sleepers?.awaitFrame(request.node, slot, slot + request.slots);
       else this.countdowns?.obey(request, slot);
       this.watches.review(request.node, slot);
       if (request.type === 'tune' || (wasDeafUntilSlot === NEVER && request.type !== 'watch'))
@@ -212,6 +229,7 @@ export class PacketBroker implements AirEvents {
   }
 
   ended(frame: AirFrame): void {
+    if (frame.train) this.observer.passed?.(frame);
     const radio = this.radios[frame.sender];
     if (!radio) return;
     // Firmware may name a node that does not exist.
@@ -224,12 +242,12 @@ export class PacketBroker implements AirEvents {
   private transmit(
     slot: number,
     readySlot: number,
-    { node, bytes, to, isAck, wantsAck, ackWaitSlots, tuning }: Request & { type: 'transmit' },
+    { node, bytes, to, isAck, wantsAck, ackWaitSlots, tuning, train }: Request & { type: 'transmit' },
   ): void {
     const { phy } = this.settings.radio;
     const startSlot = readySlot + phy.turnaroundSlots;
     const endSlot = startSlot + phy.airtimeSlots(tuning, bytes.length);
-    const frame = { sender: node, to, startSlot, endSlot, isAck, wantsAck, bytes, tuning, marks: undefined };
+    const frame = { sender: node, to, startSlot, endSlot, isAck, wantsAck, bytes, tuning, train, marks: undefined };
     this.observer.announced?.(frame);
     this.announcements.push(frame);
     this.radios[node].turnedAroundSlot = endSlot + phy.turnaroundSlots;
@@ -251,11 +269,19 @@ export class PacketBroker implements AirEvents {
     this.senses.push(node, this.radios[node].sensesUntilSlot);
   }
 
+  private startChecks(slot: number, { node, phaseSlot, onSlots }: Request & { type: 'check' }): void {
+    const sleepers = this.sleepers as Sleepers;
+    const checks = new Checks(sleepers.timings, phaseSlot, onSlots);
+    sleepers.check(node, checks, slot);
+    this.observer.switched(node, 'asleep', checks);
+  }
+
   private switchRadio(node: number, state: RadioSwitch, hearsAll: boolean): void {
     const radio = this.radios[node];
     this.receivers.hearsAll[node] = Number(hearsAll);
     if (state === radio.state) return;
     radio.state = state;
+    this.sleepers?.release(node);
     if (state === 'listening') this.receivers.deafUntilSlot[node] = radio.turnedAroundSlot;
     else this.receivers.deafen(node, Number.POSITIVE_INFINITY);
     if (!radio.sending) this.observer.switched(node, state);

@@ -1,4 +1,5 @@
-import type { Measurement } from '../../../contracts/batches/primitives.js';
+import type { Measurement, Train } from '../../../contracts/batches/primitives.js';
+import type { Checks } from '../../../radios/macs/low-power.js';
 import type { Tuning } from '../../../radios/tuning.js';
 import type { MessageId } from '../../traffic/message-bytes.js';
 
@@ -14,6 +15,7 @@ export interface AirFrame {
   wantsAck: boolean;
   bytes: Uint8Array;
   tuning: Tuning;
+  train?: Train;
   /** Those whose pieces it holds. They are for the observer alone. */
   marks?: Mark[];
 }
@@ -43,5 +45,8 @@ export interface PacketAirObserver {
   overheard(frame: AirFrame, listener: number): void;
   /** A node is handed a frame, with this reading of it. */
   read?(frame: AirFrame, listener: number, reading: Measurement): void;
-  switched(node: number, state: PowerState): void;
+  /** A copy of a train has ended, and all its outcomes are told. Every shard says so. */
+  passed?(frame: AirFrame): void;
+  /** `checks` are those that a sleeping radio makes. */
+  switched(node: number, state: PowerState, checks?: Checks): void;
 }

@@ -249,7 +249,7 @@ export class Receivers {
   }
 
   /** Where only frames of its own band are detected, the threshold moves with that band's lock threshold. */
-  private sensesFrames(node: number): boolean {
+  sensesFrames(node: number): boolean {
     const { radio, ccaPower } = this.settings;
     const { phy } = radio;
     if (!phy.sensesOnlyFrames) return this.framePower(node) >= ccaPower;
