@@ -47,7 +47,7 @@ export { type ReproduceOptions, type Reproduction, reproduce } from './paper/rep
 export { drawLayoutMap, type MapOptions } from './report/layout-map.js';
 export { explainMessage, type MessageExplanation } from './report/packet/explain-message.js';
 export { type ReportOptions, type ReportResult, report } from './report/report.js';
-export type { Emulation, EmulationOptions, StepOptions } from './runtime/emulation.js';
+export type { Emulation, EmulationOptions, SerialEnd, StepOptions } from './runtime/emulation.js';
 export { createEmulation, type RunOptions, run } from './runtime/run.js';
 export { loadScenario } from './scenario/load-scenario.js';
 export { type Overrides, withOverrides } from './scenario/overrides.js';

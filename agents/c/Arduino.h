@@ -61,18 +61,67 @@ template <class A, class B> auto min(A a, B b) -> decltype(a + b) { return b < a
 template <class A, class B> auto max(A a, B b) -> decltype(a + b) { return a < b ? b : a; }
 template <class T, class L, class H> T constrain(T value, L low, H high) { return min(max(value, low), high); }
 
-/* Each line goes to the node's log. Nothing ever comes in. */
+/* What can be read from. The calls that read several bytes wait up to the timeout for each. */
+class Stream : public Print {
+ public:
+  virtual int available() = 0;
+  virtual int read() = 0;
+  virtual int peek() = 0;
+
+  void setTimeout(unsigned long ms) { timeout_ms = ms; }
+  size_t readBytes(void *bytes, size_t most) { return readUntil(-1, bytes, most); }
+  /* The terminator is taken, and not stored. */
+  size_t readBytesUntil(char terminator, void *bytes, size_t most) { return readUntil(uint8_t(terminator), bytes, most); }
+  /* Both skip what comes before a number, and give 0 if none comes. */
+  long parseInt() { return static_cast<long>(parseNumber(false)); }
+  float parseFloat() { return static_cast<float>(parseNumber(true)); }
+
+ private:
+  unsigned long timeout_ms = 1000;
+
+  int awaitByte() {
+    for (const uint32_t start_ms = millis(); peek() < 0 && millis() - start_ms < timeout_ms;) yield();
+    return peek();
+  }
+
+  size_t readUntil(int terminator, void *bytes, size_t most) {
+    size_t count = 0;
+    for (int next; count < most && awaitByte() >= 0 && (next = read()) != terminator;)
+      static_cast<uint8_t *>(bytes)[count++] = static_cast<uint8_t>(next);
+    return count;
+  }
+
+  double parseNumber(bool may_have_point) {
+    int next;
+    const auto is_digit = [&] { return next >= '0' && next <= '9'; };
+    while ((next = awaitByte()) >= 0 && !is_digit() && next != '-' && !(may_have_point && next == '.')) read();
+    const bool is_negative = next == '-';
+    if (is_negative) read(), next = awaitByte();
+    double value = 0, divisor = 1;
+    for (bool is_fraction = false; is_digit() || (next == '.' && may_have_point && !is_fraction); read(), next = awaitByte()) {
+      if (next == '.') is_fraction = true;
+      else value = 10 * value + (next - '0'), divisor *= is_fraction ? 10 : 1;
+    }
+    return (is_negative ? -value : value) / divisor;
+  }
+};
+
+/* The node's serial line; see docs/serial.md. */
 class SerialPort : public Stream {
  public:
   void begin(unsigned long) {}
-  int available() override { return 0; }
-  int read() override { return -1; }
-  int peek() override { return -1; }
+  int available() override { return static_cast<int>(wanet_serial_available()); }
+  int read() override { return wanet_serial_read(); }
+  int peek() override { return wanet_serial_peek(); }
   explicit operator bool() const { return true; }
 
   using Print::write;
   size_t write(uint8_t value) override { return write(&value, 1); }
-  size_t write(const uint8_t *bytes, size_t length) override { return fwrite(bytes, 1, length, stdout); }
+  size_t write(const uint8_t *bytes, size_t length) override {
+    fflush(stdout);
+    wanet_serial_write(bytes, static_cast<uint32_t>(length));
+    return length;
+  }
   /* Or write(0) could mean a null pointer. */
   size_t write(int value) { return write(static_cast<uint8_t>(value)); }
   size_t write(unsigned value) { return write(static_cast<uint8_t>(value)); }
@@ -82,10 +131,13 @@ class SerialPort : public Stream {
   int availableForWrite() override { return 63; }
 };
 
-static SerialPort Serial __attribute__((unused));
+/* One for all files, so that they share its timeout. */
+__attribute__((weak)) SerialPort Serial;
 
 void setup();
 void loop();
+/* If it is defined, it runs after each pass of loop while input waits. */
+__attribute__((weak)) void serialEvent();
 
 #ifndef WANET_OWN_MAIN
 /* A pass of loop in which no time has passed is a step of a spin. */
@@ -94,6 +146,7 @@ __attribute__((weak)) int main() {
   for (;;) {
     const uint64_t start_us = wanet_now_us();
     loop();
+    if (serialEvent && Serial.available()) serialEvent();
     if (wanet_now_us() == start_us) wanet_yield();
   }
 }

@@ -78,11 +78,4 @@ class Print {
   }
 };
 
-class Stream : public Print {
- public:
-  virtual int available() = 0;
-  virtual int read() = 0;
-  virtual int peek() = 0;
-};
-
 #endif

@@ -121,6 +121,8 @@ void WANET_EXPORT(wanet_stack_sent)(int32_t to, int32_t status, uint32_t attempt
 void WANET_EXPORT(wanet_stack_raw_frame)(const wanet_frame *frame);
 /* The frame of wanet_send_raw has left, or that of wanet_send_raw_at has missed its time. */
 void WANET_EXPORT(wanet_stack_raw_sent)(void);
+/* Bytes have come on the serial line, and wait to be read. */
+void WANET_EXPORT(wanet_stack_serial)(void);
 /* When a result is made: call wanet_hold for each buffer with a waiting message, and change nothing. */
 void WANET_EXPORT(wanet_stack_held)(void);
 
@@ -210,6 +212,15 @@ int32_t WANET_IMPORT(wanet_is_channel_busy)(void);
 /* Whether a frame is coming in. */
 int32_t WANET_IMPORT(wanet_is_receiving)(void);
 
+/* The serial line, which stdin, stdout and stderr use too. Bytes that come in end main's wait, as a hook does: */
+
+/* How many bytes wait to be read. */
+uint32_t WANET_IMPORT(wanet_serial_available)(void);
+/* The next of them, or -1 at once if there is none. A peek leaves it there. */
+int32_t WANET_IMPORT(wanet_serial_read)(void);
+int32_t WANET_IMPORT(wanet_serial_peek)(void);
+void WANET_IMPORT(wanet_serial_write)(const void *bytes, uint32_t length);
+
 /* The application, and the result: */
 
 /* Hands over a message at its destination. */
@@ -229,7 +240,7 @@ int32_t WANET_IMPORT(wanet_is_expired)(const void *bytes, uint32_t length);
 void WANET_IMPORT(wanet_hold)(const void *bytes, uint32_t length);
 /* Sets a named value of this node, for the result and for sweeps. The last one counts. */
 void WANET_IMPORT(wanet_report)(const char *name, double value);
-/* A line in the node's log, as printf gives too. */
+/* A line in the node's log, and not on its serial line. */
 void WANET_IMPORT(wanet_log)(const char *text);
 
 #ifdef __wasm__

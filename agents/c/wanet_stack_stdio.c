@@ -34,12 +34,14 @@
 #pragma weak wanet_stack_raw_frame
 #pragma weak wanet_stack_raw_sent
 #pragma weak wanet_stack_held
+#pragma weak wanet_stack_serial
 
 #define MAX_PAYLOAD_BYTES 65536
 #define MAX_TEXT_BYTES 1024
 #define MAX_CALLERS 32
+#define READ_AGAIN (-2)
 
-enum { START, TIMER, MESSAGE, FRAME, OVERHEARD, SENT, RAW_FRAME, RAW_SENT, HELD, CONSTRUCTORS, MAIN };
+enum { START, TIMER, MESSAGE, FRAME, OVERHEARD, SENT, RAW_FRAME, RAW_SENT, HELD, CONSTRUCTORS, MAIN, SERIAL };
 
 typedef struct {
   char type[4];
@@ -146,6 +148,7 @@ static int32_t serve(void *output) {
       case RAW_FRAME: wanet_stack_raw_frame(&frame); break;
       case RAW_SENT: wanet_stack_raw_sent(); break;
       case HELD: wanet_stack_held(); break;
+      case SERIAL: wanet_stack_serial(); break;
       default: return first;
     }
     send_done(0);
@@ -258,7 +261,21 @@ void wanet_hold(const void *bytes, uint32_t length) { CALL("b", bytes, length); 
 void wanet_report(const char *name, double value) { CALL("td", name, value); }
 void wanet_log(const char *text) { CALL("t", text); }
 
-/* stdout and stderr, which wanet cuts into lines for the log. */
+uint32_t wanet_serial_available(void) { return (uint32_t)CALL(""); }
+int32_t wanet_serial_read(void) { return CALL(""); }
+int32_t wanet_serial_peek(void) { return CALL(""); }
+
+/* stdin. */
+static ssize_t read_byte(void *cookie, char *bytes, size_t count) {
+  (void)cookie, (void)count;
+  int32_t byte;
+  do byte = call("wanet_read", "");
+  while (byte == READ_AGAIN);
+  if (byte >= 0) *bytes = (char)byte;
+  return byte >= 0;
+}
+
+/* stdout and stderr. */
 static ssize_t write_lines(void *cookie, const char *bytes, size_t count) {
   (void)cookie;
   for (size_t at = 0; at < count; at += MAX_TEXT_BYTES) {
@@ -266,6 +283,8 @@ static ssize_t write_lines(void *cookie, const char *bytes, size_t count) {
   }
   return (ssize_t)count;
 }
+
+void wanet_serial_write(const void *bytes, uint32_t length) { write_lines(NULL, bytes, length); }
 
 /* Spins on a variable. A timer samples the program as it computes. If its registers and memory are twice the same with
  * no call in between, it will go round for ever unless a hook runs. When that is noticed makes no difference. */
@@ -401,13 +420,14 @@ __attribute__((constructor(101))) static void greet(void) {
   watch_for_spins();
   stdout = stderr = fopencookie(NULL, "w", (cookie_io_functions_t){.write = write_lines});
   setvbuf(stdout, NULL, _IONBF, 0);
+  stdin = fopencookie(NULL, "r", (cookie_io_functions_t){.read = read_byte});
 
   begin("WSTK");
   add_word(WANET_STACK_ABI_VERSION);
   add_word(!!wanet_stack_start << START | !!wanet_stack_timer << TIMER | !!wanet_stack_message << MESSAGE |
            !!wanet_stack_frame << FRAME | !!wanet_stack_overheard << OVERHEARD | !!wanet_stack_sent << SENT |
            !!wanet_stack_raw_frame << RAW_FRAME | !!wanet_stack_raw_sent << RAW_SENT | !!wanet_stack_held << HELD |
-           1 << CONSTRUCTORS | 1 << MAIN);
+           1 << CONSTRUCTORS | 1 << MAIN | !!wanet_stack_serial << SERIAL);
   send_frame();
   serve(NULL);
 }

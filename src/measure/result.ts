@@ -122,7 +122,14 @@ export interface RunResult extends Deliveries, Partial<PacketResult> {
   /** Where the scenario has `expect`. */
   expectations?: Expectation[];
   warnings: string[];
-  timing: { setupSeconds: number; runSeconds: number; nodeSlotsPerSecond: number | null; workers: number };
+  timing: {
+    setupSeconds: number;
+    runSeconds: number;
+    nodeSlotsPerSecond: number | null;
+    workers: number;
+    /** Of a paced run: the most real time by which it was behind. */
+    mostLagSeconds?: number;
+  };
 }
 
 export type IdealRunResult = RunResult & Partial<Record<keyof PacketResult, undefined>>;

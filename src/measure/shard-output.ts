@@ -1,3 +1,4 @@
+import type { LiveBytes } from '../contracts/serial.js';
 import type { RunResult } from './result.js';
 import type { TraceRecord } from './trace/records.js';
 
@@ -15,6 +16,8 @@ export interface ShardOutput {
   log: LogLine[];
   /** Nodes that their routing code crashed. */
   halts: LogLine[];
+  /** Of the nodes whose lines are joined. */
+  serialOutput?: LiveBytes[];
 }
 
 export interface RunFacts<Census> {

@@ -8,7 +8,7 @@ import { FileSet } from '../files/output/write-whole.js';
 import { judge } from '../measure/metrics/expectations.js';
 import { measuresOf } from '../measure/metrics/measures.js';
 import type { RunResult } from '../measure/result.js';
-import type { LogLine } from '../measure/shard-output.js';
+import type { LogLine, RunFacts } from '../measure/shard-output.js';
 import { TraceWriter } from '../measure/trace/trace-writer.js';
 import type { Plan } from '../scenario/plan/plan.js';
 import { type InjectedFault, planInjection } from '../scenario/plan/plan-injection.js';
@@ -16,6 +16,8 @@ import { chooseWorkers } from './choose-workers.js';
 import type { Emulation, EmulationOptions, StepOptions } from './emulation.js';
 import { createEngine, type Engine } from './engines.js';
 import { requireHeapFor } from './out-of-memory.js';
+import { Pace } from './pace.js';
+import type { LiveSerial } from './serial/live-serial.js';
 import { poolInThisThread, type ShardPool } from './shard-pool.js';
 import { poolOfWorkers } from './worker-pool.js';
 
@@ -34,7 +36,7 @@ export class Coordinator implements Emulation {
   private readonly engine: Engine;
   private readonly writer: TraceWriter | undefined;
   private readonly halts: LogLine[] = [];
-  private readonly timing: { setupSeconds: number; runSeconds: number; workers: number };
+  private readonly timing: RunFacts<unknown>['timing'];
   private strideSlots = 1;
   private lastCall: Promise<unknown> = Promise.resolve();
   private isClosed = false;
@@ -42,6 +44,7 @@ export class Coordinator implements Emulation {
   constructor(
     private readonly plan: Plan,
     private readonly options: EmulationOptions,
+    readonly serial?: LiveSerial,
   ) {
     const workers = chooseWorkers(
       plan.site.ids.length,
@@ -55,7 +58,7 @@ export class Coordinator implements Emulation {
     this.timing = { setupSeconds: 0, runSeconds: 0, workers };
     this.engine = createEngine(plan, options, this.files);
     this.writer = trace && new TraceWriter(this.files.addLog(file as string), trace, plan);
-    const setup = { plan, trace, captures: Boolean(options.pcap) };
+    const setup = { plan, trace, captures: Boolean(options.pcap), joinedNodes: serial?.addresses ?? [] };
     this.shards = workers === 0 ? poolInThisThread(setup, options.inspect) : poolOfWorkers(setup, workers);
   }
 
@@ -73,11 +76,17 @@ export class Coordinator implements Emulation {
     return this.inTurn(async () => {
       if (!(slots >= 0 && Math.floor(slots) === slots)) throw new InputError(`cannot step ${slots} slots`);
       const untilSlot = Math.min(this.totalSlots, this.slot + slots);
+      const pace = this.startPace();
       while (this.slot < untilSlot && !signal?.aborted) {
-        await this.orShutDown(this.stride(Math.min(untilSlot - this.slot, this.strideSlots)));
+        const allowedSlot = pace ? await pace.allowedSlot(this.slot, untilSlot, signal) : untilSlot;
+        if (allowedSlot === this.slot) break;
+        await this.orShutDown(this.stride(Math.min(allowedSlot - this.slot, this.strideSlots)));
+        pace?.reached(this.slot);
         onProgress?.(this.slot, this.totalSlots);
         await nextTurn();
       }
+      pace?.end(this.slot);
+      if (pace) this.timing.mostLagSeconds = Math.max(this.timing.mostLagSeconds ?? 0, pace.mostLagSeconds);
     });
   }
 
@@ -115,9 +124,15 @@ export class Coordinator implements Emulation {
     await this.shutDown({ slots: this.slot, fingerprint: this.engine.collector.fingerprint });
   }
 
+  private startPace(): Pace | undefined {
+    const { pace, onWarning = () => {} } = this.options;
+    return pace === undefined ? undefined : new Pace(pace, this.plan.scenario.slotSeconds, this.slot, onWarning);
+  }
+
   private async stride(slots: number): Promise<void> {
     const startedAt = performance.now();
-    const outputs = await this.shards.ask('advance', this.slot + slots);
+    const outputs = await this.shards.ask('advance', this.slot + slots, this.serial?.takeInput(this.slot));
+    this.serial?.write(outputs.flatMap(({ serialOutput = [] }) => serialOutput));
     this.engine.collector.add(outputs);
     this.engine.record?.(outputs);
     this.writer?.append(outputs.flatMap(({ trace }) => trace));
@@ -156,7 +171,7 @@ export class Coordinator implements Emulation {
   private async shutDown(end?: { slots: number; fingerprint: string }): Promise<void> {
     if (this.isClosed) return;
     this.isClosed = true;
-    await this.shards.close();
+    await Promise.all([this.shards.close(), this.serial?.close()]);
     this.writer?.close(end);
     this.files.publish();
   }

@@ -3,16 +3,18 @@
 import { accessSync, constants, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, messageOf } from '../errors.js';
-import { type FileSet, jsonText } from '../files/output/write-whole.js';
+import { type FileSet, jsonText, writeWhole } from '../files/output/write-whole.js';
 import { NO_WRAP } from '../math/plane.js';
 import { nodeTable } from '../measure/packet/node-table.js';
 import type { RunResult } from '../measure/result.js';
+import type { Scenario } from '../scenario/schema.js';
 import { heardLinksOf } from '../truth/world/link-schedule.js';
 import type { Site } from '../truth/world/site.js';
 
 export const RESULT_FILE_NAME = 'result.json';
 /** Not layout.json, which may well be the user's input. */
 export const LAYOUT_FILE_NAME = 'result-layout.json';
+const FAILED_SCENARIO_FILE_NAME = 'failed-scenario.json';
 const NODES_FILE_NAME = 'result-nodes.csv';
 
 /** The nodes' homes, so that a report needs no other file. */
@@ -36,6 +38,17 @@ export function prepareRunFolder(folder: string): void {
   } catch (error) {
     const isFile = (error as NodeJS.ErrnoException).code === 'EEXIST';
     throw new InputError(`${folder}: cannot be the output folder: ${isFile ? 'it is a file' : messageOf(error)}`);
+  }
+}
+
+/** A run that fails has no result to hold its live input. Returns a sentence for the error. */
+export function saveFailedScenario(folder: string, scenario: Scenario): string {
+  const file = join(folder, FAILED_SCENARIO_FILE_NAME);
+  try {
+    writeWhole(file, jsonText(scenario, 2));
+    return `To repeat this with the same serial input, run ${file}`;
+  } catch (error) {
+    return `The serial input is not saved. ${messageOf(error)}`;
   }
 }
 

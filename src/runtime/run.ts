@@ -10,7 +10,8 @@ import { NEEDS_PACKET_RADIO } from '../scenario/radio-keys.js';
 import type { Scenario, ScenarioInput } from '../scenario/schema.js';
 import { Coordinator } from './coordinator.js';
 import type { Emulation, EmulationOptions, StepOptions } from './emulation.js';
-import { addRunFiles, prepareRunFolder } from './run-folder.js';
+import { addRunFiles, prepareRunFolder, saveFailedScenario } from './run-folder.js';
+import { LiveSerial } from './serial/live-serial.js';
 
 export interface RunOptions extends EmulationOptions, StepOptions {
   /** Saves the result and the layout in this folder. */
@@ -37,6 +38,10 @@ async function emulate(plan: Plan, options: RunOptions, startedAt: number): Prom
     for (const warning of result.warnings.slice(plan.warnings.length)) options.onWarning?.(warning);
     if (options.outDir !== undefined) addRunFiles(emulation.files, options.outDir, result, plan.site);
     return result;
+  } catch (error) {
+    if (options.outDir !== undefined && emulation.serial?.savedBytes && error instanceof Error)
+      error.message += `\n${saveFailedScenario(options.outDir, plan.scenario)}`;
+    throw error;
   } finally {
     await emulation.close();
   }
@@ -56,6 +61,8 @@ async function startEmulation(plan: Plan, options: EmulationOptions, startedAt: 
     throw new InputError('an inspector needs the nodes in its own thread: set workers to 0');
   for (const id of options.trace?.nodes ?? []) addressOf(id, plan.site.ids, new Place(() => 'the nodes to trace'));
   if (options.pcap !== undefined && !plan.packet) throw new InputError(`a pcap file ${NEEDS_PACKET_RADIO}`);
+  if (options.pace !== undefined && !(options.pace > 0 && Number.isFinite(options.pace)))
+    throw new InputError(`the pace must be a number above 0, not ${options.pace}`);
   const lastSlot = plan.scenario.warmupSlots + plan.scenario.slots - 1;
   if ((options.trace?.fromSlot ?? 0) > lastSlot)
     throw new InputError(`the trace would start at slot ${options.trace?.fromSlot}, after the run's last, ${lastSlot}`);
@@ -63,7 +70,13 @@ async function startEmulation(plan: Plan, options: EmulationOptions, startedAt: 
   // Each xstate event leaves kilobytes of short-lived objects. During set-up V8 often takes some of their kinds for
   // long-lived, and from then on allocates them in the old heap, which makes a run about a fifth slower.
   setFlagsFromString('--no-allocation-site-pretenuring');
-  const coordinator = new Coordinator(plan, options);
-  await coordinator.open(startedAt);
-  return coordinator;
+  const serial = options.serial?.length ? await LiveSerial.open(plan, options) : undefined;
+  try {
+    const coordinator = new Coordinator(plan, options, serial);
+    await coordinator.open(startedAt);
+    return coordinator;
+  } catch (error) {
+    await serial?.close();
+    throw error;
+  }
 }

@@ -1,4 +1,5 @@
 import type { Knowledge } from '../contracts/agent/knowledge.js';
+import type { LiveBytes } from '../contracts/serial.js';
 import { type LoadedAgent, SupervisedRouter } from '../hosts/agent/supervised-router.js';
 import { importBundle } from '../hosts/module/bundle.js';
 import { describeThrown } from '../hosts/module/describe-thrown.js';
@@ -23,6 +24,8 @@ export interface ShardSetup {
   trace: TraceFilter | undefined;
   /** Whether frames go to a pcap file. */
   captures: boolean;
+  /** Those whose serial lines lead out of the run. */
+  joinedNodes: number[];
 }
 
 /** A patch of the nodes, with its own copy of the truth and of the faults. Each kind of radio adds its slot loop. */
@@ -60,7 +63,8 @@ export abstract class Shard {
   }
 
   abstract open(): Promise<void>;
-  abstract advance(untilSlot: number): ShardOutput;
+  /** `serialInput` reaches its nodes in the first of these slots. */
+  abstract advance(untilSlot: number, serialInput?: LiveBytes[]): ShardOutput;
   /** Null for another shard's node. */
   abstract knowledgeOf(address: number): Knowledge | null;
   /** What it holds at this moment, for its radio's engine to summarise. */

@@ -37,6 +37,7 @@ const PACKET_KEYS = [
   'channel.delaySpreadSeconds',
   'routing.stack',
   'routing.clockStartSeconds',
+  'routing.flashBytes',
   'routing.groups.*.stack',
   'routing.groups.*.options',
   'routing.groups.*.c',
@@ -45,6 +46,7 @@ const PACKET_KEYS = [
   'traffic.payloadBytes',
   'traffic.backlog',
   'measure.links',
+  'serial',
 ];
 
 const LINK_BUDGET_KEYS = ['txPowerDbm', 'lossAt1mDb', 'noiseFloorDbm'];

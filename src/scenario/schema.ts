@@ -12,6 +12,7 @@ import { knowledgeSchema } from './sections/knowledge.js';
 import { macSchema } from './sections/mac.js';
 import { measureSchema } from './sections/measure.js';
 import { routingSchema } from './sections/routing.js';
+import { serialSchema } from './sections/serial.js';
 import { topologySchema } from './sections/topology.js';
 import { trafficSchema } from './sections/traffic.js';
 
@@ -36,6 +37,7 @@ export const scenarioSchema = z.strictObject({
   routing: routingSchema.prefault({}),
   traffic: trafficSchema.prefault({}),
   faults: z.array(faultSchema).max(1000).default([]),
+  serial: serialSchema.optional().describe("On a packet radio: input for the nodes' serial lines"),
   measure: measureSchema.prefault({}),
   expect: expectSchema.optional().describe('Bounds by metric, which every run must meet'),
   hunt: huntSchema.optional().describe('The faults that wanet hunt draws from'),

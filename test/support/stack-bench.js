@@ -1,4 +1,5 @@
 import { EVERYONE, FLASH_BYTES } from 'wanet/agent';
+import { LineBuffer } from '#src/hosts/code/line-buffer.js';
 
 export const AIRTIME_US = 1000;
 
@@ -29,6 +30,7 @@ export function onBench(stack, { radio = {}, ...given } = {}) {
   const timers = new Map();
   const bench = { nowUs: 0, sent: [], delivered: [], dropped: [], reported: {}, deaf: new Set(), isFull: false };
   const sending = [];
+  const lines = new LineBuffer((line) => node.log(line));
   const node = {
     address: 1,
     options: {},
@@ -39,6 +41,7 @@ export function onBench(stack, { radio = {}, ...given } = {}) {
     flash: new Uint8Array(FLASH_BYTES),
     random: () => 0.5,
     log() {},
+    writeSerial: (bytes) => lines.write(bytes),
     report: (name, value) => Object.assign(bench.reported, { [name]: value }),
     nowUs: () => bench.nowUs,
     setTimer(id, delayUs) {

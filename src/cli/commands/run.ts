@@ -23,12 +23,15 @@ import {
   workersOption,
 } from '../options.js';
 import { announceCode, note, print, printJson, quoteForShell, warn } from '../print.js';
-import { withProgress } from '../progress.js';
+import { type ProgressListener, withProgress } from '../progress.js';
+import { isOnTerminal, paceFlag, type SerialFlag, serialFlag, serialOptions } from '../serial-flags.js';
 
 interface RunFlags extends SharedFlags {
   agents?: string[];
   pcap?: string;
   debugNode?: string;
+  pace?: number;
+  serial?: SerialFlag[];
   trace?: boolean;
   traceNodes?: string[];
   traceSlots?: SlotRange;
@@ -41,6 +44,7 @@ Examples:
   wanet run topologies/schemes.yaml --agents so,nbo,nn
   wanet run scenario.yaml --set mac.pTx=0.25 --set routing.agent=./mine.c --json
   wanet run scenario.yaml --out out/run --trace --trace-slots 1000..1200
+  wanet run topologies/firmware-console.yaml --serial a --out out/talk
 
 Ctrl-C keeps the result so far, marked as partial.`;
 
@@ -54,6 +58,12 @@ export function addRunCommand(program: Command): void {
     .option('--out <dir>', 'save result.json there')
     .option('--pcap <file>', 'on a packet radio, save every frame for Wireshark')
     .option('--debug-node <id>', 'on a packet radio, stop that node and wait for a debugger')
+    .option('--pace <times>', 'run no faster than this many times real time; with --serial the default is 1', paceFlag)
+    .option(
+      '--serial <node[=port]>',
+      "join a node's serial line to the terminal, or to a port on 127.0.0.1",
+      serialFlag,
+    )
     .option('--trace', 'also save every decision, transmission and hop, as trace.msgpack')
     .option('--trace-nodes <a,b>', 'trace only these nodes', commaList)
     .option('--trace-slots <first..last>', 'trace only these slots', slotRange)
@@ -73,6 +83,8 @@ async function runCommand(file: string, flags: RunFlags): Promise<void> {
   if (agents && out !== undefined)
     throw new InputError('--out saves one run; to save several agents use wanet sweep --vary routing.agent=A,B');
   if (agents && flags.pcap !== undefined) throw new InputError('--pcap saves one run: leave out --agents');
+  if (agents && flags.serial) throw new InputError('--serial joins one run: leave out --agents');
+  const live = serialOptions(flags);
   // While a node waits for a debugger this thread stands still, so Ctrl-C must need no handler.
   const signal = debugNode === undefined ? interruptSignal() : undefined;
   const scenario = await openScenario(file, flags.set);
@@ -83,7 +95,17 @@ async function runCommand(file: string, flags: RunFlags): Promise<void> {
   const { expectationsView, requireHeld } = await import('../views/expectation-view.js');
   const onLog: EmulationOptions['onLog'] = ({ slot, seconds, node, text }) =>
     note(printable(`${seconds === undefined ? `slot ${slot}` : `${seconds.toFixed(6)} s`}, node ${node}: ${text}`));
-  const options = { workers, allowExec, noCode, debugNode, signal, onCode: announceCode, onWarning: warn, onLog };
+  const options = {
+    ...live,
+    workers,
+    allowExec,
+    noCode,
+    debugNode,
+    signal,
+    onCode: announceCode,
+    onWarning: warn,
+    onLog,
+  };
   if (agents) {
     const results = await withProgress('slots', (onProgress) => compare(scenario, agents, { ...options, onProgress }));
     Object.values(results).forEach(warnIfPartial);
@@ -96,9 +118,11 @@ async function runCommand(file: string, flags: RunFlags): Promise<void> {
     ? { file: join(out as string, TRACE_FILE_NAME), ...filterInSlots(filter, scenario.slotSeconds) }
     : undefined;
   if (out !== undefined) await checkFolder(out, isTraced ? undefined : join(out, TRACE_FILE_NAME));
-  const result = await withProgress('slots', (onProgress) =>
-    run(scenario, { ...options, onProgress, trace, pcap: flags.pcap, outDir: out }),
-  );
+  if (flags.serial && out === undefined && !json)
+    note('To save the serial input and so repeat the run, add --out DIR.');
+  const emulate = (onProgress?: ProgressListener): Promise<RunResult> =>
+    run(scenario, { ...options, onProgress, trace, pcap: flags.pcap, outDir: out });
+  const result = await (flags.serial?.some(isOnTerminal) ? emulate() : withProgress('slots', emulate));
   warnIfPartial(result);
   if (json) printJson(result);
   else print(resultView(result, file, flags.set) + expectationsView({ result }));

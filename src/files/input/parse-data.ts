@@ -6,7 +6,7 @@ import { parseYaml } from './parse-yaml.js';
 export const namesNode: IdTest = (path) => {
   const [last, above] = [String(path.at(-1)), path.at(-2)];
   return (
-    (/^(?:id|from|to)$/.test(last) || (/^(?:nodes|among)$/.test(String(above)) && /^\d+$/.test(last))) &&
+    (/^(?:id|node|from|to)$/.test(last) || (/^(?:nodes|among)$/.test(String(above)) && /^\d+$/.test(last))) &&
     !path.includes('options')
   );
 };

@@ -5,9 +5,11 @@ import type { HostSettings } from '../code/settings.js';
 
 export const STACK_ABI_VERSION = 1;
 export const SPIN_READS = 100;
+/** From wanet_read, whose wait a hook has ended: ask again. */
+export const READ_AGAIN = -2;
 
-/** Each is `wanet_stack_NAME`. Its place here is its number in the process protocol. */
-export const HOOKS = [
+/** Where the processor can be made to start. An entry's place here is its number in the process protocol. */
+export const ENTRIES = [
   'start',
   'timer',
   'message',
@@ -17,10 +19,14 @@ export const HOOKS = [
   'raw_frame',
   'raw_sent',
   'held',
+  'constructors',
+  'main',
+  'serial',
 ] as const;
+export type Entry = (typeof ENTRIES)[number];
 
-/** Where the processor can be made to start. */
-export type Entry = (typeof HOOKS)[number] | 'constructors' | 'main';
+/** Each is `wanet_stack_NAME`. */
+export const HOOKS = ENTRIES.filter((entry) => entry !== 'constructors' && entry !== 'main');
 
 /** The radio's hooks have the higher priority: they interrupt these two while they spin. */
 export const RADIO_HOOKS: readonly Entry[] = ['frame', 'overheard', 'sent', 'raw_frame', 'raw_sent'];

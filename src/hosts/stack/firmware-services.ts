@@ -4,8 +4,9 @@ import { REGISTER } from '../../contracts/batches/primitives.js';
 import { STACK_DROP_CAUSES, type StackNode } from '../../contracts/stack/stack.js';
 import type { Point } from '../../math/plane.js';
 import { optionWord, randomWord } from '../agent/services.js';
-import { type Arguments, thousandths, toWord } from './firmware-abi.js';
+import { type Arguments, READ_AGAIN, thousandths, toWord } from './firmware-abi.js';
 import type { Microcontroller, Service } from './microcontroller.js';
+import type { SerialBuffer } from './serial-buffer.js';
 import { arrivalBytes, readTuningArgument, tuningBytes } from './tuning-abi.js';
 
 /** The bits of wanet_set_radio, from the lowest. */
@@ -28,6 +29,15 @@ const sending = (send: (node: StackNode, args: Arguments) => boolean): Service =
     return Number(isTaken);
   },
 });
+
+/** Only a look that finds nothing counts towards a spin. */
+const serialRegister = (read: (serial: SerialBuffer) => number): Service => ({
+  isTimed: true,
+  waits: (mcu) => mcu.serial.length === 0 && mcu.read(),
+  call: ({ serial }) => read(serial),
+});
+const awaitsInput = ({ node, serial, held }: Microcontroller): boolean =>
+  node.hasSerialInput && serial.length === 0 && !held;
 
 const bytesOf = (values: Int32Array | Float64Array): Uint8Array => new Uint8Array(values.buffer);
 const durationWord = (us: number): number => Math.min(Math.ceil(us), 2 ** 32 - 1);
@@ -143,6 +153,16 @@ export const FIRMWARE_SERVICES: Record<string, Service> = {
       if (!held) throw new Error('wanet_hold is for wanet_stack_held');
       held.push(new Uint8Array(args.bytes()));
     },
+  },
+  wanet_serial_available: serialRegister((serial) => serial.length),
+  wanet_serial_peek: serialRegister((serial) => serial.peek()),
+  wanet_serial_read: serialRegister((serial) => serial.read()),
+  wanet_serial_write: { call: ({ node }, args) => node.writeSerial(args.bytes()) },
+  /** Standard input, a byte at a time, so that the C library keeps none from the calls above. */
+  wanet_read: {
+    isTimed: true,
+    waits: (mcu) => awaitsInput(mcu) && mcu.waitUntil(Number.POSITIVE_INFINITY),
+    call: (mcu) => (awaitsInput(mcu) ? READ_AGAIN : mcu.serial.read()),
   },
   wanet_report: plain((node, args) => node.report(args.text(), args.double())),
   wanet_log: plain((node, args) => node.log(args.text())),

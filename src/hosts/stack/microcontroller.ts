@@ -13,6 +13,7 @@ import {
   type SpinTiming,
   sentInvocation,
 } from './firmware-abi.js';
+import { SerialBuffer } from './serial-buffer.js';
 import { stepUs, TRIAL, Trials } from './spin-steps.js';
 import type { HostedStack, HostingNode } from './stack-host.js';
 
@@ -34,7 +35,7 @@ export interface Processor {
   resume(hasWaited: boolean): number | typeof PAUSED;
   /** Present when computing takes time: how much, since it was last asked. */
   takeComputedUs?(): number;
-  /** Logs the line that the code has begun. */
+  /** Writes out what the C library holds back. */
   flush?(): void;
   stop?(): void;
 }
@@ -73,6 +74,7 @@ const isOfRadio = ({ entry }: Invocation): boolean => RADIO_HOOKS.includes(entry
 export class Microcontroller {
   /** While wanet_stack_held runs. */
   held: Uint8Array[] | undefined;
+  readonly serial = new SerialBuffer((line) => this.node.log(line));
   #processor!: Processor;
   #running!: Task;
   #main: Task | undefined;
@@ -125,6 +127,7 @@ export class Microcontroller {
       onRawFrame: (frame) => this.#interrupt(frameInvocation('raw_frame', frame)),
       onRawSent: ({ isLate }) => this.#interrupt({ entry: 'raw_sent', words: [], isLate }),
       onRegisterChange: () => this.#endWatch(),
+      onSerial: (bytes) => this.#receiveSerial(bytes),
       held: () => this.#listHeld(),
       flush: () => processor.flush?.(),
       dispose: () => processor.stop?.(),
@@ -275,6 +278,18 @@ export class Microcontroller {
         `over ${MAX_WAITING_HOOKS} hooks are waiting to run: ${cause}`,
       );
     }
+    this.#rouseMain();
+  }
+
+  /** The bytes end main's wait, also where no hook takes them. */
+  #receiveSerial(bytes: Uint8Array): void {
+    this.serial.add(bytes);
+    const isWaiting = this.#waitingHooks.some(({ entry }) => entry === 'serial');
+    if (this.#processor.has('serial') && !isWaiting) this.#interrupt({ entry: 'serial', words: [] });
+    else this.#rouseMain();
+  }
+
+  #rouseMain(): void {
     if (this.#main?.pause === 'computing') this.#wasInterrupted = true;
     else if (this.#main) {
       this.#isMainDue = true;

@@ -12,6 +12,7 @@ const HOOKS = [
   'onMessage',
   'onRawFrame',
   'onRawSent',
+  'onSerial',
   'held',
 ];
 

@@ -25,7 +25,7 @@ const POLLING = {
   reads: ['wanet_now_us', 'wanet_is_receiving', 'wanet_is_channel_busy', 'wanet_channel_dbm'],
   trial: 'wanet_stack_trial',
 };
-const LIBRARY_CLOCK = 'wasi_snapshot_preview1.clock_time_get';
+const LIBRARY_WAITS = ['wasi_snapshot_preview1.clock_time_get', 'wasi_snapshot_preview1.fd_read'];
 
 /** A sketch is read as the Arduino tools read it: after Arduino.h. */
 export function withSketchHeader(file: string, settings: CSettings = {}): CSettings {
@@ -111,7 +111,7 @@ async function rewriteFor(original: Bytes, { c, clockHz }: HostSettings): Promis
     .map(([name]) => `wanet.${name}`);
   const asyncify = WebAssembly.Module.imports(new WebAssembly.Module(bytes))
     .map(({ module, name }) => `${module}.${name}`)
-    .filter((name) => name === LIBRARY_CLOCK || pausing.includes(name));
+    .filter((name) => LIBRARY_WAITS.includes(name) || pausing.includes(name));
   const emulateCasts = c?.emulateCasts !== false && splitSections(bytes).some(({ id }) => id === SECTION.element);
   if (asyncify.length === 0 && !emulateCasts) return undefined;
   const key = cacheKey(['rewrite', JSON.stringify({ asyncify, emulateCasts })], [bytes].entries());

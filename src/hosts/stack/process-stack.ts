@@ -3,7 +3,6 @@
 import { constants } from 'node:os';
 import { messageOf } from '../../errors.js';
 import { IS_AN_AGENT } from '../code/host.js';
-import { LineBuffer } from '../code/line-buffer.js';
 import { EndedError, FramePipe, TimeoutError } from '../process/frame-pipe.js';
 import { nativeFrames } from '../process/native-call-stack.js';
 import { Pipes } from '../process/pipes.js';
@@ -12,8 +11,8 @@ import { formatFrames } from '../wasm/call-stack.js';
 import { underDebugger } from './debugger.js';
 import {
   type Arguments,
+  ENTRIES,
   type Entry,
-  HOOKS,
   type Invocation,
   type SpinTiming,
   STACK_ABI_VERSION,
@@ -29,7 +28,6 @@ export interface PreparedProcessStack extends PreparedProcess, SpinTiming {
   isDebugged: boolean;
 }
 
-const ENTRIES: readonly Entry[] = [...HOOKS, 'constructors', 'main'];
 const ENTRY_WORDS = 6;
 const MAX_PAYLOAD_BYTES = 65536;
 const GREETINGS = { WSTK: [8, 8], WNET: [4, 8] };
@@ -58,7 +56,6 @@ class ProgramProcessor implements Processor {
   /** The calls that have no answer yet: main's, and above it the hooks'. */
   readonly #paused: Buffer[] = [];
   readonly #pace: PaceLimit;
-  readonly #output = new LineBuffer((line) => this.mcu.node.log(line));
 
   constructor(
     private readonly pipe: FramePipe,
@@ -90,10 +87,6 @@ class ProgramProcessor implements Processor {
 
   resume(): number | typeof PAUSED {
     return this.#answer(this.#paused.pop() as Buffer, 'RESM') ? this.#follow() : PAUSED;
-  }
-
-  flush(): void {
-    this.#output.flush();
   }
 
   stop(): void {
@@ -135,7 +128,7 @@ class ProgramProcessor implements Processor {
     const args = new FrameArguments(call);
     const result = this.#withCallStack(() => {
       const name = args.text();
-      if (name === 'wanet_write') return this.#output.write(args.bytes());
+      if (name === 'wanet_write') return this.mcu.node.writeSerial(args.bytes());
       if (!Object.hasOwn(FIRMWARE_SERVICES, name))
         throw new Error(`the process called the unknown ${JSON.stringify(name)}`);
       return this.mcu.serve(FIRMWARE_SERVICES[name], args);

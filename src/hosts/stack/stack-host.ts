@@ -1,17 +1,18 @@
+import type { SerialCalls, SerialHooks } from '../../contracts/serial.js';
 import type { StackHooks, StackNode } from '../../contracts/stack/stack.js';
 import type { AgentHost } from '../code/host.js';
 
-export interface HostedStack extends StackHooks {
+export interface HostedStack extends StackHooks, SerialHooks {
   /** After `watchRegisters`. */
   onRegisterChange?(): void;
-  /** Logs the line that the code has begun, as it will print no more. */
+  /** Writes out what the C library holds back, as the code will print no more. */
   flush?(): void;
   /** The node has crashed; these hooks are not called again. */
   dispose?(): void;
 }
 
 /** What a host may ask of a node, beyond what a stack may. */
-export interface HostingNode extends StackNode {
+export interface HostingNode extends StackNode, SerialCalls {
   /** Asks for `onRegisterChange` if one of REGISTER's changes within `forUs`. Where that cannot be foreseen, it comes after a step. */
   watchRegisters(registers: number, forUs: number, stepUs: number): void;
 }

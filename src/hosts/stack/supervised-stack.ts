@@ -1,6 +1,7 @@
 import { messageOf } from '../../errors.js';
 import type { AgentFailure, SupervisedRouter } from '../agent/supervised-router.js';
 import { HostLostError } from '../code/host.js';
+import type { LineBuffer } from '../code/line-buffer.js';
 import type { HostedStack, HostingNode, LoadedStack } from './stack-host.js';
 
 const MAX_LINE_LENGTH = 1000;
@@ -18,6 +19,8 @@ export class SupervisedStack {
   readonly lastLines: { seconds: number; text: string }[] = [];
   /** Whether it has ever turned to the node's agent. */
   hasAskedAgent = false;
+  /** Cuts what it writes to the serial line into lines. */
+  output: LineBuffer | undefined = undefined;
   private hooks = STOPPED;
   private isInHook = false;
   private isRouterStarted = false;
@@ -59,6 +62,7 @@ export class SupervisedStack {
 
   flush(): void {
     this.hooks.flush?.();
+    this.output?.flush();
   }
 
   stop(): void {

@@ -3,12 +3,13 @@
 import { formatFrames, framesOf } from '../wasm/call-stack.js';
 import { mapValues } from '../wasm/library-imports.js';
 import type { MeteredModule } from '../wasm/meter-module.js';
-import { type Exported, NodeInstance, PAGE_BYTES } from '../wasm/node-instance.js';
+import { type Exported, IMPORT_INSTRUCTIONS, NodeInstance, PAGE_BYTES } from '../wasm/node-instance.js';
 import { Sandbox } from '../wasm/sandbox.js';
-import { type Entry, type Invocation, nameOf, type SpinTiming } from './firmware-abi.js';
+import { type Entry, type Invocation, nameOf, READ_AGAIN, type SpinTiming } from './firmware-abi.js';
 import { FIRMWARE_SERVICES } from './firmware-services.js';
 import { FLAG_SPIN_CURE, Microcontroller, PAUSED, type Processor, type Service } from './microcontroller.js';
 import { LIMITS_A_SECOND, PaceLimit } from './pace-limit.js';
+import { NO_BYTE } from './serial-buffer.js';
 import type { StackHost } from './stack-host.js';
 import { allowOnly, WasmArguments } from './wasm-arguments.js';
 
@@ -29,6 +30,7 @@ export const STACK_PAGES = 2;
 const [BYTES_OFFSET, BYTES_AREA] = [64, 4096];
 const NO_ROOM = 'it waits at a depth of calls that wanet has no room for';
 const BUFFER_HEAD_BYTES = 8;
+const NEWLINE = 0x0a;
 
 /** No microcontroller is faster, so a small budget does not lower the limit below this. */
 const INSTRUCTIONS_A_SECOND = 1e9;
@@ -104,6 +106,19 @@ class WasmProcessor extends NodeInstance implements Processor {
     if (hasWaited) call.fuelLeft = this.prepared.instructionBudget;
     this.#state = 'rewinding';
     return this.#run(call);
+  }
+
+  override write(bytes: Uint8Array): void {
+    this.charge(IMPORT_INSTRUCTIONS * bytes.filter((byte) => byte === NEWLINE).length);
+    this.mcu.node.writeSerial(bytes);
+  }
+
+  /** While it pauses, the answer is never looked at. */
+  override readByte(): number {
+    for (;;) {
+      const byte = this.serve(FIRMWARE_SERVICES.wanet_read, []) ?? NO_BYTE;
+      if (byte !== READ_AGAIN) return byte as number;
+    }
   }
 
   override flush(): void {

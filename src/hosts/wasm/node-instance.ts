@@ -69,6 +69,11 @@ export class NodeInstance {
     this.#output.write(bytes, () => this.charge(IMPORT_INSTRUCTIONS));
   }
 
+  /** Of standard input; negative at its end. */
+  readByte(): number {
+    return -1;
+  }
+
   /** Logs a line that was begun, as the code stops for good. */
   flush(): void {
     const fuel = this.fuel.value;

@@ -18,6 +18,11 @@ const NOT_SUPPLIED = `fd_advise fd_allocate fd_datasync fd_fdstat_set_flags fd_f
 
 const isStandard = (file: number): boolean => file >= STANDARD_INPUT && file <= STANDARD_ERROR;
 
+function vectorAt(node: NodeInstance, vectors: number, index: number): Buffer {
+  const vector = node.bytesAt(vectors + index * VECTOR_BYTES, VECTOR_BYTES);
+  return node.bytesAt(vector.readUInt32LE(0), vector.readUInt32LE(4));
+}
+
 const succeeding =
   (act: Import): Import =>
   (node, ...args) => {
@@ -42,16 +47,20 @@ export const WASI: Record<string, Import> = {
     node.bytesAt(state, FILE_STATE_BYTES).fill(0)[0] = CHARACTER_DEVICE;
     return ERRNO.success;
   },
-  fd_read(node, file, _vectors, _count, bytesRead) {
+  fd_read(node, file, vectors, count, bytesRead) {
     node.bytesAt(bytesRead, 4).fill(0);
-    return file === STANDARD_INPUT ? ERRNO.success : ERRNO.badFile;
+    if (file !== STANDARD_INPUT) return ERRNO.badFile;
+    let index = 0;
+    while (index < count && vectorAt(node, vectors, index).length === 0) index++;
+    const byte = index < count ? node.readByte() : -1;
+    if (byte >= 0) [vectorAt(node, vectors, index)[0], node.bytesAt(bytesRead, 4)[0]] = [byte, 1];
+    return ERRNO.success;
   },
   fd_write(node, file, vectors, count, bytesWritten) {
     if (file === STANDARD_INPUT || !isStandard(file)) return ERRNO.badFile;
     let total = 0;
     for (let index = 0; index < count; index++) {
-      const vector = node.bytesAt(vectors + index * VECTOR_BYTES, VECTOR_BYTES);
-      const bytes = node.bytesAt(vector.readUInt32LE(0), vector.readUInt32LE(4));
+      const bytes = vectorAt(node, vectors, index);
       node.charge(VECTOR_BYTES + bytes.length);
       node.write(bytes);
       total += bytes.length;

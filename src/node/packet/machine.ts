@@ -1,7 +1,7 @@
 import { setup } from 'xstate';
 import { boot, driftClock, forgetEverything, isWanted, wakeUp } from './actions/power.js';
 import { receive } from './actions/receive.js';
-import { fireTimer, generateMessage, showRegisters } from './actions/stack.js';
+import { fireTimer, generateMessage, receiveSerial, showRegisters } from './actions/stack.js';
 import { sendAck } from './actions/transmit.js';
 import type { Mac } from './macs/mac.js';
 import { sendingRaw } from './macs/raw.js';
@@ -35,6 +35,7 @@ export function packetNodeMachineOf(mac: Mac) {
           TIMER_DUE: { actions: fireTimer },
           MESSAGE_DUE: { actions: generateMessage },
           REGISTER_CHANGED: { actions: showRegisters },
+          SERIAL_DUE: { actions: receiveSerial },
           CLOCK_DRIFTS: { actions: driftClock },
           POWER_OFF: { target: 'off', actions: forgetEverything },
         },

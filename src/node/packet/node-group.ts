@@ -2,6 +2,7 @@ import FlatQueue from 'flatqueue';
 import type { Actor } from 'xstate';
 import { Outbox } from '../../contracts/batches/codec.js';
 import { INDICATIONS, REQUESTS } from '../../contracts/batches/primitives.js';
+import type { SerialChunk } from '../../contracts/serial.js';
 import { actorsOf, type Inspector } from '../actors.js';
 import { firstMode } from './actions/power.js';
 import { Clock } from './clock.js';
@@ -67,6 +68,14 @@ export class PacketNodeGroup {
     return this.members[address]?.node;
   }
 
+  /** Another shard's node is passed over. */
+  addSerialInput(address: number, chunk: SerialChunk): void {
+    const member = this.members[address];
+    if (!member) return;
+    member.node.serial.add(chunk);
+    this.setAlarm(member);
+  }
+
   /** The addresses of the nodes whose alarm rings in this slot. */
   waking(slot: number): number[] {
     const addresses: number[] = [];
@@ -102,7 +111,13 @@ export class PacketNodeGroup {
     }
     node.timers.firedInSlot = 0;
     if (member.state !== 'off') node.application?.noteBacklog?.(backlogOf(node), node.slot);
-    const alarmSlot = member.state === 'off' ? NEVER : Math.min(node.deadlineSlot, timerSlot(node), messageSlot(node));
+    this.setAlarm(member);
+  }
+
+  private setAlarm(member: Member): void {
+    const { node, state } = member;
+    const alarmSlot =
+      state === 'off' ? NEVER : Math.min(node.deadlineSlot, timerSlot(node), messageSlot(node), node.serial.dueSlot);
     if (alarmSlot !== member.alarmSlot && alarmSlot !== NEVER) this.alarms.push(member, alarmSlot);
     member.alarmSlot = alarmSlot;
   }
@@ -130,7 +145,8 @@ function dueAlarm({ node, state }: Member): AlarmType | undefined {
   if (state === 'off') return undefined;
   if (node.deadlineSlot <= node.slot) return 'DEADLINE';
   if (timerSlot(node) <= node.slot) return 'TIMER_DUE';
-  return messageSlot(node) <= node.slot ? 'MESSAGE_DUE' : undefined;
+  if (messageSlot(node) <= node.slot) return 'MESSAGE_DUE';
+  return node.serial.dueSlot <= node.slot ? 'SERIAL_DUE' : undefined;
 }
 
 function switchedOff(parts: PacketNodeParts, platform: PacketPlatform): PacketNode {
@@ -139,6 +155,7 @@ function switchedOff(parts: PacketNodeParts, platform: PacketPlatform): PacketNo
     stack: parts.stack,
     application: parts.application,
     ages: parts.ages,
+    serial: parts.serial,
     role: parts.role,
     macStream: parts.macStream,
     stackStream: parts.stackStream,

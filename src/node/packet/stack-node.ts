@@ -1,5 +1,4 @@
 import {
-  FLASH_BYTES,
   LEAST_MARK_BYTES,
   type Neighbour,
   type RadioMode,
@@ -8,6 +7,7 @@ import {
 } from '../../contracts/stack/stack.js';
 import type { StackAgent } from '../../contracts/stack/stack-agent.js';
 import { suggest } from '../../files/input/suggest.js';
+import { LineBuffer } from '../../hosts/code/line-buffer.js';
 import type { HostingNode } from '../../hosts/stack/stack-host.js';
 import { retuned } from '../../radios/choices.js';
 import { EVERYONE } from '../../radios/frames/framing.js';
@@ -61,8 +61,9 @@ export function stackNodeFor(node: PacketNode): HostingNode {
     ...node.role,
     sinks: settings.sinks,
     hasBroadcasts: settings.hasBroadcasts,
+    hasSerialInput: settings.hasSerialInput,
     get flash() {
-      node.flash ??= new Uint8Array(settings.flashBytes ?? FLASH_BYTES);
+      node.flash ??= new Uint8Array(settings.flashBytes);
       return node.flash;
     },
     get agent() {
@@ -71,7 +72,9 @@ export function stackNodeFor(node: PacketNode): HostingNode {
     },
 
     random: () => node.stackStream.uniform(),
-    log: (text) => log.logged(address, stack.noteLine(String(text), node.slot * settings.radio.phy.slotSeconds)),
+    log: (text) => log.logged(address, noteLine(node, String(text))),
+    writeSerial: (data) =>
+      writeSerial(node, typeof data === 'string' ? Buffer.from(data) : checked(data, 'writeSerial')),
     report(name, value) {
       if (!NAME_OF_A_VALUE.test(name)) throw new Error(`a reported name is a letter and up to 39 of A-Z a-z 0-9 _ . -`);
       if (!Number.isFinite(value))
@@ -158,6 +161,20 @@ function checked(bytes: Uint8Array, call: string, mostBytes = Number.POSITIVE_IN
   if (bytes.length > mostBytes)
     throw new Error(`it gave ${call} ${bytes.length} bytes, but a frame of this radio takes at most ${mostBytes}`);
   return bytes;
+}
+
+function noteLine({ stack, slot, platform }: PacketNode, text: string): string {
+  return stack.noteLine(text, slot * platform.settings.radio.phy.slotSeconds);
+}
+
+function writeSerial(node: PacketNode, bytes: Uint8Array): void {
+  const { address, serial, stack, platform } = node;
+  stack.output ??= new LineBuffer((line) => {
+    const text = noteLine(node, line);
+    if (!serial.isJoined) platform.log.logged(address, text);
+  });
+  stack.output.write(bytes);
+  serial.write(bytes);
 }
 
 function chosenWith({ chosen }: PacketNode, change: TuningChange | undefined): TuningChange {

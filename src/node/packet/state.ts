@@ -14,6 +14,7 @@ import type { Tuning, TuningChange } from '../../radios/tuning.js';
 import type { AirtimeWindow } from './airtime-window.js';
 import type { Clock } from './clock.js';
 import type { LinkOracle, LinkTable } from './link-table.js';
+import type { SerialLine } from './serial-line.js';
 import type { Timers } from './timers.js';
 
 /** What a node is configured with. Nothing in it says where any node is. */
@@ -31,7 +32,8 @@ export interface PacketSettings extends Pick<StackNode, 'network' | 'period' | '
   retuneSlots: number;
   /** What a node's clock shows at power-on. */
   clockStartUs: number;
-  flashBytes?: number;
+  flashBytes: number;
+  hasSerialInput: boolean;
 }
 
 /** Where a node reports what it does, for measurement. Nothing comes back. */
@@ -92,6 +94,7 @@ export interface PacketNodeParts {
   readonly stack: SupervisedStack;
   readonly application: Application<OutgoingMessage> | undefined;
   readonly ages: MessageAges;
+  readonly serial: SerialLine;
   readonly role: Pick<StackNode, 'sink' | 'relays'>;
   /** The MAC has its own, so that a stack's draws do not move its backoffs. */
   readonly macStream: RandomStream;
@@ -141,7 +144,7 @@ export interface PacketNode<Memory = unknown> extends PacketNodeParts {
 }
 
 export type PacketEvent = Exclude<Notice, { type: 'FRAME_HEARD' }> | FrameHeard | { type: AlarmType };
-export type AlarmType = 'DEADLINE' | 'TIMER_DUE' | 'MESSAGE_DUE';
+export type AlarmType = 'DEADLINE' | 'TIMER_DUE' | 'MESSAGE_DUE' | 'SERIAL_DUE';
 
 export interface FrameHeard {
   type: 'FRAME_HEARD';

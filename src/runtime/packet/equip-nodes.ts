@@ -1,5 +1,6 @@
 import type { LocationService } from '../../contracts/batches/message.js';
 import type { RateControl } from '../../contracts/stack/rate-control.js';
+import { FLASH_BYTES } from '../../contracts/stack/stack.js';
 import { loadAgent } from '../../hosts/agent/load-agent.js';
 import type { LoadedAgent, SupervisedRouter } from '../../hosts/agent/supervised-router.js';
 import type { LoadedStack } from '../../hosts/stack/stack-host.js';
@@ -45,6 +46,8 @@ export function packetSettingsOf({
     expirySlots: expirySlots === 'never' ? Number.POSITIVE_INFINITY : expirySlots,
     wakeSlots: Math.max(0, slotsOf(wakeSeconds)),
     retuneSlots: retuneSeconds === undefined ? radio.phy.turnaroundSlots : Math.max(0, slotsOf(retuneSeconds)),
+    flashBytes: scenario.routing.flashBytes ?? FLASH_BYTES,
+    hasSerialInput: scenario.serial !== undefined,
     clockStartUs: Math.round(1e6 * (scenario.routing.clockStartSeconds ?? 0)),
   };
 }
@@ -62,7 +65,7 @@ export function equipPacketNodes(
   messages: MessageBytes,
   locations: LocationService,
   rateControl?: RateControl,
-): PacketNodeParts[] {
+): Omit<PacketNodeParts, 'serial'>[] {
   const [macKey, stackKey, rateKey] = ['csma', 'stack', 'rate control'].map((purpose) =>
     purposeKey(plan.scenario.seed, purpose),
   );

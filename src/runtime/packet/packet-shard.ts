@@ -1,5 +1,6 @@
 import { type Knowledge, knowledgeFrom } from '../../contracts/agent/knowledge.js';
 import { messageKey } from '../../contracts/batches/message.js';
+import type { LiveBytes } from '../../contracts/serial.js';
 import { CodeError } from '../../errors.js';
 import { watchOptions } from '../../hosts/agent/load-agent.js';
 import { runGuarded } from '../../hosts/code/run-guarded.js';
@@ -24,6 +25,7 @@ import { Shard, type ShardSetup } from '../shard.js';
 import { codeCensusOf, type WatchedStack } from './code-census.js';
 import { equipPacketNodes, loadPacketAgent, packetSettingsOf } from './equip-nodes.js';
 import { meet } from './meeting.js';
+import { serialLinesFor } from './serial-lines.js';
 
 /** Short enough for Ctrl-C and a progress bar. */
 const STRIDE_MILLISECONDS = 100;
@@ -78,9 +80,10 @@ export class PacketShard extends Shard {
       locations,
       this.rateControl,
     );
+    const lineOf = serialLinesFor(plan, this.setup.joinedNodes);
     this.nodes = new PacketNodeGroup(
-      parts.map(this.withOracle),
-      { ...packetSettingsOf(plan), flashBytes: plan.scenario.routing.flashBytes },
+      parts.map((own) => this.withOracle({ ...own, serial: lineOf(own.address) })),
+      packetSettingsOf(plan),
       this.recorder,
       this.onFailure,
       this.inspect,
@@ -88,11 +91,12 @@ export class PacketShard extends Shard {
   }
 
   /** It may stop early. */
-  advance(untilSlot: number): PacketTallies {
+  advance(untilSlot: number, serialInput: LiveBytes[] = []): PacketTallies {
     const tiredAtMs = performance.now() + STRIDE_MILLISECONDS;
     // A fault may have been injected.
     this.switchSlot = this.slotsDone === 0 ? 0 : this.nextSwitchFrom(this.slotsDone);
-    this.nextSlot = Math.min(this.nextSlot, this.switchSlot);
+    this.nextSlot = Math.min(this.nextSlot, serialInput.length > 0 ? this.slotsDone : this.switchSlot);
+    for (const { node, bytes } of serialInput) this.nodes.addSerialInput(node, { slot: this.slotsDone, bytes });
     this.guarded(() => {
       for (let isTired = false; this.nextSlot < untilSlot && !isTired; )
         isTired = this.runUntilMeeting(untilSlot, tiredAtMs);
@@ -100,7 +104,7 @@ export class PacketShard extends Shard {
     this.slotsDone = Math.min(this.nextSlot, untilSlot);
     const { warmupSlots, slots } = this.plan.scenario;
     if (this.slotsDone === warmupSlots + slots) this.logUnfinishedLines(this.slotsDone - 1);
-    return this.recorder.takeTallies(this.slotsDone);
+    return { ...this.recorder.takeTallies(this.slotsDone), serialOutput: this.takeSerialOutput() };
   }
 
   knowledgeOf(address: number): Knowledge | null {
@@ -172,6 +176,13 @@ export class PacketShard extends Shard {
   private logUnfinishedLines(slot: number): void {
     this.recorder.slot = slot;
     for (const address of this.addresses) this.nodes.nodeAt(address)?.stack.flush();
+  }
+
+  private takeSerialOutput(): LiveBytes[] {
+    return this.setup.joinedNodes.flatMap((node) => {
+      const bytes = this.nodes.nodeAt(node)?.serial.takeOutput();
+      return bytes?.length ? [{ node, bytes }] : [];
+    });
   }
 
   private ownNextSlot(): number {

@@ -16,7 +16,14 @@ const REGISTERS = { x: 0, y: 0, channelDbm: -90, isBusy: false, isReceiving: fal
 function groupOfOne({ keepsTimers = false } = {}) {
   const [events, failed] = [[], []];
   const stack = { fail: (error) => Object.assign(stack, { failure: error }) };
-  const node = { address: 0, stack, clock: new Clock(1e-5), timers: new Timers(), deadlineSlot: NEVER };
+  const node = {
+    address: 0,
+    stack,
+    clock: new Clock(1e-5),
+    timers: new Timers(),
+    deadlineSlot: NEVER,
+    serial: { dueSlot: NEVER },
+  };
   const snapshot = { value: { on: 'idle' } };
   function send({ type }) {
     events.push(type);
@@ -88,6 +95,7 @@ test('shards agree on the earliest slot, tire together, and learn all frames', (
     endSlot: 4,
     isAck: false,
     wantsAck: true,
+    marks: [{ piece: Buffer.from([5]), ids: [{ stream: 1, sequence: 2 }] }],
     bytes: Uint8Array.of(5),
     tuning,
   };

@@ -32,6 +32,7 @@ export function boot(wake: Wake): void {
   node.isAsleep = node.isBorrowed = false;
   steer(node, node.tuning, 0);
   node.application?.skipTo(node.slot);
+  node.serial.skipTo(node.slot);
   wakeUp(wake);
   node.stack.start(stackNodeFor(node));
   node.ratePicker?.start(node);

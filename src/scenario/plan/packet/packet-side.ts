@@ -10,6 +10,7 @@ import { packetReach } from './packet-reach.js';
 import { type PacketPlan, planPacketRadio } from './plan-packet.js';
 import { nodeRadiosOf } from './radio-groups.js';
 import { linkWarnings } from './review-links.js';
+import { reviewSerial } from './review-serial.js';
 import { idleKeyWarnings, whyInertOnStacks } from './review-stacks.js';
 import { bandWarning } from './review-tunings.js';
 
@@ -48,6 +49,7 @@ export const packetSide: Side<PacketPlan> = {
     return phy.airtimeSlots(tuning, phy.maxFrameBytes);
   },
   async complete(shared, place, options, stated) {
+    shared.warnings.push(...reviewSerial(shared, place));
     const plan = await planPacketRadio(shared, place, options);
     plan.warnings.push(...idleKeyWarnings(stated, plan));
     return plan;
