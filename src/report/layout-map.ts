@@ -6,8 +6,9 @@ import type { Point } from '../math/plane.js';
 import type { Scenario, ScenarioInput } from '../scenario/schema.js';
 import { type Snapshot, takeSnapshot } from '../study/layout/snapshot.js';
 import { shortened } from './format.js';
-import { FONT_PIXELS, placeLabels } from './place-labels.js';
+import { FAR_REACHES, FONT_PIXELS, LABEL_LETTERS, placeLabels } from './place-labels.js';
 import { renderSvg } from './render-svg.js';
+import { shortNames } from './short-names.js';
 
 export interface MapOptions {
   title?: string;
@@ -33,8 +34,12 @@ export async function drawLayoutMap(scenario: Scenario | ScenarioInput, options:
 
 export function drawSnapshot(snapshot: Snapshot, title: string): Promise<string> {
   const { atSeconds, zoneRadius, links, isInMetres, movement, neighbours, partOf, partSizes } = snapshot;
+  const nameOf = shortNames(
+    snapshot.nodes.length <= MAX_LABELS ? snapshot.nodes.map(({ id }) => id) : [],
+    LABEL_LETTERS,
+  );
   const nodes = snapshot.nodes.map(({ id, x, y }, node) => ({
-    id: label(id, 16),
+    id: label(nameOf(id)),
     x,
     y,
     group: GROUPS.domain[neighbours[node] === 0 ? 2 : Math.min(partOf[node], 1)],
@@ -45,7 +50,9 @@ export function drawSnapshot(snapshot: Snapshot, title: string): Promise<string>
   const drawsLinks = linkCount <= MAX_LINKS && nodes.length <= MAX_LINKED_NODES;
   const { width, height, across, up } = boundsAround([...nodes, ...paths]);
   const isLabelled = nodes.length <= MAX_LABELS;
-  const labels = isLabelled ? placeLabels(nodes, width / (across[1] - across[0])) : [];
+  const labels = isLabelled
+    ? placeLabels(nodes, width / (across[1] - across[0]), { bounds: [across, up], reaches: FAR_REACHES })
+    : [];
 
   const facts = [
     counted(nodes.length, 'node') + (dots.length < nodes.length ? ` (${dots.length} drawn)` : ''),
@@ -67,7 +74,7 @@ export function drawSnapshot(snapshot: Snapshot, title: string): Promise<string>
       scale: { domain, nice: false, zero: false },
     }) as const;
   const spec: TopLevelSpec = {
-    title: { text: label(title, 80), subtitle: facts.join(' · '), anchor: 'start' },
+    title: { text: label(shortened(title, 80)), subtitle: facts.join(' · '), anchor: 'start' },
     width,
     height,
     config: { aria: false, axis: { gridColor: '#f0f0f0' }, legend: { orient: 'bottom', title: null } },
@@ -85,7 +92,7 @@ export function drawSnapshot(snapshot: Snapshot, title: string): Promise<string>
       },
       {
         data: { values: labels.map(({ leader }) => leader) },
-        mark: { type: 'rule', color: 'black' },
+        mark: { type: 'rule', color: 'black', strokeWidth: 0.6 },
         encoding: { x2: { field: 'toX' }, y2: { field: 'toY' } },
       },
       {
@@ -103,9 +110,9 @@ export function drawSnapshot(snapshot: Snapshot, title: string): Promise<string>
   return renderSvg(spec);
 }
 
-/** Short, and without the characters that XML forbids. */
-function label(text: string, length: number): string {
-  return shortened(text.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, ' '), length);
+/** Without the characters that XML forbids. */
+function label(text: string): string {
+  return text.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, ' ');
 }
 
 function thinned<Item>(items: Item[], most: number): Item[] {

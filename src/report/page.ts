@@ -102,7 +102,7 @@ export function tableCard({ title, caption, headings, rows, textColumns = 1, max
   const kind = (column: number): string => (column < textColumns ? 'text' : 'number');
   const line = (row: Content[]): Html =>
     html`<tr>${row.map((cell, column) => html`<td class="${kind(column)}">${cell}</td>`)}</tr>\n`;
-  const table = html`<div class="scroll" tabindex="0"><table>
+  const table = html`<div class="scroll" tabindex="0"><table${rows.length > 2 && html` class="sortable"`}>
     <thead><tr>${headings.map((heading, column) => html`<th class="${kind(column)}">${breakable(heading)}</th>`)}</tr></thead>
     <tbody>${rows.slice(0, maxRows).map(line)}</tbody>
   </table></div>`;

@@ -2,6 +2,8 @@ import type { Point } from '../math/plane.js';
 
 export const FONT_PIXELS = 10;
 const LETTER_PIXELS = 0.56 * FONT_PIXELS;
+/** A node's name on a map is cut to this. */
+export const LABEL_LETTERS = 16;
 const DOT_PIXELS = 4;
 const LEADER_PIXELS = 10;
 /** Above, below, right and left, and then the corners. */
@@ -26,19 +28,41 @@ const overlap = (one: Box, other: Box): boolean =>
 /** The middle of a label, and a short line from its node. */
 export type PlacedLabel = Label & { leader: Point & { toX: number; toY: number } };
 
-/** Each label goes beside its node, clear of all dots and other labels. One without room is left out. */
-export function placeLabels(nodes: Label[], pixelsPerUnit: number): PlacedLabel[] {
-  const [dot, gap] = [DOT_PIXELS / pixelsPerUnit, LEADER_PIXELS / pixelsPerUnit];
-  const taken = nodes.map(({ x, y }): Box => ({ x, y, halfWidth: dot, halfHeight: dot }));
+export interface Room {
+  /** All dots, where only some have a label. */
+  dots?: Point[];
+  /** The least and most x, and then y, that a label may reach. */
+  bounds?: number[][];
+  /** How far from its node a label may stand, as multiples of the shortest leader. The nearest is tried first. */
+  reaches?: number[];
+}
+
+export const FAR_REACHES = [1, 2.3, 3.6, 4.9];
+
+/** Each label goes beside its node, clear of all dots and earlier labels. One without room is left out. */
+export function placeLabels(
+  nodes: Label[],
+  pixelsPerUnit: number,
+  { dots = nodes, bounds, reaches = [1] }: Room = {},
+): PlacedLabel[] {
+  const dot = DOT_PIXELS / pixelsPerUnit;
+  const taken = dots.map(({ x, y }): Box => ({ x, y, halfWidth: dot, halfHeight: dot }));
+  const spans = (middle: number, half: number, [least, most]: number[]): boolean =>
+    middle - half >= least && middle + half <= most;
+  const isFree = (box: Box): boolean =>
+    (!bounds || (spans(box.x, box.halfWidth, bounds[0]) && spans(box.y, box.halfHeight, bounds[1]))) &&
+    !taken.some((other) => overlap(box, other));
   return nodes.flatMap(({ id, x, y }) => {
     const [halfWidth, halfHeight] = [id.length * LETTER_PIXELS, FONT_PIXELS].map((size) => size / 2 / pixelsPerUnit);
-    const box = SIDES.map(([across, up]) => ({
-      x: x + across * (gap + halfWidth),
-      y: y + up * (gap + halfHeight),
-      halfWidth,
-      halfHeight,
-      leader: { x, y, toX: x + across * gap, toY: y + up * gap },
-    })).find((place) => !taken.some((other) => overlap(place, other)));
+    const placesAt = (gap: number) =>
+      SIDES.map(([across, up]) => ({
+        x: x + across * (gap + halfWidth),
+        y: y + up * (gap + halfHeight),
+        halfWidth,
+        halfHeight,
+        leader: { x, y, toX: x + across * gap, toY: y + up * gap },
+      }));
+    const box = reaches.flatMap((reach) => placesAt((reach * LEADER_PIXELS) / pixelsPerUnit)).find(isFree);
     if (!box) return [];
     taken.push(box);
     return { id, x: box.x, y: box.y, leader: box.leader };

@@ -1,6 +1,9 @@
 import type { TopLevelSpec } from 'vega-lite';
 import { messageOf, RunError } from '../errors.js';
 
+/** Vega gives a mark's description only to screen readers. As a title, it is a tooltip too. */
+const DESCRIBED_MARK = /<path aria-label="([^"]*)"(?: role="[^"]*")?(?: aria-roledescription="[^"]*")?([^>]*)\/>/g;
+
 /** Draws a Vega-Lite chart without a browser. Vega takes most of a second to load, so it loads on first use. */
 export async function renderSvg(spec: TopLevelSpec): Promise<string> {
   const [{ logger, parse, View }, { compile }] = await Promise.all([import('vega'), import('vega-lite')]);
@@ -16,7 +19,7 @@ export async function renderSvg(spec: TopLevelSpec): Promise<string> {
   try {
     const svg = await view.toSVG();
     if (errors.length > 0) throw new RunError(`a chart could not be drawn: ${messageOf(errors[0])}`);
-    return svg;
+    return svg.replace(DESCRIBED_MARK, '<path$2><title>$1</title></path>');
   } finally {
     view.finalize();
   }

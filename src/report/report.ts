@@ -13,6 +13,7 @@ import { plural } from './format.js';
 import { LADDER_FILE_NAME, ladderPage } from './ladder-page.js';
 import { packetPage, packetTraceParts } from './packet/packet-page.js';
 import { type Page, renderPage, scenarioCard } from './page.js';
+import { browserScript } from './replay/browser-script.js';
 import { readResult } from './run/read-run.js';
 import { type RunPage, runPage, type SlotSpan, traceParts } from './run/run-page.js';
 import { sweepPage } from './sweep/sweep-page.js';
@@ -74,7 +75,7 @@ export async function report(path: string, options: ReportOptions = {}): Promise
   const page: RunPage = await (kind === 'run'
     ? pageOfRun(folder, options, maxMegabytes * 1e6)
     : pageOfStudy(folder, kind, options));
-  const text = renderPage(page);
+  const text = renderPage({ ...page, script: page.script ?? (await browserScript('tables-main.js')) });
   prepareRunFolder(dirname(file));
   if (svgDir !== undefined) prepareRunFolder(svgDir);
   const { charts, outdated = [] } = svgDir === undefined ? {} : chartFilesOf(text, folder, svgDir);

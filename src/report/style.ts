@@ -26,6 +26,7 @@ pre { max-height: 300px; margin: 0; padding: 12px; border-radius: 8px; backgroun
 .facts li { padding: 2px 10px; border: 1px solid var(--rule); border-radius: 12px; background: #fff; }
 .notices { margin: 0; padding: 10px 16px; border-left: 4px solid var(--orange); border-radius: 8px; background: #fff6e2; list-style: none; }
 .notices li + li { margin-top: 4px; }
+.verdict { margin: 0; font-size: 17px; font-weight: 600; }
 .card, .tile { min-width: 0; padding: 20px 24px; border: 1px solid var(--rule); border-radius: 12px; background: #fff; }
 .caption { margin: 0 0 12px; color: var(--grey); font-size: 13.5px; }
 .empty { margin: 0; padding: 32px 16px; border-radius: 8px; background: #f4f6f8; color: var(--grey); text-align: center; }
@@ -53,8 +54,15 @@ details:has(> .chart) > summary { padding: 8px 0; cursor: pointer; font-size: 13
 table { width: 100%; border-collapse: collapse; font-size: 13.5px; font-variant-numeric: tabular-nums; overflow-wrap: normal; }
 th, td { padding: 6px 10px; border-bottom: 1px solid var(--rule); text-align: left; }
 th { line-height: 1.3; color: var(--grey); font-size: 12.5px; font-weight: 600; vertical-align: bottom; }
-thead { position: sticky; top: 0; background: #fff; }
+thead { position: sticky; top: 0; z-index: 2; background: #fff; }
+tr { background: #fff; }
 tbody tr:hover { background: #f4f8fb; }
+tr > :first-child { position: sticky; left: 0; z-index: 1; background: inherit; }
+td.text:first-child { min-width: 105px; overflow-wrap: anywhere; }
+th button.sort { min-width: 0; height: auto; padding: 0; border: 0; background: none; color: inherit; font: inherit; text-align: inherit; white-space: normal; cursor: pointer; }
+button.sort::after { content: "\\a0↕"; opacity: 0.45; }
+[aria-sort=ascending] button.sort::after { content: "\\a0↑"; opacity: 1; }
+[aria-sort=descending] button.sort::after { content: "\\a0↓"; opacity: 1; }
 tr:has(td:nth-child(9)) .margin { display: block; line-height: 1.1; }
 .margin { color: var(--grey); font-size: 12px; }
 .number { text-align: right; }
@@ -69,6 +77,7 @@ td.number { white-space: nowrap; }
   header { padding-top: 22px; }
   h1 { font-size: 23px; }
   .card { padding: 14px 12px; }
+  th, td { padding: 6px; }
   .chart .wide, .chart .middle { display: none; }
   .chart .narrow { display: block; }
 }

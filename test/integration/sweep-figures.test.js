@@ -23,15 +23,12 @@ test('a sweep’s figure says what it shows, its bands stay possible, and its pa
   };
   const told = [];
   const { summary } = await sweep(scenario, { vary, runs: 2, outDir, workers: 0, onWarning: (one) => told.push(one) });
-  t.true(summary.some(({ deliveryRatio }) => deliveryRatio.ci95?.[0] < 0));
+  t.true(summary.some(({ meanDelaySeconds }) => meanDelaySeconds?.ci95?.[0] < 0));
   const { text } = await pageOf(outDir, { svgDir });
   t.true(told.some((warning) => /falls into 2 parts/.test(warning)));
   t.regex(text, /class="notices">.*falls into 2 parts/);
 
-  const svg = readFileSync(
-    join(svgDir, 'delivery-ratio-by-message-interval-at-transmit-power-minus-10-dbm.svg'),
-    'utf8',
-  );
+  const svg = readFileSync(join(svgDir, 'mean-delay-by-message-interval-at-transmit-power-minus-10-dbm.svg'), 'utf8');
   const texts = [...svg.matchAll(/>([^<]+)<\/text>/g)].map(([, words]) => words);
   for (const part of [
     'transmit power −10 dBm',
@@ -41,6 +38,6 @@ test('a sweep’s figure says what it shows, its bands stay possible, and its pa
     '95% confidence',
   ])
     t.true(texts.join(' ').includes(part), part);
-  t.true(texts.every((words) => !/^[−-]?[\d.]+$/.test(words) || (Number(words) >= 0 && Number(words) <= 100)));
+  t.true(texts.every((words) => !/^[−-]?[\d.]+$/.test(words) || Number(words) >= 0));
   t.is(new Set(svg.match(/stroke-dasharray="[^"]+"/g)).size, 2);
 });

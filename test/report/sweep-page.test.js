@@ -48,7 +48,7 @@ test('a sweepâ€™s page has curves with bands, the paired share, and every pointâ
 test('varied values stay text, on an axis and in the table', async (t) => {
   const vary = { 'traffic.flows.0.from': AWKWARD_IDS };
   const { text } = await pageOf((await sweepFolder(t, { ...LINE, slots: 20 }, { vary, runs: 1 })).outDir);
-  t.false(text.includes('<b>') || text.includes('<!--"') || text.includes('</script>'));
+  t.false(text.includes('<b>') || text.includes('<!--"') || text.includes('</script><'));
   t.true(text.includes('>&lt;/script&gt;&lt;b&gt;</text>'));
   t.true(text.includes('single run has no interval'));
 });

@@ -1,5 +1,6 @@
 import { counted } from '../../files/output/counts.js';
 import { type Calibration, FIGURE_NAMES, type FigureName } from '../../study/calibrate/calibration.js';
+import { verdictOn } from '../../study/calibrate/verdict.js';
 import { columns, figure } from '../print.js';
 
 export function calibrationView(calibration: Calibration): string {
@@ -19,6 +20,7 @@ export function calibrationView(calibration: Calibration): string {
     Object.entries(counts)
       .map(([noun, count]) => counted(count, noun))
       .join(', '),
+    verdictOn(calibration),
     '',
     columns([
       ...fitted,

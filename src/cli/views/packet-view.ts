@@ -3,13 +3,22 @@ import { printable } from '../../files/output/terminal.js';
 import type { FrameCounts, NodeResult } from '../../measure/packet/result.js';
 import type { PacketRunResult } from '../../measure/result.js';
 import type { FilledRadio } from '../../radios/defaults.js';
+import {
+  BATTERY_MILLIAMP_HOURS,
+  batteryDaysOf,
+  deliveredShareOf,
+  refutedSplit,
+  shortestBatteries,
+  unheardSources,
+  weakestSources,
+} from '../../report/packet/weak-spots.js';
 import { describePacketSetting } from '../../scenario/plan/packet/describe-packet.js';
 import { columns, figure, percent } from '../print.js';
 import { knowledgeRows, stretchRows } from './knowledge-view.js';
 import { breakdown, cutTable, spreadOf, threadsOf } from './run-parts.js';
 
 const MAX_SOURCES_SHOWN = 5;
-const BATTERY_MILLIAMP_HOURS = 1000;
+const NEXT_BATTERIES_SHOWN = 2;
 
 function settingOf({ nodes, seconds, seed, scenario, partial }: PacketRunResult): string {
   const warmup = `after ${figure(scenario.warmupSlots * scenario.slotSeconds)} s of warm-up`;
@@ -90,33 +99,45 @@ function energyOf({ energy, scenario }: PacketRunResult): string {
   return `${figure(energy.meanMilliwatts)} mW a node${each}, at ${supplyVolts} V, ${sendingMilliamps} mA sending and ${listeningMilliamps} mA listening`;
 }
 
-function batteryRows({ perNode }: PacketRunResult): string[][] {
-  const { id, meanMilliamps } = perNode.reduce((most, node) =>
-    (node.meanMilliamps ?? 0) > (most.meanMilliamps ?? 0) ? node : most,
-  );
-  if (!meanMilliamps) return [];
-  const days = `${figure(BATTERY_MILLIAMP_HOURS / meanMilliamps / 24, 3)} days on ${grouped(BATTERY_MILLIAMP_HOURS)} mAh`;
+function batteryRows(result: PacketRunResult): string[][] {
+  const [first, ...others] = shortestBatteries(result);
+  if (!first) return [];
+  const daysOf = (node: NodeResult): string => figure(batteryDaysOf(node), 3);
+  const days = `${daysOf(first)} days on ${grouped(BATTERY_MILLIAMP_HOURS)} mAh`;
+  const next = others.slice(0, NEXT_BATTERIES_SHOWN).map((node) => `${printable(node.id)} (${daysOf(node)})`);
   return [
-    ['Battery', `${days} for the radio that draws most: ${figure(meanMilliamps, 3)} mA at node ${printable(id)}`],
+    [
+      'Battery',
+      `${days} for the radio that draws most: ${figure(first.meanMilliamps, 3)} mA at node ${printable(first.id)}`,
+    ],
+    ...(next.length > 0
+      ? [['', `then ${next.join(', ')}; the last ends after ${daysOf(others[others.length - 1])} days`]]
+      : []),
   ];
 }
 
 /** Listed flows have a table of their own. */
-function weakSourceTable({ flows, perNode }: PacketRunResult): string[] {
-  const shareOf = ({ delivered, generated }: NodeResult): number => delivered / generated;
-  const rows = perNode
-    .filter(({ delivered, generated }) => flows.length === 0 && delivered < generated)
-    .sort((a, b) => shareOf(a) - shareOf(b) || b.generated - a.generated)
-    .map((node) => [node.id, grouped(node.generated), percent(shareOf(node))]);
+function weakSourceTable(result: PacketRunResult): string[] {
+  if (result.flows.length > 0 || result.messages.generated === 0) return [];
+  const unheard = unheardSources(result);
+  const rows = weakestSources(result).map((node) => [
+    node.id,
+    grouped(node.generated),
+    percent(deliveredShareOf(node)) + (unheard.has(node.id) ? ': nobody hears it' : ''),
+  ]);
+  if (rows.length === 0)
+    return ['Every source delivered all of its messages. wanet layout lists the links with the least margin.'];
   return cutTable('sources', ['Weakest sources', 'Made', 'Delivered'], rows, MAX_SOURCES_SHOWN);
 }
 
 export function packetView(result: PacketRunResult): string {
   const { frames, channelUse, timing } = result;
+  const refuted = refutedSplit(result);
   const rows = [
     ...result.stacks.map(({ stack, nodes }) => ['Stack', `${stack} on ${counted(nodes, 'node')}`]),
     ...result.agents.map(({ agent, nodes }) => ['Agent', `${agent} on ${counted(nodes, 'node')}`]),
     ...messageRows(result),
+    ...(refuted ? [['Parts', refuted]] : []),
     ...rateRows(result),
     ...transportRows(result),
     ...sendRows(result),

@@ -43,5 +43,19 @@ export function headRow(headings: string[]): HTMLElement {
 
 export function scrollingTable(head: Child, rows: Child): HTMLElement {
   const table = element('table', {}, element('thead', {}, head), element('tbody', {}, rows));
-  return element('div', { class: 'scroll', tabindex: 0 }, table);
+  return asOneStop(element('div', { class: 'scroll', tabindex: 0 }, table));
+}
+
+/** Tab passes the list in one step. Up, Down, Home and End move among its buttons. */
+export function asOneStop(list: HTMLElement): HTMLElement {
+  const buttons = [...list.querySelectorAll('button')];
+  for (const button of buttons) button.tabIndex = -1;
+  list.addEventListener('keydown', (event) => {
+    const place = buttons.indexOf(event.target as HTMLButtonElement);
+    const next = { ArrowDown: place + 1, ArrowUp: place - 1, Home: 0, End: buttons.length - 1 }[event.key];
+    if (next === undefined || !buttons[next]) return;
+    event.preventDefault();
+    buttons[next].focus();
+  });
+  return list;
 }

@@ -50,19 +50,35 @@ export class Field {
       ),
       this.dots(new Set(transmissions.map(([, , sender]) => sender))),
       journey && this.route(journey),
-      node !== undefined && [map.marker('ring', this.at(node), 8), map.name(recording.node(node).id, this.at(node))],
+      node !== undefined && map.marker('ring', this.at(node), 8),
+      this.names(journey),
     ]);
+  }
+
+  private names(journey: Journey | undefined): Child {
+    const { nodes } = this.recording;
+    const named = [
+      this.focus.node,
+      journey?.source,
+      journey?.destination,
+      ...(nodes.size <= MAX_NAMED_NODES ? nodes.keys() : []),
+    ];
+    const roleOf = (node: number): string =>
+      node === journey?.source ? ' (source)' : node === journey?.destination ? ' (destination)' : '';
+    return this.map.names(
+      [...new Set(named)]
+        .filter((node) => node !== undefined)
+        .map((node) => [this.recording.node(node).name + roleOf(node), this.at(node)]),
+    );
   }
 
   private dots(senders: Set<number>): Child {
     const { map, recording, focus } = this;
-    const isFew = recording.nodes.size <= MAX_NAMED_NODES;
     const radius = map.dotRadius(recording.nodes.size);
     return [...recording.nodes].map(([address, { id, isTraced }]) => {
       const resting = recording.isDown(address, focus.slot) ? 'crashed' : isTraced ? '' : 'faint';
       const [kind, size] = senders.has(address) ? ['sending', 1.4] : [resting, 1];
-      const dot = map.node(id, this.at(address), size * radius, kind);
-      return [dot, dot && isFew && address !== focus.node && map.name(id, this.at(address))];
+      return map.node(id, this.at(address), size * radius, kind);
     });
   }
 
@@ -70,7 +86,7 @@ export class Field {
     return this.recording.positionOf(address, this.focus.slot);
   }
 
-  private route({ stops, source, destination }: Journey): Child {
+  private route({ stops, source }: Journey): Child {
     const { slot } = this.focus;
     const endsOf = ({ node, from = node, places }: Stop): Point[] =>
       places ? [2, 0].map((at) => ({ x: places[at], y: places[at + 1] })) : [this.at(from), this.at(node)];
@@ -86,8 +102,6 @@ export class Field {
         ];
       }),
       this.map.marker('holder', this.at(holder), 6),
-      this.map.name('source', this.at(source), 18),
-      this.map.name('destination', this.at(destination), 18),
     ];
   }
 }

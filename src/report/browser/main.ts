@@ -6,11 +6,13 @@ import { REPLAY_ELEMENT_ID } from '../replay/data.js';
 import { byId, element, fill } from './dom.js';
 import { Field, faultsIn } from './field.js';
 import type { Focus } from './focus.js';
+import { keep, opening, openingNumber } from './fragment.js';
 import { journeyLabel, messagePanel } from './message-panel.js';
 import { nodePanel } from './node-panel.js';
 import { Player } from './player.js';
 import { Recording } from './recording.js';
 import { indexUpTo } from './rows.js';
+import { sortTables } from './sort-tables.js';
 
 function summaryOf(recording: Recording, slot: number): string {
   const transmissions = recording.transmissionsIn(slot);
@@ -36,8 +38,15 @@ function start(recording: Recording): void {
   const player = new Player(data, refocus);
   let focus: Focus = { slot: data.firstSlot };
 
+  function addressOf(id: string | null): number | undefined {
+    const find = (fold: (text: string) => string) =>
+      [...nodes].find(([, node]) => id !== null && fold(node.id) === fold(id));
+    return (find(String) ?? find((text) => text.toLowerCase()))?.[0];
+  }
+
   function refocus(change: Partial<Focus>): void {
     focus = { ...focus, ...change };
+    keep({ ...focus, node: nodes.get(focus.node ?? -1)?.id });
     player.show(focus.slot);
     field.draw(focus);
     byId('slot-summary').textContent = summaryOf(recording, focus.slot);
@@ -53,8 +62,9 @@ function start(recording: Recording): void {
     data.nodes.map(([, id, , , isTraced]) => isTraced && element('option', { value: id })),
   );
   nodeChoice.addEventListener('input', () => {
-    const [node] = [...nodes].find(([, { id }]) => id === nodeChoice.value) ?? [];
-    refocus({ node });
+    const typed = nodeChoice.value;
+    refocus({ node: addressOf(typed) });
+    nodeChoice.value = typed;
   });
   for (const [side, jump] of jumps.entries())
     jump.addEventListener('click', () => refocus({ slot: decisionsAround(recording, focus)[side] ?? focus.slot }));
@@ -73,9 +83,16 @@ function start(recording: Recording): void {
   byId('replay-status').hidden = true;
   byId('replay').hidden = false;
   const [, slot = data.firstSlot, node] = recording.openingTransmission() ?? [];
-  refocus({ slot, node });
+  const kept = openingNumber('slot');
+  const message = opening.get('message') ?? '';
+  refocus({
+    slot: Math.min(data.lastSlot, Math.max(data.firstSlot, Math.round(kept ?? slot))),
+    node: addressOf(opening.get('node')) ?? (kept === undefined ? node : undefined),
+    ...(journeys.has(message) && { message }),
+  });
 }
 
+sortTables();
 byId('replay-status').textContent = 'Unpacking the replay…';
 Recording.open(JSON.parse(byId(REPLAY_ELEMENT_ID).textContent))
   .then(start)

@@ -1,12 +1,12 @@
 import type { Selection } from '../../files/input/values.js';
 import { NO_WRAP, type Point, wrapOffset } from '../../math/plane.js';
-import { shortened } from '../format.js';
+import { FAR_REACHES, placeLabels } from '../place-labels.js';
 import { byId, type Child, fill, shape } from './dom.js';
 import { type MapArea, Viewport } from './viewport.js';
 
 const CLICK_REACH_PIXELS = 24;
 const DRAG_PIXELS = 4;
-export const MAX_NAMED_NODES = 30;
+export const MAX_NAMED_NODES = 50;
 
 /** What a map shows, and does with a click. */
 export interface Scene<Node> {
@@ -67,10 +67,11 @@ export class MapView<Node> {
     const { width, height } = this.viewport;
     const { x, y } = this.viewport.toPixels(point);
     if (x < -5 || y < -5 || x > width + 5 || y > height + 5) return undefined;
-    if (kind !== 'crashed') return shape('circle', { class: `node ${kind}`, cx: x, cy: y, r: radius, 'data-id': id });
+    if (kind !== 'crashed')
+      return shape('circle', { class: `node ${kind}`, cx: x, cy: y, r: radius, 'data-id': id }, shape('title', {}, id));
     const side = 2 * Math.max(3, radius);
     const d = `M${x - side / 2} ${y - side / 2}l${side} ${side}m0 ${-side}l${-side} ${side}`;
-    return shape('path', { class: kind, d, 'data-id': id });
+    return shape('path', { class: kind, d, 'data-id': id }, shape('title', {}, id));
   }
 
   /** The short way round a torus. Across an edge it leaves on one side, and arrives on the other. */
@@ -110,10 +111,17 @@ export class MapView<Node> {
     return shape('circle', { class: kind, cx: x, cy: y, r: radiusPixels });
   }
 
-  name(text: string, point: Point, downPixels = -11): SVGElement {
-    const { x, y } = this.viewport.toPixels(point);
-    const anchor = x < 35 ? 'start' : x > this.viewport.width - 35 ? 'end' : 'middle';
-    return shape('text', { class: 'name', x, y: y + downPixels, 'text-anchor': anchor }, shortened(text, 16));
+  /** Of the nodes in sight, as far as there is room. The first have the first choice of place. */
+  names(labels: [text: string, place: Point][]): Child {
+    const { width, height } = this.viewport;
+    const inSight = labels
+      .map(([id, place]) => ({ id, ...this.viewport.toPixels(place) }))
+      .filter(({ x, y }) => x >= 0 && y >= 0 && x <= width && y <= height);
+    const bounds = [width, height].map((most) => [0, most]);
+    return placeLabels(inSight, 1, { bounds, reaches: FAR_REACHES }).map(({ id, x, y, leader }) => [
+      shape('path', { class: 'leader', d: `M${leader.x} ${leader.y}L${leader.toX} ${leader.toY}` }),
+      shape('text', { class: 'name', x, y: y + 3.5, 'text-anchor': 'middle' }, id),
+    ]);
   }
 
   private zoomBy(factor: number): void {

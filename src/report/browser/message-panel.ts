@@ -1,4 +1,4 @@
-import { DROP_CAUSES, plural, shortened, whole } from '../format.js';
+import { DROP_CAUSES, plural, whole } from '../format.js';
 import type { Journey, Stop } from '../replay/data.js';
 import { action, type Child, element, headRow, scrollingTable } from './dom.js';
 import type { Focus, Refocus } from './focus.js';
@@ -7,9 +7,7 @@ import type { Recording } from './recording.js';
 const EVENTS: Record<string, string> = { generated: 'made', ...DROP_CAUSES };
 
 export function journeyLabel(recording: Recording, journey: Journey): string {
-  const [source, destination] = [journey.source, journey.destination].map((node) =>
-    shortened(recording.node(node).id, 20),
-  );
+  const [source, destination] = [journey.source, journey.destination].map((node) => recording.node(node).name);
   const isDelivered = journey.stops.some(({ event }) => event === 'delivered');
   const hops = plural(Math.max(...journey.stops.map(({ hops }) => hops)), 'hop');
   return `${source} → ${destination}, ${hops}${isDelivered ? ', delivered' : ''} (${journey.message})`;
@@ -20,7 +18,7 @@ export function messagePanel(recording: Recording, { slot, message }: Focus, ref
   const journey = recording.journeys.get(message ?? '');
   if (!journey) return null;
   const { firstSlot, lastSlot } = recording.data;
-  const nameOf = (node: number): string => shortened(recording.node(node).id, 20);
+  const nameOf = (node: number): string => recording.node(node).name;
   const row = (stop: Stop): HTMLElement => {
     const isInWindow = stop.slot >= firstSlot && stop.slot <= lastSlot;
     const cells = [

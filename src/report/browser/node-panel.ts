@@ -1,4 +1,4 @@
-import { fixed, NOTHING, plural, shortened, significant, whole } from '../format.js';
+import { fixed, NOTHING, plural, significant, whole } from '../format.js';
 import type { Decibels, Decision, Neighbour, Transmission } from '../replay/data.js';
 import { action, type Child, element, scrollingTable } from './dom.js';
 import type { Focus, Refocus } from './focus.js';
@@ -94,7 +94,7 @@ function candidateTable(recording: Recording, decision: Decision, refocus: Refoc
       element(
         'td',
         {},
-        action(shortened(recording.node(address).id, 20), () => refocus({ node: address })),
+        action(recording.node(address).name, () => refocus({ node: address })),
         tags.map((tag) => tag && element('span', { class: 'tag' }, tag)),
       ),
       element(

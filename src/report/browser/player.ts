@@ -19,7 +19,7 @@ export class Player {
     byId('step-on').addEventListener('click', () => this.goTo(this.slot + 1));
     this.scrub.addEventListener('input', () => this.goTo(this.scrub.valueAsNumber));
     addEventListener('keydown', ({ key, target, altKey, metaKey }) => {
-      const hasOwnArrows = target instanceof Element && target.matches('input, select, .scroll');
+      const hasOwnArrows = target instanceof Element && target.closest('input, select, .scroll');
       const step = { ArrowLeft: -1, ArrowRight: 1 }[key];
       if (step && !hasOwnArrows && !altKey && !metaKey) this.goTo(this.slot + step);
     });

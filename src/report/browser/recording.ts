@@ -1,9 +1,13 @@
 import { NO_WRAP, type Point, wrapCoordinate } from '../../math/plane.js';
+import { LABEL_LETTERS } from '../place-labels.js';
 import type { Decision, Journey, Power, ReplayData, Row, Transmission } from '../replay/data.js';
+import { shortNames } from '../short-names.js';
 import { indexUpTo, unpack } from './rows.js';
 
 export interface RecordedNode {
   id: string;
+  /** The id, cut short. */
+  name: string;
   home: Point;
   isTraced: boolean;
   decisions: Decision[];
@@ -22,9 +26,14 @@ export class Recording {
 
   private constructor(readonly data: ReplayData) {
     this.period = data.period ?? NO_WRAP;
+    const nameOf = shortNames(
+      data.nodes.map(([, id]) => id),
+      LABEL_LETTERS,
+    );
     for (const [address, id, x, y, isTraced] of data.nodes)
       this.nodes.set(address, {
         id,
+        name: nameOf(id),
         home: { x, y },
         isTraced,
         decisions: [],

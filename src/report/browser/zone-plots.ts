@@ -1,4 +1,4 @@
-import { shortened, significant } from '../format.js';
+import { significant } from '../format.js';
 import type { Decibels, Decision } from '../replay/data.js';
 import { type Child, element, shape } from './dom.js';
 import type { Recording } from './recording.js';
@@ -29,7 +29,7 @@ export function zonePlots(recording: Recording, [, , , relay, , , , , , neighbou
   function dot(address: number, dx: number, dy: number, gainDb: Decibels, kind: '' | 'unknown' | 'gone'): Child {
     const scale = PLOT_PIXELS / Math.max(reach, Math.hypot(dx, dy));
     const [x, y, r] = [dx * scale, -dy * scale, dotRadius(gainDb)];
-    const { id } = recording.node(address);
+    const { id, name } = recording.node(address);
     const isChosen = address === relay;
     const look = `neighbour ${isChosen ? 'chosen' : kind === 'unknown' ? kind : ''}`;
     const label = { class: 'name', x: x * 0.85, y: y > 0 ? y - r - 4 : y + r + 12, 'text-anchor': 'middle' };
@@ -37,7 +37,7 @@ export function zonePlots(recording: Recording, [, , , relay, , , , , , neighbou
       isChosen && shape('path', { class: 'choice', d: `M0 0L${x} ${y}` }),
       shape('circle', { class: look, cx: x, cy: y, r, 'data-address': address }, shape('title', {}, id)),
       kind === 'gone' && cross(x, y),
-      isChosen && shape('text', label, shortened(id, 14)),
+      isChosen && shape('text', label, name),
     ];
   }
 

@@ -1,5 +1,6 @@
 import { type Calibration, FIGURE_NAMES, type FigureName } from '../../study/calibrate/calibration.js';
 import type { SurveyFit } from '../../study/calibrate/fit-survey.js';
+import { verdictOn } from '../../study/calibrate/verdict.js';
 import { responsiveChart } from '../chart.js';
 import { between, fixed, plural, significant } from '../format.js';
 import { html } from '../html.js';
@@ -46,6 +47,7 @@ export async function calibrationPage(
     ],
     warnings,
     body: [
+      card('Does the model fit?', '', html`<p class="verdict">${verdictOn(calibration)}</p>`),
       sideBySide([figures, gaps, charts]),
       sideBySide([offsetTable, scenarioCard(scenario, 'As saved in scenario.yaml.')]),
     ],

@@ -1,9 +1,12 @@
 /** "Why did this message not arrive?", from what the result and the trace know of it. */
 
 import type { NodeResult, Undelivered } from '../../measure/packet/result.js';
+import type { PacketRunResult } from '../../measure/result.js';
 import type { Arrival, MessageStep, Story } from '../../measure/trace/message-story.js';
 import { plural, whole } from '../format.js';
-import { byOutcome, clockOf, durationOf, FATES, type Fate, nameOf } from './words.js';
+import type { NameOf } from '../short-names.js';
+import { isForecastSplit, unheardSources } from './weak-spots.js';
+import { byOutcome, clockOf, durationOf, FATES, type Fate, nodeNames } from './words.js';
 
 export interface ExplainedMessage {
   message: string;
@@ -13,6 +16,8 @@ export interface ExplainedMessage {
   bornSeconds: number | null;
   /** Unknown: there is no result that lists it, and the trace does not show it arriving. */
   fate: Fate | 'delivered' | 'unknown';
+  /** Present if nobody hears its source. */
+  isUnheard?: true;
   /** Where its farthest copy was last seen, and when. */
   last: { node: string; seconds: number } | null;
   /** Sentences, the most telling first. */
@@ -22,13 +27,34 @@ export interface ExplainedMessage {
   omittedFrames: number;
 }
 
-export interface Evidence {
+/** What the result says of all messages alike. */
+interface Background {
+  nameOf: NameOf;
+  nodeOf(id: string): NodeResult | undefined;
+  /** Whether the result lists every undelivered message, so that any other has arrived. */
+  isListWhole: boolean;
+  isSplit: boolean;
+  unheard: ReadonlySet<string>;
+}
+
+export function backgroundOf(result: PacketRunResult | undefined, ids: string[]): Background {
+  const perNode = new Map(result?.perNode.map((node) => [node.id, node]));
+  return {
+    nameOf: nodeNames(result ? perNode.keys() : ids),
+    nodeOf: (id) => perNode.get(id),
+    isListWhole:
+      result !== undefined && result.undelivered.length === result.messages.generated - result.messages.delivered,
+    isSplit: result !== undefined && isForecastSplit(result),
+    unheard: result ? unheardSources(result) : new Set(),
+  };
+}
+
+export interface Evidence extends Background {
   slotSeconds: number;
   undelivered?: Undelivered;
   story?: Story;
   /** Whether the trace has every node and slot, so that what it lacks did not happen. */
   isTraceWhole: boolean;
-  nodeOf(id: string): NodeResult | undefined;
 }
 
 /** With these fates a message may well have been heard, or be waiting, beyond its last place. */
@@ -36,18 +62,28 @@ const UNSETTLED_FATES: Fate[] = ['notRelayed', 'inNetwork', 'unreported'];
 const FATES_OF_A_LONE_NODE: Fate[] = ['noRoute', 'unreported', 'inNetwork', 'bufferFull', 'expired'];
 
 export function explain(message: string, evidence: Evidence): ExplainedMessage {
-  const { undelivered, story, slotSeconds } = evidence;
+  const { undelivered, story, slotSeconds, nameOf } = evidence;
   const { steps = [], omittedFrames = 0 } = story ?? {};
   if (undelivered) {
     const { source, destination, bornSeconds, fate, lastNode, lastSeconds } = undelivered;
-    const answer = [
-      lastPlaceOf(undelivered),
-      FATES[fate].cause,
-      ...(story ? framesOf(undelivered, story, evidence.isTraceWhole) : []),
-      ...circumstancesOf(undelivered, evidence),
-    ];
+    const isUnheard = evidence.unheard.has(source);
+    const frames = story ? framesOf(undelivered, story, evidence) : [];
+    const answer = isUnheard
+      ? [unheardSourceOf(undelivered, evidence), lastPlaceOf(undelivered, nameOf), ...frames]
+      : [lastPlaceOf(undelivered, nameOf), FATES[fate].cause, ...frames, ...circumstancesOf(undelivered, evidence)];
     const last = { node: lastNode, seconds: lastSeconds };
-    return { message, source, destination, bornSeconds, fate, last, answer, steps, omittedFrames };
+    return {
+      message,
+      source,
+      destination,
+      bornSeconds,
+      fate,
+      ...(isUnheard && { isUnheard }),
+      last,
+      answer,
+      steps,
+      omittedFrames,
+    };
   }
   const { source = null, destination = null } = story ?? {};
   const born = steps.find(({ event }) => event === 'generated');
@@ -57,13 +93,22 @@ export function explain(message: string, evidence: Evidence): ExplainedMessage {
   const delay = born && arrival ? `, ${durationOf((arrival.slot - born.slot) * slotSeconds)} after it was made` : '';
   const answer = arrival
     ? [`It arrived at ${clockOf(arrival.slot * slotSeconds)}${delay}.`]
-    : ['The trace does not show it arriving.'];
+    : [
+        evidence.isListWhole
+          ? 'It arrived, but that step is not in the trace.'
+          : 'The trace does not show it arriving.',
+      ];
   const bornSeconds = born ? born.slot * slotSeconds : null;
-  const fate = arrival ? 'delivered' : 'unknown';
+  const fate = arrival || evidence.isListWhole ? 'delivered' : 'unknown';
   return { message, source, destination, bornSeconds, fate, last, answer, steps, omittedFrames };
 }
 
-function lastPlaceOf({ lastNode, lastSeconds, hops, fate }: Undelivered): string {
+function unheardSourceOf({ source }: Undelivered, { nameOf, nodeOf }: Evidence): string {
+  const made = plural(nodeOf(source)?.generated ?? 0, 'message');
+  return `Nobody hears its source. The network is split, node ${nameOf(source)} received no frame after the warm-up, and of its ${made} none got beyond it.`;
+}
+
+function lastPlaceOf({ lastNode, lastSeconds, hops, fate }: Undelivered, nameOf: NameOf): string {
   const [node, time] = [nameOf(lastNode), clockOf(lastSeconds)];
   if (hops > 0) return `It was last seen at node ${node}, after ${plural(hops, 'hop')}, at ${time}.`;
   return UNSETTLED_FATES.includes(fate)
@@ -71,7 +116,7 @@ function lastPlaceOf({ lastNode, lastSeconds, hops, fate }: Undelivered): string
     : `It never got beyond its source, node ${node}, where it was last seen at ${time}.`;
 }
 
-function framesOf({ lastNode, destination }: Undelivered, story: Story, isTraceWhole: boolean): string[] {
+function framesOf({ lastNode, destination }: Undelivered, story: Story, { isTraceWhole, nameOf }: Evidence): string[] {
   const frames = story.steps.filter((step) => step.event === 'sent');
   const isAllKnown = isTraceWhole && story.omittedFrames === 0;
   if (frames.length === 0) return isAllKnown ? ['No frame on the air ever showed it.'] : [];
@@ -91,10 +136,14 @@ function framesOf({ lastNode, destination }: Undelivered, story: Story, isTraceW
   return isAllKnown && isFlooded ? ['No frame with it came within reach of its destination.'] : [];
 }
 
-function circumstancesOf({ lastNode, destination, fate }: Undelivered, { nodeOf }: Evidence): string[] {
+function circumstancesOf(
+  { source, lastNode, destination, fate }: Undelivered,
+  { nodeOf, nameOf, isSplit }: Evidence,
+): string[] {
   const [holder, target] = [nodeOf(lastNode), nodeOf(destination)];
   const offSeconds = target?.seconds.off ?? 0;
   return [
+    isSplit && nodeOf(source)?.delivered === 0 && 'The network is split, and no message of this source arrived.',
     holder?.received === 0 &&
       FATES_OF_A_LONE_NODE.includes(fate) &&
       `Node ${nameOf(lastNode)} received no data frame after the warm-up, so its stack may know of no neighbour.`,

@@ -8,7 +8,7 @@ import type { SavedLayout } from '../../runtime/run-folder.js';
 import { type ReplayRequest, wantedNodes } from '../replay/build-replay.js';
 import { compressList, roundCoordinate } from '../replay/pack.js';
 import { checkSameRun } from '../replay/same-run.js';
-import { type ExplainedMessage, explain } from './answer.js';
+import { backgroundOf, type ExplainedMessage, explain } from './answer.js';
 import type { ExplorerData, ExplorerNode, Outage } from './data.js';
 import { isWhole } from './explain-message.js';
 import { type Excerpt, takeExcerpt } from './take-excerpt.js';
@@ -75,11 +75,11 @@ export function buildExplorer({ layout, hasPositions, result, trace }: Sources, 
   }
 
   const isTraceWhole = trace !== undefined && isWhole(trace);
-  const perNode = new Map(result?.perNode.map((node) => [node.id, node]));
+  const background = backgroundOf(result, ids);
   const listed = new Map(undelivered.map((message) => [message.message, message]));
   const explained = [...new Set([...listed.keys(), ...(excerpt?.stories.keys() ?? [])])].map((name) => {
     const evidence = { undelivered: listed.get(name), story: excerpt?.stories.get(name) };
-    return explain(name, { ...evidence, slotSeconds, isTraceWhole, nodeOf: (id) => perNode.get(id) });
+    return explain(name, { ...background, ...evidence, slotSeconds, isTraceWhole });
   });
   const { messages, packed } = firstThatFit(explained, SHARES.messages * maxBytes);
 

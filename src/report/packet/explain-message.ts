@@ -1,14 +1,18 @@
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../errors.js';
+import { NO_WRAP } from '../../math/plane.js';
 import { isPacketResult, type PacketRunResult } from '../../measure/result.js';
 import { StoryTeller } from '../../measure/trace/message-story.js';
 import { readTrace, TRACE_FILE_NAME, type Trace } from '../../measure/trace/read-trace.js';
+import { isPacketRadio } from '../../radios/catalogue.js';
 import { RESULT_FILE_NAME } from '../../runtime/run-folder.js';
+import { zoneGraph } from '../../scenario/plan/zone-graph.js';
 import { whole } from '../format.js';
 import { checkSameRun } from '../replay/same-run.js';
 import { readResult } from '../run/read-run.js';
-import { type ExplainedMessage, explain } from './answer.js';
+import type { NameOf } from '../short-names.js';
+import { backgroundOf, type ExplainedMessage, explain } from './answer.js';
 
 export interface MessageExplanation extends ExplainedMessage {
   format: 'wanet-message';
@@ -41,7 +45,9 @@ export function explainMessage(path: string, message: string): MessageExplanatio
   if (!story && !undelivered) throw new InputError(`${path}: ${whyUnknown(message, result, trace)}`);
   const { slotSeconds } = (result ?? (trace as Trace).header).scenario;
   const isTraceWhole = trace !== undefined && isWhole(trace);
-  const nodeOf = (id: string) => result?.perNode.find((node) => node.id === id);
+  const background = backgroundOf(result, trace?.header.ids ?? []);
+  const explained = explain(message, { ...background, slotSeconds, undelivered, story, isTraceWhole });
+  const apart = trace && explained.fate === 'unknown' ? apartOnIdealRadio(trace, explained, background.nameOf) : [];
   const gap = trace
     ? (trace.cutOff ?? 'the trace has only some nodes or slots, so steps may be missing')
     : 'the run has no trace: for each frame and why it was lost, run again with --trace';
@@ -49,9 +55,23 @@ export function explainMessage(path: string, message: string): MessageExplanatio
     format: 'wanet-message',
     version: 1,
     slotSeconds,
-    ...explain(message, { slotSeconds, undelivered, story, isTraceWhole, nodeOf }),
+    ...explained,
+    answer: [...apart, ...explained.answer],
     warnings: isTraceWhole ? [] : [gap],
   };
+}
+
+/** Where nodes stand still, the zones alone say whether a message can arrive. */
+function apartOnIdealRadio({ header }: Trace, { source, destination }: ExplainedMessage, nameOf: NameOf): string[] {
+  const { scenario, ids, x, y, period, network } = header;
+  const isByDistance =
+    !isPacketRadio(scenario.radio) && !scenario.channel.links && scenario.mobility.model === 'static';
+  if (!isByDistance || source === null || destination === null) return [];
+  const positions = { x: Float64Array.from(x), y: Float64Array.from(y) };
+  const { neighbours, partOf } = zoneGraph(positions, network.zoneRadius, period ?? NO_WRAP);
+  const [from, to] = [source, destination].map((id) => ids.indexOf(id));
+  if (neighbours[from] === 0) return [`Nobody hears its source: node ${nameOf(source)} has no neighbour in its zone.`];
+  return partOf[from] === partOf[to] ? [] : ['No chain of neighbours joins its source to its destination.'];
 }
 
 function whyUnknown(message: string, result: PacketRunResult | undefined, trace: Trace | undefined): string {

@@ -48,7 +48,7 @@ export function explorerCards(explorer: Explorer, totals: Totals): Html {
 function messageCard({ messages, excerpt, isTraceWhole }: Explorer, { undelivered }: Totals): Html {
   const shown = messages.filter(({ fate }) => fate !== 'delivered' && fate !== 'unknown').length;
   const caption = [
-    'Choose a message, or click a node for those that it made or last held. ',
+    'Choose a message, or click a node for its messages and its timeline. In a list, the arrow keys move and Enter chooses. ',
     shown < (undelivered ?? 0) &&
       html`<strong id="messages-note">The page holds ${whole(shown)} of the ${whole(undelivered)} undelivered messages.</strong> For others, use <code>--seconds</code> or <code>--nodes</code>, or <code>wanet trace DIR --undelivered</code>. `,
     excerpt && undelivered !== undefined && 'Of the delivered ones, the page has the first that were made. ',
@@ -68,7 +68,7 @@ function messageCard({ messages, excerpt, isTraceWhole }: Explorer, { undelivere
         <svg id="field" role="img" aria-label="The message’s way"></svg>
         ${legendOf([...MAP_LEGEND.slice(excerpt ? 0 : 2), [CRASHED_SAMPLE, isTraceWhole ? 'down while it travelled' : 'down at the end']])}
       </div>
-      <div><div id="message-list"></div><div id="message-answer" aria-live="polite"></div></div>
+      <div><p id="list-note" class="more" aria-live="polite"></p><div id="message-list"></div><div id="message-answer" aria-live="polite"></div></div>
     </div>`,
   );
 }
@@ -95,6 +95,7 @@ function timelineCard({ data, excerpt, laneCount }: Explorer, { nodes }: Totals)
         <button id="time-in" aria-label="Zoom in">+</button><button id="time-out" aria-label="Zoom out">−</button>
         <button id="time-all">All</button>
       </div>
+      <p id="timeline-note" class="answer unknown" aria-live="polite" hidden></p>
       <svg id="lanes" role="img" aria-label="The chosen nodes’ radios over time"></svg>
       ${legendOf(LANE_LEGEND)}
       <div id="frame-list"></div>`,

@@ -2,10 +2,13 @@ export const EXPLORER_STYLE = `
 #explorer { display: grid; grid-template-columns: minmax(0, 1fr); gap: 16px; }
 #explorer .stage { grid-template-rows: auto; }
 #explorer th, #explorer td { padding: 3px 6px; font-size: 12.5px; white-space: nowrap; vertical-align: top; }
-#explorer td.words { white-space: normal; overflow-wrap: anywhere; }
+#explorer td.words { min-width: 150px; white-space: normal; overflow-wrap: anywhere; }
+#message-list td.words { white-space: nowrap; }
 #explorer .more { margin: 4px 0 0; color: var(--grey); font-size: 12.5px; }
 #fate-choice, #message-search { flex: 1 1 60px; width: 60px; }
-#message-list .scroll { max-height: 170px; }
+#message-list .scroll { max-height: 210px; }
+#list-note:empty { display: none; }
+#explorer #list-note, #timeline-note { margin: 0 0 8px; font-size: 13px; }
 #message-list tbody tr { cursor: pointer; }
 #message-answer .scroll, #frame-list .scroll { max-height: 240px; }
 #message-answer h3 { margin: 14px 0 6px; }

@@ -11,7 +11,7 @@ import { type MapLimits, mapChart, mapNotes } from '../run/map-chart.js';
 import { timelineChart } from '../run/timeline-chart.js';
 import { COLOURS } from '../theme.js';
 import { BELIEF_LEGEND, beliefChart } from './belief-chart.js';
-import { durationOf, nameOf } from './words.js';
+import { durationOf, nodeNames } from './words.js';
 
 const MAPPED_LINKS = 20;
 const TABLED_LINKS = 10;
@@ -80,6 +80,7 @@ function tilesOf({ knowledge, routeStretch, overhead, messages }: PacketRunResul
 }
 
 async function historyCard(result: PacketRunResult): Promise<Content> {
+  const nameOf = nodeNames(result.perNode.map(({ id }) => id));
   const sections: Html[] = [];
   for (const history of result.knowledge.histories) {
     const name = `${nameOf(history.from)} → ${nameOf(history.to)}`;
@@ -133,6 +134,7 @@ async function mapCard(result: PacketRunResult, layout: SavedLayout, limits: Map
 }
 
 function linkTable({ links }: PacketKnowledge): Content {
+  const nameOf = nodeNames(links.flatMap(({ from, to }) => [from, to]));
   return tableCard({
     title: 'Their figures',
     caption: 'A lasting offset of the chip shows in the mean error.',

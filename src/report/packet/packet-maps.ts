@@ -61,6 +61,7 @@ function routesOf({ perNode, routes, flows, scenario: { traffic } }: PacketRunRe
     overlay: {
       title: 'Its own messages delivered (%)',
       values,
+      notable: 'lowest',
       scale: { domain: [0, 70, 100], range: ['#a32a00', COLOURS.orange, COLOURS.blue], interpolate: 'rgb' },
       routes: routes.map(({ from, to, messages }) => ({ from: addressOf(from), to: addressOf(to), weight: messages })),
       sink,

@@ -24,6 +24,8 @@ import { knowledgeCards } from './knowledge-cards.js';
 import { delayAndHopCards, deliveryCard } from './packet-charts.js';
 import { mapCards } from './packet-maps.js';
 import { lossTables, packetTables, packetTiles } from './packet-tables.js';
+import { weakSpotCards } from './site-tables.js';
+import { cautionsOf } from './weak-spots.js';
 import { durationOf } from './words.js';
 
 /** However large the charts are, the script gets this share of the page. */
@@ -37,6 +39,7 @@ export async function packetPage(folder: string, result: PacketRunResult, reques
   const sources = { layout: isOwn ? saved : ringOf(result), hasPositions: isOwn && !saved.isGraphLayout, result };
   const overview = [
     packetTiles(result),
+    weakSpotCards(result),
     isOwn && (await mapCards(result, saved, mapLimitsFor(request.maxBytes))),
     await deliveryCard(result),
     lossTables(result),
@@ -44,7 +47,7 @@ export async function packetPage(folder: string, result: PacketRunResult, reques
   ];
   const details = [
     await delayAndHopCards(result),
-    packetTables(result),
+    packetTables(result, mapLimitsFor(request.maxBytes).rows),
     scenarioCard(scenario, fingerprintNote(result)),
   ];
   const takenBytes = Buffer.byteLength(html`${overview}${details}`.markup);
@@ -63,7 +66,7 @@ export async function packetPage(folder: string, result: PacketRunResult, reques
     kind: 'run',
     title: titleOf(names, 'stack', nodes),
     facts: [`${durationOf(seconds)} after ${timeOf(scenario.warmupSlots)} of warm-up`, ...packetFactsOf(scenario)],
-    cautions: result.warnings,
+    cautions: cautionsOf(result),
     body: [overview, explorerCards(explorer, { nodes, undelivered: messages.generated - messages.delivered }), details],
     warnings,
     ...(await scriptedParts(explorer)),

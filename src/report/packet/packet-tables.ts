@@ -1,18 +1,26 @@
 /** The figures of a packet radio's run that need no chart. */
 
-import { totalOf } from '../../math/sums.js';
 import type { PacketRunResult } from '../../measure/result.js';
 import { LOSS_CAUSES } from '../../truth/broker/packet/frame.js';
-import { fixed, percentage, plural, shortened, significant, whole } from '../format.js';
+import { percentage, plural, shortened, significant, whole } from '../format.js';
 import { type Content, type Html, html } from '../html.js';
 import { card, emptyNote, sideBySide, tableCard, tile } from '../page.js';
-import { agentName, settingsOf } from '../run/describe-scenario.js';
-import { durationOf, FATES, type Fate, nameOf, OUTCOMES } from './words.js';
+import { settingsOf } from '../run/describe-scenario.js';
+import { nodeTable } from './site-tables.js';
+import { unheardSources } from './weak-spots.js';
+import { durationOf, FATES, type Fate, nodeNames, OUTCOMES, UNHEARD_LABEL } from './words.js';
+
+/** The messages of sources that nobody hears. */
+function strandedIn(result: PacketRunResult): PacketRunResult['undelivered'] {
+  const unheard = unheardSources(result);
+  return result.undelivered.filter(({ source }) => unheard.has(source));
+}
 
 export function packetTiles(result: PacketRunResult): Html {
   const { scenario, messages, deliveryRatio, delaySeconds, hops, overhead, routeSetup, channelUse, energy, mac } =
     result;
   const never = routeSetup.neverDelivered > 0 && `${whole(routeSetup.neverDelivered)} never delivered`;
+  const stranded = strandedIn(result).filter(({ fate }) => fate === 'inNetwork').length;
   const tiles =
     scenario.traffic.model === 'none'
       ? [tile('Frames sent', whole(mac.sent), `${whole(mac.received)} receptions`)]
@@ -21,7 +29,8 @@ export function packetTiles(result: PacketRunResult): Html {
             'Delivered',
             percentage(deliveryRatio),
             `${whole(messages.delivered)} of ${plural(messages.generated, 'message')}`,
-            `${whole(messages.inNetwork)} still on their way`,
+            `${whole(messages.inNetwork - stranded)} still on their way`,
+            ...(stranded > 0 ? [`${whole(stranded)} at sources that nobody hears`] : []),
           ),
           tile(
             'Median delay',
@@ -51,7 +60,13 @@ export function packetTiles(result: PacketRunResult): Html {
   </dl>`;
 }
 
-export function lossTables({ drops, messages, frames, mac, undelivered, perNode }: PacketRunResult): Html {
+export function lossTables(result: PacketRunResult): Html {
+  const { drops, messages, frames, mac, undelivered, perNode } = result;
+  const [nameOf, stranded] = [nodeNames(perNode.map(({ id }) => id)), strandedIn(result)];
+  const strandedNote = (fate: Fate): Content => {
+    const { length } = stranded.filter((message) => message.fate === fate);
+    return length > 0 && html`<br><span class="margin">${whole(length)}: ${UNHEARD_LABEL}</span>`;
+  };
   const fates = Object.entries({ ...drops, inNetwork: messages.inNetwork }) as [Fate, number][];
   const isListWhole = undelivered.length === messages.generated - messages.delivered;
   const commonestPlace = (fate: Fate): string => {
@@ -71,7 +86,7 @@ export function lossTables({ drops, messages, frames, mac, undelivered, perNode 
         .filter(([, count]) => count > 0)
         .sort((a, b) => b[1] - a[1])
         .map(([fate, count]) => [
-          html`<span title="${FATES[fate].cause}">${FATES[fate].label}</span>`,
+          html`<span title="${FATES[fate].cause}">${FATES[fate].label}</span>${strandedNote(fate)}`,
           commonestPlace(fate),
           whole(count),
           percentage(count / messages.generated),
@@ -94,11 +109,11 @@ export function lossTables({ drops, messages, frames, mac, undelivered, perNode 
   ]);
 }
 
-export function packetTables(result: PacketRunResult): Content {
-  const { scenario, flows, stacks, reported, perNode, agentFailures, rates = [], frames } = result;
+export function packetTables(result: PacketRunResult, maxRows: number): Content {
+  const { scenario, flows, reported, perNode, agentFailures, rates = [], frames } = result;
   const timeOf = (slot: number): string => String(Number((slot * scenario.slotSeconds).toPrecision(7)));
   const delayOf = (slots: number | null): string => durationOf(slots === null ? null : slots * scenario.slotSeconds);
-  const isMixed = new Set(stacks.map(({ stack }) => stack)).size > 1;
+  const nameOf = nodeNames(perNode.map(({ id }) => id));
   return [
     tableCard({
       title: 'Faults',
@@ -134,6 +149,7 @@ export function packetTables(result: PacketRunResult): Content {
         ...[delaySlots.p50, delaySlots.p90].map(delayOf),
         significant(hops.mean, 3),
       ]),
+      maxRows,
       textColumns: 2,
     }),
     tableCard({
@@ -152,27 +168,6 @@ export function packetTables(result: PacketRunResult): Content {
       rows: agentFailures.map(({ node, cause, slot }) => [nameOf(node), shortened(cause, 300), timeOf(slot)]),
       textColumns: 2,
     }),
-    tableCard({
-      title: 'Nodes',
-      caption: 'Those where the most undelivered messages ended come first. result-nodes.csv has more columns.',
-      headings: [
-        'Node',
-        ...(isMixed ? ['Stack'] : []),
-        ...['Made', 'Delivered', 'Relayed', 'Ended here', 'Frames sent', 'Received', 'Lost', 'Energy (mJ)'],
-        ...['Current (mA)', 'Down (s)'],
-      ],
-      rows: perNode
-        .toSorted((a, b) => b.lastSeenHere - a.lastSeenHere)
-        .map((node) => [
-          [nameOf(node.id), node.isDown && html` <span class="margin">crashed</span>`],
-          ...(isMixed ? [agentName(node.stack)] : []),
-          ...[node.generated, node.delivered, node.relayed, node.lastSeenHere].map(whole),
-          ...[node.sent, node.received, totalOf(Object.values(node.lost))].map(whole),
-          fixed(node.millijoules, 1),
-          significant(node.meanMilliamps),
-          significant(node.seconds.off, 3),
-        ]),
-      textColumns: isMixed ? 2 : 1,
-    }),
+    nodeTable(result, maxRows),
   ];
 }

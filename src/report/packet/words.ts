@@ -3,7 +3,8 @@
 import type { Undelivered } from '../../measure/packet/result.js';
 import type { Arrival, MessageStep } from '../../measure/trace/message-story.js';
 import type { FrameOutcome } from '../../truth/broker/packet/frame.js';
-import { DROP_CAUSES, fixed, plural, shortened, significant } from '../format.js';
+import { DROP_CAUSES, fixed, plural, significant } from '../format.js';
+import { type NameOf, shortNames } from '../short-names.js';
 
 export type Fate = Undelivered['fate'];
 
@@ -43,7 +44,12 @@ export const OUTCOMES: Record<FrameOutcome, { label: string; meaning: string }> 
 
 const MAX_NAMED_NODES = 8;
 
-export const nameOf = (id: string): string => shortened(id, 30);
+const NAME_LETTERS = 24;
+
+/** In place of a fate, which would only say where the message waited. */
+export const UNHEARD_LABEL = 'nobody hears the source';
+
+export const nodeNames = (ids: Iterable<string>): NameOf => shortNames(ids, NAME_LETTERS);
 
 /** A moment of the run, to the microsecond. */
 export const clockOf = (seconds: number): string => `${fixed(seconds, 6)} s`;
@@ -67,7 +73,7 @@ export function byOutcome(arrivals: Arrival[]): [outcome: string, nodes: string[
 }
 
 /** What the step's node did, and what came of it. */
-export function describeStep(step: MessageStep): [deed: string, outcome: string] {
+export function describeStep(step: MessageStep, nameOf: NameOf): [deed: string, outcome: string] {
   switch (step.event) {
     case 'generated':
       return ['made it', ''];
@@ -83,7 +89,7 @@ export function describeStep(step: MessageStep): [deed: string, outcome: string]
       return [deed, FATES[cause as Fate]?.label ?? DROP_CAUSES[cause] ?? cause];
     }
     case 'sent': {
-      if (step.to === null) return ['broadcast it', describeBroadcast(step.arrivals)];
+      if (step.to === null) return ['broadcast it', describeBroadcast(step.arrivals, nameOf)];
       const [arrival] = step.arrivals;
       if (!arrival) return [`sent it to ${nameOf(step.to)}`, 'its end is not in the trace'];
       const power = arrival.signalDbm === null || arrival.state ? '' : ` at ${fixed(arrival.signalDbm, 1)} dBm`;
@@ -94,7 +100,7 @@ export function describeStep(step: MessageStep): [deed: string, outcome: string]
   }
 }
 
-function describeBroadcast(arrivals: Arrival[]): string {
+function describeBroadcast(arrivals: Arrival[], nameOf: NameOf): string {
   const listOf = (nodes: string[]): string =>
     nodes.length > MAX_NAMED_NODES ? plural(nodes.length, 'node') : nodes.map(nameOf).join(', ');
   const parts = byOutcome(arrivals).map(([outcome, nodes]) => `${outcome}: ${listOf(nodes)}`);

@@ -5,7 +5,7 @@ import { meanZoneNodes } from '../../math/radio.js';
 import type { RunResult } from '../../measure/result.js';
 import type { Trace } from '../../measure/trace/read-trace.js';
 import type { TraceFilter, TraceHeader } from '../../measure/trace/records.js';
-import { shortened } from '../format.js';
+import { shortNames } from '../short-names.js';
 import type { Journey, ReplayData } from './data.js';
 import { followMessages } from './follow-messages.js';
 import { compressList, roundCoordinate } from './pack.js';
@@ -65,6 +65,10 @@ export function buildReplay(trace: Trace, request: ReplayRequest, result?: RunRe
     ...stops.flatMap(({ node, from = node }) => [node, from]),
   ]);
   const shown = ids.length <= MAX_NODES ? ids.keys() : new Set([...kept, ...window.nodes, ...named]);
+  const nameOf = shortNames(
+    [...shown].map((node) => ids[node]),
+    MAX_ID_LENGTH,
+  );
   const data: ReplayData = {
     firstSlot: window.firstSlot,
     lastSlot: window.lastSlot,
@@ -77,7 +81,7 @@ export function buildReplay(trace: Trace, request: ReplayRequest, result?: RunRe
     faults: scenario.faults.map(({ type, from, until, region }) => ({ type, from, until, region })),
     nodes: [...shown].map((node) => [
       node,
-      shortened(ids[node], MAX_ID_LENGTH),
+      nameOf(ids[node]),
       roundCoordinate(header.x[node], scale),
       roundCoordinate(header.y[node], scale),
       isKept[node] === 1,

@@ -24,6 +24,8 @@ select, input { min-width: 0; padding: 0 6px; }
 .inspector { grid-row: span 2; }
 #field { display: block; width: 100%; cursor: pointer; user-select: none; }
 #field.zoomed { touch-action: none; }
+#field text.name { font-size: 10px; font-weight: 400; pointer-events: none; }
+.leader { stroke: var(--grey); stroke-width: 0.6; pointer-events: none; }
 .ground { fill: #fbfcfd; stroke: #aab4be; }
 .grid { stroke: #edf0f3; }
 .node { fill: #8c9aa5; }

@@ -3,23 +3,33 @@ import { NO_WRAP, type Point } from '../../math/plane.js';
 import type { RunResult } from '../../measure/result.js';
 import type { SavedLayout } from '../../runtime/run-folder.js';
 import { zoneGraph } from '../../scenario/plan/zone-graph.js';
-import type { Layer, LayeredSpec } from '../chart.js';
-import { shortened, whole } from '../format.js';
+import type { LayeredSpec } from '../chart.js';
+import { significant, whole } from '../format.js';
 import type { Content } from '../html.js';
+import { FAR_REACHES, FONT_PIXELS, LABEL_LETTERS, placeLabels } from '../place-labels.js';
+import { shortNames } from '../short-names.js';
 import { COLOURS } from '../theme.js';
 
 /** A page of this size has room for the fullest maps, and as much again. */
 const ROOMY_PAGE_BYTES = 5e6;
 const MAX_NAMED_NODES = 30;
+/** On a fuller map, so many of the most notable nodes are named. */
+const NOTABLE_NODES = 5;
+const MAX_TOOLTIPS = 500;
 const AXIS_PIXELS = 70;
 const OUTLINE_CORNERS = 72;
 
-/** The most that a map draws. Crashed nodes are drawn even where the others are thinned. */
-export type MapLimits = Record<'dots' | 'crashedDots' | 'lines', number>;
+/** The most that a map draws, and that a table of nodes lists. Crashed nodes are drawn even where the others are thinned. */
+export type MapLimits = Record<'dots' | 'crashedDots' | 'lines' | 'rows', number>;
 
 export function mapLimitsFor(pageBytes: number): MapLimits {
   const share = Math.min(1, pageBytes / ROOMY_PAGE_BYTES);
-  return { dots: Math.round(3000 * share), crashedDots: Math.round(300 * share), lines: Math.round(1500 * share) };
+  return {
+    dots: Math.round(3000 * share),
+    crashedDots: Math.round(300 * share),
+    lines: Math.round(1500 * share),
+    rows: Math.round(2000 * share),
+  };
 }
 
 /** What a map shows of its nodes. Lists are by address. */
@@ -27,6 +37,8 @@ export interface MapOverlay {
   /** Of the colours. A node without a value is hollow. */
   title: string;
   values: ArrayLike<number | null>;
+  /** Which values are drawn on top and named. Left out: the highest. */
+  notable?: 'lowest' | 'highest';
   scale?: { domain: number[]; range: string[]; interpolate: 'rgb' };
   /** Left out: the values are whole numbers. */
   format?: string;
@@ -84,15 +96,34 @@ export function mapChart(
   const crashed = new Set([...power.keys()].filter((node) => power[node] !== 'up').slice(0, limits.crashedDots));
   const dots = nodes.flatMap(({ id, x, y }, node) =>
     node % stride === 0 || crashed.has(node)
-      ? { id: shortened(id, 14), x, y, value: values[node], power: power[node] }
+      ? {
+          id,
+          x,
+          y,
+          value: values[node],
+          power: power[node],
+          tip: `${id}\n${overlay.title}: ${significant(values[node])}`,
+        }
       : [],
   );
   const live = dots.filter(({ power }) => power !== 'down');
-  const valued = live.filter(({ value }) => value !== null);
+  const rising = overlay.notable === 'lowest' ? -1 : 1;
+  const valued = live
+    .filter(({ value }) => value !== null)
+    .sort((a, b) => rising * (Number(a.value) - Number(b.value)));
+  const notable = valued
+    .filter(({ value }) => value !== valued[0].value)
+    .slice(-NOTABLE_NODES)
+    .reverse();
+  const nameOf = shortNames(
+    nodes.map(({ id }) => id),
+    LABEL_LETTERS,
+  );
+  const tips = dots.length <= MAX_TOOLTIPS && { description: { field: 'tip' } };
   const routes = routeLines(overlay.routes, layout, limits.lines);
   const measured = layout.isGraphLayout ? layout.links?.map(([from, to]) => ({ from, to, weight: 0 })) : [];
   const links = routeLines(measured, layout, limits.lines);
-  const sinks = sink === undefined ? [] : [{ x: x[sink], y: y[sink] }];
+  const sinks = sink === undefined ? [] : [nodes[sink]];
   const [across, up] =
     period === null ? rangesAround(Span.of(x), Span.of(y), network.zoneRadius) : [x, y].map(() => [0, period]);
   const within = ([least, most]: number[], value: number): number => Math.min(most, Math.max(least, value));
@@ -107,11 +138,10 @@ export function mapChart(
       ? { x: fault.x, y: fault.y, id: 'jammer' }
       : [],
   );
-  const names = (values: object[]): Layer => ({
-    data: { values },
-    mark: { type: 'text', dy: -12, color: COLOURS.ink },
-    encoding: { text: { field: 'id' } },
-  });
+  const named = new Map(
+    [...notable, ...sinks, ...(nodes.length <= MAX_NAMED_NODES ? dots : [])].map((node) => [node.id, node]),
+  );
+  const wanted = [...jammers, ...[...named].map(([id, { x, y }]) => ({ id: nameOf(id), x, y }))];
 
   return (widthPixels) => {
     const pixelsPerUnit = (widthPixels - AXIS_PIXELS) / Math.max(across[1] - across[0], up[1] - up[0]);
@@ -142,6 +172,7 @@ export function mapChart(
     } as const;
     const size = Math.min(80, Math.max(5, (width * height) / dots.length / 14));
     const outline = { type: 'point', color: COLOURS.ink, opacity: 1, strokeWidth: 1.2 } as const;
+    const labels = placeLabels(wanted, pixelsPerUnit, { dots, bounds: [across, up], reaches: FAR_REACHES });
     return {
       autosize: 'pad',
       width,
@@ -175,19 +206,30 @@ export function mapChart(
         {
           data: { values: live.filter(({ value }) => value === null) },
           mark: { ...outline, size, color: COLOURS.grey, fill: '#fff' },
+          encoding: { ...tips },
         },
-        { data: { values: valued }, mark: { type: 'circle', opacity: 1, size }, encoding: { color: colour } },
+        { data: { values: valued }, mark: { type: 'circle', opacity: 1, size }, encoding: { color: colour, ...tips } },
         { data: { values: sinks }, mark: { ...outline, shape: 'square', size: 3 * size + 40 } },
         { data: { values: live.filter(({ power }) => power === 'restarted') }, mark: { ...outline, size: 3 * size } },
         {
           data: { values: dots.filter(({ power }) => power === 'down') },
           mark: { ...outline, shape: 'M-1-1L1 1M1-1L-1 1', strokeWidth: 2.4, size: size + 20 },
+          encoding: { ...tips },
         },
         {
           data: { values: jammers },
           mark: { type: 'point', shape: 'cross', angle: 45, filled: true, size: 140, color: COLOURS.vermilion },
         },
-        names([...jammers, ...(nodes.length <= MAX_NAMED_NODES ? dots : [])]),
+        {
+          data: { values: labels.map(({ leader }) => leader) },
+          mark: { type: 'rule', color: COLOURS.ink, strokeWidth: 0.6 },
+          encoding: { x2: { field: 'toX' }, y2: { field: 'toY' } },
+        },
+        {
+          data: { values: labels },
+          mark: { type: 'text', fontSize: FONT_PIXELS, color: COLOURS.ink },
+          encoding: { text: { field: 'id' } },
+        },
       ],
     } as LayeredSpec;
   };

@@ -4,6 +4,7 @@ import { hasEerSettled } from '../../measure/ideal/settling.js';
 import type { RunResult } from '../../measure/result.js';
 import { between, DROP_CAUSES, percentage, plural, shortened, significant, whole } from '../format.js';
 import { type Content, type Html, html } from '../html.js';
+import { isForecastSplit } from '../packet/weak-spots.js';
 import { tableCard, tile } from '../page.js';
 import { PROGRESS_UNIT } from '../theme.js';
 import { agentName, settingsOf } from './describe-scenario.js';
@@ -18,7 +19,9 @@ export function headlineTiles(result: RunResult): Html {
       'eeR',
       significant(eer),
       PROGRESS_UNIT,
-      hasEerSettled(scenario.traffic.model, messages) ? 'end to end' : 'not settled: run for longer',
+      hasEerSettled(scenario.traffic.model, messages)
+        ? 'end to end'
+        : `not settled: ${isForecastSplit(result) ? 'the network is split' : 'run for longer'}`,
     ),
     tile(
       'Delivered',
@@ -75,8 +78,8 @@ export function detailTables({ scenario, flows, agents, agentFailures }: RunResu
         'Mean hops',
       ],
       rows: flows.map(({ from, to, generated, deliveryRatio, dropped, delaySlots, hops }) => [
-        shortened(from, 60),
-        shortened(to, 60),
+        from,
+        to,
         whole(generated),
         percentage(deliveryRatio),
         ...[dropped, delaySlots.p50, delaySlots.p90].map(whole),
@@ -100,7 +103,7 @@ export function detailTables({ scenario, flows, agents, agentFailures }: RunResu
       title: 'Nodes that their routing code crashed',
       caption: 'Slots count from 0, warm-up included.',
       headings: ['Node', 'Cause', 'Slot'],
-      rows: agentFailures.map(({ node, cause, slot }) => [shortened(node, 60), shortened(cause, 300), whole(slot)]),
+      rows: agentFailures.map(({ node, cause, slot }) => [node, shortened(cause, 300), whole(slot)]),
       textColumns: 2,
     }),
   ];

@@ -138,8 +138,9 @@ function doubtsAbout({ survey, pathLoss, fading, register, delivery, frameBytes 
     const { unheardCount, pairCount, withUnheard: line } = pathLoss;
     const count = `${counted(unheardCount, 'pair')} of nodes, beside the ${pairCount} fitted, never heard each other`;
     const bias = 'Links too weak to be heard bias the fit: α and the shadowing come out too low.';
+    const unit = survey.level === 'rssi' ? 'dBm' : 'dB';
     const cure = line
-      ? `If these all lie below ${tenths(line.weakestDb)}, α is ${line.alpha.toFixed(2)}, the level at 1 m ${tenths(line.levelAt1mDb)} and the shadowing ${tenths(line.sigmaDb)} dB.`
+      ? `If these all lie below ${tenths(line.weakestDb)} ${unit}, α is ${line.alpha.toFixed(2)}, the level at 1 m ${tenths(line.levelAt1mDb)} ${unit} and the shadowing ${tenths(line.sigmaDb)} dB.`
       : '';
     doubts.push(`${count}. ${bias} ${cure} Survey at a higher power to be sure.`);
   }

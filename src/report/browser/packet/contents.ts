@@ -11,6 +11,9 @@ import type {
   Outage,
   StateRow,
 } from '../../packet/data.js';
+import { nodeNames } from '../../packet/words.js';
+import { LABEL_LETTERS } from '../../place-labels.js';
+import { type NameOf, shortNames } from '../../short-names.js';
 import { type Child, element, headRow, scrollingTable } from '../dom.js';
 import { unpack } from '../rows.js';
 
@@ -29,6 +32,9 @@ export interface Contents {
   data: ExplorerData;
   byAddress: Map<number, KnownNode>;
   byId: Map<string, KnownNode>;
+  /** An id, cut short for a list, and shorter for a drawing. */
+  nameOf: NameOf;
+  labelOf: NameOf;
   messages: ExplainedMessage[];
   logs: LogRow[];
 }
@@ -55,7 +61,22 @@ export async function openContents(data: ExplorerData): Promise<Contents> {
   for (const { lane } of nodes) lane?.frames.sort((a, b) => a[1] - b[1]);
   const logs = (await Promise.all(data.logs.map(unpack<LogRow>))).flat();
   const messages = await unpack<ExplainedMessage>(data.messages);
-  return { data, byAddress, byId: new Map(nodes.map((node) => [node.id, node])), messages, logs };
+  const byId = new Map(nodes.map((node) => [node.id, node]));
+  return {
+    data,
+    byAddress,
+    byId,
+    nameOf: nodeNames(byId.keys()),
+    labelOf: shortNames(byId.keys(), LABEL_LETTERS),
+    messages,
+    logs,
+  };
+}
+
+/** Whether any of the texts holds what was typed, in any letter case. */
+export function isFound(typed: string, texts: (string | null | undefined)[]): boolean {
+  const wanted = typed.trim().toLowerCase();
+  return texts.some((text) => text?.toLowerCase().includes(wanted));
 }
 
 /** The last cell may wrap. */

@@ -3,6 +3,7 @@
 import { messageOf } from '../../../errors.js';
 import { EXPLORER_ELEMENT_ID } from '../../packet/data.js';
 import { byId } from '../dom.js';
+import { sortTables } from '../sort-tables.js';
 import { type Contents, openContents } from './contents.js';
 import { showLogs } from './log-panel.js';
 import { MessageFinder } from './message-finder.js';
@@ -15,10 +16,11 @@ function start(contents: Contents): void {
   let finder: MessageFinder | undefined;
   const timeline = data.lanes ? new Timeline(contents, data.lanes, (name) => finder?.linkTo(name)) : undefined;
   if (messages.length > 0) finder = new MessageFinder(contents, timeline);
-  timeline?.draw();
+  timeline?.open();
   if (timeline && logs.length > 0) showLogs(contents, timeline);
 }
 
+sortTables();
 byId('explorer-status').textContent = 'Unpacking the messages…';
 openContents(JSON.parse(byId(EXPLORER_ELEMENT_ID).textContent))
   .then(start)

@@ -29,7 +29,7 @@ export class MessageMap {
 
   draw(message: ExplainedMessage | undefined): void {
     const { map } = this;
-    const { byId } = this.contents;
+    const { byId, labelOf } = this.contents;
     this.message = message;
     map.draw(() => {
       const { arrows, reached } = this.hopsOf(message);
@@ -37,18 +37,20 @@ export class MessageMap {
       const kindOf = ({ id, outages }: KnownNode): string =>
         outages.some((outage) => this.met(outage)) ? 'crashed' : reached.has(id) ? 'reached' : '';
       const ends = [message?.source, message?.destination, message?.last?.node];
-      const [source, destination, last] = ends.map((id) => this.placeOf(id));
-      const isNamed = (id: string): boolean =>
-        byId.size <= MAX_NAMED_NODES || ends.includes(id) || (reached.size <= MAX_NAMED_NODES && reached.has(id));
+      const last = this.placeOf(message?.last?.node);
+      const named = [
+        ...ends,
+        ...(reached.size <= MAX_NAMED_NODES ? reached : []),
+        ...(byId.size <= MAX_NAMED_NODES ? byId.keys() : []),
+      ];
+      const roleOf = (id: string): string =>
+        id === message?.source ? ' (source)' : id === message?.destination ? ' (destination)' : '';
+      const nodes = [...new Set(named)].flatMap((id) => byId.get(id ?? '') ?? []);
       return [
         arrows,
-        [...byId.values()].map((node) => [
-          map.node(node.id, node, radius, kindOf(node)),
-          isNamed(node.id) && map.name(node.id, node),
-        ]),
+        [...byId.values()].map((node) => map.node(node.id, node, radius, kindOf(node))),
         last && map.marker('ring', last, 8),
-        source && map.name('source', source, 21),
-        destination && map.name('destination', destination, 21),
+        map.names(nodes.map((node) => [labelOf(node.id) + roleOf(node.id), node])),
       ];
     });
   }

@@ -1,11 +1,12 @@
-import { fixed, shortened, ticksBetween } from '../../format.js';
+import { fixed, ticksBetween } from '../../format.js';
 import type { ExplorerData } from '../../packet/data.js';
-import { durationOf, nameOf, OUTCOMES } from '../../packet/words.js';
+import { clockOf, durationOf, OUTCOMES } from '../../packet/words.js';
 import { action, byId, type Child, element, fill, shape } from '../dom.js';
+import { keep, opening, openingNumber } from '../fragment.js';
 import { type Contents, type KnownNode, listOf, rowOf } from './contents.js';
 import { drawLane, framesIn, kindOf, LANE_PIXELS, type LaneFrame, type TimeView } from './lane.js';
 
-const LABEL_PIXELS = 70;
+const LETTER_PIXELS = 7;
 const AXIS_PIXELS = 36;
 const TICK_PIXELS = 110;
 const LEAST_SLOTS = 20;
@@ -22,6 +23,7 @@ export class Timeline {
   view: TimeView;
   onChange?: () => void;
   private readonly svg = byId<SVGSVGElement>('lanes');
+  private readonly note = byId('timeline-note');
   private readonly closeSlots: number;
   private moment: number | undefined;
 
@@ -43,11 +45,34 @@ export class Timeline {
     this.listen();
   }
 
-  /** Closes in on that moment of those nodes, if the page holds it. */
-  show(ids: string[], slot: number): void {
-    if (!this.holds(ids, slot)) return;
+  /** As the address has it, or else as it stands. */
+  open(): void {
+    const [from, slots] = ['from', 'slots'].map(openingNumber);
+    if (from !== undefined && slots !== undefined) {
+      this.nodes = this.withLanes(opening.getAll('lane')).slice(0, MAX_LANES);
+      this.moment = openingNumber('slot');
+      this.moveTo(from, Math.max(LEAST_SLOTS, slots));
+    } else this.draw();
+  }
+
+  /** Closes in on that moment of those nodes. It says so if the page lacks the moment, or the `subject` among them. */
+  show(ids: string[], slot?: number, subject = ids[0]): void {
+    const { firstSlot, lastSlot } = this.whole;
+    const timeOf = (at: number): string => clockOf(at * this.contents.data.slotSeconds);
+    const isOutside = slot !== undefined && (slot < firstSlot || slot > lastSlot);
     this.nodes = this.withLanes(ids);
-    this.closeIn(slot, this.closeSlots);
+    this.note.textContent = [
+      this.withLanes([subject]).length === 0 &&
+        `The page has no timeline of ${this.contents.nameOf(subject)}: trace that node, and name it in --nodes.`,
+      isOutside &&
+        `That moment, ${timeOf(slot)}, is outside the timeline’s ${timeOf(firstSlot)} to ${timeOf(lastSlot)}.`,
+    ]
+      .filter(Boolean)
+      .join(' ');
+    this.note.hidden = !this.note.textContent;
+    this.moment = undefined;
+    if (slot === undefined || isOutside) this.moveTo(0, Number.POSITIVE_INFINITY);
+    else this.closeIn(slot, this.closeSlots);
   }
 
   linkTo(text: string, ids: string[], slot: number): HTMLElement | undefined {
@@ -66,6 +91,10 @@ export class Timeline {
     return ids.flatMap((id) => this.contents.byId.get(id) ?? []).filter(({ lane }) => lane);
   }
 
+  private get labelPixels(): number {
+    return 14 + LETTER_PIXELS * Math.max(3, ...this.nodes.map(({ id }) => this.contents.labelOf(id).length));
+  }
+
   private get slots(): number {
     return this.view.untilSlot - this.view.fromSlot;
   }
@@ -74,7 +103,8 @@ export class Timeline {
     const { svg } = this;
     const choice = byId<HTMLInputElement>('lane-choice');
     choice.addEventListener('change', () => {
-      const added = this.withLanes([choice.value]);
+      const inAnyCase = [...this.contents.byId.keys()].filter((id) => id.toLowerCase() === choice.value.toLowerCase());
+      const added = this.withLanes(inAnyCase.includes(choice.value) ? [choice.value] : inAnyCase);
       choice.setCustomValidity(added.length > 0 || choice.value === '' ? '' : 'The page has no timeline of this node.');
       if (!choice.reportValidity()) return;
       this.nodes = [...new Set([...this.nodes, ...added])].slice(-MAX_LANES);
@@ -82,7 +112,7 @@ export class Timeline {
       this.draw();
     });
     const shareAt = ({ clientX }: MouseEvent): number =>
-      (clientX - svg.getBoundingClientRect().left - LABEL_PIXELS) / this.view.widthPixels;
+      (clientX - svg.getBoundingClientRect().left - this.labelPixels) / this.view.widthPixels;
     byId('time-in').addEventListener('click', () => this.zoomBy(3));
     byId('time-out').addEventListener('click', () => this.zoomBy(1 / 3));
     byId('time-all').addEventListener('click', () => this.moveTo(0, Number.POSITIVE_INFINITY));
@@ -131,20 +161,27 @@ export class Timeline {
 
   draw(): void {
     const { svg, nodes, view } = this;
-    view.widthPixels = Math.max(100, svg.clientWidth - LABEL_PIXELS - 4);
+    view.widthPixels = Math.max(100, svg.clientWidth - this.labelPixels - 4);
     const height = nodes.length * LANE_PIXELS;
     const lanes = nodes.map((node, index) =>
       shape(
         'g',
         { transform: `translate(0 ${index * LANE_PIXELS})`, 'data-id': node.id },
-        shape('text', { class: 'name', x: -8, y: 19, 'text-anchor': 'end' }, shortened(node.id, 9)),
+        shape('text', { class: 'name', x: -8, y: 19, 'text-anchor': 'end' }, this.contents.labelOf(node.id)),
         drawLane(node, view, (row) => `${contentOf(row)} → ${this.peerOf(row)}`),
       ),
     );
     svg.setAttribute('height', String(height + AXIS_PIXELS));
-    fill(svg, shape('g', { transform: `translate(${LABEL_PIXELS} 0)` }, this.axis(height), lanes, this.mark(height)));
+    fill(
+      svg,
+      shape('g', { transform: `translate(${this.labelPixels} 0)` }, this.axis(height), lanes, this.mark(height)),
+    );
     const chip = (node: KnownNode): HTMLElement => {
-      const button = element('button', { title: 'Take this node off the timeline' }, `${nameOf(node.id)} ×`);
+      const button = element(
+        'button',
+        { title: 'Take this node off the timeline' },
+        `${this.contents.nameOf(node.id)} ×`,
+      );
       button.addEventListener('click', () => {
         this.nodes = nodes.filter((other) => other !== node);
         this.draw();
@@ -158,6 +195,12 @@ export class Timeline {
       byId('frame-list'),
       listOf('frame', headings, frames, (row) => this.frameRow(row)),
     );
+    keep({
+      lane: nodes.map(({ id }) => id),
+      from: Math.round(view.fromSlot),
+      slots: Math.round(this.slots),
+      slot: this.moment,
+    });
     this.onChange?.();
   }
 
@@ -190,7 +233,7 @@ export class Timeline {
   }
 
   private nameAt(address: number): string {
-    return nameOf(this.contents.byAddress.get(address)?.id ?? `#${address}`);
+    return this.contents.nameOf(this.contents.byAddress.get(address)?.id ?? `#${address}`);
   }
 
   private frameRow(row: LaneFrame): HTMLElement {
