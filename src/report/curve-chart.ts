@@ -115,7 +115,17 @@ export function curveChart(
   const mean = { ...place, y: { ...up, field: 'mean' }, color: { ...colour, legend } };
   const interval = { ...mean, y: { ...up, field: 'low' }, y2: { field: 'high' } };
   // A filled band would fill the legend's open markers.
-  const unlistedBand = { ...place, y: interval.y, y2: interval.y2, fill: { ...colour, legend: null } };
+  const unlistedBand = {
+    ...place,
+    y: interval.y,
+    y2: interval.y2,
+    fill: {
+      field: 'curve',
+      type: 'nominal' as const,
+      scale: { ...colour.scale, domain: [...names.keys()] },
+      legend: null,
+    },
+  };
   const line = (isDashed: boolean): Layer => ({
     transform: [{ filter: { field: 'isDashed', equal: isDashed } }],
     mark: { type: 'line', strokeWidth: 1.7, strokeJoin: 'round', ...(isDashed && { strokeDash: [6, 4] }) },

@@ -47,7 +47,7 @@ export function renderPage({ kind, title, facts, warnings, cautions = [], body, 
   <ul class="facts">${facts.map((fact) => html`<li>${fact}</li>`)}</ul>
 </header>
 <main>
-${shown.length > 0 && html`<ul class="notices">${shown.map((notice) => html`<li>${shortened(notice, 600)}</li>`)}</ul>`}
+${shown.length > 0 && html`<ul class="notices">${shown.map((notice) => html`<li>${shortened(notice, 1200)}</li>`)}</ul>`}
 ${body}
 </main>
 <footer>Written by wanet ${WANET_VERSION}. Lengths are the layout’s: metres, where it has units.</footer>

@@ -115,7 +115,7 @@ test('a packet run names its weakest sources, and the life of a battery', async 
   });
   // A radio that listens draws 18.8 mA: 1,000 mAh last 53.2 hours.
   t.regex(stdout, /Battery +2.22 days on 1,000 mAh .* 18.8 mA/);
-  t.regex(stdout, /Weakest sources +Made +Delivered\nhut +\d+ +0.0%\n\n/);
+  t.regex(stdout, /Weakest sources +Made +Delivered\nhut +\d+ +0.0%, cut off\n\n/);
 });
 
 test('a network that would fill the heap is refused before it is built, with the flag that makes room', async (t) => {

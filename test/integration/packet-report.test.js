@@ -43,6 +43,8 @@ test.serial('the page says why a message did not arrive, and shows the radios at
     (await cellsOf(page, '#log-list')).map(([, node, text]) => [node, text]),
     IDS.map((id) => [id, AWKWARD_LOG]),
   );
+  await page.fill('#log-search', '=1+');
+  t.deepEqual(await cellsOf(page, '#log-list').then((rows) => rows.map(([, node]) => node)), [IDS[1]]);
   await page.fill('#log-search', 'no such text');
   t.deepEqual(await cellsOf(page, '#log-list'), []);
   await checkNarrow(t, page);

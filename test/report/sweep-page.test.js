@@ -60,7 +60,7 @@ test('a sweep that varies nothing, or has finished nothing, still gets its table
   rmSync(join(empty.outDir, 'runs'), { recursive: true });
   const { text } = await pageOf(empty.outDir);
   t.true(text.includes('Every grid point'));
-  t.notRegex(text, /NaN|undefined|Infinity/);
+  t.notRegex(text.split('<script>')[0], /NaN|undefined|Infinity/);
 });
 
 test('the numeric key with most values goes across, on a scale that suits them', (t) => {

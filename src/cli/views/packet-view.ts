@@ -123,7 +123,7 @@ function weakSourceTable(result: PacketRunResult): string[] {
   const rows = weakestSources(result).map((node) => [
     node.id,
     grouped(node.generated),
-    percent(deliveredShareOf(node)) + (unheard.has(node.id) ? ': nobody hears it' : ''),
+    percent(deliveredShareOf(node)) + (unheard.has(node.id) ? ', cut off' : ''),
   ]);
   if (rows.length === 0)
     return ['Every source delivered all of its messages. wanet layout lists the links with the least margin.'];

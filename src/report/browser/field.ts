@@ -2,7 +2,7 @@ import type { Point } from '../../math/plane.js';
 import type { Journey, ReplayFault, Stop } from '../replay/data.js';
 import type { Child } from './dom.js';
 import type { Focus, Refocus } from './focus.js';
-import { MAX_NAMED_NODES, MapView } from './map-view.js';
+import { MapView } from './map-view.js';
 import type { Recording } from './recording.js';
 import type { MapArea } from './viewport.js';
 
@@ -56,20 +56,14 @@ export class Field {
   }
 
   private names(journey: Journey | undefined): Child {
-    const { nodes } = this.recording;
-    const named = [
-      this.focus.node,
-      journey?.source,
-      journey?.destination,
-      ...(nodes.size <= MAX_NAMED_NODES ? nodes.keys() : []),
-    ];
+    const named = new Set(
+      [this.focus.node, journey?.source, journey?.destination].filter((node) => node !== undefined),
+    );
     const roleOf = (node: number): string =>
       node === journey?.source ? ' (source)' : node === journey?.destination ? ' (destination)' : '';
-    return this.map.names(
-      [...new Set(named)]
-        .filter((node) => node !== undefined)
-        .map((node) => [this.recording.node(node).name + roleOf(node), this.at(node)]),
-    );
+    const labelOf = (node: number): [string, Point] => [this.recording.node(node).name + roleOf(node), this.at(node)];
+    const others = [...this.recording.nodes.keys()].filter((node) => !named.has(node));
+    return this.map.names([...named].map(labelOf), others.map(labelOf));
   }
 
   private dots(senders: Set<number>): Child {

@@ -6,7 +6,9 @@ import { type MapArea, Viewport } from './viewport.js';
 
 const CLICK_REACH_PIXELS = 24;
 const DRAG_PIXELS = 4;
-export const MAX_NAMED_NODES = 50;
+export const MAX_NAMED_NODES = 30;
+
+type Label = [text: string, place: Point];
 
 /** What a map shows, and does with a click. */
 export interface Scene<Node> {
@@ -111,17 +113,22 @@ export class MapView<Node> {
     return shape('circle', { class: kind, cx: x, cy: y, r: radiusPixels });
   }
 
-  /** Of the nodes in sight, as far as there is room. The first have the first choice of place. */
-  names(labels: [text: string, place: Point][]): Child {
+  /** Of the nodes in sight, as far as there is room. The `others` are named only where few are in sight. */
+  names(labels: Label[], others: Label[]): Child {
     const { width, height } = this.viewport;
-    const inSight = labels
-      .map(([id, place]) => ({ id, ...this.viewport.toPixels(place) }))
-      .filter(({ x, y }) => x >= 0 && y >= 0 && x <= width && y <= height);
+    const within = (all: Label[]) =>
+      all
+        .map(([id, place]) => ({ id, ...this.viewport.toPixels(place) }))
+        .filter(({ x, y }) => x >= 0 && y >= 0 && x <= width && y <= height);
+    const dots = within(others);
+    const inSight = [...within(labels), ...(dots.length <= MAX_NAMED_NODES ? dots : [])];
     const bounds = [width, height].map((most) => [0, most]);
-    return placeLabels(inSight, 1, { bounds, reaches: FAR_REACHES }).map(({ id, x, y, leader }) => [
-      shape('path', { class: 'leader', d: `M${leader.x} ${leader.y}L${leader.toX} ${leader.toY}` }),
-      shape('text', { class: 'name', x, y: y + 3.5, 'text-anchor': 'middle' }, id),
-    ]);
+    return placeLabels(inSight, 1, { dots: [...inSight, ...dots], bounds, reaches: FAR_REACHES }).map(
+      ({ id, x, y, leader }) => [
+        shape('path', { class: 'leader', d: `M${leader.x} ${leader.y}L${leader.toX} ${leader.toY}` }),
+        shape('text', { class: 'name', x, y: y + 3.5, 'text-anchor': 'middle' }, id),
+      ],
+    );
   }
 
   private zoomBy(factor: number): void {

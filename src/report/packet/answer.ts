@@ -104,8 +104,10 @@ export function explain(message: string, evidence: Evidence): ExplainedMessage {
 }
 
 function unheardSourceOf({ source }: Undelivered, { nameOf, nodeOf }: Evidence): string {
-  const made = plural(nodeOf(source)?.generated ?? 0, 'message');
-  return `Nobody hears its source. The network is split, node ${nameOf(source)} received no frame after the warm-up, and of its ${made} none got beyond it.`;
+  const { generated = 0, received = 0 } = nodeOf(source) ?? {};
+  const hearing =
+    received > 0 ? ' outside its own part of a split network' : ', which received no frame after the warm-up';
+  return `Nobody hears its source${hearing}. Node ${nameOf(source)} delivered 0 of ${plural(generated, 'message')}.`;
 }
 
 function lastPlaceOf({ lastNode, lastSeconds, hops, fate }: Undelivered, nameOf: NameOf): string {

@@ -3,7 +3,7 @@ export const EXPLORER_STYLE = `
 #explorer .stage { grid-template-rows: auto; }
 #explorer th, #explorer td { padding: 3px 6px; font-size: 12.5px; white-space: nowrap; vertical-align: top; }
 #explorer td.words { min-width: 150px; white-space: normal; overflow-wrap: anywhere; }
-#message-list td.words { white-space: nowrap; }
+#message-list td.words { min-width: 0; white-space: nowrap; }
 #explorer .more { margin: 4px 0 0; color: var(--grey); font-size: 12.5px; }
 #fate-choice, #message-search { flex: 1 1 60px; width: 60px; }
 #message-list .scroll { max-height: 210px; }

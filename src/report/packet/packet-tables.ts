@@ -30,7 +30,7 @@ export function packetTiles(result: PacketRunResult): Html {
             percentage(deliveryRatio),
             `${whole(messages.delivered)} of ${plural(messages.generated, 'message')}`,
             `${whole(messages.inNetwork - stranded)} still on their way`,
-            ...(stranded > 0 ? [`${whole(stranded)} at sources that nobody hears`] : []),
+            ...(stranded > 0 ? [`${whole(stranded)} from cut-off sources`] : []),
           ),
           tile(
             'Median delay',

@@ -15,7 +15,7 @@ import {
   unheardSources,
   weakestSources,
 } from './weak-spots.js';
-import { FATES, type Fate, nodeNames, UNHEARD_LABEL } from './words.js';
+import { FATES, type Fate, nodeNames } from './words.js';
 
 const MAX_RANKED = 5;
 
@@ -36,7 +36,7 @@ function weakestCard(result: PacketRunResult): Content {
   const title = 'Which site is weakest?';
   const [weakest, unheard, nameOf] = [weakestSources(result), unheardSources(result), nameCells(result)];
   const causeOf = ({ id }: NodeResult): string => {
-    if (unheard.has(id)) return UNHEARD_LABEL;
+    if (unheard.has(id)) return 'cut off: out of the others’ range';
     const counts = new Map<Fate, number>();
     for (const { source, fate } of result.undelivered) if (source === id) counts.set(fate, (counts.get(fate) ?? 0) + 1);
     const [commonest] = [...counts].sort((a, b) => b[1] - a[1]);

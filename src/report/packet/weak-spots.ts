@@ -1,5 +1,6 @@
 /** Which site is weakest, which battery ends first, and who is cut off. The page and the terminal both use these. */
 
+import { excerpt } from '../../files/input/lines.js';
 import type { NodeResult } from '../../measure/packet/result.js';
 import type { PacketRunResult, RunResult } from '../../measure/result.js';
 import { plural, whole } from '../format.js';
@@ -32,13 +33,21 @@ export function isForecastSplit({ warnings }: RunResult): boolean {
   return warnings.some((warning) => SPLIT_FORECAST.test(warning));
 }
 
-/** In a split network: the sources that were up, received no frame, and got no message beyond themselves. */
-export function unheardSources(result: PacketRunResult): Set<string> {
-  if (!isForecastSplit(result)) return new Set();
-  const heard = new Set(result.undelivered.filter(({ hops }) => hops > 0).map(({ source }) => source));
-  const isUnheard = ({ id, generated, delivered, received, seconds }: NodeResult): boolean =>
-    generated > 0 && delivered === 0 && received === 0 && seconds.off === 0 && !heard.has(id);
-  return new Set(result.perNode.filter(isUnheard).map(({ id }) => id));
+/**
+ * The sources that were up and took part in no delivery, where a split explains it: the forecast names them or has
+ * their number, or they received no frame.
+ */
+export function unheardSources({ warnings, perNode }: PacketRunResult): Set<string> {
+  const forecast = warnings.find((warning) => SPLIT_FORECAST.test(warning))?.split('The widest gap')[0];
+  if (forecast === undefined) return new Set();
+  const silent = perNode.filter(
+    ({ generated, delivered, relayed, seconds }) => generated > 0 && delivered + relayed === 0 && seconds.off === 0,
+  );
+  const areAllForecast = forecast.includes(`The messages of ${whole(silent.length)} of `);
+  const unheard = silent.filter(
+    ({ id, received }) => areAllForecast || received === 0 || forecast.includes(excerpt(id)),
+  );
+  return new Set(unheard.map(({ id }) => id));
 }
 
 /** What stands in place of the forecast of a split, if the hops of delivered messages join all nodes after all. */

@@ -47,7 +47,7 @@ const MAX_NAMED_NODES = 8;
 const NAME_LETTERS = 24;
 
 /** In place of a fate, which would only say where the message waited. */
-export const UNHEARD_LABEL = 'nobody hears the source';
+export const UNHEARD_LABEL = 'source cut off';
 
 export const nodeNames = (ids: Iterable<string>): NameOf => shortNames(ids, NAME_LETTERS);
 

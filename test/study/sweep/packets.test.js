@@ -58,7 +58,7 @@ test('a sweep over stacks has the figures of its runs, paired with the first sta
   t.deepEqual(headerOf(outDir, 'summary.csv').slice(-3), ['reported.rank.nodesHigh', 'failed', 'precisionReached']);
   t.regex(sweepView(result), /deliveryRatio +95% interval +meanDelaySeconds/);
   const page = readFileSync((await report(outDir)).file, 'utf8');
-  t.regex(page, /Delivered against routing\.stack/);
+  t.regex(page, /Delivery ratio relative to /);
   t.regex(page, /droppedNoRoute/);
   t.notRegex(page, /ADORP/);
 });

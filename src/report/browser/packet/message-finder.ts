@@ -72,8 +72,8 @@ export class MessageFinder {
   private readonly nameOf = (id: string | null = null): string => (id === null ? NOTHING : this.contents.nameOf(id));
 
   private cellsOf({ source, destination, bornSeconds, last, fate, isUnheard }: ExplainedMessage): string[] {
-    const ends = [source, destination].map(this.nameOf);
-    return [...ends, fixed(bornSeconds, 3), this.nameOf(last?.node), isUnheard ? UNHEARD_LABEL : labelOf(fate)];
+    const [from, at, to] = [source, last?.node, destination].map(this.nameOf);
+    return [from, isUnheard ? UNHEARD_LABEL : labelOf(fate), at, to, fixed(bornSeconds, 3)];
   }
 
   /** Of any fate. A message's whole name finds only it. */
@@ -98,7 +98,7 @@ export class MessageFinder {
     this.rows.clear();
     fill(
       byId('message-list'),
-      listOf('message', ['Message', 'From', 'To', 'Made (s)', 'Last at', 'Fate'], listed, (message) => {
+      listOf('message', ['Message', 'From', 'Fate', 'Last at', 'To', 'Made (s)'], listed, (message) => {
         const row = rowOf([element('button', { class: 'plain' }, message.message), ...this.cellsOf(message)]);
         row.addEventListener('click', () => this.choose(message));
         this.rows.set(message, row);

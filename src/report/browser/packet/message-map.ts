@@ -38,19 +38,17 @@ export class MessageMap {
         outages.some((outage) => this.met(outage)) ? 'crashed' : reached.has(id) ? 'reached' : '';
       const ends = [message?.source, message?.destination, message?.last?.node];
       const last = this.placeOf(message?.last?.node);
-      const named = [
-        ...ends,
-        ...(reached.size <= MAX_NAMED_NODES ? reached : []),
-        ...(byId.size <= MAX_NAMED_NODES ? byId.keys() : []),
-      ];
+      const named = new Set([...ends, ...(reached.size <= MAX_NAMED_NODES ? reached : [])]);
       const roleOf = (id: string): string =>
         id === message?.source ? ' (source)' : id === message?.destination ? ' (destination)' : '';
-      const nodes = [...new Set(named)].flatMap((id) => byId.get(id ?? '') ?? []);
+      const nodes = [...named].flatMap((id) => byId.get(id ?? '') ?? []);
+      const others = [...byId.values()].filter(({ id }) => !named.has(id));
+      const labelled = (node: KnownNode): [string, Point] => [labelOf(node.id) + roleOf(node.id), node];
       return [
         arrows,
         [...byId.values()].map((node) => map.node(node.id, node, radius, kindOf(node))),
         last && map.marker('ring', last, 8),
-        map.names(nodes.map((node) => [labelOf(node.id) + roleOf(node.id), node])),
+        map.names(nodes.map(labelled), others.map(labelled)),
       ];
     });
   }

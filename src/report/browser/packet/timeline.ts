@@ -6,7 +6,7 @@ import { keep, opening, openingNumber } from '../fragment.js';
 import { type Contents, type KnownNode, listOf, rowOf } from './contents.js';
 import { drawLane, framesIn, kindOf, LANE_PIXELS, type LaneFrame, type TimeView } from './lane.js';
 
-const LETTER_PIXELS = 7;
+const LETTER_PIXELS = 7.7;
 const AXIS_PIXELS = 36;
 const TICK_PIXELS = 110;
 const LEAST_SLOTS = 20;
