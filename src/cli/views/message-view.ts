@@ -1,7 +1,7 @@
 import { grouped } from '../../files/output/counts.js';
 import type { PacketRunResult } from '../../measure/result.js';
 import type { MessageExplanation } from '../../report/packet/explain-message.js';
-import { unheardSources } from '../../report/packet/weak-spots.js';
+import { unheardSources } from '../../report/weak-spots.js';
 import { describeStep, FATES, nodeNames, UNHEARD_LABEL } from '../../report/packet/words.js';
 import { columns } from '../print.js';
 

@@ -11,7 +11,7 @@ import {
   shortestBatteries,
   unheardSources,
   weakestSources,
-} from '../../report/packet/weak-spots.js';
+} from '../../report/weak-spots.js';
 import { describePacketSetting } from '../../scenario/plan/packet/describe-packet.js';
 import { columns, figure, percent } from '../print.js';
 import { knowledgeRows, stretchRows } from './knowledge-view.js';

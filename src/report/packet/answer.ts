@@ -5,7 +5,7 @@ import type { PacketRunResult } from '../../measure/result.js';
 import type { Arrival, MessageStep, Story } from '../../measure/trace/message-story.js';
 import { plural, whole } from '../format.js';
 import type { NameOf } from '../short-names.js';
-import { isForecastSplit, unheardSources } from './weak-spots.js';
+import { isForecastSplit, unheardSources } from '../weak-spots.js';
 import { byOutcome, clockOf, durationOf, FATES, type Fate, nodeNames } from './words.js';
 
 export interface ExplainedMessage {

@@ -25,7 +25,7 @@ import { delayAndHopCards, deliveryCard } from './packet-charts.js';
 import { mapCards } from './packet-maps.js';
 import { lossTables, packetTables, packetTiles } from './packet-tables.js';
 import { weakSpotCards } from './site-tables.js';
-import { cautionsOf } from './weak-spots.js';
+import { cautionsOf } from '../weak-spots.js';
 import { durationOf } from './words.js';
 
 /** However large the charts are, the script gets this share of the page. */

@@ -14,7 +14,7 @@ import {
   shortestBatteries,
   unheardSources,
   weakestSources,
-} from './weak-spots.js';
+} from '../weak-spots.js';
 import { FATES, type Fate, nodeNames } from './words.js';
 
 const MAX_RANKED = 5;

@@ -1,9 +1,9 @@
 /** Which site is weakest, which battery ends first, and who is cut off. The page and the terminal both use these. */
 
-import { excerpt } from '../../files/input/lines.js';
-import type { NodeResult } from '../../measure/packet/result.js';
-import type { PacketRunResult, RunResult } from '../../measure/result.js';
-import { plural, whole } from '../format.js';
+import { excerpt } from '../files/input/lines.js';
+import type { NodeResult } from '../measure/packet/result.js';
+import type { PacketRunResult, RunResult } from '../measure/result.js';
+import { plural, whole } from './format.js';
 
 export const BATTERY_MILLIAMP_HOURS = 1000;
 const SPLIT_FORECAST = /^the network falls into ([\d,]+ parts)/;
