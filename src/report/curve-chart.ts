@@ -9,6 +9,7 @@ const MAX_TICKED_VALUES = 9;
 const LETTER_PIXELS = 7;
 /** What fits beside the plot in one line. */
 const Y_TITLE_LETTERS = 30;
+const LEAST_LINE_LETTERS = 10;
 const LEGEND_ROW_PIXELS = 18;
 
 export interface Curve {
@@ -100,7 +101,9 @@ export function curveChart(
   );
 
   const isNamed = x.scale === 'names';
-  const across = horizontal(x, [...new Set(values.map(({ x }) => x))], widthPixels);
+  const places = [...new Set(values.map(({ x }) => x))];
+  const across = horizontal(x, places, widthPixels);
+  const turnedPixels = isNamed && !linesOfNames(places, widthPixels) ? LETTER_PIXELS * longestOf(places) : 0;
   const place = { x: across, ...(isNamed && { xOffset: { ...byName, scale: { domain: names } } }) };
   const up = {
     type: 'quantitative',
@@ -155,7 +158,11 @@ export function curveChart(
     encoding: { y: { ...up, field: 'level' } },
   };
   return {
-    height: 280 + (legendTitle ? 10 : 0) + (hasLegend ? 20 + LEGEND_ROW_PIXELS * Math.ceil(names.length / columns) : 0),
+    height:
+      280 +
+      turnedPixels +
+      (legendTitle ? 10 : 0) +
+      (hasLegend ? 20 + LEGEND_ROW_PIXELS * Math.ceil(names.length / columns) : 0),
     data: { values },
     layer: [
       ...(level === undefined ? [] : [levelLine]),
@@ -182,12 +189,22 @@ export function curveChart(
 const SOLID_LINE = 'M-1.6,-0.2H1.6V0.2H-1.6Z';
 const DASHED_LINE = 'M-1.6,-0.2H-0.3V0.2H-1.6ZM0.3,-0.2H1.6V0.2H0.3Z';
 
+const longestOf = (names: (number | string)[]): number => Math.max(0, ...names.map((name) => String(name).length));
+
+/** Each name in lines that fit under its place. Undefined if the names must be turned instead. */
+function linesOfNames(names: (number | string)[], widthPixels: number): string[][] | undefined {
+  const letters = (widthPixels - 70) / names.length / LETTER_PIXELS - 1;
+  if (letters < Math.min(LEAST_LINE_LETTERS, longestOf(names))) return undefined;
+  return names.map((name) => wrapped(String(name), letters));
+}
+
 function horizontal({ title, scale = 'linear', domain }: CurveAxis, places: (number | string)[], widthPixels: number) {
   if (scale === 'names') {
-    const letters = places.reduce<number>((most, place) => Math.max(most, String(place).length), 0);
-    const isCrowded = places.length * (letters + 1) * LETTER_PIXELS > widthPixels - 70;
+    const lines = linesOfNames(places, widthPixels);
     const axis = {
-      labelAngle: isCrowded ? -35 : 0,
+      ...(lines
+        ? { labelAngle: 0, labelExpr: `${JSON.stringify(lines)}[indexof(domain('x'), datum.value)]` }
+        : { labelAngle: -60 }),
       labelLimit: 0,
       labelOverlap: places.length > 15,
     };

@@ -26,7 +26,7 @@ pre { max-height: 300px; margin: 0; padding: 12px; border-radius: 8px; backgroun
 .facts li { padding: 2px 10px; border: 1px solid var(--rule); border-radius: 12px; background: #fff; }
 .notices { margin: 0; padding: 10px 16px; border-left: 4px solid var(--orange); border-radius: 8px; background: #fff6e2; list-style: none; }
 .notices li + li { margin-top: 4px; }
-.verdict { margin: 0; font-size: 17px; font-weight: 600; }
+.verdict { margin: 0; }
 .card, .tile { min-width: 0; padding: 20px 24px; border: 1px solid var(--rule); border-radius: 12px; background: #fff; }
 .caption { margin: 0 0 12px; color: var(--grey); font-size: 13.5px; }
 .empty { margin: 0; padding: 32px 16px; border-radius: 8px; background: #f4f6f8; color: var(--grey); text-align: center; }

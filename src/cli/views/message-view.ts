@@ -1,8 +1,8 @@
 import { grouped } from '../../files/output/counts.js';
 import type { PacketRunResult } from '../../measure/result.js';
 import type { MessageExplanation } from '../../report/packet/explain-message.js';
-import { unheardSources } from '../../report/weak-spots.js';
 import { describeStep, FATES, nodeNames, UNHEARD_LABEL } from '../../report/packet/words.js';
+import { unheardSources } from '../../report/weak-spots.js';
 import { columns } from '../print.js';
 
 /** A node's id may be a stranger's, so it cannot steer the terminal. */

@@ -17,6 +17,7 @@ import { agentName, factsOf, titleOf } from '../run/describe-scenario.js';
 import { mapLimitsFor } from '../run/map-chart.js';
 import { readSavedLayout } from '../run/read-run.js';
 import { fingerprintNote, type RunPage, type TraceParts, withTrace } from '../run/run-page.js';
+import { cautionsOf } from '../weak-spots.js';
 import { buildExplorer, type Explorer } from './build-explorer.js';
 import { explorerCards } from './explorer-cards.js';
 import { EXPLORER_STYLE } from './explorer-style.js';
@@ -25,7 +26,6 @@ import { delayAndHopCards, deliveryCard } from './packet-charts.js';
 import { mapCards } from './packet-maps.js';
 import { lossTables, packetTables, packetTiles } from './packet-tables.js';
 import { weakSpotCards } from './site-tables.js';
-import { cautionsOf } from '../weak-spots.js';
 import { durationOf } from './words.js';
 
 /** However large the charts are, the script gets this share of the page. */

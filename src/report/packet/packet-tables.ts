@@ -6,8 +6,8 @@ import { percentage, plural, shortened, significant, whole } from '../format.js'
 import { type Content, type Html, html } from '../html.js';
 import { card, emptyNote, sideBySide, tableCard, tile } from '../page.js';
 import { settingsOf } from '../run/describe-scenario.js';
-import { nodeTable } from './site-tables.js';
 import { unheardSources } from '../weak-spots.js';
+import { nodeTable } from './site-tables.js';
 import { durationOf, FATES, type Fate, nodeNames, OUTCOMES, UNHEARD_LABEL } from './words.js';
 
 /** The messages of sources that nobody hears. */

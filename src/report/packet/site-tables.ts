@@ -36,7 +36,7 @@ function weakestCard(result: PacketRunResult): Content {
   const title = 'Which site is weakest?';
   const [weakest, unheard, nameOf] = [weakestSources(result), unheardSources(result), nameCells(result)];
   const causeOf = ({ id }: NodeResult): string => {
-    if (unheard.has(id)) return 'cut off: out of the others’ range';
+    if (unheard.has(id)) return 'cut off';
     const counts = new Map<Fate, number>();
     for (const { source, fate } of result.undelivered) if (source === id) counts.set(fate, (counts.get(fate) ?? 0) + 1);
     const [commonest] = [...counts].sort((a, b) => b[1] - a[1]);

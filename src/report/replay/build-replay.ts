@@ -65,10 +65,7 @@ export function buildReplay(trace: Trace, request: ReplayRequest, result?: RunRe
     ...stops.flatMap(({ node, from = node }) => [node, from]),
   ]);
   const shown = ids.length <= MAX_NODES ? ids.keys() : new Set([...kept, ...window.nodes, ...named]);
-  const nameOf = shortNames(
-    [...shown].map((node) => ids[node]),
-    MAX_ID_LENGTH,
-  );
+  const nameOf = shortNames(ids, MAX_ID_LENGTH);
   const data: ReplayData = {
     firstSlot: window.firstSlot,
     lastSlot: window.lastSlot,

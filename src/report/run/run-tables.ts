@@ -4,9 +4,9 @@ import { hasEerSettled } from '../../measure/ideal/settling.js';
 import type { RunResult } from '../../measure/result.js';
 import { between, DROP_CAUSES, percentage, plural, shortened, significant, whole } from '../format.js';
 import { type Content, type Html, html } from '../html.js';
-import { isForecastSplit } from '../weak-spots.js';
 import { tableCard, tile } from '../page.js';
 import { PROGRESS_UNIT } from '../theme.js';
+import { isForecastSplit } from '../weak-spots.js';
 import { agentName, settingsOf } from './describe-scenario.js';
 
 export function headlineTiles(result: RunResult): Html {

@@ -5,7 +5,7 @@ import { labelOf } from '../../study/sweep/grid.js';
 import type { Axis, Study } from '../../study/sweep/study.js';
 import { shortNames } from '../short-names.js';
 
-const MAX_VALUE_LETTERS = 30;
+const MAX_VALUE_LETTERS = 24;
 
 /** By the end of a key's name. Any other key is spelt out. */
 const NAMES: [RegExp, string][] = [

@@ -16,7 +16,7 @@ import { capitalised, keyTitlesOf } from './key-titles.js';
 import { type MetricTitle, titleOfMetric } from './titles.js';
 
 const MAX_PANELS = 12;
-const MAX_CHARTS = 36;
+const MAX_CHARTS = 48;
 const MAX_UNLISTED_CHARTS = 4;
 const UNBOUNDED: Subject['bounds'] = [Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY];
 /** Over all charts; each point takes some 200 bytes. */
