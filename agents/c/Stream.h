@@ -1,0 +1,2 @@
+/* Libraries for Arduino include the class Stream by this name. */
+#include "Arduino.h"
