@@ -103,7 +103,7 @@ export interface PacketNodeParts {
   /** Where the radio has a choice of rates. */
   readonly ratePicker?: RateAdviser;
   /** Where its radio is set otherwise than the run's. */
-  readonly ownRadio?: { tuning: Tuning; facts: StackNode['radio'] };
+  readonly ownRadio?: { tuning: Tuning; facts: StackNode['radio']; staysAwake?: boolean };
 }
 
 /** A node's whole state: the context of its actor, changed in place. Deadlines are slot numbers, or Infinity. */

@@ -75,7 +75,11 @@ export function equipPacketNodes(
   const { radio, linkBudget, nodeRadios, saturation } = plan.packet;
   const ownRadios = new Map<NodeRadio, PacketNodeParts['ownRadio']>();
   for (const own of new Set(nodeRadios))
-    ownRadios.set(own, { tuning: own.tuning, facts: factsOf(radio, linkBudget, own.tuning) });
+    ownRadios.set(own, {
+      tuning: own.tuning,
+      staysAwake: own.staysAwake,
+      facts: factsOf(radio, linkBudget, own.tuning),
+    });
   const { rates = [] } = factsOf(plan.packet.radio, plan.packet.linkBudget);
   return addresses.map((address) => {
     const schedule = scheduleOf(address);

@@ -29,7 +29,8 @@ type Step = Wake<LowPower>;
 const MAX_EXPONENT = 3;
 
 /** A stack on the raw radio has a MAC of its own. */
-const maySleep = ({ context: { mode } }: Step): boolean => !mode.isOn || !mode.isRaw;
+const maySleep = ({ context: { mode, ownRadio } }: Step): boolean =>
+  !mode.isOn || !(mode.isRaw || ownRadio?.staysAwake);
 const maySleepUntilDue = (step: Step): boolean => maySleep(step) && step.context.deadlineSlot > step.context.slot;
 const sensesAgain = ({ context: { mac } }: Step): boolean => mac.timings.train !== undefined && !mac.hasSensedOnce;
 const hasCopiesLeft = ({ context: { mac } }: Step): boolean => !mac.train.isLast;
