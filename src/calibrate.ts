@@ -33,6 +33,7 @@ import { calibratedScenario } from './study/calibrate/calibrated-scenario.js';
 import { type Calibration, calibrationOf } from './study/calibrate/calibration.js';
 import { LEAST_PAIRS } from './study/calibrate/fit-path-loss.js';
 import { fitSurvey, type SurveyFit } from './study/calibrate/fit-survey.js';
+import { withEquipment } from './study/calibrate/listed-equipment.js';
 import { withoutNoise } from './study/calibrate/signal-levels.js';
 import { readSurveyLayout } from './study/calibrate/survey-layout.js';
 import { saveLayoutFiles } from './study/layout/save-layout.js';
@@ -71,7 +72,8 @@ export async function calibrate(file: string, options: CalibrateOptions = {}): P
   if (!isPacketRadio(settings)) throw new InputError(`calibrate needs a packet radio: ${PACKET_MODELS.join(' or ')}`);
   const layout = layoutFile === undefined ? undefined : readSurveyLayout(layoutFile, layoutOptions);
   const survey = during(readSurvey(file, reading, layout?.ids, true), file, fromSeconds, untilSeconds);
-  const fit = fitFor(settings, file, survey, layout, reading);
+  const equipped = withEquipment(survey, layout, radioModelOf(settings).defaultLinkBudget(settings).txPowerDbm);
+  const fit = fitFor(settings, file, equipped, layout, reading);
   const calibration = calibrationOf(fit);
   const links = { file: resolve(file), ...JSON.parse(JSON.stringify(reading)) };
   const scenario = calibratedScenario(fit, { radio, settings, links, warnings: calibration.warnings });

@@ -54,16 +54,19 @@ export function defaultZoneMetresOf(
   radio: PacketRadioSettings,
   budget: LinkBudget,
   { alpha, shadowing, links }: Channel,
+  listed: readonly OwnRadio[] = [],
 ): number {
   const luckDb = links ? MEASURED_LUCK_DB : LUCKY_SIGMAS * (shadowing?.sigmaDb ?? 0);
-  return rangeMetresOf(radio, budget, alpha) * fromDecibels((luckDb + groupsGainDbOf(radio, budget)) / alpha);
+  return rangeMetresOf(radio, budget, alpha) * fromDecibels((luckDb + groupsGainDbOf(radio, budget, listed)) / alpha);
 }
 
-/** The most that `radio.groups` can add to a link. */
-function groupsGainDbOf(settings: PacketRadioSettings, budget: LinkBudget): number {
-  const { groups = [] } = settings;
+type OwnRadio = { txPowerDbm?: number; antennaGainDb?: number; spreadingFactor?: number };
+
+/** The most that `radio.groups` and a site list can add to a link. */
+function groupsGainDbOf(settings: PacketRadioSettings, budget: LinkBudget, listed: readonly OwnRadio[]): number {
+  const groups: OwnRadio[] = [...listed, ...(settings.groups ?? [])];
   const radio = createRadio(settings, budget);
-  const mostOf = (gainDbOf: (group: (typeof groups)[number]) => number): number =>
+  const mostOf = (gainDbOf: (group: OwnRadio) => number): number =>
     groups.reduce((most, group) => Math.max(most, gainDbOf(group) || 0), 0);
   return (
     mostOf(({ txPowerDbm = budget.txPowerDbm }) => txPowerDbm - budget.txPowerDbm) +

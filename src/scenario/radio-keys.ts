@@ -34,6 +34,7 @@ const IDEAL_KEYS: Record<string, [filled: unknown, hint: string]> = {
 
 const PACKET_KEYS = [
   'channel.links',
+  'channel.terrain',
   'channel.delaySpreadSeconds',
   'routing.stack',
   'routing.clockStartSeconds',
@@ -43,6 +44,9 @@ const PACKET_KEYS = [
   'routing.groups.*.c',
   'routing.groups.*.relays',
   'topology.nodes.*.stack',
+  'topology.nodes.*.txPowerDbm',
+  'topology.nodes.*.antennaGainDb',
+  'topology.nodes.*.relays',
   'traffic.payloadBytes',
   'traffic.backlog',
   'measure.links',

@@ -2,7 +2,7 @@ import { printable } from '../../files/output/terminal.js';
 import { isPacketRadio } from '../../radios/catalogue.js';
 import { describePacketSetting } from '../../scenario/plan/packet/describe-packet.js';
 import type { Snapshot } from '../../study/layout/snapshot.js';
-import type { LayoutSummary } from '../../study/layout/summary.js';
+import { equipmentKeysOf, type LayoutSummary } from '../../study/layout/summary.js';
 import { columns, figure } from '../print.js';
 
 const LISTED_NODES = 5;
@@ -38,8 +38,11 @@ export function layoutView(summary: LayoutSummary, { isInMetres, scenario, links
       ? [['cut off', cutOff.slice(0, LISTED_NODES).map(printable).join(', ') + restOf(cutOff, ' ')]]
       : []),
   ];
-  const listed = nodes.slice(0, LISTED_NODES).map(({ id, x, y }) => [id, figure(x), figure(y)]);
-  const table = columns([['id', 'x', 'y'], ...listed]) + restOf(nodes, '\n… ');
+  const keys = equipmentKeysOf(nodes);
+  const listed = nodes
+    .slice(0, LISTED_NODES)
+    .map((node) => [node.id, figure(node.x), figure(node.y), ...keys.map((key) => String(node[key] ?? ''))]);
+  const table = columns([['id', 'x', 'y', ...keys], ...listed]) + restOf(nodes, '\n… ');
   return [columns(rows), ...weakLinkTable(summary), table].join('\n\n');
 }
 

@@ -11,6 +11,8 @@ export interface LinkRow {
   /** Where the file has it beside the RSSI. */
   snrDb?: number;
   txPowerDbm?: number;
+  /** The gain of both ends' antennas, where a site list gives them. */
+  antennasDb?: number;
   /** Between the two ends, in a range test. */
   metres?: number;
 }
@@ -36,6 +38,8 @@ export interface Survey {
   spreadingFactors?: number[];
   /** Whether the rows' own distances stand in for a layout. The ids are then the file's own. */
   isRangeTest?: boolean;
+  /** Where a site list gives powers: that of the sites for which it gives none. */
+  usualDbm?: number;
   /** Those of `links`, rising. */
   channels: string[];
   links: SurveyedLink[];

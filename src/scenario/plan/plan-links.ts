@@ -32,6 +32,8 @@ import {
 export interface PlannedLinks {
   ids: string[];
   links: LinkSchedule;
+  /** Whether the file has the paths' gains or losses, and no received levels. */
+  areGains: boolean;
   warnings: string[];
 }
 
@@ -58,18 +60,19 @@ export function planLinks(
     powerDoubt(survey, txPowerDbm, budget),
   ];
   for (const doubt of doubts) if (doubt) warnings.push(`${file}: ${doubt}`);
+  const areGains = survey.levelsAre === 'gains';
   const powered = withRows(heard, (row) => {
-    if (survey.levelsAre === 'gains') return { ...row, levelDb: row.levelDb + budget.txPowerDbm };
+    if (areGains) return { ...row, levelDb: row.levelDb + budget.txPowerDbm };
     const shiftDb = txPowerDbm === undefined ? 0 : budget.txPowerDbm - (row.txPowerDbm ?? txPowerDbm);
     return shiftDb === 0 ? row : { ...row, levelDb: row.levelDb + shiftDb, deliveryRatio: Number.NaN };
   });
-  if (channels.length <= 1) return { ids, links: scheduleOf(powered, settings, budget), warnings };
+  if (channels.length <= 1) return { ids, links: scheduleOf(powered, settings, budget), areGains, warnings };
   const scheduleOn = (channel: string): LinkSchedule =>
     scheduleOf({ ...powered, links: linksOnChannel(powered.links, channel) }, settings, budget);
   const otherChannels = new Map(channels.map((channel) => [Number(channel), scheduleOn(channel)]));
   const own = otherChannels.get(radio.tuning.channel) as LinkSchedule;
   otherChannels.delete(radio.tuning.channel);
-  return { ids, links: { ...own, otherChannels }, warnings };
+  return { ids, links: { ...own, otherChannels }, areGains, warnings };
 }
 
 /** Each of a survey's channels must be one of the radio's, and the run's must be among them. */

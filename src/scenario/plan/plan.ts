@@ -29,8 +29,9 @@ export function sideOf({ radio }: Scenario): Side<Plan> {
 /** The first step of planning, which is all that a look at the layout needs. */
 export function layOut(given: Scenario): LaidOut & { side: Side<Plan> } {
   const side = sideOf(given);
-  const stated = side.withRadioDefaults?.(given) ?? given;
-  const site = buildSite(stated);
+  const usual = side.withRadioDefaults?.(given) ?? given;
+  const site = buildSite(usual);
+  const stated = (site.equipment && side.withRadioDefaults?.(given, site.equipment)) || usual;
   const network = networkOf(stated, site);
   const scenario = withOriginOf(given, fillDefaults(stated, site, network, side.defaultsOf(stated, site)));
   return { side, stated, site, network, scenario, place: originOf(given).place };

@@ -48,7 +48,7 @@ export interface Side<OwnPlan = SharedPlan> {
   lastSlot: number;
   isInMetres(site: Site): boolean;
   /** Fills in what the layout depends on. */
-  withRadioDefaults?(given: Scenario): Scenario;
+  withRadioDefaults?(given: Scenario, equipment?: Site['equipment']): Scenario;
   defaultsOf(stated: Scenario, site: Site): SideDefaults;
   /** Whether summing all transmitters is as quick as grouping the far ones. */
   isSmall(scenario: Scenario, site: Site): boolean;

@@ -1,6 +1,7 @@
 import { readOnce } from '../../files/input/read-once.js';
 import { footprintOf } from '../../files/layouts/footprint.js';
 import type { Layout } from '../../files/layouts/layout.js';
+import { setting } from '../../files/layouts/option-names.js';
 import type { LayoutOptions } from '../../files/layouts/options.js';
 import { positionsAt } from '../../files/layouts/position-at.js';
 import { readLayout } from '../../files/layouts/read-layout.js';
@@ -29,10 +30,25 @@ export function buildSite(scenario: Scenario): Site {
       ),
     );
   const site = placedSite(scenario);
-  const { links, warnings } = readOnce(settings.file, ['links', settings, budget, scenario.radio, site.ids], () =>
-    planLinks(settings, budget, radio, site.ids),
+  const { links, warnings, areGains } = readOnce(
+    settings.file,
+    ['links', settings, budget, scenario.radio, site.ids],
+    () => planLinks(settings, budget, radio, site.ids),
   );
-  return { ...site, links, rangeMetres: reachOf(site, links), warnings: [...site.warnings, ...warnings] };
+  const linked = { ...site, links, rangeMetres: reachOf(site, links), warnings: [...site.warnings, ...warnings] };
+  return areGains ? linked : withoutListedRadios(linked);
+}
+
+/** A level that was measured holds its sender's power and both antennas, and a path's loss holds neither. */
+function withoutListedRadios(site: Site): Site {
+  const { equipment, equipmentWarnings = [] } = site;
+  if (!equipment?.some(({ txPowerDbm, antennaGainDb }) => (txPowerDbm ?? antennaGainDb) !== undefined)) return site;
+  const warning = `the measured links hold the sites' powers and antennas already, so those of the site list are not used: change them with radio.groups. Accept with ${setting({ powerColumn: 'none', gainColumn: 'none' })}`;
+  return {
+    ...site,
+    equipment: equipment.map(({ relays }) => ({ relays })),
+    equipmentWarnings: [...equipmentWarnings, warning],
+  };
 }
 
 /** Runs share the tracks and links that were read. The rest may reach users, who are free to change it. */
@@ -86,7 +102,16 @@ function placedSite({ topology, mobility, seed }: Scenario): Site {
 
 function listedLayout(nodes: NonNullable<Scenario['topology']['nodes']>): Layout {
   const [x, y] = [Float64Array.from(nodes, ({ x }) => x), Float64Array.from(nodes, ({ y }) => y)];
-  return { format: 'listed', ids: nodes.map(({ id }) => String(id)), x, y, warnings: [] };
+  const equipment = nodes.map(({ id, x, y, agent, stack, ...own }) => own);
+  const isEquipped = equipment.some((own) => Object.keys(own).length > 0);
+  return {
+    format: 'listed',
+    ids: nodes.map(({ id }) => String(id)),
+    x,
+    y,
+    ...(isEquipped && { equipment }),
+    warnings: [],
+  };
 }
 
 function poissonSite(

@@ -99,7 +99,7 @@ export function splitWarning(
 
   const lengthOf = (length: number): string => `${Number(length.toPrecision(3))}${reach.marginDbAt ? ' m' : ''}`;
   const outside = nodes.filter((_, place) => partOf[place] !== 0).map((node) => excerpt(site.ids[node]));
-  const parts = `${grouped(partSizes.length)} parts at ${reach.limit} of ${lengthOf(reach.range)}${reach.byPair ? ', or what radio.groups make of it' : ''}`;
+  const parts = `${grouped(partSizes.length)} parts at ${reach.limit} of ${lengthOf(reach.range)}${reach.byPair ? ", or what the nodes' own radios make of it" : ''}`;
   const largest = `the largest has ${grouped(partSizes[0])} of ${counted(nodes.length, 'node')}, and lacks ${someOf(outside)}`;
   const loss = lossOf(scenario, site, flows, cut, partSizes, isShadowed ? fadingOf(scenario) : reach.blur);
   const { from, to, length } = widest ?? joiningLinks(positions, partOf, site.period)[0];

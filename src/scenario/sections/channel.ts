@@ -96,6 +96,7 @@ export const channelSchema = z.strictObject({
     ),
   shadowing: shadowing.optional(),
   links: linksSchema.optional().describe('On a packet radio: measured links, in place of path loss'),
+  terrain: z.literal('flat').optional().describe('On a packet radio: accepts a flat world for sites kilometres apart'),
   minDistance: length.positive().optional().describe('Shorter distances count as this one in path loss'),
   maxSinrDb: z.number().min(0).max(120).default(100),
   interference: z

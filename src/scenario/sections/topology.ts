@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { coordinate, nodeId } from '../../files/input/values.js';
+import { coordinate, decibels, nodeId } from '../../files/input/values.js';
 import { MAX_NODES } from '../../files/layouts/layout.js';
 import { layoutOptionsSchema } from '../../files/layouts/options.js';
 import { agentReferenceSchema, stackReferenceSchema } from '../../hosts/code/settings.js';
@@ -25,6 +25,9 @@ export const topologySchema = z.strictObject({
         y: coordinate,
         agent: agentReferenceSchema.optional(),
         stack: stackReferenceSchema.optional(),
+        txPowerDbm: decibels.optional(),
+        antennaGainDb: z.number().min(-60).max(60).optional(),
+        relays: z.boolean().optional(),
       }),
     )
     .min(1)

@@ -1,10 +1,12 @@
 /** From the fits to a scenario: a modelled channel where there is a path loss, and else the measured links themselves. */
 
+import type { Equipment } from '../../files/layouts/layout.js';
 import type { LinkOptions } from '../../files/links/options.js';
 import { fromDecibels, toDecibels } from '../../math/radio.js';
 import { ricianDecibels } from '../../math/rician-decibels.js';
 import { meanOf } from '../../math/statistics.js';
 import { type PacketRadioSettings, radioModelOf } from '../../radios/catalogue.js';
+import { LONG_LINK_METRES } from '../../scenario/plan/packet/review-terrain.js';
 import type { ScenarioInput } from '../../scenario/schema.js';
 import { MAX_SIGMA_DB } from '../../scenario/sections/channel.js';
 import { type FadingFit, K_LIMITS_DB } from './fit-fading.js';
@@ -39,12 +41,19 @@ export function calibratedScenario(fit: SurveyFit, parts: ScenarioParts): Scenar
   };
   const floor = fit.noiseFloorDbm ?? delivery?.noiseFloorDbm;
   const noise = floor && { noiseFloorDbm: rounded(floor.value) };
-  const nodes = layout?.ids.map((id, node) => ({ id, x: layout.x[node], y: layout.y[node] })) ?? farthestEndsOf(fit);
+  const modelled = pathLoss && modelledChannel(fit, pathLoss, noise, parts);
+  // A loss at 1 m cannot be negative, so the power may have been raised in its place.
+  const raiseDb = (modelled?.linkBudget?.txPowerDbm ?? 0) - (modelled ? (fit.txPowerDbm ?? 0) : 0);
+  const equipmentOf = (node: number): Equipment | undefined => {
+    const own = layout?.equipment?.[node];
+    return own?.txPowerDbm === undefined ? own : { ...own, txPowerDbm: rounded(own.txPowerDbm + raiseDb) };
+  };
+  const nodes =
+    layout?.ids.map((id, node) => ({ id, x: layout.x[node], y: layout.y[node], ...equipmentOf(node) })) ??
+    farthestEndsOf(fit);
   return {
     radio: { ...parts.radio, ...(Object.keys(rssi).length > 0 && { rssi }) },
-    channel: pathLoss
-      ? modelledChannel(fit, pathLoss, noise, parts)
-      : { links: replayedLinks(fit, parts), ...(noise && { linkBudget: noise }) },
+    channel: modelled ?? { links: replayedLinks(fit, parts), ...(noise && { linkBudget: noise }) },
     routing: { stack: 'collect' },
     traffic: { model: 'poisson', to: bestHeardOf(fit, nodes?.map(({ id }) => id) ?? survey.ids) },
     ...(nodes && { topology: { nodes } }),
@@ -87,6 +96,8 @@ function modelledChannel(
     linkBudget: { txPowerDbm, lossAt1mDb: rounded(txPowerDbm - powerAt1mDbm), ...noise },
     shadowing: { sigmaDb: rounded(Math.min(MAX_SIGMA_DB, sigmaDb.value)) },
     fading: fadingKeysOf(fading),
+    // The shadowing of such a fit holds the terrain's spread.
+    ...(points.some(({ metres }) => metres >= LONG_LINK_METRES) && { terrain: 'flat' as const }),
   };
 }
 

@@ -56,9 +56,11 @@ export function fitSurvey(
   const isRssi = survey.level === 'rssi';
   const areGains = survey.levelsAre === 'gains';
   const { most: highestDbm } = Span.over(heardRowsOf(survey), (row) => row.txPowerDbm);
-  const txPowerDbm = areGains ? radio.tuning.txPowerDbm : Number.isFinite(highestDbm) ? highestDbm : undefined;
+  const txPowerDbm = areGains
+    ? radio.tuning.txPowerDbm
+    : (survey.usualDbm ?? (Number.isFinite(highestDbm) ? highestDbm : undefined));
   const raiseDbOf = (row: LinkRow): number =>
-    (txPowerDbm ?? 0) - (row.txPowerDbm ?? (areGains ? 0 : (txPowerDbm ?? 0)));
+    (txPowerDbm ?? 0) - (row.txPowerDbm ?? (areGains ? 0 : (txPowerDbm ?? 0))) - (row.antennasDb ?? 0);
   const links = linkMeansOf(
     txPowerDbm === undefined ? survey : withRows(survey, (row) => ({ ...row, levelDb: row.levelDb + raiseDbOf(row) })),
   );

@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.js';
-import type { Movement } from '../../files/layouts/layout.js';
+import type { Equipment, Movement } from '../../files/layouts/layout.js';
 import { positionAt } from '../../files/layouts/position-at.js';
 import type { Point } from '../../math/plane.js';
 import { NEEDS_POSITIONS } from '../../scenario/check-links.js';
@@ -12,7 +12,7 @@ import { heardLinksOf, type LinkSchedule } from '../../truth/world/link-schedule
 import { createMobility } from '../../truth/world/mobility/create-mobility.js';
 import type { Site } from '../../truth/world/site.js';
 
-export interface LayoutNode extends Point {
+export interface LayoutNode extends Point, Equipment {
   id: string;
 }
 
@@ -45,7 +45,7 @@ export function takeSnapshot(input: Scenario | ScenarioInput, atSeconds?: number
   const nodes = site.ids.map((id, node) => {
     const position = { x: site.x[node], y: site.y[node] };
     move?.(node, position);
-    return { id, ...position };
+    return { id, ...position, ...site.equipment?.[node] };
   });
   const positions = { x: Float64Array.from(nodes, ({ x }) => x), y: Float64Array.from(nodes, ({ y }) => y) };
   const links = site.links ? { pairs: twoWayPairsOf(site.links) } : side.reachOf(laidOut);

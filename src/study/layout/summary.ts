@@ -1,8 +1,9 @@
-import type { Movement } from '../../files/layouts/layout.js';
+import type { Equipment, Movement } from '../../files/layouts/layout.js';
 import { moves } from '../../files/layouts/position-at.js';
 import { toCsv } from '../../files/output/csv.js';
 import { Span } from '../../files/reading/span.js';
 import { NO_WRAP } from '../../math/plane.js';
+import { terrainWarning } from '../../scenario/plan/packet/review-terrain.js';
 import type { Scenario, ScenarioInput } from '../../scenario/schema.js';
 import { type LayoutNode, type Snapshot, takeSnapshot } from './snapshot.js';
 import { type WeakLink, weakLinksOf } from './weak-links.js';
@@ -50,6 +51,7 @@ export function summarise(snapshot: Snapshot): LayoutSummary {
   const { site, atSeconds, nodes, positions, zoneRadius, links, movement, neighbours, partOf, partSizes } = snapshot;
   const reach = 'pairs' in links ? undefined : links;
   const [across, up, counts] = [nodes.map(({ x }) => x), nodes.map(({ y }) => y), neighbours].map(Span.of);
+  const terrain = reach?.marginDbAt && terrainWarning(snapshot.scenario, site, reach.range);
   const total = neighbours.reduce((sum, count) => sum + count, 0);
   return {
     format: site.format,
@@ -68,7 +70,7 @@ export function summarise(snapshot: Snapshot): LayoutSummary {
     weakLinks: reach?.marginDbAt ? weakLinksOf({ ids: site.ids, ...positions }, site.period, reach.marginDbAt) : [],
     trace: movement ? summariseTrace(movement) : null,
     strays: (site.strays ?? []).map((node) => site.ids[node]),
-    warnings: site.warnings,
+    warnings: [...site.warnings, ...(site.equipmentWarnings ?? []), ...(terrain ? [terrain] : [])],
     nodes,
   };
 }
@@ -77,10 +79,17 @@ function summariseTrace({ tracks, durationSeconds, loops }: Movement): LayoutSum
   return { durationSeconds, loops, movingNodes: tracks.filter(moves).length };
 }
 
-/** A table of `id,x,y` that reads back as the same nodes. */
+/** The keys of equipment that some node has. */
+export function equipmentKeysOf(nodes: readonly LayoutNode[]): (keyof Equipment)[] {
+  return (['txPowerDbm', 'antennaGainDb', 'relays'] as const).filter((key) =>
+    nodes.some((node) => node[key] !== undefined),
+  );
+}
+
+/** A table of `id,x,y` and any equipment, which reads back as the same nodes. */
 export function layoutCsv(nodes: readonly LayoutNode[]): string {
   return toCsv(
-    ['id', 'x', 'y'],
+    ['id', 'x', 'y', ...equipmentKeysOf(nodes)],
     nodes.map((node) => ({ ...node })),
   );
 }

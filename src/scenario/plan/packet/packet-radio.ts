@@ -3,6 +3,7 @@
 import type { RadioFacts } from '../../../contracts/stack/stack.js';
 import { addressOf } from '../../../files/input/check-ids.js';
 import type { Place } from '../../../files/input/place.js';
+import type { Equipment } from '../../../files/layouts/layout.js';
 import { fromDecibels, toDecibels } from '../../../math/radio.js';
 import { purposeKey, subkey, uniform } from '../../../math/random.js';
 import { createRadio, type PacketRadioSettings } from '../../../radios/catalogue.js';
@@ -25,10 +26,10 @@ const REFERENCE_METRES = 1;
 const IEEE_SPACING_HZ = 5e6;
 
 /** Fills in what a packet radio's model and chip decide. The zone is the radio's range. */
-export function withRadioDefaults(scenario: Scenario): Scenario {
+export function withRadioDefaults(scenario: Scenario, equipment?: Equipment[]): Scenario {
   const { channel, routing, traffic } = scenario;
   const { radio, linkBudget } = fillRadio(scenario.radio as PacketRadioSettings, channel);
-  const zoneMetres = defaultZoneMetresOf(radio, linkBudget, channel);
+  const zoneMetres = defaultZoneMetresOf(radio, linkBudget, channel, equipment);
   // Measured links have a reach of their own, which the site gives.
   const usualMetres = channel.links ? undefined : zoneMetres;
   const zoneRadius = routing.zoneNodes === undefined ? (routing.zoneRadius ?? usualMetres) : undefined;

@@ -1,4 +1,5 @@
 import type { Network } from '../../../contracts/agent/agent.js';
+import type { Equipment } from '../../../files/layouts/layout.js';
 import { fromDecibels, toDecibels } from '../../../math/radio.js';
 import { createRadio, type PacketRadioSettings } from '../../../radios/catalogue.js';
 import { defaultZoneMetresOf } from '../../../radios/defaults.js';
@@ -20,7 +21,12 @@ const SPREADING_FACTORS = [7, 8, 9, 10, 11, 12];
 const MOST_ADVISED_DBM = 30;
 
 /** How far a packet radio reaches at its mean power, and the power or spreading factor that reaches further. */
-export function packetReach(scenario: FilledScenario, { zoneRadius }: Network, radios?: readonly NodeRadio[]): Reach {
+export function packetReach(
+  scenario: FilledScenario,
+  { zoneRadius }: Network,
+  radios?: readonly NodeRadio[],
+  equipment?: Equipment[],
+): Reach {
   const { channel, traffic, routing } = scenario;
   const radio = scenario.radio as PacketRadioSettings;
   const budget = channel.linkBudget as LinkBudget;
@@ -67,7 +73,8 @@ export function packetReach(scenario: FilledScenario, { zoneRadius }: Network, r
 
   const range = fromDecibels((snrAt1mDb - snrDbFor(CHANCES.least, radio)) / channel.alpha);
   // Unless it is stated, the zone grows with the radio's range. Only the geographic stack keeps within it.
-  const isZoned = routing.stack === 'geographic' && zoneRadius !== defaultZoneMetresOf(radio, budget, channel);
+  const isZoned =
+    routing.stack === 'geographic' && zoneRadius !== defaultZoneMetresOf(radio, budget, channel, equipment);
   const isZoneShorter = isZoned && zoneRadius < range;
   const usual = createRadio(radio, budget);
   const gainDbOf = (one?: number, other?: number): number =>

@@ -9,9 +9,11 @@ import { withRadioDefaults } from './packet-radio.js';
 import { packetReach } from './packet-reach.js';
 import { type PacketPlan, planPacketRadio } from './plan-packet.js';
 import { nodeRadiosOf } from './radio-groups.js';
+import { relaysOf, relayWarning } from './relays.js';
 import { linkWarnings } from './review-links.js';
 import { reviewSerial } from './review-serial.js';
 import { idleKeyWarnings, whyInertOnStacks } from './review-stacks.js';
+import { terrainWarning } from './review-terrain.js';
 import { bandWarning } from './review-tunings.js';
 
 /** The size at which the ideal radio, at its default p, starts to group far transmitters. */
@@ -28,16 +30,22 @@ export const packetSide: Side<PacketPlan> = {
   defaultsOf: () => ({ expirySlots: 'never', forwarding: 'agent', auditShare: 0 }),
   isSmall: (_, { ids }) => ids.length <= EXACT_UP_TO_NODES,
   airShareOf: () => AIR_SHARE,
-  reachOf: ({ scenario, network, site, place }) => packetReach(scenario, network, nodeRadiosOf(scenario, site, place)),
+  reachOf: ({ scenario, network, site, place }) =>
+    packetReach(scenario, network, nodeRadiosOf(scenario, site, place), site.equipment),
   review({ stated, scenario, site, network, place }, flows) {
     const radios = nodeRadiosOf(scenario, site, place);
     const apart = bandWarning(site, radios, flows);
-    if (site.links) return [...channelWarnings(stated, scenario, site), apart, ...linkWarnings(stated, site, flows)];
-    const reach = packetReach(scenario, network, radios);
+    const isRelay = relaysOf(scenario, site, place);
+    const general = [...(site.equipmentWarnings ?? []), ...channelWarnings(stated, scenario, site)];
+    if (site.links)
+      return [...general, apart, ...linkWarnings(stated, site, flows), relayWarning(site, isRelay, flows)];
+    const reach = packetReach(scenario, network, radios, site.equipment);
     const isOneBand = radios.every(({ tuning }) => isSameBand(tuning, radios[0].tuning));
     return [
-      ...channelWarnings(stated, scenario, site),
+      ...general,
       apart ?? splitWarning(scenario, site, flows, reach, !isOneBand),
+      scenario.mobility.model === 'static' ? relayWarning(site, isRelay, flows, reach) : undefined,
+      terrainWarning(scenario, site, reach.range),
       densityWarning(scenario, reach),
       sliverWarning(scenario, site),
       roamingWarning(scenario, site),

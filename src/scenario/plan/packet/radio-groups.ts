@@ -1,10 +1,11 @@
-/** How each node's radio is set at power-on: the run's way, then each of `radio.groups` in turn. */
+/** How each node's radio is set at power-on: the run's way, then the site list's, then each of `radio.groups` in turn. */
 
+import { excerpt } from '../../../files/input/lines.js';
 import type { Place } from '../../../files/input/place.js';
 import { purposeKey, subkey } from '../../../math/random.js';
 import type { PacketRadioSettings } from '../../../radios/catalogue.js';
 import { retuned, whyNotTunable } from '../../../radios/choices.js';
-import type { LinkBudget } from '../../../radios/radio.js';
+import type { LinkBudget, PacketRadio } from '../../../radios/radio.js';
 import type { Tuning } from '../../../radios/tuning.js';
 import type { Site } from '../../../truth/world/site.js';
 import type { Scenario } from '../../schema.js';
@@ -38,7 +39,7 @@ export function nodeRadiosOf(scenario: Scenario, site: Site, place: Place, warni
       place.at('channel', 'linkBudget', 'txPowerDbm').describe(`${oddPower}. The run uses yours all the same`),
     );
   const usual: NodeRadio = { tuning: radio.tuning, antennaGainDb: 0 };
-  const radios = site.ids.map(() => usual);
+  const radios = listedRadios(site, usual, radio, warnings);
   for (const [index, group] of (settings.groups ?? []).entries()) {
     const at = place.at('radio', 'groups', index);
     for (const key of TUNING_KEYS) check(key, group[key], at);
@@ -58,4 +59,21 @@ export function nodeRadiosOf(scenario: Scenario, site: Site, place: Place, warni
     for (const node of members) radios[node] = changed.get(radios[node]) as NodeRadio;
   }
   return radios;
+}
+
+function listedRadios({ ids, equipment }: Site, usual: NodeRadio, radio: PacketRadio, warnings: string[]): NodeRadio[] {
+  if (!equipment) return ids.map(() => usual);
+  const oddnessOf = (dbm?: number): string | undefined =>
+    dbm === undefined ? dbm : whyNotTunable(radio, 'txPowerDbm', dbm);
+  const odd = equipment.findIndex(({ txPowerDbm }) => oddnessOf(txPowerDbm));
+  if (odd >= 0)
+    warnings.push(
+      `node ${excerpt(ids[odd])}: ${oddnessOf(equipment[odd].txPowerDbm)}. The run uses the site list's all the same`,
+    );
+  const kinds = new Map([[`${usual.tuning.txPowerDbm} 0`, usual]]);
+  return equipment.map(({ txPowerDbm = usual.tuning.txPowerDbm, antennaGainDb = 0 }) => {
+    const name = `${txPowerDbm} ${antennaGainDb}`;
+    if (!kinds.has(name)) kinds.set(name, { ...usual, tuning: { ...usual.tuning, txPowerDbm }, antennaGainDb });
+    return kinds.get(name) as NodeRadio;
+  });
 }

@@ -33,7 +33,7 @@ export function idleKeyWarnings({ routing, knowledge, channel, slotSeconds }: Sc
     'routing.zoneRadius':
       !channel.links &&
       routing.zoneRadius !== undefined &&
-      routing.zoneRadius !== defaultZoneMetresOf(radio, linkBudget, channel),
+      routing.zoneRadius !== defaultZoneMetresOf(radio, linkBudget, channel, plan.site.equipment),
     'routing.zoneNodes': routing.zoneNodes !== undefined,
     'routing.thresholdDb': routing.thresholdDb !== undefined,
     'knowledge.assume': Object.keys(knowledge.assume ?? {}).length > 0,
