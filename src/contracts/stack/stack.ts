@@ -58,10 +58,10 @@ export interface Signal {
 export interface RawFrame extends Signal {
   /** The stack's own copy. */
   readonly bytes: Uint8Array;
-  /** When its preamble began, by the node's own clock. */
-  readonly startUs: number;
+  /** When its preamble began, by the node's own clock. Only a frame that a stack made up lacks this and the tuning. */
+  readonly startUs?: number;
   /** What it was sent with. No radio can tell another's power, so that is left out. */
-  readonly tuning: Omit<Tuning, 'txPowerDbm'>;
+  readonly tuning?: Omit<Tuning, 'txPowerDbm'>;
 }
 
 export interface RawOptions extends TuningChange {
@@ -222,8 +222,8 @@ export interface StackHooks {
   onMessage?(message: OutgoingMessage): void;
   /** While the radio `isRaw`. The bytes are without the checksum. */
   onRawFrame?(frame: RawFrame): void;
-  /** The frame of `sendRaw` has left, or has missed its time. */
-  onRawSent?(sent: RawSent): void;
+  /** The frame of `sendRaw` has left, or has missed its time. A stack that calls another's hook may leave `sent` out. */
+  onRawSent?(sent?: RawSent): void;
   /** Asked when a result is made: any bytes that hold the messages waiting in the stack. It must change nothing. */
   held?(): Iterable<Uint8Array>;
 }

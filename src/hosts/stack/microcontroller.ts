@@ -125,7 +125,7 @@ export class Microcontroller {
       onOverheard: (frame) => this.#interrupt(frameInvocation('overheard', frame)),
       onSent: (sent) => this.#interrupt(sentInvocation(sent)),
       onRawFrame: (frame) => this.#interrupt(frameInvocation('raw_frame', frame)),
-      onRawSent: ({ isLate }) => this.#interrupt({ entry: 'raw_sent', words: [], isLate }),
+      onRawSent: (sent) => this.#interrupt({ entry: 'raw_sent', words: [], isLate: sent?.isLate }),
       onRegisterChange: () => this.#endWatch(),
       onSerial: (bytes) => this.#receiveSerial(bytes),
       held: () => this.#listHeld(),

@@ -34,6 +34,6 @@ export function tuningBytes(tuning: TuningChange): Uint8Array {
 }
 
 /** A wanet_arrival, without the padding at its end. */
-export function arrivalBytes({ startUs, tuning }: RawFrame): Uint8Array {
-  return Buffer.concat([new Uint8Array(BigInt64Array.of(BigInt(startUs)).buffer), tuningBytes(tuning)]);
+export function arrivalBytes({ startUs = 0, tuning }: RawFrame): Uint8Array {
+  return Buffer.concat([new Uint8Array(BigInt64Array.of(BigInt(startUs)).buffer), tuningBytes(tuning ?? {})]);
 }
