@@ -240,6 +240,8 @@ int32_t WANET_IMPORT(wanet_is_expired)(const void *bytes, uint32_t length);
 void WANET_IMPORT(wanet_hold)(const void *bytes, uint32_t length);
 /* Sets a named value of this node, for the result and for sweeps. The last one counts. */
 void WANET_IMPORT(wanet_report)(const char *name, double value);
+/* Unless `holds`, the firmware fails, and `claim` is the cause. Unlike assert, it stays under NDEBUG. */
+void WANET_IMPORT(wanet_assert)(int32_t holds, const char *claim);
 /* A line in the node's log, and not on its serial line. */
 void WANET_IMPORT(wanet_log)(const char *text);
 

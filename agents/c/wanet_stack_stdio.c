@@ -259,6 +259,9 @@ int32_t wanet_message_age_us(const void *bytes, uint32_t length, uint64_t *age) 
 int32_t wanet_is_expired(const void *bytes, uint32_t length) { return CALL("b", bytes, length); }
 void wanet_hold(const void *bytes, uint32_t length) { CALL("b", bytes, length); }
 void wanet_report(const char *name, double value) { CALL("td", name, value); }
+void wanet_assert(int32_t holds, const char *claim) {
+  if (!holds) CALL("wt", holds, claim);
+}
 void wanet_log(const char *text) { CALL("t", text); }
 
 uint32_t wanet_serial_available(void) { return (uint32_t)CALL(""); }

@@ -152,6 +152,8 @@ export interface StackNode {
   log(text: string): void;
   /** Sets a named value of this node, for the result and for sweeps. The last one counts. */
   report(name: string, value: number): void;
+  /** Throws unless `holds`, so that the stack fails with `claim` as the cause. */
+  assert(holds: unknown, claim: string): void;
 
   /** By the node's own clock, which starts again at each power-on. */
   nowUs(): number;

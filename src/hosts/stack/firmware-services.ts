@@ -165,6 +165,7 @@ export const FIRMWARE_SERVICES: Record<string, Service> = {
     call: (mcu) => (awaitsInput(mcu) ? READ_AGAIN : mcu.serial.read()),
   },
   wanet_report: plain((node, args) => node.report(args.text(), args.double())),
+  wanet_assert: plain((node, args) => node.assert(args.int(), args.text())),
   wanet_log: plain((node, args) => node.log(args.text())),
 };
 

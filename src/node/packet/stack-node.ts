@@ -81,6 +81,9 @@ export function stackNodeFor(node: PacketNode): HostingNode {
         throw new Error(`it reported ${name} as ${String(value)}, which is no finite number`);
       log.reported(address, String(name), value);
     },
+    assert(holds, claim) {
+      if (!holds) throw new Error(`assertion failed: ${String(claim)}`);
+    },
 
     nowUs: () => clock.nowUs(node.slot),
     setTimer(id, delayUs) {
