@@ -34,7 +34,7 @@ export function packetDoubtsAbout(
   }
   if (deliveredUnseen > 0) {
     doubts.push(
-      'some messages arrived that no frame was seen to carry, as when a stack encrypts or splits them: hops and routes leave them out, and their frames count as control overhead',
+      'some messages arrived that no frame was seen to carry, as when a stack encrypts or splits them: hops and routes leave them out, and their frames count as control overhead. Name the message in such bytes with node.mark or wanet_mark',
     );
   }
   if (deliveredByLaterCopy > 0) {

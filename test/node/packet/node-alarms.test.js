@@ -95,7 +95,8 @@ test('shards agree on the earliest slot, tire together, and learn all frames', (
     endSlot: 4,
     isAck: false,
     wantsAck: true,
-    marks: [{ piece: Buffer.from([5]), ids: [{ stream: 1, sequence: 2 }] }],
+    train: undefined,
+    marks: [{ piece: Uint8Array.of(5), ids: [{ stream: 1, sequence: 2 }] }],
     bytes: Uint8Array.of(5),
     tuning,
   };

@@ -9,5 +9,5 @@ export function reviewSerial({ scenario, site }: SharedPlan, place: Place): stri
   for (const [index, { node }] of serial.entries())
     if (node !== undefined) addressOf(node, site.ids, place.at('serial', index, 'node'));
   const late = serial.findIndex((entry) => slotOf(entry, slotSeconds) >= warmupSlots + slots);
-  return late < 0 ? [] : [`serial[${late}] is due at ${serial[late].atSeconds} s, when the run has ended`];
+  return late < 0 ? [] : [`serial.${late} is due at ${serial[late].atSeconds} s, when the run has ended`];
 }
