@@ -61,6 +61,23 @@ template <class A, class B> auto min(A a, B b) -> decltype(a + b) { return b < a
 template <class A, class B> auto max(A a, B b) -> decltype(a + b) { return a < b ? b : a; }
 template <class T, class L, class H> T constrain(T value, L low, H high) { return min(max(value, low), high); }
 
+/* Templates, so that a sketch's own function of the same name wins. Only the base 10 has a sign, as on AVR. */
+template <class = void> char *ultoa(unsigned long value, char *text, int base) {
+  char *end = text + 1;
+  for (unsigned long rest = value / base; rest > 0; rest /= base) end++;
+  for (*end = 0; end > text; value /= base) *--end = "0123456789abcdefghijklmnopqrstuvwxyz"[value % base];
+  return text;
+}
+template <class = void> char *ltoa(long value, char *text, int base) {
+  const bool has_sign = value < 0 && base == 10;
+  *text = '-';
+  return ultoa(has_sign ? 0ul - value : value, text + has_sign, base) - has_sign;
+}
+template <class = void> char *utoa(unsigned value, char *text, int base) { return ultoa(value, text, base); }
+template <class = void> char *itoa(int value, char *text, int base) {
+  return base == 10 ? ltoa(value, text, base) : utoa(value, text, base);
+}
+
 /* What can be read from. The calls that read several bytes wait up to the timeout for each. */
 class Stream : public Print {
  public:

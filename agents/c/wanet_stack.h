@@ -193,6 +193,8 @@ void WANET_IMPORT(wanet_set_long_address)(uint32_t high_bits, uint32_t low_bits)
 /* How long the duty cycle would hold back so many bytes given to wanet_send, or to wanet_send_raw with WANET_RADIO_RAW.
  * It stops at UINT32_MAX, which is 71 minutes. */
 uint32_t WANET_IMPORT(wanet_duty_wait_us)(uint32_t byte_count);
+/* Of a frame that wanet_send_raw makes of so many bytes. With NULL, the tuning is the one that the node powers on with. */
+uint32_t WANET_IMPORT(wanet_raw_airtime_us)(uint32_t byte_count, const wanet_tuning *tuning);
 /* Turns around and sends the bytes and a checksum, with no carrier sense. 1, or 0 if the last raw frame has not left
  * or the duty cycle forbids it. */
 int32_t WANET_IMPORT(wanet_send_raw)(const void *bytes, uint32_t length);

@@ -243,6 +243,9 @@ int32_t wanet_was_late(void) { return CALL(""); }
 uint32_t wanet_tuned_airtime_us(uint32_t payload_bytes, const wanet_tuning *tuning) {
   return (uint32_t)CALL("wb", payload_bytes, TUNING);
 }
+uint32_t wanet_raw_airtime_us(uint32_t byte_count, const wanet_tuning *tuning) {
+  return (uint32_t)CALL("wb", byte_count, TUNING);
+}
 int32_t wanet_send_tuned(int32_t to, const void *bytes, uint32_t length, const wanet_tuning *tuning) {
   return CALL("wbb", to, bytes, length, TUNING);
 }

@@ -86,6 +86,19 @@ test.serial("a sketch has Arduino's Print, and a seed restarts its random number
   t.deepEqual((await logsOf(t, 'mine.ino', sketch)).slice(0, 2), [lines, lines]);
 });
 
+test.serial("a library finds Stream.h and ltoa, and a sketch's own utoa wins", async (t) => {
+  const sketch = `#include <Stream.h>
+    extern "C" char *utoa(unsigned, char *text, int) { return strcpy(text, "own"); }
+    void setup() {
+      char text[34];
+      for (long value : (long[]){0, -40, INT32_MIN}) Serial.println(ltoa(value, text, 10));
+      Serial.println(ltoa(-2, text, 16)), Serial.println(itoa(-7, text, 10)), Serial.println(ultoa(35, text, 36));
+      Serial.println(utoa(1u, text, 10));
+    }
+    void loop() { delay(1000); }`;
+  t.deepEqual((await logsOf(t, 'mine.ino', sketch))[0], ['0', '-40', '-2147483648', 'fffffffe', '-7', 'z', 'own']);
+});
+
 test.serial('clock() gives emulated time, and plain char is signed unless a flag says otherwise', async (t) => {
   const source = `${HEADER}#include <time.h>
     int main(void) { wanet_wait_until(1600000); printf("%.3f %d\\n", (double)clock() / CLOCKS_PER_SEC, (char)0xa5); }`;

@@ -46,6 +46,8 @@ export interface RadioFacts {
   readonly rates?: readonly RateFacts[];
   /** Of a frame that `send` makes of this many bytes. */
   airtimeUs(payloadBytes: number, tuning?: TuningChange): number;
+  /** The same of a frame that `sendRaw` makes of so many bytes. */
+  rawAirtimeUs(byteCount: number, tuning?: TuningChange): number;
   /** The chance that such a frame arrives at this steady SNR, with no other on the air. */
   arrivalChance(snrDb: number, payloadBytes: number, tuning?: TuningChange): number;
 }

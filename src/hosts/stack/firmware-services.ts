@@ -106,6 +106,9 @@ export const FIRMWARE_SERVICES: Record<string, Service> = {
     node.setAddresses({ longAddress: (high << 32n) | low });
   }),
   wanet_duty_wait_us: register((node, args) => Math.min(node.dutyWaitUs(args.int() >>> 0), 2 ** 32 - 1)),
+  wanet_raw_airtime_us: plain(({ radio }, args) =>
+    durationWord(radio.rawAirtimeUs(args.int() >>> 0, readTuningArgument(args))),
+  ),
   wanet_send_raw: sending((node, args) => node.sendRaw(args.bytes())),
   wanet_send_raw_at: sending((node, args) => {
     const [bytes, atUs] = [args.bytes(), args.time()];

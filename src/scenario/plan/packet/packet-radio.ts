@@ -107,6 +107,11 @@ export function factsOf(settings: PacketRadioSettings, budget: LinkBudget, ownTu
       const slots = phy.airtimeSlots(tuningWith(change), payloadBytes + overheadBytes);
       return Math.round(1e6 * phy.slotSeconds * (mac.kind === 'lowPower' ? trainSlots(mac, slots) : slots));
     },
+    rawAirtimeUs(byteCount: number, change?: TuningChange) {
+      return Math.round(
+        1e6 * phy.slotSeconds * phy.airtimeSlots(tuningWith(change), byteCount + framing.checksumBytes),
+      );
+    },
     arrivalChance(snrDb: number, payloadBytes: number, change?: TuningChange) {
       const frame = tuningWith(change);
       if (snrDb < leastSnrDbOf(frame)) return 0;
