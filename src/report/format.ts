@@ -49,10 +49,10 @@ export function shortened(text: string, length: number): string {
   return letters.length > length ? `${letters.slice(0, length - 1).join('')}…` : text;
 }
 
-/** Lines of at most so many letters, broken between words where there are any. */
+/** Lines of at most so many letters, broken between words or after a hyphen where there are any. */
 export function wrapped(text: string, letters: number): string[] {
   const most = Math.max(1, Math.floor(letters));
-  return text.match(new RegExp(`\\S.{0,${most - 1}}(?=\\s|$)|\\S{${most}}`, 'gsu')) ?? [];
+  return text.match(new RegExp(`\\S.{0,${most - 1}}(?:(?=\\s|$)|(?<=\\w[-…]))|\\S{${most}}`, 'gsu')) ?? [];
 }
 
 /** The least of 1, 2, 5, 10, 20, … at any scale that reaches `least`. */

@@ -32,7 +32,8 @@ export function zonePlots(recording: Recording, [, , , relay, , , , , , neighbou
     const { id, name } = recording.node(address);
     const isChosen = address === relay;
     const look = `neighbour ${isChosen ? 'chosen' : kind === 'unknown' ? kind : ''}`;
-    const label = { class: 'name', x: x * 0.85, y: y > 0 ? y - r - 4 : y + r + 12, 'text-anchor': 'middle' };
+    const anchor = Math.abs(x) < PLOT_PIXELS / 3 ? 'middle' : x > 0 ? 'end' : 'start';
+    const label = { class: 'name', x, y: y > 0 ? y - r - 4 : y + r + 12, 'text-anchor': anchor };
     return [
       isChosen && shape('path', { class: 'choice', d: `M0 0L${x} ${y}` }),
       shape('circle', { class: look, cx: x, cy: y, r, 'data-address': address }, shape('title', {}, id)),
