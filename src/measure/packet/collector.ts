@@ -4,6 +4,7 @@ import { EVERYONE } from '../../radios/frames/framing.js';
 import type { PacketPlan } from '../../scenario/plan/plan.js';
 import { destinationsOf } from '../../truth/traffic/schedule.js';
 import type { RunCollector } from '../shard-output.js';
+import { addSpan, type WindowCounts } from './airtime-timeline.js';
 import { AuditCollector } from './audit/audit-collector.js';
 import type { Stop, TrackedMessage } from './message-track.js';
 import { MessageTracker, quietEventsFor, type TrackerEvents } from './message-tracker.js';
@@ -29,8 +30,8 @@ export class PacketCollector implements RunCollector, TrackerEvents {
   readonly transport: TransportMeter;
   readonly total = new Arrivals();
   readonly flows: Arrivals[];
-  /** In the measured slots, and with a path that no frame showed. */
-  deliveredWhileMeasured = 0;
+  readonly deliveriesByWindow: WindowCounts = [];
+  /** With a path that no frame showed. */
   deliveredUnseen = 0;
   /** Their destination passed over the copy that it heard first, which is the one whose hops count. */
   deliveredByLaterCopy = 0;
@@ -104,7 +105,7 @@ export class PacketCollector implements RunCollector, TrackerEvents {
       arrivals.delaySlots.add(slot - message.bornSlot);
       if (arrival) arrivals.hops.add(arrival.hops);
     }
-    if (slot >= this.plan.scenario.warmupSlots) this.deliveredWhileMeasured++;
+    if (slot >= this.plan.scenario.warmupSlots) addSpan(this.deliveriesByWindow, this.plan, slot, slot + 1);
     this.transport.delivered(message, slot);
     this.stretch.add(message.bornSlot, sinks.includes(message.destination) ? sinks : [node], arrival);
     if (!arrival) this.deliveredUnseen++;

@@ -29,6 +29,7 @@ import type { LogLine } from '../shard-output.js';
 import type { CapturedFrame } from '../trace/pcap-writer.js';
 import { type CustodyRecord, nameOfMessage, type TraceFilter, type TraceRecord, traceScope } from '../trace/records.js';
 import { Tracer } from '../trace/tracer.js';
+import { addSpan, type WindowCounts } from './airtime-timeline.js';
 import { audienceOf } from './audience.js';
 import { PacketAuditor } from './audit/auditor.js';
 import { MessageMarks } from './message-marks.js';
@@ -74,6 +75,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
   /** By node: the current of its last frame, over that at the run's power. */
   private readonly currentRatios: Float64Array;
   private readonly currentRatioAt: (dbm: number) => number;
+  private readonly sendingSlots: WindowCounts = [];
   private readonly events = new Rows(EVENT.width);
   private readonly values = new Map<number, Map<string, number>>();
   private readonly strayAddresses = new Map<number, number>();
@@ -122,12 +124,13 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
   }
 
   census(slot: number, onAir: AirFrame[]): Omit<PacketCensus, 'heldMessages' | 'readOptions' | 'agents'> {
-    const counts = this.counts.slice();
-    for (const node of this.addresses) this.addStateTime(counts, node, slot);
+    const [counts, sendingSlots] = [this.counts.slice(), this.sendingSlots.slice()];
+    for (const node of this.addresses) this.addStateTime(counts, sendingSlots, node, slot);
     const unicast = onAir.filter(({ to, startSlot }) => to !== EVERYONE && startSlot >= this.warmupSlots);
     const acksOnAir = unicast.filter(({ isAck }) => isAck).length;
     return {
       nodes: new Uint8Array(counts.buffer),
+      sendingSlots,
       unicastOnAir: unicast.length - acksOnAir,
       acksOnAir,
       rates: this.rates.census(),
@@ -225,7 +228,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
 
   switched(node: number, state: PowerState, checks?: Checks): void {
     this.auditor.powered(node, this.slot, state !== 'off');
-    this.addStateTime(this.counts, node, this.slot);
+    this.addStateTime(this.counts, this.sendingSlots, node, this.slot);
     this.stateSinceSlot[node] = Math.max(this.slot, this.warmupSlots);
     this.stateColumn[node] = STATE_COLUMNS[state];
     this.checks[node] = checks;
@@ -356,13 +359,14 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     if (this.slot >= this.warmupSlots) this.counts[node * NODE.width + column] += amount;
   }
 
-  private addStateTime(counts: Float64Array, node: number, slot: number): void {
+  private addStateTime(counts: Float64Array, sendingSlots: WindowCounts, node: number, slot: number): void {
     const [column, slots] = [this.stateColumn[node], Math.max(0, slot - this.stateSinceSlot[node])];
     const checkSlots = this.checks[node]?.onSlotsBetween(slot - slots, slot) ?? 0;
     counts[node * NODE.width + column] += slots - checkSlots;
     counts[node * NODE.width + NODE.listeningSlots] += checkSlots;
-    if (column === NODE.sendingSlots)
-      counts[node * NODE.width + NODE.sendingCurrentSlots] += slots * this.currentRatios[node];
+    if (column !== NODE.sendingSlots) return;
+    counts[node * NODE.width + NODE.sendingCurrentSlots] += slots * this.currentRatios[node];
+    addSpan(sendingSlots, this.plan, slot - slots, slot);
   }
 
   private hash(event: number): void {

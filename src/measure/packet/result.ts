@@ -3,6 +3,7 @@
 import { STACK_DROP_CAUSES } from '../../contracts/stack/stack.js';
 import type { Distribution } from '../../math/histogram.js';
 import type { LossCause } from '../../truth/broker/packet/frame.js';
+import type { AirtimeWindow } from './airtime-timeline.js';
 import type { RouteStretch } from './audit/result.js';
 import type { RateFigures } from './rate-figures.js';
 import type { TransportFigures } from './transport.js';
@@ -112,6 +113,7 @@ export interface PacketResult extends Partial<RateFigures>, TransportFigures {
   routes: { from: string; to: string; messages: number }[];
   /** By the window in which the messages were made. */
   deliveryTimeline: { fromSeconds: number; generated: number; delivered: number }[];
+  airtimeTimeline: AirtimeWindow[];
   /** Over the nodes that reported each name. A sum beyond ±1.8e308 is infinite, which JSON saves as null. */
   reported: Record<string, { nodes: number; mean: number; min: number; max: number; sum: number }>;
   perNode: NodeResult[];

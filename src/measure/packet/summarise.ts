@@ -1,11 +1,12 @@
 import { Histogram } from '../../math/histogram.js';
 import { meanOf, ratioOrNull } from '../../math/statistics.js';
-import { leastAndMostOf } from '../../math/sums.js';
+import { leastAndMostOf, sumOf } from '../../math/sums.js';
 import type { PacketPlan } from '../../scenario/plan/plan.js';
 import type { PacketRunResult } from '../result.js';
 import { footerOf, headerOf } from '../result-header.js';
 import type { RunFacts } from '../shard-output.js';
 import { agentDoubtsAbout, agentFiguresOf } from './agent-figures.js';
+import { airtimeTimelineOf } from './airtime-timeline.js';
 import { auditDoubtsAbout, knowledgeFiguresOf } from './audit/knowledge-figures.js';
 import type { PacketCollector } from './collector.js';
 import { dutyCycleDoubtsAbout, idleFaultDoubtsAbout, packetDoubtsAbout, roleDoubtsAbout } from './doubts.js';
@@ -28,7 +29,7 @@ export function summarisePackets(
   const { censuses } = facts;
   const header = headerOf(plan, collector);
   const counts = countsByNode(censuses, header.nodes);
-  const measured = { slots: header.slots, deliveries: collector.deliveredWhileMeasured };
+  const measured = { slots: header.slots, deliveries: sumOf(collector.deliveriesByWindow, (count) => count ?? 0) };
   const radio = radioFiguresOf(plan, counts, censuses, measured);
   const endings = endingsOf(collector, new Set(censuses.flatMap(({ heldMessages }) => heldMessages)));
   const messages = messageFiguresOf(plan, collector, endings);
@@ -71,6 +72,7 @@ export function summarisePackets(
     ...collector.transport.describe(header.slots),
     reported: reportedOver(perNode),
     perNode,
+    airtimeTimeline: airtimeTimelineOf(plan, censuses, collector.deliveriesByWindow, windowSeconds),
     routeStretch: collector.stretch.describe(windowSeconds),
     knowledge: { ...UNAUDITED, auditedDecisions: 0, ageSlots: new Histogram().describe(), ...knowledge },
     timeline: [],

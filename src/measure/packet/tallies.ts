@@ -4,6 +4,7 @@ import type { AgentUsage } from '../../hosts/code/host.js';
 import type { ForwardingCensus } from '../forwarding-watch.js';
 import type { ShardOutput } from '../shard-output.js';
 import type { CapturedFrame } from '../trace/pcap-writer.js';
+import type { WindowCounts } from './airtime-timeline.js';
 import type { RateCensus } from './rate-figures.js';
 
 /** One row a node, over the measured slots. A frame counts if it started in them. */
@@ -73,6 +74,7 @@ export interface PacketTallies extends ShardOutput {
 
 export interface PacketCensus {
   nodes: Uint8Array;
+  sendingSlots: WindowCounts;
   /** Of the measured frames, of all shards, that have yet to end. */
   unicastOnAir: number;
   acksOnAir: number;

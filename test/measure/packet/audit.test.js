@@ -21,6 +21,19 @@ const lateAnswer = (node) => ({
 const audit = async (t, overrides, points = PAIR) =>
   (await runStack(t, lateAnswer, points, { seconds: 10.5, ...overrides }, { workers: 0 })).knowledge;
 
+test('a frame’s airtime is shared among the windows that it spans', async (t) => {
+  const sendsOnce = (node) => ({ onStart: () => node.address === 0 && node.send(-1, new Uint8Array(83)) });
+  const { airtimeTimeline } = await runStack(t, sendsOnce, PAIR, { seconds: 0.016, 'measure.windowSlots': 50 });
+  const microseconds = airtimeTimeline.map(({ airtimeSeconds }) => Math.round(1e6 * airtimeSeconds));
+  // 83 bytes, 11 of the MAC and 6 of the PHY, at 32 µs each. A window lasts 800 µs.
+  t.is(
+    microseconds.reduce((a, b) => a + b),
+    3200,
+  );
+  t.is(Math.max(...microseconds), 800);
+  t.true(airtimeTimeline.every(({ airtimePerDeliverySeconds }) => airtimePerDeliverySeconds === null));
+});
+
 for (const [name, phase, expectedDb] of CORRELATIONS) {
   test(`the audit's error is ${expectedDb} dB on a Rayleigh link at the correlation ${name}`, async (t) =>
     errorIs(t, await audit(t, auditedLink(phase, 500)), expectedDb));
@@ -87,6 +100,9 @@ test('the audit counts every unicast once, and it and the stretch are the same o
   const [alone, shared] = [await run(scenario, { workers: 0 }), await run(scenario, { workers: 2 })];
   const { knowledge, routeStretch, frames, messages } = alone;
   t.deepEqual([shared.knowledge, shared.routeStretch], [knowledge, routeStretch]);
+  t.deepEqual(shared.airtimeTimeline, alone.airtimeTimeline);
+  const total = (key) => alone.airtimeTimeline.reduce((sum, window) => sum + window[key], 0);
+  near(t, total('airtimeSeconds') / total('deliveries'), alone.overhead.airtimePerDeliverySeconds, 1e-12);
   const { unicasts, lossRatio, blind } = knowledge;
   t.is(unicasts + blind.unicasts, frames.unicast.sent - frames.unicast.onAir);
   near(t, unicasts * (1 - lossRatio) + blind.unicasts * (1 - blind.lossRatio), frames.unicast.received, 1e-6);

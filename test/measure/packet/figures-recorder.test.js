@@ -103,7 +103,11 @@ test('a delivery counts in its window, on its route and at its relay', (t) => {
     collector.generated({ stream: 0, source: 0, bornSlot });
     collector.delivered({ stream: 0, source: 0, destination: 2, bornSlot }, slot, stop);
   }
-  t.like(collector, { deliveredWhileMeasured: 3, deliveredUnseen: 1, deliveredByLaterCopy: 1 });
+  t.like(collector, { deliveredUnseen: 1, deliveredByLaterCopy: 1 });
+  t.is(
+    collector.deliveriesByWindow.reduce((a, b) => a + b),
+    3,
+  );
   t.deepEqual(collector.windows, Array(2).fill({ generated: 1, delivered: 1 }));
   t.deepEqual(Object.fromEntries(collector.routes), { 1: 3, 5: 3 });
   t.deepEqual(
