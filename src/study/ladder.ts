@@ -73,7 +73,7 @@ export interface LadderResult {
 export async function ladder(input: Scenario | ScenarioInput, options: LadderOptions = {}): Promise<LadderResult> {
   const scenario = parseScenario(input);
   const radios = { radios: [scenario.radio?.model ?? IDEAL_MODEL] };
-  const metric = (options.metric ?? mainMetricOf(radios)) as Metric;
+  const metric = (options.metric ?? mainMetricOf({ ...radios, scenario })) as Metric;
   checkMetric(metric, radios);
   if (isPacketRadio(scenario.radio) && options.beaconShare !== undefined)
     throw new InputError(`a beacon's share means nothing on the ${scenario.radio.model} radio: its beacons are frames`);

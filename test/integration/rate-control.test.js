@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import test from 'ava';
-import { run } from 'wanet';
+import { ladder, run } from 'wanet';
 import { nearShare } from '../support/expect.js';
 import { folderWith } from '../support/folder.js';
 import { grid, packetScenario } from '../support/packets.js';
-import { linkAt, runWifi, WIFI } from '../support/wifi.js';
+import { distanceForSnr, linkAt, runWifi, WIFI } from '../support/wifi.js';
 
 const shipped = (path) => fileURLToPath(new URL(`../../agents/${path}`, import.meta.url));
 const FADING = { 'channel.fading': { model: 'jakes', dopplerHz: 20 } };
@@ -61,3 +61,39 @@ test.serial(
     t.is(await shareAt(54), 0);
   },
 );
+
+test.serial('a saturated ladder goes by bit-metres, and counts their loss to late readings as a cost', async (t) => {
+  const scenario = packetScenario(grid(2, distanceForSnr(20)).slice(0, 2), {
+    radio: { model: 'ieee80211', rateControl: 'snr', sensitivityDbm: -90 },
+    ...FADING,
+    warmupSeconds: 0.3,
+    traffic: { model: 'saturated', to: '0', payloadBytes: 1000 },
+    faults: [{ type: 'csi-delay', seconds: 0.02 }],
+  });
+  const { metric, agents } = await ladder(scenario, { runs: 1, workers: 0 });
+  t.is(metric, 'bitMetresPerSecond');
+  t.true(agents.goodput.at(-1).cost.mean > 0.3);
+});
+
+for (const [stack, options] of [['geographic'], ['aodv', { linkCost: 'airtime' }], ['c/flood.c']]) {
+  test.serial(`saturated ${stack} gives one result with 0 and 2 workers, under motion and a crash`, async (t) => {
+    const scenario = packetScenario(grid(3, 25), {
+      radio: { model: 'ieee80211', rateControl: 'snr-aged', rateMarginDb: 6 },
+      ...FADING,
+      seconds: 0.08,
+      warmupSeconds: 0.05,
+      mobility: { model: 'waypoint', speed: 20 },
+      'routing.stack': stack.includes('/') ? shipped(stack) : stack,
+      'routing.options': options ?? {},
+      traffic: { model: 'saturated', payloadBytes: 500 },
+      faults: [{ type: 'crash', fraction: 0.3, fromSeconds: 0.08, untilSeconds: 0.1 }],
+    });
+    const figuresWith = async (workers) => {
+      const { fingerprint, bitMetresPerSecond, deliveredBitMetresPerSecond } = await run(scenario, { workers });
+      return { fingerprint, bitMetresPerSecond, deliveredBitMetresPerSecond };
+    };
+    const alone = await figuresWith(0);
+    t.true(alone.deliveredBitMetresPerSecond > 0);
+    t.deepEqual(await figuresWith(2), alone);
+  });
+}

@@ -21,7 +21,10 @@ export function addLadderCommand(program: Command): void {
     .description('add the pieces of realism one at a time, and price each')
     .argument('<file>', 'a scenario or a layout')
     .option('--agents <a,b>', "built-in names or paths (default: the scenario's)", commaList)
-    .option('--metric <name>', 'any metric of a sweep (default: adorp, or deliveryRatio on a packet radio)')
+    .option(
+      '--metric <name>',
+      'any metric of a sweep (default: adorp; on a packet radio deliveryRatio, or bitMetresPerSecond if saturated)',
+    )
     .option('--runs <n>', 'seeds, shared by all steps and agents (default: 4)', wholeNumber(1, 10_000))
     .option('--beacon-share <share>', "the beacon's airtime (default: mac.beaconShare, or 0.1 if that is 0)", share);
   addComparison<LadderResult>(command, {

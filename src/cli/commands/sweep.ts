@@ -61,7 +61,7 @@ export function addSweepCommand(program: Command): void {
     .option('--precision <share>', "add runs until each point's 95% interval is this close to its mean, as 1%", share)
     .option(
       '--precision-of <metric>',
-      'the column of summary.csv that --precision is about (default: adorp, or deliveryRatio on a packet radio)',
+      'the column of summary.csv that --precision is about (default: adorp; on a packet radio deliveryRatio, or bitMetresPerSecond if saturated)',
     )
     .option('--max-runs <n>', 'where --precision gives up (default: 200)', wholeNumber(2, MAX_RUNS))
     .option(

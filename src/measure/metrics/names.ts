@@ -25,15 +25,20 @@ export function metricsOf(study: Radios, runs: readonly object[]): Metric[] {
   return [...new Set([...(hasIdealRadio(study) ? IDEAL_METRICS : []), ...ofPackets])];
 }
 
-/** What a study is judged by unless it says otherwise. */
-export function mainMetricOf(study: Radios): Metric {
-  return hasPacketRadio(study) ? 'deliveryRatio' : 'adorp';
+type Judged = Radios & { scenario?: { traffic: { model: string } } };
+
+/** What a study is judged by unless it says otherwise. Saturated sources make more than can be delivered. */
+export function mainMetricOf(study: Judged): Metric {
+  if (!hasPacketRadio(study)) return 'adorp';
+  return study.scenario?.traffic.model === 'saturated' ? 'bitMetresPerSecond' : 'deliveryRatio';
 }
 
-/** The main metric, unless a packet radio's runs had no messages to deliver. */
-export function leadingMetricOf({ study, runs }: { study: Radios; runs: readonly Measures[] }): Metric {
+/** The main metric, unless a packet radio's runs had no messages to deliver, or no hops to measure. */
+export function leadingMetricOf({ study, runs }: { study: Judged; runs: readonly Measures[] }): Metric {
   const isSilent = hasPacketRadio(study) && runs.length > 0 && runs.every(({ generated }) => generated === 0);
-  return isSilent ? 'macReceived' : mainMetricOf(study);
+  if (isSilent) return 'macReceived';
+  const main = mainMetricOf(study);
+  return main === 'bitMetresPerSecond' && runs.every((run) => run[main] === null) ? 'deliveryRatio' : main;
 }
 
 export function isMetric(name: unknown): name is Metric {

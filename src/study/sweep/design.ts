@@ -60,7 +60,7 @@ export async function designStudy(source: ScenarioSource, options: DesignOptions
   const [scenario] = scenarios;
   const radios = radiosOf(scenarios);
   if (settings.precision) {
-    settings.precision.metric = options.precisionOf ?? mainMetricOf(radios);
+    settings.precision.metric = options.precisionOf ?? mainMetricOf({ ...radios, scenario });
     checkMetric(settings.precision.metric, radios);
   }
   if (!seeds && scenario.seed > Number.MAX_SAFE_INTEGER - (settings.precision?.maxRuns ?? settings.runs))
