@@ -1,3 +1,4 @@
+import { homedir } from 'node:os';
 import { basename, dirname, relative, sep } from 'node:path';
 import type { CSettings } from '../code/c-settings.js';
 import { C_FOLDER, projectOf } from './sources.js';
@@ -17,5 +18,7 @@ export function withRelativePaths(file: string, settings: CSettings): CSettings 
     return isWithin(folder, process.cwd()) ? relative(process.cwd(), folder) : basename(folder);
   };
   const maps = outermost.map((folder) => [folder + sep, nameOf(folder) && nameOf(folder) + sep]);
+  // For a toolchain's headers. It goes first, since a later map wins.
+  maps.unshift([homedir() + sep, `~${sep}`]);
   return { ...settings, flags: [...flags, ...maps.map(([from, to]) => `-ffile-prefix-map=${from}=${to}`)] };
 }

@@ -33,6 +33,8 @@ export interface TrackedMessage extends MessageId, News {
   lastDrop: News | undefined;
   /** It reached its destination after its lifetime. No later news changes that. */
   isLate: boolean;
+  /** It travels in fragments. */
+  isSplit?: boolean;
   /** Of a message for everyone: the nodes that have delivered it, and which of them did so too late. */
   served?: Map<number, 'inTime' | 'late'>;
 }
@@ -44,17 +46,18 @@ export function hasCrossed(last: Stop, from: number, to: number): boolean {
   return false;
 }
 
-/** Stacks discard a copy without a word. Then the message ended where another copy was given up. */
+/** Stacks discard a copy, or wait for a missing fragment, without a word. Then the message ended where it was last given up. */
 export function lastNewsOf(message: TrackedMessage): News {
-  return (message.fate === 'unreported' && message.last.isReturn && message.lastDrop) || message;
+  return (message.fate === 'unreported' && (message.last.isReturn || message.isSplit) && message.lastDrop) || message;
 }
 
 /** A stop is current until the message comes to its node again. Later stops may still lead back through it. */
 const STOP_FLAG = { addressed: 1, returned: 2, longerWay: 4, current: 8 } as const;
+const MESSAGE_FLAG = { late: 1, split: 2 } as const;
 
 /** Stops are named by their place in the list, from 1, and each comes after the one that it leads back to. */
 export function flatten(message: TrackedMessage): number[] {
-  const { stream, sequence, source, destination, bornSlot, isLate, stops, lastDrop, served } = message;
+  const { stream, sequence, source, destination, bornSlot, isLate, isSplit, stops, lastDrop, served } = message;
   const news = lastDrop ? [message, lastDrop] : [message];
   const places = new Map<Stop | undefined, number>().set(undefined, 0);
   const unplaced: Stop[] = [];
@@ -71,7 +74,8 @@ export function flatten(message: TrackedMessage): number[] {
       places.set(stop, ++cells[0]);
     }
   }
-  cells.push(stream, sequence, source, destination, bornSlot, Number(isLate), served?.size ?? 0);
+  const ownFlags = (isLate ? MESSAGE_FLAG.late : 0) | (isSplit ? MESSAGE_FLAG.split : 0);
+  cells.push(stream, sequence, source, destination, bornSlot, ownFlags, served?.size ?? 0);
   for (const [node, timing] of served ?? []) cells.push(timing === 'late' ? -1 - node : node);
   for (const { last, lastSlot, fate } of news)
     cells.push(places.get(last) as number, lastSlot - bornSlot, PACKET_DROP_CAUSES.indexOf(fate));
@@ -96,7 +100,7 @@ export function unflatten(cells: readonly number[]): TrackedMessage {
     if (flags & STOP_FLAG.current) stops.set(node, stop);
     placed.push(stop);
   }
-  const [stream, sequence, source, destination, bornSlot, late] = [next(), next(), next(), next(), next(), next()];
+  const [stream, sequence, source, destination, bornSlot, ownFlags] = [next(), next(), next(), next(), next(), next()];
   const served: TrackedMessage['served'] = new Map();
   for (let left = next(); left > 0; left--) {
     const cell = next();
@@ -118,7 +122,8 @@ export function unflatten(cells: readonly number[]): TrackedMessage {
     stops,
     ...news,
     lastDrop,
-    isLate: late === 1,
+    isLate: (ownFlags & MESSAGE_FLAG.late) > 0,
+    ...((ownFlags & MESSAGE_FLAG.split) > 0 && { isSplit: true }),
     ...(served.size > 0 && { served }),
   };
 }

@@ -131,6 +131,8 @@ export class MessageTracker {
       if (known && hasCrossed(previous, detail, node)) this.looped.add(messageKey(message));
       this.see(message, node, slot, 'unreported');
       this.events.hopped?.(detail, node, slot);
+    } else if (kind === EVENT_KIND.split) {
+      message.isSplit = true;
     } else if (kind === EVENT_KIND.dropped) {
       const [last, fate] = [stops.get(node), PACKET_DROP_CAUSES[detail]];
       if (last) message.lastDrop = { last, lastSlot: slot, fate };

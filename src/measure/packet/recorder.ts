@@ -268,7 +268,9 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
   }
 
   marked(node: number, piece: Uint8Array, message: Uint8Array): void {
-    this.marks.learn(node, [{ piece: new Uint8Array(piece), ids: this.marks.idsAt(node, message) }]);
+    const ids = this.marks.idsAt(node, message);
+    this.marks.learn(node, [{ piece: new Uint8Array(piece), ids }]);
+    if (piece.length < this.messages.length) for (const id of ids) this.note(EVENT_KIND.split, id, node, 0);
   }
 
   lostInCrash(node: number, bytes: Uint8Array): void {

@@ -49,6 +49,8 @@ export const EVENT_KIND = {
   sent: 8,
   broadcast: 9,
   crashed: 10,
+  /** A stack has marked a piece that is shorter than the message. */
+  split: 11,
 } as const;
 
 /** Something that happened to a message. `detail` is the destination, the sender, or a drop's cause. */

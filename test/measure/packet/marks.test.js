@@ -1,4 +1,5 @@
 import test from 'ava';
+import { flatten, unflatten } from '#src/measure/packet/message-track.js';
 import { runStack } from '../../support/packets.js';
 
 const LINE = [0, 40, 80, 120].map((x) => [x, 0]);
@@ -53,6 +54,26 @@ test('a marked ciphertext has the fate that a relay gives it', async (t) => {
       Array(5).fill([fate, '2', 2]),
     );
   }
+});
+
+test('a message in fragments has the fate of a fragment that was given up, though another arrived', async (t) => {
+  const halves = (node) => ({
+    onMessage({ bytes }) {
+      for (const piece of [bytes.subarray(0, 8), bytes.subarray(8)]) {
+        node.mark(piece, bytes);
+        node.send(1, piece);
+      }
+    },
+  });
+  const { undelivered, overhead } = await runStack(t, halves, LINE, { ...FLOW, 'radio.queueFrames': 1 });
+  t.deepEqual(
+    undelivered.map(({ fate, lastNode }) => [fate, lastNode]),
+    Array(5).fill(['bufferFull', '0']),
+  );
+  t.is(overhead.controlFrames, 0);
+  const message = { stream: 0, sequence: 1, source: 0, destination: 3, bornSlot: 5, isLate: false, isSplit: true };
+  const last = { node: 0, hops: 0, isAddressed: false, isReturn: false };
+  t.like(unflatten(flatten({ ...message, stops: new Map(), last, lastSlot: 5, fate: 'unreported' })), message);
 });
 
 test('a piece too short to be told from others cannot be marked', async (t) => {
