@@ -14,6 +14,7 @@ import {
   type StackHooks,
   type StackNode,
   withAcks,
+  withPowerControl,
 } from 'wanet/agent';
 
 /** A sequence number of 0 is unknown. Each request has a new `originSequence`, which is also its id. */
@@ -410,8 +411,10 @@ function errorsIn(bytes: Uint8Array): Fields<typeof ERROR>[] {
   return first ? [first, ...errorsIn(first.payload)] : [];
 }
 
-export default withAcks({
+const aodv: Stack = {
   name: 'aodv',
   check: (setting) => OPTIONS.check(setting) ?? AirtimeCosts.check(setting, 'hops') ?? checkRoom(DATA, setting),
   create,
-} satisfies Stack);
+};
+
+export default withAcks(withPowerControl(aodv));

@@ -11,6 +11,7 @@ import {
   type StackHooks,
   type StackNode,
   withAcks,
+  withPowerControl,
 } from 'wanet/agent';
 
 /** `cost` is the sender's ETX to the sink, in 1/128. */
@@ -284,7 +285,7 @@ function etxOf({ etx, misses }: Link): number {
 const packed = (cost: number): number => Math.min(NONE, Math.round(cost * COST_STEPS));
 const unpacked = (cost: number): number => (cost === NONE ? Infinity : cost / COST_STEPS);
 
-export default withAcks({
+const collect: Stack = {
   name: 'collect',
   check(setting) {
     if (setting.sinks.length === 0 && !setting.hasBroadcasts)
@@ -292,4 +293,6 @@ export default withAcks({
     return OPTIONS.check(setting) ?? AirtimeCosts.check(setting, 'etx') ?? checkRoom(DATA, setting);
   },
   create,
-} satisfies Stack);
+};
+
+export default withAcks(withPowerControl(collect));

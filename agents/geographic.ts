@@ -15,12 +15,14 @@ import {
   type Point,
   RecentKeys,
   RouteSearch,
+  type Stack,
   type StackDropCause,
   type StackHooks,
   type StackNode,
   type View,
   walkAfter,
   withAcks,
+  withPowerControl,
   worthOfHop,
   wrapOffset,
 } from 'wanet/agent';
@@ -357,8 +359,10 @@ function create(node: StackNode): StackHooks {
   };
 }
 
-export default withAcks({
+const geographic: Stack = {
   name: 'geographic',
   check: (setting) => OPTIONS.check(setting) ?? checkRoom(WALKING, setting),
   create,
-});
+};
+
+export default withAcks(withPowerControl(geographic));

@@ -1,7 +1,10 @@
 import { counted, grouped } from '../../files/output/counts.js';
 import { printable } from '../../files/output/terminal.js';
+import { ratioOrNull } from '../../math/statistics.js';
+import { sumOf } from '../../math/sums.js';
 import type { FrameCounts, NodeResult } from '../../measure/packet/result.js';
 import type { PacketRunResult } from '../../measure/result.js';
+import { wakeHzOf } from '../../radios/catalogue.js';
 import type { FilledRadio } from '../../radios/defaults.js';
 import {
   BATTERY_MILLIAMP_HOURS,
@@ -99,6 +102,14 @@ function energyOf({ energy, scenario }: PacketRunResult): string {
   return `${figure(energy.meanMilliwatts)} mW a node${each}, at ${supplyVolts} V, ${sendingMilliamps} mA sending and ${listeningMilliamps} mA listening`;
 }
 
+function sleepRows({ scenario, perNode }: PacketRunResult): string[][] {
+  const wakeHz = wakeHzOf(scenario.radio as FilledRadio);
+  if (!wakeHz) return [];
+  const onSeconds = sumOf(perNode, ({ seconds }) => seconds.listening + seconds.sending);
+  const share = ratioOrNull(onSeconds, onSeconds + sumOf(perNode, ({ seconds }) => seconds.asleep));
+  return [['Sleep', `radios wake at ${wakeHz} Hz, and are on ${percent(share, 2)} of the time`]];
+}
+
 function batteryRows(result: PacketRunResult): string[][] {
   const [first, ...others] = shortestBatteries(result);
   if (!first) return [];
@@ -149,6 +160,7 @@ export function packetView(result: PacketRunResult): string {
       'Channel',
       `a node sends ${percent(channelUse.meanDutyCycle, 2)} of the time, the busiest ${percent(channelUse.maxDutyCycle, 2)}`,
     ],
+    ...sleepRows(result),
     ['Energy', energyOf(result)],
     ...batteryRows(result),
     ['Speed', `${figure(timing.runSeconds, 3)} s on ${threadsOf(timing.workers)}, ${result.interference} interference`],

@@ -64,3 +64,4 @@ export { ANY_SINK, endsAt, goalOf } from './sinks.js';
 export { typicalInterference } from './typical-interference.js';
 export { withAcks } from './with-acks.js';
 export { withBroadcasts } from './with-broadcasts.js';
+export { withPowerControl } from './with-power-control.js';

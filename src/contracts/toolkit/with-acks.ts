@@ -1,4 +1,12 @@
-import { EVERYONE, type Frame, type SendStatus, type Stack, type StackHooks, type StackNode } from '../stack/stack.js';
+import {
+  EVERYONE,
+  type Frame,
+  type SendStatus,
+  type Stack,
+  type StackHooks,
+  type StackNode,
+  type TuningChange,
+} from '../stack/stack.js';
 import { frameFormat } from './frame-format.js';
 
 const UNICAST = frameFormat(0x3e, { sequence: 1 });
@@ -15,6 +23,7 @@ const ACK_WAIT_RESTS = 2;
 interface Queued {
   to: number;
   bytes: Uint8Array;
+  tuning: TuningChange | undefined;
   sequence: number;
   attempts: number;
   isWithMac: boolean;
@@ -52,7 +61,7 @@ function createAboveAcks(stack: Stack, node: StackNode): StackHooks {
     Object.create(node, { radio: { value: acknowledged(node.radio) }, send: { value: send } }),
   );
 
-  function send(to: number, bytes: Uint8Array): boolean {
+  function send(to: number, bytes: Uint8Array, tuning?: TuningChange): boolean {
     if (queue.length >= QUEUE_FRAMES) {
       node.drop(bytes, 'bufferFull');
       return false;
@@ -60,13 +69,17 @@ function createAboveAcks(stack: Stack, node: StackNode): StackHooks {
     // A neighbour still remembers the number that this node used before a crash.
     const sequence = ((lastSequenceTo.get(to) ?? Math.floor(256 * node.random())) + 1) & 0xff;
     lastSequenceTo.set(to, sequence);
-    queue.push({ to, bytes: bytes.slice(), sequence, attempts: 0, isWithMac: false });
+    queue.push({ to, bytes: bytes.slice(), tuning, sequence, attempts: 0, isWithMac: false });
     if (queue.length === 1) transmit(queue[0]);
     return true;
   }
 
   function transmit(frame: Queued): void {
-    frame.isWithMac = node.send(frame.to, frame.to === EVERYONE ? frame.bytes : UNICAST.write(frame, frame.bytes));
+    frame.isWithMac = node.send(
+      frame.to,
+      frame.to === EVERYONE ? frame.bytes : UNICAST.write(frame, frame.bytes),
+      frame.tuning,
+    );
     if (!frame.isWithMac) wait(frame);
   }
 

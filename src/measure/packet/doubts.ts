@@ -1,5 +1,5 @@
 import { excerpt } from '../../files/input/lines.js';
-import { createRadio } from '../../radios/catalogue.js';
+import { createRadio, wakeHzOf } from '../../radios/catalogue.js';
 import type { PacketPlan } from '../../scenario/plan/plan.js';
 import { someOf } from '../../scenario/plan/split-network.js';
 import type { Deliveries } from '../result.js';
@@ -74,6 +74,18 @@ export function roleDoubtsAbout({ packet }: PacketPlan, nodes: NodeResult[]): st
       packet.stacks.some(({ code }) => code.kind !== 'built-in') &&
       'no message for everyone reached anyone. Its destination is EVERYONE, which is -1, and each other node must deliver it',
   ].filter((doubt) => doubt !== false);
+}
+
+export function sleepDoubtsAbout({ packet }: PacketPlan, nodes: NodeResult[]): string[] {
+  if (!wakeHzOf(packet.radio)) return [];
+  const sleepless = nodes.filter(
+    ({ seconds, succeeded, noAck }, node) =>
+      !packet.nodeRadios[node].staysAwake && seconds.listening > 0 && seconds.asleep + succeeded + noAck === 0,
+  );
+  if (sleepless.length === 0) return [];
+  return [
+    `radio.sleep did not act on ${someOf(sleepless.map(({ id }) => excerpt(id)))}: a stack that takes the raw radio must put it to sleep itself`,
+  ];
 }
 
 export function dutyCycleDoubtsAbout({ packet }: PacketPlan, nodes: NodeResult[]): string[] {

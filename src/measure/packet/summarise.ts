@@ -9,7 +9,13 @@ import { agentDoubtsAbout, agentFiguresOf } from './agent-figures.js';
 import { airtimeTimelineOf } from './airtime-timeline.js';
 import { auditDoubtsAbout, knowledgeFiguresOf } from './audit/knowledge-figures.js';
 import type { PacketCollector } from './collector.js';
-import { dutyCycleDoubtsAbout, idleFaultDoubtsAbout, packetDoubtsAbout, roleDoubtsAbout } from './doubts.js';
+import {
+  dutyCycleDoubtsAbout,
+  idleFaultDoubtsAbout,
+  packetDoubtsAbout,
+  roleDoubtsAbout,
+  sleepDoubtsAbout,
+} from './doubts.js';
 import { endingsOf } from './message-endings.js';
 import { messageFiguresOf } from './message-figures.js';
 import { countsByNode, nodeFiguresOf, radioFiguresOf } from './radio-figures.js';
@@ -83,6 +89,7 @@ export function summarisePackets(
       ...packetDoubtsAbout(plan, collector, messages, censuses),
       ...roleDoubtsAbout(plan, perNode),
       ...dutyCycleDoubtsAbout(plan, perNode),
+      ...sleepDoubtsAbout(plan, perNode),
       ...auditDoubtsAbout(plan, collector.audit),
       ...idleFaultDoubtsAbout(plan, radio),
       ...agentDoubtsAbout(plan, censuses),

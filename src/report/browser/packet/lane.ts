@@ -11,6 +11,7 @@ const LETTER_PIXELS = 6.2;
 /** A state that sends is drawn as the wait that it begins with, under its frame. */
 const STATE_KINDS: Record<string, string> = {
   listening: 'listening',
+  receiving: 'listening',
   asleep: 'asleep',
   off: 'off',
   awaitingAck: 'awaiting',

@@ -11,6 +11,7 @@ import { channelsOf, retuned } from '../../../radios/choices.js';
 import { defaultZoneMetresOf, type FilledRadio, fillRadio, leastDbmOf } from '../../../radios/defaults.js';
 import { trainSlots } from '../../../radios/macs/low-power.js';
 import { arrivalChance } from '../../../radios/phys/phy.js';
+import { dataSheetOf } from '../../../radios/powers.js';
 import { type LinkBudget, maxPayloadBytesOf, type PacketRadio, sensitivityRatio } from '../../../radios/radio.js';
 import type { Tuning, TuningChange } from '../../../radios/tuning.js';
 import type { RadioLevels } from '../../../truth/broker/packet/levels.js';
@@ -86,6 +87,7 @@ export function factsOf(settings: PacketRadioSettings, budget: LinkBudget, ownTu
   const radio = createRadio(settings, budget);
   const { phy, framing, mac } = radio;
   const tuning = ownTuning ?? radio.tuning;
+  const { powersDbm } = dataSheetOf(settings);
   const maxPayloadBytes = maxPayloadBytesOf(radio);
   const overheadBytes = phy.maxFrameBytes - maxPayloadBytes;
   const usualSnrDb = leastDbmOf(settings, budget) - budget.noiseFloorDbm;
@@ -99,6 +101,7 @@ export function factsOf(settings: PacketRadioSettings, budget: LinkBudget, ownTu
     maxRawBytes: phy.maxFrameBytes - framing.checksumBytes,
     hasAcks: mac.acks !== undefined,
     txPowerDbm: tuning.txPowerDbm,
+    ...(powersDbm && { powersDbm: Object.freeze([...powersDbm]) }),
     noiseFloorDbm: budget.noiseFloorDbm,
     leastSnrDb: leastSnrDbOf(tuning),
     dutyCycle: mac.dutyCycle,

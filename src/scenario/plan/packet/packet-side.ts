@@ -12,7 +12,7 @@ import { nodeRadiosOf } from './radio-groups.js';
 import { relaysOf, relayWarning } from './relays.js';
 import { linkWarnings } from './review-links.js';
 import { reviewSerial } from './review-serial.js';
-import { idleKeyWarnings, whyInertOnStacks } from './review-stacks.js';
+import { idleKeyWarnings, powerControlWarnings, whyInertOnStacks } from './review-stacks.js';
 import { terrainWarning } from './review-terrain.js';
 import { bandWarning } from './review-tunings.js';
 
@@ -59,7 +59,7 @@ export const packetSide: Side<PacketPlan> = {
   async complete(shared, place, options, stated) {
     shared.warnings.push(...reviewSerial(shared, place));
     const plan = await planPacketRadio(shared, place, options);
-    plan.warnings.push(...idleKeyWarnings(stated, plan));
+    plan.warnings.push(...idleKeyWarnings(stated, plan), ...powerControlWarnings(plan));
     return plan;
   },
 };

@@ -4,7 +4,7 @@ import { defaultZoneMetresOf } from '../../../radios/defaults.js';
 import type { FaultSpec } from '../../../truth/faults/catalogue.js';
 import type { Scenario } from '../../schema.js';
 import { LOCATION_AGE_SECONDS } from '../../sections/knowledge.js';
-import type { PacketPlan } from './plan-packet.js';
+import type { PacketPlan, PlannedStack } from './plan-packet.js';
 
 const WITHOUT_POSITIONS = ['aodv', 'collect', 'flood'];
 const WITHOUT_UNICASTS = ['flood'];
@@ -13,6 +13,20 @@ const WITHOUT_UNICASTS = ['flood'];
 function onlyOf({ packet }: PacketPlan, names: string[]): string | undefined {
   const used = [...new Set(packet.stacks.map(({ reference }) => reference))];
   return used.every((name) => names.includes(name)) ? used.join(' or ') : undefined;
+}
+
+const controllingPower = ({ packet }: PacketPlan): PlannedStack[] =>
+  packet.stacks.filter(({ code, options }) => code.kind === 'built-in' && options.powerMarginDb !== undefined);
+
+export function powerControlWarnings(plan: PacketPlan): string[] {
+  const stacks = controllingPower(plan);
+  if (stacks.length === 0) return [];
+  if (stacks.every(({ reference }) => WITHOUT_UNICASTS.includes(reference)))
+    return [`the option powerMarginDb has no effect on ${stacks[0].reference}, which sends only broadcasts`];
+  if (new Set(plan.packet.nodeRadios.map(({ tuning }) => tuning.txPowerDbm)).size === 1) return [];
+  return [
+    "the option powerMarginDb takes each neighbour to send at the node's own power, so where radio.groups gives one more, frames to it have that much less margin",
+  ];
 }
 
 export function whyInertOnStacks({ type }: FaultSpec, plan: PacketPlan): string | undefined {
@@ -38,7 +52,7 @@ export function idleKeyWarnings({ routing, knowledge, channel, slotSeconds }: Sc
     'routing.thresholdDb': routing.thresholdDb !== undefined,
     'knowledge.assume': Object.keys(knowledge.assume ?? {}).length > 0,
     'knowledge.locationAgeSeconds': (knowledge.locationAgeSlots ?? usualAgeSlots) !== usualAgeSlots,
-    'knowledge.expirySeconds': (knowledge.expirySlots ?? 'never') !== 'never',
+    'knowledge.expirySeconds': (knowledge.expirySlots ?? 'never') !== 'never' && controllingPower(plan).length === 0,
   };
   return Object.entries(isSet).flatMap(([key, isGiven]) =>
     isGiven
