@@ -9,6 +9,7 @@ const BENCHMARKS = [
   'packets',
   'audit',
   'wifi',
+  'sleep',
   'settings',
   'workers',
   'far-field',

@@ -37,14 +37,18 @@ export interface RadioFacts {
   /** Without them, `onSent` cannot tell whether a frame arrived. */
   readonly hasAcks: boolean;
   readonly txPowerDbm: number;
+  /** All that a named chip can send at, in rising order. Left out, any power will do. */
+  readonly powersDbm?: readonly number[];
   readonly noiseFloorDbm: number;
   /** Below this SNR nothing is received. */
   readonly leastSnrDb: number;
+  /** Where the chip reads no SNR above this. */
+  readonly maxSnrDb?: number;
   /** The greatest share of the time that a node may send. `dutyWaitUs` says when it may next. */
   readonly dutyCycle: number;
   /** From the slowest, where the radio has a choice of rates. */
   readonly rates?: readonly RateFacts[];
-  /** Of a frame that `send` makes of this many bytes. */
+  /** Of a frame that `send` makes of this many bytes. With `radio.sleep` that is its whole train, or its long preamble too. */
   airtimeUs(payloadBytes: number, tuning?: TuningChange): number;
   /** The same of a frame that `sendRaw` makes of so many bytes. */
   rawAirtimeUs(byteCount: number, tuning?: TuningChange): number;

@@ -18,8 +18,6 @@ const GOOD_CHANCE = 0.99;
 const SEARCH_DB = { step: 0.25, most: 60 };
 /** Of a radio that has any power: it goes down in whole dB, by this many at most. */
 const MOST_CUT_DB = 40;
-/** A LoRa chip's SNR stops here. Above it the RSSI tells more. */
-const LORA_MAX_SNR_DB = 10;
 
 /**
  * With the option `powerMarginDb`, sends each unicast at the least power that leaves that margin, by the last reading of
@@ -45,8 +43,7 @@ function createControlled(stack: Stack, node: StackNode): StackHooks {
   const { radio } = node;
   const { powerMarginDb, powerMaxAgeSeconds } = OPTIONS.read(node);
   const powersDbm =
-    (radio as { powersDbm?: number[] }).powersDbm ??
-    Array.from({ length: MOST_CUT_DB }, (_, step) => radio.txPowerDbm - MOST_CUT_DB + step);
+    radio.powersDbm ?? Array.from({ length: MOST_CUT_DB }, (_, step) => radio.txPowerDbm - MOST_CUT_DB + step);
   /** The neighbours whose last frame got no acknowledgement. */
   const failed = new Set<number>();
   /** By payload. */
@@ -80,6 +77,10 @@ function goodSnrDb(radio: RadioFacts, payloadBytes: number): number {
   return snrDb;
 }
 
-function snrDbOf({ snrDb, rssiDbm }: Neighbour, { model, noiseFloorDbm }: RadioFacts): number {
-  return model === 'lora' && snrDb >= LORA_MAX_SNR_DB ? Math.max(snrDb, rssiDbm - noiseFloorDbm) : snrDb;
+/** Where the chip's SNR stops, the RSSI tells more. */
+function snrDbOf(
+  { snrDb, rssiDbm }: Neighbour,
+  { maxSnrDb = Number.POSITIVE_INFINITY, noiseFloorDbm }: RadioFacts,
+): number {
+  return snrDb >= maxSnrDb ? Math.max(snrDb, rssiDbm - noiseFloorDbm) : snrDb;
 }

@@ -104,6 +104,7 @@ export function factsOf(settings: PacketRadioSettings, budget: LinkBudget, ownTu
     ...(powersDbm && { powersDbm: Object.freeze([...powersDbm]) }),
     noiseFloorDbm: budget.noiseFloorDbm,
     leastSnrDb: leastSnrDbOf(tuning),
+    ...(settings.rssi?.maxSnrDb !== undefined && { maxSnrDb: settings.rssi.maxSnrDb }),
     dutyCycle: mac.dutyCycle,
     ...(radio.rateControl && { rates: ratesOf(radio, usualSnrDb) }),
     airtimeUs(payloadBytes: number, change?: TuningChange) {
