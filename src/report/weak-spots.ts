@@ -22,6 +22,13 @@ export function weakestSources({ perNode }: PacketRunResult): NodeResult[] {
     .sort((a, b) => Number(deliveredShareOf(a)) - Number(deliveredShareOf(b)) || b.generated - a.generated);
 }
 
+/** Those that missed a message for everyone, the least reached first. */
+export function leastReached({ perNode }: PacketRunResult): NodeResult[] {
+  return perNode
+    .filter(({ broadcastShare }) => (broadcastShare ?? 1) < 1)
+    .sort((a, b) => Number(a.broadcastShare) - Number(b.broadcastShare));
+}
+
 /** The first to end comes first. */
 export function shortestBatteries({ perNode }: PacketRunResult): NodeResult[] {
   return perNode

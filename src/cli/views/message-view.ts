@@ -1,4 +1,5 @@
 import { grouped } from '../../files/output/counts.js';
+import { unlistedCountOf } from '../../measure/packet/undelivered.js';
 import type { PacketRunResult } from '../../measure/result.js';
 import type { MessageExplanation } from '../../report/packet/explain-message.js';
 import { describeStep, FATES, nodeNames, UNHEARD_LABEL } from '../../report/packet/words.js';
@@ -27,7 +28,7 @@ export function messageView({ message, source, destination, answer, steps, slotS
 export function undeliveredView(result: PacketRunResult): string {
   const { undelivered, messages, perNode } = result;
   const [nameOf, unheard] = [nodeNames(perNode.map(({ id }) => id)), unheardSources(result)];
-  const missing = messages.generated - messages.delivered;
+  const missing = undelivered.length + unlistedCountOf(result);
   if (missing === 0) return `No message is undelivered, of ${grouped(messages.generated)} made.`;
   const rows = undelivered.map(({ message, source, destination, bornSeconds, lastNode, hops, fate }) => [
     message,

@@ -1,6 +1,7 @@
 /** "Why did this message not arrive?", from what the result and the trace know of it. */
 
 import type { NodeResult, Undelivered } from '../../measure/packet/result.js';
+import { unlistedCountOf } from '../../measure/packet/undelivered.js';
 import type { PacketRunResult } from '../../measure/result.js';
 import type { Arrival, MessageStep, Story } from '../../measure/trace/message-story.js';
 import { plural, whole } from '../format.js';
@@ -34,6 +35,8 @@ interface Background {
   /** Whether the result lists every undelivered message, so that any other has arrived. */
   isListWhole: boolean;
   isSplit: boolean;
+  /** Where there are several. */
+  sinks: string[];
   unheard: ReadonlySet<string>;
 }
 
@@ -42,9 +45,9 @@ export function backgroundOf(result: PacketRunResult | undefined, ids: string[])
   return {
     nameOf: nodeNames(result ? perNode.keys() : ids),
     nodeOf: (id) => perNode.get(id),
-    isListWhole:
-      result !== undefined && result.undelivered.length === result.messages.generated - result.messages.delivered,
+    isListWhole: result !== undefined && unlistedCountOf(result) === 0,
     isSplit: result !== undefined && isForecastSplit(result),
+    sinks: result?.sinks ?? [],
     unheard: result ? unheardSources(result) : new Set(),
   };
 }
@@ -71,6 +74,7 @@ export function explain(message: string, evidence: Evidence): ExplainedMessage {
     const answer = isUnheard
       ? [unheardSourceOf(undelivered, evidence), lastPlaceOf(undelivered, nameOf), ...frames]
       : [lastPlaceOf(undelivered, nameOf), FATES[fate].cause, ...frames, ...circumstancesOf(undelivered, evidence)];
+    if (undelivered.missed) answer.unshift(missedNodesOf(undelivered.missed, nameOf));
     const last = { node: lastNode, seconds: lastSeconds };
     return {
       message,
@@ -85,14 +89,19 @@ export function explain(message: string, evidence: Evidence): ExplainedMessage {
       omittedFrames,
     };
   }
-  const { source = null, destination = null } = story ?? {};
+  const { source = null, audience, destination = audience ?? null } = story ?? {};
   const born = steps.find(({ event }) => event === 'generated');
-  const arrival = steps.find(({ event, node }) => event === 'delivered' && node === (destination ?? node));
+  const arrivals = steps.filter(({ event, node }) => event === 'delivered' && node === (story?.destination ?? node));
+  const arrival = arrivals.at(audience === 'everyone' ? -1 : 0);
+  const place =
+    arrival && audience
+      ? ` at ${audience === 'everyone' ? 'the last node traced' : 'the sink'}, ${nameOf(arrival.node)},`
+      : '';
   const final = arrival ?? steps.at(-1);
   const last = final ? { node: final.node, seconds: final.slot * slotSeconds } : null;
   const delay = born && arrival ? `, ${durationOf((arrival.slot - born.slot) * slotSeconds)} after it was made` : '';
   const answer = arrival
-    ? [`It arrived at ${clockOf(arrival.slot * slotSeconds)}${delay}.`]
+    ? [`It arrived${place} at ${clockOf(arrival.slot * slotSeconds)}${delay}.`]
     : [
         evidence.isListWhole
           ? 'It arrived, but that step is not in the trace.'
@@ -101,6 +110,11 @@ export function explain(message: string, evidence: Evidence): ExplainedMessage {
   const bornSeconds = born ? born.slot * slotSeconds : null;
   const fate = arrival || evidence.isListWhole ? 'delivered' : 'unknown';
   return { message, source, destination, bornSeconds, fate, last, answer, steps, omittedFrames };
+}
+
+function missedNodesOf({ count, nodes }: NonNullable<Undelivered['missed']>, nameOf: NameOf): string {
+  const rest = count > nodes.length ? ` and ${whole(count - nodes.length)} more` : '';
+  return `It missed ${plural(count, 'node')}: ${nodes.map(nameOf).join(', ')}${rest}.`;
 }
 
 function unheardSourceOf({ source }: Undelivered, { nameOf, nodeOf }: Evidence): string {
@@ -118,7 +132,11 @@ function lastPlaceOf({ lastNode, lastSeconds, hops, fate }: Undelivered, nameOf:
     : `It never got beyond its source, node ${node}, where it was last seen at ${time}.`;
 }
 
-function framesOf({ lastNode, destination }: Undelivered, story: Story, { isTraceWhole, nameOf }: Evidence): string[] {
+function framesOf(
+  { lastNode, destination, missed }: Undelivered,
+  story: Story,
+  { isTraceWhole, nameOf, sinks }: Evidence,
+): string[] {
   const frames = story.steps.filter((step) => step.event === 'sent');
   const isAllKnown = isTraceWhole && story.omittedFrames === 0;
   if (frames.length === 0) return isAllKnown ? ['No frame on the air ever showed it.'] : [];
@@ -132,10 +150,12 @@ function framesOf({ lastNode, destination }: Undelivered, story: Story, { isTrac
     const addressees = [...new Set(lastTries.map(({ node }) => nameOf(node)))].join(', ');
     return [`Its frames from there to ${addressees}: ${tally(lastTries)}.`];
   }
-  const atEnd = frames.flatMap(({ arrivals }) => arrivals.filter(({ node }) => node === destination));
-  if (atEnd.length > 0) return [`The frames with it that came to its destination: ${tally(atEnd)}.`];
+  const ends = missed?.nodes ?? (story.audience === 'any sink' ? sinks : [destination]);
+  const target = missed ? 'the nodes named' : story.audience ? 'a sink' : 'its destination';
+  const atEnd = frames.flatMap(({ arrivals }) => arrivals.filter(({ node }) => ends.includes(node)));
+  if (atEnd.length > 0) return [`The frames with it that came to ${target}: ${tally(atEnd)}.`];
   const isFlooded = frames.some(({ to }) => to === null);
-  return isAllKnown && isFlooded ? ['No frame with it came within reach of its destination.'] : [];
+  return isAllKnown && isFlooded ? [`No frame with it came within reach of ${target}.`] : [];
 }
 
 function circumstancesOf(

@@ -2,6 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../errors.js';
 import { NO_WRAP } from '../../math/plane.js';
+import { unlistedCountOf } from '../../measure/packet/undelivered.js';
 import { isPacketResult, type PacketRunResult } from '../../measure/result.js';
 import { StoryTeller } from '../../measure/trace/message-story.js';
 import { readTrace, TRACE_FILE_NAME, type Trace } from '../../measure/trace/read-trace.js';
@@ -76,8 +77,8 @@ function apartOnIdealRadio({ header }: Trace, { source, destination }: Explained
 
 function whyUnknown(message: string, result: PacketRunResult | undefined, trace: Trace | undefined): string {
   if (trace) return `the trace holds no message ${message}`;
-  const { messages, undelivered } = result as PacketRunResult;
-  const isListWhole = undelivered.length === messages.generated - messages.delivered;
+  const { undelivered } = result as PacketRunResult;
+  const isListWhole = unlistedCountOf(result as PacketRunResult) === 0;
   const cause = isListWhole
     ? 'was delivered, or never made'
     : `is not among the first ${whole(undelivered.length)} undelivered ones`;

@@ -11,7 +11,7 @@ type Mark = [sample: string, meaning: string];
 
 const OUTLINE = `fill="none" stroke="${COLOURS.ink}"`;
 const MARKS = {
-  sink: [`<path d="M5 1h12v12H5z" ${OUTLINE}/>`, 'the destination'],
+  sink: [`<path d="M5 1h12v12H5z" ${OUTLINE}/>`, 'a destination'],
   silent: [`<circle cx="11" cy="7" r="4" fill="none" stroke="${COLOURS.grey}"/>`, 'made no message'],
   down: [`<path d="M7 3l8 8m0-8l-8 8" stroke-width="2.4" ${OUTLINE}/>`, 'crashed, and down at the end'],
   restarted: [`<circle cx="11" cy="7" r="6" ${OUTLINE}/>`, 'crashed and restarted'],
@@ -45,12 +45,17 @@ function notesOn(result: PacketRunResult, layout: SavedLayout, limits: MapLimits
   ];
 }
 
-function routesOf({ perNode, routes, flows, scenario: { traffic } }: PacketRunResult, limits: MapLimits): Subject {
+function routesOf(result: PacketRunResult, limits: MapLimits): Subject {
+  const {
+    perNode,
+    routes,
+    flows,
+    scenario: { traffic },
+  } = result;
   const addresses = new Map(perNode.map(({ id }, node) => [id, node]));
   const addressOf = (id: string | number): number => addresses.get(String(id)) as number;
-  const ends =
-    traffic.model === 'poisson' && traffic.to !== undefined ? [traffic.to].flat() : flows.map(({ to }) => to);
-  const sink = new Set(ends).size === 1 ? addressOf(ends[0]) : undefined;
+  const ends = 'to' in traffic && traffic.to !== undefined ? [traffic.to].flat() : flows.map(({ to }) => to);
+  const sinks = (result.sinks ?? (new Set(ends).size === 1 ? [ends[0]] : [])).flatMap((id) => addressOf(id) ?? []);
   const values = perNode.map(({ generated, delivered }) => (generated > 0 ? (100 * delivered) / generated : null));
   return {
     title: 'Routes and delivery',
@@ -64,9 +69,9 @@ function routesOf({ perNode, routes, flows, scenario: { traffic } }: PacketRunRe
       notable: 'lowest',
       scale: { domain: [0, 70, 100], range: ['#a32a00', COLOURS.orange, COLOURS.blue], interpolate: 'rgb' },
       routes: routes.map(({ from, to, messages }) => ({ from: addressOf(from), to: addressOf(to), weight: messages })),
-      sink,
+      sinks,
     },
-    marks: [sink !== undefined && MARKS.sink, values.includes(null) && MARKS.silent],
+    marks: [sinks.length > 0 && MARKS.sink, values.includes(null) && MARKS.silent],
   };
 }
 

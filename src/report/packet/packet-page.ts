@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { unlistedCountOf } from '../../measure/packet/undelivered.js';
 import type { PacketRunResult } from '../../measure/result.js';
 import { TRACE_FILE_NAME, type Trace } from '../../measure/trace/read-trace.js';
 import type { PacketRadioSettings } from '../../radios/catalogue.js';
@@ -32,7 +33,7 @@ import { durationOf } from './words.js';
 const LEAST_SHARE = 0.25;
 
 export async function packetPage(folder: string, result: PacketRunResult, request: ReplayRequest): Promise<RunPage> {
-  const { scenario, nodes, seconds, stacks, messages } = result;
+  const { scenario, nodes, seconds, stacks } = result;
   const saved = readSavedLayout(folder);
   const isOwn = saved?.nodes.length === nodes && saved.nodes.every(({ id }, node) => id === result.perNode[node].id);
   const warnings = isOwn ? [] : [`There is no map: ${LAYOUT_FILE_NAME} is missing, or of another run.`];
@@ -67,7 +68,11 @@ export async function packetPage(folder: string, result: PacketRunResult, reques
     title: titleOf(names, 'stack', nodes),
     facts: [`${durationOf(seconds)} after ${timeOf(scenario.warmupSlots)} of warm-up`, ...packetFactsOf(scenario)],
     cautions: cautionsOf(result),
-    body: [overview, explorerCards(explorer, { nodes, undelivered: messages.generated - messages.delivered }), details],
+    body: [
+      overview,
+      explorerCards(explorer, { nodes, undelivered: result.undelivered.length + unlistedCountOf(result) }),
+      details,
+    ],
     warnings,
     ...(await scriptedParts(explorer)),
   };

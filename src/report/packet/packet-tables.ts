@@ -1,5 +1,6 @@
 /** The figures of a packet radio's run that need no chart. */
 
+import { unlistedCountOf } from '../../measure/packet/undelivered.js';
 import type { PacketRunResult } from '../../measure/result.js';
 import { LOSS_CAUSES } from '../../truth/broker/packet/frame.js';
 import { percentage, plural, shortened, significant, whole } from '../format.js';
@@ -20,7 +21,11 @@ export function packetTiles(result: PacketRunResult): Html {
   const { scenario, messages, deliveryRatio, delaySeconds, hops, overhead, routeSetup, channelUse, energy, mac } =
     result;
   const never = routeSetup.neverDelivered > 0 && `${whole(routeSetup.neverDelivered)} never delivered`;
-  const stranded = strandedIn(result).filter(({ fate }) => fate === 'inNetwork').length;
+  const noun = result.broadcasts ? 'due arrival' : 'message';
+  const stranded = strandedIn(result).reduce(
+    (sum, { fate, missed }) => sum + (fate === 'inNetwork' ? (missed?.count ?? 1) : 0),
+    0,
+  );
   const tiles =
     scenario.traffic.model === 'none'
       ? [tile('Frames sent', whole(mac.sent), `${whole(mac.received)} receptions`)]
@@ -28,7 +33,7 @@ export function packetTiles(result: PacketRunResult): Html {
           tile(
             'Delivered',
             percentage(deliveryRatio),
-            `${whole(messages.delivered)} of ${plural(messages.generated, 'message')}`,
+            `${whole(messages.delivered)} of ${plural(messages.generated, noun)}`,
             `${whole(messages.inNetwork - stranded)} still on their way`,
             ...(stranded > 0 ? [`${whole(stranded)} from cut-off sources`] : []),
           ),
@@ -68,7 +73,7 @@ export function lossTables(result: PacketRunResult): Html {
     return length > 0 && html`<br><span class="margin">${whole(length)}: ${UNHEARD_LABEL}</span>`;
   };
   const fates = Object.entries({ ...drops, inNetwork: messages.inNetwork }) as [Fate, number][];
-  const isListWhole = undelivered.length === messages.generated - messages.delivered;
+  const isListWhole = unlistedCountOf(result) === 0;
   const commonestPlace = (fate: Fate): string => {
     const counts = new Map(perNode.map(({ id }) => [id, 0]));
     for (const { lastNode } of undelivered.filter((message) => message.fate === fate))

@@ -11,6 +11,7 @@ import {
   BATTERY_MILLIAMP_HOURS,
   batteryDaysOf,
   deliveredShareOf,
+  leastReached,
   shortestBatteries,
   unheardSources,
   weakestSources,
@@ -29,7 +30,11 @@ function nameCells({ perNode }: PacketRunResult): (node: NodeResult) => Content 
 }
 
 export function weakSpotCards(result: PacketRunResult): Html {
-  return sideBySide([result.messages.generated > 0 && weakestCard(result), batteryCard(result)]);
+  return sideBySide([
+    result.messages.generated > 0 && weakestCard(result),
+    leastReachedCard(result),
+    batteryCard(result),
+  ]);
 }
 
 function weakestCard(result: PacketRunResult): Content {
@@ -47,13 +52,25 @@ function weakestCard(result: PacketRunResult): Content {
     tableCard({
       title,
       caption: `By the share of its own messages that arrived. ${plural(weakest.length, 'site')} did not deliver all.`,
-      headings: ['Site', 'Main cause', 'Made', 'Delivered'],
+      headings: ['Site', 'Main cause', result.broadcasts ? 'Arrivals due' : 'Made', 'Delivered'],
       rows: weakest
         .slice(0, MAX_RANKED)
         .map((node) => [nameOf(node), causeOf(node), whole(node.generated), percentage(deliveredShareOf(node))]),
       textColumns: 2,
     }) || card(title, '', emptyNote(advice))
   );
+}
+
+function leastReachedCard(result: PacketRunResult): Content {
+  const nameOf = nameCells(result);
+  return tableCard({
+    title: 'Which site is least reached?',
+    caption: 'By the share of the messages for everyone that it received.',
+    headings: ['Site', 'Reached'],
+    rows: leastReached(result)
+      .slice(0, MAX_RANKED)
+      .map((node) => [nameOf(node), percentage(node.broadcastShare ?? null)]),
+  });
 }
 
 function batteryCard(result: PacketRunResult): Content {

@@ -44,7 +44,7 @@ export interface MapOverlay {
   format?: string;
   routes?: { from: number; to: number; weight: number }[];
   routeColour?: string;
-  sink?: number;
+  sinks?: number[];
   power?: ('up' | 'down' | 'restarted')[];
 }
 
@@ -90,7 +90,7 @@ export function mapChart(
   limits: MapLimits,
 ): (width: number) => LayeredSpec {
   const { nodes, period } = layout;
-  const { values, power = [], sink, format } = overlay;
+  const { values, power = [], format } = overlay;
   const { x, y } = coordinatesOf(nodes);
   const stride = Math.ceil(nodes.length / limits.dots);
   const crashed = new Set([...power.keys()].filter((node) => power[node] !== 'up').slice(0, limits.crashedDots));
@@ -123,7 +123,7 @@ export function mapChart(
   const routes = routeLines(overlay.routes, layout, limits.lines);
   const measured = layout.isGraphLayout ? layout.links?.map(([from, to]) => ({ from, to, weight: 0 })) : [];
   const links = routeLines(measured, layout, limits.lines);
-  const sinks = sink === undefined ? [] : [nodes[sink]];
+  const sinks = (overlay.sinks ?? []).map((sink) => nodes[sink]);
   const [across, up] =
     period === null ? rangesAround(Span.of(x), Span.of(y), network.zoneRadius) : [x, y].map(() => [0, period]);
   const within = ([least, most]: number[], value: number): number => Math.min(most, Math.max(least, value));
