@@ -4,6 +4,7 @@ import type { Point } from '../../math/plane.js';
 import type { ChipAddresses } from '../../radios/frames/framing.js';
 import type { Tuning, TuningChange } from '../../radios/tuning.js';
 import type { Network } from '../agent/agent.js';
+import type { SerialCalls, SerialHooks } from '../serial.js';
 import type { RateFacts } from './rate-control.js';
 import type { StackAgent } from './stack-agent.js';
 
@@ -129,7 +130,7 @@ export interface RadioMode {
 }
 
 /** One node, as its stack sees it. A call with a wrong argument throws. */
-export interface StackNode {
+export interface StackNode extends SerialCalls {
   /** Its place in the layout, from 0. */
   readonly address: number;
   /** `routing.options` of the scenario, and those of the node's group, frozen. */
@@ -218,7 +219,7 @@ export interface StackNode {
 }
 
 /** One node's protocol. Every hook is optional, and none may be async. */
-export interface StackHooks {
+export interface StackHooks extends SerialHooks {
   /** At power-on, and again after a restart. */
   onStart?(): void;
   onTimer?(id: number): void;

@@ -1,8 +1,7 @@
-import type { SerialCalls, SerialHooks } from '../../contracts/serial.js';
 import type { StackHooks, StackNode } from '../../contracts/stack/stack.js';
 import type { AgentHost } from '../code/host.js';
 
-export interface HostedStack extends StackHooks, SerialHooks {
+export interface HostedStack extends StackHooks {
   /** After `watchRegisters`. */
   onRegisterChange?(): void;
   /** Writes out what the C library holds back, as the code will print no more. */
@@ -12,7 +11,7 @@ export interface HostedStack extends StackHooks, SerialHooks {
 }
 
 /** What a host may ask of a node, beyond what a stack may. */
-export interface HostingNode extends StackNode, SerialCalls {
+export interface HostingNode extends StackNode {
   /** Asks for `onRegisterChange` if one of REGISTER's changes within `forUs`. Where that cannot be foreseen, it comes after a step. */
   watchRegisters(registers: number, forUs: number, stepUs: number): void;
 }
