@@ -58,6 +58,11 @@ test('a cell that shows a percentage is divided once, whatever its heading says'
   for (const file of files) t.is(readLinks(file, {}).links[0].rows[0].deliveryRatio, 0.95);
 });
 
+test('a row of units below the header of a survey counts', (t) => {
+  const { links } = readLinks(fileOf(t, 'links.csv', 'from,to,rssi,pdr\n,,dBm,%\na,b,-70,1\n'), {});
+  t.like(links[0].rows, [{ levelDb: -70, deliveryRatio: 0.01 }]);
+});
+
 test('a formula that was never calculated is no number', (t) => {
   const sitesOf = (value, settings, heading = 'y') =>
     xlsxOf(

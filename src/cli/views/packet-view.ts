@@ -10,6 +10,7 @@ import {
   BATTERY_MILLIAMP_HOURS,
   batteryDaysOf,
   deliveredShareOf,
+  leastReached,
   refutedSplit,
   shortestBatteries,
   unheardSources,
@@ -64,6 +65,17 @@ function transportRows({ scenario, ...result }: PacketRunResult): string[][] {
   return [['Bit-metres/s', `${hops}${grouped(Math.round(delivered))} from end to end`]];
 }
 
+function broadcastRows({ broadcasts, nodes }: PacketRunResult): string[][] {
+  if (!broadcasts) return [];
+  const made = `${counted(broadcasts.made, 'message')}, each due at ${counted(nodes - 1, 'node')}`;
+  return [['For everyone', `${made}; ${grouped(broadcasts.reachedAll)} reached them all`]];
+}
+
+function leastReachedTable(result: PacketRunResult): string[] {
+  const rows = leastReached(result).map(({ id, broadcastShare = null }) => [id, percent(broadcastShare)]);
+  return cutTable('sites', ['Least reached', 'Received'], rows, MAX_SOURCES_SHOWN);
+}
+
 function messageRows(result: PacketRunResult): string[][] {
   const { scenario, messages, drops, deliveryRatio, routeSetup, overhead } = result;
   if (scenario.traffic.model === 'none') return [];
@@ -72,8 +84,9 @@ function messageRows(result: PacketRunResult): string[][] {
   return [
     [
       'Delivered',
-      `${percent(deliveryRatio)}: ${grouped(messages.delivered)} of ${grouped(messages.generated)} messages; ${fates}`,
+      `${percent(deliveryRatio)}: ${grouped(messages.delivered)} of ${grouped(messages.generated)} ${result.broadcasts ? 'due arrivals' : 'messages'}; ${fates}`,
     ],
+    ...broadcastRows(result),
     ...(messages.delivered > 0
       ? [
           ['Delay, s', spreadOf(result.delaySeconds, 3)],
@@ -138,7 +151,12 @@ function weakSourceTable(result: PacketRunResult): string[] {
   ]);
   if (rows.length === 0)
     return ['Every source delivered all of its messages. wanet layout lists the links with the least margin.'];
-  return cutTable('sources', ['Weakest sources', 'Made', 'Delivered'], rows, MAX_SOURCES_SHOWN);
+  return cutTable(
+    'sources',
+    ['Weakest sources', result.broadcasts ? 'Arrivals due' : 'Made', 'Delivered'],
+    rows,
+    MAX_SOURCES_SHOWN,
+  );
 }
 
 export function packetView(result: PacketRunResult): string {
@@ -181,7 +199,12 @@ export function packetView(result: PacketRunResult): string {
     settingOf(result),
     columns(rows),
     ...weakSourceTable(result),
-    ...cutTable('flows', ['Flow', 'Made', 'Delivered', 'Median delay, s', 'Hops'], flows),
+    ...leastReachedTable(result),
+    ...cutTable(
+      'flows',
+      ['Flow', result.broadcasts ? 'Arrivals due' : 'Made', 'Delivered', 'Median delay, s', 'Hops'],
+      flows,
+    ),
     ...cutTable('values', ['Reported', 'Nodes', 'Mean', 'Least', 'Most'], reported),
   ].join('\n\n');
 }

@@ -139,7 +139,11 @@ function bareUnit(cell = ''): string {
 
 function isUnitRow(cells: string[], headings: Heading[]): boolean {
   const units = headings.flatMap(({ axis }, column) => (axis && axis !== 'z' ? [bareUnit(cells[column])] : []));
-  return units.length > 0 && units.every((unit) => unitNamed(unit) !== undefined);
+  if (units.length > 0) return units.every((unit) => unitNamed(unit) !== undefined);
+  // A table of links has no coordinates.
+  const written = cells.map((cell) => bareUnit(cell)).filter((cell) => cell !== '' && cell !== '-');
+  const isUnit = (unit: string): boolean => /^(?:dB[mi]?|%)$/.test(unit) || unitNamed(unit) !== undefined;
+  return written.length > 0 && written.every(isUnit);
 }
 
 function withUnit(name: string, cell = ''): string {
