@@ -6,12 +6,14 @@ import { AuditCollector } from '#src/measure/packet/audit/audit-collector.js';
 import { PacketAuditor } from '#src/measure/packet/audit/auditor.js';
 import { StretchMeter } from '#src/measure/packet/stretch/stretch-meter.js';
 
-const ROUNDS = 21;
+const ROUNDS = 9;
+/** Rounds that are not counted, in which the code is compiled. */
+const WARM_ROUNDS = 2;
 const HOOKS = [
   [PacketAuditor, ['powered', 'read', 'started', 'ended']],
   [AuditCollector, ['add']],
   [StretchMeter, ['add']],
-].flatMap(([{ prototype }, names]) => names.map((name) => ({ prototype, name, method: prototype[name] })));
+];
 const WORKLOADS = [
   ['geographic, 30 nodes', 'stale-rssi', { seconds: 80 }],
   ['collect, 30 nodes indoors', 'indoor', { seconds: 120, 'routing.stack': 'collect' }],
@@ -20,8 +22,19 @@ const WORKLOADS = [
   ['the C mesh, 5 nodes', 'firmware-mesh', { seconds: 1000 }],
 ];
 
-async function timed(scenario, isMeasuring) {
-  for (const { prototype, name, method } of HOOKS) prototype[name] = isMeasuring ? method : () => {};
+// Swapping the methods between runs would discard their callers' compiled code, and time the compiler.
+let isMeasuring = true;
+for (const [{ prototype }, names] of HOOKS) {
+  for (const name of names) {
+    const method = prototype[name];
+    prototype[name] = function (a, b, c) {
+      if (isMeasuring) method.call(this, a, b, c);
+    };
+  }
+}
+
+async function timed(scenario, side) {
+  isMeasuring = side === 1;
   const before = process.cpuUsage();
   const { fingerprint, knowledge } = await run(scenario, { workers: 0 });
   const { user, system } = process.cpuUsage(before);
@@ -33,9 +46,10 @@ console.log('| Workload | Median ratio | Lower quartile | Upper quartile | Finge
 for (const [name, file, overrides] of WORKLOADS) {
   const path = fileURLToPath(new URL(`../../topologies/${file}.yaml`, import.meta.url));
   const scenario = withOverrides(loadScenario(path), overrides);
+  for (let round = 0; round < 2 * WARM_ROUNDS; round++) await timed(scenario, round % 2);
   const sides = [[], []];
   for (let round = 0; round < ROUNDS; round++)
-    for (const side of round % 2 ? [0, 1] : [1, 0]) sides[side].push(await timed(scenario, side === 1));
+    for (const side of round % 2 ? [0, 1] : [1, 0]) sides[side].push(await timed(scenario, side));
   const ratios = sides[1].map(({ seconds }, round) => seconds / sides[0][round].seconds).sort((a, b) => a - b);
   const isSame = new Set(sides.flat().map(({ fingerprint }) => fingerprint)).size === 1;
   if (!isSame) process.exitCode = 1;
