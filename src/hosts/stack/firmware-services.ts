@@ -19,7 +19,7 @@ type Call = (node: StackNode, args: Arguments) => unknown;
 
 const plain = (call: Call): Service => ({ call: (mcu, args) => call(mcu.node, args) });
 const timed = (call: Call): Service => ({ ...plain(call), isTimed: true });
-const register = (call: Call, bit?: number): Service => ({ ...timed(call), waits: (mcu) => mcu.read(bit) });
+const register = (call: Call, bit?: number): Service => ({ ...timed(call), register: bit, waits: (mcu) => mcu.read() });
 const waiting = (waits: Service['waits']): Service => ({ isTimed: true, waits });
 const sending = (send: (node: StackNode, args: Arguments) => boolean): Service => ({
   isTimed: true,
@@ -42,6 +42,9 @@ const awaitsInput = ({ node, serial, held }: Microcontroller): boolean =>
 const bytesOf = (values: Int32Array | Float64Array): Uint8Array => new Uint8Array(values.buffer);
 const durationWord = (us: number): number => Math.min(Math.ceil(us), 2 ** 32 - 1);
 const pointBytes = ({ x, y }: Point): Uint8Array => bytesOf(Float64Array.of(x, y));
+
+/** An idle loop may call these. They take no arguments. */
+export const POLLED_SERVICES = ['wanet_now_us', 'wanet_is_receiving', 'wanet_is_channel_busy', 'wanet_channel_dbm'];
 
 export const FIRMWARE_SERVICES: Record<string, Service> = {
   wanet_address: plain((node) => node.address),

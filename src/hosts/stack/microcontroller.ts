@@ -44,6 +44,8 @@ export interface Processor {
 export interface Service {
   /** The world sees it or it sees the world, so the computing before it must be over. */
   isTimed?: boolean;
+  /** The bit of REGISTER that it reads. */
+  register?: number;
   /** Returns whether the caller now waits. */
   waits?(mcu: Microcontroller, args: Arguments): boolean;
   call?(mcu: Microcontroller, args: Arguments): unknown;
@@ -163,9 +165,14 @@ export class Microcontroller {
     return true;
   }
 
-  /** Counts a read of the clock or of a register. Like the next five, it returns whether the caller now waits. */
-  read(register = 0): boolean {
+  /** Returns whether a trial pass is under way. */
+  noteTrialRead(register: number): boolean {
     if (this.#trials) this.#trials.registers |= register;
+    return this.#trials !== undefined;
+  }
+
+  /** Counts a read of the clock or of a register. Like the next five, it returns whether the caller now waits. */
+  read(): boolean {
     return !this.#trials && ++this.#running.reads >= SPIN_READS && this.spin();
   }
 

@@ -12,7 +12,7 @@ import { markSpins } from '../wasm/mark-spins.js';
 import { type MeteredModule, meterModule } from '../wasm/meter-module.js';
 import { readWasm, requireRoomFor, tryOut } from '../wasm/prepare-wasm.js';
 import { HOOKS, nameOf, STACK_ABI_VERSION, spinTimingOf, wrongStackVersion } from './firmware-abi.js';
-import { FIRMWARE_SERVICES } from './firmware-services.js';
+import { FIRMWARE_SERVICES, POLLED_SERVICES } from './firmware-services.js';
 import { type PreparedWasmStack, STACK_PAGES, sandboxFor } from './wasm-stack.js';
 
 type Bytes = Uint8Array<ArrayBuffer>;
@@ -21,10 +21,7 @@ type Bytes = Uint8Array<ArrayBuffer>;
 const MAIN_EXPORTS = ['main', '__main_argc_argv'];
 const CONSTRUCTOR_EXPORTS = ['_initialize', '__wasm_call_ctors'];
 const IDLE_EXPORT = 'wanet_stack_idle';
-const POLLING = {
-  reads: ['wanet_now_us', 'wanet_is_receiving', 'wanet_is_channel_busy', 'wanet_channel_dbm'],
-  trial: 'wanet_stack_trial',
-};
+const POLLING = { reads: POLLED_SERVICES, trial: 'wanet_stack_trial' };
 const LIBRARY_WAITS = ['wasi_snapshot_preview1.clock_time_get', 'wasi_snapshot_preview1.fd_read'];
 
 /** A sketch is read as the Arduino tools read it: after Arduino.h. */

@@ -4,12 +4,13 @@ import { formatFrames, framesOf } from '../wasm/call-stack.js';
 import { mapValues } from '../wasm/library-imports.js';
 import type { MeteredModule } from '../wasm/meter-module.js';
 import { type Exported, IMPORT_INSTRUCTIONS, NodeInstance, PAGE_BYTES } from '../wasm/node-instance.js';
-import { Sandbox } from '../wasm/sandbox.js';
+import { Sandbox, type Shortcut } from '../wasm/sandbox.js';
 import { type Entry, type Invocation, nameOf, READ_AGAIN, type SpinTiming } from './firmware-abi.js';
-import { FIRMWARE_SERVICES } from './firmware-services.js';
+import { FIRMWARE_SERVICES, POLLED_SERVICES } from './firmware-services.js';
 import { FLAG_SPIN_CURE, Microcontroller, PAUSED, type Processor, type Service } from './microcontroller.js';
 import { LIMITS_A_SECOND, PaceLimit } from './pace-limit.js';
 import { NO_BYTE } from './serial-buffer.js';
+import { TRIAL } from './spin-steps.js';
 import type { StackHost } from './stack-host.js';
 import { allowOnly, WasmArguments } from './wasm-arguments.js';
 
@@ -52,8 +53,19 @@ export function sandboxFor(metered: MeteredModule): Sandbox<WasmProcessor> {
     return (processor: WasmProcessor, a: number, b: number, c: number, d: number) =>
       processor.serve(service, [a, b, c, d]) ?? whilePaused;
   });
-  return new Sandbox(metered, imports);
+  return new Sandbox(metered, imports, TRIAL_SHORTCUTS);
 }
+
+const inTrials =
+  ({ call, register = 0 }: Service): Shortcut<WasmProcessor> =>
+  ({ mcu }) =>
+    mcu.noteTrialRead(register) ? call?.(mcu, undefined as never) : undefined;
+
+/** Trial passes are many, and never pause, so their calls go the short way. */
+const TRIAL_SHORTCUTS: Record<string, Shortcut<WasmProcessor>> = {
+  ...Object.fromEntries(POLLED_SERVICES.map((name) => [name, inTrials(FIRMWARE_SERVICES[name])])),
+  wanet_trial: ({ mcu }, outcome) => (outcome === TRIAL.begins ? undefined : Number(mcu.noteTrial(outcome))),
+};
 
 interface Call {
   entry: Entry;
@@ -78,7 +90,7 @@ class WasmProcessor extends NodeInstance implements Processor {
   constructor(
     private readonly sandbox: Sandbox<WasmProcessor>,
     private readonly prepared: PreparedWasmStack,
-    private readonly mcu: Microcontroller,
+    readonly mcu: Microcontroller,
   ) {
     const { log, random } = mcu.node;
     const nowUs = (): number => Number(this.serve(FIRMWARE_SERVICES.wanet_now_us, []) ?? 0);

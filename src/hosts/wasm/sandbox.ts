@@ -23,6 +23,9 @@ const TRAP_HINTS: [RegExp, string][] = [
   ],
 ];
 
+/** Answers an import free of charge, or else returns undefined. */
+export type Shortcut<Node> = (node: Node, argument: number) => unknown;
+
 /** A metered module, opened on one thread: it makes the nodes' instances, and runs their code one call at a time. */
 export class Sandbox<Node extends NodeInstance> {
   /** What the latest `run` cost. */
@@ -35,10 +38,16 @@ export class Sandbox<Node extends NodeInstance> {
   constructor(
     private readonly metered: MeteredModule,
     services: Record<string, Import<Node>>,
+    shortcuts: Record<string, Shortcut<Node>> = {},
   ) {
     this.#module = new WebAssembly.Module(new Uint8Array(metered.bytes));
     const modules = { ...LIBRARY_IMPORTS, wanet: { ...LIBRARY_IMPORTS.wanet, ...services } };
     this.#imports = mapValues(modules, (imports) => mapValues(imports, (serve) => this.#paying(serve)));
+    const { wanet } = this.#imports;
+    for (const [name, shortcut] of Object.entries(shortcuts)) {
+      const paying = wanet[name] as (argument: number) => unknown;
+      wanet[name] = (argument: number) => (this.#running && shortcut(this.#running, argument)) ?? paying(argument);
+    }
   }
 
   instantiate(): WebAssembly.Instance {
