@@ -9,6 +9,8 @@ import type { PacketCensus } from './tallies.js';
 
 /** A node that uses this much of its duty cycle has a queue most of the time. */
 const BUSY_SHARE = 0.8;
+/** A node that uses this much lives on a window's airtime, and cannot go on so. */
+const BURST_SHARE = 1.1;
 /** A few frames in a short run are no load. */
 const LEAST_BUSY_FRAMES = 10;
 
@@ -89,14 +91,27 @@ export function sleepDoubtsAbout({ packet }: PacketPlan, nodes: NodeResult[]): s
 }
 
 export function dutyCycleDoubtsAbout({ packet }: PacketPlan, nodes: NodeResult[]): string[] {
-  const { dutyCycle } = createRadio(packet.radio).mac;
-  const isBusy = ({ sent, seconds: { sending, listening, asleep } }: NodeResult): boolean =>
-    sent >= LEAST_BUSY_FRAMES && sending >= BUSY_SHARE * dutyCycle * (sending + listening + asleep);
-  const busy = nodes.filter(isBusy).sort((a, b) => b.seconds.sending - a.seconds.sending);
-  if (dutyCycle === 1 || busy.length === 0) return [];
+  const { mac } = createRadio(packet.radio);
+  const windowSeconds = ('dutyWindowSeconds' in mac && mac.dutyWindowSeconds) || 0;
+  if (mac.dutyCycle === 1)
+    return windowSeconds > 0 ? ['radio.dutyWindowSeconds has no effect without a radio.dutyCycle below 1'] : [];
+  /** Those that sent for this multiple of their share, of the time that they were on or of `leastSeconds`. */
+  const using = (multiple: number, leastSeconds: number): string[] =>
+    nodes
+      .filter(({ sent, seconds: { sending, listening, asleep } }) => {
+        const allowedSeconds = mac.dutyCycle * Math.max(sending + listening + asleep, leastSeconds);
+        return sent >= LEAST_BUSY_FRAMES && sending >= multiple * allowedSeconds;
+      })
+      .sort((a, b) => b.seconds.sending - a.seconds.sending)
+      .map(({ id }) => excerpt(id));
+  const busy = using(BUSY_SHARE, windowSeconds);
+  const bursting = windowSeconds > 0 ? using(BURST_SHARE, 0) : [];
   return [
-    `the duty cycle is nearly used up at ${someOf(busy.map(({ id }) => excerpt(id)))}, so frames queue there: send less often, or use a lower radio.spreadingFactor`,
-  ];
+    busy.length > 0 &&
+      `the duty cycle is nearly used up at ${someOf(busy)}, so frames queue there: send less often, or use a lower radio.spreadingFactor`,
+    bursting.length > 0 &&
+      `${someOf(bursting)} sent more than radio.dutyCycle allows in the long run, on the airtime of a window that the run does not fill: measure for a multiple of radio.dutyWindowSeconds`,
+  ].filter((doubt) => doubt !== false);
 }
 
 /** Whether a user's stack sends the frames that a fault loses shows only in the run. */

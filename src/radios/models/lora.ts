@@ -15,10 +15,13 @@ const NOISE_FIGURE_DB = 6;
 /** As LoRaWAN's channels of 125 kHz lie. Wider ones lie farther apart. */
 const CHANNEL_SPACING_HZ = 200_000;
 const CHOICES = { spreadingFactor: { min: 7, max: 12, isWhole: true } };
+const lacksFactor = {
+  error: ({ input }: { input?: unknown }): string => `this radio has no spreading factor ${input}: it has 7 to 12`,
+};
 
 const parameters = {
   preset: z.enum(Object.keys(LORA_PRESETS)).optional().describe('Sets the next four keys as a mesh does'),
-  spreadingFactor: z.int().min(7).max(12).default(7),
+  spreadingFactor: z.int().min(7, lacksFactor).max(12, lacksFactor).default(7),
   bandwidthHz: z.number().min(7800).max(500_000).default(125_000),
   codingRate: z.int().min(5).max(8).default(5).describe('4/5 to 4/8'),
   preambleSymbols: z.int().min(6).max(65_535).default(8),
@@ -39,10 +42,11 @@ export const lora = defineRadioModel({
   // Assumed: still nodes in slowly changing surroundings. The fading then holds for 3.8 s, a long frame at SF 12.
   defaultDopplerHz: 0.1,
   defaultTimes: { seconds: 3600, warmupSeconds: 60, everySeconds: 1800 },
-  describe: ({ spreadingFactor, bandwidthHz, dutyCycle }) => [
+  describe: ({ spreadingFactor, bandwidthHz, dutyCycle, dutyWindowSeconds }) => [
     `SF ${spreadingFactor}`,
     `${bandwidthHz / 1000} kHz`,
     ...(dutyCycle < 1 ? [`duty cycle ${Number((100 * dutyCycle).toPrecision(6))}%`] : []),
+    ...(dutyCycle < 1 && dutyWindowSeconds ? [`counted over ${dutyWindowSeconds} s`] : []),
   ],
   // Free space at 868 MHz.
   defaultLinkBudget: ({ bandwidthHz }) => ({

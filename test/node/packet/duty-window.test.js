@@ -58,6 +58,19 @@ test('a stack may send a burst within the window, and is told to the slot how lo
   near(t, starts[17] + frameUs, 100e6 + (18 * frameUs - 1e6), 256);
 });
 
+test('a run warns of a burst that only its shortness allows, and of a window without a share', async (t) => {
+  const warningsOf = async (seconds, dutyCycle = 0.01) => {
+    const radio = { model: 'lora', dutyCycle, dutyWindowSeconds: 1000 };
+    return (await runStack(t, eager, PAIR, { radio, seconds })).warnings.map((text) => text.slice(0, 32));
+  };
+  const [usedUp, burst] = ['the duty cycle is nearly used up', '"0" sent more than radio.dutyCyc'];
+  // A window holds 10 s of airtime.
+  t.deepEqual(await warningsOf(5), [burst]);
+  t.deepEqual(await warningsOf(100), [usedUp, burst]);
+  t.deepEqual(await warningsOf(1000), [usedUp]);
+  t.deepEqual(await warningsOf(1, 1), ['radio.dutyWindowSeconds has no e']);
+});
+
 test('a frame that no window could hold is an error', async (t) => {
   const radio = { model: 'lora', dutyCycle: 0.01, dutyWindowSeconds: 5 };
   await t.throwsAsync(() => runStack(t, eager, PAIR, { radio }), { message: /lasts 56.58 ms.*allows 49.92 ms/ });

@@ -210,6 +210,7 @@ test('a tuning that the radio or its chip lacks is an error that names those it 
     [[], { 'radio.groups': [{ spreadingFactor: 9 }] }, /groups\.0\.spreadingFactor: .* no spreading factor to set/],
     [[], { 'radio.groups': [{ nodes: ['x'] }] }, /radio\.groups\.0\.nodes/],
     [[], { faults: [{ type: 'jammer', x: 0, y: 0, channels: [5] }] }, /no channel 5: it has 11 to 26/],
+    [[], { radio: { model: 'lora', spreadingFactor: 13 } }, /no spreading factor 13: it has 7 to 12/],
     [tune({ channel: 11.5 }), {}, /no channel 11\.5: it has 11 to 26/],
     [tune({ chanel: 11 }), {}, /no "chanel"\..*channel/],
     [tune({ spreadingFactor: 6 }), { radio: { model: 'lora' } }, /no spreading factor 6: it has 7 to 12/],

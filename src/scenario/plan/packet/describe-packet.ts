@@ -4,7 +4,11 @@ import { describeChannel } from '../channel-laws.js';
 
 export function describeRadioParameters(radio: PacketRadioSettings): string[] {
   const wakeHz = wakeHzOf(radio);
-  return [...(radioModelOf(radio).describe?.(radio) ?? []), ...(wakeHz ? [`waking at ${wakeHz} Hz`] : [])];
+  return [
+    ...(radio.chip ? [`chip ${radio.chip}`] : []),
+    ...(radioModelOf(radio).describe?.(radio) ?? []),
+    ...(wakeHz ? [`waking at ${wakeHz} Hz`] : []),
+  ];
 }
 
 /** A packet radio and its channel in one line. `scenario` has the radio's defaults. */
