@@ -51,8 +51,10 @@ void wanet_stack_frame(const wanet_frame *frame) {
   if (frame->length < sizeof head) return;
   memcpy(&head, frame->bytes, sizeof head);
   if (!is_new(head.id)) return;
-  if (head.destination == wanet_address()) wanet_deliver(frame->bytes + sizeof head, frame->length - sizeof head);
-  else send_later(head, frame->bytes + sizeof head, frame->length - sizeof head);
+  const int32_t here = wanet_address();
+  const int ends_here = head.destination == here || (wanet_is_sink(head.destination) && wanet_is_sink(here));
+  if (ends_here || head.destination == WANET_EVERYONE) wanet_deliver(frame->bytes + sizeof head, frame->length - sizeof head);
+  if (!ends_here && wanet_relays()) send_later(head, frame->bytes + sizeof head, frame->length - sizeof head);
 }
 
 void wanet_stack_timer(uint32_t id) {

@@ -1,4 +1,4 @@
-import { EVERYONE, type Stack } from 'wanet/agent';
+import { EVERYONE, endsAt, type Stack } from 'wanet/agent';
 
 const HEADER_BYTES = 6;
 const WINDOW_FRAMES = 16;
@@ -24,7 +24,11 @@ const stack: Stack = {
         const id = header.getUint32(0);
         if (seen.has(id)) return;
         seen.add(id);
-        if (header.getUint16(4) === node.address) return node.deliver(bytes.subarray(HEADER_BYTES));
+        const destination = header.getUint16(4);
+        const isForAll = destination === (EVERYONE & 0xffff);
+        const endsHere = endsAt(node, destination);
+        if (isForAll || endsHere) node.deliver(bytes.subarray(HEADER_BYTES));
+        if (endsHere || !node.relays) return;
         waiting.set(id, bytes);
         node.setTimer(id, randomDelayUs(bytes.length));
       },
