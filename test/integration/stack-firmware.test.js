@@ -230,7 +230,7 @@ test.serial('the check finds each planted error under its own heading', async (t
   );
   t.false('an ordinary run' in trusting);
 
-  const careless = template.replace('head.destination == wanet_address()', '1');
+  const careless = template.replace('head.destination == here', '1');
   t.regex((await failuresWith('mine.c', careless))['an ordinary run'], /0 forged and [1-9]\d* misplaced/);
 
   const sketch = (loop) => `void setup() {}\nvoid loop() { ${loop} }`;
