@@ -33,6 +33,8 @@ typedef struct {
 static bool is_sink;
 static uint16_t parent;
 static beacon route = {BEACON, NO_ROUTE, 0};
+/* The most hops that it takes in this round. A longer way may lead back through it, until its asking has been heard. */
+static uint8_t most_hops;
 /* Of the next beacon, or without a route of the next request for one. */
 static uint32_t announce_us;
 /* Interrupts add at the tail, and main takes from the head. */
@@ -55,11 +57,13 @@ static void carry(const uint8_t *payload, uint32_t length, uint8_t hops) {
 }
 
 static void consider(uint16_t from, beacon heard) {
-  const bool is_better = heard.round > route.round || (heard.round == route.round && heard.hops + 1 < route.hops);
+  const bool is_shorter = heard.hops + 1 < route.hops && heard.hops + 1 <= most_hops;
+  const bool is_better = heard.round > route.round || (heard.round == route.round && is_shorter);
   if (is_sink || !is_better || heard.hops >= HOP_LIMIT) return;
   if (from != parent || route.hops == NO_ROUTE) printf("parent %u, %d hops from the sink\n", from, heard.hops + 1);
   parent = from;
   route = (beacon){BEACON, heard.hops + 1, heard.round};
+  most_hops = route.hops;
   wanet_report("hops", route.hops);
   announce_soon();
 }
@@ -93,6 +97,7 @@ static uint32_t count_boot(void) {
 static void announce(void) {
   announce_us = time_us() + (route.hops == NO_ROUTE ? ASK_US : is_sink ? ROUND_US : 2 * ROUND_US);
   if (is_sink) route.round++;
+  if (route.hops == NO_ROUTE && most_hops < HOP_LIMIT) most_hops++;
   if (route.hops == NO_ROUTE) mac_send(MAC_EVERYONE, &(uint8_t){ASK}, 1);
   else if (is_sink || wanet_relays()) mac_send(MAC_EVERYONE, &route, sizeof route);
 }
