@@ -26,6 +26,7 @@ const BENCHMARKS = [
   'million',
   'release',
   'accuracy',
+  'hunt',
 ];
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : BENCHMARKS;

@@ -8,6 +8,7 @@ import { join } from 'node:path';
 import test from 'ava';
 import { Queue } from 'bullmq';
 import { Redis } from 'ioredis';
+import { PLANTED } from '../study/hunt/planted.js';
 import { HANG, isGone, LAYOUT, savedRuns, tablesIn, until, workspace } from '../study/sweep/workspace.js';
 import { MAIN, ROOT, wanet } from '../support/cli.js';
 import { folderWith } from '../support/folder.js';
@@ -254,4 +255,14 @@ test.serial('a worker with --workers 0 keeps its lock while an agent blocks for 
   t.is(started().length, 1);
   t.notRegex(worker.output, /lock/);
   checkTables();
+});
+
+test.serial("a hunt through the queue finds the same failure of a stack's code", async (t) => {
+  const cwd = folderWith(t, { 's.json': PLANTED['a failover that works only once'].scenario });
+  const redis = await startRedis(t);
+  redis.worker('--allow-code');
+  const hunt = (...flags) => wanet(['hunt', 's.json', '--json', ...flags], { cwd });
+  const [plain, queued] = await Promise.all([hunt('--workers', '0'), hunt('--queue', redis.url, '--workers', '2')]);
+  t.regex(queued.json.smallest.error, /assertion failed/);
+  t.deepEqual(queued.json, plain.json);
 });
