@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { isAbsolute, relative } from 'node:path';
 import { Document, isScalar, visit } from 'yaml';
 import { isRecord } from '../../files/input/data-document.js';
@@ -33,7 +34,8 @@ function moved(written: unknown, checked: unknown, folder: string): unknown {
   if (isRecord(written))
     return Object.fromEntries(Object.entries(written).map(([key, part]) => [key, partOf(part, key)]));
   if (typeof written !== 'string' || typeof checked !== 'string') return written;
-  if (!isAbsolute(checked)) return checked;
+  const isPath = isAbsolute(checked) && (checked !== written || existsSync(checked));
+  if (!isPath) return checked;
   const path = relative(folder, checked);
   return path.startsWith('.') || isAbsolute(path) ? path : `./${path}`;
 }
