@@ -2,8 +2,9 @@
 
 import test from 'ava';
 import { FIRMWARE_SERVICES } from '#src/hosts/stack/firmware-services.js';
-import { Microcontroller, PAUSED } from '#src/hosts/stack/microcontroller.js';
+import { Microcontroller } from '#src/hosts/stack/microcontroller.js';
 import { PaceLimit } from '#src/hosts/stack/pace-limit.js';
+import { PAUSED } from '#src/hosts/stack/processor.js';
 import { onBench } from '../support/stack-bench.js';
 
 function argumentsOf(values) {

@@ -2,7 +2,8 @@
 
 import test from 'ava';
 import { FIRMWARE_SERVICES } from '#src/hosts/stack/firmware-services.js';
-import { Microcontroller, PAUSED } from '#src/hosts/stack/microcontroller.js';
+import { Microcontroller } from '#src/hosts/stack/microcontroller.js';
+import { PAUSED } from '#src/hosts/stack/processor.js';
 
 function call(chip, name, ...values) {
   const next = () => values.shift();

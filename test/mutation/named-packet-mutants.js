@@ -10,18 +10,8 @@ export const NAMED_PACKET = [
     'true',
   ],
   ['a repeat filter that never forgets', 'node/packet/actions/receive.js', /(?<=< )REPEAT_SECONDS/, 'Infinity'],
-  [
-    'a hook that takes no time under clockHz',
-    'hosts/stack/microcontroller.js',
-    /this\.#catchesUp\(\)(?=;)/,
-    'undefined',
-  ],
-  [
-    'a lost wake-up of a waiting main',
-    'hosts/stack/microcontroller.js',
-    /(?<=#isMainDue = )this\.#wasInterrupted/,
-    'false',
-  ],
+  ['a hook that takes no time under clockHz', 'hosts/stack/scheduler.js', /this\.catchesUp\(\)(?=;)/, 'undefined'],
+  ['a lost wake-up of a waiting main', 'hosts/stack/scheduler.js', /(?<=#isMainDue = )this\.#wasInterrupted/, 'false'],
   [
     'a wrong key of a shadowing square',
     'truth/world/fading/shadowing.js',

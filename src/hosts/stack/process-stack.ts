@@ -20,8 +20,9 @@ import {
   wrongStackVersion,
 } from './firmware-abi.js';
 import { FIRMWARE_SERVICES } from './firmware-services.js';
-import { FLAG_SPIN_CURE, Microcontroller, PAUSED, type Processor } from './microcontroller.js';
+import { FLAG_SPIN_CURE, Microcontroller } from './microcontroller.js';
 import { LIMITS_A_SECOND, PaceLimit } from './pace-limit.js';
+import { PAUSED, type Processor } from './processor.js';
 import type { StackHost } from './stack-host.js';
 
 export interface PreparedProcessStack extends PreparedProcess, SpinTiming {

@@ -7,8 +7,9 @@ import { type Exported, IMPORT_INSTRUCTIONS, NodeInstance, PAGE_BYTES } from '..
 import { Sandbox, type Shortcut } from '../wasm/sandbox.js';
 import { type Entry, type Invocation, nameOf, READ_AGAIN, type SpinTiming } from './firmware-abi.js';
 import { FIRMWARE_SERVICES, POLLED_SERVICES } from './firmware-services.js';
-import { FLAG_SPIN_CURE, Microcontroller, PAUSED, type Processor, type Service } from './microcontroller.js';
+import { FLAG_SPIN_CURE, Microcontroller, type Service } from './microcontroller.js';
 import { LIMITS_A_SECOND, PaceLimit } from './pace-limit.js';
+import { PAUSED, type Processor } from './processor.js';
 import { NO_BYTE } from './serial-buffer.js';
 import { TRIAL } from './spin-steps.js';
 import type { StackHost } from './stack-host.js';
