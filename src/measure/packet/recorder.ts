@@ -4,15 +4,12 @@ import type { Measurement } from '../../contracts/batches/primitives.js';
 import { Rows } from '../../contracts/batches/rows.js';
 import type { SendStatus, StackDropCause } from '../../contracts/stack/stack.js';
 import type { SupervisedRouter } from '../../hosts/agent/supervised-router.js';
-import { toDecibels } from '../../math/radio.js';
 import { scramble, subkey } from '../../math/random.js';
 import type { PacketNodeLog } from '../../node/packet/state.js';
 import { createRadio } from '../../radios/catalogue.js';
 import { EVERYONE } from '../../radios/frames/framing.js';
 import type { Checks } from '../../radios/macs/low-power.js';
-import { sendingCurrentRatios } from '../../radios/powers.js';
 import type { PacketRadio } from '../../radios/radio.js';
-import { statedPartsOf } from '../../radios/tuning.js';
 import type { PacketPlan } from '../../scenario/plan/plan.js';
 import {
   type AirFrame,
@@ -27,14 +24,14 @@ import type { World } from '../../truth/world/world.js';
 import { ForwardingWatch } from '../forwarding-watch.js';
 import type { LogLine } from '../shard-output.js';
 import type { CapturedFrame } from '../trace/pcap-writer.js';
-import { type CustodyRecord, nameOfMessage, type TraceFilter, type TraceRecord, traceScope } from '../trace/records.js';
-import { Tracer } from '../trace/tracer.js';
-import { addSpan, type WindowCounts } from './airtime-timeline.js';
+import { type CustodyRecord, nameOfMessage, type TraceFilter } from '../trace/records.js';
 import { audienceOf } from './audience.js';
 import { PacketAuditor } from './audit/auditor.js';
 import { MessageMarks } from './message-marks.js';
+import { PacketTracer } from './packet-tracer.js';
 import { RateTally } from './rate-figures.js';
 import { PACKET_DROP_CAUSES } from './result.js';
+import { StateTimes } from './state-times.js';
 import { EVENT, EVENT_KIND, NODE, type PacketCensus, type PacketTallies } from './tallies.js';
 import { isLaterCopy, Trains } from './trains.js';
 
@@ -44,12 +41,6 @@ const keyOfSlot = (slot: number): number => (slot < 2 ** 32 ? slot : subkey(0, s
 const MAX_REPORTED_NAMES = 64;
 const OUTCOMES: readonly FrameOutcome[] = ['received', ...LOSS_CAUSES];
 const STATUS_COLUMNS = { succeeded: NODE.succeeded, noAck: NODE.noAck, channelBusy: NODE.channelBusy };
-const STATE_COLUMNS = {
-  off: NODE.offSlots,
-  asleep: NODE.asleepSlots,
-  listening: NODE.listeningSlots,
-  sending: NODE.sendingSlots,
-};
 const NO_MESSAGES: MessageId[] = [];
 
 /** Watches one shard's packet nodes and broker, and tells neither anything. */
@@ -58,24 +49,11 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
   log: LogLine[] = [];
   halts: LogLine[] = [];
   readonly marks: MessageMarks;
-  private trace: TraceRecord[] = [];
-  private readonly tracer: Tracer | undefined;
+  private readonly tracer: PacketTracer | undefined;
   private captured: CapturedFrame[] | undefined;
-  private readonly isTraced: (slot: number, node: number) => boolean;
-  /** By node: its state before the trace's first slot, until that has come. */
-  private readonly earlierStates = new Map<number, string>();
-  private readonly firstTracedSlot: number;
   private readonly counts: Float64Array;
-  /** By node: the column that its time goes to, and since when. */
-  private readonly stateColumn: Uint8Array;
-  private readonly stateSinceSlot: Float64Array;
-  /** By node: those that it makes while it sleeps. */
-  private readonly checks: (Checks | undefined)[] = [];
+  private readonly times: StateTimes;
   private readonly trains = new Trains(this.countOutcome.bind(this));
-  /** By node: the current of its last frame, over that at the run's power. */
-  private readonly currentRatios: Float64Array;
-  private readonly currentRatioAt: (dbm: number) => number;
-  private readonly sendingSlots: WindowCounts = [];
   private readonly events = new Rows(EVENT.width);
   private readonly values = new Map<number, Map<string, number>>();
   private readonly strayAddresses = new Map<number, number>();
@@ -98,44 +76,35 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
   ) {
     const { ids } = plan.site;
     this.marks = new MessageMarks(messages);
-    this.isTraced = trace ? traceScope(trace, ids) : () => false;
-    this.tracer = trace && new Tracer(trace, plan, world);
-    this.firstTracedSlot = trace?.fromSlot ?? 0;
     this.captured = captures ? [] : undefined;
     this.counts = new Float64Array(ids.length * NODE.width);
     this.auditor = new PacketAuditor(plan, world);
     this.forwarding = new ForwardingWatch(plan);
     this.radio = createRadio(plan.packet.radio);
+    this.tracer = trace && new PacketTracer(trace, plan, world, this.radio);
     this.warmupSlots = plan.scenario.warmupSlots;
-    this.currentRatios = new Float64Array(ids.length).fill(1);
-    this.currentRatioAt = sendingCurrentRatios(plan.packet.radio, plan.packet.linkBudget.txPowerDbm);
-    this.stateColumn = new Uint8Array(ids.length).fill(NODE.offSlots);
-    this.stateSinceSlot = new Float64Array(ids.length).fill(this.warmupSlots);
+    this.times = new StateTimes(plan, this.counts);
   }
 
   takeTallies(slotsDone: number): PacketTallies {
-    if (slotsDone > this.firstTracedSlot) this.traceEarlierStates();
-    const { trace, log, halts, captured } = this;
+    const trace = this.tracer?.takeRecords(slotsDone) ?? [];
+    const { log, halts, captured } = this;
     const events = this.events.bytes().slice();
     this.events.clear();
-    [this.trace, this.log, this.halts, this.captured] = [[], [], [], captured && []];
+    [this.log, this.halts, this.captured] = [[], [], captured && []];
     const audit = this.auditor.takeRows();
     return { slotsDone, events, audit, hashes: [this.hashes[0], this.hashes[1]], trace, log, halts, captured };
   }
 
   census(slot: number, onAir: AirFrame[]): Omit<PacketCensus, 'heldMessages' | 'readOptions' | 'agents'> {
-    const [counts, sendingSlots] = [this.counts.slice(), this.sendingSlots.slice()];
-    for (const node of this.addresses) this.addStateTime(counts, sendingSlots, node, slot);
     const unicast = onAir.filter(({ to, startSlot }) => to !== EVERYONE && startSlot >= this.warmupSlots);
     const acksOnAir = unicast.filter(({ isAck }) => isAck).length;
     return {
-      nodes: new Uint8Array(counts.buffer),
-      sendingSlots,
+      ...this.times.census(this.addresses, slot),
       unicastOnAir: unicast.length - acksOnAir,
       acksOnAir,
       rates: this.rates.census(),
       forwarding: this.forwarding.census(),
-      downNodes: this.addresses.filter((node) => this.stateColumn[node] === NODE.offSlots),
       strayAddresses: [...this.strayAddresses],
       missedTimes: this.missedTimes,
       reported: [...this.values].flatMap(([node, values]) =>
@@ -149,27 +118,18 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
   }
 
   started(frame: AirFrame): void {
-    const { sender: node, to, startSlot: slot, endSlot, isAck, bytes } = frame;
+    const { sender: node, to, startSlot: slot, isAck, bytes } = frame;
     const ids = this.messagesIn(frame);
     const isNew = !isLaterCopy(frame);
     if (isNew) this.auditor.started(frame);
     let digest = subkey(keyOfSlot(slot), node);
     for (let at = 0; at < bytes.length; at++) digest = (Math.imul(digest, 31) + bytes[at]) | 0;
     this.hash(scramble(digest));
-    this.currentRatios[node] = this.currentRatioAt(frame.tuning.txPowerDbm);
+    this.times.sendsAt(node, frame.tuning.txPowerDbm);
     if (isNew) for (const id of ids) this.note(to === EVERYONE ? EVENT_KIND.broadcast : EVENT_KIND.sent, id, node, 0);
     this.captured?.push({ slot, node, bytes, tuning: frame.tuning });
     if (to >= this.plan.site.ids.length && !this.strayAddresses.has(node)) this.strayAddresses.set(node, to);
-    if (this.isTraced(slot, node)) {
-      const details = {
-        endSlot,
-        isAck: this.isAnyAck(frame),
-        byteCount: bytes.length,
-        tuning: statedPartsOf(frame.tuning),
-        messages: ids.map(nameOfMessage),
-      };
-      this.trace.push({ type: 'frame', slot, node, to: to === EVERYONE ? null : to, ...details });
-    }
+    this.tracer?.started(frame, ids);
     if (!isNew) return;
     // An acknowledgement that a stack sends raw names nobody, and has an outcome at every node in range.
     const countsAsAck = isAck && to !== EVERYONE;
@@ -188,7 +148,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
   }
 
   ended(frame: AirFrame, node: number, outcome: FrameOutcome, signal: number): void {
-    const { sender: from, startSlot } = frame;
+    const { sender: from } = frame;
     const { slot } = this;
     const isBroadcast = frame.to === EVERYONE;
     const column = OUTCOMES.indexOf(outcome);
@@ -197,21 +157,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     if (outcome === 'received') {
       this.noteArrival(isBroadcast ? EVENT_KIND.heard : EVENT_KIND.received, frame, node);
     }
-    if (!this.isTraced(slot, node) && !this.isTraced(slot, from)) return;
-    const signalDbm = signal > 0 ? this.plan.packet.levels.meter.referenceDbm + toDecibels(signal) : null;
-    const messages = this.messagesIn(frame).map(nameOfMessage);
-    this.trace.push({
-      type: 'reception',
-      slot,
-      node,
-      from,
-      startSlot,
-      isAck: this.isAnyAck(frame),
-      isBroadcast,
-      outcome,
-      signalDbm,
-      messages,
-    });
+    this.tracer?.ended(slot, frame, node, outcome, signal, this.messagesIn(frame));
   }
 
   passed(frame: AirFrame): void {
@@ -228,16 +174,12 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
 
   switched(node: number, state: PowerState, checks?: Checks): void {
     this.auditor.powered(node, this.slot, state !== 'off');
-    this.addStateTime(this.counts, this.sendingSlots, node, this.slot);
-    this.stateSinceSlot[node] = Math.max(this.slot, this.warmupSlots);
-    this.stateColumn[node] = STATE_COLUMNS[state];
-    this.checks[node] = checks;
+    this.times.switched(node, this.slot, state, checks);
   }
 
   entered(node: number, state: string): void {
     if (state === 'off') this.events.push(this.slot, EVENT_KIND.crashed, 0, 0, node, 0);
-    if (this.isTraced(this.slot, node)) this.trace.push({ type: 'state', slot: this.slot, node, state });
-    else if (this.slot < this.firstTracedSlot) this.earlierStates.set(node, state);
+    this.tracer?.entered(this.slot, node, state);
   }
 
   generated(node: number, bytes: Uint8Array, destination: number): void {
@@ -290,13 +232,12 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     this.forwarding.decided(node, view, verdict);
     this.forwarding.offered(node, taken !== undefined);
     this.tracer?.decided(node, view, taken, router);
-    if (this.tracer) this.trace.push(...this.tracer.takeRecords());
   }
 
   logged(node: number, text: string): void {
     const { slot } = this;
     this.log.push({ slot, seconds: slot * this.plan.scenario.slotSeconds, node, text });
-    if (this.isTraced(slot, node)) this.trace.push({ type: 'log', slot, node, text });
+    this.tracer?.add({ type: 'log', slot, node, text });
   }
 
   reported(node: number, name: string, value: number): void {
@@ -312,20 +253,6 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     const table = frame.to === EVERYONE ? NODE.broadcast : frame.isAck ? NODE.ack : NODE.unicast;
     this.count(node, table + OUTCOMES.indexOf(outcome));
     if (outcome === 'received') this.rates.count(frame, 'received');
-  }
-
-  private traceEarlierStates(): void {
-    const slot = this.firstTracedSlot;
-    const opening = [...this.earlierStates].flatMap(([node, state]): TraceRecord[] =>
-      this.isTraced(slot, node) ? [{ type: 'state', slot, node, state }] : [],
-    );
-    this.trace = opening.concat(this.trace);
-    this.earlierStates.clear();
-  }
-
-  /** A trace shows the acknowledgements that a stack sends raw too, though they count as broadcasts. */
-  private isAnyAck(frame: AirFrame): boolean {
-    return frame.isAck || (this.messagesIn(frame).length === 0 && (this.radio.framing.isAck?.(frame.bytes) ?? false));
   }
 
   private messagesIn(frame: AirFrame): MessageId[] {
@@ -349,8 +276,7 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     const { slot } = this;
     this.note(EVENT_KIND[event], id, node, detail);
     this.hash(subkey(subkey(subkey(subkey(keyOfSlot(slot), node), id.stream), id.sequence), EVENT_KIND[event]));
-    if (this.isTraced(slot, node))
-      this.trace.push({ type: 'custody', slot, node, event, message: nameOfMessage(id), ...details });
+    this.tracer?.add({ type: 'custody', slot, node, event, message: nameOfMessage(id), ...details });
   }
 
   private note(kind: number, { stream, sequence }: MessageId, node: number, detail: number): void {
@@ -359,16 +285,6 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
 
   private count(node: number, column: number, amount = 1): void {
     if (this.slot >= this.warmupSlots) this.counts[node * NODE.width + column] += amount;
-  }
-
-  private addStateTime(counts: Float64Array, sendingSlots: WindowCounts, node: number, slot: number): void {
-    const [column, slots] = [this.stateColumn[node], Math.max(0, slot - this.stateSinceSlot[node])];
-    const checkSlots = this.checks[node]?.onSlotsBetween(slot - slots, slot) ?? 0;
-    counts[node * NODE.width + column] += slots - checkSlots;
-    counts[node * NODE.width + NODE.listeningSlots] += checkSlots;
-    if (column !== NODE.sendingSlots) return;
-    counts[node * NODE.width + NODE.sendingCurrentSlots] += slots * this.currentRatios[node];
-    addSpan(sendingSlots, this.plan, slot - slots, slot);
   }
 
   private hash(event: number): void {
