@@ -11,7 +11,7 @@ import { presetKeysOf } from '../radios/presets.js';
 import { refuseBareKey } from './bare-key.js';
 import { ALTERNATIVES, type Origin, originOf, parseScenario, sectionOf } from './parse-scenario.js';
 import { dropRadioDefaults } from './radio-defaults.js';
-import { wasChecked } from './radio-keys.js';
+import { keepChecked, wasChecked } from './radio-keys.js';
 import { type Scenario, type ScenarioInput, scenarioSchema } from './schema.js';
 import { twinsIn } from './seconds.js';
 
@@ -51,6 +51,7 @@ export function withOverrides(
   dropDerivedKeys(copy);
   for (const [key, value] of Object.entries(overrides)) assign(copy, key, fromWorkingFolder(key, value));
   dropReplacedKeys(copy, scenario, isOverridden);
+  if (wasChecked(scenario)) keepChecked(Object(copy));
   if (keys.includes('radio.preset')) {
     const { radio } = Object(copy);
     for (const key of Object.keys(presetKeysOf(radio))) if (!isOverridden(['radio', key])) delete radio[key];

@@ -74,6 +74,14 @@ export function wasChecked(scenario: unknown): boolean {
   return [version, Object(mac).beaconShare, Object(routing).processPerNode, measure].every((key) => key !== undefined);
 }
 
+/** In place: after a whole section of a checked scenario was replaced, the others' defaults must still pass as such. */
+export function keepChecked(scenario: Record<string, unknown>): void {
+  for (const name of ['mac', 'routing', 'measure']) scenario[name] ??= {};
+  const { mac, routing } = scenario;
+  if (isRecord(mac)) mac.beaconShare ??= 0;
+  if (isRecord(routing)) routing.processPerNode ??= false;
+}
+
 /** A copy that the schema can read: with no key of the other radio, with this one's times, and with slots for seconds. */
 export function fitToRadio(value: unknown, place: Place): unknown {
   if (!isRecord(value)) return value;
