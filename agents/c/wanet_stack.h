@@ -184,6 +184,11 @@ uint32_t WANET_IMPORT(wanet_tuned_airtime_us)(uint32_t payload_bytes, const wane
 /* The radio itself: */
 
 void WANET_IMPORT(wanet_describe_radio)(wanet_radio *radio);
+/* Fills in up to `most` of the powers that a named chip can send at, in rising order, and returns how many it has.
+ * With 0, any power will do. */
+uint32_t WANET_IMPORT(wanet_powers_millidbm)(int32_t *powers, uint32_t most);
+/* The highest SNR that the chip reads, or INT32_MAX. */
+int32_t WANET_IMPORT(wanet_max_snr_millidb)(void);
 void WANET_IMPORT(wanet_set_radio)(uint32_t mode);
 /* What an 802.15.4 chip filters and acknowledges by. At power-on the PAN is 0xabcd, the short address is wanet_address(),
  * and any long address will do whose low 16 bits are that. */

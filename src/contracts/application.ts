@@ -13,6 +13,6 @@ export interface Application<Message> {
 export interface MessageAges {
   /** An older message no longer counts as delivered. Infinity without `traffic.lifetimeSeconds`. */
   readonly lifetimeSlots: number;
-  /** Of the first message that is anywhere in these bytes; undefined if there is none. */
+  /** Of the first message that is anywhere in these bytes, or that a piece of them is marked with; undefined if there is none. */
   ageSlots(bytes: Uint8Array, slot: number): number | undefined;
 }

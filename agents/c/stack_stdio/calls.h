@@ -74,6 +74,8 @@ int32_t wanet_ack_signal(wanet_signal *signal) { return CALL("o", signal); }
 uint32_t wanet_neighbours(wanet_link *links, uint32_t most) { return (uint32_t)CALL("ow", links, most); }
 uint32_t wanet_airtime_us(uint32_t payload_bytes) { return (uint32_t)CALL("w", payload_bytes); }
 void wanet_describe_radio(wanet_radio *radio) { CALL("o", radio); }
+uint32_t wanet_powers_millidbm(int32_t *powers, uint32_t most) { return (uint32_t)CALL("ow", powers, most); }
+int32_t wanet_max_snr_millidb(void) { return CALL(""); }
 void wanet_set_radio(uint32_t mode) { CALL("w", mode); }
 void wanet_set_pan_id(uint32_t pan_id) { CALL("w", pan_id); }
 void wanet_set_short_address(uint32_t address) { CALL("w", address); }

@@ -47,6 +47,8 @@ export interface RadioFacts {
   readonly maxSnrDb?: number;
   /** The greatest share of the time that a node may send. `dutyWaitUs` says when it may next. */
   readonly dutyCycle: number;
+  /** Where that share is counted over a window, so that a node need not rest after each frame. */
+  readonly dutyWindowSeconds?: number;
   /** From the slowest, where the radio has a choice of rates. */
   readonly rates?: readonly RateFacts[];
   /** Of a frame that `send` makes of this many bytes. With `radio.sleep` that is its whole train, or its long preamble too. */

@@ -85,7 +85,9 @@ function createAboveAcks(stack: Stack, node: StackNode): StackHooks {
 
   /** The random part doubles with each attempt, to part two senders that cannot hear each other. */
   function wait({ bytes, attempts }: Queued): void {
-    const restFrames = ACK_WAIT_RESTS * (1 / node.radio.dutyCycle - 1);
+    const { dutyCycle, dutyWindowSeconds } = node.radio;
+    // With a window, a node rests only once it has spent it all, so the first silence is taken for a loss.
+    const restFrames = dutyWindowSeconds && attempts === 1 ? 0 : ACK_WAIT_RESTS * (1 / dutyCycle - 1);
     const frames = ACK_WAIT_FRAMES + restFrames + node.random() * 2 ** (attempts + 1);
     node.setTimer(ACK_TIMER, frames * node.radio.airtimeUs(UNICAST.headerBytes + bytes.length));
   }

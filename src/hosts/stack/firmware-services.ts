@@ -97,6 +97,12 @@ export const FIRMWARE_SERVICES: Record<string, Service> = {
     const levels = [radio.txPowerDbm, radio.noiseFloorDbm, radio.leastSnrDb].map(thousandths);
     args.output()(bytesOf(Int32Array.of(radio.maxPayloadBytes, radio.maxRawBytes, Number(radio.hasAcks), ...levels)));
   }),
+  wanet_powers_millidbm: plain(({ radio: { powersDbm = [] } }, args) => {
+    const [write, most] = [args.output(), args.int() >>> 0];
+    write(bytesOf(Int32Array.from(powersDbm.slice(0, most), thousandths)));
+    return powersDbm.length;
+  }),
+  wanet_max_snr_millidb: plain(({ radio }) => thousandths(radio.maxSnrDb ?? Number.POSITIVE_INFINITY)),
   wanet_set_radio: timed((node, args) => {
     const mode = args.int();
     if (mode >>> MODE_BITS.length) throw new Error(`wanet_set_radio has no mode ${mode}`);

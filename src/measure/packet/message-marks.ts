@@ -49,7 +49,7 @@ class KnownMarks {
 export class MessageMarks {
   readonly #byNode = new Map<number, KnownMarks>();
 
-  constructor(private readonly messages: MessageBytes) {}
+  constructor(readonly messages: MessageBytes) {}
 
   learn(node: number, marks: readonly Mark[]): void {
     const known = this.#byNode.get(node) ?? new KnownMarks();

@@ -7,6 +7,7 @@ import type { LoadedStack } from '../../hosts/stack/stack-host.js';
 import { SupervisedStack } from '../../hosts/stack/supervised-stack.js';
 import { NO_WRAP } from '../../math/plane.js';
 import { purposeKey, RandomStream, subkey } from '../../math/random.js';
+import type { MessageMarks } from '../../measure/packet/message-marks.js';
 import { RatePicker } from '../../node/packet/rate-picker.js';
 import type { PacketNodeParts, PacketSettings } from '../../node/packet/state.js';
 import { linkCurvesOf } from '../../scenario/plan/packet/link-curves.js';
@@ -14,7 +15,6 @@ import { factsOf, radioOn } from '../../scenario/plan/packet/packet-radio.js';
 import type { NodeRadio } from '../../scenario/plan/packet/radio-groups.js';
 import type { PacketPlan } from '../../scenario/plan/plan.js';
 import { MessageBirths } from '../../truth/traffic/message-births.js';
-import type { MessageBytes } from '../../truth/traffic/message-bytes.js';
 import { nearestSink } from '../../truth/traffic/nearest-sink.js';
 import { PacketSource, SaturatedSource } from '../../truth/traffic/packet-source.js';
 import { schedulesFor } from '../../truth/traffic/schedule.js';
@@ -62,7 +62,7 @@ export function equipPacketNodes(
   addresses: number[],
   stacks: ReadonlyMap<number, LoadedStack>,
   routerOf: (address: number) => SupervisedRouter,
-  messages: MessageBytes,
+  marks: MessageMarks,
   locations: LocationService,
   rateControl?: RateControl,
 ): Omit<PacketNodeParts, 'serial'>[] {
@@ -71,7 +71,7 @@ export function equipPacketNodes(
   );
   const scheduleOf = schedulesFor(plan);
   const sinksChange = plan.sinks.length > 1 && plan.scenario.mobility.model !== 'static';
-  const ages = new MessageBirths(plan, messages);
+  const births = new MessageBirths(plan);
   const { radio, linkBudget, nodeRadios, saturation } = plan.packet;
   const ownRadios = new Map<NodeRadio, PacketNodeParts['ownRadio']>();
   for (const own of new Set(nodeRadios))
@@ -87,12 +87,16 @@ export function equipPacketNodes(
       plan.sinks.includes(destination)
         ? (nearestSink(plan, address, (node) => locations.locate(node, slot)) as number)
         : destination;
-    const source = schedule && new PacketSource(schedule, messages, locations, sinksChange ? readdress : undefined);
+    const source =
+      schedule && new PacketSource(schedule, marks.messages, locations, sinksChange ? readdress : undefined);
     return {
       address,
       stack: new SupervisedStack(stacks.get(plan.packet.stackOf[address]) as LoadedStack, routerOf(address)),
       application: source && saturation ? new SaturatedSource(source, saturation.backlog) : source,
-      ages,
+      ages: {
+        lifetimeSlots: births.lifetimeSlots,
+        ageSlots: (bytes, slot) => births.ageSlots(marks.idsAt(address, bytes), slot),
+      },
       role: { sink: nearestSink(plan, address), relays: plan.packet.isRelay[address] },
       ratePicker: rateControl && new RatePicker(rateControl, rates, new RandomStream(subkey(rateKey, address))),
       macStream: new RandomStream(subkey(macKey, address)),

@@ -76,7 +76,7 @@ export class PacketShard extends Shard {
       addresses,
       stacks,
       this.routerOf.bind(this),
-      this.messages,
+      this.recorder.marks,
       locations,
       this.rateControl,
     );

@@ -1,27 +1,24 @@
-import type { MessageAges } from '../../contracts/application.js';
-import type { MessageBytes, MessageId } from './message-bytes.js';
+import type { MessageId } from './message-bytes.js';
 import { type Stream, streamsFor, type TrafficPlan } from './schedule.js';
 
 /** One due time in so many is kept. The others are added up again from it. */
 const KEPT_EVERY = 16;
 
 /** When each message was made. That follows from its tag and the seed, so every shard can tell, and keeps no list. */
-export class MessageBirths implements MessageAges {
+export class MessageBirths {
   readonly lifetimeSlots: number;
   private readonly streamOf: (number: number) => Stream | undefined;
   private readonly known: ({ stream: Stream; dueTimes: number[] } | undefined)[] = [];
 
-  constructor(
-    plan: TrafficPlan,
-    private readonly messages: MessageBytes,
-  ) {
+  constructor(plan: TrafficPlan) {
     const { traffic } = plan.scenario;
     this.lifetimeSlots = (traffic.model !== 'none' && traffic.lifetimeSlots) || Number.POSITIVE_INFINITY;
     this.streamOf = streamsFor(plan);
   }
 
-  ageSlots(bytes: Uint8Array, slot: number): number | undefined {
-    for (const id of this.messages.idsIn(bytes)) {
+  /** Of the first of these that has been made. */
+  ageSlots(ids: readonly MessageId[], slot: number): number | undefined {
+    for (const id of ids) {
       const bornSlot = this.bornSlot(id, slot);
       if (bornSlot !== undefined) return slot - bornSlot;
     }

@@ -106,6 +106,7 @@ export function factsOf(settings: PacketRadioSettings, budget: LinkBudget, ownTu
     leastSnrDb: leastSnrDbOf(tuning),
     ...(settings.rssi?.maxSnrDb !== undefined && { maxSnrDb: settings.rssi.maxSnrDb }),
     dutyCycle: mac.dutyCycle,
+    ...('dutyWindowSeconds' in mac && mac.dutyWindowSeconds && { dutyWindowSeconds: mac.dutyWindowSeconds }),
     ...(radio.rateControl && { rates: ratesOf(radio, usualSnrDb) }),
     airtimeUs(payloadBytes: number, change?: TuningChange) {
       const slots = phy.airtimeSlots(tuningWith(change), payloadBytes + overheadBytes);
