@@ -8,8 +8,8 @@ import { cpSync, existsSync, mkdtempSync, realpathSync, rmSync, unlinkSync } fro
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 
-const COMPILERS = ['typescript', 'assemblyscript'];
-const SOURCES = ['package.json', 'package-lock.json', 'tsconfig.json', 'src', 'agents'];
+const COMPILERS = ['typescript', 'assemblyscript', 'binaryen'];
+const SOURCES = ['package.json', 'package-lock.json', 'tsconfig.json', '.install', 'src', 'agents'];
 const QUIETLY = ['--ignore-scripts', '--no-audit', '--prefer-offline', '--include=optional'];
 const here = process.cwd();
 

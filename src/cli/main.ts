@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import { addCalibrateCommand } from './commands/calibrate.js';
 import '../math/portable-pow.js';
 import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../errors.js';
@@ -7,6 +6,7 @@ import { noticeShortOutput } from '../files/output/standard-output.js';
 import { printableLines } from '../files/output/terminal.js';
 import { WANET_VERSION } from '../version.js';
 import { addAgentCommand } from './commands/agent.js';
+import { addCalibrateCommand } from './commands/calibrate.js';
 import { addHuntCommand } from './commands/hunt.js';
 import { addLadderCommand } from './commands/ladder.js';
 import { addLayoutCommand } from './commands/layout.js';

@@ -12,6 +12,7 @@ const BENCHMARKS = [
   'sleep',
   'settings',
   'workers',
+  'startup',
   'far-field',
   'shadowing',
   'measured',

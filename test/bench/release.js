@@ -8,9 +8,9 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { endToEndScenario } from '#src/paper/design.js';
 import { ROOT } from '../support/cli.js';
 import { grid, load, loadOverrides, packetScenario, stackSource } from '../support/packets.js';
+import { builtRelease } from './built-release.js';
 import { MATCHED } from './measure.js';
 
-const RELEASE_COMMIT = '86fd65d';
 const SELF = fileURLToPath(import.meta.url);
 const [PAIRS, TURNS] = [3, 100];
 
@@ -72,16 +72,8 @@ async function speedRatio(libraries, { base, overrides = {} }) {
   return { ratio: runs[1].microseconds / runs[0].microseconds, isSame: first.fingerprint === second.fingerprint };
 }
 
-function buildRelease(folder) {
-  const input = execFileSync('git', ['archive', RELEASE_COMMIT], { cwd: ROOT, maxBuffer: 2 ** 28 });
-  execFileSync('tar', ['-x'], { cwd: folder, input });
-  execFileSync('npm', ['ci', '--silent', '--ignore-scripts'], { cwd: folder, stdio: 'inherit' });
-  execFileSync('npm', ['run', '--silent', 'build'], { cwd: folder, stdio: 'inherit' });
-  return folder;
-}
-
 function compareAll(folder) {
-  const release = process.env.RELEASE ?? buildRelease(folder);
+  const release = builtRelease(folder);
   const stack = join(folder, 'load.js');
   writeFileSync(stack, stackSource(load));
   for (const name of Object.keys(WORKLOADS)) {

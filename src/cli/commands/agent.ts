@@ -17,7 +17,6 @@ import {
   wholeNumber,
 } from '../options.js';
 import { announceCode, note, print, printJson } from '../print.js';
-import { buildView, checkView, newStackView, newView, stackCheckView } from '../views/agent-view.js';
 
 interface CFlags extends SharedFlags {
   include?: string[];
@@ -108,6 +107,7 @@ function withCOptions(command: Command): Command {
 async function newCommand(file: string, { json, stack }: { json?: boolean; stack?: boolean }): Promise<void> {
   const { newAgent } = await import('../../hosts/authoring/new-agent.js');
   const { C_FOLDER } = await import('../../hosts/c/sources.js');
+  const { newStackView, newView } = await import('../views/agent-view.js');
   newAgent(file, { stack });
   if (json) printJson({ file });
   else print((stack || file.endsWith('.ino') ? newStackView : newView)(file, C_FOLDER));
@@ -116,6 +116,7 @@ async function newCommand(file: string, { json, stack }: { json?: boolean; stack
 async function buildCommand(named: string | undefined, sources: string[], flags: BuildFlags): Promise<void> {
   const file = named ?? (await codeOfScenario(flags));
   const { buildAgent } = await import('../../hosts/authoring/build-agent.js');
+  const { buildView } = await import('../views/agent-view.js');
   const result = await buildAgent(file, {
     ...(await scenarioFrom(sources, flags)).routing.c,
     out: flags.out,
@@ -135,6 +136,7 @@ async function checkCommand(named: string | undefined, sources: string[], flags:
   if (process.stderr.isTTY) note(`Checking ${agent}…`);
   if (flags.stack || (await namesStack(agent, sources, flags))) return checkStackCommand(agent, sources, flags);
   const { checkAgent } = await import('../../study/agent-check/check-agent.js');
+  const { checkView } = await import('../views/agent-view.js');
   const scenario = await scenarioFrom(sources, flags);
   const result = await checkAgent(agent, { ...flags, onCode: announceCode, scenario });
   if (flags.json) printJson(result);
@@ -156,6 +158,7 @@ async function checkStackCommand(stack: string, sources: string[], flags: CheckF
   const foreign = (['against', 'trials', 'correlation'] as const).find((flag) => flags[flag] !== undefined);
   if (foreign) throw new InputError(`${stack} is a stack, and --${foreign} is for agents`);
   const { checkStack, STACK_CHECK_SCENARIO } = await import('../../study/agent-check/check-stack.js');
+  const { stackCheckView } = await import('../views/agent-view.js');
   const scenario = await scenarioFrom(sources, flags, STACK_CHECK_SCENARIO);
   const onCheck = process.stderr.isTTY ? (name: string) => note(`  ${name}…`) : undefined;
   const result = await checkStack(stack, { ...flags, onCode: announceCode, onCheck, scenario });

@@ -18,7 +18,6 @@ import {
 } from '../options.js';
 import { announceCode, note, print, printJson, warn } from '../print.js';
 import { withProgress } from '../progress.js';
-import { failureView, sweepView, sweepWarnings } from '../views/sweep-view.js';
 import { parallelRunsOption, queueOption } from './worker.js';
 
 interface SweepFlags extends SharedFlags, Omit<SettingsOptions, 'baseline'> {
@@ -97,6 +96,7 @@ async function sweepCommand(paths: string[], flags: SweepFlags): Promise<void> {
   const { result, ownFailures, isInterrupted } = await (flags.merge ? merge(paths, flags) : run(paths, flags));
   if (!result) return note('Interrupted before the first run.');
   const { requireHeld, sweepExpectationsView } = await import('../views/expectation-view.js');
+  const { sweepView, sweepWarnings } = await import('../views/sweep-view.js');
   if (flags.json) printJson(result);
   else print(sweepView(result) + sweepExpectationsView(result));
   for (const warning of sweepWarnings(result)) warn(warning);
@@ -133,6 +133,7 @@ async function run([file, ...others]: string[], flags: SweepFlags): Promise<Endi
   const signal = interruptSignal();
   const { sweep } = await import('../../study/sweep/sweep.js');
   const { parseVary } = await import('../../study/sweep/parse-vary.js');
+  const { failureView } = await import('../views/sweep-view.js');
   const { parseOverrides } = await import('../../scenario/overrides.js');
   let [ownFailures, warnings] = [0, 0];
   const options = {
@@ -163,6 +164,7 @@ async function merge(folders: string[], flags: SweepFlags): Promise<Ending> {
   if (extra) throw new InputError('--merge takes the study from the folders: give only --out, --baseline and --json');
   if (flags.out === undefined) throw new InputError('--merge needs a folder for the result: add --out DIR');
   const { mergeSweeps } = await import('../../study/sweep/merge.js');
+  const { failureView } = await import('../views/sweep-view.js');
   const result = mergeSweeps(folders, { outDir: flags.out, baseline: await baselineOf(flags), onWarning: warn });
   for (const failure of result.failures.slice(0, SHOWN_FAILURES)) note(failureView(failure));
   return { result, ownFailures: result.failures.length, isInterrupted: false };

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
 import { InputError } from '../../errors.js';
-import { MAX_PACKET_SLOTS } from '../../files/input/values.js';
+import { MAX_PACKET_SLOTS } from '../../files/input/longest-run.js';
 import { printableJson } from '../../files/output/terminal.js';
 import type { ExplainedDecision } from '../../measure/trace/explain-decision.js';
 import type { Trace } from '../../measure/trace/read-trace.js';

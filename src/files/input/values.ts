@@ -1,11 +1,11 @@
 /** The kinds of value that several scenario keys share, with their limits. */
 
 import { z } from 'zod';
+import { MAX_PACKET_SECONDS, MAX_PACKET_SLOTS } from './longest-run.js';
 
 export const MAX_SLOTS = 1_000_000_000;
-/** A packet radio's longest run is 31 years. That keeps microseconds, and slots as short as one, well below 2^53. */
-export const MAX_PACKET_SECONDS = 1e9;
-export const MAX_PACKET_SLOTS = 1e6 * MAX_PACKET_SECONDS;
+export { MAX_PACKET_SECONDS, MAX_PACKET_SLOTS };
+
 const MAX_LENGTH = 1e12;
 
 export const probability = z.number().min(0).max(1);

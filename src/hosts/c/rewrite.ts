@@ -1,7 +1,6 @@
 /** Binaryen's passes. The lines cross them as a source map of one line, whose columns are offsets in the module. */
 
 import { readFile } from 'node:fs/promises';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
 import { InputError } from '../../errors.js';
@@ -11,6 +10,7 @@ import type { LineRow } from '../wasm/dwarf.js';
 import { isDebugSection, linesSection, readLines } from '../wasm/line-table.js';
 import { runCompiler } from './compilers.js';
 import { inScratchFolder } from './scratch-folder.js';
+import { wasmOptIn } from './wasm-opt.js';
 
 export interface Passes {
   /** The imports, as MODULE.NAME, that may suspend the code that calls them. */
@@ -40,7 +40,7 @@ export async function rewrite(
     const { ok, messages } = await runCompiler(
       process.execPath,
       [
-        ...['--liftoff-only', createRequire(import.meta.url).resolve('binaryen/bin/wasm-opt')],
+        ...['--liftoff-only', await wasmOptIn(folder)],
         ...[module, '--input-source-map', map, '-o', module, '--output-source-map', map, '--debuginfo'],
         ...FEATURES.split(' ').map((feature) => `--enable-${feature}`),
         ...(emulateCasts ? ['--fpcast-emu'] : []),

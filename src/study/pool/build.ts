@@ -9,8 +9,8 @@ import { InputError } from '../../errors.js';
 import { WANET_VERSION } from '../../version.js';
 
 const COMPILED = fileURLToPath(new URL('../../..', import.meta.url));
-/** All compiled code, except what only prints and draws. */
-const ENGINE_FILE = /^(?:agents|src)\/(?!cli\/|report\/).*\.(?:js|wasm)$/;
+/** All compiled code, except what only exports, prints and draws. */
+const ENGINE_FILE = /^(?:agents|src)\/(?!index\.js|cli\/|report\/).*\.(?:js|wasm)$/;
 const ENGINE_DIGITS = 12;
 
 export const buildSchema = z.object({
@@ -36,7 +36,7 @@ export function engineIn(folder: string): string {
   return hash.digest('hex').slice(0, ENGINE_DIGITS);
 }
 
-/** Read as the code loads, since the files may be rebuilt while this process lives. */
+/** Read as the code loads, since the files may be rebuilt while this process lives. The bundles have it written in. */
 export const THIS_BUILD: Required<Build> = { wanetVersion: WANET_VERSION, engine: engineIn(COMPILED) };
 
 /** Such as 0.2.0+5f1c09ab77de. */
