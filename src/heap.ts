@@ -2,6 +2,7 @@
 
 import { getHeapSpaceStatistics, getHeapStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
+import { CoarseClock } from './coarse-clock.js';
 
 const MIB = 2 ** 20;
 const LOOK_EVERY_MILLISECONDS = 2;
@@ -14,12 +15,13 @@ const YOUNG_BYTES = (Number.parseInt(process.versions.node, 10) < 23 ? 48 : 192)
 type Collector = (options?: { type: 'minor' }) => void;
 
 const limitBytes = oldLimitBytes();
+const clock = new CoarseClock();
 let nextLookMs = 0;
 let collector: Collector | undefined;
 
 /** Cheap enough to ask in every slot, and at every call of a user's code. */
 export function isHeapFull(): boolean {
-  const nowMs = performance.now();
+  const nowMs = clock.nowMs();
   if (nowMs < nextLookMs) return false;
   nextLookMs = nowMs + LOOK_EVERY_MILLISECONDS;
   for (const kind of ['young', 'all'] as const) {

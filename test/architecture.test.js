@@ -6,7 +6,7 @@ import { ROOT } from './support/cli.js';
 
 /** From the ground up, as in docs/architecture.md. A folder imports only those before it. */
 const FLOOR_PLAN = [
-  ['errors.ts', 'heap.ts', 'version.ts', 'math', 'files'],
+  ['errors.ts', 'coarse-clock.ts', 'heap.ts', 'version.ts', 'math', 'files'],
   ['radios', 'contracts', 'agents', 'hosts', 'node'],
   ['truth'],
   ['scenario', 'measure', 'runtime', 'study', 'report', 'calibrate.ts', 'hunt.ts', 'paper', 'index.ts', 'cli'],

@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { grid, load, loadOverrides, packetScenario, stackSource } from '../support/packets.js';
-import { cheapestOf, cost, costOf, ratio, theirs } from './frame-costs.js';
+import { cost, costOf, medianPair, printAtScale, printBesideNs3, theirs } from './frame-costs.js';
 import { buildNs3 } from './ns3-build.js';
 
 const SIZES = [
@@ -27,29 +27,26 @@ try {
   const program = buildNs3('ns3-wpan.cc', ['lr-wpan'], folder);
   for (const { side, seconds, ns3Seconds } of SIZES) {
     const nodes = nodesOf(side);
-    const [wanet, ns3] = await cheapestOf(
+    await printBesideNs3(
+      nodes.length,
       () => ours(nodes, seconds),
-      ...(program ? [() => theirs(program, nodes, ns3Seconds)] : []),
-    );
-    console.log(
-      `${nodes.length} nodes: a data frame takes ${cost(wanet)}${ns3 ? `, in ns-3 ${cost(ns3)}: ${ratio(ns3, wanet)}` : ''}`,
+      program && (() => theirs(program, nodes, ns3Seconds)),
     );
   }
-
-  const [small, large] = await cheapestOf(
+  await printAtScale(
     () => ours(nodesOf(32), 3),
-    () => ours(nodesOf(100), 0.5),
+    (overrides) => ours(nodesOf(100), 0.5, overrides),
   );
-  const exact = await ours(nodesOf(100), 0.5, { 'channel.interference': 'exact' });
-  const off = (key) => `${(100 * (large.mac[key] / exact.mac[key] - 1)).toFixed(2)}%`;
-  console.log(`10,000 nodes: ${cost(large)}, ${ratio(large, small)} that of 1,024. With the exact sum ${cost(exact)}`);
-  console.log(`Against the exact sum: sent ${off('sent')}, succeeded ${off('succeeded')}, received ${off('received')}`);
 
-  const [busy, quiet] = await cheapestOf(
+  const {
+    first: busy,
+    second: quiet,
+    ratio,
+  } = await medianPair(
     () => ours(nodesOf(7), 60),
     () => ours(nodesOf(7, 10), 6000),
   );
-  console.log(`The same frames over 100 times the time: ${cost(quiet)} against ${cost(busy)}, ${ratio(quiet, busy)}`);
+  console.log(`The same frames over 100 times the time: ${cost(quiet)} against ${cost(busy)}, ${ratio}`);
 } finally {
   rmSync(folder, { recursive: true });
 }

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { packetScenario, stackSource } from '../support/packets.js';
 import { unicastGrid, wifiLoad, wifiOverrides } from '../support/wifi.js';
-import { cheapestOf, cost, costOf, ratio, theirs } from './frame-costs.js';
+import { costOf, printAtScale, printBesideNs3, theirs } from './frame-costs.js';
 import { buildNs3 } from './ns3-build.js';
 
 const SIZES = [
@@ -24,24 +24,16 @@ function ours(side, seconds, overrides = {}) {
 try {
   writeFileSync(stack, stackSource(wifiLoad));
   const program = buildNs3('ns3-wifi.cc', ['wifi'], folder);
-  for (const { side, seconds, ns3Seconds } of SIZES) {
-    const [wanet, ns3] = await cheapestOf(
+  for (const { side, seconds, ns3Seconds } of SIZES)
+    await printBesideNs3(
+      side ** 2,
       () => ours(side, seconds),
-      ...(program ? [() => theirs(program, unicastGrid(side), ns3Seconds)] : []),
+      program && (() => theirs(program, unicastGrid(side), ns3Seconds)),
     );
-    console.log(
-      `${side ** 2} nodes: a data frame takes ${cost(wanet)}${ns3 ? `, in ns-3 ${cost(ns3)}: ${ratio(ns3, wanet)}` : ''}`,
-    );
-  }
-
-  const [small, large] = await cheapestOf(
+  await printAtScale(
     () => ours(32, 1),
-    () => ours(100, 0.1),
+    (overrides) => ours(100, 0.1, overrides),
   );
-  const exact = await ours(100, 0.1, { 'channel.interference': 'exact' });
-  const off = (key) => `${(100 * (large.mac[key] / exact.mac[key] - 1)).toFixed(2)}%`;
-  console.log(`10,000 nodes: ${cost(large)}, ${ratio(large, small)} that of 1,024. With the exact sum ${cost(exact)}`);
-  console.log(`Against the exact sum: sent ${off('sent')}, succeeded ${off('succeeded')}, received ${off('received')}`);
 } finally {
   rmSync(folder, { recursive: true });
 }

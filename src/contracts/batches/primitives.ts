@@ -1,7 +1,8 @@
 /** All that crosses between packet nodes and the broker, in 802.15.4's terms: requests go down, indications come up. */
 
 import type { Tuning } from '../../radios/tuning.js';
-import { Codec, type NextField } from './codec.js';
+import { Codec } from './codec.js';
+import type { FieldReader, FieldWriter } from './fields.js';
 
 export type Request = {
   node: number;
@@ -132,96 +133,117 @@ const REQUEST_TYPES = [
 ] as const;
 const SWITCHES = ['off', 'asleep', 'listening'] as const;
 
-export const REQUESTS = new Codec<Request>(
-  (request, fields) => {
-    fields.push(REQUEST_TYPES.indexOf(request.type), request.node, request.delaySlots ?? 0);
-    if (request.type === 'transmit')
-      fields.push(request.bytes, request.to, request.isAck, request.wantsAck, request.ackWaitSlots);
-    if (request.type === 'backOff' || request.type === 'contend') fields.push(request.periods);
-    if (request.type === 'awaitAnswer' || request.type === 'awaitFrame') fields.push(request.slots);
-    if (request.type === 'check') fields.push(request.phaseSlot, request.onSlots);
-    if (request.type === 'watch') fields.push(request.registers, request.slots, request.stepSlots);
-    if (request.type === 'switch') fields.push(SWITCHES.indexOf(request.state), request.hearsAll);
-    if (request.type === 'transmit' || request.type === 'tune') writeTuning(request.tuning, fields);
-    if (request.type === 'transmit') writeTrain(request.train, fields);
-  },
-  (next) => {
-    const type = REQUEST_TYPES[next<number>()];
-    const node = next<number>();
-    const delaySlots = next<number>();
-    if (type === 'transmit')
-      return {
-        type,
-        node,
-        delaySlots,
-        bytes: next(),
-        to: next(),
-        isAck: next(),
-        wantsAck: next(),
-        ackWaitSlots: next(),
-        tuning: readTuning(next),
-        train: readTrain(next),
-      };
-    if (type === 'tune') return { type, node, delaySlots, tuning: readTuning(next) };
-    if (type === 'backOff' || type === 'contend') return { type, node, delaySlots, periods: next() };
-    if (type === 'check') return { type, node, delaySlots, phaseSlot: next(), onSlots: next() };
-    if (type === 'awaitAnswer' || type === 'awaitFrame') return { type, node, delaySlots, slots: next() };
-    if (type === 'watch') return { type, node, delaySlots, registers: next(), slots: next(), stepSlots: next() };
-    if (type === 'switch') return { type, node, delaySlots, state: SWITCHES[next<number>()], hearsAll: next() };
-    return { type, node, delaySlots };
-  },
-);
+export const REQUESTS = new Codec(writeRequest, readRequest);
+export const INDICATIONS = new Codec(writeIndication, readIndication);
 
-export const INDICATIONS = new Codec<Indication>(
-  ({ node, registers: { x, y, channelDbm, isBusy, isReceiving }, notice }, fields) => {
-    fields.push(node, x, y, channelDbm, isBusy, isReceiving, NOTICE_TYPES.indexOf(notice.type));
-    if (notice.type === 'CLOCK_DRIFTS') fields.push(notice.rate);
-    if (notice.type !== 'FRAME_HEARD') return;
-    const { rssiDbm, snrDb, isNew, ageSlots, quality } = notice.measurement;
-    fields.push(notice.bytes, rssiDbm, snrDb, isNew, ageSlots, quality);
-    writeTuning(notice.tuning, fields);
-  },
-  (next) => ({
-    node: next(),
-    registers: { x: next(), y: next(), channelDbm: next(), isBusy: next(), isReceiving: next() },
-    notice: readNotice(next),
-  }),
-);
+function writeRequest(request: Request, fields: FieldWriter): void {
+  const { type, node, delaySlots = 0 } = request;
+  fields.number(REQUEST_TYPES.indexOf(type)).number(node).number(delaySlots);
+  if (type === 'transmit') {
+    const { bytes, to, isAck, wantsAck, ackWaitSlots } = request;
+    fields.bytes(bytes).number(to).boolean(isAck).boolean(wantsAck).number(ackWaitSlots);
+    writeTuning(request.tuning, fields);
+    writeTrain(request.train, fields);
+  }
+  if (type === 'tune') writeTuning(request.tuning, fields);
+  if (type === 'backOff' || type === 'contend') fields.number(request.periods);
+  if (type === 'awaitAnswer' || type === 'awaitFrame') fields.number(request.slots);
+  if (type === 'check') fields.number(request.phaseSlot).number(request.onSlots);
+  if (type === 'watch') fields.number(request.registers).number(request.slots).number(request.stepSlots);
+  if (type === 'switch') fields.number(SWITCHES.indexOf(request.state)).boolean(request.hearsAll);
+}
 
-function readNotice(next: NextField): Notice {
-  const type = NOTICE_TYPES[next<number>()];
-  if (type === 'CLOCK_DRIFTS') return { type, rate: next() };
-  if (type !== 'FRAME_HEARD') return { type };
+function readRequest(fields: FieldReader): Request {
+  const type = REQUEST_TYPES[fields.number()];
+  const node = fields.number();
+  const delaySlots = fields.number();
+  if (type === 'transmit')
+    return {
+      type,
+      node,
+      delaySlots,
+      bytes: fields.bytes(),
+      to: fields.number(),
+      isAck: fields.boolean(),
+      wantsAck: fields.boolean(),
+      ackWaitSlots: fields.number(),
+      tuning: readTuning(fields),
+      train: readTrain(fields),
+    };
+  if (type === 'tune') return { type, node, delaySlots, tuning: readTuning(fields) };
+  if (type === 'backOff' || type === 'contend') return { type, node, delaySlots, periods: fields.number() };
+  if (type === 'check') return { type, node, delaySlots, phaseSlot: fields.number(), onSlots: fields.number() };
+  if (type === 'awaitAnswer' || type === 'awaitFrame') return { type, node, delaySlots, slots: fields.number() };
+  if (type === 'watch')
+    return { type, node, delaySlots, registers: fields.number(), slots: fields.number(), stepSlots: fields.number() };
+  if (type === 'switch')
+    return { type, node, delaySlots, state: SWITCHES[fields.number()], hearsAll: fields.boolean() };
+  return { type, node, delaySlots };
+}
+
+function writeIndication({ node, registers, notice }: Indication, fields: FieldWriter): void {
+  const { x, y, channelDbm, isBusy, isReceiving } = registers;
+  fields.number(node).number(x).number(y).number(channelDbm).boolean(isBusy).boolean(isReceiving);
+  fields.number(NOTICE_TYPES.indexOf(notice.type));
+  if (notice.type === 'CLOCK_DRIFTS') fields.number(notice.rate);
+  if (notice.type !== 'FRAME_HEARD') return;
+  const { rssiDbm, snrDb, isNew, ageSlots, quality } = notice.measurement;
+  fields.bytes(notice.bytes).number(rssiDbm).number(snrDb).boolean(isNew).number(ageSlots).number(quality);
+  writeTuning(notice.tuning, fields);
+}
+
+function readIndication(fields: FieldReader): Indication {
   return {
-    type,
-    bytes: next(),
-    measurement: { rssiDbm: next(), snrDb: next(), isNew: next(), ageSlots: next(), quality: next() },
-    tuning: readTuning(next),
+    node: fields.number(),
+    registers: {
+      x: fields.number(),
+      y: fields.number(),
+      channelDbm: fields.number(),
+      isBusy: fields.boolean(),
+      isReceiving: fields.boolean(),
+    },
+    notice: readNotice(fields),
   };
 }
 
-export function writeTrain(train: Train | undefined, fields: unknown[]): void {
-  if (train) fields.push(true, train.firstSlot, train.isLast);
-  else fields.push(false);
+function readNotice(fields: FieldReader): Notice {
+  const type = NOTICE_TYPES[fields.number()];
+  if (type === 'CLOCK_DRIFTS') return { type, rate: fields.number() };
+  if (type !== 'FRAME_HEARD') return { type };
+  return {
+    type,
+    bytes: fields.bytes(),
+    measurement: {
+      rssiDbm: fields.number(),
+      snrDb: fields.number(),
+      isNew: fields.boolean(),
+      ageSlots: fields.number(),
+      quality: fields.number(),
+    },
+    tuning: readTuning(fields),
+  };
 }
 
-export function readTrain(next: NextField): Train | undefined {
-  return next<boolean>() ? { firstSlot: next(), isLast: next() } : undefined;
+export function writeTrain(train: Train | undefined, fields: FieldWriter): void {
+  fields.boolean(train !== undefined);
+  if (train) fields.number(train.firstSlot).boolean(train.isLast);
+}
+
+export function readTrain(fields: FieldReader): Train | undefined {
+  return fields.boolean() ? { firstSlot: fields.number(), isLast: fields.boolean() } : undefined;
 }
 
 /** A key that the radio lacks travels as 0, which takes one byte. */
-export function writeTuning(
-  { channel, txPowerDbm, spreadingFactor = 0, rateMbps = 0 }: Tuning,
-  fields: unknown[],
-): void {
-  fields.push(channel, txPowerDbm, spreadingFactor, rateMbps);
+export function writeTuning(tuning: Tuning, fields: FieldWriter): void {
+  const { channel, txPowerDbm, spreadingFactor = 0, rateMbps = 0 } = tuning;
+  fields.number(channel).number(txPowerDbm).number(spreadingFactor).number(rateMbps);
 }
 
-export function readTuning(next: NextField): Tuning {
+export function readTuning(fields: FieldReader): Tuning {
   return {
-    channel: next(),
-    txPowerDbm: next(),
-    spreadingFactor: next<number>() || undefined,
-    rateMbps: next<number>() || undefined,
+    channel: fields.number(),
+    txPowerDbm: fields.number(),
+    spreadingFactor: fields.number() || undefined,
+    rateMbps: fields.number() || undefined,
   };
 }

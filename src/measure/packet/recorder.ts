@@ -38,6 +38,22 @@ import { isLaterCopy, Trains } from './trains.js';
 /** For the fingerprint, in which all bits of a slot count. */
 const keyOfSlot = (slot: number): number => (slot < 2 ** 32 ? slot : subkey(0, slot));
 
+/** d ← 31 d + byte, modulo 2³². Four bytes a step spare the processor most of its waits for a product. */
+function digestOf(bytes: Uint8Array, seed: number): number {
+  let digest = seed | 0;
+  let at = 0;
+  for (; at < bytes.length % 4; at++) digest = (Math.imul(digest, 31) + bytes[at]) | 0;
+  for (; at < bytes.length; at += 4)
+    digest =
+      (Math.imul(digest, 31 ** 4) +
+        31 ** 3 * bytes[at] +
+        31 ** 2 * bytes[at + 1] +
+        31 * bytes[at + 2] +
+        bytes[at + 3]) |
+      0;
+  return digest;
+}
+
 const MAX_REPORTED_NAMES = 64;
 const OUTCOMES: readonly FrameOutcome[] = ['received', ...LOSS_CAUSES];
 const STATUS_COLUMNS = { succeeded: NODE.succeeded, noAck: NODE.noAck, channelBusy: NODE.channelBusy };
@@ -122,12 +138,10 @@ export class PacketRecorder implements PacketNodeLog, PacketAirObserver {
     const ids = this.messagesIn(frame);
     const isNew = !isLaterCopy(frame);
     if (isNew) this.auditor.started(frame);
-    let digest = subkey(keyOfSlot(slot), node);
-    for (let at = 0; at < bytes.length; at++) digest = (Math.imul(digest, 31) + bytes[at]) | 0;
-    this.hash(scramble(digest));
+    this.hash(scramble(digestOf(bytes, subkey(keyOfSlot(slot), node))));
     this.times.sendsAt(node, frame.tuning.txPowerDbm);
     if (isNew) for (const id of ids) this.note(to === EVERYONE ? EVENT_KIND.broadcast : EVENT_KIND.sent, id, node, 0);
-    this.captured?.push({ slot, node, bytes, tuning: frame.tuning });
+    this.captured?.push({ slot, node, bytes: new Uint8Array(bytes), tuning: frame.tuning });
     if (to >= this.plan.site.ids.length && !this.strayAddresses.has(node)) this.strayAddresses.set(node, to);
     this.tracer?.started(frame, ids);
     if (!isNew) return;

@@ -1,5 +1,5 @@
 import { crc32 } from 'node:zlib';
-import { EVERYONE, type Framing, joinBytes } from './framing.js';
+import { EVERYONE, type Framing } from './framing.js';
 
 /** The first byte of the frame control. */
 const enum CONTROL {
@@ -29,6 +29,18 @@ const NETWORK = 0xfffe;
 /** A duration with this bit set is none. */
 const NO_DURATION = 0x8000;
 
+const SLAB_BYTES = 8192;
+
+let slab = new ArrayBuffer(0);
+let takenBytes = 0;
+
+/** Zeros. Frames this long lie outside the heap, where a buffer for each would cost more than all else in writing it. */
+function blankFrame(length: number): Uint8Array {
+  if (takenBytes + length > slab.byteLength) [slab, takenBytes] = [new ArrayBuffer(Math.max(SLAB_BYTES, length)), 0];
+  takenBytes += length;
+  return new Uint8Array(slab, takenBytes - length, length);
+}
+
 /** Node n is 02:00:00:00:hh:ll. */
 function writeAddress(frame: Uint8Array, at: number, node: number): void {
   if (node === EVERYONE) frame.fill(0xff, at, at + ADDRESS_BYTES);
@@ -37,6 +49,11 @@ function writeAddress(frame: Uint8Array, at: number, node: number): void {
 
 function readAddress(frame: Uint8Array, at: number): number {
   return frame[at] & GROUP_BIT ? EVERYONE : (frame[at + 4] << 8) | frame[at + 5];
+}
+
+function writeWord(frame: Uint8Array, at: number, word: number): void {
+  frame[at] = word;
+  frame[at + 1] = word >> 8;
 }
 
 const wordAt = (frame: Uint8Array, at: number): number => frame[at] | (frame[at + 1] << 8);
@@ -48,13 +65,15 @@ export const ieee80211Framing: Framing = {
   sequenceCount: 4096,
 
   write({ isAck, from, to, sequence, isRetry, reservedSlots = 0 }, payload) {
-    const frame = new Uint8Array(isAck ? ACK_HEADER_BYTES : AT.payload + payload.length);
-    frame.set([isAck ? CONTROL.ack : CONTROL.data, isRetry ? RETRY : 0, reservedSlots, reservedSlots >> 8]);
+    const frame = blankFrame(isAck ? ACK_HEADER_BYTES : AT.payload + payload.length);
+    frame[0] = isAck ? CONTROL.ack : CONTROL.data;
+    frame[1] = isRetry ? RETRY : 0;
+    writeWord(frame, AT.duration, reservedSlots);
     writeAddress(frame, AT.receiver, to);
     if (isAck) return frame;
     writeAddress(frame, AT.transmitter, from);
     writeAddress(frame, AT.network, NETWORK);
-    frame.set([sequence << 4, sequence >> 4], AT.sequence);
+    writeWord(frame, AT.sequence, sequence << 4);
     frame.set(payload, AT.payload);
     return frame;
   },
@@ -83,6 +102,10 @@ export const ieee80211Framing: Framing = {
 
   seal(bytes) {
     const crc = crc32(bytes);
-    return joinBytes(bytes, [crc, crc >> 8, crc >> 16, crc >> 24]);
+    const frame = blankFrame(bytes.length + CHECKSUM_BYTES);
+    frame.set(bytes);
+    writeWord(frame, bytes.length, crc);
+    writeWord(frame, bytes.length + 2, crc >> 16);
+    return frame;
   },
 };

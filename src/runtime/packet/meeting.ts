@@ -1,6 +1,7 @@
-import { Codec, Outbox } from '../../contracts/batches/codec.js';
+import { pack, unpack } from 'msgpackr';
+import { FieldReader, FieldWriter } from '../../contracts/batches/fields.js';
 import { readTrain, readTuning, writeTrain, writeTuning } from '../../contracts/batches/primitives.js';
-import type { AirFrame, Mark } from '../../truth/broker/packet/frame.js';
+import type { AirFrame } from '../../truth/broker/packet/frame.js';
 import { alone, type Exchange } from '../exchange.js';
 
 /** What a shard tells the others, and what they agree on. */
@@ -12,42 +13,43 @@ export interface Meeting {
   frames: AirFrame[];
 }
 
-const MEETINGS = new Codec<Meeting>(
-  ({ nextSlot, isTired, frames }, fields) => {
-    fields.push(nextSlot, isTired, frames.length);
-    for (const { sender, to, startSlot, endSlot, isAck, wantsAck, bytes, tuning, train, marks } of frames) {
-      fields.push(sender, to, startSlot, endSlot, isAck, wantsAck, bytes);
-      writeTuning(tuning, fields);
-      writeTrain(train, fields);
-      fields.push(marks ?? null);
-    }
-  },
-  (next) => ({
-    nextSlot: next(),
-    isTired: next(),
-    frames: Array.from({ length: next<number>() }, () => ({
-      sender: next(),
-      to: next(),
-      startSlot: next(),
-      endSlot: next(),
-      isAck: next(),
-      wantsAck: next(),
-      bytes: next(),
-      tuning: readTuning(next),
-      train: readTrain(next),
-      marks: next<Mark[] | null>() ?? undefined,
-    })),
-  }),
-);
-const outbox = new Outbox(MEETINGS);
+const writer = new FieldWriter();
 
 export function meet(exchange: Exchange, own: Meeting): Meeting {
   if (exchange === alone) return own;
-  outbox.add(own);
-  const all = exchange(outbox.flush() as Uint8Array).flatMap((batch) => MEETINGS.unpack(batch));
+  writer.number(own.nextSlot).boolean(own.isTired);
+  for (const frame of own.frames) writeFrame(frame, writer);
+  const agreed: Meeting = { nextSlot: Number.POSITIVE_INFINITY, isTired: false, frames: [] };
+  for (const batch of exchange((writer.finish() as FieldReader).rest())) {
+    const fields = new FieldReader(batch);
+    agreed.nextSlot = Math.min(agreed.nextSlot, fields.number());
+    if (fields.boolean()) agreed.isTired = true;
+    while (!fields.isAtEnd) agreed.frames.push(readFrame(fields));
+  }
+  return agreed;
+}
+
+function writeFrame(frame: AirFrame, fields: FieldWriter): void {
+  const { sender, to, startSlot, endSlot, isAck, wantsAck, bytes, tuning, train, marks } = frame;
+  fields.number(sender).number(to).number(startSlot).number(endSlot).boolean(isAck).boolean(wantsAck).bytes(bytes);
+  writeTuning(tuning, fields);
+  writeTrain(train, fields);
+  fields.boolean(marks !== undefined);
+  if (marks) fields.bytes(pack(marks));
+}
+
+function readFrame(fields: FieldReader): AirFrame {
   return {
-    nextSlot: Math.min(...all.map(({ nextSlot }) => nextSlot)),
-    isTired: all.some(({ isTired }) => isTired),
-    frames: all.flatMap(({ frames }) => frames),
+    sender: fields.number(),
+    to: fields.number(),
+    startSlot: fields.number(),
+    endSlot: fields.number(),
+    isAck: fields.boolean(),
+    wantsAck: fields.boolean(),
+    bytes: fields.bytes(),
+    tuning: readTuning(fields),
+    train: readTrain(fields),
+    // Marks are kept for long, so they must not hold on to the batch.
+    marks: fields.boolean() ? unpack(fields.bytes().slice()) : undefined,
   };
 }

@@ -1,3 +1,4 @@
+import { CoarseClock } from '../../coarse-clock.js';
 import { type Knowledge, knowledgeFrom } from '../../contracts/agent/knowledge.js';
 import { messageKey } from '../../contracts/batches/message.js';
 import type { LiveBytes } from '../../contracts/serial.js';
@@ -43,6 +44,7 @@ export class PacketShard extends Shard {
   private readonly recorder: PacketRecorder;
   private readonly broker: PacketBroker;
   private readonly lookaheadSlots: number;
+  private readonly clock = new CoarseClock();
   private nodes!: PacketNodeGroup;
   private rateControl: RateControlHost | undefined;
   private slotsDone = 0;
@@ -150,7 +152,7 @@ export class PacketShard extends Shard {
     for (; slot < endSlot; slot = this.ownNextSlot()) this.runSlot(slot);
     checkHeap(this.plan);
     this.isMeeting = true;
-    const own = { nextSlot: slot, isTired: performance.now() > tiredAtMs, frames: broker.announcements };
+    const own = { nextSlot: slot, isTired: this.clock.nowMs() > tiredAtMs, frames: broker.announcements };
     const { nextSlot, isTired, frames } = meet(this.exchange, own);
     this.isMeeting = false;
     broker.announcements = [];

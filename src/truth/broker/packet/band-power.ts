@@ -37,17 +37,24 @@ export class BandPower {
   }
 
   /** `sign` is 1 as a frame starts, and −1 as it ends. */
-  changeNear(node: number, power: number, sign: number): void {
-    this.nearFrames[node] += sign;
-    this.nearPower[node] = this.nearFrames[node] === 0 ? 0 : this.nearPower[node] + sign * power;
+  change({ listeners, powers, count, farCells, farPowers, farCount }: Footprint, sign: number): void {
+    addTo(this.nearPower, this.nearFrames, listeners, powers, count, sign);
+    addTo(this.farPower, this.farFrames, farCells, farPowers, farCount, sign);
   }
+}
 
-  changeFar({ farCells, farPowers, farCount }: Footprint, sign: number): void {
-    const { farPower, farFrames } = this;
-    for (let index = 0; index < farCount; index++) {
-      const cell = farCells[index];
-      farFrames[cell] += sign;
-      farPower[cell] = farFrames[cell] === 0 ? 0 : farPower[cell] + sign * farPowers[index];
-    }
+function addTo(
+  sums: Float64Array,
+  frames: Int32Array,
+  places: Int32Array,
+  powers: Float64Array,
+  count: number,
+  sign: number,
+): void {
+  for (let index = 0; index < count; index++) {
+    const place = places[index];
+    const left = frames[place] + sign;
+    frames[place] = left;
+    sums[place] = left === 0 ? 0 : sums[place] + sign * powers[index];
   }
 }

@@ -1,5 +1,6 @@
 import FlatQueue from 'flatqueue';
 import { Outbox } from '../../../contracts/batches/codec.js';
+import type { FieldReader } from '../../../contracts/batches/fields.js';
 import {
   INDICATIONS,
   type Measurement,
@@ -64,7 +65,7 @@ export class PacketBroker implements AirEvents {
   private readonly meter: RssiMeter;
   private readonly radios: Transceiver[] = [];
   private readonly senses = new FlatQueue<number>();
-  private readonly notices: [node: number, notice: Notice][] = [];
+  private notices: [node: number, notice: Notice][] = [];
   private readonly indications = new Outbox(INDICATIONS);
   private readonly motionStepSlots: number;
 
@@ -85,7 +86,8 @@ export class PacketBroker implements AirEvents {
       isOurs[node] = 1;
       this.radios[node] = { state: 'off', sending: undefined, turnedAroundSlot: 0, sensesUntilSlot: 0, clockRate: 1 };
     }
-    this.settings = { radio, noisePower, leastSignal, ccaPower, watchesPeak: packet.radio.cca === 'peak' };
+    const watchesPeak = packet.radio.cca === 'peak' && !('countdown' in radio.mac);
+    this.settings = { radio, noisePower, leastSignal, ccaPower, watchesPeak };
     this.propagation = propagation;
     this.receivers = new Receivers(this.settings, faults, propagation);
     if ('countdown' in radio.mac)
@@ -150,7 +152,7 @@ export class PacketBroker implements AirEvents {
   }
 
   /** Ends this slot's carrier senses and frames. Gives a batch for the nodes that they concern, and for those waking. */
-  indicate(slot: number, waking: readonly number[]): Uint8Array | undefined {
+  indicate(slot: number, waking: readonly number[]): FieldReader | undefined {
     const { senses, notices } = this;
     while (senses.peekValue() === slot) {
       const node = senses.pop() as number;
@@ -168,11 +170,11 @@ export class PacketBroker implements AirEvents {
       this.radios[node].shown = registers;
       this.indications.add({ node, registers, notice });
     }
-    notices.length = 0;
+    if (notices.length > 0) this.notices = [];
     return this.indications.flush();
   }
 
-  obey(slot: number, batch: Uint8Array): void {
+  obey(slot: number, batch: FieldReader): void {
     for (const request of REQUESTS.unpack(batch)) {
       const readySlot = slot + (request.delaySlots ?? 0);
       if (readySlot > slot) this.delayListening(request.node, readySlot);

@@ -78,28 +78,15 @@ export class Receivers {
   }
 
   add({ tuning }: AirFrame, footprint: Footprint, slot: number): void {
-    const { listeners, powers, count } = footprint;
-    const { receptions } = this;
     const band = this.bandOf(tuning);
-    for (let index = 0; index < count; index++) {
-      const node = listeners[index];
-      if (receptions[node] !== undefined) this.settle(node, slot);
-      band.changeNear(node, powers[index], 1);
-    }
-    band.changeFar(footprint, 1);
+    this.settleNear(footprint, slot);
+    band.change(footprint, 1);
   }
 
   remove({ tuning }: AirFrame, footprint: Footprint, slot: number): void {
-    const { listeners, powers, count } = footprint;
-    const { receptions } = this;
-    const band = this.bandOf(tuning);
-    for (let index = 0; index < count; index++) {
-      const node = listeners[index];
-      if (receptions[node] !== undefined) this.settle(node, slot);
-      if (this.sensesFrames(node)) this.loudUntilSlot[node] = slot;
-      band.changeNear(node, powers[index], -1);
-    }
-    band.changeFar(footprint, -1);
+    this.settleNear(footprint, slot);
+    if (this.settings.watchesPeak) this.noteLoud(footprint, slot);
+    this.bandOf(tuning).change(footprint, -1);
   }
 
   /** Of several frames that it could lock onto in one slot, a radio tries the strongest. Offer them all, then lock. */
@@ -118,12 +105,14 @@ export class Receivers {
     const { strongestStart, propagation, settings, tunings } = this;
     const { listeners, powers, count } = footprint;
     const { startSlot, tuning } = frame;
+    const isMeasured = propagation.deliveryOf !== undefined;
     const decodesAll = 'countdown' in settings.radio.mac;
     const leastSignal = settings.leastSignal * sensitivityRatio(settings.radio, tuning);
     const { phy } = settings.radio;
     for (let index = 0; index < count; index++) {
       const listener = listeners[index];
       const signal = powers[index];
+      if (signal < leastSignal && !hasRivals && !isMeasured) continue;
       const isStrongest = !hasRivals || (signal === strongestStart[listener] && phy.canLock(tuning, tunings[listener]));
       if (isStrongest && hasRivals) strongestStart[listener] = 0;
       const measured = propagation.deliveryOf?.(frame.sender, listener, startSlot, tuning.channel);
@@ -296,6 +285,25 @@ export class Receivers {
 
   private overhears(node: number, { isAck, startSlot }: AirFrame): boolean {
     return this.hearsAll[node] === 1 || (isAck && startSlot < this.awaitsAckUntilSlot[node]);
+  }
+
+  private noteLoud({ listeners, count }: Footprint, slot: number): void {
+    const { bands, loudUntilSlot } = this;
+    const { radio, ccaPower } = this.settings;
+    if (bands.length === 1 && !radio.phy.sensesOnlyFrames) {
+      const [band] = bands;
+      for (let index = 0; index < count; index++)
+        if (band.feltAt(listeners[index]) >= ccaPower) loudUntilSlot[listeners[index]] = slot;
+      return;
+    }
+    for (let index = 0; index < count; index++)
+      if (this.sensesFrames(listeners[index])) loudUntilSlot[listeners[index]] = slot;
+  }
+
+  private settleNear({ listeners, count }: Footprint, slot: number): void {
+    const { receptions } = this;
+    for (let index = 0; index < count; index++)
+      if (receptions[listeners[index]] !== undefined) this.settle(listeners[index], slot);
   }
 
   private settle(node: number, slot: number): void {
