@@ -41,7 +41,7 @@ enum {
   WANET_RADIO_ON = 1,        /* without it, the radio sleeps whenever it has nothing to send */
   WANET_RADIO_OVERHEARS = 2, /* frames for others come too */
   WANET_RADIO_RAW = 4,       /* frames go whole to wanet_stack_raw_frame, and not to wanet's MAC */
-  WANET_RADIO_FILTERS = 8,   /* with RAW: the chip filters by the address in a header that docs/firmware.md gives */
+  WANET_RADIO_FILTERS = 8,   /* with RAW: the chip filters by the address in a header that docs/chips.md gives */
   WANET_RADIO_ACKS = 16      /* with FILTERS: the chip acknowledges this node's frames that ask for it */
 };
 
