@@ -105,7 +105,7 @@ test('a calibration counts what was surveyed, and names its level by its kind', 
   });
   t.regex(
     calibration.warnings[0],
-    /^6 pairs of nodes, beside the 9 fitted.* below -92\.6, α is 3\.60, .* -32\.6 and the shadowing 3\.7 dB/,
+    /^6 pairs of nodes, beside the 9 fitted.* below -92\.6 dBm, α is 3\.60, .* -32\.6 dBm and the shadowing 3\.7 dB/,
   );
   const bySnr = calibrationOf(fitOf({ ...SIX_NODES.survey, level: 'snr' }, SIX_NODES.layout));
   t.like(bySnr, { rssiAt1mDbm: null, offsets: { length: 0 } });
