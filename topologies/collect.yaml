@@ -2,7 +2,7 @@
 #   wanet run topologies/collect.yaml --out out/collect && wanet report out/collect
 seconds: 300
 topology:
-  poisson: { meanNodes: 60, exactCount: true, density: 0.0005, wrap: false }
+  poisson: { meanNodes: 60, exactCount: true, density: 0.003, wrap: false }
 radio: { model: ieee802154, chip: cc2420 }
 channel:
   alpha: 3
@@ -11,4 +11,4 @@ channel:
 routing: { stack: collect }
 traffic: { model: poisson, everySeconds: 10, to: "0" }
 faults:
-  - { type: crash, nodes: ["14", "15", "39", "50", "51"], fromSeconds: 120, untilSeconds: 180 }
+  - { type: crash, nodes: ["1", "15", "31", "44", "48"], fromSeconds: 120, untilSeconds: 180 }
