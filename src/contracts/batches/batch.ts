@@ -3,7 +3,7 @@ import { Rows } from './rows.js';
 
 const packr = new Packr();
 
-/** Named tables that travel together: a msgpack array with one binary per table. */
+/** Named tables that travel together: a msgpack array with one binary per table, or nil for an empty one. */
 export class Batch<Name extends string> {
   readonly tables: Record<Name, Rows>;
   private readonly inOrder: Rows[];
@@ -17,7 +17,7 @@ export class Batch<Name extends string> {
   /** Encodes the tables and empties them. The bytes last until anything else is packed, which spares the allocator. */
   flush(): Uint8Array {
     const bytes = packr.pack(
-      this.inOrder.map((rows) => rows.bytes()),
+      this.inOrder.map((rows) => (rows.end === 0 ? null : rows.bytes())),
       RESET_BUFFER_MODE,
     );
     this.clear();
@@ -28,8 +28,11 @@ export class Batch<Name extends string> {
   load(...batches: Uint8Array[]): Record<Name, Rows> {
     this.clear();
     for (const batch of batches) {
-      const parts: Uint8Array[] = unpack(batch);
-      for (let table = 0; table < parts.length; table++) this.inOrder[table].appendBytes(parts[table]);
+      const parts: (Uint8Array | null)[] = unpack(batch);
+      for (let table = 0; table < parts.length; table++) {
+        const bytes = parts[table];
+        if (bytes) this.inOrder[table].appendBytes(bytes);
+      }
     }
     return this.tables;
   }

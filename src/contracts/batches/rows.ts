@@ -5,9 +5,12 @@ export class Rows {
   cells: Float64Array;
   /** The offset just past the last row. */
   end = 0;
+  /** The cells' own bytes, since asking a typed array for its buffer is slow. */
+  private raw: Uint8Array;
 
   constructor(readonly width: number) {
     this.cells = new Float64Array(width * FIRST_CAPACITY_ROWS);
+    this.raw = new Uint8Array(this.cells.buffer);
   }
 
   get count(): number {
@@ -57,14 +60,14 @@ export class Rows {
   }
 
   bytes(): Uint8Array {
-    return new Uint8Array(this.cells.buffer, 0, this.end * Float64Array.BYTES_PER_ELEMENT);
+    return this.raw.subarray(0, this.end * Float64Array.BYTES_PER_ELEMENT);
   }
 
   appendBytes(bytes: Uint8Array): void {
     if (bytes.length === 0) return;
     const end = this.end + bytes.length / Float64Array.BYTES_PER_ELEMENT;
     if (end > this.cells.length) this.reserve(end);
-    new Uint8Array(this.cells.buffer).set(bytes, this.end * Float64Array.BYTES_PER_ELEMENT);
+    this.raw.set(bytes, this.end * Float64Array.BYTES_PER_ELEMENT);
     this.end = end;
   }
 
@@ -72,5 +75,6 @@ export class Rows {
     const cells = new Float64Array(2 * cellCount);
     cells.set(this.cells);
     this.cells = cells;
+    this.raw = new Uint8Array(cells.buffer);
   }
 }

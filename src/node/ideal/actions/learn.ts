@@ -15,7 +15,7 @@ export function readRadio({ context: node }: Wake): void {
       continue;
     }
     if (cells[sighting + SIGHTING.gain] === OUT_OF_ZONE) {
-      table.forget(cells[sighting + SIGHTING.subject]);
+      table.forget(cells[sighting + SIGHTING.subject] | 0);
       continue;
     }
     if (learnsFromBeacons) table.learn(cells, sighting);

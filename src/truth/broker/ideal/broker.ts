@@ -19,7 +19,7 @@ import type { Kernel } from '../../kernel/kernel.js';
 import type { World } from '../../world/world.js';
 import { Channel, type ChannelPlan, LINK } from './channel.js';
 import { Earshot, type EarshotPlan } from './earshot.js';
-import { Estimator, type EstimatorPlan } from './estimator.js';
+import { Estimator, type EstimatorPlan, writeEstimate } from './estimator.js';
 import { Oracle } from './oracle.js';
 
 /** What the broker does for a node, as bits. A node of another shard has none. */
@@ -62,6 +62,7 @@ export class Broker {
   private readonly pilotSymbols: number;
   private readonly payloadShare: number;
   private readonly maxSinr: number;
+  private audible = new Int32Array(0);
 
   constructor(
     private readonly plan: BrokerPlan,
@@ -97,6 +98,7 @@ export class Broker {
   /** Call it for every slot, before `propagate`. */
   fixesFor(slot: number, wakingNodes: readonly number[]): Uint8Array {
     this.earshot.beginSlot(slot);
+    this.estimator.beginSlot(slot);
     return this.oracle.fixesFor(slot, wakingNodes);
   }
 
@@ -138,16 +140,20 @@ export class Broker {
   private readonly needsSolving = (node: number): boolean =>
     this.services[node] > SERVICE.payloads || (this.services[node] & this.channel.transmitters.isAddressed[node]) !== 0;
 
+  /** The audible links are listed first, since a branch on each link would be mispredicted. */
   private deliverLinks(slot: number, frames: Float64Array): void {
     const { cells, end } = this.channel.links;
     const { headerSinr } = this.plan.network;
+    if (this.audible.length < end) this.audible = new Int32Array(2 * end);
+    const { audible } = this;
+    let audibleCount = 0;
     for (let link = 0; link < end; link += LINK.width) {
       const frame = cells[link + LINK.frame] | 0;
-      const listener = cells[link + LINK.listener] | 0;
-      if (frames[frame + FRAME.relay] === listener) this.deliverPayload(frames, frame, link);
-      const isAudible = cells[link + LINK.sinr] >= headerSinr;
-      if (isAudible && this.services[listener] & SERVICE.beacons) this.deliverBeacon(slot, frames, frame, link);
+      if (frames[frame + FRAME.relay] === cells[link + LINK.listener]) this.deliverPayload(frames, frame, link);
+      audible[audibleCount] = link;
+      audibleCount += +(cells[link + LINK.sinr] >= headerSinr);
     }
+    for (let index = 0; index < audibleCount; index++) this.deliverBeacon(slot, frames, audible[index]);
   }
 
   private deliverPayload(frames: Float64Array, frame: number, link: number): void {
@@ -162,16 +168,22 @@ export class Broker {
   }
 
   /** With L pilot symbols the noise variance is v = (J + σ²)/(L r^−α) = g/(L·SINR), and the quality 1/√(1 + v). */
-  private deliverBeacon(slot: number, frames: Float64Array, frame: number, link: number): void {
+  private deliverBeacon(slot: number, frames: Float64Array, link: number): void {
     const links = this.channel.links.cells;
-    const { overheard } = this.receptions.tables;
     const observer = links[link + LINK.listener] | 0;
+    if (!(this.services[observer] & SERVICE.beacons)) return;
+    const { overheard } = this.receptions.tables;
+    const frame = links[link + LINK.frame] | 0;
     const subject = frames[frame + FRAME.sender] | 0;
     const gain = links[link + LINK.gain];
     const quality = 1 / Math.sqrt(1 + gain / (this.pilotSymbols * links[link + LINK.sinr]));
-    const row = this.estimator.estimate(overheard, slot, observer, subject, gain, quality, true);
-    if (row < 0) return;
+    const row = overheard.add();
     const { cells } = overheard;
+    writeEstimate(cells, row, subject, slot, gain, quality, slot);
+    if (!this.estimator.estimate(cells, row, observer, true)) {
+      overheard.end = row;
+      return;
+    }
     for (let column: number = FRAME.x; column <= FRAME.agentBytesHigh; column++)
       cells[row + column] = frames[frame + column];
     cells[row + OVERHEARD.observer] = observer;

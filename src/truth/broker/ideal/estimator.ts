@@ -1,5 +1,4 @@
 import { SIGHTING } from '../../../contracts/batches/frames.js';
-import type { Rows } from '../../../contracts/batches/rows.js';
 import { type PathLoss, pathGain } from '../../../math/radio.js';
 import { correlatedGain, type Key, purposeKey, subkey } from '../../../math/random.js';
 import type { Sighting } from '../../faults/fault.js';
@@ -33,6 +32,8 @@ export class Estimator {
   private readonly key: Key;
   private readonly pathLoss: PathLoss;
   private readonly assumedPathLoss: PathLoss;
+  private slot = 0;
+  private slotKey: Key = 0;
 
   constructor(
     { scenario, network, assumed }: EstimatorPlan,
@@ -54,66 +55,48 @@ export class Estimator {
     return this.earshot.hasTrueFixes && this.assumedPathLoss.alpha === this.pathLoss.alpha;
   }
 
-  /** Appends a sighting to `rows`, all but the beacon's own fields, and returns its row; or −1 if it is lost. */
-  estimate(
-    rows: Rows,
-    slot: number,
-    observer: number,
-    subject: number,
-    gain: number,
-    quality: number,
-    isOverheard: boolean,
-  ): number {
-    if (this.isFaultless) {
-      const row = rows.add();
-      writeEstimate(
-        rows.cells,
-        row,
-        subject,
-        slot,
-        this.throughPilot(gain, quality, slot, observer, subject),
-        quality,
-        slot,
-      );
-      return row;
-    }
-    const { sighting } = this;
+  beginSlot(slot: number): void {
+    this.slot = slot;
+    this.slotKey = subkey(this.key, slot);
+  }
+
+  /** Replaces the true gain in a sighting by its estimate. False if the sighting is lost. */
+  estimate(cells: Float64Array, row: number, observer: number, isOverheard: boolean): boolean {
+    if (!this.isFaultless) return this.estimatePastFaults(cells, row, observer, isOverheard);
+    const subject = cells[row + SIGHTING.subject] | 0;
+    const gain = cells[row + SIGHTING.gain];
+    cells[row + SIGHTING.gain] = this.throughPilot(gain, cells[row + SIGHTING.quality], observer, subject);
+    return true;
+  }
+
+  private throughPilot(gain: number, quality: number, observer: number, subject: number): number {
+    return quality < 1 ? correlatedGain(gain, quality, subkey(subkey(this.slotKey, observer), subject)) : gain;
+  }
+
+  private estimatePastFaults(cells: Float64Array, row: number, observer: number, isOverheard: boolean): boolean {
+    const { sighting, faults, slot } = this;
+    const { fading } = this.world;
+    const subject = cells[row + SIGHTING.subject] | 0;
     sighting.observer = observer;
     sighting.subject = subject;
-    sighting.gain = gain;
-    sighting.quality = quality;
+    sighting.gain = cells[row + SIGHTING.gain];
+    sighting.quality = cells[row + SIGHTING.quality];
     sighting.isOverheard = isOverheard;
-    return this.estimatePastFaults(rows, slot);
-  }
-
-  private throughPilot(gain: number, quality: number, slot: number, observer: number, subject: number): number {
-    return quality < 1
-      ? correlatedGain(gain, quality, subkey(subkey(subkey(this.key, slot), observer), subject))
-      : gain;
-  }
-
-  private estimatePastFaults(rows: Rows, slot: number): number {
-    const { sighting, faults } = this;
     sighting.sampleSlot = sighting.stampSlot = slot;
     sighting.hasGain = true;
     if (faults.altersSightings) {
       sighting.pathGain = this.truePathGain();
-      if (faults.loses(sighting)) return -1;
+      if (faults.loses(sighting)) return false;
       faults.retime(sighting);
-      sighting.meanGain = this.world.fading.shadowOf(sighting.observer, sighting.subject, sighting.sampleSlot);
-      if (sighting.sampleSlot !== slot) {
-        sighting.gain = this.world.fading.gainOf(sighting.observer, sighting.subject, sighting.sampleSlot);
-      }
+      sighting.meanGain = fading.shadowOf(observer, subject, sighting.sampleSlot);
+      if (sighting.sampleSlot !== slot) sighting.gain = fading.gainOf(observer, subject, sighting.sampleSlot);
     }
-    sighting.gain = this.throughPilot(sighting.gain, sighting.quality, slot, sighting.observer, sighting.subject);
+    sighting.gain = this.throughPilot(sighting.gain, sighting.quality, observer, subject);
     if (faults.altersSightings) faults.distort(sighting);
-    if (!this.believesTruePathLoss) {
-      sighting.gain *= this.truePathGain() / this.believedPathGain();
-    }
-    const row = rows.add();
+    if (!this.believesTruePathLoss) sighting.gain *= this.truePathGain() / this.believedPathGain();
     const gain = sighting.hasGain ? sighting.gain : Number.NaN;
-    writeEstimate(rows.cells, row, sighting.subject, slot, gain, sighting.quality, sighting.stampSlot);
-    return row;
+    writeEstimate(cells, row, subject, slot, gain, sighting.quality, sighting.stampSlot);
+    return true;
   }
 
   private truePathGain(): number {

@@ -78,8 +78,12 @@ export class Oracle {
     for (let index = 0; index < neighbours.length; index++) {
       const neighbour = neighbours[index];
       if (world.isDown[neighbour]) continue;
-      const row = estimator.estimate(revealed, slot, node, neighbour, gains.gains[index], 1, false);
-      if (row < 0) continue;
+      const row = revealed.add();
+      writeEstimate(revealed.cells, row, neighbour, slot, gains.gains[index], 1, slot);
+      if (!estimator.estimate(revealed.cells, row, node, false)) {
+        revealed.end = row;
+        continue;
+      }
       const { x, y } = this.faults.fixOf(neighbour);
       this.writeBeacon(revealed.cells, row, neighbour, x, y);
     }

@@ -23,6 +23,15 @@ function pathGains(inverse: v128, alpha: f32): v128 {
   return powerOfTwo(f32x4.mul(logarithm(inverse), f32x4.splat(alpha * 0.5 * Mathf.LOG2E)));
 }
 
+/** Writes all four links and keeps those whose lane is set, since a branch on each would be mispredicted. */
+function listLinks(link: usize, firstLink: i32, lanes: i32): usize {
+  store<i32>(link, firstLink);
+  store<i32>(link + 4 * (lanes & 1), firstLink + 1);
+  store<i32>(link + 4 * popcnt(lanes & 3), firstLink + 2);
+  store<i32>(link + 4 * popcnt(lanes & 7), firstLink + 3);
+  return link + 4 * popcnt(lanes);
+}
+
 function sumField(
   listeners: usize,
   listenerCount: i32,
@@ -65,10 +74,7 @@ function sumField(
         power,
         v128.andnot(f32x4.mul(gains, inline.always(pathGains(f32x4.div(one, squared), alpha))), tracked),
       );
-      for (let lanes = i32x4.bitmask(tracked) & liveLanes; lanes !== 0; lanes &= lanes - 1) {
-        store<i32>(link, (load<i32>(source, 16) << 5) | (first + ctz(lanes)));
-        link += 4;
-      }
+      link = inline.always(listLinks(link, (load<i32>(source, 16) << 5) | first, i32x4.bitmask(tracked) & liveLanes));
     }
     for (let cluster = clusters; cluster < clustersEnd; cluster += CLUSTER_BYTES) {
       const inverse = f32x4.div(one, squaredDistances(x, y, cluster, periods));
