@@ -12,7 +12,7 @@ import type { LogLine, RunFacts } from '../measure/shard-output.js';
 import { TraceWriter } from '../measure/trace/trace-writer.js';
 import type { Plan } from '../scenario/plan/plan.js';
 import { type InjectedFault, planInjection } from '../scenario/plan/plan-injection.js';
-import { chooseWorkers } from './choose-workers.js';
+import { chooseWorkers, defaultWorkers } from './choose-workers.js';
 import type { Emulation, EmulationOptions, StepOptions } from './emulation.js';
 import { createEngine, type Engine } from './engines.js';
 import { requireHeapFor } from './out-of-memory.js';
@@ -48,7 +48,7 @@ export class Coordinator implements Emulation {
   ) {
     const workers = chooseWorkers(
       plan.site.ids.length,
-      options.inspect || options.debugNode !== undefined ? 0 : options.workers,
+      options.inspect || options.debugNode !== undefined ? 0 : (options.workers ?? defaultWorkers(plan)),
     );
     requireHeapFor(plan.site.ids.length, Math.max(1, workers));
     const { file, nodes, fromSlot, untilSlot } = options.trace ?? {};

@@ -9,19 +9,27 @@ export class Timers {
   /** Since the node's alarms began to ring, in this slot. */
   firedInSlot = 0;
   private nextId = 0;
-  private readonly dueUs = new Map<number, number>();
+  /** In the order in which they were set. Most stacks have a few, for which lists are quicker than a map. */
+  private ids: number[] = [];
+  private duesUs: number[] = [];
 
   set(id: number, dueUs: number): void {
     this.cancel(id);
-    if (this.dueUs.size === MAX_TIMERS) throw new Error(`it has more than ${MAX_TIMERS} timers running`);
-    this.dueUs.set(id, dueUs);
-    this.consider(dueUs, id);
+    if (this.ids.length === MAX_TIMERS) throw new Error(`it has more than ${MAX_TIMERS} timers running`);
+    this.ids.push(id);
+    this.duesUs.push(dueUs);
+    this.consider(id, dueUs);
   }
 
   cancel(id: number): void {
-    if (!this.dueUs.delete(id) || id !== this.nextId) return;
+    const { ids, duesUs } = this;
+    const place = ids.indexOf(id);
+    if (place < 0) return;
+    removeAt(ids, place);
+    removeAt(duesUs, place);
+    if (id !== this.nextId) return;
     this.nextUs = Number.POSITIVE_INFINITY;
-    this.dueUs.forEach(this.consider, this);
+    for (let at = 0; at < ids.length; at++) this.consider(ids[at], duesUs[at]);
   }
 
   /** Takes out the earliest, and returns its id. */
@@ -32,13 +40,18 @@ export class Timers {
   }
 
   clear(): void {
-    this.dueUs.clear();
+    [this.ids, this.duesUs] = [[], []];
     this.nextUs = Number.POSITIVE_INFINITY;
   }
 
-  private consider(dueUs: number, id: number): void {
+  private consider(id: number, dueUs: number): void {
     if (dueUs >= this.nextUs) return;
     this.nextUs = dueUs;
     this.nextId = id;
   }
+}
+
+function removeAt(list: number[], place: number): void {
+  for (let at = place + 1; at < list.length; at++) list[at - 1] = list[at];
+  list.pop();
 }

@@ -115,6 +115,7 @@ export class ModelledPropagation implements Propagation {
         if (!this.addIfFar(sender, leaf, squaredFarDistance, footprint))
           this.addNear(sender, this.nodesIn[leaf], footprint);
     }
+    if (fading.isFlat && power === 1) return;
     const { listeners, powers, count } = footprint;
     const { gains } = this.gains;
     fading.fillAround(this.gains, sender, listeners, count, slot, tuning?.channel);
@@ -136,8 +137,9 @@ export class ModelledPropagation implements Propagation {
 
   /** The path gain in that slot over the one now. */
   private pathChange(sender: number, listener: number, slot: number): number {
-    const then = pathGain(this.world.squaredDistanceAt(sender, listener, slot), this.pathLoss);
-    return then / pathGain(this.world.squaredDistance(sender, listener), this.pathLoss);
+    const then = this.world.squaredDistanceAt(sender, listener, slot);
+    const now = this.world.squaredDistance(sender, listener);
+    return then === now ? 1 : pathGain(then, this.pathLoss) / pathGain(now, this.pathLoss);
   }
 
   private addIfFar(sender: number, cell: number, squaredDistance: number, footprint: Footprint): boolean {

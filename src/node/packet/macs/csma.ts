@@ -88,7 +88,7 @@ function backOff({ context: node }: Wake<Csma>): void {
 /** A uniform 0 to 2^BE − 1 periods. */
 export function backoffSlots({ mac, macStream }: PacketNode<Csma>): number {
   const { periodSlots, minExponent, maxExponent } = mac.timings;
-  return periodSlots * Math.floor(macStream.uniform() * 2 ** Math.min(minExponent + mac.backoffs, maxExponent));
+  return periodSlots * Math.floor(macStream.uniform() * (1 << Math.min(minExponent + mac.backoffs, maxExponent)));
 }
 
 function awaitAck({ context: node }: Wake<Csma>): void {

@@ -142,6 +142,8 @@ export class Air {
     if (logSurvival === 0) return 'received';
     const logDraw = Math.log(uniform(subkey(subkey(subkey(this.key, frame.startSlot), frame.sender), listener)));
     if (logDraw < logSurvival) return 'received';
+    // Nobody asks why a frame was lost that only a backoff needed.
+    if (!reception.isWanted) return 'collided';
     return logDraw < this.receivers.logSurvivalAlone(frame, reception) ? (cause ?? 'collided') : 'tooWeak';
   }
 }

@@ -176,13 +176,14 @@ export class Countdowns {
 
   /** Jammers, noise and far frames come and go with no edge, so where they may decide, the radio looks again by itself. */
   private plan(node: number, slot: number): void {
-    if (this.awaits[node] === AWAITS.answer) return;
+    if (this.awaits[node] === AWAITS.nothing) this.dueSlot[node] = NEVER;
+    if (this.awaits[node] !== AWAITS.turn) return;
     const { periodSlots } = this;
     const isJammed = this.faults.addsInterference;
     let dueSlot = NEVER;
-    if (this.awaits[node] === AWAITS.turn && !this.isBusy(node)) {
+    if (!this.isBusy(node)) {
       dueSlot = Math.min(Math.max(slot, this.runsOutSlot(node)), isJammed ? slot + periodSlots : NEVER);
-    } else if (this.awaits[node] === AWAITS.turn && (isJammed || this.nearFrames[node] === 0)) {
+    } else if (isJammed || this.nearFrames[node] === 0) {
       const periods = Math.floor((LOOK_SHARE * (slot - this.busySinceSlot[node])) / periodSlots);
       dueSlot = slot + periodSlots * Math.min(1 + periods, MOST_LOOK_PERIODS);
     }

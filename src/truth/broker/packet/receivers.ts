@@ -6,6 +6,9 @@ import type { Footprint, Propagation } from '../../world/propagation.js';
 import { BandPower } from './band-power.js';
 import type { AirFrame, LossCause } from './frame.js';
 
+/** No draw is as small as this chance, so a frame that has come down to it is lost. */
+const LOG_HOPELESS = Math.log(2 ** -40);
+
 /** Powers are relative to ρ. */
 export interface ReceiverSettings {
   radio: PacketRadio;
@@ -310,7 +313,7 @@ export class Receivers {
     const { radio } = this.settings;
     const reception = this.receptions[node] as Reception;
     const { tuning, signal, noisePower, settledSlot } = reception;
-    if (settledSlot >= slot) return;
+    if (settledSlot >= slot || (reception.logSurvival < LOG_HOPELESS && reception.correctionPerSlot <= 0)) return;
     if (this.isDrowned(node, tuning, signal)) reception.logSurvival = Number.NEGATIVE_INFINITY;
     const interference = Math.max(0, this.framePower(node) - signal);
     const step = this.faults.addsInterference ? 1 : slot - settledSlot;

@@ -32,6 +32,8 @@ export class Fading {
   /** Over links and time. */
   readonly meanGain: number;
   readonly shadowingSigmaDb: number;
+  /** Whether every gain is 1. */
+  readonly isFlat: boolean;
   private readonly decorrelationDistance: number | undefined;
   private readonly followsNodes: boolean;
   private readonly nodeKeys: Int32Array;
@@ -55,6 +57,7 @@ export class Fading {
     this.gainLaw = { directShare: directShareOf(law), sigmaDb };
     this.meanGain = meanGainOf(this.gainLaw);
     this.shadowingSigmaDb = sigmaDb;
+    this.isFlat = law.model === 'none' && sigmaDb === 0;
     this.decorrelationDistance = decorrelationDistance;
     this.followsNodes = law.model === 'motion' || decorrelationDistance !== undefined;
     this.nodeKeys = Int32Array.from({ length: nodeCount }, (_, node) => subkey(linkKey, node));
