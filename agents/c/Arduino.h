@@ -18,7 +18,12 @@ typedef bool boolean;
 
 #define PROGMEM
 
-/* Never inlined, so that a call stack shows the sketch's own line. */
+/* As in Print.h. main keeps its lines, or the setup and loop that are inlined into it would lose theirs. */
+#ifdef __clang__
+#pragma clang attribute push(__attribute__((nodebug)), apply_to = hasType(functionType))
+#endif
+
+/* Never inlined, so that a call stack names them. */
 #define WANET_FRAME __attribute__((noinline)) inline
 
 /* Both wrap at 32 bits, as on a chip. */
@@ -147,6 +152,10 @@ class SerialPort : public Stream {
   /* Output takes no time, so the buffer is always empty. */
   int availableForWrite() override { return 63; }
 };
+
+#ifdef __clang__
+#pragma clang attribute pop
+#endif
 
 /* One for all files, so that they share its timeout. */
 __attribute__((weak)) SerialPort Serial;

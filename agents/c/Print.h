@@ -18,6 +18,11 @@ struct FlashText {
 };
 #define F(text) (FlashText{text})
 
+/* With no lines of their own, inlined functions leave a trap at the caller's line. */
+#ifdef __clang__
+#pragma clang attribute push(__attribute__((nodebug)), apply_to = hasType(functionType))
+#endif
+
 class Print;
 
 class Printable {
@@ -77,5 +82,9 @@ class Print {
     return before + print("0123456789ABCDEF"[value % base]);
   }
 };
+
+#ifdef __clang__
+#pragma clang attribute pop
+#endif
 
 #endif

@@ -251,13 +251,17 @@ test.serial('the check finds each planted error under its own heading', async (t
   const trapped = await failuresWith('mine.ino', overrunning);
   t.regex(trapped['an ordinary run'], /trap in .*routing.c.sanitize[\s\S]*mine.ino:3\)/);
   t.regex(trapped['no bad access or undefined arithmetic'], /index outside its array\n.*mine.ino:2\)/);
+  for (const call of ['ltoa(5, far, 10)', 'Serial.print(far)']) {
+    const wild = sketch(`char *volatile far = (char *)-8; ${call};`);
+    t.regex((await failuresWith('mine.ino', wild))['an ordinary run'], /trap in [\s\S]*mine.ino:2\)/, call);
+  }
   const once = sketch(
     'static byte was; wanet_flash_read(0, &was, 1); if (was) abort(); wanet_flash_write(0, "1", 1); delay(1e8);',
   );
   t.regex((await failuresWith('mine.ino', once)).reboots, /mine.ino:2\)/);
 
   const drawing =
-    'export default { name: "x", create: (node) => ({ onTimer() {}, onStart: () => node.report("x", Math.random()) }) };';
+    'export default { name: "x", create: (node) => ({ onTimer() {}, onMessage: () => node.send(-1, Uint8Array.of(1)), onStart: () => node.report("x", Math.random()) }) };';
   t.deepEqual(Object.keys(await failuresWith('mine.js', drawing)), ['the same run twice']);
 });
 
