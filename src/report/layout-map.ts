@@ -2,8 +2,9 @@ import type { TopLevelSpec } from 'vega-lite';
 import type { Track } from '../files/layouts/layout.js';
 import { counted } from '../files/output/counts.js';
 import { Span } from '../files/reading/span.js';
-import type { Point } from '../math/plane.js';
+import { NO_WRAP, type Point } from '../math/plane.js';
 import type { Scenario, ScenarioInput } from '../scenario/schema.js';
+import { isWithinReach } from '../study/layout/reachability.js';
 import { type Snapshot, takeSnapshot } from '../study/layout/snapshot.js';
 import { shortened } from './format.js';
 import { FAR_REACHES, FONT_PIXELS, LABEL_LETTERS, placeLabels } from './place-labels.js';
@@ -25,7 +26,12 @@ const MAX_LINKED_NODES = 2000;
 const MAX_PATH_POINTS = 20_000;
 const MAX_DOTS = 20_000;
 
-const GROUPS = { domain: ['largest part', 'other parts', 'no neighbour'], range: ['#0072b2', '#e69f00', '#d55e00'] };
+const GROUPS = {
+  byPart: ['largest part', 'other parts', 'no neighbour'],
+  byRole: ['connected', 'cut off', 'no neighbour'],
+};
+const GROUP_COLOURS = ['#0072b2', '#e69f00', '#d55e00'];
+const ROLES = { domain: ['relay', 'sink', 'does not relay'], range: ['circle', 'square', 'triangle-up'] };
 
 /** An SVG map to scale: nodes by connected part, their links, and the paths of a trace. */
 export async function drawLayoutMap(scenario: Scenario | ScenarioInput, options: MapOptions = {}): Promise<string> {
@@ -33,7 +39,10 @@ export async function drawLayoutMap(scenario: Scenario | ScenarioInput, options:
 }
 
 export function drawSnapshot(snapshot: Snapshot, title: string): Promise<string> {
-  const { atSeconds, zoneRadius, links, isInMetres, movement, neighbours, partOf, partSizes } = snapshot;
+  const { atSeconds, zoneRadius, links, isInMetres, movement, neighbours, partSizes, isRelay } = snapshot;
+  const [sinks, cutOff] = [new Set(snapshot.sinks), new Set(snapshot.cutOff)];
+  const hasRoles = sinks.size > 0 || isRelay.includes(false);
+  const groups = hasRoles ? GROUPS.byRole : GROUPS.byPart;
   const nameOf = shortNames(
     snapshot.nodes.length <= MAX_LABELS ? snapshot.nodes.map(({ id }) => id) : [],
     LABEL_LETTERS,
@@ -42,7 +51,8 @@ export function drawSnapshot(snapshot: Snapshot, title: string): Promise<string>
     id: label(nameOf(id)),
     x,
     y,
-    group: GROUPS.domain[neighbours[node] === 0 ? 2 : Math.min(partOf[node], 1)],
+    group: groups[neighbours[node] === 0 ? 2 : Number(cutOff.has(node))],
+    role: ROLES.domain[sinks.has(node) ? 1 : isRelay[node] ? 0 : 2],
   }));
   const dots = thinned(nodes, MAX_DOTS);
   const paths = pathPoints(movement?.tracks ?? []);
@@ -86,7 +96,7 @@ export function drawSnapshot(snapshot: Snapshot, title: string): Promise<string>
         encoding: { detail: { field: 'node' }, order: { field: 'step', type: 'quantitative' } },
       },
       {
-        data: { values: drawsLinks ? linksAmong(nodes, links) : [] },
+        data: { values: drawsLinks ? linksAmong(snapshot) : [] },
         mark: { type: 'rule', color: '#8c9aa5', opacity: linkCount > 500 ? 0.2 : 0.5 },
         encoding: { x2: { field: 'toX' }, y2: { field: 'toY' } },
       },
@@ -97,8 +107,11 @@ export function drawSnapshot(snapshot: Snapshot, title: string): Promise<string>
       },
       {
         data: { values: dots },
-        mark: { type: 'circle', opacity: 1, size: Math.max(4, Math.min(70, 10_000 / dots.length)) },
-        encoding: { color: { field: 'group', type: 'nominal', scale: GROUPS } },
+        mark: { type: 'point', filled: true, opacity: 1, size: Math.max(4, Math.min(70, 10_000 / dots.length)) },
+        encoding: {
+          color: { field: 'group', type: 'nominal', scale: { domain: groups, range: GROUP_COLOURS } },
+          ...(hasRoles && { shape: { field: 'role', type: 'nominal', scale: ROLES } }),
+        },
       },
       {
         data: { values: labels },
@@ -128,14 +141,12 @@ function pathPoints(tracks: Track[]): (Point & { node: number; step: number })[]
 }
 
 /** On a torus, links across the edge are left out. */
-function linksAmong(nodes: Point[], links: Snapshot['links']): (Point & { toX: number; toY: number })[] {
+function linksAmong({ nodes, links, positions }: Snapshot): (Point & { toX: number; toY: number })[] {
   const line = ({ x, y }: Point, other: Point) => ({ x, y, toX: other.x, toY: other.y });
   if ('pairs' in links) return links.pairs.map(([one, other]) => line(nodes[one], nodes[other]));
-  return nodes.flatMap(({ x, y }, node) =>
-    nodes
-      .slice(node + 1)
-      .filter((other) => (other.x - x) ** 2 + (other.y - y) ** 2 <= links.range ** 2)
-      .map((other) => line({ x, y }, other)),
+  const field = { ...positions, period: NO_WRAP };
+  return nodes.flatMap((from, one) =>
+    nodes.filter((_, other) => other > one && isWithinReach(links, field, one, other)).map((to) => line(from, to)),
   );
 }
 

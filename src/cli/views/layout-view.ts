@@ -8,7 +8,8 @@ import { columns, figure } from '../print.js';
 const LISTED_NODES = 5;
 
 export function layoutView(summary: LayoutSummary, { isInMetres, scenario, links }: Snapshot): string {
-  const { format, nodes, distinctPoints, extent, neighbours, parts, trace, atSeconds, zoneRadius, cutOff } = summary;
+  const { format, nodes, distinctPoints, extent, neighbours, parts, trace, atSeconds, zoneRadius, cutOff, sinks } =
+    summary;
   const isPacket = isPacketRadio(scenario.radio);
   const isZoned = !isPacket && summary.linkRange === zoneRadius;
   const length = (value: number): string => `${figure(value)}${isInMetres ? ' m' : ''}`;
@@ -34,9 +35,9 @@ export function layoutView(summary: LayoutSummary, { isInMetres, scenario, links
       'connected parts',
       parts.count === 1 ? '1' : `${figure(parts.count)}: the largest of size ${figure(parts.largest)}${isolated}`,
     ],
-    ...(cutOff.length > 0
-      ? [['cut off', cutOff.slice(0, LISTED_NODES).map(printable).join(', ') + restOf(cutOff, ' ')]]
-      : []),
+    ...namesRow(sinks.length > 1 ? 'sinks' : 'sink', sinks),
+    ...namesRow('not relaying', summary.nonRelays),
+    ...namesRow('cut off', cutOff),
   ];
   const keys = equipmentKeysOf(nodes);
   const listed = nodes
@@ -44,6 +45,10 @@ export function layoutView(summary: LayoutSummary, { isInMetres, scenario, links
     .map((node) => [node.id, figure(node.x), figure(node.y), ...keys.map((key) => String(node[key] ?? ''))]);
   const table = columns([['id', 'x', 'y', ...keys], ...listed]) + restOf(nodes, '\n… ');
   return [columns(rows), ...weakLinkTable(summary), table].join('\n\n');
+}
+
+function namesRow(label: string, ids: string[]): string[][] {
+  return ids.length > 0 ? [[label, ids.slice(0, LISTED_NODES).map(printable).join(', ') + restOf(ids, ' ')]] : [];
 }
 
 function restOf({ length }: readonly unknown[], lead: string): string {

@@ -28,7 +28,10 @@ export interface LayoutSummary {
   neighbours: { least: number; mean: number; most: number };
   /** Connected parts. `isolated` counts parts of one node. */
   parts: { count: number; largest: number; isolated: number };
-  /** The nodes outside the largest part. */
+  /** Those that the scenario's messages are for, and those that pass none on. */
+  sinks: string[];
+  nonRelays: string[];
+  /** The nodes that reach no sink, or without sinks those outside the largest part that relays hold together. */
   cutOff: string[];
   /** On a packet radio with a modelled channel. */
   weakLinks: WeakLink[];
@@ -48,7 +51,8 @@ export function describeLayout(
 }
 
 export function summarise(snapshot: Snapshot): LayoutSummary {
-  const { site, atSeconds, nodes, positions, zoneRadius, links, movement, neighbours, partOf, partSizes } = snapshot;
+  const { site, atSeconds, nodes, positions, zoneRadius, links, movement, neighbours, partSizes } = snapshot;
+  const idsOf = (some: readonly number[]): string[] => some.map((node) => site.ids[node]);
   const reach = 'pairs' in links ? undefined : links;
   const [across, up, counts] = [nodes.map(({ x }) => x), nodes.map(({ y }) => y), neighbours].map(Span.of);
   const terrain = reach?.marginDbAt && terrainWarning(snapshot.scenario, site, reach.range);
@@ -65,12 +69,24 @@ export function summarise(snapshot: Snapshot): LayoutSummary {
     rangeMetres: site.rangeMetres ?? null,
     linkRange: reach?.range ?? null,
     neighbours: { least: counts.least, mean: total / nodes.length, most: counts.most },
-    parts: { count: partSizes.length, largest: partSizes[0], isolated: partSizes.filter((size) => size === 1).length },
-    cutOff: site.ids.filter((_, node) => partOf[node] !== 0),
-    weakLinks: reach?.marginDbAt ? weakLinksOf({ ids: site.ids, ...positions }, site.period, reach.marginDbAt) : [],
+    parts: {
+      count: partSizes.length,
+      largest: partSizes[0],
+      isolated: partSizes.filter((size) => size === 1).length,
+    },
+    sinks: idsOf(snapshot.sinks),
+    nonRelays: site.ids.filter((_, node) => !snapshot.isRelay[node]),
+    cutOff: idsOf(snapshot.cutOff),
+    weakLinks: reach?.marginDbAt
+      ? weakLinksOf({ ids: site.ids, ...positions }, site.period, reach.marginDbAt, snapshot)
+      : [],
     trace: movement ? summariseTrace(movement) : null,
-    strays: (site.strays ?? []).map((node) => site.ids[node]),
-    warnings: [...site.warnings, ...(site.equipmentWarnings ?? []), ...(terrain ? [terrain] : [])],
+    strays: idsOf(site.strays ?? []),
+    warnings: [
+      ...site.warnings,
+      ...(site.equipmentWarnings ?? []),
+      ...[terrain, snapshot.trafficWarning].flatMap((text) => text ?? []),
+    ],
     nodes,
   };
 }
