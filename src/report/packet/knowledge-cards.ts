@@ -8,16 +8,15 @@ import { fixed, percentage, plural, significant, whole } from '../format.js';
 import { type Content, type Html, html } from '../html.js';
 import { card, emptyNote, legendOf, sideBySide, tableCard, tile } from '../page.js';
 import { type MapLimits, mapChart, mapNotes } from '../run/map-chart.js';
-import { timelineChart } from '../run/timeline-chart.js';
+import { type TimelineSeries, timelineChart } from '../run/timeline-chart.js';
 import { COLOURS } from '../theme.js';
 import { BELIEF_LEGEND, beliefChart } from './belief-chart.js';
+import { joinedPoints } from './joined-points.js';
 import { durationOf, nodeNames } from './words.js';
 
 const MAPPED_LINKS = 20;
 const TABLED_LINKS = 10;
-/** Windows are joined until they hold about this many unicasts or messages. */
-const COUNT_A_POINT = 20;
-const POINTS = { least: 8, most: 100 };
+const MOST_POINTS = 100;
 
 /** Nothing, for a result of release 0.2.0. */
 export async function knowledgeCards(
@@ -185,25 +184,20 @@ async function lossCard(title: string, axis: string, caption: string, bins: Audi
 }
 
 /** The mean of each window's value, weighted by its count, over a few windows at a time. */
-function joinedPoints(
-  { scenario, slots }: PacketRunResult,
+function joinedMeans(
+  result: PacketRunResult,
   windows: [count: number, value: number | null][],
-): { slot: number; value: number | null }[] {
-  const total = windows.reduce((sum, [count]) => sum + count, 0);
-  const joined = Math.ceil(windows.length / Math.min(POINTS.most, Math.max(POINTS.least, total / COUNT_A_POINT)));
-  const width = joined * scenario.measure.windowSlots;
-  return Array.from({ length: Math.ceil(windows.length / joined) }, (_, point) => {
-    let [counted, sum] = [0, 0];
-    for (const [count, value] of windows.slice(point * joined, (point + 1) * joined))
-      if (value !== null) [counted, sum] = [counted + count, sum + count * value];
-    const middle = (point * width + Math.min(slots, (point + 1) * width)) / 2;
-    return { slot: scenario.warmupSlots + middle, value: counted > 0 ? sum / counted : null };
-  });
+): TimelineSeries['points'] {
+  return joinedPoints(
+    result,
+    windows.map(([count, value]) => (value === null ? [0, 0] : [count, count * value])),
+    MOST_POINTS,
+  ).points;
 }
 
 async function errorCard(result: PacketRunResult): Promise<Html> {
   const { timeline, gainErrorDb: mean } = result.knowledge;
-  const squares = joinedPoints(
+  const squares = joinedMeans(
     result,
     timeline.map(({ unicasts, gainErrorDb }) => [unicasts, gainErrorDb && gainErrorDb ** 2]),
   );
@@ -222,7 +216,7 @@ async function stretchCard(result: PacketRunResult): Promise<Content> {
   const title = 'Route stretch over time';
   if (result.messages.generated === 0) return null;
   if (mean === null) return card(title, '', emptyNote(`There is none: ${whyNull}.`));
-  const points = joinedPoints(
+  const points = joinedMeans(
     result,
     timeline.map(({ messages, mean }) => [messages, mean]),
   );

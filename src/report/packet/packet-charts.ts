@@ -6,32 +6,38 @@ import type { Content, Html } from '../html.js';
 import { card, emptyNote, sideBySide } from '../page.js';
 import { barsOf, histogramChart } from '../run/histogram-chart.js';
 import { faultWindowsOf, timelineChart } from '../run/timeline-chart.js';
+import { joinedPoints } from './joined-points.js';
 import { durationOf } from './words.js';
 
-/** Windows are joined until they hold about this many messages, so that the curve is more than noise. */
-const MESSAGES_A_POINT = 20;
-const LEAST_POINTS = 8;
-const MAX_POINTS = 400;
-
 export async function deliveryCard(result: PacketRunResult): Promise<Content> {
-  const { deliveryTimeline: windows, scenario, slots } = result;
-  const made = windows.reduce((sum, { generated }) => sum + generated, 0);
-  if (made === 0) return null;
-  const joined = Math.ceil(windows.length / Math.min(MAX_POINTS, Math.max(LEAST_POINTS, made / MESSAGES_A_POINT)));
-  const width = joined * scenario.measure.windowSlots;
-  const points = Array.from({ length: Math.ceil(windows.length / joined) }, (_, point) => {
-    const own = windows.slice(point * joined, (point + 1) * joined);
-    const sumOf = (key: 'generated' | 'delivered'): number => own.reduce((sum, window) => sum + window[key], 0);
-    const middle = (point * width + Math.min(slots, (point + 1) * width)) / 2;
-    const value = sumOf('generated') > 0 ? (100 * sumOf('delivered')) / sumOf('generated') : null;
-    return { slot: scenario.warmupSlots + middle, value };
-  });
+  const { deliveryTimeline: windows, scenario } = result;
+  if (windows.every(({ generated }) => generated === 0)) return null;
+  const { points, widthSlots } = joinedPoints(
+    result,
+    windows.map(({ generated, delivered }) => [generated, 100 * delivered]),
+  );
   const series = { title: 'Delivered (%)', points, domain: [0, 100], isInSeconds: true };
   const shading = faultWindowsOf(result).length > 0 ? ' Faults act in the shaded time.' : '';
   return card(
     'Delivery over time',
-    `Of the messages made in each ${durationOf(width * scenario.slotSeconds)}. The last ones had little time to arrive.${shading}`,
+    `Of the messages made in each ${durationOf(widthSlots * scenario.slotSeconds)}. The last ones had little time to arrive.${shading}`,
     await responsiveChart('Delivery over time', 'full', (pixels) => timelineChart(result, series, pixels)),
+  );
+}
+
+/** Results of 0.2.0 have no such timeline. */
+export async function airtimeCard(result: PacketRunResult): Promise<Content> {
+  const { airtimeTimeline: windows = [], scenario } = result;
+  if (windows.every(({ deliveries }) => deliveries === 0)) return null;
+  const { points, widthSlots } = joinedPoints(
+    result,
+    windows.map(({ deliveries, airtimeSeconds }) => [deliveries, 1000 * airtimeSeconds]),
+  );
+  const [title, series] = ['Airtime over time', { title: 'Airtime per delivery (ms)', points, isInSeconds: true }];
+  return card(
+    title,
+    `All radios’ time on the air in each ${durationOf(widthSlots * scenario.slotSeconds)}, over the messages that arrived in it. The curve has a gap where none did.`,
+    await responsiveChart(title, 'full', (pixels) => timelineChart(result, series, pixels)),
   );
 }
 

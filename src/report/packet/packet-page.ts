@@ -23,7 +23,7 @@ import { buildExplorer, type Explorer } from './build-explorer.js';
 import { explorerCards } from './explorer-cards.js';
 import { EXPLORER_STYLE } from './explorer-style.js';
 import { knowledgeCards } from './knowledge-cards.js';
-import { delayAndHopCards, deliveryCard } from './packet-charts.js';
+import { airtimeCard, delayAndHopCards, deliveryCard } from './packet-charts.js';
 import { mapCards } from './packet-maps.js';
 import { lossTables, packetTables, packetTiles } from './packet-tables.js';
 import { weakSpotCards } from './site-tables.js';
@@ -43,6 +43,7 @@ export async function packetPage(folder: string, result: PacketRunResult, reques
     weakSpotCards(result),
     isOwn && (await mapCards(result, saved, mapLimitsFor(request.maxBytes))),
     await deliveryCard(result),
+    await airtimeCard(result),
     lossTables(result),
     await knowledgeCards(result, isOwn ? saved : undefined, mapLimitsFor(request.maxBytes)),
   ];

@@ -54,6 +54,7 @@ const packetSchema = z.object({
   ),
   routes: z.array(z.object({ from: z.string(), to: z.string(), messages: z.number() })),
   deliveryTimeline: z.array(figures),
+  airtimeTimeline: z.array(z.object({ airtimeSeconds: z.number(), deliveries: z.number() })).optional(),
   // JSON has null for a figure that overflowed.
   reported: z.record(z.string(), z.record(z.string(), measured)),
   perNode: z.array(z.object({ id: z.string(), stack: z.string(), lost: figures, seconds: figures })).min(1),
