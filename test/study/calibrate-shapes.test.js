@@ -41,7 +41,7 @@ test('an SNR that saturates is taken as a bound', async (t) => {
   const links = table('src,dst,snr', (metres, at) => `n${at},hub,${Math.min(10, signalAt(metres) + 117)}`);
   const { alpha, warnings } = await fit(t, links, SITES, LORA);
   near(t, alpha, 3, 1e-3);
-  t.regex(warnings[0], /saturates.* 4 of 12 pairs as "at least 9 dB"/);
+  t.regex(warnings[0], /saturates.* 4 of 12 pairs as "at least 9 dB".* α, which is known only to ±\d/);
 });
 
 test("a star's leaves were never tried against each other", async (t) => {

@@ -163,8 +163,12 @@ function doubtsAboutRows({ survey, layout, pathLoss, snrCeilingDb }: SurveyFit):
   const doubts: string[] = [];
   if (pathLoss?.saturatedCount) {
     const count = `${pathLoss.saturatedCount} of ${pathLoss.pairCount} pairs`;
+    const { ci95 } = pathLoss.alpha;
+    const margin = ci95
+      ? ` These say little of α, which is known only to ±${((ci95[1] - ci95[0]) / 2).toFixed(2)}.`
+      : '';
     doubts.push(
-      `the chip's SNR saturates, so the fit takes the readings of ${count} as "at least ${snrCeilingDb} dB". Log the RSSI too for a closer fit.`,
+      `the chip's SNR saturates, so the fit takes the readings of ${count} as "at least ${snrCeilingDb} dB".${margin} Log the RSSI too for a closer fit.`,
     );
   }
   if (!survey.isRangeTest) {

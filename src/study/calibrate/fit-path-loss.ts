@@ -29,7 +29,7 @@ export interface PathLossFit extends Record<keyof PathLossLine, Fitted> {
   pairCount: number;
   /** Pairs of surveyed nodes that were tried, and of which neither heard the other. */
   unheardCount: number;
-  /** Pairs whose level is known only to reach the ceiling. */
+  /** Pairs of which a level is known only to reach the ceiling. */
   saturatedCount?: number;
   /** The line if those lie below `weakestDb`, by maximum likelihood. */
   withUnheard?: PathLossLine & { weakestDb: number };
@@ -49,13 +49,19 @@ interface Bounded {
   side: -1 | 1;
 }
 
-interface Pair extends Point {
+interface Reading extends Point {
+  weight: number;
+  /** The level from which it saturates. */
+  ceilingDb: number;
+}
+
+interface Pair extends Reading {
   links: LinkMean[];
   source: number;
   destination: number;
   metres?: number;
-  /** The level from which the pair's readings saturate. */
-  ceilingDb: number;
+  /** One for each link, which share the pair's weight. */
+  readings: Reading[];
 }
 
 export interface Limits {
@@ -68,6 +74,8 @@ export const LEAST_PAIRS = 4;
 const LEAST_SPREAD_DB = 0.1;
 const MAX_NODES_FOR_UNHEARD = 2000;
 const SPAN_BIN_DB = 0.05;
+/** Within a pair. The floor keeps a long stay at one spot from counting as more than five spots. */
+const CORRELATION = { least: 0.2, leastFreedom: 5 };
 
 /** `meanOffsetVariance` is the doubt about the chips' common offset, which no survey can tell from the level at 1 m. */
 export function fitPathLoss(
@@ -85,7 +93,14 @@ export function fitPathLoss(
       spanDb: toDecibels(pair[0].metres === undefined ? metresOf(pair[0]) : meanOf(pair.map(metresOf))),
       levelDb: meanOf(pair.map(({ meanDb }) => meanDb)),
       ceilingDb: meanOf(pair.map(ceilingDbOf)),
+      weight: 1,
       links: pair,
+      readings: pair.map((link) => ({
+        spanDb: toDecibels(metresOf(link)),
+        levelDb: link.meanDb,
+        weight: 1 / pair.length,
+        ceilingDb: ceilingDbOf(link),
+      })),
     }),
   );
   const exact = pairs.filter((pair) => !isSaturated(pair));
@@ -107,9 +122,11 @@ export function fitPathLoss(
   const below = [...(unheard.bySpan ?? [])].map(
     ([spanDb, weight]): Bounded => ({ spanDb, weight, boundDb: weakestDb, side: -1 }),
   );
-  const withUnheard = unheard.count > 0 && unheard.bySpan ? censoredLine(pairs, below, line) : undefined;
+  const saturatedCount = pairs.filter(({ readings }) => readings.some(isSaturated)).length;
+  const heard = saturatedCount > 0 ? readingsOf(pairs) : pairs;
+  const withUnheard = unheard.count > 0 && unheard.bySpan ? censoredLine(heard, below, line) : undefined;
   return {
-    ...(count < pairs.length ? { ...saturatedFit(pairs, line, within), saturatedCount: pairs.length - count } : plain),
+    ...(saturatedCount > 0 ? { ...saturatedFit(pairs, line), saturatedCount } : plain),
     points: apart.map((link) => ({ metres: metresOf(link), levelDb: link.meanDb })),
     pairCount: pairs.length,
     unheardCount: unheard.count,
@@ -122,27 +139,46 @@ export function distanceIn({ x, y, z }: RaisedLayout, a: number, b: number): num
   return z ? Math.hypot(flat, z[a] - z[b]) : flat;
 }
 
-const isSaturated = ({ levelDb, ceilingDb }: Pair): boolean => levelDb >= ceilingDb;
-const known = ({ spanDb, levelDb }: Point): Point & { weight: number; variance: number } => ({
+const isSaturated = ({ levelDb, ceilingDb }: Reading): boolean => levelDb >= ceilingDb;
+const readingsOf = (pairs: Pair[]): Reading[] => pairs.flatMap(({ readings }) => readings);
+const known = ({ spanDb, levelDb, weight }: Reading): Point & { weight: number; variance: number } => ({
   spanDb,
   levelDb,
-  weight: 1,
+  weight,
   variance: 0,
 });
 
-/** The line where some pairs only reach their ceiling, with a jackknife's intervals. */
-function saturatedFit(pairs: Pair[], start: PathLossLine, within: number): Record<keyof PathLossLine, Fitted> {
-  const line = censoredLine(pairs, [], start);
-  const partial = leavingOneOut(groupsOf(pairs), (kept) => censoredLine(kept.flat(), [], line));
+/**
+ * The line where some links only reach their ceiling, with a jackknife's intervals. It goes by link, because a mean over
+ * a saturated level and another would pass for exact, and be too low.
+ */
+function saturatedFit(pairs: Pair[], start: PathLossLine): Record<keyof PathLossLine, Fitted> {
+  const rough = censoredLine(readingsOf(pairs), [], start);
+  const weighted = weightedByCorrelation(pairs, rough.sigmaDb);
+  const line = censoredLine(readingsOf(weighted), [], rough);
+  const partial = leavingOneOut(groupsOf(weighted), (kept) => censoredLine(readingsOf(kept.flat()), [], line));
   const fitted = (of: (line: PathLossLine) => number): Fitted => jackknife(of(line), partial.map(of));
   return {
     alpha: fitted(({ alpha }) => alpha),
     levelAt1mDb: fitted(({ levelAt1mDb }) => levelAt1mDb),
     sigmaDb: transformed(
-      fitted(({ sigmaDb }) => Math.log(sigmaDb ** 2 + within) / 2),
+      fitted(({ sigmaDb }) => Math.log(sigmaDb)),
       Math.exp,
     ),
   };
+}
+
+/** A pair's n readings, of correlation ρ, are worth n / (1 + (n − 1) ρ) independent ones. */
+function weightedByCorrelation(pairs: Pair[], sigmaDb: number): Pair[] {
+  const exact = pairs.filter(({ readings }) => !readings.some(isSaturated));
+  const freedom = sumOf(exact, ({ readings }) => readings.length - 1);
+  if (freedom < CORRELATION.leastFreedom) return pairs;
+  const squares = sumOf(exact, (pair) => sumOf(pair.readings, ({ levelDb }) => (levelDb - pair.levelDb) ** 2));
+  const correlation = Math.max(CORRELATION.least, 1 - squares / freedom / sigmaDb ** 2);
+  return pairs.map((pair) => {
+    const weight = 1 / (1 + (pair.readings.length - 1) * correlation);
+    return { ...pair, readings: pair.readings.map((reading) => ({ ...reading, weight })) };
+  });
 }
 
 /** Of the variance between pairs plus that within one, with Satterthwaite's degrees of freedom. */
@@ -194,11 +230,11 @@ function unheardPairs(
 }
 
 /** Tobit's regression, by expectation and maximisation: each level beyond a bound is a normal one, cut off there. */
-function censoredLine(pairs: Pair[], below: Bounded[], start: PathLossLine): PathLossLine {
-  const exact = pairs.filter((pair) => !isSaturated(pair)).map(known);
-  const above = pairs
+function censoredLine(readings: Reading[], below: Bounded[], start: PathLossLine): PathLossLine {
+  const exact = readings.filter((reading) => !isSaturated(reading)).map(known);
+  const above = readings
     .filter(isSaturated)
-    .map(({ spanDb, ceilingDb }): Bounded => ({ spanDb, weight: 1, boundDb: ceilingDb, side: 1 }));
+    .map(({ spanDb, weight, ceilingDb }): Bounded => ({ spanDb, weight, boundDb: ceilingDb, side: 1 }));
   let line = { ...start, sigmaDb: Math.max(start.sigmaDb, 0.01) };
   for (let turn = 0, isSettled = false; turn < 3000 && !isSettled; turn++) {
     const { alpha, levelAt1mDb, sigmaDb } = line;
