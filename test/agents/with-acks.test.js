@@ -1,5 +1,6 @@
 import test from 'ava';
 import { withAcks } from 'wanet/agent';
+import { runStack } from '../support/packets.js';
 import { onBench } from '../support/stack-bench.js';
 
 /** A stack that sends each message straight to its destination. */
@@ -76,4 +77,30 @@ test('under a duty cycle a repeat waits until the addressee could have rested tw
   };
   // The frame, three more for the addressee, two by chance, and two rests of 99.
   t.deepEqual([gapUs(1), gapUs(0.01)], [6000, 204_000]);
+});
+
+test('under a duty window the first repeat does not wait for a rest, and the next does', (t) => {
+  const sender = direct({ hasAcks: false, dutyCycle: 0.01, dutyWindowSeconds: 3600 });
+  sender.submit(2, 42);
+  sender.advance(1e6);
+  const [, second, third] = sender.sent.map(({ atUs }) => atUs);
+  // The frame, three more for the addressee, and two by chance. Then four by chance, and two rests of 99.
+  t.deepEqual([second, third - second], [6000, 206_000]);
+});
+
+test('a stack is told of the duty window, where there is one', async (t) => {
+  const tell = (node) => ({ onStart: () => node.log(String(node.radio.dutyWindowSeconds ?? null)) });
+  const toldBy = async (more) =>
+    (
+      await runStack(
+        t,
+        tell,
+        [
+          [0, 0],
+          [9, 0],
+        ],
+        { radio: { model: 'lora', dutyCycle: 0.01, ...more } },
+      )
+    ).logs[0];
+  t.deepEqual([await toldBy({}), await toldBy({ dutyWindowSeconds: 60 })], [[null], [60]]);
 });

@@ -134,3 +134,20 @@ test('the count of reads starts anew after a wait, and goes on after computing',
   t.deepEqual(readsUntilPauses([]), [99, 100]);
   t.deepEqual(readsUntilPauses([0, 0, 0, 5]), [3, 96]);
 });
+
+test('firmware gets as many of the chip’s powers as it has room for, and the highest SNR', (t) => {
+  const ask = (radio, most) => {
+    const powers = [];
+    const count = call(
+      { node: { radio } },
+      'powers_millidbm',
+      (bytes) => powers.push(...new Int32Array(bytes.buffer)),
+      most,
+    );
+    return [count, powers, call({ node: { radio } }, 'max_snr_millidb')];
+  };
+  const chip = { powersDbm: [-17, 0.7, 3], maxSnrDb: 10 };
+  t.deepEqual(ask(chip, 8), [3, [-17_000, 700, 3000], 10_000]);
+  t.deepEqual(ask(chip, 1), [3, [-17_000], 10_000]);
+  t.deepEqual(ask({}, 8), [0, [], 2 ** 31 - 1]);
+});

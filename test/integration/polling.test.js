@@ -27,9 +27,10 @@ async function logsOf({ radio, seconds, faults = [], workers = 0 }, options, spi
 }
 
 async function matchesBruteForce(t, setting, reads, spinStepSeconds) {
-  const expected = await logsOf({ ...setting, workers: 0 }, { reads, counts: true }, setting.slotSeconds);
+  const hasMac = 'sleep' in setting.radio;
+  const expected = await logsOf({ ...setting, workers: 0 }, { reads, hasMac, counts: true }, setting.slotSeconds);
   for (const log of expected.slice(1)) t.true(log.filter((line) => !line.startsWith('ends')).length > 10, `${log}`);
-  t.deepEqual(await logsOf(setting, { reads, counts: false }, spinStepSeconds), expected);
+  t.deepEqual(await logsOf(setting, { reads, hasMac, counts: false }, spinStepSeconds), expected);
 }
 
 for (const [reads, name] of REGISTERS.entries()) {
@@ -40,6 +41,20 @@ for (const [reads, name] of REGISTERS.entries()) {
       ];
       await matchesBruteForce(t, { ...setting, faults }, reads);
     }
+  });
+}
+
+for (const [reads, name] of REGISTERS.entries()) {
+  test.serial(`a loop on ${name} sees what polling every slot does, on a radio that sleeps`, async (t) => {
+    for (const [setting, wakeHz] of [
+      [WPAN, 200],
+      [LORA, 20],
+    ])
+      await matchesBruteForce(
+        t,
+        { ...setting, seconds: 3 * setting.seconds, radio: { ...setting.radio, sleep: { wakeHz } } },
+        reads,
+      );
   });
 }
 

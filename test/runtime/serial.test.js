@@ -7,6 +7,7 @@ import { createEmulation, loadScenario, run } from 'wanet';
 import { serialFlag } from '#src/cli/serial-flags.js';
 import { SerialBuffer } from '#src/hosts/stack/serial-buffer.js';
 import { LiveLine } from '#src/runtime/serial/live-line.js';
+import { LiveSerial } from '#src/runtime/serial/live-serial.js';
 import { folderWith } from '../support/folder.js';
 import { packetScenario, runStack, stackFile } from '../support/packets.js';
 
@@ -179,4 +180,29 @@ test('a run that cannot keep its pace says by how much, and a slow pace can be i
     /could not keep its pace of 100: it was up to [\d.]+ s behind, .* averaged [\d.]+ times real/,
   );
   t.true((await run(packetScenario(PAIR), { pace: 1e-9, signal: AbortSignal.timeout(100) })).partial);
+});
+
+test('live input beyond what a run saves reaches no node, with one warning', async (t) => {
+  for (const [scriptedCount, pieceBytes, takenCount] of [
+    [0, 4096, 2048],
+    [99_997, 1, 3],
+  ]) {
+    const scenario = { slotSeconds: 1, serial: Array(scriptedCount).fill({ text: 'a' }) };
+    const [input, warnings] = [new PassThrough(), []];
+    const options = { serial: [{ node: 'a', input }], onWarning: (warning) => warnings.push(warning) };
+    const live = await LiveSerial.open({ packet: {}, site: { ids: ['a'] }, scenario }, options);
+    const taken = [];
+    for (let piece = 0; piece < takenCount + 2; piece++) {
+      input.write(Buffer.alloc(pieceBytes, 'b'));
+      await new Promise(setImmediate);
+      taken.push(...live.takeInput(1000 * (piece + 1)));
+    }
+    await live.close();
+    t.deepEqual(
+      [taken.length, scenario.serial.length - scriptedCount, live.savedBytes],
+      [takenCount, takenCount, takenCount * pieceBytes],
+    );
+    t.is(warnings.length, 1);
+    t.regex(warnings[0], /further input is dropped, since a run saves 8,388,608 bytes in 100,000 pieces/);
+  }
 });

@@ -39,3 +39,13 @@ test('a key that is set without its section is told its whole name', (t) => {
   ])
     t.throws(() => withOverrides(PAIR, { [key]: 1 }), { name: 'InputError', message });
 });
+
+test('a whole section of a loaded packet scenario can be replaced', (t) => {
+  const given = { ...PAIR, radio: { model: 'lora' }, routing: { stack: 'aodv' } };
+  const loaded = withOverrides(given, {});
+  for (const overrides of [{ routing: { stack: 'flood' } }, { routing: null }, { mac: {} }, { measure: null }])
+    t.deepEqual(withOverrides(loaded, overrides), withOverrides(given, overrides));
+  t.throws(() => withOverrides(loaded, { mac: { pTx: 0.3 } }), {
+    message: /mac.pTx.* means nothing on the lora radio/,
+  });
+});

@@ -87,3 +87,32 @@ test('a flash has the size that the scenario gives, and all of it outlives a cra
   const { logs } = await runStack(t, stack, LINE, { 'routing.flashBytes': 1e6, faults });
   t.deepEqual(logs[0].flat(), [1e6, 0, 1e6, 1]);
 });
+
+test('a marked ciphertext has its message’s age at a relay, and expires with it', async (t) => {
+  const aged = (node) => ({
+    onMessage({ bytes }) {
+      const sealed = bytes.map((byte) => byte + 1);
+      if (node.options.marks) node.mark(sealed, bytes);
+      node.log(String(node.nowUs()));
+      node.send(1, sealed);
+    },
+    onFrame({ bytes }) {
+      this.kept = bytes.slice();
+      for (const tenths of [1, 3]) node.setTimer(tenths, 1e5 * tenths);
+    },
+    onTimer() {
+      node.log(JSON.stringify([node.nowUs() - node.messageAgeUs(this.kept), node.isExpired(this.kept)]));
+    },
+  });
+  const traffic = { model: 'flows', flows: [{ from: 0, to: 3, everySeconds: 0.1, count: 1 }], lifetimeSeconds: 0.2 };
+  const logsWith = async (marks) => (await runStack(t, aged, LINE, { traffic, 'routing.options': { marks } })).logs;
+  const [[bornUs], relay] = await logsWith(true);
+  t.deepEqual(relay, [
+    [bornUs, false],
+    [bornUs, true],
+  ]);
+  t.deepEqual((await logsWith(false))[1], [
+    [null, false],
+    [null, false],
+  ]);
+});
