@@ -19,7 +19,7 @@ const CLOCK = `if (require('node:worker_threads').isMainThread) process.on('exit
 
 const cpuMs = (args) =>
   Number(
-    execFileSync(process.execPath, ['--require', clock, ...args], { encoding: 'utf8' })
+    execFileSync(process.execPath, ['--require', clock, ...args], { encoding: 'utf8', stdio: 'pipe' })
       .split('\n')
       .at(-1),
   );

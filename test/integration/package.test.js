@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import test from 'ava';
 import { run } from 'wanet';
+import { release } from '../release/support.js';
 import { ROOT } from '../support/cli.js';
 import { folderWith } from '../support/folder.js';
 
@@ -52,6 +53,17 @@ for (const [name, sourceIn] of Object.entries(SOURCES)) {
     },
   );
 }
+
+test.serial('installed without Binaryen, it runs blocking firmware of 0.2.0 to the same result', (t) => {
+  const cwd = folderWith(t, { 'package.json': { name: 'user', private: true } });
+  shell(cwd, 'npm', 'install', '--no-audit', '--prefer-offline', SOURCES['a tarball'](cwd));
+  t.false(existsSync(join(cwd, 'node_modules/binaryen')));
+  const { path, json } = release('0.2.0');
+  const args = ['run', path('scenarios/wasm-polling.yaml'), '--json'];
+  const env = { ...process.env, WANET_CACHE_DIR: join(cwd, 'cache') };
+  const result = JSON.parse(execFileSync('node_modules/.bin/wanet', args, { cwd, env, stdio: 'pipe' }));
+  t.is(result.fingerprint, json('fingerprints.json')['wasm-polling'].fingerprint);
+});
 
 async function checkCommand(t, command, cwd) {
   const args = ['run', 's.json', '--set', 'routing.agent=./mine.ts', '--json'];

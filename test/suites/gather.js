@@ -12,9 +12,9 @@ const TESTS = fileURLToPath(new URL('..', import.meta.url));
 
 /** The folders of each suite. What none of them names is in the suite `rest`. */
 const FOLDERS = {
-  model: ['math', 'measure', 'node', 'truth'],
-  agents: ['agents', 'hosts'],
-  studies: ['cli', 'paper', 'study'],
+  model: ['math', 'node', 'truth'],
+  agents: ['agents', 'hosts', 'measure'],
+  studies: ['cli', 'files', 'paper', 'study'],
 };
 
 const suiteOf = (file) => Object.keys(FOLDERS).find((name) => FOLDERS[name].includes(file.split('/')[0])) ?? 'rest';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import test from 'ava';
 import { decisionAt, InputError, readTrace, report } from 'wanet';
 import { buildReplay } from '#src/report/replay/build-replay.js';
-import { LINE, pageOf, replayIn, runFolder } from './pages.js';
+import { LINE, pageOf, replayIn, runFolder } from '../report/pages.js';
 
 const SHORT = { ...LINE, slots: 200 };
 const CROWD = { slots: 150, warmupSlots: 20, topology: { poisson: { meanNodes: 100 } }, mac: { pTx: 0.3 } };

@@ -3,9 +3,9 @@ import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import test from 'ava';
+import { RELEASES } from '../release/support.js';
 import { ROOT } from '../support/cli.js';
 import { folderWith } from '../support/folder.js';
-import { RELEASES } from './support.js';
 
 /** Programs write values of these types, and read all others. Within a function, the arguments go the other way. */
 const SUPPLIED =
@@ -30,7 +30,7 @@ const PRELUDE =
 
 /** The compiler's complaints about these files, in a project that has wanet installed. */
 function complaintsOf(t, files) {
-  const breaks = readFileSync(new URL('type-breaks.ts', import.meta.url), 'utf8');
+  const breaks = readFileSync(new URL('../release/type-breaks.ts', import.meta.url), 'utf8');
   const cwd = folderWith(t, { ...files, 'type-breaks.ts': breaks, 'package.json': '{ "type": "module" }' });
   mkdirSync(join(cwd, 'node_modules'));
   symlinkSync(ROOT, join(cwd, 'node_modules/wanet'), 'junction');

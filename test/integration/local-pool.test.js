@@ -1,6 +1,6 @@
 import test from 'ava';
 import { sweep } from 'wanet';
-import { HANG, isGone, tablesIn, until, workspace } from '../sweep/workspace.js';
+import { HANG, isGone, tablesIn, until, workspace } from '../study/sweep/workspace.js';
 
 const GRID = { vary: { 'mac.pTx': [0.1, 0.3] }, runs: 3 };
 
