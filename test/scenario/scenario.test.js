@@ -24,6 +24,8 @@ const BAD = [
   ['topology: { poisson: { meanNodes: 1e9 } }', /meanNodes: must be at most 1000000/],
   ['topology: { poisson: { meanNodes: 100000 } }\nrouting: { zoneNodes: 5000 }', /zones would hold/],
   [`${POISSON}channel: { fading: { model: jake } }`, /fading\.model: cannot be "jake"\. Did you mean "jakes"/],
+  [`${POISSON}radio: { model: lora, sleep: true }`, /sleep: cannot be true\. Give a section with wakeHz, or "off"/],
+  [`${POISSON}radio: { model: lora, sleep: { wakeHz: 8Hz } }`, /radio\.sleep\.wakeHz: must be a number, not "8Hz"/],
   [`${POISSON}channel: { fading: { model: gauss-markov } }`, /correlation: is missing/],
   [`${POISSON}channel: { fading: { speed: 3 } }`, /both carrierHz and speed/],
   [`${POISSON}routing: { agent: nboo }`, /:2: routing\.agent: .*Did you mean "nbo"/],

@@ -51,9 +51,14 @@ export function stackCheckView(result: CheckStackResult): string {
 }
 
 function checklistView({ checks, notSanitized }: Pick<CheckAgentResult, 'checks' | 'notSanitized'>): string {
+  // A cause may hold a call stack and a log, whose lines stay under the first.
+  const rowsOf = (verdict: string, text: string): string[][] =>
+    text.split('\n').map((line, index) => [index === 0 ? verdict : '', line]);
   return columns([
-    ...checks.map(({ name, passed, cause }) => [passed ? 'ok' : 'FAILED', cause ? `${name}: ${cause}` : name]),
-    ...(notSanitized ? [['skipped', `the sanitizer, as only its build failed: ${notSanitized}`]] : []),
+    ...checks.flatMap(({ name, passed, cause }) =>
+      rowsOf(passed ? 'ok' : 'FAILED', cause ? `${name}: ${cause}` : name),
+    ),
+    ...(notSanitized ? rowsOf('skipped', `the sanitizer, as only its build failed: ${notSanitized}`) : []),
   ]);
 }
 

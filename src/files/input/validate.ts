@@ -18,14 +18,25 @@ const KIND_NAMES: Record<string, string> = {
 export function validate<Schema extends z.ZodType>(schema: Schema, value: unknown, place: Place): z.infer<Schema> {
   const { data, error } = schema.safeParse(value, { error: explain });
   if (!error) return data;
+  const issues = error.issues.flatMap(withinMeantForm);
   // A misspelt key is the likely cause of any "missing" beside it.
-  const unknownKeys = error.issues.filter(({ code }) => code === 'unrecognized_keys');
-  const lines = (unknownKeys.length > 0 ? unknownKeys : error.issues).map((issue) =>
+  const unknownKeys = issues.filter(({ code }) => code === 'unrecognized_keys');
+  const lines = (unknownKeys.length > 0 ? unknownKeys : issues).map((issue) =>
     place
       .at(...issue.path, ...(issue.code === 'unrecognized_keys' ? issue.keys.slice(0, 1) : []))
       .describe(issue.message),
   );
   throw new InputError([...new Set(lines)].slice(0, MAX_PROBLEMS_SHOWN).join('\n'));
+}
+
+/** Where a key takes several forms and the value has just one of them, its problems are those within that form. */
+function withinMeantForm(issue: z.core.$ZodIssue): z.core.$ZodIssue[] {
+  if (issue.code !== 'invalid_union') return [issue];
+  const isOtherForm = ({ code, path }: z.core.$ZodIssue): boolean =>
+    path.length === 0 && ['invalid_type', 'invalid_value', 'invalid_union'].includes(code);
+  const meant = issue.errors.filter((problems) => !problems.some(isOtherForm));
+  if (meant.length !== 1) return [issue];
+  return meant[0].flatMap((inner) => withinMeantForm({ ...inner, path: [...issue.path, ...inner.path] }));
 }
 
 function explain(issue: z.core.$ZodRawIssue): string | undefined {
@@ -47,13 +58,25 @@ function explain(issue: z.core.$ZodRawIssue): string | undefined {
       return unknownChoice(issue.input, issue.values);
     case 'invalid_union': {
       const key = issue.discriminator;
-      if (typeof key !== 'string') return issue.input === undefined ? 'is missing' : `cannot be ${show(issue.input)}`;
+      if (typeof key !== 'string') {
+        if (issue.input === undefined) return 'is missing';
+        return `cannot be ${show(issue.input)}. Give ${[...new Set(formsOf(issue.inst as z.ZodType))].join(', or ')}.`;
+      }
       const choices = (issue.inst as z.ZodType)._zod.propValues?.[key] ?? [];
       return unknownChoice((issue.input as Record<string, unknown>)[key], [...choices]);
     }
     default:
       return undefined;
   }
+}
+
+function formsOf(schema: z.core.$ZodType): string[] {
+  const { def, values } = (schema as z.core.$ZodTypes)._zod;
+  if (values) return [...values].map(show);
+  if (def.type === 'union') return def.options.flatMap(formsOf);
+  if (def.type === 'pipe') return formsOf(def.in);
+  if (def.type === 'object') return [`a section with ${Object.keys(def.shape).join(', ')}`];
+  return [KIND_NAMES['format' in def && def.format === 'safeint' ? 'int' : def.type] ?? def.type];
 }
 
 /** The key may be misspelt, belong in a section below, or belong to another model. */

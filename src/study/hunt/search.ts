@@ -99,6 +99,11 @@ export class Search {
     const [broken] = this.failureIn(outcome)?.broken ?? [];
     if (!broken) {
       for (const doubt of outcome.doubts ?? []) this.options.onWarning?.(doubt);
+      const { generated, delivered } = outcome.measures;
+      if (generated > 0 && delivered === 0)
+        this.options.onWarning?.(
+          `with no fault drawn, none of ${counted(generated, 'message')} is delivered, so the faults have little to break`,
+        );
       return;
     }
     const setting = scenario.faults.length > 0 ? "with the scenario's own faults alone" : 'with no fault';

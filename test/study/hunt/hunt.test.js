@@ -69,6 +69,17 @@ test('a crash that must lose 15% of 5 s is shrunk to 1 s of the sink, and an int
   await t.throwsAsync(hunt({ ...CRASHING, seed: 7 }, { workers: 0, outDir }), { message: /holds a hunt with another/ });
 });
 
+test('a hunt warns of a network that delivers nothing to begin with', async (t) => {
+  const warningsOf = async (faults) => {
+    const warnings = [];
+    const scenario = { ...PAIR, faults, expect: { loopedMessages: { max: 0 } }, hunt: { seeds: 1, faults: [CRASH] } };
+    await hunt(scenario, { workers: 0, runs: 1, onWarning: (text) => warnings.push(text) });
+    return warnings.join('\n');
+  };
+  t.regex(await warningsOf([{ type: 'crash', nodes: ['n0'] }]), /none of 50 messages is delivered/);
+  t.notRegex(await warningsOf([]), /is delivered/);
+});
+
 test('a hunt that finds nothing says what it tried, stale CSI first', async (t) => {
   const result = await hunt({ ...PAIR, hunt: { seeds: 1 } }, { workers: 0, runs: 2 });
   t.like(result, { tried: 2, found: false, smallest: null, seeds: [1], unchanged: 2 });
