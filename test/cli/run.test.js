@@ -118,6 +118,16 @@ test('a packet run names its weakest sources, and the life of a battery', async 
   t.regex(stdout, /Weakest sources +Made +Delivered\nhut +\d+ +0.0%, cut off\n\n/);
 });
 
+test('a sink that keeps listening does not hide the figures of sleeping radios', async (t) => {
+  const radio = 'radio={model: ieee802154, sleep: {wakeHz: 8}, groups: [{nodes: [gate], sleep: off}]}';
+  const keys = [radio, 'routing.stack=flood', 'traffic.model=none'].flatMap((key) => ['--set', key]);
+  const cwd = folderWith(t, { 'a.csv': 'id,x,y\ngate,0,0\nbarn,10,0\n' });
+  const { stdout } = await wanet(['run', 'a.csv', ...keys], { cwd });
+  // 8 checks of 256 µs a second at 18.8 mA, and else 0.02 mA, make 0.0585 mA: 1,000 mAh last 713 days.
+  t.regex(stdout, /are on 0.20% of the time, apart from 1 that never slept/);
+  t.regex(stdout, /Battery +713 days .* sleeping radio .* node barn\n +of those that never slept.* gate \(2.22\)/);
+});
+
 test('a network that would fill the heap is refused before it is built, with the flag that makes room', async (t) => {
   const env = { ...process.env, NODE_OPTIONS: '--max-old-space-size=200' };
   const settings = ['--set', 'topology.poisson.meanNodes=100000', '--set', 'topology.poisson.exactCount=true'];

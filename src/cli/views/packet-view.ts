@@ -115,29 +115,44 @@ function energyOf({ energy, scenario }: PacketRunResult): string {
   return `${figure(energy.meanMilliwatts)} mW a node${each}, at ${supplyVolts} V, ${sendingMilliamps} mA sending and ${listeningMilliamps} mA listening`;
 }
 
-function sleepRows({ scenario, perNode }: PacketRunResult): string[][] {
-  const wakeHz = wakeHzOf(scenario.radio as FilledRadio);
+/** Beside sleeping radios, one that keeps listening is likely on mains power, and would hide their figures. */
+function splitBySleep({ scenario, perNode }: PacketRunResult): { sleepers: NodeResult[]; awake: NodeResult[] } {
+  const isAwake = ({ seconds }: NodeResult): boolean => seconds.asleep === 0 && seconds.listening > 0;
+  if (!wakeHzOf(scenario.radio as FilledRadio) || perNode.every(isAwake)) return { sleepers: perNode, awake: [] };
+  return { sleepers: perNode.filter((node) => !isAwake(node)), awake: perNode.filter(isAwake) };
+}
+
+function sleepRows(result: PacketRunResult): string[][] {
+  const wakeHz = wakeHzOf(result.scenario.radio as FilledRadio);
   if (!wakeHz) return [];
-  const onSeconds = sumOf(perNode, ({ seconds }) => seconds.listening + seconds.sending);
-  const share = ratioOrNull(onSeconds, onSeconds + sumOf(perNode, ({ seconds }) => seconds.asleep));
-  return [['Sleep', `radios wake at ${wakeHz} Hz, and are on ${percent(share, 2)} of the time`]];
+  const { sleepers, awake } = splitBySleep(result);
+  const onSeconds = sumOf(sleepers, ({ seconds }) => seconds.listening + seconds.sending);
+  const share = ratioOrNull(onSeconds, onSeconds + sumOf(sleepers, ({ seconds }) => seconds.asleep));
+  const aside = awake.length > 0 ? `, apart from ${grouped(awake.length)} that never slept` : '';
+  return [['Sleep', `radios wake at ${wakeHz} Hz, and are on ${percent(share, 2)} of the time${aside}`]];
 }
 
 function batteryRows(result: PacketRunResult): string[][] {
-  const [first, ...others] = shortestBatteries(result);
+  const { sleepers, awake } = splitBySleep(result);
+  const [first, ...others] = shortestBatteries({ ...result, perNode: sleepers });
   if (!first) return [];
   const daysOf = (node: NodeResult): string => figure(batteryDaysOf(node), 3);
+  const listOf = (nodes: NodeResult[], most: number): string =>
+    nodes
+      .slice(0, most)
+      .map((node) => `${printable(node.id)} (${daysOf(node)})`)
+      .join(', ');
   const days = `${daysOf(first)} days on ${grouped(BATTERY_MILLIAMP_HOURS)} mAh`;
-  const next = others.slice(0, NEXT_BATTERIES_SHOWN).map((node) => `${printable(node.id)} (${daysOf(node)})`);
+  const radio = awake.length > 0 ? 'sleeping radio' : 'radio';
   return [
-    [
-      'Battery',
-      `${days} for the radio that draws most: ${figure(first.meanMilliamps, 3)} mA at node ${printable(first.id)}`,
-    ],
-    ...(next.length > 0
-      ? [['', `then ${next.join(', ')}; the last ends after ${daysOf(others[others.length - 1])} days`]]
-      : []),
-  ];
+    `${days} for the ${radio} that draws most: ${figure(first.meanMilliamps, 3)} mA at node ${printable(first.id)}`,
+    others.length > 0 &&
+      `then ${listOf(others, NEXT_BATTERIES_SHOWN)}; the last ends after ${daysOf(others[others.length - 1])} days`,
+    awake.length > 0 &&
+      `of those that never slept, the first to end is node ${listOf(shortestBatteries({ ...result, perNode: awake }), 1)}`,
+  ]
+    .filter((line) => line !== false)
+    .map((line, index) => [index === 0 ? 'Battery' : '', line]);
 }
 
 /** Listed flows have a table of their own. */

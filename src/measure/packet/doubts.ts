@@ -106,9 +106,12 @@ export function dutyCycleDoubtsAbout({ packet }: PacketPlan, nodes: NodeResult[]
       .map(({ id }) => excerpt(id));
   const busy = using(BUSY_SHARE, windowSeconds);
   const bursting = windowSeconds > 0 ? using(BURST_SHARE, 0) : [];
+  const remedy = wakeHzOf(packet.radio)
+    ? 'raise radio.sleep.wakeHz, since each frame lasts at least the time between two checks'
+    : 'use a lower radio.spreadingFactor';
   return [
     busy.length > 0 &&
-      `the duty cycle is nearly used up at ${someOf(busy)}, so frames queue there: send less often, or use a lower radio.spreadingFactor`,
+      `the duty cycle is nearly used up at ${someOf(busy)}, so frames queue there: send less often, or ${remedy}`,
     bursting.length > 0 &&
       `${someOf(bursting)} sent more than radio.dutyCycle allows in the long run, on the airtime of a window that the run does not fill: measure for a multiple of radio.dutyWindowSeconds`,
   ].filter((doubt) => doubt !== false);

@@ -102,7 +102,10 @@ test('a LoRa node keeps to its duty cycle, and listens before it talks', async (
   const limited = await runStack(t, eager, PAIR, { seconds: 3000, radio: { model: 'lora', dutyCycle: 0.01 } });
   t.true(limited.channelUse.maxDutyCycle <= 0.01 + 0.11 / 3000);
   nearShare(t, limited.channelUse.maxDutyCycle, 0.01, 0.01);
-  t.regex(limited.warnings.join(), /the duty cycle is nearly used up at "1", so/);
+  t.regex(limited.warnings.join(), /the duty cycle is nearly used up at "1", so.*spreadingFactor/);
+  const radio = { model: 'lora', dutyCycle: 0.01, sleep: { wakeHz: 1 } };
+  const sleeping = await runStack(t, eager, PAIR, { seconds: 3000, radio });
+  t.regex(sleeping.warnings.join(), /nearly used up at "1", so.*raise radio\.sleep\.wakeHz/);
   const rivals = [
     [0, 0, -2, 0],
     [10, 0, 0, 1],
