@@ -1,6 +1,7 @@
 /** Which site is weakest, which battery ends first, and who is cut off. The page and the terminal both use these. */
 
 import { excerpt } from '../files/input/lines.js';
+import { describeBreach } from '../measure/metrics/expectations.js';
 import type { NodeResult } from '../measure/packet/result.js';
 import type { PacketRunResult, RunResult } from '../measure/result.js';
 import { plural, whole } from './format.js';
@@ -64,15 +65,20 @@ export function refutedSplit(result: PacketRunResult): string | undefined {
   return `Delivered messages joined all nodes, though ${parts} were forecast. So some routes use links with little or no margin, which wanet layout lists`;
 }
 
-/** The run's warnings, in which a forecast gives way to what was measured. */
+export function breachesOf({ expectations = [] }: RunResult): string[] {
+  return expectations.filter(({ holds }) => !holds).map((one) => `An expectation fails: ${describeBreach(one)}.`);
+}
+
+/** The run's failed expectations and its warnings, in which a forecast gives way to what was measured. */
 export function cautionsOf(result: PacketRunResult): string[] {
   const sources = result.perNode.filter(({ generated }) => generated > 0);
   const silent = sources.filter(({ delivered }) => delivered === 0).length;
   const measured = `${silent > 0 ? whole(silent) : 'None'} of the ${plural(sources.length, 'source')} that made messages ${silent > 0 ? 'delivered none' : 'was cut off'}.`;
-  return result.warnings.map((warning) => {
+  const warnings = result.warnings.map((warning) => {
     if (!SPLIT_FORECAST.test(warning) || sources.length === 0) return warning;
     return refutedSplit(result) ?? `${measured} The forecast was that ${warning}`;
   });
+  return [...breachesOf(result), ...warnings];
 }
 
 function areAllJoined({ routes, perNode }: PacketRunResult): boolean {

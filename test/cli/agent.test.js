@@ -76,20 +76,23 @@ test.serial('a failed check exits with 1, and its M_j replays the failure', asyn
   t.regex(replay.stderr, /it chose 0/);
 });
 
-test.serial('a failed check keeps the lines of its cause apart', async (t) => {
-  const cwd = folderWith(t, {
-    'bad.js':
-      'export default { name: "bad", create: (node) => ({ onStart() { node.log("last words"); node.assert(false, "no"); } }) };',
-    'one.json': {
-      seconds: 1,
-      topology: { nodes: [0, 9].map((x) => ({ id: `n${x}`, x, y: 0 })) },
-      radio: { model: 'ieee802154' },
-      routing: { stack: 'bad.js' },
-    },
-  });
-  const { stdout } = await wanet(['agent', 'check', '--scenario', 'one.json'], { cwd });
-  t.regex(stdout, /^FAILED {2}an ordinary run: .*\n( {8}.*\n)* {10}\S+ s: last words$/m);
-});
+test.serial(
+  'a scenario’s stack is checked as one whatever its hooks, and the lines of a failure stay apart',
+  async (t) => {
+    const cwd = folderWith(t, {
+      'bad.js':
+        'export default { name: "bad", create: (node) => ({ onStart() { node.log("last words"); node.assert(false, "no"); } }) };',
+      'one.json': {
+        seconds: 1,
+        topology: { nodes: [0, 9].map((x) => ({ id: `n${x}`, x, y: 0 })) },
+        radio: { model: 'ieee802154' },
+        routing: { stack: 'bad.js' },
+      },
+    });
+    const { stdout } = await wanet(['agent', 'check', '--scenario', 'one.json'], { cwd });
+    t.regex(stdout, /^FAILED {2}an ordinary run: .*\n( {8}.*\n)* {10}\S+ s: last words$/m);
+  },
+);
 
 test.serial('build and check take the code from the scenario when none is named', async (t) => {
   const cwd = folderWith(t, {

@@ -26,6 +26,17 @@ test('a run’s page has its headline figures, labelled charts and a map, and na
   t.deepEqual(text.match(/\b(?:src|href)="[^"]*"/g), ['href="data:,"']);
 });
 
+test('a page opens with the expectations that fail, on either kind of radio', async (t) => {
+  const expect = { delivered: { min: 1 }, dropped: { max: 0 } };
+  const quiet = { topology: LINE.topology, traffic: { model: 'none' }, expect };
+  for (const keys of [{ slots: 20 }, { seconds: 1, radio: { model: 'ieee802154' }, routing: { stack: 'flood' } }]) {
+    const { text } = await pageOf(await runFolder(t, { ...quiet, ...keys }, { trace: false }));
+    t.deepEqual(text.match(/An expectation fails[^<]*/g), [
+      'An expectation fails: delivered is 0, and must be at least 1.',
+    ]);
+  }
+});
+
 test('node ids stay text in the page', async (t) => {
   const { text } = await pageOf(await runFolder(t, SHORT));
   t.false(text.includes('<b>') || text.includes('<!--"'));

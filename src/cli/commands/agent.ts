@@ -114,7 +114,7 @@ async function newCommand(file: string, { json, stack }: { json?: boolean; stack
 }
 
 async function buildCommand(named: string | undefined, sources: string[], flags: BuildFlags): Promise<void> {
-  const file = named ?? (await codeOfScenario(flags));
+  const { file, stack } = await codeOf(named, flags);
   const { buildAgent } = await import('../../hosts/authoring/build-agent.js');
   const { buildView } = await import('../views/agent-view.js');
   const result = await buildAgent(file, {
@@ -122,7 +122,7 @@ async function buildCommand(named: string | undefined, sources: string[], flags:
     out: flags.out,
     cc: flags.cc,
     ccFlags: flags.ccFlag,
-    stack: flags.stack,
+    stack,
     noCode: flags.noCode,
     onCode: announceCode,
   });
@@ -132,9 +132,9 @@ async function buildCommand(named: string | undefined, sources: string[], flags:
 }
 
 async function checkCommand(named: string | undefined, sources: string[], flags: CheckFlags): Promise<void> {
-  const agent = named ?? (await codeOfScenario(flags));
+  const { file: agent, stack } = await codeOf(named, flags);
   if (process.stderr.isTTY) note(`Checking ${agent}…`);
-  if (flags.stack || (await namesStack(agent, sources, flags))) return checkStackCommand(agent, sources, flags);
+  if (stack || (await namesStack(agent, sources, flags))) return checkStackCommand(agent, sources, flags);
   const { checkAgent } = await import('../../study/agent-check/check-agent.js');
   const { checkView } = await import('../views/agent-view.js');
   const scenario = await scenarioFrom(sources, flags);
@@ -167,11 +167,14 @@ async function checkStackCommand(stack: string, sources: string[], flags: CheckF
   if (!result.passed) throw new RunError(`the stack "${result.stack}" failed its check`);
 }
 
-/** The scenario's own stack, or else its agent. */
-async function codeOfScenario(flags: CFlags): Promise<string> {
+/** The code that was named, or the scenario's own stack, or else its agent. `stack` is true where that is known. */
+async function codeOf(named: string | undefined, flags: CFlags): Promise<{ file: string; stack?: boolean }> {
+  if (named !== undefined) return { file: named, stack: flags.stack };
   if (!flags.scenario) throw new InputError('name the code, or give a --scenario that names it');
   const { stack, agent } = (await scenarioFrom([], flags)).routing;
-  return stack === undefined || stack === 'geographic' ? agent : stack;
+  return stack === undefined || stack === 'geographic'
+    ? { file: agent, stack: flags.stack }
+    : { file: stack, stack: true };
 }
 
 /** The scenario, or the default one, with the command's own C files, folders and macros added. */

@@ -13,8 +13,8 @@ export function newView(file: string, cFolder: string): string {
   return `Wrote ${file}.${header} Next:
 
   wanet agent check ${shellWord(dotted(file))}
-  echo 'topology: { poisson: { meanNodes: 300 } }' > network.yaml
-  wanet run network.yaml --agents ${shellWord(`so,nbo,${dotted(file)}`)}`;
+  echo 'topology: { poisson: { meanNodes: 300 } }' > trial-network.yaml
+  wanet run trial-network.yaml --agents ${shellWord(`so,nbo,${dotted(file)}`)}`;
 }
 
 export function newStackView(file: string, cFolder: string): string {
@@ -22,8 +22,8 @@ export function newStackView(file: string, cFolder: string): string {
   return `Wrote ${file}.${header} Next:
 
   wanet agent check ${shellWord(dotted(file))}
-  echo '{ radio: { model: ieee802154 }, channel: { alpha: 3 }, topology: { poisson: { meanNodes: 30, density: 0.0005 } } }' > network.yaml
-  wanet run network.yaml --set ${shellWord(`routing.stack=${dotted(file)}`)} --pcap frames.pcap`;
+  echo '{ radio: { model: ieee802154 }, channel: { alpha: 3 }, topology: { poisson: { meanNodes: 30, density: 0.0005 } } }' > trial-network.yaml
+  wanet run trial-network.yaml --set ${shellWord(`routing.stack=${dotted(file)}`)} --pcap frames.pcap`;
 }
 
 export function buildView(result: BuildAgentResult): string {

@@ -12,7 +12,7 @@ import { Pipes } from '../process/pipes.js';
 import { prepareProcess } from '../process/prepare-process.js';
 import { BUILT_IN_STACKS } from '../stack/built-in-stacks.js';
 
-const STACK_HOOK = /\bon(Message|Frame|RawFrame|Timer)\b/;
+const STACK_HOOK = /\bon(Message|Frame|RawFrame|Timer|Serial)\b/;
 
 /** Tells a stack from an agent: by the header that it includes, the hooks that it names, or a program's greeting. */
 export async function isStack(reference: string, c?: CSettings, permissions: CodePermissions = {}): Promise<boolean> {

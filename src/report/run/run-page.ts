@@ -12,6 +12,7 @@ import { type Html, html } from '../html.js';
 import { type Page, scenarioCard, sideBySide } from '../page.js';
 import { buildReplay, type ReplayRequest } from '../replay/build-replay.js';
 import { replayParts } from '../replay/replay-card.js';
+import { breachesOf } from '../weak-spots.js';
 import { agentName, factsOf, titleOf } from './describe-scenario.js';
 import { mapLimitsFor } from './map-chart.js';
 import { readSavedLayout } from './read-run.js';
@@ -55,7 +56,7 @@ export async function runPage(folder: string, result: IdealRunResult, request: R
     kind: 'run',
     title: titleOf(names, 'agent', nodes),
     facts: [`${plural(slots, 'slot')} after ${whole(scenario.warmupSlots)} of warm-up`, ...idealFactsOf(scenario)],
-    cautions: result.warnings,
+    cautions: [...breachesOf(result), ...result.warnings],
     body: [overview, card, details],
     ...scripted,
     replay,
