@@ -49,7 +49,7 @@ test('a seed that stands out decides a mean, and a warning names the metric', (t
     false,
     false,
   ]);
-  const study = { radios: ['lora'], vary: [], scenario: { topology: {}, channel: {} } };
+  const study = { radios: ['lora'], vary: [], scenario: { topology: {}, channel: {}, traffic: {} } };
   const warningsOf = (decidedByFewSeeds) =>
     intervalWarnings({ study, runs: [{ generated: 1 }], summary: [{ runs: 5, decidedByFewSeeds }] });
   t.regex(

@@ -2,14 +2,13 @@ import test from 'ava';
 import fc from 'fast-check';
 import { createEmulation, run } from 'wanet';
 import { allFinite, meanIs, near, SIGMAS } from '../../../support/expect.js';
-import { direct, grid, packetScenario, runStack, stackFile } from '../../../support/packets.js';
-import { traced, withoutTiming } from '../../../support/scenarios.js';
+import { direct, grid, runStack } from '../../../support/packets.js';
+import { busy, EVENTFUL, FADING } from './busy-grid.js';
 
 const PAIR = [
   [0, 0],
   [10, 0],
 ];
-const FADING = { 'channel.fading': { model: 'jakes', dopplerHz: 8 } };
 
 /** Node 1 broadcasts every 8 ms, and node 0 logs its entry for it. */
 const beacons = (node) => ({
@@ -121,51 +120,6 @@ test('a restart keeps the flash and nothing else; the position fix follows motio
     ).logs[0][1][3],
     0,
   );
-});
-
-/** Passes each message on once, to everyone or to a neighbour that it draws. */
-const gossip = (node) => {
-  const seen = new Set();
-  const pass = (bytes) => {
-    if (seen.has(bytes.join())) return;
-    seen.add(bytes.join());
-    const known = node.neighbours();
-    if (bytes[0] === node.address) node.deliver(bytes.subarray(1));
-    else node.send(known[Math.floor(1.5 * known.length * node.random())]?.address ?? -1, bytes);
-  };
-  return {
-    onMessage: ({ destination, bytes }) => pass(Uint8Array.of(destination, ...bytes)),
-    onFrame: ({ bytes }) => pass(bytes),
-  };
-};
-const busy = (t, overrides) =>
-  packetScenario(grid(6, 70), {
-    'routing.stack': stackFile(t, gossip),
-    traffic: { model: 'poisson', everySeconds: 0.3 },
-    seconds: 0.5,
-    warmupSeconds: 0.05,
-    'channel.interference': 'aggregated',
-    ...FADING,
-    ...overrides,
-  });
-const EVENTFUL = {
-  mobility: { model: 'waypoint', speed: 20 },
-  faults: [
-    { type: 'crash', fraction: 0.3, fromSeconds: 0.2, untilSeconds: 0.3 },
-    { type: 'jammer', x: 0, y: 0, dutyCycle: 0.1, fromSeconds: 0.25, untilSeconds: 0.35 },
-    { type: 'clock-drift', ppm: 50 },
-  ],
-};
-
-test('the result and the trace are the same with 0 to 3 workers', async (t) => {
-  const scenario = busy(t, EVENTFUL);
-  const alone = await traced(t, scenario, { workers: 0 });
-  t.true(alone.result.messages.delivered > 3 && alone.result.frames.unicast.lost.collided > 3);
-  for (const workers of [1, 2, 3]) {
-    const { result, records } = await traced(t, scenario, { workers });
-    t.deepEqual(withoutTiming(result), withoutTiming(alone.result));
-    t.is(JSON.stringify(records), JSON.stringify(alone.records));
-  }
 });
 
 test("stepping, asking and injecting change nothing, and nor does xstate's own interpreter", async (t) => {
