@@ -6,7 +6,6 @@ import {
   HALT,
   NO_TRANSFER,
   NOBODY,
-  OUT_OF_ZONE,
   OVERHEARD,
   PAYLOAD,
   powerBatch,
@@ -17,9 +16,10 @@ import { fromDecibels, rateAt } from '../../../math/radio.js';
 import type { FaultPath } from '../../faults/fault-path.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { World } from '../../world/world.js';
+import { type BeaconObserver, type BeaconPlan, Beacons } from './beacons.js';
 import { Channel, type ChannelPlan, LINK } from './channel.js';
 import { Earshot, type EarshotPlan } from './earshot.js';
-import { Estimator, type EstimatorPlan, writeEstimate } from './estimator.js';
+import { Estimator, type EstimatorPlan } from './estimator.js';
 import { Oracle } from './oracle.js';
 
 /** What the broker does for a node, as bits. A node of another shard has none. */
@@ -30,18 +30,17 @@ export const enum SERVICE {
 }
 
 /** Told each outcome once, by the one shard that settles it. */
-export interface AirObserver {
+export interface AirObserver extends BeaconObserver {
   /** `sinr` is NaN, and `rate` 0, when there is no relay or it does not listen. */
   transmitted(frames: Float64Array, frame: number, sinr: number, rate: number): void;
-  heard(listener: number, sender: number): void;
 }
 
-type BrokerPlan = ChannelPlan &
+type BrokerPlan = BeaconPlan &
+  ChannelPlan &
   EarshotPlan &
   EstimatorPlan & {
     scenario: {
       channel: { maxSinrDb: number };
-      knowledge: { pilotSymbols: number | 'perfect' };
       mac: { beaconShare: number };
     };
   };
@@ -52,6 +51,7 @@ export class Broker {
   private readonly channel: Channel;
   private readonly earshot: Earshot;
   private readonly estimator: Estimator;
+  private readonly beacons: Beacons;
   private readonly oracle: Oracle;
   private readonly isHalted: Uint8Array;
   private readonly power = powerBatch();
@@ -59,13 +59,11 @@ export class Broker {
   private readonly receptions = receptionBatch();
   private readonly incomingAcks = ackBatch();
   private readonly outgoingAcks = ackBatch();
-  private readonly pilotSymbols: number;
   private readonly payloadShare: number;
   private readonly maxSinr: number;
-  private audible = new Int32Array(0);
 
   constructor(
-    private readonly plan: BrokerPlan,
+    plan: BrokerPlan,
     kernel: Kernel,
     private readonly world: World,
     private readonly faults: FaultPath,
@@ -78,7 +76,7 @@ export class Broker {
     this.earshot = new Earshot(plan, world, faults);
     this.estimator = new Estimator(plan, world, faults, this.earshot);
     this.oracle = new Oracle(world, faults, this.estimator, this.earshot, knowledge.mode !== 'beacons');
-    this.pilotSymbols = knowledge.pilotSymbols === 'perfect' ? Number.POSITIVE_INFINITY : knowledge.pilotSymbols;
+    this.beacons = new Beacons(plan, this.wantsBeacons, this.estimator, this.earshot, observer);
     this.payloadShare = 1 - mac.beaconShare;
     this.maxSinr = fromDecibels(channel.maxSinrDb);
   }
@@ -119,7 +117,8 @@ export class Broker {
     }
     for (let leaf = world.tree.firstLeaf; leaf < world.tree.cellCount; leaf++) {
       const listenerCount = channel.solve(leaf, this.needsSolving);
-      this.deliverLinks(slot, frames.cells);
+      this.deliverPayloads(frames.cells);
+      this.beacons.deliver(slot, frames.cells, channel.links, this.receptions.tables.overheard);
       for (let listener = 0; listener < listenerCount; listener++) this.deliverEnergy(listener);
     }
     return this.receptions.flush();
@@ -140,20 +139,14 @@ export class Broker {
   private readonly needsSolving = (node: number): boolean =>
     this.services[node] > SERVICE.payloads || (this.services[node] & this.channel.transmitters.isAddressed[node]) !== 0;
 
-  /** The audible links are listed first, since a branch on each link would be mispredicted. */
-  private deliverLinks(slot: number, frames: Float64Array): void {
+  private readonly wantsBeacons = (node: number): boolean => (this.services[node] & SERVICE.beacons) !== 0;
+
+  private deliverPayloads(frames: Float64Array): void {
     const { cells, end } = this.channel.links;
-    const { headerSinr } = this.plan.network;
-    if (this.audible.length < end) this.audible = new Int32Array(2 * end);
-    const { audible } = this;
-    let audibleCount = 0;
     for (let link = 0; link < end; link += LINK.width) {
       const frame = cells[link + LINK.frame] | 0;
       if (frames[frame + FRAME.relay] === cells[link + LINK.listener]) this.deliverPayload(frames, frame, link);
-      audible[audibleCount] = link;
-      audibleCount += +(cells[link + LINK.sinr] >= headerSinr);
     }
-    for (let index = 0; index < audibleCount; index++) this.deliverBeacon(slot, frames, audible[index]);
   }
 
   private deliverPayload(frames: Float64Array, frame: number, link: number): void {
@@ -165,34 +158,6 @@ export class Broker {
     const row = payloads.add();
     for (let column = 0; column < FRAME.width; column++) payloads.cells[row + column] = frames[frame + column];
     payloads.cells[row + PAYLOAD.bits] = rate;
-  }
-
-  /** With L pilot symbols the noise variance is v = (J + σ²)/(L r^−α) = g/(L·SINR), and the quality 1/√(1 + v). */
-  private deliverBeacon(slot: number, frames: Float64Array, link: number): void {
-    const links = this.channel.links.cells;
-    const observer = links[link + LINK.listener] | 0;
-    if (!(this.services[observer] & SERVICE.beacons)) return;
-    const { overheard } = this.receptions.tables;
-    const frame = links[link + LINK.frame] | 0;
-    const subject = frames[frame + FRAME.sender] | 0;
-    const gain = links[link + LINK.gain];
-    const quality = 1 / Math.sqrt(1 + gain / (this.pilotSymbols * links[link + LINK.sinr]));
-    const row = overheard.add();
-    const { cells } = overheard;
-    writeEstimate(cells, row, subject, slot, gain, quality, slot);
-    if (!this.estimator.estimate(cells, row, observer, true)) {
-      overheard.end = row;
-      return;
-    }
-    for (let column: number = FRAME.x; column <= FRAME.agentBytesHigh; column++)
-      cells[row + column] = frames[frame + column];
-    cells[row + OVERHEARD.observer] = observer;
-    const { zoneRadius } = this.plan.network;
-    const squaredDistance = this.earshot.hasTrueFixes
-      ? links[link + LINK.squaredDistance]
-      : this.earshot.believedSquaredDistance(observer, subject);
-    if (squaredDistance <= zoneRadius * zoneRadius) this.observer.heard(observer, subject);
-    else cells[row + SIGHTING.gain] = OUT_OF_ZONE;
   }
 
   private deliverEnergy(listener: number): void {

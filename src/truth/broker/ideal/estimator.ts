@@ -1,4 +1,5 @@
-import { SIGHTING } from '../../../contracts/batches/frames.js';
+import { OVERHEARD, SIGHTING } from '../../../contracts/batches/frames.js';
+import type { Rows } from '../../../contracts/batches/rows.js';
 import { type PathLoss, pathGain } from '../../../math/radio.js';
 import { correlatedGain, type Key, purposeKey, subkey } from '../../../math/random.js';
 import type { Sighting } from '../../faults/fault.js';
@@ -60,20 +61,20 @@ export class Estimator {
     this.slotKey = subkey(this.key, slot);
   }
 
-  /** Replaces the true gain in a sighting by its estimate. False if the sighting is lost. */
+  /** Replaces the true gains in the rows from `firstRow` on by estimates, and takes out the rows that are lost. */
+  estimateOverheard(overheard: Rows, firstRow: number): void {
+    if (this.isFaultless) {
+      this.addPilotNoise(overheard, firstRow);
+      return;
+    }
+    const { cells, end } = overheard;
+    overheard.end = firstRow;
+    for (let row = firstRow; row < end; row += OVERHEARD.width)
+      if (this.estimate(cells, row, cells[row + OVERHEARD.observer] | 0, true)) overheard.addFrom(cells, row);
+  }
+
+  /** Replaces the true gain in one sighting by its estimate. False if the sighting is lost. */
   estimate(cells: Float64Array, row: number, observer: number, isOverheard: boolean): boolean {
-    if (!this.isFaultless) return this.estimatePastFaults(cells, row, observer, isOverheard);
-    const subject = cells[row + SIGHTING.subject] | 0;
-    const gain = cells[row + SIGHTING.gain];
-    cells[row + SIGHTING.gain] = this.throughPilot(gain, cells[row + SIGHTING.quality], observer, subject);
-    return true;
-  }
-
-  private throughPilot(gain: number, quality: number, observer: number, subject: number): number {
-    return quality < 1 ? correlatedGain(gain, quality, subkey(subkey(this.slotKey, observer), subject)) : gain;
-  }
-
-  private estimatePastFaults(cells: Float64Array, row: number, observer: number, isOverheard: boolean): boolean {
     const { sighting, faults, slot } = this;
     const { fading } = this.world;
     const subject = cells[row + SIGHTING.subject] | 0;
@@ -91,12 +92,25 @@ export class Estimator {
       sighting.meanGain = fading.shadowOf(observer, subject, sighting.sampleSlot);
       if (sighting.sampleSlot !== slot) sighting.gain = fading.gainOf(observer, subject, sighting.sampleSlot);
     }
-    sighting.gain = this.throughPilot(sighting.gain, sighting.quality, observer, subject);
+    if (sighting.quality < 1)
+      sighting.gain = correlatedGain(sighting.gain, sighting.quality, this.pilotKeyOf(observer, subject));
     if (faults.altersSightings) faults.distort(sighting);
     if (!this.believesTruePathLoss) sighting.gain *= this.truePathGain() / this.believedPathGain();
     const gain = sighting.hasGain ? sighting.gain : Number.NaN;
     writeEstimate(cells, row, subject, slot, gain, sighting.quality, sighting.stampSlot);
     return true;
+  }
+
+  private addPilotNoise({ cells, end }: Rows, firstRow: number): void {
+    for (let row = firstRow; row < end; row += OVERHEARD.width) {
+      const quality = cells[row + SIGHTING.quality];
+      const key = this.pilotKeyOf(cells[row + OVERHEARD.observer] | 0, cells[row + SIGHTING.subject] | 0);
+      if (quality < 1) cells[row + SIGHTING.gain] = correlatedGain(cells[row + SIGHTING.gain], quality, key);
+    }
+  }
+
+  private pilotKeyOf(observer: number, subject: number): Key {
+    return subkey(subkey(this.slotKey, observer), subject);
   }
 
   private truePathGain(): number {
