@@ -11,6 +11,11 @@ const FAR_SHADOWING_SIGMAS = 3;
 /** From twice that distance on, this many leaves count as one region. */
 const LEAVES_IN_A_REGION = 8;
 
+/** Where nothing moves, senders' mean powers are kept, until they are this many. Each takes 12 bytes. */
+const MOST_KEPT_POWERS = 2 ** 20;
+
+type MeanPowers = Pick<Footprint, 'listeners' | 'powers' | 'farCells' | 'farPowers'>;
+
 /** Where one frame's power lands, relative to ρ: on each near node of the shard, and as a mean on each far cell. */
 export class Footprint {
   count = 0;
@@ -23,6 +28,27 @@ export class Footprint {
   constructor(cellCount: number) {
     this.farCells = new Int32Array(cellCount);
     this.farPowers = new Float64Array(cellCount);
+  }
+
+  copy(): MeanPowers {
+    const { count, farCount } = this;
+    return {
+      listeners: this.listeners.slice(0, count),
+      powers: this.powers.slice(0, count),
+      farCells: this.farCells.slice(0, farCount),
+      farPowers: this.farPowers.slice(0, farCount),
+    };
+  }
+
+  restore({ listeners, powers, farCells, farPowers }: MeanPowers): void {
+    this.count = 0;
+    this.reserve(listeners.length);
+    this.listeners.set(listeners);
+    this.powers.set(powers);
+    this.farCells.set(farCells);
+    this.farPowers.set(farPowers);
+    this.count = listeners.length;
+    this.farCount = farCells.length;
   }
 
   /** Makes room for this many more listeners. */
@@ -74,6 +100,9 @@ export class ModelledPropagation implements Propagation {
   private readonly nodesIn: Int32Array[] = [];
   private readonly gains: FadingBatch;
   private readonly squaredFarDistance: number;
+  /** By sender, for frames of the run's own reach. */
+  private readonly kept = new Map<number, MeanPowers>();
+  private keptPowers = 0;
 
   /**
    * `leastSignal` is the weakest that can be received; at 0 nothing is far. `reachOf` gives how many times weaker a frame
@@ -104,17 +133,10 @@ export class ModelledPropagation implements Propagation {
   }
 
   spread(sender: number, slot: number, footprint: Footprint, power = 1, tuning?: Tuning): void {
-    const { world, leavesInARegion } = this;
+    const { fading, isStatic } = this.world;
     const reach = tuning ? power * this.reachOf(tuning) : power;
-    const squaredFarDistance = this.squaredFarDistance * (reach === 1 ? 1 : reach ** (2 / this.pathLoss.alpha));
-    const { fading } = world;
-    footprint.count = footprint.farCount = 0;
-    for (const region of this.regions) {
-      if (this.addIfFar(sender, region, 4 * squaredFarDistance, footprint)) continue;
-      for (let leaf = region * leavesInARegion; leaf < (region + 1) * leavesInARegion; leaf++)
-        if (!this.addIfFar(sender, leaf, squaredFarDistance, footprint))
-          this.addNear(sender, this.nodesIn[leaf], footprint);
-    }
+    if (isStatic && reach === 1) this.recallMeans(sender, footprint);
+    else this.spreadMeans(sender, reach, footprint);
     if (fading.isFlat && power === 1) return;
     const { listeners, powers, count } = footprint;
     const { gains } = this.gains;
@@ -140,6 +162,27 @@ export class ModelledPropagation implements Propagation {
     const then = this.world.squaredDistanceAt(sender, listener, slot);
     const now = this.world.squaredDistance(sender, listener);
     return then === now ? 1 : pathGain(then, this.pathLoss) / pathGain(now, this.pathLoss);
+  }
+
+  private recallMeans(sender: number, footprint: Footprint): void {
+    const kept = this.kept.get(sender);
+    if (kept) footprint.restore(kept);
+    else this.spreadMeans(sender, 1, footprint);
+    if (kept || this.keptPowers >= MOST_KEPT_POWERS) return;
+    this.kept.set(sender, footprint.copy());
+    this.keptPowers += footprint.count + footprint.farCount;
+  }
+
+  private spreadMeans(sender: number, reach: number, footprint: Footprint): void {
+    const { leavesInARegion } = this;
+    const squaredFarDistance = this.squaredFarDistance * (reach === 1 ? 1 : reach ** (2 / this.pathLoss.alpha));
+    footprint.count = footprint.farCount = 0;
+    for (const region of this.regions) {
+      if (this.addIfFar(sender, region, 4 * squaredFarDistance, footprint)) continue;
+      for (let leaf = region * leavesInARegion; leaf < (region + 1) * leavesInARegion; leaf++)
+        if (!this.addIfFar(sender, leaf, squaredFarDistance, footprint))
+          this.addNear(sender, this.nodesIn[leaf], footprint);
+    }
   }
 
   private addIfFar(sender: number, cell: number, squaredDistance: number, footprint: Footprint): boolean {
