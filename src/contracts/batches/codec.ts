@@ -1,4 +1,4 @@
-import { type FieldReader, FieldWriter } from './fields.js';
+import { FieldReader, FieldWriter } from './fields.js';
 
 /** Items that travel together as one flat series of their fields, which is much quicker than an array of maps. */
 export class Codec<Item> {
@@ -7,9 +7,10 @@ export class Codec<Item> {
     private readonly read: (fields: FieldReader) => Item,
   ) {}
 
-  unpack(batch: FieldReader): Item[] {
-    const items = [this.read(batch)];
-    while (!batch.isAtEnd) items.push(this.read(batch));
+  unpack(batch: Uint8Array): Item[] {
+    const fields = new FieldReader(batch);
+    const items = [this.read(fields)];
+    while (!fields.isAtEnd) items.push(this.read(fields));
     return items;
   }
 }
@@ -23,8 +24,8 @@ export class Outbox<Item> {
     this.codec.write(item, this.fields);
   }
 
-  /** Undefined if it is empty. */
-  flush(): FieldReader | undefined {
+  /** Undefined if it is empty. The bytes last until another batch is packed. */
+  flush(): Uint8Array | undefined {
     return this.fields.finish();
   }
 }

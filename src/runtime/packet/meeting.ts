@@ -20,7 +20,7 @@ export function meet(exchange: Exchange, own: Meeting): Meeting {
   writer.number(own.nextSlot).boolean(own.isTired);
   for (const frame of own.frames) writeFrame(frame, writer);
   const agreed: Meeting = { nextSlot: Number.POSITIVE_INFINITY, isTired: false, frames: [] };
-  for (const batch of exchange((writer.finish() as FieldReader).rest())) {
+  for (const batch of exchange(writer.finish() as Uint8Array)) {
     const fields = new FieldReader(batch);
     agreed.nextSlot = Math.min(agreed.nextSlot, fields.number());
     if (fields.boolean()) agreed.isTired = true;
@@ -49,7 +49,6 @@ function readFrame(fields: FieldReader): AirFrame {
     bytes: fields.bytes(),
     tuning: readTuning(fields),
     train: readTrain(fields),
-    // Marks are kept for long, so they must not hold on to the batch.
-    marks: fields.boolean() ? unpack(fields.bytes().slice()) : undefined,
+    marks: fields.boolean() ? unpack(fields.bytes()) : undefined,
   };
 }

@@ -1,6 +1,5 @@
 import FlatQueue from 'flatqueue';
 import { Outbox } from '../../../contracts/batches/codec.js';
-import type { FieldReader } from '../../../contracts/batches/fields.js';
 import {
   INDICATIONS,
   type Measurement,
@@ -152,7 +151,7 @@ export class PacketBroker implements AirEvents {
   }
 
   /** Ends this slot's carrier senses and frames. Gives a batch for the nodes that they concern, and for those waking. */
-  indicate(slot: number, waking: readonly number[]): FieldReader | undefined {
+  indicate(slot: number, waking: readonly number[]): Uint8Array | undefined {
     const { senses, notices } = this;
     while (senses.peekValue() === slot) {
       const node = senses.pop() as number;
@@ -174,7 +173,7 @@ export class PacketBroker implements AirEvents {
     return this.indications.flush();
   }
 
-  obey(slot: number, batch: FieldReader): void {
+  obey(slot: number, batch: Uint8Array): void {
     for (const request of REQUESTS.unpack(batch)) {
       const readySlot = slot + (request.delaySlots ?? 0);
       if (readySlot > slot) this.delayListening(request.node, readySlot);
