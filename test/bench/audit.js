@@ -1,10 +1,12 @@
 /** What the audit and the route stretch add to a run's CPU time, against the same run with both taken out. */
 
 import { fileURLToPath } from 'node:url';
-import { loadScenario, run, withOverrides } from 'wanet';
+import { loadScenario, withOverrides } from 'wanet';
 import { AuditCollector } from '#src/measure/packet/audit/audit-collector.js';
 import { PacketAuditor } from '#src/measure/packet/audit/auditor.js';
 import { StretchMeter } from '#src/measure/packet/stretch/stretch-meter.js';
+// The library's own `run` is bundled, with copies of the classes above.
+import { run } from '#src/runtime/run.js';
 
 const ROUNDS = 9;
 /** Rounds that are not counted, in which the code is compiled. */

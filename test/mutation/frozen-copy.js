@@ -1,4 +1,4 @@
-import { fork } from 'node:child_process';
+import { execFileSync, fork } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -10,6 +10,14 @@ export function freeze() {
   const copy = mkdtempSync(join(tmpdir(), 'wanet-mutation-'));
   for (const name of ['package.json', 'dist', 'agents', 'topologies', 'test'])
     cpSync(join(ROOT, name), join(copy, name), { recursive: true });
+  // The bundled library would not see the mutants. Compiling again points it back at the modules.
+  execFileSync(process.execPath, [
+    join(ROOT, 'node_modules/typescript/bin/tsc'),
+    '-p',
+    ROOT,
+    '--outDir',
+    join(copy, 'dist'),
+  ]);
   symlinkSync(join(ROOT, 'node_modules'), join(copy, 'node_modules'));
   cpSync(join(copy, 'test/mutation/switch.js'), join(copy, 'dist/src/switch.js'));
   const ava = join(copy, 'test/node_modules/ava');
