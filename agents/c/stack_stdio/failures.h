@@ -31,12 +31,16 @@ static void report_signal(int signal_number) {
 static void catch_signals(void) {
   static char own_stack[65536];
   static const int signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGQUIT};
+  struct sigaction report = {.sa_handler = report_signal, .sa_flags = SA_ONSTACK | SA_SIGINFO};
+  /* A sample for spins would read from the report's stack up to the program's, through unmapped memory. */
+  sigemptyset(&report.sa_mask);
+  sigaddset(&report.sa_mask, SIGVTALRM);
   sigaltstack(&(stack_t){.ss_sp = own_stack, .ss_size = sizeof own_stack}, NULL);
   for (size_t index = 0; index < sizeof signals / sizeof *signals; index++) {
     struct sigaction action;
     sigaction(signals[index], NULL, &action);
     if (action.sa_handler != SIG_DFL && action.sa_handler != SIG_IGN) continue;
-    sigaction(signals[index], &(struct sigaction){.sa_handler = report_signal, .sa_flags = SA_ONSTACK | SA_SIGINFO}, NULL);
+    sigaction(signals[index], &report, NULL);
   }
 }
 
