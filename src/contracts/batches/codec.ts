@@ -1,4 +1,4 @@
-import { FieldReader, FieldWriter } from './fields.js';
+import { FieldReader, FieldWriter, type PackedFields } from './fields.js';
 
 /** Items that travel together as one flat series of their fields, which is much quicker than an array of maps. */
 export class Codec<Item> {
@@ -7,7 +7,7 @@ export class Codec<Item> {
     private readonly read: (fields: FieldReader) => Item,
   ) {}
 
-  unpack(batch: Uint8Array): Item[] {
+  unpack(batch: PackedFields): Item[] {
     const fields = new FieldReader(batch);
     const items = [this.read(fields)];
     while (!fields.isAtEnd) items.push(this.read(fields));
@@ -25,7 +25,7 @@ export class Outbox<Item> {
   }
 
   /** Undefined if it is empty. The bytes last until another batch is packed. */
-  flush(): Uint8Array | undefined {
+  flush(): PackedFields | undefined {
     return this.fields.finish();
   }
 }

@@ -1,8 +1,11 @@
 /** A packet radio's batch is one flat msgpack array, whose fields are read in the order in which they were written. */
 
-import { Packr, RESET_BUFFER_MODE } from 'msgpackr';
+import { Packr, RESET_BUFFER_MODE, REUSE_BUFFER_MODE } from 'msgpackr';
 
 type Field = number | boolean | Uint8Array;
+
+/** A batch may be a span of msgpackr's own buffer. Most batches are so short that a view of each would cost more than its fields. */
+export type PackedFields = Uint8Array & { start?: number; end?: number };
 
 const packr = new Packr({ useRecords: false, copyBuffers: true });
 
@@ -10,8 +13,8 @@ export class FieldReader {
   private readonly fields: Field[];
   private position = 0;
 
-  constructor(batch: Uint8Array) {
-    this.fields = packr.unpack(batch);
+  constructor(batch: PackedFields) {
+    this.fields = packr.unpack(batch, { start: batch.start, end: batch.end });
   }
 
   get isAtEnd(): boolean {
@@ -50,10 +53,10 @@ export class FieldWriter {
   }
 
   /** Ends the batch. Undefined if it is empty. The bytes last until another batch is packed. */
-  finish(): Uint8Array | undefined {
+  finish(): PackedFields | undefined {
     const { fields } = this;
     if (fields.length === 0) return undefined;
     this.fields = [];
-    return packr.pack(fields, RESET_BUFFER_MODE);
+    return packr.pack(fields, REUSE_BUFFER_MODE | RESET_BUFFER_MODE);
   }
 }

@@ -1,6 +1,7 @@
 import FlatQueue from 'flatqueue';
 import type { Actor } from 'xstate';
 import { Outbox } from '../../contracts/batches/codec.js';
+import type { PackedFields } from '../../contracts/batches/fields.js';
 import { INDICATIONS, REQUESTS } from '../../contracts/batches/primitives.js';
 import type { SerialChunk } from '../../contracts/serial.js';
 import { actorsOf, type Inspector } from '../actors.js';
@@ -88,7 +89,7 @@ export class PacketNodeGroup {
   }
 
   /** From one slot's indications to the nodes' requests, if they have any. */
-  react(slot: number, batch: Uint8Array): Uint8Array | undefined {
+  react(slot: number, batch: PackedFields): PackedFields | undefined {
     const indications = INDICATIONS.unpack(batch);
     for (const { node: address, registers, notice } of indications) {
       const member = this.members[address];

@@ -1,5 +1,5 @@
 import { pack, unpack } from 'msgpackr';
-import { FieldReader, FieldWriter } from '../../contracts/batches/fields.js';
+import { FieldReader, FieldWriter, type PackedFields } from '../../contracts/batches/fields.js';
 import { readTrain, readTuning, writeTrain, writeTuning } from '../../contracts/batches/primitives.js';
 import type { AirFrame } from '../../truth/broker/packet/frame.js';
 import { alone, type Exchange } from '../exchange.js';
@@ -20,7 +20,8 @@ export function meet(exchange: Exchange, own: Meeting): Meeting {
   writer.number(own.nextSlot).boolean(own.isTired);
   for (const frame of own.frames) writeFrame(frame, writer);
   const agreed: Meeting = { nextSlot: Number.POSITIVE_INFINITY, isTired: false, frames: [] };
-  for (const batch of exchange(writer.finish() as Uint8Array)) {
+  const packed = writer.finish() as PackedFields;
+  for (const batch of exchange(packed.subarray(packed.start, packed.end))) {
     const fields = new FieldReader(batch);
     agreed.nextSlot = Math.min(agreed.nextSlot, fields.number());
     if (fields.boolean()) agreed.isTired = true;

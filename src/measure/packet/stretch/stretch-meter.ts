@@ -8,7 +8,7 @@ import { BestPaths } from './best-paths.js';
 import { TrueLinks } from './true-links.js';
 
 /** The search may try so many links at first, and so many more for each hop of a delivered message. */
-const ALLOWANCE = { first: 200_000, perHop: 40 };
+const ALLOWANCE = { first: 200_000, perHop: 15 };
 /** The searches that are kept hold about so many nodes. */
 const KEPT_NODES = 500_000;
 /** Percentiles are counted in these steps. */

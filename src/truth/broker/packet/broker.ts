@@ -1,5 +1,6 @@
 import FlatQueue from 'flatqueue';
 import { Outbox } from '../../../contracts/batches/codec.js';
+import type { PackedFields } from '../../../contracts/batches/fields.js';
 import {
   INDICATIONS,
   type Measurement,
@@ -151,7 +152,7 @@ export class PacketBroker implements AirEvents {
   }
 
   /** Ends this slot's carrier senses and frames. Gives a batch for the nodes that they concern, and for those waking. */
-  indicate(slot: number, waking: readonly number[]): Uint8Array | undefined {
+  indicate(slot: number, waking: readonly number[]): PackedFields | undefined {
     const { senses, notices } = this;
     while (senses.peekValue() === slot) {
       const node = senses.pop() as number;
@@ -173,7 +174,7 @@ export class PacketBroker implements AirEvents {
     return this.indications.flush();
   }
 
-  obey(slot: number, batch: Uint8Array): void {
+  obey(slot: number, batch: PackedFields): void {
     for (const request of REQUESTS.unpack(batch)) {
       const readySlot = slot + (request.delaySlots ?? 0);
       if (readySlot > slot) this.delayListening(request.node, readySlot);
