@@ -133,18 +133,21 @@ function create(node: StackNode): StackHooks {
     else if (!isAskingForRoute) trickle.heard++;
   }
 
-  function costThrough(address: number): number {
-    const link = links.get(address);
+  function costThrough(address: number, link = links.get(address)): number {
     const sum = link ? link.cost + etxOf(link) * (airtimes?.of(address) ?? 1) : Infinity;
     return sum <= costLimit ? sum : Infinity;
   }
 
   function chooseParent(): void {
     if (isSink) return;
-    let best = NONE;
-    for (const address of links.keys()) if (costThrough(address) < costThrough(best)) best = address;
-    const keepsParent =
-      costThrough(parent) < Infinity && costThrough(parent) <= costThrough(best) + options.hysteresisEtx;
+    let [best, leastCost] = [NONE, Infinity];
+    links.forEach((link, address) => {
+      const linkCost = costThrough(address, link);
+      if (linkCost >= leastCost) return;
+      best = address;
+      leastCost = linkCost;
+    });
+    const keepsParent = costThrough(parent) < Infinity && costThrough(parent) <= leastCost + options.hysteresisEtx;
     if (!keepsParent && best !== parent) changeParent(best);
     cost = costThrough(parent);
     costLimit = Math.min(costLimit, cost + MAX_COST_RISE);
